@@ -1,0 +1,50 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+const folders = ["schema", "features", "plan", "device", "pulumi", "sdk", "simulator", "cli"];
+
+/** What each layer may import besides itself. docs/architecture.md says why. */
+const layers = {
+  schema: [],
+  "provider/features": ["schema"],
+  "provider/plan": ["schema", "features"],
+  "provider/device": ["schema", "features", "plan", "simulator"],
+  "provider/pulumi": ["schema", "features", "plan", "device"],
+  sdk: ["schema", "features", "plan", "device", "pulumi"],
+  simulator: ["schema"],
+  cli: ["schema", "features", "plan", "device", "simulator"],
+};
+
+function layerRules([layer, allowed]) {
+  const forbidden = folders.filter((folder) => !layer.endsWith(folder) && !allowed.includes(folder));
+  const patterns = [{ regex: `^\\..*/(${forbidden.join("|")})/`, message: `${layer} may not import this layer.` }];
+  if (layer === "simulator") {
+    patterns.push({
+      regex: "/schema/(?!hardware\\.js$)",
+      message: "The simulator shares only the hardware catalogue.",
+    });
+  }
+  if (layer !== "sdk") {
+    patterns.push({ regex: "^@pulumi/", allowTypeImports: true, message: "Only the SDK loads Pulumi." });
+  }
+  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ["dist", "build"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ["src/**/*.ts", "scripts/**/*.ts"],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    },
+  },
+  Object.entries(layers).map(layerRules),
+);
