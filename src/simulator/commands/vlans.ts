@@ -1,0 +1,75 @@
+import { getOrCreate, sortedEntries } from "../config/collections.js";
+import type { Configuration } from "../config/configuration.js";
+import { TextBlock } from "../config/text-block.js";
+import { refuse } from "../errors.js";
+import type { ConfigContext, Feature } from "../shell/feature.js";
+import { enabledModes, subMode, type Mode } from "../shell/modes.js";
+import { formatPorts, listedPorts, PORT_LIST, typedPorts } from "./ports.js";
+
+const vlanBlocks = (): Map<number, TextBlock> => new Map();
+
+function vlanMode(id: number): Mode {
+  return subMode("vlan", String(id), `vlan-${id}`);
+}
+
+function requireVlan(config: Configuration, id: number): TextBlock {
+  return config.state(vlanBlocks).get(id) ?? refuse(`vlan ${id} is not configured`);
+}
+
+function enterVlan({ config, args, enter }: ConfigContext): void {
+  const id = args.number("id");
+  const block = getOrCreate(config.state(vlanBlocks), id, () => new TextBlock(`vlan ${id}`));
+  if (args.has("label")) block.header = `vlan ${id} name ${args.word("label")}`;
+  enter(vlanMode(id));
+}
+
+function deleteVlan({ config, args, release }: ConfigContext): void {
+  const id = args.number("id");
+  requireVlan(config, id);
+  release(vlanMode(id));
+  config.state(vlanBlocks).delete(id);
+}
+
+function setMembers(context: ConfigContext): void {
+  const { config, args, mode } = context;
+  const block = requireVlan(config, Number(mode.subject));
+  const tagging = args.word("tagging");
+  const pattern = tagging === "tagged" ? /^tag(ged)? / : /^untag(ged)? /;
+  const present = listedPorts(block.find(pattern));
+  const typed = typedPorts(context);
+  const members = args.has("no") ? present.filter((port) => !typed.includes(port)) : [...present, ...typed];
+  block.set(pattern, members.length > 0 ? `${tagging} ${formatPorts("ethe", members)}` : undefined);
+}
+
+function setRouterInterface({ config, args, mode }: ConfigContext): void {
+  const line = args.has("no") ? undefined : `router-interface ve ${args.number("number")}`;
+  requireVlan(config, Number(mode.subject)).set(/^router-interface /, line);
+}
+
+export const vlans: Feature = {
+  help: {
+    "router-interface": "Attach a virtual routing interface",
+    tagged: "Ports that carry the VLAN's tag",
+    untagged: "Ports that carry the VLAN without a tag",
+    vlan: "A VLAN",
+  },
+  commands: [
+    { modes: ["global"], syntax: "vlan <id:1-4090> [name <label:word>]", configure: enterVlan },
+    { modes: ["global"], syntax: "no vlan <id:1-4090>", configure: deleteVlan },
+    { modes: ["vlan"], syntax: `[no] <tagging:tagged|untagged> ${PORT_LIST}`, configure: setMembers },
+    { modes: ["vlan"], syntax: "[no] router-interface ve <number:1-4094>", configure: setRouterInterface },
+    {
+      availableIn: enabledModes,
+      syntax: "show running-config vlan",
+      run: ({ config }) => ({ lines: config.printSection("vlans") }),
+    },
+  ],
+  adopt: (config, block) => {
+    const id = /^vlan (\d+)( name .*| by port)?$/.exec(block.header.text)?.[1];
+    if (id === undefined) return undefined;
+    const { header, lines } = TextBlock.from(block);
+    getOrCreate(config.state(vlanBlocks), Number(id), () => new TextBlock(header)).lines.push(...lines);
+    return "vlans";
+  },
+  sections: { vlans: (config) => sortedEntries(config.state(vlanBlocks)).flatMap(([, block]) => block.print()) },
+};

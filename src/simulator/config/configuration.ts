@@ -1,0 +1,71 @@
+import type { Inventory } from "../inventory.js";
+import { CommandTable } from "../shell/command-table.js";
+import type { Feature } from "../shell/feature.js";
+import { keyOf, type Mode } from "../shell/modes.js";
+import { getOrCreate } from "./collections.js";
+import { gaps, sections, type Gap, type Section } from "./layout.js";
+
+/** The running configuration: each feature's state, and the text that no feature models. */
+export class Configuration {
+  hostname: string | undefined;
+  readonly commands: CommandTable;
+  /** Headers that were loaded with nothing under them, and so print even when they are empty. */
+  readonly bareHeaders = new Set<string>();
+
+  private readonly states = new Map<() => unknown, unknown>();
+  private readonly keptByMode = new Map<string, string[]>();
+  private readonly keptByGap = new Map<Gap, string[]>();
+
+  constructor(
+    readonly inventory: Inventory,
+    readonly features: readonly Feature[],
+  ) {
+    this.commands = new CommandTable(features, inventory.family);
+  }
+
+  get promptName(): string {
+    return this.hostname?.replace(/^"(.*)"$/, "$1") ?? "NetIron";
+  }
+
+  /** A feature's state. The function that creates it is also its key. */
+  state<State>(create: () => State): State {
+    return getOrCreate(this.states, create, create) as State;
+  }
+
+  /** The unmodelled lines inside a modelled block. */
+  keptIn(mode: Mode): string[] {
+    return getOrCreate(this.keptByMode, keyOf(mode), () => []);
+  }
+
+  dropKept(mode: Mode): void {
+    this.keptByMode.delete(keyOf(mode));
+  }
+
+  keptAt(gap: Gap): string[] {
+    return getOrCreate(this.keptByGap, gap, () => []);
+  }
+
+  portQosLines(port: string): string[] {
+    return concatenate(this.features.map((feature) => feature.portLines?.(this, port) ?? []));
+  }
+
+  printSection(section: Section): string[] {
+    return concatenate(this.features.map((feature) => feature.sections?.[section]?.(this) ?? []));
+  }
+
+  print(): string[] {
+    const parts = sections.flatMap((section) => [this.printGap(section), this.printSection(section)]);
+    return concatenate([["!Current configuration:", "!"], ...parts, this.printGap("end"), ["end"]]);
+  }
+
+  private printGap(before: Section | "end"): string[] {
+    const gap = gaps.find((candidate) => candidate === before);
+    const lines = gap ? this.keptAt(gap) : [];
+    return lines.length === 0 || lines.at(-1)?.trim() === "!" ? lines : [...lines, "!"];
+  }
+}
+
+/** Many times faster than `flat`, which matters when a large configuration is saved after every line. */
+function concatenate(parts: readonly (readonly string[])[]): string[] {
+  return ([] as string[]).concat(...parts);
+}

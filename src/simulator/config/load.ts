@@ -1,0 +1,132 @@
+import { features } from "../commands/index.js";
+import { adoptInterface } from "../commands/interfaces.js";
+import { invalidInput, Refusal, SimulatorError } from "../errors.js";
+import { resolveInventory, type InventoryOptions } from "../inventory.js";
+import { fallThrough, globalMode, type Mode } from "../shell/modes.js";
+import { indentOf, isSeparator, settingsOf, splitBlocks, type Block, type Line } from "./blocks.js";
+import { Configuration } from "./configuration.js";
+import { earliestGapOf, gapAfter, laterOf, type Gap, type Section } from "./layout.js";
+
+/** Reads running-config text. `source` says in an error where the text came from. */
+export function loadConfiguration(text: string, options: InventoryOptions, source: string): Configuration {
+  const blocks = splitBlocks(text);
+  const headers = blocks.map(({ header }) => header.text);
+  const config = new Configuration(resolveInventory(options, headers), features);
+  new Loader(config, source).load(blocks);
+  return config;
+}
+
+function isClaimed({ text }: Line): boolean {
+  const positive = text.replace(/^no /, "");
+  return features.some(({ claims }) => claims?.test(positive));
+}
+
+class Loader {
+  private gap: Gap = "lags";
+  // Objects are defined before anything is bound to them, wherever they stand in the text.
+  private readonly definitions: (() => void)[] = [];
+  private readonly bindings: (() => void)[] = [];
+  private readonly postponed: (() => void)[] = [];
+
+  constructor(
+    private readonly config: Configuration,
+    private readonly source: string,
+  ) {}
+
+  load(blocks: readonly Block[]): void {
+    for (const block of blocks) this.sort(block);
+    for (const work of [...this.definitions, ...this.bindings]) work();
+    for (const work of this.postponed.toReversed()) work();
+  }
+
+  private sort(block: Block): void {
+    const { header, body } = block;
+    if (header.text.startsWith("interface ")) {
+      this.sortInterface(block);
+    } else if (isClaimed(header)) {
+      const { gap } = this;
+      const queue = /^(no )?qos /.test(header.text) ? this.bindings : this.definitions;
+      queue.push(() => this.runBlock(block, gap));
+    } else if (!this.adopt(block)) {
+      this.gap = laterOf(this.gap, earliestGapOf(header.text));
+      for (const { raw } of [header, ...body]) this.config.keptAt(this.gap).push(raw);
+      return;
+    }
+    const comments = body.filter((line) => line.raw.startsWith("!") && !isSeparator(line));
+    for (const { raw } of comments) this.config.keptAt(this.gap).push(raw);
+  }
+
+  private adopt(block: Block): boolean {
+    return features.some((feature) => {
+      const section = feature.adopt?.(this.config, block);
+      if (section) this.pass(section);
+      return section !== undefined;
+    });
+  }
+
+  private pass(section: Section): void {
+    this.gap = laterOf(this.gap, gapAfter(section));
+  }
+
+  private sortInterface(block: Block): void {
+    const settings = settingsOf(block);
+    const kept = settings.filter((line) => !isClaimed(line));
+    adoptInterface(this.config, { header: block.header, body: kept });
+    this.pass("interfaces");
+    this.bindings.push(() => {
+      for (const { text } of kept) features.forEach((feature) => feature.noticeKept?.(this.config, text));
+      // Without QoS to check, the block may be that of an absent card or of a LAG's secondary port.
+      if (kept.length === settings.length) return;
+      const mode = this.run(block.header, [globalMode]);
+      for (const line of settings.filter(isClaimed)) this.run(line, [mode]);
+    });
+  }
+
+  private runBlock(block: Block, gap: Gap): void {
+    const outer = this.run(block.header, [globalMode]);
+    let mode = outer;
+    let modeIndent = 0;
+    for (const line of settingsOf(block)) {
+      if (isClaimed(line)) {
+        const next = this.run(line, fallThrough(mode).slice(0, fallThrough(mode).indexOf(outer) + 1));
+        if (next !== mode) modeIndent = indentOf(line.raw);
+        mode = next;
+      } else {
+        if (indentOf(line.raw) <= modeIndent) mode = outer;
+        if (mode === globalMode) this.config.keptAt(gap).push(line.text);
+        else this.config.keptIn(mode).push(line.raw);
+      }
+    }
+  }
+
+  /** Returns the mode that the line leaves behind. */
+  private run(line: Line, modes: readonly Mode[]): Mode {
+    return this.blame(line, () => {
+      const found = this.config.commands.find(modes, line.text);
+      if ("refusal" in found) throw found.refusal();
+      if (!("configure" in found.command)) throw invalidInput(line.text);
+      let next = found.mode;
+      found.command.configure({
+        config: this.config,
+        args: found.args,
+        mode: found.mode,
+        print: () => undefined,
+        enter: (entered) => (next = entered),
+        release: (released) => this.config.dropKept(released),
+        afterLoad: (work) => this.postponed.push(() => this.blame(line, work)),
+      });
+      return next;
+    });
+  }
+
+  private blame<Result>(line: Line, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      throw new SimulatorError(
+        `The router refuses line ${line.number} of ${this.source}, "${line.text}": ${error.reason}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,24 @@
+/** The simulator cannot start or go on: bad options, a bad configuration or a bad state file. */
+export class SimulatorError extends Error {
+  override readonly name = "SimulatorError";
+}
+
+/** The router turns a line down. The message is what it prints, and nothing has changed. */
+export class Refusal extends Error {
+  /** The message on one line, without the hint that is meant for a terminal. */
+  get reason(): string {
+    return this.message.split("\n")[0] ?? "";
+  }
+}
+
+export function refuse(reason: string): never {
+  throw new Refusal(`Error: ${reason}`);
+}
+
+export function invalidInput(text: string): Refusal {
+  return new Refusal(`Invalid input -> ${text}\nType ? for a list`);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,65 @@
+import type { Duplex } from "node:stream";
+import type { Platform } from "../schema/hardware.js";
+import { Refusal, SimulatorError } from "./errors.js";
+import { Machine } from "./machine.js";
+import { globalMode } from "./shell/modes.js";
+import { Shell } from "./shell/shell.js";
+import { checkTerminalOptions, type Activity, type Fault, type TerminalOptions } from "./terminal/options.js";
+import { Terminal } from "./terminal/terminal.js";
+
+export { SimulatorError };
+export type { Activity, Fault, TerminalOptions };
+
+export interface RouterOptions {
+  /** Default: the state file's, else what the configuration's `ver` and `module` lines suggest, else MLX. */
+  platform?: Platform;
+  /** Slot to keyword. Default: the configuration's `module` lines, else an 8x10G-M and a 24x1G card. */
+  modules?: Record<number, string>;
+  /** For a configuration without a `ver` line. Default: 5.6.0. */
+  firmware?: string;
+  /** Running-config text to start from. Ignored when the state file already exists. */
+  config?: string;
+  stateFile?: string;
+}
+
+export class SimulatedRouter {
+  readonly activity: Activity = { connections: 0, configReads: 0, saves: 0, commands: [] };
+  /** Fault injection, consulted for each command line typed on a terminal. A line that meets a fault is not run. */
+  fault: ((line: string) => Fault | undefined) | undefined = undefined;
+
+  private readonly machine: Machine;
+
+  constructor(options: RouterOptions = {}) {
+    this.machine = new Machine(options);
+  }
+
+  /** The byte-level dialogue: echo, prompts and pager. */
+  openTerminal(options: TerminalOptions = {}): Duplex {
+    checkTerminalOptions(options);
+    this.activity.connections += 1;
+    return new Terminal(this.machine, this, options);
+  }
+
+  /** A change "by hand", from global configuration mode. Returns the messages; throws at the first refused line. */
+  configure(lines: readonly string[]): string[] {
+    const shell = new Shell(this.machine, globalMode);
+    return this.machine.access(() =>
+      lines.flatMap((line) => {
+        try {
+          return shell.execute(line).lines ?? [];
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          throw new SimulatorError(`The router refuses "${line.trim()}": ${error.reason}`);
+        }
+      }),
+    );
+  }
+
+  runningConfig(): string {
+    return this.machine.access(() => this.machine.runningText);
+  }
+
+  startupConfig(): string {
+    return this.machine.access(() => this.machine.startupText);
+  }
+}

@@ -1,0 +1,65 @@
+import type { Family } from "../../schema/hardware.js";
+import type { Block } from "../config/blocks.js";
+import type { Configuration } from "../config/configuration.js";
+import type { Section } from "../config/layout.js";
+import type { Arguments } from "./arguments.js";
+import type { Mode } from "./modes.js";
+import type { Shell } from "./shell.js";
+
+/** One topic of the CLI: its commands, how its lines load, and how they print. */
+export interface Feature {
+  readonly commands: readonly (ConfigCommand | ExecCommand)[];
+  /** The family that has these commands, if only one does. */
+  readonly family?: Family;
+  /** What `?` says about each keyword. */
+  readonly help: Readonly<Record<string, string>>;
+  /** Lines of a loaded configuration that must pass as commands. Lines that no feature claims are kept as text. */
+  readonly claims?: RegExp;
+  /** Takes a loaded block as it stands, unchecked, and returns its section; or passes. */
+  readonly adopt?: (config: Configuration, block: Block) => Section | undefined;
+  /** Sees each interface line that is kept as text, in case it refers to one of this feature's objects. */
+  readonly noticeKept?: (config: Configuration, line: string) => void;
+  readonly sections?: Partial<Record<Section, (config: Configuration) => string[]>>;
+  /** This feature's lines in the block of an Ethernet port. */
+  readonly portLines?: (config: Configuration, port: string) => readonly string[];
+}
+
+/** Edits the configuration. It checks everything first: a refused line must change nothing. */
+export interface ConfigCommand {
+  /** The names of the modes that have it. */
+  readonly modes: readonly string[];
+  /** In the notation of syntax.ts. */
+  readonly syntax: string;
+  readonly configure: (context: ConfigContext) => void;
+}
+
+export interface ConfigContext {
+  readonly config: Configuration;
+  readonly args: Arguments;
+  readonly mode: Mode;
+  readonly print: (line: string) => void;
+  readonly enter: (mode: Mode) => void;
+  /** The last check before deleting a mode's subject. Refuses while another user is in that mode. */
+  readonly release: (mode: Mode) => void;
+  /** Only while loading: postpones work until every line is in. Later lines go first. */
+  readonly afterLoad?: (work: () => void) => void;
+}
+
+/** Shows something or steers the terminal. */
+export interface ExecCommand {
+  readonly availableIn: (mode: Mode) => boolean;
+  readonly syntax: string;
+  readonly run: (context: ExecContext) => Reply;
+}
+
+export interface ExecContext {
+  readonly config: Configuration;
+  readonly args: Arguments;
+  readonly shell: Shell;
+}
+
+export interface Reply {
+  readonly lines?: readonly string[];
+  /** What the terminal must count or do besides printing. */
+  readonly event?: "config-read" | "save" | "enable" | "logout";
+}

@@ -1,0 +1,35 @@
+/** A mode names what it edits instead of holding it, because the configuration can be replaced under it. */
+export interface Mode {
+  /** Selects the commands. */
+  readonly name: string;
+  /** The port, VLAN or policy being edited. */
+  readonly subject: string;
+  /** What the prompt shows in parentheses. Only configuration modes have it. */
+  readonly label?: string;
+  readonly parent?: Mode;
+}
+
+export const userMode: Mode = { name: "user", subject: "" };
+export const privilegedMode: Mode = { name: "privileged", subject: "", parent: userMode };
+export const globalMode: Mode = { name: "global", subject: "", label: "config", parent: privilegedMode };
+
+export function subMode(name: string, subject: string, label: string, parent = globalMode): Mode {
+  return { name, subject, label: `config-${label}`, parent };
+}
+
+export function isConfiguring(mode: Mode): boolean {
+  return mode.label !== undefined;
+}
+
+export function keyOf(mode: Mode): string {
+  return `${mode.name} ${mode.subject}`;
+}
+
+/** The modes whose commands can be typed in this one, innermost first. */
+export function fallThrough(mode: Mode): Mode[] {
+  return mode.parent && isConfiguring(mode.parent) ? [mode, ...fallThrough(mode.parent)] : [mode];
+}
+
+/** Groups of modes, for commands that leave the configuration alone. */
+export const anyMode = (): boolean => true;
+export const enabledModes = (mode: Mode): boolean => mode !== userMode;

@@ -1,0 +1,113 @@
+import { invalidInput, Refusal } from "../errors.js";
+import { Arguments, type Capture } from "./arguments.js";
+import type { Position, Token } from "./syntax.js";
+
+export interface Match<Owner> {
+  readonly owner: Owner;
+  readonly args: Arguments;
+}
+
+export interface Mismatch {
+  /** How many words were understood. Of several modes' complaints, the one that got furthest is shown. */
+  readonly progress: number;
+  /** Built on demand, since most mismatches only lead on to the next mode. */
+  readonly refusal: () => Refusal;
+}
+
+/** One way of reading the words so far. */
+interface Reading<Owner> {
+  readonly at: Position<Owner> | undefined;
+  readonly next: readonly Position<Owner>[];
+  readonly captures: readonly Capture[];
+}
+
+export function parse<Owner>(starts: readonly Position<Owner>[], line: string): Match<Owner> | Mismatch {
+  const readings = read(starts, line);
+  if ("refusal" in readings) return readings;
+  const complete = readings.find(({ at }) => at?.endsCommand);
+  if (complete?.at) return { owner: complete.at.owner, args: new Arguments(complete.captures) };
+  return { progress: readings[0]?.captures.length ?? 0, refusal: () => new Refusal("Incomplete command.") };
+}
+
+/** What may follow a partly typed line, if it makes sense so far. */
+export function continuations<Owner>(
+  starts: readonly Position<Owner>[],
+  line: string,
+): { tokens: Token[]; complete: boolean } {
+  const readings = read(starts, line);
+  if ("refusal" in readings) return { tokens: [], complete: false };
+  return {
+    tokens: readings.flatMap(({ next }) => next.map(({ token }) => token)),
+    complete: readings.some(({ at }) => at?.endsCommand),
+  };
+}
+
+function read<Owner>(starts: readonly Position<Owner>[], line: string): Reading<Owner>[] | Mismatch {
+  let readings: Reading<Owner>[] = [{ at: undefined, next: starts, captures: [] }];
+  let progress = 0;
+  for (const { 0: word, index } of line.matchAll(/"[^"]*"(?=\s|$)|\S+/g)) {
+    const rest = line.slice(index).trimEnd();
+    const advanced = advance(readings, word, rest);
+    if (typeof advanced === "function") return { progress, refusal: advanced };
+    readings = advanced;
+    if (readings[0]?.at?.token.kind === "text") break;
+    progress += 1;
+  }
+  return readings;
+}
+
+function advance<Owner>(
+  readings: readonly Reading<Owner>[],
+  word: string,
+  rest: string,
+): Reading<Owner>[] | Mismatch["refusal"] {
+  const take = (valueOf: (token: Token) => string | undefined): Reading<Owner>[] => {
+    const taken: Reading<Owner>[] = [];
+    for (const { next, captures } of readings) {
+      for (const at of next) {
+        const value = valueOf(at.token);
+        if (value !== undefined) taken.push({ at, next: at.next, captures: [...captures, [at.token.name, value]] });
+      }
+    }
+    return taken;
+  };
+  const lower = word.toLowerCase();
+
+  const exact = take((token) => (token.kind === "keyword" && token.keyword === lower ? lower : undefined));
+  if (exact.length > 0) return exact;
+
+  // An operand comes before an abbreviation, so that a map named "o" is not taken for "on" or "off".
+  const operands = take((token) => operandValue(token, word, rest));
+  if (operands.length > 0) return operands;
+
+  const short = take((token) =>
+    token.kind === "keyword" && token.keyword.startsWith(lower) ? token.keyword : undefined,
+  );
+  const meanings = new Set(short.map(({ captures }) => captures.at(-1)?.[1]));
+  if (meanings.size > 1) return () => new Refusal(`Ambiguous input -> ${rest}`);
+  if (meanings.size === 1) return short;
+
+  return () => {
+    const range = readings.flatMap(({ next }) => next).find(({ token }) => token.kind === "number")?.token;
+    if (range?.kind !== "number" || !/^\d+$/.test(word)) return invalidInput(rest);
+    return new Refusal(`Error - ${word} not between ${range.min} and ${range.max}`);
+  };
+}
+
+function operandValue(token: Token, word: string, rest: string): string | undefined {
+  switch (token.kind) {
+    case "keyword":
+      return undefined;
+    case "word":
+      return word;
+    case "text":
+      return rest;
+    case "port":
+      return /^\d{1,3}\/\d{1,3}$/.test(word) ? word.split("/").map(Number).join("/") : undefined;
+    case "number": {
+      const digits = token.percent ? word.replace(/%$/, "") : word;
+      const value = Number(digits);
+      return /^\d+$/.test(digits) && value >= token.min && value <= token.max ? String(value) : undefined;
+    }
+  }
+}

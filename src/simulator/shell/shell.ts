@@ -1,0 +1,77 @@
+import { invalidInput, refuse } from "../errors.js";
+import type { Machine } from "../machine.js";
+import type { Invocation } from "./command-table.js";
+import type { ConfigCommand, Reply } from "./feature.js";
+import { fallThrough, keyOf, userMode, type Mode } from "./modes.js";
+import { splitFilter } from "./output-filter.js";
+import type { Mismatch } from "./parser.js";
+
+/** One user's view of the router, a line at a time. */
+export class Shell {
+  paging = true;
+
+  constructor(
+    readonly machine: Machine,
+    public mode: Mode,
+    /** Ends this user's connection, as a reload does. */
+    readonly disconnect: () => void = () => undefined,
+  ) {}
+
+  get prompt(): string {
+    const label = this.mode.label === undefined ? "" : `(${this.mode.label})`;
+    return `SSH@${this.machine.config.promptName}${label}${this.mode === userMode ? ">" : "#"}`;
+  }
+
+  get others(): Shell[] {
+    return [...this.machine.shells].filter((shell) => shell !== this);
+  }
+
+  help(line: string): string[] {
+    return this.machine.config.commands.help(fallThrough(this.mode), line);
+  }
+
+  recognises(line: string): boolean {
+    return "command" in this.find(line);
+  }
+
+  /** Throws a Refusal if the router turns the line down. */
+  execute(line: string): Reply {
+    if (/^\s*(!|$)/.test(line)) return {};
+    // A keyboard cannot put these into a line, and they would corrupt the printed configuration.
+    if (/\p{Cc}|[\u2028\u2029]/u.test(line)) throw invalidInput(JSON.stringify(line));
+
+    const { command: text, filter } = splitFilter(line);
+    const found = this.find(text);
+    if ("refusal" in found) throw found.refusal();
+    if ("configure" in found.command) return this.configure(found.command, found);
+
+    const reply = found.command.run({ config: this.machine.config, args: found.args, shell: this });
+    return filter ? { lines: filter(reply.lines ?? []) } : reply;
+  }
+
+  private find(line: string): Invocation | Mismatch {
+    return this.machine.config.commands.find(fallThrough(this.mode), line);
+  }
+
+  private configure(command: ConfigCommand, { args, mode }: Invocation): Reply {
+    const { config } = this.machine;
+    const lines: string[] = [];
+    let nextMode = mode;
+    command.configure({
+      config,
+      args,
+      mode,
+      print: (line) => lines.push(line),
+      enter: (entered) => (nextMode = entered),
+      release: (released) => {
+        if (this.others.some((shell) => keyOf(shell.mode) === keyOf(released))) {
+          refuse("Cannot undo the configuration as another session is using this mode.");
+        }
+        config.dropKept(released);
+      },
+    });
+    this.mode = nextMode;
+    this.machine.markChanged();
+    return { lines };
+  }
+}
