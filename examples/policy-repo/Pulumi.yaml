@@ -1,0 +1,3 @@
+name: netiron-policy-repo
+description: The QoS of a small fleet, in YAML
+runtime: nodejs

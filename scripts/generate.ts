@@ -1,0 +1,16 @@
+// Writes the files that derive from the code. With --check, fails if one of them is out of date.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { generatePolicySchema } from "./policy-schema.js";
+
+const schema = generatePolicySchema();
+const files = {
+  "policy.schema.json": `${JSON.stringify(schema, null, 2)}\n`,
+};
+
+for (const [file, content] of Object.entries(files)) {
+  if (!process.argv.includes("--check")) writeFileSync(file, content);
+  else if (!existsSync(file) || readFileSync(file, "utf8") !== content) {
+    console.error(`${file} is out of date. Run "npm run generate".`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,56 @@
+import { createGenerator } from "ts-json-schema-generator";
+import { firmwarePattern } from "../src/schema/firmware.js";
+import type { JsonSchema } from "../src/schema/json-schema.js";
+import { type Limit, limits } from "../src/schema/limits.js";
+import { hostPattern, namePattern } from "../src/schema/names.js";
+import { portRangePattern } from "../src/schema/ports.js";
+import { ratePattern, sizePattern } from "../src/schema/units.js";
+
+const patterns: Record<string, string> = {
+  rate: ratePattern,
+  size: sizePattern,
+  ports: portRangePattern,
+  name: namePattern,
+  host: hostPattern,
+  firmware: firmwarePattern,
+};
+
+type TaggedSchema = JsonSchema & { limit?: string; syntax?: string };
+
+function lookUp<Value>(table: Record<string, Value>, key: string): Value {
+  const value = table[key];
+  if (value === undefined) throw new Error(`A tag in src/schema/specs names "${key}", which does not exist.`);
+  return value;
+}
+
+function mapValues(schemas: Record<string, JsonSchema>): Record<string, JsonSchema> {
+  return Object.fromEntries(Object.entries(schemas).map(([key, schema]) => [key, expandTags(schema)]));
+}
+
+/** Replaces our own tags with standard keywords, so that any editor or validator can use the result. */
+function expandTags({ limit, syntax, ...schema }: TaggedSchema): JsonSchema {
+  const range = limit === undefined ? undefined : lookUp<Limit>(limits, limit);
+  return {
+    ...schema,
+    ...(schema.description && { description: schema.description.replace(/\s+/g, " ") }),
+    ...(range && { type: "integer", minimum: range.min, maximum: range.max }),
+    ...(syntax && { pattern: lookUp(patterns, syntax) }),
+    ...(schema.properties && { properties: mapValues(schema.properties) }),
+  };
+}
+
+export function generatePolicySchema(): JsonSchema {
+  const generator = createGenerator({
+    path: "src/schema/specs/*.ts",
+    tsconfig: "tsconfig.json",
+    extraTags: ["limit", "syntax"],
+    skipTypeCheck: true,
+  });
+  const schema = generator.createSchema("PolicyFile") as JsonSchema;
+  const deviceSchema = generator.createSchema("DeviceSpec") as JsonSchema;
+  const definitions = Object.entries(mapValues({ ...schema.definitions, ...deviceSchema.definitions }));
+  return {
+    ...schema,
+    definitions: Object.fromEntries(definitions.map(([title, body]) => [title, { title, ...body }])),
+  };
+}

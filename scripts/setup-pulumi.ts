@@ -1,0 +1,3 @@
+import { ensurePulumi } from "./pulumi-cli.js";
+
+await ensurePulumi();

@@ -1,0 +1,46 @@
+import { createAdapter } from "../provider/device/create-adapter.js";
+import { Link } from "../provider/device/link.js";
+import { describeHardware, importQos } from "../provider/plan/import.js";
+import { type RunningConfig, unreadLineWarnings } from "../provider/plan/running-config.js";
+import type { Platform } from "../schema/hardware.js";
+import type { DeviceSpec } from "../schema/specs/device.js";
+import { POLICY_VERSION, type PolicyFile } from "../schema/specs/policy.js";
+import { writePolicy } from "../schema/write-policy.js";
+import { type ExitCode, exitCodes, type Output } from "./output.js";
+import { readConfigFile } from "./sources.js";
+import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
+
+export interface ImportOptions extends ConnectionOptions {
+  readonly platform?: Platform;
+  readonly device?: string;
+}
+
+async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<RunningConfig> {
+  const link = new Link(createAdapter(options.device ?? address.host ?? "", withOptions(address, options)));
+  try {
+    return await link.read();
+  } finally {
+    link.close();
+  }
+}
+
+export async function importPolicy(source: string, options: ImportOptions, output: Output): Promise<ExitCode> {
+  const { platform, legacyAlgorithms } = options;
+  const address = source.includes("://") ? { ...parseTarget(source), legacyAlgorithms } : undefined;
+  const running = address ? await readRouter(address, options) : readConfigFile(source, { platform });
+
+  const { profile, diagnostics } = importQos(running);
+  const device = { ...address, ...describeHardware(running.hardware), ...profile };
+  const policy: PolicyFile = {
+    version: POLICY_VERSION,
+    devices: { [options.device ?? running.hostname ?? "router"]: device },
+  };
+  output.report([...unreadLineWarnings(running), ...diagnostics]);
+  if (!address && !platform) {
+    const message = `The platform is taken to be ${running.hardware.platform ?? ""}; a configuration tells only the family for certain.`;
+    output.report([{ severity: "info", code: "UNKNOWN_PLATFORM", message, hint: "Pass --platform to state it." }]);
+  }
+  output.text([writePolicy(policy).trimEnd()]);
+  output.json({ policy });
+  return exitCodes.done;
+}

@@ -1,0 +1,89 @@
+import { once } from "node:events";
+import { existsSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { startSimulator } from "../provider/device/simulated-adapter.js";
+import { messageOf, NetironError, quote } from "../schema/diagnostics.js";
+import type { Platform } from "../schema/hardware.js";
+import { readText } from "../schema/text.js";
+import { generateHostKey, serveSsh } from "../simulator/ssh-server.js";
+import { type ExitCode, exitCodes, type Output } from "./output.js";
+
+export interface SimOptions {
+  readonly config?: string;
+  readonly platform?: Platform;
+  readonly module?: string[];
+  readonly port: number;
+  readonly latency: number;
+  readonly state?: string;
+  readonly hostKey?: string;
+  readonly authorizedKeys?: string;
+  readonly legacyAlgorithms?: boolean;
+}
+
+function parseModule(text: string): [slot: string, keyword: string] {
+  const [, slot, keyword] = /^(\d+)=(\S+)$/.exec(text) ?? [];
+  if (slot && keyword) return [slot, keyword];
+  throw new NetironError(
+    "INVALID_VALUE",
+    `--module is ${quote(text)}, but must be SLOT=KEYWORD.`,
+    "For example: 1=ni-mlx-8-port-10g-m",
+  );
+}
+
+function keptHostKey(file: string): string {
+  if (!existsSync(file)) writeFileSync(file, generateHostKey(), { mode: 0o600, flag: "wx" });
+  return readText(file);
+}
+
+export async function sim(options: SimOptions, output: Output): Promise<ExitCode> {
+  const { config, state, hostKey, authorizedKeys } = options;
+  if (config !== undefined && state !== undefined && resolve(config) === resolve(state)) {
+    throw new NetironError("INVALID_VALUE", "--state would overwrite --config.", "Give the state a file of its own.");
+  }
+  const router = await startSimulator({
+    platform: options.platform,
+    modules: options.module && Object.fromEntries(options.module.map(parseModule)),
+    config: config === undefined ? undefined : readText(config),
+    stateFile: state,
+  });
+
+  const [username, password, enablePassword] = ["USERNAME", "PASSWORD", "ENABLE_PASSWORD"].map(
+    (name) => process.env[`NETIRON_${name}`] || undefined,
+  );
+  const start = async (): ReturnType<typeof serveSsh> =>
+    serveSsh(router, {
+      ...{
+        username,
+        password,
+        enablePassword,
+        port: options.port,
+        latencyMs: options.latency,
+        legacyAlgorithms: options.legacyAlgorithms,
+      },
+      hostKey: hostKey === undefined ? undefined : keptHostKey(hostKey),
+      authorizedKeys:
+        authorizedKeys === undefined
+          ? undefined
+          : readText(authorizedKeys)
+              .split("\n")
+              .filter((line) => /^\s*[^#\s]/.test(line)),
+    });
+  const server = await start().catch((error: unknown) => {
+    if (error instanceof NetironError) throw error;
+    throw new NetironError(
+      "SIMULATOR",
+      `The simulator cannot start: ${messageOf(error)}`,
+      "Check the key files, or pass --port 0 for a free port.",
+    );
+  });
+
+  const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  if (password === undefined && authorizedKeys === undefined)
+    output.progress("NETIRON_PASSWORD is not set, so any password logs in.");
+  output.text([`listening on 127.0.0.1:${server.port}`]);
+  output.json({ host: "127.0.0.1", port: server.port });
+  output.finish();
+  await stopped;
+  await server.close();
+  return exitCodes.done;
+}

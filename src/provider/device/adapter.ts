@@ -1,0 +1,19 @@
+import type { Duplex } from "node:stream";
+
+/** An open line to a router's CLI. */
+export interface Terminal {
+  readonly stream: Duplex;
+  /** The fingerprint of the router's host key, where there is one. */
+  readonly hostKey?: string;
+  /** What `enable` may ask for. */
+  readonly enable: { readonly username?: string; readonly password?: string };
+  close(): void;
+}
+
+/** A way to reach one router. The dialogue on top of it is the same for all. */
+export interface Adapter {
+  /** Equal for two adapters that lead to the same place. */
+  readonly address: string;
+  readonly timeoutMs: number;
+  open(): Promise<Terminal>;
+}

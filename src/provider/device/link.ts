@@ -1,0 +1,31 @@
+import type { RunningConfig } from "../plan/running-config.js";
+import type { Adapter } from "./adapter.js";
+import { Session } from "./session.js";
+
+/** The one connection to a router. It opens on first use, and again after it was lost. */
+export class Link {
+  private current: Session | undefined;
+
+  constructor(private readonly adapter: Adapter) {}
+
+  /** Known once there has been a connection. */
+  get identity(): string | undefined {
+    return this.current?.identity;
+  }
+
+  /** For one caller at a time. */
+  async session(): Promise<Session> {
+    if (this.current?.isOpen) return this.current;
+    this.current?.close();
+    this.current = await Session.open(this.adapter);
+    return this.current;
+  }
+
+  async read(): Promise<RunningConfig> {
+    return (await this.session()).readRunningConfig();
+  }
+
+  close(): void {
+    this.current?.close();
+  }
+}

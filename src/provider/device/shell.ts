@@ -1,0 +1,95 @@
+import type { Duplex } from "node:stream";
+import { NetironError } from "../../schema/diagnostics.js";
+import { cleanTerminalLine, PAGER_PROMPT } from "../../schema/text.js";
+
+export interface Reply {
+  /** What the router printed, without the echo of what was typed. */
+  readonly lines: readonly string[];
+  /** The unfinished last line, at which the router waits. */
+  readonly prompt: string;
+}
+
+interface Waiter {
+  readonly isPrompt: (line: string) => boolean;
+  readonly expectsEcho: boolean;
+  readonly timer: NodeJS.Timeout;
+  readonly settle: (outcome: Reply | NetironError) => void;
+}
+
+/** Types a line and collects the reply up to the next prompt, in however many pieces it comes. */
+export class Shell {
+  private lines: string[] = [];
+  private partial = "";
+  private waiter: Waiter | undefined;
+  private failure: NetironError | undefined;
+
+  constructor(
+    private readonly stream: Duplex,
+    private readonly timeoutMs: number,
+  ) {
+    stream.on("data", (chunk: Buffer | string) => this.receive(chunk.toString("latin1")));
+    const lost = (): void => this.fail(new NetironError("CONNECTION_LOST", "The connection to the router was lost."));
+    stream.on("error", lost).on("end", lost).on("close", lost);
+  }
+
+  get isOpen(): boolean {
+    return this.failure === undefined;
+  }
+
+  /** Waits for a prompt that comes unasked, as after the login. */
+  waitFor(isPrompt: Waiter["isPrompt"]): Promise<Reply> {
+    return this.wait(isPrompt, false, "the login");
+  }
+
+  /** `label` names the line in errors. */
+  send(line: string, isPrompt: Waiter["isPrompt"], label = `"${line}"`): Promise<Reply> {
+    this.lines = [];
+    this.partial = "";
+    const reply = this.wait(isPrompt, true, label);
+    // A lone CR: over SSH, CRLF can count as two presses of Enter.
+    if (this.isOpen) this.stream.write(`${line}\r`);
+    return reply;
+  }
+
+  private wait(isPrompt: Waiter["isPrompt"], expectsEcho: boolean, label: string): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      const message = `The router gave no prompt within ${this.timeoutMs / 1000} s after ${label}.`;
+      const timer = setTimeout(
+        () => this.fail(new NetironError("TIMEOUT", message, "For a slow router, raise timeoutSeconds.")),
+        this.timeoutMs,
+      );
+      const settle: Waiter["settle"] = (outcome) => {
+        clearTimeout(timer);
+        this.waiter = undefined;
+        if (outcome instanceof NetironError) reject(outcome);
+        else resolve(outcome);
+      };
+      this.waiter = { isPrompt, expectsEcho, timer, settle };
+      this.lookForPrompt();
+    });
+  }
+
+  private receive(text: string): void {
+    const pieces = (this.partial + text).split("\n");
+    this.partial = pieces.pop() ?? "";
+    for (const piece of pieces) this.lines.push(cleanTerminalLine(piece));
+    this.waiter?.timer.refresh();
+    this.lookForPrompt();
+  }
+
+  private lookForPrompt(): void {
+    if (!this.waiter) return;
+    if (this.partial.endsWith(PAGER_PROMPT)) return void this.stream.write(" ");
+    const { isPrompt, expectsEcho, settle } = this.waiter;
+    const prompt = cleanTerminalLine(this.partial);
+    // Until the echo's line has ended, what looks like a prompt is the echo itself.
+    if ((expectsEcho && this.lines.length === 0) || !isPrompt(prompt)) return;
+    settle({ lines: this.lines.slice(expectsEcho ? 1 : 0), prompt });
+  }
+
+  private fail(error: NetironError): void {
+    this.failure ??= error;
+    this.waiter?.settle(this.failure);
+  }
+}

@@ -1,0 +1,115 @@
+import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics.js";
+import { type Command, toLines } from "../features/command.js";
+import type { QosConfig } from "../features/qos-config.js";
+import type { Step } from "../features/step.js";
+import { applyPatch, patchTowards } from "../plan/patch.js";
+import { commandsOf, keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
+import type { RunningConfig } from "../plan/running-config.js";
+import type { Link } from "./link.js";
+import { verify } from "./verify.js";
+
+export type Outcome =
+  /** Read back, and saved. */
+  | { readonly status: "applied"; readonly running: RunningConfig; readonly warnings: readonly Diagnostic[] }
+  /** The router is as it was, and nothing was saved. */
+  | { readonly status: "undone"; readonly running: RunningConfig; readonly failure: Diagnostic }
+  /** Neither could be reached. `remaining` is what a person has to type. */
+  | { readonly status: "attention"; readonly failure: Diagnostic; readonly remaining: readonly string[] };
+
+export interface TransactionOptions {
+  /** Stops before the next line, and undoes. */
+  readonly signal?: AbortSignal;
+  /** Saves even if nothing has to change, since an earlier save failed. */
+  readonly mustSave?: boolean;
+}
+
+function diagnose(error: unknown): Diagnostic {
+  return error instanceof NetironError
+    ? error.diagnostic
+    : { severity: "error", code: "INTERNAL", message: messageOf(error) };
+}
+
+function needsAttention(message: string, remaining: readonly string[]): Outcome {
+  const hint = [
+    "Check the router, and enter what is still missing of this:",
+    ...remaining.map((line) => `    ${line}`),
+  ].join("\n");
+  return { status: "attention", remaining, failure: { severity: "error", code: "NEEDS_ATTENTION", message, hint } };
+}
+
+const inConfigMode = (commands: readonly Command[]): string[] => ["configure terminal", ...toLines(commands), "end"];
+
+/** Plans afresh from what the router holds, since a step may have been cut short anywhere. */
+async function undo(link: Link, before: RunningConfig, begun: Plan, failure: Diagnostic): Promise<Outcome> {
+  const undone = (running: RunningConfig): Outcome => ({
+    status: "undone",
+    running,
+    failure: {
+      ...failure,
+      hint: [failure.hint, "The router is as it was before, and nothing was saved."].filter(Boolean).join(" "),
+    },
+  });
+  if (begun.length === 0) return undone(before);
+
+  const restore = { ...patchTowards(before.qos, keysOf(begun)), exactly: true };
+  let remaining = undoOf(begun);
+  let obstacle = "the router does not take it";
+  // Each round starts with a read, so the last one only tells what is left.
+  for (const mayType of [true, true, false]) {
+    try {
+      const running = await link.read();
+      remaining = commandsOf(plan(running.qos, applyPatch(running, restore)));
+      if (remaining.length === 0) return undone(running);
+      if (mayType) await (await link.session()).configure(remaining);
+    } catch (error) {
+      obstacle = messageOf(error);
+    }
+  }
+  return needsAttention(`${failure.message} Undoing the change failed too: ${obstacle}`, inConfigMode(remaining));
+}
+
+async function save(link: Link, applied: Outcome): Promise<Outcome> {
+  const attempt = async (): Promise<void> => (await link.session()).save();
+  try {
+    await attempt().catch(attempt);
+    return applied;
+  } catch (error) {
+    return needsAttention(`The change is running, but saving it failed twice: ${messageOf(error)}`, ["write memory"]);
+  }
+}
+
+/**
+ * Takes a router from `before` to `desired`. The router has no candidate configuration and no rollback, so: send line
+ * by line, read back, compare, and only then save. On any failure, take back what was begun.
+ */
+export async function transact(
+  link: Link,
+  before: RunningConfig,
+  desired: QosConfig,
+  options: TransactionOptions = {},
+): Promise<Outcome> {
+  const steps = plan(before.qos, desired);
+  if (steps.length === 0) {
+    const unchanged = { status: "applied", running: before, warnings: [] } as const;
+    return options.mustSave ? save(link, unchanged) : unchanged;
+  }
+
+  const stepOf = new Map(steps.flatMap((step) => step.commands.map((command) => [command, step] as const)));
+  const begun = new Set<Step>();
+  try {
+    await (
+      await link.session()
+    ).configure(commandsOf(steps), ({ command }) => {
+      if (options.signal?.aborted) throw new NetironError("INTERRUPTED", "The change was interrupted.");
+      const step = command && stepOf.get(command);
+      if (step) begun.add(step);
+    });
+    const running = await link.read();
+    const { mismatches, warnings } = verify(running, desired, keysOf(steps));
+    if (mismatches.length > 0)
+      throw new NetironError("VERIFY_FAILED", `The change did not read back. ${mismatches.join(" ")}`);
+    return await save(link, { status: "applied", running, warnings });
+  } catch (error) {
+    return undo(link, before, [...begun], diagnose(error));
+  }
+}

@@ -1,0 +1,48 @@
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import { isSatisfied } from "../features/object-kind.js";
+import type { QosConfig } from "../features/qos-config.js";
+import type { RouterState } from "../features/router.js";
+import { applyPatch, patchTowards } from "../plan/patch.js";
+import { describeObject, keysOf, plan } from "../plan/plan.js";
+
+export interface Verification {
+  /** The touched objects that the router does not hold as it should. */
+  readonly mismatches: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Compares a read-back with what was meant, for the objects that a transaction touched. */
+export function verify(actual: RouterState, desired: QosConfig, touched: readonly string[]): Verification {
+  const { qos, hardware } = actual;
+  const contrast = (key: string): string =>
+    `The router holds ${describeObject(qos.objects.get(key))} for the ${key}, not ${describeObject(desired.objects.get(key))}.`;
+
+  const adjusted = touched.filter((key) => {
+    const [sent, found] = [desired.objects.get(key), qos.objects.get(key)];
+    return (
+      sent && found && !isSatisfied(sent, qos, hardware) && sent.kind.mayAdjust?.(sent.value, found.value, hardware)
+    );
+  });
+  const differing = (keys: readonly string[]): string[] =>
+    keysOf(plan(qos, applyPatch(actual, patchTowards(desired, keys))));
+  const ours = new Set(touched);
+  const others = [...new Set([...qos.objects.keys(), ...desired.objects.keys()])].filter((key) => !ours.has(key));
+
+  const warn = (code: string, message: string, hint: string): Diagnostic => ({
+    severity: "warning",
+    code,
+    message,
+    hint,
+  });
+  return {
+    mismatches: differing(touched.filter((key) => !adjusted.includes(key))).map(contrast),
+    warnings: [
+      ...adjusted.map((key) =>
+        warn("ADJUSTED_BY_ROUTER", contrast(key), "Write the router's values, or every plan will repeat this change."),
+      ),
+      ...differing(others)
+        .filter((key) => !ours.has(key))
+        .map((key) => warn("CHANGED_MEANWHILE", `Someone else changed the ${key} meanwhile.`, "It is left as it is.")),
+    ],
+  };
+}

@@ -1,0 +1,19 @@
+import type { ObjectKind, Problem } from "./object-kind.js";
+import type { Words } from "./words.js";
+
+/** What a feature sees of the parser while it reads a running configuration. */
+export interface ConfigReader {
+  get<Value>(kind: ObjectKind<Value>, key: string): Value | undefined;
+  all<Value>(kind: ObjectKind<Value>): readonly Value[];
+  /** Stores an object, or a newer state of it. `field` is the part that the current line sets. */
+  put<Value>(kind: ObjectKind<Value>, value: Value, field?: string): void;
+  /** Stores an object that a router holds only once, and refuses the line if it is there already. */
+  putOnce<Value>(kind: ObjectKind<Value>, value: Value): void;
+  remove(key: string): void;
+  /** Makes the current line a block's header: the lines of the block go to `readLine`. */
+  enter(readLine: (words: Words) => boolean): void;
+  /** Reports on the current line, or with `key` on the line that set `problem.field` of that object. */
+  report(code: string, problem: Problem, key?: string): void;
+  /** Of two fields of an object, the one that was set last. */
+  later<Field extends string>(key: string, fields: readonly [Field, Field]): Field;
+}

@@ -1,0 +1,42 @@
+import type { Port } from "../../schema/ports.js";
+import type { ResourceTypeName } from "../../schema/specs/policy.js";
+import type { Compilation } from "./compilation.js";
+import type { ConfigReader } from "./config-reader.js";
+import type { QosConfig } from "./qos-config.js";
+import type { RouterState } from "./router.js";
+import type { Step } from "./step.js";
+import type { Words } from "./words.js";
+
+export interface Imported<Spec> {
+  /** A proposal. Where the spec has a `name` too, the importer drops that if it can. */
+  readonly name: string;
+  readonly spec: Spec;
+}
+
+/** What users declare, and how it maps to objects on the router. */
+export interface ResourceType<Spec = unknown> {
+  readonly name: ResourceTypeName;
+  /** Other resources refer to it by name, so after a rename the old object must outlive their update. */
+  readonly isReferenced?: boolean;
+  /** `spec` has passed the schema. */
+  compile(spec: Spec, out: Compilation): void;
+  /** The reverse of `compile`. The importer drops what does not compile back to the same objects. */
+  import(router: RouterState): Imported<Spec>[];
+  /** Further outputs of the Pulumi resource, from its objects as the router holds them. */
+  outputs?(held: QosConfig): Record<string, unknown>;
+}
+
+/** A line reader returns false for a line that is not its own, and throws `LineError` for one that is malformed. */
+export interface LineReaders {
+  readGlobal(words: Words, reader: ConfigReader): boolean;
+  /** `port` is undefined on a virtual or loopback interface. */
+  readInterface?(words: Words, port: Port | undefined, reader: ConfigReader): boolean;
+  /** Runs after the last line. */
+  finishReading?(reader: ConfigReader): void;
+}
+
+export interface Feature extends LineReaders {
+  readonly resources: readonly ResourceType[];
+  /** In an order that keeps every state on the way valid. */
+  steps(running: QosConfig, desired: QosConfig): Step[];
+}

@@ -1,0 +1,72 @@
+import { forms } from "../../../schema/command-forms.js";
+import { type Command, portMode } from "../command.js";
+import type { ObjectKind } from "../object-kind.js";
+import { bindingRules } from "./binding-rules.js";
+import { bindingKey, type Match, matchText, policyKey, type TreeBinding } from "./model.js";
+import { changeValue, isNearShaper, type Line, negate } from "./policy.js";
+
+function matchLine(path: string, match: Match): Line {
+  const form = match === "other" ? forms.hqosOtherMatch : match.innerVlan ? forms.hqosInnerMatch : forms.hqosMatch;
+  return { text: `hqos-map ${path} match ${matchText(match) ?? ""}`, form };
+}
+
+/** The matches of `binding` that `other` does not have. */
+export function matchesOnlyIn(binding: TreeBinding | undefined, other: TreeBinding | undefined): [string, Match][] {
+  return [...(binding?.nodes ?? [])].flatMap(([path, { match }]): [string, Match][] =>
+    match && matchText(match) !== matchText(other?.nodes.get(path)?.match) ? [[path, match]] : [],
+  );
+}
+
+/** Old matches go first, since two nodes may be swapping theirs. */
+function changeNodes(from: TreeBinding | undefined, to: TreeBinding | undefined): Line[] {
+  const paths = new Set([...(from?.nodes.keys() ?? []), ...(to?.nodes.keys() ?? [])]);
+  const overrides = [...paths].flatMap((path) => {
+    const [before, after] = [from?.nodes.get(path), to?.nodes.get(path)];
+    return [
+      ...changeValue(`hqos-map ${path} shaper-rate`, before?.rateKbps, after?.rateKbps, forms.hqosRateOverride),
+      ...changeValue(`hqos-map ${path} shaper-burst-size`, before?.burstKb, after?.burstKb, forms.hqosBurstOverride),
+    ];
+  });
+  return [
+    ...matchesOnlyIn(from, to).map((entry) => negate(matchLine(...entry))),
+    ...matchesOnlyIn(to, from).map((entry) => matchLine(...entry)),
+    ...overrides,
+  ];
+}
+
+const servicePolicy = ({ root }: TreeBinding): Line => ({
+  text: `hqos service-policy output ${root}`,
+  form: forms.servicePolicy,
+});
+
+function commands(from: TreeBinding | undefined, to: TreeBinding | undefined): Command[] {
+  // Whether maps survive an unbind is not known, so they are removed before it.
+  const lines =
+    from?.root === to?.root
+      ? changeNodes(from, to)
+      : [
+          ...(from ? [...changeNodes(from, undefined), negate(servicePolicy(from))] : []),
+          ...(to ? [servicePolicy(to), ...changeNodes(undefined, to)] : []),
+        ];
+  return lines.map((line) => ({ mode: portMode((to ?? from)?.port), ...line }));
+}
+
+export const treeBindingKind: ObjectKind<TreeBinding> = {
+  key: ({ port }) => bindingKey(port),
+  isBinding: true,
+  port: ({ port }) => port,
+  references: ({ root }) => [policyKey(root)],
+  rules: bindingRules,
+  commands,
+
+  mayAdjust(sent, actual) {
+    const nodes = [...actual.nodes].map(([path, node]) => {
+      const sentNode = sent.nodes.get(path);
+      return [
+        path,
+        sentNode && isNearShaper(sentNode, node) ? { ...node, rateKbps: sentNode.rateKbps } : node,
+      ] as const;
+    });
+    return commands({ ...actual, nodes: new Map(nodes) }, sent).length === 0;
+  },
+};

@@ -1,0 +1,24 @@
+import { limits } from "../../../schema/limits.js";
+import type { SchedulerType } from "../../../schema/specs/hqos.js";
+
+// What a spec may leave out. The compiler fills these in, and the importer leaves them out again.
+
+export const OTHER_FLOW = "other";
+
+export const defaultQueueFlow = (queue: number): string => `q${queue}`;
+
+export const defaultPolicyName = (tree: string, path: readonly string[]): string => [tree, ...path].join("-");
+
+/** Customers share fairly, since under a strict parent one could starve the next. */
+export const DEFAULT_GROUP_SCHEDULER: SchedulerType = "weighted";
+
+export function defaultQueueScheduler(queues: readonly { readonly weight?: number }[]): SchedulerType {
+  return queues.some(({ weight }) => weight !== undefined) ? "weighted" : "strict";
+}
+
+/** Fills the gaps with the highest inputs that are free. */
+export function assignInputs(chosen: readonly (number | undefined)[]): (number | undefined)[] {
+  const all = Array.from({ length: limits.hqosInput.max + 1 }, (_, input) => input);
+  const free = all.filter((input) => !chosen.includes(input));
+  return chosen.map((input) => input ?? free.pop());
+}

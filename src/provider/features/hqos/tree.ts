@@ -1,0 +1,25 @@
+import type { QosConfig } from "../qos-config.js";
+import { flowsOf, type NodePolicy, policyKey } from "./model.js";
+
+/** By key alone, since the kind's own rules need this. */
+export function findPolicy(qos: QosConfig, name: string): NodePolicy | undefined {
+  return qos.objects.get(policyKey(name))?.value as NodePolicy | undefined;
+}
+
+/** The policy of the node at a dotted path below `root`. */
+export function policyAt(qos: QosConfig, root: string, path: string): NodePolicy | undefined {
+  return path.split(".").reduce(
+    (parent, flowName) => {
+      const flow = flowsOf(parent).find(({ name }) => name === flowName);
+      return flow && findPolicy(qos, flow.child);
+    },
+    findPolicy(qos, root),
+  );
+}
+
+/** The names of `roots` and of every policy below them. */
+export function reachableFrom(qos: QosConfig, roots: readonly string[]): Set<string> {
+  const names = new Set(roots);
+  for (const name of names) for (const { child } of flowsOf(findPolicy(qos, name))) names.add(child);
+  return names;
+}

@@ -1,0 +1,12 @@
+import type { Feature, ResourceType } from "./feature.js";
+import { hqos } from "./hqos/index.js";
+import { maps } from "./maps/index.js";
+import { policing } from "./policing/index.js";
+import { wred } from "./wred/index.js";
+
+/** A plan takes the features in this order. */
+export const features: readonly Feature[] = [maps, policing, wred, hqos];
+
+export const resourceTypes: ReadonlyMap<string, ResourceType> = new Map(
+  features.flatMap(({ resources }) => resources.map((type) => [type.name, type] as const)),
+);

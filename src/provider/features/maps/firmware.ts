@@ -1,0 +1,14 @@
+import { isOlderThan } from "../../../schema/firmware.js";
+import { figures } from "../../../schema/limits.js";
+import type { Rule } from "../object-kind.js";
+
+export const firmwareLacksMaps: Rule<unknown> = {
+  code: "UNSUPPORTED_FIRMWARE",
+  *check(_, { hardware: { firmware } }) {
+    const since = figures.mapsSince.value;
+    if (firmware && isOlderThan(firmware, since)) {
+      const message = `Decode and encode maps came with release ${since}, and the router runs ${firmware}.`;
+      yield { message, hint: "Upgrade the router." };
+    }
+  },
+};

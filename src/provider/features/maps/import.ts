@@ -1,0 +1,91 @@
+import { dscpName } from "../../../schema/dscp.js";
+import { collapsePorts, type Port } from "../../../schema/ports.js";
+import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../../../schema/specs/maps.js";
+import type { CodePoint } from "../../../schema/specs/values.js";
+import type { Imported } from "../feature.js";
+import { groupBy, type QosConfig } from "../qos-config.js";
+import type { RouterState } from "../router.js";
+import { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
+import { encodeRows, mapKey, mapKind } from "./map.js";
+import {
+  asBuiltIn,
+  type Cell,
+  decodedClass,
+  defaultTable,
+  differingCells,
+  dropPrecedenceOf,
+  type MapDirection,
+  priorityOf,
+} from "./tables.js";
+
+interface FoundMap extends Imported<MapSpec> {
+  /** Undefined for a built-in map. */
+  readonly cells?: readonly Cell[];
+  readonly ports: readonly Port[];
+}
+
+const codePoint = (field: HeaderField, value: number): CodePoint => (field === "dscp" && dscpName(value)) || value;
+const portList = (ports: readonly Port[]): string[] | undefined =>
+  ports.length > 0 ? collapsePorts(ports) : undefined;
+
+function findMaps(direction: MapDirection, qos: QosConfig): FoundMap[] {
+  const bindings = groupBy(qos.all(bindingKind), mapKey);
+  const boundBuiltIns = qos.all(bindingKind).filter(({ field, name }) => asBuiltIn(field, name));
+  const maps = new Map([...qos.all(mapKind), ...boundBuiltIns].map((map) => [mapKey(map), map]));
+  return [...maps]
+    .filter(([, map]) => map.direction === direction)
+    .map(([key, { field, name }]) => {
+      const scopes = (bindings.get(key) ?? []).map(({ port }) => port);
+      const ports = scopes.filter((port) => port !== undefined);
+      const table = qos.get(mapKind, key)?.table;
+      const builtIn = table ? undefined : asBuiltIn(field, name);
+      return {
+        name: builtIn ? `${field}-${builtIn}` : name,
+        spec: {
+          name: table && name,
+          field,
+          builtIn,
+          global: scopes.includes(undefined) || undefined,
+          ports: portList(ports),
+        },
+        cells: table && differingCells(table, defaultTable(direction, field)),
+        ports,
+      };
+    });
+}
+
+export function importDecodeMaps({ qos }: RouterState): Imported<DecodeMapSpec>[] {
+  return findMaps("decode", qos).map(({ name, spec, cells }) => {
+    const byClass = cells && [...groupBy(cells, ({ value }) => value)].sort(([left], [right]) => right - left);
+    const entries = byClass?.map(([trafficClass, group]) => {
+      const priority = priorityOf(trafficClass);
+      const keepsDefault = group.every(({ index }) => decodedClass(spec.field, index, priority) === trafficClass);
+      const match = group.map(({ index }) => codePoint(spec.field, index));
+      return { match, priority, dropPrecedence: keepsDefault ? undefined : dropPrecedenceOf(trafficClass) };
+    });
+    return { name, spec: { ...spec, entries } };
+  });
+}
+
+export function importEncodePolicies({ qos }: RouterState): Imported<EncodePolicySpec>[] {
+  const policies = findMaps("encode", qos).map(({ name, spec, cells, ports }) => {
+    const { field } = spec;
+    const off = ports.filter((port) => !(qos.get(switchKind, switchKey({ field, port }))?.on ?? isOnByDefault(field)));
+    const switches =
+      off.length > 0 && off.length === ports.length ? { enabled: false } : { disabledPorts: portList(off) };
+    const entries = cells && encodeRows(cells).map((row) => ({ ...row, value: codePoint(field, row.value) }));
+    return { name, spec: { ...spec, ...switches, entries } };
+  });
+
+  const unbound = qos
+    .all(switchKind)
+    .filter(
+      ({ field, port }) => !qos.get(bindingKind, bindingKind.key({ direction: "encode", field, port, name: "" })),
+    );
+  const switchesAlone = [...groupBy(unbound, ({ field }) => field)].map(([field, switches]) => {
+    const ports = portList(switches.map(({ port }) => port));
+    const enabled = isOnByDefault(field) ? false : undefined;
+    return { name: `${field}-encoding-${enabled === false ? "off" : "on"}`, spec: { field, ports, enabled } };
+  });
+  return [...policies, ...switchesAlone];
+}

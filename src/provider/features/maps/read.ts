@@ -1,0 +1,127 @@
+import { limits } from "../../../schema/limits.js";
+import type { Port } from "../../../schema/ports.js";
+import type { ConfigReader } from "../config-reader.js";
+import type { LineReaders } from "../feature.js";
+import { LineError, type Words } from "../words.js";
+import { bindingKind, switchKind } from "./binding.js";
+import { type MapIdentity, mapKey, mapKind } from "./map.js";
+import {
+  type Cell,
+  classOf,
+  decodedClass,
+  defaultCell,
+  defaultTable,
+  DROP_PRECEDENCES,
+  headerFields,
+} from "./tables.js";
+
+function readList(words: Words, read: () => number): number[] {
+  const values = [read()];
+  while (words.nextIsNumber) values.push(read());
+  return values;
+}
+
+function readDecodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefined {
+  if (!words.take(`${field}-value`)) return undefined;
+  const values = readList(words, () => words.within(limits[field]));
+  words.expect("to");
+  words.expect("priority");
+  const priority = words.within(limits.priority);
+  const dropPrecedence = words.option("drop-precedence", limits.dropPrecedence);
+  return values.map((index) => ({ index, value: decodedClass(field, index, priority, dropPrecedence) }));
+}
+
+function readEncodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefined {
+  const priority = words.option("priority", limits.priority);
+  if (priority === undefined) return undefined;
+  const listed = words.take("drop-precedence") && readList(words, () => words.within(limits.dropPrecedence));
+  words.expect("to");
+  words.expect(`${field}-value`);
+  const value = words.within(limits[field]);
+  return (listed || DROP_PRECEDENCES).map((dropPrecedence) => ({ index: classOf(priority, dropPrecedence), value }));
+}
+
+function readEntry(words: Words, map: MapIdentity, reader: ConfigReader): boolean {
+  const cells = map.direction === "decode" ? readDecodeEntry(words, map) : readEncodeEntry(words, map);
+  if (!cells) return false;
+  words.end();
+  const table = [...(reader.get(mapKind, mapKey(map))?.table ?? [])];
+  for (const { index, value } of cells) table[index] = value;
+  reader.put(mapKind, { ...map, table });
+  if (cells.every(({ index, value }) => value === defaultCell(map.direction, map.field, index))) {
+    const message = "The entry repeats the default table, so the router will not show it.";
+    reader.report("NO_EFFECT", { severity: "warning", message, hint: "Remove it." });
+  }
+  return true;
+}
+
+function readMapHeader(words: Words): MapIdentity | undefined {
+  const field = words.takeOneOf(headerFields);
+  const keyword = field && words.takeOneOf(["decode-map", "encode-map"], 3);
+  if (!field || !keyword) return undefined;
+  const name = words.word("the map's name");
+  words.end();
+  return { field, direction: keyword === "decode-map" ? "decode" : "encode", name };
+}
+
+/** How a router indents this block is not known, so an entry belongs to the last map named. */
+function enterMapping(reader: ConfigReader): void {
+  let current: MapIdentity | undefined;
+  reader.enter((words) => {
+    if (current && readEntry(words, current, reader)) return true;
+    const previous = current;
+    current = undefined;
+    const map = readMapHeader(words.rewind());
+    current = map ?? previous;
+    if (map && !reader.get(mapKind, mapKey(map)))
+      reader.put(mapKind, { ...map, table: defaultTable(map.direction, map.field) });
+    return map !== undefined;
+  });
+}
+
+function readBinding(words: Words, scope: { port?: Port; isVirtual?: boolean }, reader: ConfigReader): boolean {
+  const isNegated = words.take("no");
+  const field = words.take("qos") ? words.takeOneOf(headerFields) : undefined;
+  const keyword = field && words.takeOneOf(["decode-policy", "encode-policy"], 3);
+  if (!field || !keyword) return false;
+  const direction = keyword === "decode-policy" ? "decode" : "encode";
+  const name = words.word("the map's name");
+  words.end();
+
+  const { port } = scope;
+  if (direction === "encode" && (name === "on" || name === "off")) {
+    if (!port)
+      throw new LineError("WRONG_MODE", "Encoding is switched on physical ports only (p.79).", "Move it to a port.");
+    if (!isNegated) reader.put(switchKind, { field, port, on: name === "on" });
+    return !isNegated;
+  }
+  if (scope.isVirtual) return false;
+
+  const binding = { direction, field, name, port } as const;
+  const key = bindingKind.key(binding);
+  if (!isNegated) reader.put(bindingKind, binding);
+  else if (reader.get(bindingKind, key)?.name === name) reader.remove(key);
+  else if (name !== "default-map") {
+    throw new LineError("INVALID_COMMAND", `${name} is not bound here, so it cannot be unbound.`, "Remove the line.");
+  }
+  if (!isNegated && bindingKind.isDefault?.(binding)) {
+    const message = "default-map is the global default, so the router will not show this binding.";
+    reader.report("NO_EFFECT", { severity: "warning", message, hint: "Remove it." });
+  }
+  return true;
+}
+
+export const mapReaders: LineReaders = {
+  readGlobal(words, reader) {
+    if (words.take("qos-mapping")) {
+      words.end();
+      enterMapping(reader);
+      return true;
+    }
+    if (readMapHeader(words)) {
+      throw new LineError("WRONG_MODE", "Maps are defined inside qos-mapping.", 'Put it under a "qos-mapping" line.');
+    }
+    return readBinding(words.rewind(), {}, reader);
+  },
+  readInterface: (words, port, reader) => readBinding(words, { port, isVirtual: !port }, reader),
+};

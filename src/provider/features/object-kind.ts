@@ -1,0 +1,77 @@
+import type { Position, Severity } from "../../schema/diagnostics.js";
+import type { Port } from "../../schema/ports.js";
+import type { Command } from "./command.js";
+import type { QosConfig } from "./qos-config.js";
+import type { Hardware, RouterState } from "./router.js";
+
+export interface Problem {
+  /** Defaults to `error`. */
+  readonly severity?: Severity;
+  readonly message: string;
+  readonly hint?: string;
+  /** The part of the object that is at fault, for `Origin.locate`. */
+  readonly field?: string;
+}
+
+export interface Rule<Value> {
+  readonly code: string;
+  /** `router` holds the whole configuration that the value is part of. */
+  check(value: Value, router: RouterState): Iterable<Problem>;
+}
+
+/** One sort of thing that a router holds, such as a policer or the binding of a map. */
+export interface ObjectKind<Value = unknown> {
+  /** The object's identity on its router, worded for people: `policy map gold`. */
+  key(value: Value): string;
+  /** What turns one state of the object into another; undefined is absence. Empty if the two are the same. */
+  commands(from: Value | undefined, to: Value | undefined): Command[];
+  readonly rules: readonly Rule<Value>[];
+
+  /** A binding belongs to whoever owns the object that it refers to. */
+  readonly isBinding?: boolean;
+  /** A part belongs to whatever refers to it, and several owners may share it. */
+  isPart?(value: Value): boolean;
+  /** The keys of the objects that must exist for as long as this one does. */
+  references?(value: Value): string[];
+  /** The word by which other lines refer to it. */
+  name?(value: Value): string;
+  port?(value: Value): Port | undefined;
+  /** Names the list that the object is in, where the router minds their order. */
+  sequence?(value: Value): string | undefined;
+
+  /** A default is never stored: the router hides it. */
+  isDefault?(value: Value): boolean;
+  /** Whether the running value already does, although its lines differ: a rate less than a step away, say. */
+  satisfies?(running: Value, desired: Value, hardware: Hardware): boolean;
+  /** Whether the router may have made `actual` of `sent` by a rule that we do not know. Then it is no failure. */
+  mayAdjust?(sent: Value, actual: Value, hardware: Hardware): boolean;
+}
+
+/** Where an object was written: a declaration, or lines of a configuration. */
+export interface Origin {
+  readonly subject?: string;
+  locate(field?: string): Position | undefined;
+}
+
+export interface QosObject<Value = unknown> {
+  readonly kind: ObjectKind<Value>;
+  readonly key: string;
+  readonly value: Value;
+  readonly origin?: Origin;
+}
+
+export function referencesOf({ kind, value }: QosObject): string[] {
+  return kind.references?.(value) ?? [];
+}
+
+export function isPart({ kind, value }: QosObject): boolean {
+  return kind.isPart?.(value) ?? false;
+}
+
+/** Whether `desired` asks for nothing that `config` does not have. */
+export function isSatisfied(desired: QosObject, config: QosConfig, hardware: Hardware): boolean {
+  const { kind, key, value } = desired;
+  const running = config.get(kind, key);
+  if (running === undefined) return kind.isDefault?.(value) ?? false;
+  return kind.commands(running, value).length === 0 || (kind.satisfies?.(running, value, hardware) ?? false);
+}

@@ -1,0 +1,68 @@
+import { figures } from "../../../schema/limits.js";
+import { formatRate } from "../../../schema/units.js";
+import type { Problem } from "../object-kind.js";
+import { familyIn, type Hardware } from "../router.js";
+
+export const STEP_BPS = figures.policerStep.value;
+
+export interface PolicedRate {
+  /** What is sent to the router, or was read from it. */
+  readonly bps: number;
+  /** What the user wrote, before rounding. */
+  readonly writtenBps?: number;
+}
+
+const isStepped = (hardware: Hardware): boolean => familyIn(hardware) === "chassis";
+const roundDown = (bps: number): number => bps - (bps % STEP_BPS);
+
+/** We send the rounded rate, which stays as it is whichever way the router rounds. */
+export function policedRate(writtenBps: number, hardware: Hardware): PolicedRate {
+  return { writtenBps, bps: isStepped(hardware) ? roundDown(writtenBps) : writtenBps };
+}
+
+/** The rounding rule is not documented, so less than a step from what was written, or from what we send, is equal. */
+export function isSameRate(
+  running: PolicedRate | undefined,
+  desired: PolicedRate | undefined,
+  hardware: Hardware,
+): boolean {
+  if (!running || !desired) return running === desired;
+  const tolerance = isStepped(hardware) ? STEP_BPS : 1;
+  return [desired.bps, desired.writtenBps ?? desired.bps].some((bps) => Math.abs(bps - running.bps) < tolerance);
+}
+
+/** No step is known for a CES or CER, nor for every line card, so a rate may come back slightly moved. */
+export function isNearRate(sent: PolicedRate | undefined, actual: PolicedRate | undefined): boolean {
+  if (!sent || !actual) return sent === actual;
+  return Math.abs(sent.bps - actual.bps) < Math.max(STEP_BPS, sent.bps / 100);
+}
+
+/** The roundest rate that the router turns into this one: 100Mbps for 99,992,032 bit/s. */
+export function writeRate({ bps }: PolicedRate, hardware: Hardware): string {
+  const candidates = isStepped(hardware) ? [1e6, 1e5, 64e3].map((unit) => Math.ceil(bps / unit) * unit) : [];
+  return formatRate(candidates.find((candidate) => roundDown(candidate) === bps) ?? bps);
+}
+
+/** `held` is the rate that the router has, or will have. */
+export function* roundingOf(
+  rate: PolicedRate | undefined,
+  held: PolicedRate | undefined,
+  field: string,
+): Iterable<Problem> {
+  if (rate?.writtenBps === undefined || !held || held.bps === rate.writtenBps || held.bps === 0) return;
+  const message = `${formatRate(rate.writtenBps)} is ${held.bps} bit/s on the router, which polices in steps of ${STEP_BPS}.`;
+  yield { severity: "info", message, field };
+}
+
+/** Rounding would turn such a rate into none at all, and drop everything. */
+export function* belowOneStep(rate: PolicedRate | undefined, hardware: Hardware, field: string): Iterable<Problem> {
+  const bps = rate?.writtenBps ?? rate?.bps ?? 0;
+  if (!isStepped(hardware) || bps === 0 || bps >= STEP_BPS) return;
+  yield { message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${STEP_BPS}bps.`, field };
+}
+
+/** The largest burst that a CES or CER is thought to keep at this rate. */
+export function fixedBurstCap(bps: number): number {
+  const caps = figures.fixedBurstCaps.value;
+  return caps.find((_, band) => bps <= 1e6 * 10 ** band) ?? Math.max(...caps);
+}

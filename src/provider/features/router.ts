@@ -1,0 +1,64 @@
+import type { Firmware } from "../../schema/firmware.js";
+import {
+  type Family,
+  familyOf,
+  findLineCard,
+  fixedSlots,
+  type LineCard,
+  type Platform,
+  type PortGroup,
+} from "../../schema/hardware.js";
+import { type Port, splitPort } from "../../schema/ports.js";
+import type { QosConfig } from "./qos-config.js";
+
+export interface Lag {
+  readonly name: string;
+  readonly ports: readonly Port[];
+  readonly primary: Port;
+}
+
+/** What is known of a router's make-up. A rule that needs what is missing stays silent. */
+export interface Hardware {
+  readonly platform?: Platform;
+  readonly firmware?: Firmware;
+  /** Keywords by slot. */
+  readonly modules?: ReadonlyMap<number, string>;
+  /** Deployed LAGs only. */
+  readonly lags: readonly Lag[];
+}
+
+/** A line that looks like QoS, and that no feature reads. It is left alone. */
+export interface UnreadLine {
+  readonly text: string;
+  readonly port?: Port;
+}
+
+/** The rest of a running configuration, as far as QoS depends on it. */
+export interface Surroundings {
+  /** Those inside VPLS instances too. */
+  readonly vlans: ReadonlySet<number>;
+  readonly acls: ReadonlySet<number>;
+  /** The filtering ACL of each port that has one. */
+  readonly filters: ReadonlyMap<Port, string>;
+  readonly unread: readonly UnreadLine[];
+}
+
+export interface RouterState {
+  readonly hardware: Hardware;
+  /** Missing where no configuration is at hand. */
+  readonly surroundings?: Surroundings;
+  readonly qos: QosConfig;
+}
+
+export function familyIn({ platform }: Hardware): Family | undefined {
+  return platform && familyOf(platform);
+}
+
+export function lineCardOf(hardware: Hardware, port: Port): LineCard | undefined {
+  const keyword = hardware.modules?.get(splitPort(port).slot);
+  return keyword === undefined ? undefined : findLineCard(keyword);
+}
+
+export function portGroupOf(hardware: Hardware, port: Port): PortGroup | undefined {
+  return familyIn(hardware) === "fixed" ? fixedSlots.get(splitPort(port).slot) : lineCardOf(hardware, port);
+}

@@ -1,0 +1,91 @@
+import { quote } from "../../schema/diagnostics.js";
+import { formatRange, isWithin, type Limit } from "../../schema/limits.js";
+
+export class LineError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly hint = "Correct the line.",
+  ) {
+    super(message);
+  }
+}
+
+/** Three letters, and past the last hyphen, so that `qos` is never taken for `qos-mapping`. */
+function shortestForm(keyword: string): number {
+  return Math.min(keyword.length, Math.max(3, keyword.lastIndexOf("-") + 2));
+}
+
+/** A cursor over the words of one configuration line. */
+export class Words {
+  private readonly words: readonly string[];
+  private index = 0;
+
+  constructor(readonly text: string) {
+    this.words = text.split(/\s+/);
+  }
+
+  get next(): string | undefined {
+    return this.words[this.index];
+  }
+
+  get nextIsNumber(): boolean {
+    return /^-?\d+$/.test(this.next ?? "");
+  }
+
+  rewind(): this {
+    this.index = 0;
+    return this;
+  }
+
+  /** Takes the next word if it is `keyword`, whole or abbreviated. */
+  take(keyword: string, shortest = shortestForm(keyword)): boolean {
+    const word = this.next?.toLowerCase() ?? "";
+    if (word.length < shortest || !keyword.startsWith(word)) return false;
+    this.index += 1;
+    return true;
+  }
+
+  takeOneOf<Keyword extends string>(keywords: readonly Keyword[], shortest?: number): Keyword | undefined {
+    return keywords.find((keyword) => this.take(keyword, shortest));
+  }
+
+  oneOf<Keyword extends string>(keywords: readonly Keyword[], shortest?: number): Keyword {
+    return this.takeOneOf(keywords, shortest) ?? this.fail(keywords.map(quote).join(" or "));
+  }
+
+  expect(keyword: string): void {
+    this.oneOf([keyword]);
+  }
+
+  word(what: string): string {
+    return this.next === undefined ? this.fail(what) : (this.words[this.index++] ?? "");
+  }
+
+  /** A whole number, whose range a rule checks: whatever a router prints must be readable. */
+  amount(what: string): number {
+    return /^\d{1,15}$/.test(this.next ?? "") ? Number(this.word(what)) : this.fail(`${what}, a whole number from 0`);
+  }
+
+  /** A whole number without which the line has no meaning, such as an index into a table. */
+  within(limit: Limit): number {
+    const value = this.amount(`the ${limit.what}`);
+    if (isWithin(value, limit)) return value;
+    const message = `The ${limit.what} is ${value}, but must be ${formatRange(limit)}.`;
+    throw new LineError("OUT_OF_RANGE", message, `Use a value from ${formatRange(limit)}.`);
+  }
+
+  /** The number after `keyword`, if that comes next. */
+  option(keyword: string, limit: Limit): number | undefined {
+    return this.take(keyword) ? this.within(limit) : undefined;
+  }
+
+  end(): void {
+    if (this.next !== undefined) this.fail("the end of the line");
+  }
+
+  fail(expected: string): never {
+    const found = this.next === undefined ? "the line ends" : `found ${quote(this.next)}`;
+    throw new LineError("INVALID_COMMAND", `Expected ${expected}, but ${found}.`);
+  }
+}

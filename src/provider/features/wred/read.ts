@@ -1,0 +1,74 @@
+import { figures, limits } from "../../../schema/limits.js";
+import type { ConfigReader } from "../config-reader.js";
+import type { LineReaders } from "../feature.js";
+import { Words } from "../words.js";
+import { curveKeywords, wredKind } from "./kind.js";
+import { blankWred, type Curve, curveField, effectiveCurve, type Wred, wredKey } from "./settings.js";
+
+const curveParts = Object.keys(curveKeywords) as (keyof Curve)[];
+
+function withCurve(wred: Wred, dropPrecedence: number, values: Curve): Wred {
+  return { ...wred, curves: wred.curves.with(dropPrecedence, { ...wred.curves[dropPrecedence], ...values }) };
+}
+
+function readCurveValue(words: Words): [keyof Curve, number] {
+  const part =
+    curveParts.find((name) => words.take(curveKeywords[name].keyword, 3)) ?? words.fail("a threshold's keyword");
+  if (part !== "maxDropProbability") return [part, words.amount("the size")];
+  // Whether the router prints a percent sign is not known.
+  return [part, new Words(words.word("the probability").replace(/%$/, "")).within(limits.dropProbability)];
+}
+
+function readCurve(words: Words, wred: Wred, reader: ConfigReader): void {
+  const dropPrecedence = words.within(limits.dropPrecedence);
+  const values = [readCurveValue(words)];
+  while (words.next !== undefined) values.push(readCurveValue(words));
+  const changed = withCurve(wred, dropPrecedence, Object.fromEntries(values));
+  for (const [part] of values) reader.put(wredKind, changed, curveField(dropPrecedence, part));
+}
+
+function readSetting(words: Words): Partial<Wred> {
+  const keyword = words.oneOf(["enable", "averaging-weight", "drop-precedence"], 3);
+  return keyword === "enable" ? { enabled: true } : { averagingWeight: words.within(limits.averagingWeight) };
+}
+
+/** p.126. It is judged at the end, since a router may print a threshold before the one that made room for it. */
+function correctEqualThresholds(wred: Wred, dropPrecedence: number, reader: ConfigReader): Wred {
+  const { minKb, maxKb } = effectiveCurve(wred, dropPrecedence);
+  if (minKb !== maxKb) return wred;
+  const [key, step] = [wredKey(wred.queueType), figures.thresholdStep.value];
+  const [minField, maxField] = [curveField(dropPrecedence, "minKb"), curveField(dropPrecedence, "maxKb")];
+  const field = reader.later(key, [minField, maxField]);
+  const lowersMin = field === minField || maxKb === limits.threshold.max;
+  const correction = lowersMin ? `lowers the minimum to ${minKb - step}` : `raises the maximum to ${maxKb + step}`;
+  const message = `The minimum and maximum threshold are both ${minKb}, so the router ${correction}.`;
+  reader.report("THRESHOLD_CORRECTED", { severity: "warning", message, hint: "Write that value.", field }, key);
+  return withCurve(wred, dropPrecedence, lowersMin ? { minKb: minKb - step } : { maxKb: maxKb + step });
+}
+
+export const wredReaders: LineReaders = {
+  readGlobal(words, reader) {
+    if (!words.take("qos") || !words.take("queue-type", 3)) return false;
+    const queueType = words.within(limits.queueType);
+    const wred = reader.get(wredKind, wredKey(queueType)) ?? blankWred(queueType);
+    if (words.take("max-queue-size", 3)) {
+      const maxQueueKb = words.amount("the size");
+      words.end();
+      reader.put(wredKind, { ...wred, maxQueueKb }, "maxQueueSize");
+    } else if (!words.take("wred") || words.take("default-params", 3)) return false;
+    else if (words.take("drop-precedence", 3)) readCurve(words, wred, reader);
+    else {
+      const setting = readSetting(words);
+      words.end();
+      reader.put(wredKind, { ...wred, ...setting });
+    }
+    return true;
+  },
+
+  finishReading(reader) {
+    for (const wred of reader.all(wredKind)) {
+      const corrected = wred.curves.reduce((state, _, index) => correctEqualThresholds(state, index, reader), wred);
+      reader.put(wredKind, corrected);
+    }
+  },
+};

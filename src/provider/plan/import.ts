@@ -1,0 +1,66 @@
+import { type Declaration, isRecord } from "../../schema/declaration.js";
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import { collapsePorts } from "../../schema/ports.js";
+import type { HardwareSpec } from "../../schema/specs/device.js";
+import { type Profile, sections } from "../../schema/specs/policy.js";
+import type { Imported } from "../features/feature.js";
+import { isSatisfied } from "../features/object-kind.js";
+import { familyIn, type Hardware, type RouterState } from "../features/router.js";
+import { checkDeclaration, compile, resourceTypeOf } from "./compile.js";
+import { holdings } from "./ownership.js";
+
+export function describeHardware(hardware: Hardware): HardwareSpec {
+  const { platform, firmware, modules, lags } = hardware;
+  const byName = lags.map(({ name, ports, primary }) => [name, { ports: collapsePorts(ports), primary }] as const);
+  return {
+    platform,
+    firmware,
+    modules: modules && familyIn(hardware) !== "fixed" ? Object.fromEntries(modules) : undefined,
+    lags: lags.length > 0 ? Object.fromEntries(byName) : undefined,
+  };
+}
+
+/** The keys that a declaration stands for, if it stands for exactly what the router has. */
+function reproducedKeys(declaration: Declaration, { qos, hardware }: RouterState): string[] | undefined {
+  const checked = checkDeclaration(declaration);
+  if (checked.gaps.length > 0) return undefined;
+  const { objects, diagnostics } = compile(checked, hardware);
+  const keys = new Set(objects.map(({ key }) => key));
+  const isExact =
+    diagnostics.every(({ severity }) => severity !== "error") &&
+    objects.every((object) => isSatisfied(object, qos, hardware)) &&
+    holdings(qos, keys).every(({ key }) => keys.has(key));
+  return isExact ? [...keys] : undefined;
+}
+
+/** A free label, and the spec without what it can leave out. */
+function tidy({ name, spec }: Imported<unknown>, taken: ReadonlyMap<string, unknown>): Imported<unknown> {
+  let label = name;
+  for (let number = 2; taken.has(label); number += 1) label = `${name}-${number}`;
+  const brief = isRecord(spec) && spec.name === label ? { ...spec, name: undefined } : spec;
+  return { name: label, spec: JSON.parse(JSON.stringify(brief)) };
+}
+
+/** Declarations for a router's QoS. What they cannot say exactly is left out and reported, never approximated. */
+export function importQos(router: RouterState): { profile: Profile; diagnostics: Diagnostic[] } {
+  const missing = new Map(router.qos.objects);
+  const filled = Object.entries(sections).flatMap(([section, type]) => {
+    const specs = new Map<string, unknown>();
+    for (const imported of resourceTypeOf({ type }).import(router)) {
+      const { name, spec } = tidy(imported, specs);
+      const keys = reproducedKeys({ type, name, spec }, router);
+      if (!keys) continue;
+      specs.set(name, spec);
+      for (const key of keys) missing.delete(key);
+    }
+    return specs.size > 0 ? [[section, Object.fromEntries(specs)] as const] : [];
+  });
+  const diagnostics = [...missing.values()].map(({ key, origin }): Diagnostic => ({
+    severity: "warning",
+    code: "NOT_IMPORTED",
+    message: `A policy cannot express the ${key} as the router has it.`,
+    hint: "It stays unmanaged, and pruning would remove it.",
+    position: origin?.locate(),
+  }));
+  return { profile: Object.fromEntries(filled), diagnostics };
+}

@@ -1,0 +1,61 @@
+import { isSatisfied, type QosObject } from "../features/object-kind.js";
+import { groupBy, QosConfig } from "../features/qos-config.js";
+import type { RouterState } from "../features/router.js";
+
+export interface Patch {
+  readonly put: readonly QosObject[];
+  readonly remove: Iterable<string>;
+  /** Where an object belongs in its sequence. Those without a rank stay where they are. */
+  readonly rankOf: (key: string) => number | undefined;
+  /** Replaces even a running value that would do. */
+  readonly exactly?: boolean;
+}
+
+const sequenceOf = ({ kind, value }: QosObject): string | undefined => kind.sequence?.(value);
+
+function arrange(members: readonly QosObject[], running: QosConfig, rankOf: Patch["rankOf"]): QosObject[] {
+  const rank = ({ key }: QosObject): number => rankOf(key) ?? Infinity;
+  const isRanked = ({ key }: QosObject): boolean => rankOf(key) !== undefined;
+  const byRank = (objects: QosObject[]): QosObject[] => objects.sort((left, right) => rank(left) - rank(right));
+
+  const present = members.filter(({ key }) => running.objects.has(key));
+  const ranked = byRank(present.filter(isRanked));
+  const arranged = present.map((object) => (isRanked(object) ? (ranked.shift() ?? object) : object));
+  for (const added of byRank(members.filter(({ key }) => !running.objects.has(key)))) {
+    const next = arranged.findIndex((object) => isRanked(object) && rank(object) > rank(added));
+    arranged.splice(next === -1 ? arranged.length : next, 0, added);
+  }
+  return arranged;
+}
+
+/** Tolerances are settled here: a running value that will do is kept, so that planning needs no exceptions. */
+export function applyPatch({ qos, hardware }: RouterState, { put, remove, rankOf, exactly }: Patch): QosConfig {
+  const objects = new Map(qos.objects);
+  for (const key of remove) objects.delete(key);
+  for (const object of put) {
+    if (!exactly && isSatisfied(object, qos, hardware)) continue;
+    if (object.kind.isDefault?.(object.value)) objects.delete(object.key);
+    else objects.set(object.key, object);
+  }
+
+  const touched = groupBy(put, sequenceOf);
+  if (touched.size === 0) return new QosConfig(objects);
+  for (const [sequence, members] of groupBy(objects.values(), sequenceOf)) {
+    if (!touched.has(sequence)) continue;
+    for (const object of arrange(members, qos, rankOf)) {
+      objects.delete(object.key);
+      objects.set(object.key, object);
+    }
+  }
+  return new QosConfig(objects);
+}
+
+/** The patch that makes the objects with these keys what they are in `model`, order included, and leaves the rest. */
+export function patchTowards(model: QosConfig, keys: readonly string[]): Patch {
+  const ranks = new Map([...model.objects.keys()].map((key, rank) => [key, rank]));
+  return {
+    put: keys.flatMap((key) => model.objects.get(key) ?? []),
+    remove: keys.filter((key) => !model.objects.has(key)),
+    rankOf: (key) => ranks.get(key),
+  };
+}

@@ -1,0 +1,47 @@
+import { type Command, toLines, toOutline } from "../features/command.js";
+import { features } from "../features/index.js";
+import type { QosObject } from "../features/object-kind.js";
+import { QosConfig } from "../features/qos-config.js";
+import type { Step } from "../features/step.js";
+
+export type Plan = readonly Step[];
+
+export function plan(running: QosConfig, desired: QosConfig): Plan {
+  return features.flatMap((feature) => feature.steps(running, desired));
+}
+
+export function commandsOf(steps: Plan): Command[] {
+  return steps.flatMap(({ commands }) => commands);
+}
+
+export function undoOf(steps: Plan): Command[] {
+  return steps.toReversed().flatMap(({ undo }) => undo);
+}
+
+export function keysOf(steps: Plan): string[] {
+  return [...new Set(steps.flatMap(({ keys }) => keys))];
+}
+
+export function impactsOf(steps: Plan): string[] {
+  return steps.flatMap(({ impact }) => impact ?? []);
+}
+
+export function isUnverified(command: Command | undefined): boolean {
+  return command?.form.evidence === "unverified";
+}
+
+/** The commands whose spelling rests on no source. */
+export function unverifiedLines(commands: readonly Command[]): string[] {
+  return [...new Set(commands.filter(isUnverified).flatMap(({ text }) => text ?? []))];
+}
+
+/** A configuration as lines, in an order in which it can be typed. */
+export function renderConfig(config: QosConfig): string[] {
+  return toOutline(commandsOf(plan(QosConfig.empty, config)));
+}
+
+/** One object on one line, for messages. */
+export function describeObject(object: QosObject | undefined): string {
+  const lines = object ? toLines(object.kind.commands(undefined, object.value)).filter((line) => line !== "exit") : [];
+  return lines.length > 0 ? `"${lines.join("; ")}"` : "nothing";
+}

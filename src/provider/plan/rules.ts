@@ -1,0 +1,82 @@
+import { type Diagnostic, isError } from "../../schema/diagnostics.js";
+import { splitPort } from "../../schema/ports.js";
+import { didYouMean } from "../../schema/suggest.js";
+import { type QosObject, referencesOf, type Rule } from "../features/object-kind.js";
+import { familyIn, portGroupOf, type RouterState } from "../features/router.js";
+
+const portIsMissing: Rule<QosObject> = {
+  code: "UNKNOWN_PORT",
+  *check({ kind, value }, { hardware }) {
+    const port = kind.port?.(value);
+    if (!port) return;
+    const { slot, number } = splitPort(port);
+    const [group, field] = [portGroupOf(hardware, port), "port"];
+    if (group && number <= group.ports) return;
+    if (familyIn(hardware) === "fixed") {
+      // The list of models is unverified.
+      yield {
+        severity: "warning",
+        message: `No CES or CER is known to have a port ${port}.`,
+        hint: "Check the number.",
+        field,
+      };
+    } else if (group) {
+      yield {
+        message: `There is no port ${port}: slot ${slot} has ${group.ports} ports.`,
+        hint: `Use ${slot}/1 to ${slot}/${group.ports}.`,
+        field,
+      };
+    } else if (hardware.modules && !hardware.modules.has(slot)) {
+      const hint = `The slots in use are ${[...hardware.modules.keys()].join(", ")}.`;
+      yield { message: `There is no port ${port}: slot ${slot} has no module.`, hint, field };
+    }
+  },
+};
+
+const portIsLagSecondary: Rule<QosObject> = {
+  code: "LAG_SECONDARY_PORT",
+  *check({ kind, value }, { hardware }) {
+    const port = kind.port?.(value);
+    const lag = port && hardware.lags.find(({ ports, primary }) => primary !== port && ports.includes(port));
+    if (!lag) return;
+    const hint = `Use the primary port, ${lag.primary}; its QoS applies to every member.`;
+    yield { message: `Port ${port} is a secondary port of LAG "${lag.name}" (p.113).`, hint, field: "port" };
+  },
+};
+
+const referenceDangles: Rule<QosObject> = {
+  code: "UNDEFINED_REFERENCE",
+  *check(object, { qos }) {
+    for (const target of new Set(referencesOf(object))) {
+      if (qos.objects.has(target)) continue;
+      const hint =
+        didYouMean(target, qos.objects.keys()) ??
+        "Declare it. In Pulumi, pass the resource itself, so that it comes first.";
+      yield { message: `The ${object.key} refers to ${target}, which is not defined.`, hint, field: "reference" };
+    }
+  },
+};
+
+const rulesForEveryKind = [portIsMissing, portIsLagSecondary, referenceDangles];
+
+export function checkObject(object: QosObject, router: RouterState): Diagnostic[] {
+  const run = <Value>(rules: readonly Rule<Value>[], value: Value): Diagnostic[] =>
+    rules.flatMap((rule) =>
+      [...rule.check(value, router)].map(({ severity = "error", message, hint, field }) => {
+        const { origin } = object;
+        return { severity, code: rule.code, message, hint, subject: origin?.subject, position: origin?.locate(field) };
+      }),
+    );
+  return [...run(rulesForEveryKind, object), ...run(object.kind.rules, object.value)];
+}
+
+/** A problem that the router has already must not block a change, so it is only a warning. */
+export function checkChange(object: QosObject, before: RouterState, after: RouterState): Diagnostic[] {
+  const diagnostics = checkObject(object, after);
+  const running = before.qos.objects.get(object.key);
+  if (!running || !diagnostics.some(isError)) return diagnostics;
+  const known = new Set(checkObject(running, before).map(({ message }) => message));
+  return diagnostics.map((diagnostic) =>
+    isError(diagnostic) && known.has(diagnostic.message) ? { ...diagnostic, severity: "warning" } : diagnostic,
+  );
+}

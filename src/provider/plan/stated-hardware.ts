@@ -1,0 +1,126 @@
+import { type Diagnostic, type FieldPath, type Position, quote, type Severity } from "../../schema/diagnostics.js";
+import { severityOf } from "../../schema/evidence.js";
+import { covers, isOlderThan, parseFirmware } from "../../schema/firmware.js";
+import { familyOf, findLineCard, lineCards } from "../../schema/hardware.js";
+import { figures } from "../../schema/limits.js";
+import { collapsePorts, expandPorts } from "../../schema/ports.js";
+import type { DeviceSpec } from "../../schema/specs/device.js";
+import { didYouMean } from "../../schema/suggest.js";
+import type { Hardware, Lag } from "../features/router.js";
+
+export interface StatedDevice {
+  readonly settings: DeviceSpec;
+  readonly locate?: (path: FieldPath) => Position;
+}
+
+type Report = (code: string, path: FieldPath, message: string, hint: string, severity?: Severity) => void;
+
+function collect({ locate }: StatedDevice, check: (report: Report) => void): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  check((code, path, message, hint, severity = "error") =>
+    diagnostics.push({ severity, code, message, hint, position: locate?.(path) }),
+  );
+  return diagnostics;
+}
+
+function statedLags({ lags = {} }: DeviceSpec): Lag[] {
+  return Object.entries(lags).map(([name, { ports, primary }]) => ({
+    name,
+    ports: ports.flatMap((range) => expandPorts(range) ?? []),
+    primary: expandPorts(primary)?.join() ?? primary,
+  }));
+}
+
+/** What a device's settings say of its hardware, for work without a router. */
+export function statedHardware(settings: DeviceSpec): Hardware {
+  const { platform, firmware, modules } = {
+    ...(settings.simulator && { platform: "mlx" as const }),
+    ...settings.simulator,
+    ...settings,
+  };
+  return {
+    platform: platform ?? (modules && "mlx"),
+    firmware: firmware && parseFirmware(firmware),
+    modules: modules && new Map(Object.entries(modules).map(([slot, keyword]) => [Number(slot), keyword])),
+    lags: statedLags(settings),
+  };
+}
+
+function checkModules({ platform, modules = {} }: DeviceSpec, at: FieldPath, report: Report): void {
+  for (const [slot, keyword] of Object.entries(modules)) {
+    const path = [...at, "modules", slot];
+    if (platform && familyOf(platform) === "fixed") {
+      report("UNSUPPORTED_PLATFORM", path, "A CES or CER has fixed ports, and no modules.", "Remove modules.");
+    } else if (!/^([1-9]|[12]\d|3[0-2])$/.test(slot)) {
+      report(
+        "OUT_OF_RANGE",
+        path,
+        `The slot is ${quote(slot)}, but must be 1 to 32.`,
+        "Use the number of its module line.",
+      );
+    } else if (findLineCard(keyword)?.hqos === undefined) {
+      const hint =
+        didYouMean(
+          keyword,
+          lineCards.map((card) => card.keyword),
+        ) ?? "Rules that depend on the module are skipped.";
+      report("UNKNOWN_MODULE", path, `The module ${quote(keyword)} is not in the catalogue.`, hint, "warning");
+    }
+  }
+}
+
+/** The mistakes that the schema cannot see. */
+export function checkSettings(device: StatedDevice): Diagnostic[] {
+  const { settings } = device;
+  return collect(device, (report) => {
+    if (settings.host !== undefined && settings.simulator) {
+      report("CONFLICTING_KEYS", ["simulator"], "The device has both a host and a simulator.", "Remove one of them.");
+    }
+    checkModules(settings, [], report);
+    checkModules(settings.simulator ?? {}, ["simulator"], report);
+    for (const { name, ports, primary } of statedLags(settings)) {
+      if (ports.includes(primary)) continue;
+      report(
+        "INVALID_PORT",
+        ["lags", name, "primary"],
+        `The primary port ${primary} is not one of the ports of LAG ${quote(name)}.`,
+        "Name one of them.",
+      );
+    }
+  });
+}
+
+const describeLag = (lag: Lag | undefined): string | undefined =>
+  lag && `ports ${collapsePorts(lag.ports).join(", ")} with primary ${lag.primary}`;
+
+/** Compares what a device states with what its router has. Checks made without the router rest on it. */
+export function checkHardware(device: StatedDevice, actual: Hardware): Diagnostic[] {
+  const { platform, firmware, modules = {} } = device.settings;
+  return collect(device, (report) => {
+    const compare = (path: FieldPath, stated: string | undefined, found: string | undefined): void => {
+      if (stated === undefined || stated === found) return;
+      const message = `${path.join(".")} is stated as ${stated}, but the router has ${found ?? "none"}.`;
+      report("HARDWARE_MISMATCH", path, message, "Correct it, or check that this is the right router.");
+    };
+    compare(["platform"], platform, actual.platform);
+    if (firmware && actual.firmware && !covers(parseFirmware(firmware) ?? "", actual.firmware))
+      compare(["firmware"], firmware, actual.firmware);
+    for (const [slot, keyword] of Object.entries(modules))
+      compare(["modules", slot], keyword, actual.modules?.get(Number(slot)));
+    for (const lag of statedLags(device.settings)) {
+      compare(["lags", lag.name], describeLag(lag), describeLag(actual.lags.find(({ name }) => name === lag.name)));
+    }
+
+    const oldest = figures.guideRelease;
+    if (actual.firmware && isOlderThan(actual.firmware, oldest.value)) {
+      const message = `The router runs ${actual.firmware}, and these commands are known from release ${oldest.value} on.`;
+      report(
+        "UNSUPPORTED_FIRMWARE",
+        ["firmware"],
+        message,
+        "A command that it refuses undoes the change.",
+        severityOf(oldest),
+      );
+    }
+  });
+}

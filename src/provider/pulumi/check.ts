@@ -1,0 +1,108 @@
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
+import { checkShape } from "../../schema/shape.js";
+import type { RouterState } from "../features/router.js";
+import { plan } from "../plan/plan.js";
+import { blankRouter } from "../plan/review-policy.js";
+import { type Intent, review } from "../plan/review.js";
+import { checkHardware, checkSettings } from "../plan/stated-hardware.js";
+import type { Ledger } from "./ledger.js";
+import { labelOf, printDiagnostics, printPlan } from "./messages.js";
+import type { Routers } from "./routers.js";
+import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
+import { changesAddress, hasUnknowns, inheritance } from "./succession.js";
+
+export function intentOf(
+  olds: Outputs | undefined,
+  news: Inputs,
+  router: RouterState,
+  ledger: Ledger,
+  routers: Routers,
+): Intent {
+  return {
+    declarations: declarationsOf(news),
+    previous: inheritance(olds, news, router, routers),
+    prune: news.prune,
+    claimOf: (key) => ledger.claimOf(key, news.owner),
+  };
+}
+
+interface Target {
+  readonly ledger: Ledger;
+  /** Missing where the router cannot be read, now or yet. */
+  readonly running?: RouterState;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+async function reach(news: Inputs, routers: Routers): Promise<Target> {
+  const unreached = (diagnostics: readonly Diagnostic[]): Target => ({
+    ledger: routers.ledgerByName(news.deviceName),
+    diagnostics,
+  });
+  const malformations = checkShape("DeviceSpec", decode(news.device)).map(({ code, message, hint }): Diagnostic => ({
+    severity: "error",
+    code,
+    message,
+    hint,
+    subject: "Device",
+  }));
+  if (malformations.length > 0 || hasUnknowns(news.device)) return unreached(malformations);
+  const device = { settings: news.device };
+  const mistakes = checkSettings(device).filter(isError);
+  if (mistakes.length > 0) return unreached(mistakes);
+  try {
+    const { queue, ledger } = routers.of(news);
+    const running = await queue.running();
+    // What is only worth a warning is said once for the router, not for each of its resources.
+    const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || !ledger.projected);
+    return { ledger, running, diagnostics };
+  } catch (error) {
+    if (error instanceof NetironError) return unreached([error.diagnostic]);
+    throw error;
+  }
+}
+
+const PRUNE_CLASH: Diagnostic = {
+  severity: "error",
+  code: "TWO_OWNERS",
+  message: "A PolicySet prunes this router, and would remove what another resource declares for it.",
+  hint: "Move that into the policy, or turn prune off.",
+};
+
+const ADDRESS_CHANGED: Diagnostic = {
+  severity: "warning",
+  code: "ADDRESS_CHANGED",
+  message: "The device has a new address. Nothing is removed at the old one.",
+};
+
+/** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */
+export async function checkResource(olds: Inputs | undefined, news: Inputs, routers: Routers): Promise<Diagnostic[]> {
+  const { ledger, running, diagnostics: ofDevice } = await reach(news, routers);
+  const base = running ?? blankRouter();
+  const router = { ...base, qos: ledger.projected ?? base.qos };
+  const intent = intentOf(running && olds, news, router, ledger, routers);
+  const result = review(router, { ...intent, protectsForeign: !news.adopt });
+  const isReaddressed = running && olds?.deviceName === news.deviceName && changesAddress(olds, news, routers);
+
+  const diagnostics = [
+    ...ofDevice,
+    ...result.diagnostics.filter(({ code }) => running !== undefined || code !== "UNDEFINED_REFERENCE"),
+    ...(ledger.clashesOverPruning(news.owner, news.prune === true) ? [PRUNE_CLASH] : []),
+    ...(isReaddressed && !ledger.projected ? [ADDRESS_CHANGED] : []),
+  ];
+  const errors = diagnostics.filter(isError);
+  const steps = errors.length === 0 && running && !result.hasGaps ? plan(router.qos, result.desired) : [];
+  printPlan(news, steps);
+  // A rounded rate is news only while it is being set.
+  printDiagnostics(
+    news,
+    diagnostics.filter(
+      ({ severity }) => severity === "warning" || (severity === "info" && (!olds || steps.length > 0)),
+    ),
+  );
+  if (errors.length > 0) return errors;
+
+  if (!running || result.hasGaps)
+    console.log(`${news.deviceName}, ${labelOf(news)}: its commands depend on values that are not known yet.`);
+  ledger.record(news.owner, result, news.prune === true);
+  return [];
+}

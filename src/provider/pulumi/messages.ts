@@ -1,0 +1,52 @@
+import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { formatDiagnostic } from "../../schema/format-diagnostic.js";
+import { formatCommands } from "../plan/format-plan.js";
+import { commandsOf, impactsOf, type Plan } from "../plan/plan.js";
+import type { Inputs } from "./state.js";
+
+// The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.
+
+/** `RateLimit "acme"`, from the end of the owner's URN. */
+export function labelOf({ owner }: Inputs): string {
+  const [, type, name] = /^(?:[^:]|:(?!:))*?([^:]*)::(.*)$/s.exec(owner) ?? [];
+  return `${type ?? ""} ${JSON.stringify(name)}`;
+}
+
+export function formatFor({ deviceName }: Inputs, diagnostic: Diagnostic): string {
+  return formatDiagnostic({ ...diagnostic, device: deviceName });
+}
+
+export function printDiagnostics(inputs: Inputs, diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) console.log(formatFor(inputs, diagnostic));
+}
+
+export function printPlan(inputs: Inputs, steps: Plan): void {
+  if (steps.length === 0) return;
+  const subject = labelOf(inputs);
+  const commands = formatCommands(commandsOf(steps)).map((line) => `    ${line}`);
+  console.log([`${inputs.deviceName}, ${subject}:`, ...commands].join("\n"));
+  printDiagnostics(
+    inputs,
+    impactsOf(steps).map((impact) => ({
+      severity: "warning",
+      code: "INTERRUPTS_TRAFFIC",
+      message: `${impact}.`,
+      subject,
+    })),
+  );
+}
+
+/** The engine prints the stack of whatever is thrown, which helps only with a bug. */
+export function failure(inputs: Inputs, diagnostics: readonly Diagnostic[]): Error {
+  return Object.assign(new Error(diagnostics.map((diagnostic) => formatFor(inputs, diagnostic)).join("\n")), {
+    stack: "",
+  });
+}
+
+export async function explainingFailures<Result>(inputs: Inputs, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof NetironError ? failure(inputs, [error.diagnostic]) : error;
+  }
+}

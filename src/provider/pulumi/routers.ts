@@ -1,0 +1,44 @@
+import { createAdapter } from "../device/create-adapter.js";
+import type { ConfigLookup } from "../device/credentials.js";
+import { Link } from "../device/link.js";
+import { RouterQueue } from "../device/router-queue.js";
+import { Ledger } from "./ledger.js";
+import type { Inputs } from "./state.js";
+
+export interface Router {
+  readonly queue: RouterQueue;
+  readonly ledger: Ledger;
+}
+
+/** The routers of one run, each with its one connection. No call marks a run's end; the process ends with it. */
+export class Routers {
+  private readonly byAddress = new Map<string, Router>();
+  private readonly unresolved = new Map<string, Ledger>();
+
+  constructor(private readonly config: ConfigLookup) {}
+
+  of({ deviceName, device }: Inputs): Router {
+    const adapter = createAdapter(deviceName, device, this.config);
+    const router = this.byAddress.get(adapter.address) ?? {
+      queue: new RouterQueue(new Link(adapter)),
+      ledger: new Ledger(),
+    };
+    this.byAddress.set(adapter.address, router);
+    return router;
+  }
+
+  /** For a device whose address is not known yet. */
+  ledgerByName(deviceName: string): Ledger {
+    const ledger = this.unresolved.get(deviceName) ?? new Ledger();
+    this.unresolved.set(deviceName, ledger);
+    return ledger;
+  }
+
+  /** Its own ledger, and those of other addresses that answered with the same host key and host name. */
+  ledgersOf(router: Router): Ledger[] {
+    const { identity } = router.queue;
+    return [...this.byAddress.values()]
+      .filter((other) => other === router || (identity !== undefined && other.queue.identity === identity))
+      .map(({ ledger }) => ledger);
+  }
+}

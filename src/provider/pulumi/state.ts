@@ -1,0 +1,77 @@
+import { type Declaration, isRecord, UNKNOWN } from "../../schema/declaration.js";
+import { NetironError } from "../../schema/diagnostics.js";
+import type { DeviceSpec } from "../../schema/specs/device.js";
+import type { ResourceTypeName } from "../../schema/specs/policy.js";
+
+// What a resource stores in Pulumi's state. Every later release must read it: docs/formats.md.
+
+export const STATE_FORMAT = 1;
+
+/** Pulumi sorts an object's keys, so an object under `ORDERED_KEY` lists its own in order under `ORDER_KEY`. */
+export const ORDERED_KEY = "children";
+export const ORDER_KEY = "(order)";
+
+/** How the engine passes a value that it does not know yet. */
+const UNKNOWN_SENTINEL = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
+
+export interface StoredDeclaration {
+  readonly type: ResourceTypeName;
+  readonly name: string;
+  readonly spec: unknown;
+  readonly rank?: number;
+  /** Where a `PolicySet` found it, relative to the project. */
+  readonly source?: { readonly file: string; readonly line?: number };
+}
+
+export interface Inputs {
+  readonly format: number;
+  /** The resource's type and name, as in its URN. The engine does not tell the provider whom a call is for. */
+  readonly owner: string;
+  readonly deviceName: string;
+  readonly device: DeviceSpec;
+  readonly adopt?: boolean;
+  readonly prune?: boolean;
+  /** A resource has one declaration, and a router of a `PolicySet` has a list. */
+  readonly declaration?: StoredDeclaration;
+  readonly declarations?: readonly StoredDeclaration[];
+}
+
+export interface Outputs extends Inputs {
+  /** The resource's lines, as last read from the router. */
+  readonly configuration?: readonly string[];
+  /** Set after a failure that could not be undone: earlier declarations whose objects may still be on the router. */
+  readonly unfinished?: readonly StoredDeclaration[];
+}
+
+export function decode(value: unknown): unknown {
+  if (value === UNKNOWN_SENTINEL) return UNKNOWN;
+  if (Array.isArray(value)) return value.map(decode);
+  if (!isRecord(value)) return value;
+  const { [ORDER_KEY]: order = [], ...rest } = value;
+  const keys = new Set([...(order as string[]), ...Object.keys(rest)]);
+  return Object.fromEntries([...keys].filter((key) => Object.hasOwn(rest, key)).map((key) => [key, decode(rest[key])]));
+}
+
+export function storedDeclarations({ format, declaration, declarations = [] }: Inputs): readonly StoredDeclaration[] {
+  if (format > STATE_FORMAT) {
+    const message = `The stack's state has format ${format}, and this release reads format ${STATE_FORMAT}.`;
+    throw new NetironError("NEWER_FORMAT", message, "Upgrade pulumi-netiron.");
+  }
+  return declaration ? [declaration] : declarations;
+}
+
+/** All that the resource may have on its router. */
+export function declarationsOf(state: Outputs): Declaration[] {
+  return [...storedDeclarations(state), ...(state.unfinished ?? [])].map(({ source, spec, ...declaration }) => ({
+    ...declaration,
+    spec: decode(spec),
+    locate: () => source,
+  }));
+}
+
+/** What the user wrote, without the bookkeeping that moves whenever a neighbour does. */
+export function userInputs(inputs: Inputs): unknown {
+  const { owner, deviceName, device, adopt, prune } = inputs;
+  const declarations = storedDeclarations(inputs).map(({ type, name, spec }) => ({ type, name, spec }));
+  return { owner, deviceName, device, adopt, prune, declarations };
+}

@@ -1,0 +1,70 @@
+export type Severity = "error" | "warning" | "info";
+
+/** The keys that lead to a value inside a document or a resource's arguments. */
+export type FieldPath = readonly (string | number)[];
+
+export interface Position {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** The text of that line. */
+  readonly excerpt?: string;
+}
+
+export interface Diagnostic {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+  /** The way out. */
+  readonly hint?: string;
+  readonly position?: Position;
+  /** The declaration that it is about, such as `RateLimit "acme"`. */
+  readonly subject?: string;
+  readonly device?: string;
+}
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+/** A failure that the user can act on. Anything else that is thrown is a bug. */
+export class NetironError extends Error {
+  override readonly name = "NetironError";
+
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly hint?: string,
+    readonly position?: Position,
+  ) {
+    super(message);
+  }
+
+  get diagnostic(): Diagnostic {
+    return { severity: "error", code: this.code, message: this.message, hint: this.hint, position: this.position };
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Quotes a user's value so that it cannot move the cursor or flood the terminal. */
+export function quote(value: unknown): string {
+  const text = value === undefined ? "nothing" : JSON.stringify(value);
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}
+
+/** Two diagnostics with one identity say the same about the same place. */
+export function identityOf({ code, message, subject, position }: Diagnostic): string {
+  return JSON.stringify([code, message, subject, position?.file, position?.line]);
+}
+
+/** Drops repeats, such as a mistake in a profile that many devices use. */
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const seen = new Set<string>();
+  return diagnostics.filter((diagnostic) => {
+    const identity = identityOf(diagnostic) + (diagnostic.position ? "" : (diagnostic.device ?? ""));
+    return !seen.has(identity) && seen.add(identity);
+  });
+}

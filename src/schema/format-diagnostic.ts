@@ -1,0 +1,36 @@
+import type { Diagnostic, Position, Severity } from "./diagnostics.js";
+
+const LONGEST_EXCERPT = 160;
+
+/** A credential is refused in a policy, and the refusal must not print it. */
+export function withoutSecrets(line: string): string {
+  return line
+    .replace(/((?:pass|pwd|secret|token|private.?key(?!file))[\w-]*["']?\s*[:=]\s*).+/i, "$1(hidden)")
+    .replace(/(:\/\/[^\s:/]*:)\S*@/, "$1(hidden)@");
+}
+
+/** Text from files and routers must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, " ");
+}
+
+function excerptLines({ line, column, excerpt }: Position): string[] {
+  if (line === undefined || excerpt === undefined) return [];
+  const shown = withoutSecrets(excerpt).slice(0, LONGEST_EXCERPT);
+  const lines = [`  ${line} | ${shown}`];
+  if (column !== undefined && column <= shown.length) {
+    lines.push(`  ${" ".repeat(String(line).length)} | ${" ".repeat(column - 1)}^`);
+  }
+  return lines;
+}
+
+export function formatDiagnostic(
+  { severity, code, message, hint, position, subject, device }: Diagnostic,
+  paint: (severity: Severity, text: string) => string = (_, text) => text,
+): string {
+  const place = [position?.file, position?.line, position?.column].filter((part) => part !== undefined).join(":");
+  const about = [device, subject].filter(Boolean).join(", ");
+  const details = [...(position && severity !== "info" ? excerptLines(position) : []), ...(hint ? [`  ${hint}`] : [])];
+  const heading = [printable(place), paint(severity, `${severity} ${code}`), printable(about), printable(message)];
+  return [heading.filter(Boolean).join(": "), ...details.map(printable)].join("\n");
+}

@@ -1,0 +1,175 @@
+import { readdirSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import { type Declaration, isRecord } from "./declaration.js";
+import { type Diagnostic, type FieldPath, NetironError, type Position, quote } from "./diagnostics.js";
+import { checkShape } from "./shape.js";
+import type { DeviceSpec } from "./specs/device.js";
+import { POLICY_VERSION, type PolicyDevice, sections } from "./specs/policy.js";
+import { didYouMean } from "./suggest.js";
+import { readText, unreadable } from "./text.js";
+import { YamlFile } from "./yaml-file.js";
+
+export interface DevicePolicy {
+  readonly name: string;
+  readonly settings: DeviceSpec;
+  readonly prune: boolean;
+  /** Those of its profiles, then its own. */
+  readonly declarations: readonly Declaration[];
+  readonly locate: (path: FieldPath) => Position;
+}
+
+export interface Policy {
+  readonly devices: readonly DevicePolicy[];
+  /** The declarations of each profile that no device uses. */
+  readonly unusedProfiles: readonly (readonly Declaration[])[];
+  /** Problems of the files and of the devices' settings. Declarations are checked when they are reviewed. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A profile or a device, in its file. */
+interface Block {
+  readonly source: YamlFile;
+  readonly path: FieldPath;
+  readonly value: Record<string, unknown>;
+  /** Its keys that failed the schema. */
+  readonly invalid: ReadonlySet<unknown>;
+}
+
+export function isPolicyFileName(file: string): boolean {
+  return /\.ya?ml$/i.test(file);
+}
+
+/** Hidden folders and Pulumi's own files are passed over, so that a repository's root can be the policy. */
+function policyFiles(path: string): string[] {
+  try {
+    if (!statSync(path).isDirectory()) return [path];
+    return readdirSync(path)
+      .filter((name) => !/^(\.|node_modules$|Pulumi\.(.+\.)?ya?ml$)/.test(name))
+      .sort()
+      .map((name) => join(path, name))
+      .filter((child) => isPolicyFileName(child) || statSync(child).isDirectory())
+      .flatMap(policyFiles);
+  } catch (error) {
+    throw error instanceof NetironError ? error : unreadable(path, error);
+  }
+}
+
+function declarationsIn({ source, path, value }: Block): Declaration[] {
+  return Object.entries(sections).flatMap(([section, type]) => {
+    const entries = value[section];
+    if (!isRecord(entries)) return [];
+    const names = new Set([...source.keys([...path, section]), ...Object.keys(entries)]);
+    return [...names]
+      .filter((name) => Object.hasOwn(entries, name))
+      .map((name) => ({
+        type,
+        name,
+        spec: entries[name],
+        locate: (field: FieldPath) => source.locate([...path, section, name, ...field]),
+      }));
+  });
+}
+
+/** A path in a policy is relative to the file that names it. */
+function withPathsFrom(file: string, settings: DeviceSpec): DeviceSpec {
+  const beside = (path: string): string =>
+    isAbsolute(path) || path.startsWith("~") ? path : join(dirname(file), path);
+  const { privateKeyFile, simulator } = settings;
+  return {
+    ...settings,
+    ...(privateKeyFile && { privateKeyFile: beside(privateKeyFile) }),
+    ...(simulator?.stateFile && { simulator: { ...simulator, stateFile: beside(simulator.stateFile) } }),
+  };
+}
+
+class PolicyLoader {
+  private readonly diagnostics: Diagnostic[] = [];
+  private readonly blocks = { profiles: new Map<string, Block>(), devices: new Map<string, Block>() };
+  private readonly usedProfiles = new Set<string>();
+
+  add(source: YamlFile): void {
+    this.diagnostics.push(...source.diagnostics);
+    if (source.diagnostics.length > 0) return;
+    const root = source.value;
+    if (!isRecord(root)) {
+      const hint = 'A policy starts with "version: 1", and has "devices" or "profiles".';
+      return this.refuse("NOT_A_POLICY", "The file holds no policy.", hint, source.locate([]));
+    }
+    if (typeof root.version === "number" && root.version > POLICY_VERSION) {
+      const message = `The policy has version ${root.version}, and this release reads version ${POLICY_VERSION}.`;
+      return this.refuse("NEWER_FORMAT", message, "Upgrade pulumi-netiron.", source.locate(["version"]));
+    }
+
+    const isInDeclaration = (path: FieldPath): boolean => path.length > 3 && Object.hasOwn(sections, path[2] ?? "");
+    const problems = checkShape("PolicyFile", root).filter(({ path }) => !isInDeclaration(path));
+    for (const { code, message, hint, path } of problems) this.refuse(code, message, hint, source.locate(path));
+
+    for (const group of ["profiles", "devices"] as const) {
+      for (const [name, value] of Object.entries(isRecord(root[group]) ? root[group] : {})) {
+        if (!isRecord(value)) continue;
+        const own = problems.filter(({ path }) => path[0] === group && path[1] === name);
+        this.addBlock(group, name, {
+          source,
+          path: [group, name],
+          value,
+          invalid: new Set(own.map(({ path }) => path[2])),
+        });
+      }
+    }
+  }
+
+  finish(): Policy {
+    const devices = [...this.blocks.devices].map(([name, block]) => this.device(name, block));
+    const unused = [...this.blocks.profiles].filter(([name]) => !this.usedProfiles.has(name));
+    return { devices, unusedProfiles: unused.map(([, block]) => declarationsIn(block)), diagnostics: this.diagnostics };
+  }
+
+  private addBlock(group: "profiles" | "devices", name: string, block: Block): void {
+    const first = this.blocks[group].get(name);
+    if (!first) return void this.blocks[group].set(name, block);
+    const message = `${quote(name)} is also among the ${group} of ${first.source.file}.`;
+    this.refuse("DUPLICATE_KEY", message, "Remove or rename one of them.", block.source.locate(block.path));
+  }
+
+  private device(name: string, block: Block): DevicePolicy {
+    const locate = (field: FieldPath): Position => block.source.locate([...block.path, ...field]);
+    const valid = Object.entries(block.value).filter(
+      ([key]) => !block.invalid.has(key) && !Object.hasOwn(sections, key),
+    );
+    const { profiles = [], prune = false, ...settings } = Object.fromEntries(valid) as PolicyDevice;
+
+    const inherited = [...new Set(profiles)].flatMap((profileName) => {
+      this.usedProfiles.add(profileName);
+      const profile = this.blocks.profiles.get(profileName);
+      if (profile) return declarationsIn(profile);
+      const hint = didYouMean(profileName, this.blocks.profiles.keys()) ?? "Define it, or pass the folder that does.";
+      const position = locate(["profiles", profiles.indexOf(profileName)]);
+      this.refuse("UNKNOWN_PROFILE", `There is no profile ${quote(profileName)}.`, hint, position);
+      return [];
+    });
+    const declarations = [...inherited, ...declarationsIn(block)].map((declaration, rank) => ({
+      ...declaration,
+      rank,
+    }));
+    return { name, settings: withPathsFrom(block.source.file, settings), prune, declarations, locate };
+  }
+
+  private refuse(code: string, message: string, hint: string | undefined, position: Position): void {
+    this.diagnostics.push({ severity: "error", code, message, hint, position });
+  }
+}
+
+/** Reads files, and folders of files, as one policy. */
+export function loadPolicy(paths: readonly string[]): Policy {
+  const loader = new PolicyLoader();
+  for (const path of paths) {
+    const files = policyFiles(path);
+    if (files.length === 0) {
+      throw new NetironError("NOT_A_POLICY", "The folder holds no .yaml or .yml file.", "Check the path.", {
+        file: path,
+      });
+    }
+    for (const file of files) loader.add(new YamlFile(file, readText(file)));
+  }
+  return loader.finish();
+}

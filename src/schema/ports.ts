@@ -1,0 +1,38 @@
+/** One Ethernet port, as `slot/number`. */
+export type Port = string;
+
+/** `1/1`, `1/1-4`, `1/1-1/4`, `ethernet 1/1 to 1/4`. */
+export const portRangePattern = String.raw`^(?:e[a-z]{0,7} ?)?(\d{1,2})/(\d{1,2})(?: ?(?:-|to) ?(?:(\d{1,2})/)?(\d{1,2}))?$`;
+const portRangeSyntax = new RegExp(portRangePattern);
+
+/** Undefined unless the range counts upwards from 1 within one slot. */
+export function expandPorts(range: string): Port[] | undefined {
+  const match = portRangeSyntax.exec(range);
+  if (!match) return undefined;
+  const [, slot, first, lastSlot = slot, last = first] = match;
+  const count = Number(last) - Number(first) + 1;
+  if (Number(slot) < 1 || Number(first) < 1 || count < 1 || Number(lastSlot) !== Number(slot)) return undefined;
+  return Array.from({ length: count }, (_, offset) => `${Number(slot)}/${Number(first) + offset}`);
+}
+
+export function splitPort(port: Port): { slot: number; number: number } {
+  const slash = port.indexOf("/");
+  return { slot: Number(port.slice(0, slash)), number: Number(port.slice(slash + 1)) };
+}
+
+export function comparePorts(left: Port, right: Port): number {
+  const [a, b] = [splitPort(left), splitPort(right)];
+  return a.slot - b.slot || a.number - b.number;
+}
+
+/** The reverse of `expandPorts`: neighbours become ranges. */
+export function collapsePorts(ports: readonly Port[]): string[] {
+  const runs: { first: Port; last: Port }[] = [];
+  for (const port of ports.toSorted(comparePorts)) {
+    const { slot, number } = splitPort(port);
+    const run = runs.at(-1);
+    if (run?.last === `${slot}/${number - 1}`) run.last = port;
+    else runs.push({ first: port, last: port });
+  }
+  return runs.map(({ first, last }) => (first === last ? first : `${first}-${last}`));
+}

@@ -1,0 +1,135 @@
+import { Ajv, type DefinedError } from "ajv";
+import { isRecord, UNKNOWN } from "./declaration.js";
+import { type FieldPath, quote } from "./diagnostics.js";
+import { type JsonSchema, policySchema } from "./json-schema.js";
+import { closest } from "./suggest.js";
+
+export interface ShapeProblem {
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  readonly path: FieldPath;
+  /** For a misspelt key, the one that was meant. */
+  readonly meant?: FieldPath;
+}
+
+const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, validateSchema: false, meta: false });
+ajv.addSchema(policySchema, "policy");
+
+const CREDENTIAL_KEY = /pass(word|wd|phrase)?$|secret|^privateKey$/i;
+
+const typeNames: Record<string, string> = {
+  array: "a list",
+  boolean: "true or false",
+  integer: "a whole number",
+  number: "a number",
+  object: "a set of keys and values",
+  string: "text",
+};
+
+function pathOf({ instancePath }: DefinedError): string[] {
+  return instancePath
+    .split("/")
+    .slice(1)
+    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): ShapeProblem {
+  const path = [...parent, key];
+  if (CREDENTIAL_KEY.test(key)) {
+    const hint = "Remove it, and set NETIRON_PASSWORD or NETIRON_ENABLE_PASSWORD in the environment.";
+    return { code: "CREDENTIAL_IN_POLICY", path, message: `${quote(key)} would store a credential.`, hint };
+  }
+  const known = Object.keys(schema.properties ?? {});
+  const meant = closest(key, known);
+  return {
+    code: "UNKNOWN_KEY",
+    path,
+    message: `Unknown key ${quote(key)}.`,
+    hint: meant ? `Did you mean "${meant}"?` : `The keys here are ${known.join(", ")}.`,
+    meant: meant ? [...parent, meant] : undefined,
+  };
+}
+
+function explainQuantity(label: string, value: unknown, schema: JsonSchema): Omit<ShapeProblem, "path"> {
+  const isBare = typeof value === "number" || (typeof value === "string" && /^\d+(\.\d+)?$/.test(value));
+  if (!isBare) {
+    const message = `${label} is ${quote(value)}, which is not a ${schema.title?.toLowerCase() ?? "quantity"}.`;
+    return { code: "INVALID_UNIT", message, hint: schema.description };
+  }
+  const units = schema.title === "Rate" ? ["bps", "kbps", "Mbps"] : ["B", "KB", "bit"];
+  const hint = `Write the one you mean, such as ${units.map((unit) => `${value}${unit}`).join(", ")}.`;
+  return { code: "MISSING_UNIT", message: `${label} is ${value}, without a unit.`, hint };
+}
+
+function explainValue(error: DefinedError, label: string, schema: JsonSchema): Omit<ShapeProblem, "path"> {
+  const value: unknown = error.data;
+  if (schema.title === "Rate" || schema.title === "Size") return explainQuantity(label, value, schema);
+
+  // Text in the wrong place may be an address with a password in it, and a nested value may hold anything.
+  const isSafe = typeof value === "string" ? !/:.*@/.test(value) : typeof value !== "object" || value === null;
+  const found = isSafe ? `${label} is ${quote(value)}, but` : label;
+  const choices = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
+  if (choices) {
+    const meant = typeof value === "string" && isSafe ? closest(value, choices.map(String)) : undefined;
+    const message = `${found} must be ${choices.length > 1 ? "one of " : ""}${choices.join(", ")}.`;
+    return { code: "INVALID_VALUE", message, hint: meant ? `Did you mean "${meant}"?` : schema.description };
+  }
+  if (error.keyword === "minimum" || error.keyword === "maximum") {
+    const range = `${String(schema.minimum)} to ${String(schema.maximum)}`;
+    return { code: "OUT_OF_RANGE", message: `${found} must be ${range}.`, hint: `Use a value from ${range}.` };
+  }
+  if (error.keyword === "minItems") {
+    return { code: "INVALID_VALUE", message: `${label} is empty.`, hint: "List at least one value." };
+  }
+  if (error.keyword === "pattern") {
+    const hint = `${schema.description ?? ""} For example: ${String(schema.examples?.[0])}`.trim();
+    return { code: "INVALID_VALUE", message: `${found} does not have the right form.`, hint };
+  }
+  const expected = [schema.type ?? []].flat().map((type) => typeNames[type] ?? type);
+  return {
+    code: "INVALID_VALUE",
+    message: `${found} must be ${expected.join(" or ")}.`,
+    hint: typeHint(value, schema),
+  };
+}
+
+function typeHint(value: unknown, schema: JsonSchema): string | undefined {
+  if (value === null) return "Give it a value, or leave the key out.";
+  if (schema.type === "array" && typeof value !== "object") return "Put it in square brackets.";
+  if (schema.type === "string" && typeof value === "number") return "Put it in quotes.";
+  return schema.description;
+}
+
+function explain(error: DefinedError): ShapeProblem {
+  const path = pathOf(error);
+  const schema = error.parentSchema as JsonSchema;
+  if (error.keyword === "additionalProperties") return explainUnknownKey(error.params.additionalProperty, path, schema);
+  if (error.keyword === "required") {
+    const key = error.params.missingProperty;
+    const hint = `Add it. ${schema.properties?.[key]?.description ?? ""}`.trim();
+    return { code: "MISSING_KEY", path: [...path, key], message: `${[...path, key].join(".")} is missing.`, hint };
+  }
+  return { ...explainValue(error, path.join(".") || "The value", schema), path };
+}
+
+/** Checks a value against a definition of the policy schema, and says each problem once, in the user's terms. */
+export function checkShape(definitionName: string, value: unknown): ShapeProblem[] {
+  const validate = ajv.getSchema(`policy#/definitions/${definitionName}`);
+  if (!validate) throw new Error(`The policy schema has no definition ${definitionName}.`);
+  if (validate(value)) return [];
+
+  const problems = (validate.errors as DefinedError[]).filter((error) => error.data !== UNKNOWN).map(explain);
+  const misspelt = new Set(problems.map(({ meant }) => meant && JSON.stringify(meant)));
+  const seen = new Set<string>();
+  return problems.filter(({ code, path }) => {
+    const place = JSON.stringify(path);
+    return !(code === "MISSING_KEY" && misspelt.has(place)) && !seen.has(place) && seen.add(place);
+  });
+}
+
+export function unknownPaths(value: unknown, path: FieldPath = []): FieldPath[] {
+  if (value === UNKNOWN) return [path];
+  if (!isRecord(value) && !Array.isArray(value)) return [];
+  return Object.entries(value).flatMap(([key, child]) => unknownPaths(child, [...path, key]));
+}

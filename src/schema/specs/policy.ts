@@ -1,0 +1,51 @@
+import type { DeviceSpec } from "./device.js";
+import type { HqosPolicySpec } from "./hqos.js";
+import type { DecodeMapSpec, EncodePolicySpec } from "./maps.js";
+import type { PolicyMapSpec, RateLimitSpec } from "./policing.js";
+import type { WredProfileSpec } from "./wred.js";
+
+export const POLICY_VERSION = 1;
+
+/** One file of a YAML policy. */
+export interface PolicyFile {
+  /** The version of this format. */
+  version: 1;
+  /** Sets of QoS that devices share, by name. */
+  profiles?: Record<string, Profile>;
+  /** The routers, by name. */
+  devices?: Record<string, PolicyDevice>;
+}
+
+export interface Profile {
+  /** Decode maps, by name. */
+  decodeMaps?: Record<string, DecodeMapSpec>;
+  /** Encode maps and switches, by name. */
+  encodePolicies?: Record<string, EncodePolicySpec>;
+  /** Policy maps, by name. */
+  policyMaps?: Record<string, PolicyMapSpec>;
+  /** Policers, by a label of your choice. */
+  rateLimits?: Record<string, RateLimitSpec>;
+  /** WRED settings, by a label of your choice. */
+  wredProfiles?: Record<string, WredProfileSpec>;
+  /** HQoS trees, by name. */
+  hqosPolicies?: Record<string, HqosPolicySpec>;
+}
+
+export interface PolicyDevice extends DeviceSpec, Profile {
+  /** The profiles that the device uses. Their QoS comes first, in this order, and then the device's own. */
+  profiles?: string[];
+  /** Removes QoS that the policy does not declare. */
+  prune?: boolean;
+}
+
+/** The resource type of each section. The arguments of type X are the definition `XSpec`. */
+export const sections = {
+  decodeMaps: "DecodeMap",
+  encodePolicies: "EncodePolicy",
+  policyMaps: "PolicyMap",
+  rateLimits: "RateLimit",
+  wredProfiles: "WredProfile",
+  hqosPolicies: "HqosPolicy",
+} as const satisfies Record<keyof Profile, string>;
+
+export type ResourceTypeName = (typeof sections)[keyof Profile];

@@ -1,0 +1,61 @@
+const NUMBER = String.raw`(\d{1,15}(?:\.\d{1,9})?) ?`;
+
+/** `100Mbps`, `100 Mbit/s`, `1.5G`. A capital B would mean bytes, and is refused. */
+export const ratePattern = `^${NUMBER}(?:([kKmMgG])|([kKmMgG]?)(?:bps|b/s|bits?(?:/s)?))$`;
+
+/** `128KB`, `1500 bytes`, `8Mbit`, `8Mb`. `mb` could mean either, and is refused. */
+export const sizePattern = `^${NUMBER}(?:([kKMG]?)(?:i?B|[bB]ytes?)|([kKMG]?)(?:b|bits?))$`;
+
+const rateSyntax = new RegExp(ratePattern);
+const sizeSyntax = new RegExp(sizePattern);
+
+export const BITS_PER_BYTE = 8;
+export const BITS_PER_KB = 1024 * BITS_PER_BYTE;
+export const BPS_PER_KBPS = 1000;
+
+const powerOf = (prefix: string): number => ["", "k", "m", "g"].indexOf(prefix.toLowerCase());
+
+// Shifting the decimal point in the text keeps 1.1G exact, where multiplying would not.
+const decimal = (amount: string, prefix: string): number => Number(`${amount}e${3 * powerOf(prefix)}`);
+
+/** Bits per second, or NaN for text outside `ratePattern`. */
+export function parseRate(text: string): number {
+  const [, amount = "NaN", bare, prefix] = rateSyntax.exec(text) ?? [];
+  return decimal(amount, bare ?? prefix ?? "");
+}
+
+/** Bits, or NaN for text outside `sizePattern`. Bits are decimal; a KB is 1,024 bytes. */
+export function parseSize(text: string): number {
+  const [, amount = "NaN", bytePrefix, bitPrefix = ""] = sizeSyntax.exec(text) ?? [];
+  if (bytePrefix === undefined) return decimal(amount, bitPrefix);
+  return Number(amount) * 1024 ** powerOf(bytePrefix) * BITS_PER_BYTE;
+}
+
+/** The largest decimal prefix that leaves at most two decimals. */
+function withPrefix(value: number, unit: string): string {
+  for (const prefix of ["G", "M", "k"]) {
+    const scale = 1000 ** powerOf(prefix);
+    if (value >= scale && value % (scale / 100) === 0) return `${value / scale}${prefix}${unit}`;
+  }
+  return `${value}${unit}`;
+}
+
+/** Exact: `parseRate` gives the same number back. */
+export function formatRate(bps: number): string {
+  return withPrefix(bps, "bps");
+}
+
+/** Exact: `parseSize` gives the same number back. */
+export function formatSize(bits: number): string {
+  if (bits === 0 || bits % BITS_PER_KB !== 0) return withPrefix(bits, "bit");
+  const kilobytes = bits / BITS_PER_KB;
+  return kilobytes % 1024 === 0 ? `${kilobytes / 1024}MB` : `${kilobytes}KB`;
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes > 0 && bytes % 1024 === 0 ? formatSize(bytes * BITS_PER_BYTE) : `${bytes}B`;
+}
+
+export function formatKilobytes(kilobytes: number): string {
+  return formatBytes(kilobytes * 1024);
+}

@@ -1,0 +1,25 @@
+import { Document, isCollection, isMap, isScalar, visit } from "yaml";
+import type { PolicyFile } from "./specs/policy.js";
+
+const LONGEST_ONE_LINER = 110;
+
+/** Laid out as a person would: lists of values and small entries on one line, numbers as plain keys. */
+export function writePolicy(policy: PolicyFile): string {
+  const document = new Document(policy, { aliasDuplicateObjects: false });
+  visit(document, {
+    Pair(_, { key }) {
+      if (isScalar(key) && /^(0|[1-9]\d{0,8})$/.test(String(key.value))) key.value = Number(key.value);
+    },
+    Seq(_, list) {
+      list.flow = !list.items.some(isCollection);
+    },
+    Map(_, map, ancestors) {
+      const isEntry = ancestors.filter(isMap).length >= 4;
+      const isFlat = map.items.every(
+        ({ value }) => !isCollection(value) || (!isMap(value) && !value.items.some(isCollection)),
+      );
+      map.flow = isEntry && isFlat && JSON.stringify(map).length <= LONGEST_ONE_LINER;
+    },
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}

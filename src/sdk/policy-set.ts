@@ -1,0 +1,72 @@
+import { relative, sep } from "node:path";
+import * as pulumi from "@pulumi/pulumi";
+import { validatePolicy } from "../provider/plan/review-policy.js";
+import type { Declaration } from "../schema/declaration.js";
+import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
+import { formatDiagnostic } from "../schema/format-diagnostic.js";
+import { type DevicePolicy, loadPolicy } from "../schema/load-policy.js";
+import { keepOrder } from "./inputs.js";
+import { RouterResource } from "./router-resource.js";
+
+export interface PolicySetArgs {
+  /** A YAML policy, or a folder of them, relative to the Pulumi project. */
+  path: string;
+  /** Overwrites different objects that are on a router already. Equal ones are always adopted. */
+  adopt?: pulumi.Input<boolean>;
+}
+
+/** The state must be the same on every machine. */
+const portable = (path: string): string => relative(".", path).replaceAll(sep, "/");
+
+function refusal(diagnostics: readonly Diagnostic[]): Error {
+  return new pulumi.RunError(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join("\n"));
+}
+
+/** What depends on the routers is for the provider to judge. */
+function loadDevices(path: string): readonly DevicePolicy[] {
+  try {
+    const policy = loadPolicy([portable(path) || "."]);
+    const { isMalformed, diagnostics } = validatePolicy(policy);
+    if (isMalformed) throw refusal(diagnostics.filter(isError));
+    return policy.devices;
+  } catch (error) {
+    throw error instanceof NetironError ? refusal([error.diagnostic]) : error;
+  }
+}
+
+function store({ type, name, spec, rank, locate }: Declaration): object {
+  const position = locate?.([]);
+  return {
+    type,
+    name,
+    spec: keepOrder(spec),
+    rank,
+    source: position && { file: portable(position.file), line: position.line },
+  };
+}
+
+/**
+ * Applies a YAML policy, with one resource and one transaction for each router. What is taken out of the policy is
+ * removed from its router.
+ *
+ * @example
+ * new netiron.PolicySet("fleet", { path: "policies" });
+ */
+export class PolicySet extends pulumi.ComponentResource {
+  /** The managed lines of each router, by device name. */
+  readonly configurations: pulumi.Output<Record<string, string[]>>;
+
+  constructor(name: string, args: PolicySetArgs, opts?: pulumi.ComponentResourceOptions) {
+    const devices = loadDevices(args.path);
+    super("netiron:index:PolicySet", name, {}, opts);
+    const routers = devices.map(({ name: deviceName, settings: device, prune, declarations }) => {
+      const inputs = { deviceName, device, prune, adopt: args.adopt, declarations: declarations.map(store) };
+      return [
+        deviceName,
+        new RouterResource("RouterPolicy", `${name}-${deviceName}`, inputs, { parent: this }).configuration,
+      ] as const;
+    });
+    this.configurations = pulumi.output(Object.fromEntries(routers));
+    this.registerOutputs();
+  }
+}

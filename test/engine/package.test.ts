@@ -1,0 +1,92 @@
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { run } from "../support/process.js";
+import { Project } from "../support/project.js";
+import { scratch, writeFiles } from "../support/scratch.js";
+
+async function succeed(cwd: string, command: string, ...args: string[]) {
+  const result = await run(command, args, { cwd });
+  expect(result.code, result.output).toBe(0);
+  return result.stdout;
+}
+
+const install = (cwd: string, ...packages: string[]) =>
+  succeed(cwd, "npm", "install", "--prefer-offline", "--no-audit", ...packages);
+
+/** The checkout's files as they are now, without what was built from them. */
+async function copyOfSources() {
+  const copy = scratch();
+  const files = await succeed(".", "git", "ls-files", "--cached", "--others", "--exclude-standard");
+  for (const file of files.split("\n").filter((name) => existsSync(name))) cpSync(file, join(copy, file));
+  return copy;
+}
+
+const sources = {
+  async "npm pack"() {
+    const copy = await copyOfSources();
+    await succeed(copy, "npm", "ci", "--prefer-offline", "--ignore-scripts");
+    return join(copy, (await succeed(copy, "npm", "pack", "--silent")).trim().split("\n").at(-1)!);
+  },
+  async "a git URL"() {
+    const copy = await copyOfSources();
+    await succeed(copy, "git", "init", "--quiet");
+    await succeed(copy, "git", "add", ".");
+    await succeed(
+      copy,
+      "git",
+      "-c",
+      "user.name=test",
+      "-c",
+      "user.email=test@example.net",
+      "-c",
+      "commit.gpgsign=false",
+      "commit",
+      "--quiet",
+      "-m",
+      "Test",
+    );
+    return `git+file://${copy}`;
+  },
+};
+
+test.each(Object.entries(sources))(
+  "an install from %s works alone, and from both kinds of Pulumi project",
+  { timeout: 900_000 },
+  async (_, source) => {
+    const folder = scratch({ "package.json": "{}" });
+    cpSync("examples/policy-repo/policies", join(folder, "policies"), { recursive: true });
+    await install(folder, await source());
+    expect(existsSync(join(folder, "node_modules/@pulumi"))).toBe(false);
+    expect(await succeed(folder, join(folder, "node_modules/.bin/netiron"), "validate", "policies")).toContain(
+      "0 errors, 0 warnings",
+    );
+
+    await install(folder, "@pulumi/pulumi@3.248.0", "@types/node@20");
+    for (const file of ["index.ts", "Pulumi.yaml"]) cpSync(`examples/stack/${file}`, join(folder, file));
+    const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const project = new Project(folder);
+
+    for (const [type, module, loading, op] of [
+      ["commonjs", "commonjs", 'require("pulumi-netiron")', "create"],
+      ["module", "nodenext", 'from "pulumi-netiron"', "same"],
+    ] as const) {
+      writeFiles(folder, { "package.json": JSON.stringify({ ...manifest, type }) });
+      await succeed(
+        folder,
+        resolve("node_modules/.bin/tsc"),
+        "index.ts",
+        "--noEmit",
+        "--strict",
+        "--skipLibCheck",
+        "--target",
+        "es2022",
+        "--module",
+        module,
+      );
+      const { ops } = await project.succeed("up");
+      expect(readFileSync(join(folder, "index.js"), "utf8")).toContain(loading);
+      expect(Object.values(ops)).toEqual(Array(7).fill(op));
+    }
+  },
+);
