@@ -15,10 +15,12 @@ export interface ResourceArgs {
 }
 
 /** A URN without its stack and project, so that renaming either changes nothing. */
-function ownerOf(type: string, name: string, parent: pulumi.Resource | undefined): pulumi.Output<string> {
-  return pulumi
-    .createUrn(name, `pulumi-nodejs:dynamic/${MODULE}:${type}`, parent)
-    .apply((urn) => urn.split("::").slice(2).join("::").replace("pulumi:pulumi:Stack$", ""));
+function ownerOf(type: string, name: string, parent: pulumi.Resource | undefined): Promise<string> {
+  const urn = pulumi.createUrn(name, `pulumi-nodejs:dynamic/${MODULE}:${type}`, parent);
+  // A promise, since the output depends on the parent, and a dependency on a component waits for all its children.
+  return new Promise((resolve) => {
+    urn.apply((whole) => resolve(whole.split("::").slice(2).join("::").replace("pulumi:pulumi:Stack$", "")));
+  });
 }
 
 export class RouterResource extends pulumi.dynamic.Resource {

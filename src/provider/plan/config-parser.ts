@@ -9,7 +9,7 @@ import { LineError, Words } from "../features/words.js";
 import type { ConfigLine } from "./config-lines.js";
 
 const QOS_LINE =
-  /^(no )?(qos\b|hqos|rate-limit|ip rate-limit|policy-map|rl-|cpu-port|drop-precedence|extended-qos-mode|enable-qos-statistics|port-priority|tm-voq-collection|system-init max-tm-queues|cir |shaper|scheduler|(dscp|pcp|exp)-value|ip(v6)? multicast(-routing)? policy-map)/i;
+  /^(no )?(qos\b|hqos|rate-limit|ip rate-limit|policy-map|rl-|cpu-port|drop-precedence|extended-qos-mode|enable-qos-statistics|snmp-server enable mib np-qos-stat|port-priority|tm-voq-collection|system-init max-tm-queues|cir |shaper|scheduler|(dscp|pcp|exp)-value|ip(v6)? multicast(-routing)? policy-map)/i;
 
 /** `priority` also occurs under LSPs and VRRP, which are indented further or stand in other blocks. */
 const PORT_OR_VLAN_PRIORITY = /^ ?priority \S+( \S+)?$/;

@@ -62,7 +62,6 @@ function typedRemarks({ config, args }: ConfigContext): string[] {
   if (repeated !== undefined) refuse(`excess-${repeated} is given twice`);
   if (config.inventory.family === "chassis") {
     if (args.has("pcp") || args.has("exp")) refuse("excess-pcp and excess-exp are not supported on this platform");
-    if (args.has("dp") && args.has("priority")) refuse("excess-dp and excess-priority exclude each other");
   }
   if (args.has("dp") && args.has("dscp") && ((args.number("dscp") >> 1) & 3) !== args.number("dp")) {
     refuse("bits 2:1 of excess-dscp must equal excess-dp");

@@ -107,6 +107,10 @@ const markIsNotOnPlatform: Rule<PolicyMap> = {
       const message = "A CES or CER has three drop precedence levels, and folds 2 into the same as 1 (p.5).";
       yield { ...warning, message, hint: "Use 1 or 3." };
     }
+    if (familyIn(hardware) === "chassis" && marks.dropPrecedence !== undefined && marks.priority !== undefined) {
+      const message = "An MLX or XMR is thought to take an excess priority or drop precedence, but not both.";
+      yield { ...warning, message, hint: "Set only one; the router may refuse the line." };
+    }
     if (familyIn(hardware) === "chassis" && (marks.pcp ?? marks.exp) !== undefined) {
       const message = "Excess PCP and EXP marks are documented for CES and CER only.";
       yield { ...warning, message, hint: "Set the excess priority, and let an encode map write the field." };
