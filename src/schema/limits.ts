@@ -66,6 +66,8 @@ export const figures = {
   ),
   lineRateCap: figure("A policer may not exceed its port's speed", true, "unverified", "recollection"),
   fixedPolicerForms: figure("CES/CER lack priority, VLAN and outbound ACL policers", true, "unverified", "pp.1-7"),
+  defaultAveragingWeight: figure("Default WRED averaging weight", 9, "documented", "p.122; Table 31 says 4"),
+  dscpEncodingIsOn: figure<boolean>("DSCP encoding is on by default", false, "unverified", "recollection"),
   thresholdStep: figure("Step of WRED thresholds (KB)", 64, "inferred", "pp.125-126"),
   hqosDefaultBurst: figure("Default HQoS burst (KB)", 10, "documented", "p.186"),
   mapsSince: figure("First release with decode and encode maps", "3.8", "inferred", "p.77"),

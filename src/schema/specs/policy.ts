@@ -16,6 +16,7 @@ export interface PolicyFile {
   devices?: Record<string, PolicyDevice>;
 }
 
+/** The QoS of a device, or a part of it. */
 export interface Profile {
   /** Decode maps, by name. */
   decodeMaps?: Record<string, DecodeMapSpec>;
@@ -31,6 +32,7 @@ export interface Profile {
   hqosPolicies?: Record<string, HqosPolicySpec>;
 }
 
+/** A router in a policy: the keys of a Device, those of a Profile, and these. */
 export interface PolicyDevice extends DeviceSpec, Profile {
   /** The profiles that the device uses. Their QoS comes first, in this order, and then the device's own. */
   profiles?: string[];

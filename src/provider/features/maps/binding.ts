@@ -1,4 +1,5 @@
 import { forms } from "../../../schema/command-forms.js";
+import { figures } from "../../../schema/limits.js";
 import type { Port } from "../../../schema/ports.js";
 import type { HeaderField } from "../../../schema/specs/maps.js";
 import { portMode } from "../command.js";
@@ -59,9 +60,9 @@ export const bindingKind: ObjectKind<MapBinding> = {
   },
 };
 
-/** p.110 for PCP, the MPLS Guide for EXP. That DSCP encoding starts off is unverified. */
+/** p.110 for PCP, the MPLS Guide for EXP. */
 export function isOnByDefault(field: HeaderField): boolean {
-  return field !== "dscp";
+  return field !== "dscp" || figures.dscpEncodingIsOn.value;
 }
 
 export function switchKey({ field, port }: Omit<EncodeSwitch, "on">): string {

@@ -1,4 +1,5 @@
 import type { Evidence } from "../../../schema/evidence.js";
+import { figures } from "../../../schema/limits.js";
 
 /** What is left out is at the router's default. */
 export interface Curve {
@@ -45,9 +46,8 @@ export function defaultCurveEvidence(queueType: number, dropPrecedence: number):
   return queueType === 3 ? "inferred" : "unverified";
 }
 
-/** p.122. Table 31 contradicts it with a weight of 4. */
-export const DEFAULT_AVERAGING_WEIGHT = 9;
-export const DEFAULT_QUEUE_KB = 1024;
+const DEFAULT_AVERAGING_WEIGHT = figures.defaultAveragingWeight.value;
+const DEFAULT_QUEUE_KB = 1024;
 
 export function effectiveCurve({ queueType, curves }: Wred, dropPrecedence: number): Required<Curve> {
   const [curve, defaults] = [curves[dropPrecedence], defaultCurve(queueType, dropPrecedence)];
