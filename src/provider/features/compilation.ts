@@ -25,6 +25,7 @@ export class Compilation {
   constructor(
     private readonly declaration: Declaration,
     readonly hardware: Hardware,
+    private readonly gaps: readonly FieldPath[],
   ) {
     this.subject = describeDeclaration(declaration);
   }
@@ -38,6 +39,11 @@ export class Compilation {
   report(code: string, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
     const position = this.declaration.locate?.(at);
     this.diagnostics.push({ severity, code, message, hint, position, subject: this.subject });
+  }
+
+  /** False where a stand-in is at, around or inside this path. A check for something that is absent has to ask. */
+  isKnown(at: FieldPath): boolean {
+    return !this.gaps.some((gap) => gap.every((key, depth) => depth >= at.length || String(key) === String(at[depth])));
   }
 
   requires<Spec>(spec: Spec, given: keyof Spec & string, needed: keyof Spec & string, at: FieldPath = []): void {

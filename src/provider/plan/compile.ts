@@ -52,7 +52,7 @@ export function compile(
   hardware: Hardware,
   probe: Probe = 0,
 ): { objects: DeclaredObject[]; diagnostics: Diagnostic[] } {
-  const out = new Compilation(declaration, hardware);
+  const out = new Compilation(declaration, hardware, gaps);
   resourceTypeOf(declaration).compile(
     fillGaps(declaration.spec, definition(`${declaration.type}Spec`), gaps, probe),
     out,

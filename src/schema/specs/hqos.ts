@@ -23,7 +23,7 @@ export interface HqosInput {
    * @limit hqosWeight
    */
   weight?: number;
-  /** The name of this node's policy on the router. Defaults to the tree's name and the node's path, joined by `-`. */
+  /** The name of this node's policy on the router. Defaults to its parent's and its flow's, joined by `-`. */
   policy?: Name;
 }
 

@@ -7,7 +7,7 @@ export const OTHER_FLOW = "other";
 
 export const defaultQueueFlow = (queue: number): string => `q${queue}`;
 
-export const defaultPolicyName = (tree: string, path: readonly string[]): string => [tree, ...path].join("-");
+export const defaultPolicyName = (parent: string, flow: string): string => `${parent}-${flow}`;
 
 /** Customers share fairly, since under a strict parent one could starve the next. */
 export const DEFAULT_GROUP_SCHEDULER: SchedulerType = "weighted";

@@ -93,13 +93,10 @@ class TreeImporter {
     let other: HqosOtherBranch | undefined;
     for (const { flow, child, isOther } of branches) {
       const childPath = [...path, flow.name];
-      const branch = { ...this.input(flow, childPath), input: needsInputs ? flow.input : undefined };
-      if (isOther) other = { flow: unless(flow.name, OTHER_FLOW), ...branch, ...this.queues(child, childPath) };
+      const branch = { ...this.input(flow, policy), input: needsInputs ? flow.input : undefined };
+      if (isOther) other = { flow: unless(flow.name, OTHER_FLOW), ...branch, ...this.queues(child) };
       else if (depthOf(child) >= SERVICE_LEVEL) {
-        children.push([
-          flow.name,
-          { ...this.commonMatch(childPath.join(".")), ...branch, ...this.queues(child, childPath) },
-        ]);
+        children.push([flow.name, { ...this.commonMatch(childPath.join(".")), ...branch, ...this.queues(child) }]);
       } else {
         const level = unless(depthOf(child), depthOf(policy) + 1) as HqosNode["level"];
         children.push([flow.name, { ...branch, level, ...this.group(child, childPath) }]);
@@ -109,12 +106,12 @@ class TreeImporter {
     return { ...ownShaper(policy), scheduler, children: Object.fromEntries(children), other };
   }
 
-  private queues(policy: NodePolicy, path: readonly string[]): HqosBranch & { queues?: Record<string, HqosQueue> } {
+  private queues(policy: NodePolicy): HqosBranch & { queues?: Record<string, HqosQueue> } {
     const queues = flowsOf(policy).map((flow) => {
       const child = findPolicy(this.qos, flow.child);
       const queue = {
         flow: unless(flow.name, defaultQueueFlow(flow.input)),
-        ...this.input(flow, [...path, flow.name]),
+        ...this.input(flow, policy),
       };
       return [flow.input, { ...queue, ...(child && ownShaper(child)) }] as const;
     });
@@ -122,8 +119,8 @@ class TreeImporter {
     return { ...ownShaper(policy), scheduler, queues: recordOf(queues) };
   }
 
-  private input({ child, weight }: Flow, path: readonly string[]): HqosBranch {
-    return { policy: unless(child, defaultPolicyName(this.root.name, path)), weight };
+  private input({ name, child, weight }: Flow, parent: NodePolicy): HqosBranch {
+    return { policy: unless(child, defaultPolicyName(parent.name, name)), weight };
   }
 
   /** A match that every port has goes on the node, and any other into the overrides. */

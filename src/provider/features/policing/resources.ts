@@ -7,7 +7,7 @@ import { type Meter, policerKind } from "./policer.js";
 import { type Bucket, policyMapKind } from "./policy-map.js";
 import { policedRate, writeRate } from "./rates.js";
 
-function compileMeter(spec: RateLimitSpec, out: Compilation): Meter | undefined {
+function compileMeter(spec: RateLimitSpec, out: Compilation): Meter {
   const { rate, burst, policyMap } = spec;
   if (policyMap !== undefined) {
     if ((rate ?? burst) !== undefined) {
@@ -25,7 +25,8 @@ function compileMeter(spec: RateLimitSpec, out: Compilation): Meter | undefined 
   }
   if ((rate ?? burst) !== undefined) out.together(spec, "rate", "burst");
   else out.report("MISSING_KEY", [], "The policer has no rate.", "Add rate and burst, or policyMap.");
-  return undefined;
+  // Never sent, after that error. It lets the rules go on to the port and the match.
+  return { kind: "direct", rate: { bps: 0 }, burstBits: 0 };
 }
 
 export const rateLimitResource: ResourceType<RateLimitSpec> = {
@@ -38,8 +39,7 @@ export const rateLimitResource: ResourceType<RateLimitSpec> = {
     }
     const meter = compileMeter(spec, out);
     for (const port of out.portRange(spec.port, ["port"])) {
-      if (meter)
-        out.add(policerKind, { port, direction, priority, vlan, acl, meter }, [], { reference: ["policyMap"] });
+      out.add(policerKind, { port, direction, priority, vlan, acl, meter }, [], { reference: ["policyMap"] });
     }
   },
 

@@ -1,0 +1,74 @@
+import { type FieldPath, quote } from "../../../schema/diagnostics.js";
+import type { Port } from "../../../schema/ports.js";
+import type { HqosPolicySpec } from "../../../schema/specs/hqos.js";
+import { didYouMean } from "../../../schema/suggest.js";
+import type { Compilation } from "../compilation.js";
+import { treeBindingKind } from "./binding.js";
+import { compileMatch, compileShaper } from "./compile-values.js";
+import { type Match, nodeField, type NodeSettings } from "./model.js";
+
+/** Every node and queue of a tree, by its dotted path. */
+export type TreeNodes = ReadonlyMap<
+  string,
+  { readonly at: FieldPath; readonly isService: boolean; readonly match?: Match }
+>;
+
+interface Override {
+  readonly ports: readonly Port[];
+  readonly path: string;
+  readonly at: FieldPath;
+  readonly settings: NodeSettings;
+}
+
+function compileOverrides(
+  { overrides = {} }: HqosPolicySpec,
+  tree: TreeNodes,
+  bound: ReadonlyMap<Port, unknown>,
+  out: Compilation,
+): Override[] {
+  return Object.entries(overrides).flatMap(([range, byPath]) => {
+    const ports = out.portRange(range, ["overrides", range]);
+    const stray = ports.find((port) => !bound.has(port));
+    if (stray && out.isKnown(["ports"])) {
+      out.report("INVALID_PORT", ["overrides", range], `The tree is not bound to port ${stray}.`, "Add it to ports.");
+    }
+    return Object.entries(byPath).flatMap(([path, override]) => {
+      const at = ["overrides", range, path];
+      const settings = { match: compileMatch(override, at, out), ...compileShaper(override, at, out) };
+      if (tree.has(path)) return { ports, path, at, settings };
+      if (out.isKnown(path.split(".").flatMap((name) => ["children", name]))) {
+        const hint = didYouMean(path, tree.keys()) ?? "A path is the names of the children, joined by dots.";
+        out.report("HQOS_UNKNOWN_NODE", at, `The tree has no node ${quote(path)}.`, hint);
+      }
+      return [];
+    });
+  });
+}
+
+/** One binding for each port: the tree's matches, with that port's overrides laid over them. */
+export function compilePorts(spec: HqosPolicySpec, root: string, tree: TreeNodes, out: Compilation): void {
+  const bound = out.ports(spec.ports, "ports");
+  const overrides = compileOverrides(spec, tree, bound, out);
+  for (const [port, portAt] of bound) {
+    const nodes = new Map<string, NodeSettings>();
+    const fields: Record<string, FieldPath> = {};
+    const lay = (path: string, at: FieldPath, { match, rateKbps, burstKb }: NodeSettings): void => {
+      const below = nodes.get(path);
+      nodes.set(path, {
+        match: match ?? below?.match,
+        rateKbps: rateKbps ?? below?.rateKbps,
+        burstKb: burstKb ?? below?.burstKb,
+      });
+      if (match) fields[nodeField(path, "match")] = [...at, "vlan"];
+      for (const part of ["rate", "burst"] as const) fields[nodeField(path, part)] = [...at, part];
+    };
+    for (const [path, { at, match }] of tree) if (match) lay(path, at, { match });
+    for (const { ports, path, at, settings } of overrides) if (ports.includes(port)) lay(path, at, settings);
+
+    for (const [path, { at, isService }] of tree) {
+      if (!isService || nodes.get(path)?.match || !out.isKnown(at) || !out.isKnown(["overrides"])) continue;
+      out.report("NO_EFFECT", at, `On port ${port}, service ${path} matches no traffic.`, "Give it a vlan.", "warning");
+    }
+    out.add(treeBindingKind, { port, root, nodes }, portAt, fields);
+  }
+}

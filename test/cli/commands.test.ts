@@ -1,0 +1,234 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { baseConfig, during, login, startLab } from "../support/lab.js";
+import { CLI, netiron, start } from "../support/process.js";
+import { scratch, writeFiles } from "../support/scratch.js";
+
+const POLICER = "rate-limit input vlan-id 100 99992032 8388608";
+
+const deviceYaml = (name: string, port: number, more = "") => `
+  ${name}:
+    host: 127.0.0.1
+    port: ${port}
+    acceptNewHostKey: true
+    ${more}
+    rateLimits:
+      acme: { port: 1/1, direction: input, vlan: 100, rate: 100Mbps, burst: 1MB }`;
+
+async function setUp(more = "") {
+  const lab = await startLab();
+  const cwd = scratch({ "p.yaml": `version: 1\ndevices:${deviceYaml("pe1", lab.port, more)}\n` });
+  const command = (args: string[], input = "") => during(lab.router, () => netiron(args, { cwd, env: lab.env, input }));
+  const json = async (...args: string[]) => {
+    const result = await command([...args, "--format", "json"]);
+    return { ...result, ...JSON.parse(result.stdout) };
+  };
+  return { lab, router: lab.router, cwd, command, json };
+}
+
+describe("plan and drift", () => {
+  test("give the exact commands and their undo, and send nothing", async () => {
+    const { json, command } = await setUp();
+    expect(await json("plan", "p.yaml")).toMatchObject({
+      code: 0,
+      typed: [],
+      diagnostics: [{ severity: "info", code: "RATE_ROUNDED", file: "p.yaml", line: 9 }],
+      devices: [
+        {
+          name: "pe1",
+          commands: ["interface ethernet 1/1", POLICER, "exit"],
+          undo: ["interface ethernet 1/1", `no ${POLICER}`, "exit"],
+        },
+      ],
+    });
+    expect((await command(["plan", "p.yaml"])).stdout).toMatch(
+      /^pe1: 1 change\n {2}add input policer for VLAN 100 on 1\/1[^]*Commands:[^]*Undo:/,
+    );
+    expect(await command(["drift", "p.yaml"])).toMatchObject({ code: 2, typed: [] });
+  });
+
+  test("work on a saved configuration without connecting", async () => {
+    const { json, cwd } = await setUp();
+    writeFiles(cwd, { "empty.cfg": baseConfig, "done.cfg": baseConfig.replace(" enable\n", ` enable\n ${POLICER}\n`) });
+    expect(await json("drift", "p.yaml", "--running", "empty.cfg")).toMatchObject({ code: 2, connections: 0 });
+    expect(await json("drift", "p.yaml", "--running", "done.cfg")).toMatchObject({
+      code: 0,
+      devices: [{ commands: [] }],
+    });
+  });
+
+  test.each([
+    ["platform: xmr", /platform is stated as xmr, but the router has mlx/],
+    ["firmware: 5.8.0", /the router has 5.6.0b/],
+    ["modules: { 3: ni-mlx-8-port-10g-m }", /the router has ni-mlx-8-port-10g-d/],
+    ['lags: { "to core": { ports: [1/7-8], primary: 1/7 } }', /with primary 1\/8/],
+  ])("refuse a router that contradicts %s", async (stated, message) => {
+    const { json } = await setUp(stated);
+    const { code, diagnostics } = await json("plan", "p.yaml");
+    expect([code, diagnostics[0]]).toMatchObject([
+      1,
+      { code: "HARDWARE_MISMATCH", line: 7, message: expect.stringMatching(message) },
+    ]);
+  });
+});
+
+describe("apply", () => {
+  test("asks, reads twice, saves once, and then has nothing to do", async () => {
+    const { command, router } = await setUp();
+    for (const answer of ["", "n\n"])
+      expect(await command(["apply", "p.yaml"], answer)).toMatchObject({ code: 1, typed: [] });
+    expect(await command(["apply", "p.yaml", "--yes"])).toMatchObject({ code: 0, connections: 1, reads: 2, saves: 1 });
+    expect(router.startupConfig()).toContain(POLICER);
+    expect(await command(["apply", "p.yaml"])).toMatchObject({
+      code: 0,
+      reads: 1,
+      typed: [],
+      stdout: "pe1: no changes\n",
+    });
+  });
+
+  test("leaves unmanaged QoS, until it is told to prune", async () => {
+    const { command, json, router } = await setUp();
+    router.configure(["qos queue-type 3 wred enable"]);
+    expect((await command(["apply", "p.yaml"], "yes\n")).code).toBe(0);
+    expect(await json("drift", "p.yaml")).toMatchObject({
+      code: 0,
+      devices: [{ unmanaged: ["WRED settings of queue type 3"] }],
+    });
+    expect((await command(["drift", "p.yaml", "--prune"])).code).toBe(2);
+    expect((await command(["apply", "p.yaml", "--prune", "-y"])).code).toBe(0);
+    expect(router.startupConfig()).not.toContain("wred");
+  });
+
+  test("sends nothing if the router moves while it asks", async () => {
+    const { lab, cwd, router } = await setUp();
+    const asking = start(process.execPath, [CLI, "apply", "p.yaml"], { cwd, env: lab.env });
+    await vi.waitFor(() => expect(asking.printed.stderr).toContain("[y/N]"), { timeout: 60_000 });
+    router.configure(["interface ethernet 1/1", "rate-limit input vlan-id 100 8144 100"]);
+    asking.child.stdin.end("y\n");
+    expect(await asking.done).toMatchObject({ code: 1, stderr: expect.stringContaining("ROUTER_MOVED") });
+    expect(router.activity.commands).not.toContain("configure terminal");
+  });
+
+  test("exits with 3 and the commands that are left", async () => {
+    const { json, router } = await setUp();
+    router.fault = (line) => (line === "write memory" ? "refuse" : undefined);
+    expect(await json("apply", "p.yaml", "--yes")).toMatchObject({
+      code: 3,
+      devices: [{ status: "attention", remaining: ["write memory"] }],
+    });
+  });
+
+  test("changes no router while one has an error, and stops at the first failure", async () => {
+    const { json, cwd, lab } = await setUp();
+    const [second, third] = [await startLab(), await startLab()];
+    const fleet = (more: string) =>
+      `version: 1\ndevices:${deviceYaml("a", lab.port)}${deviceYaml("b", second.port)}${deviceYaml("c", third.port, more)}\n`;
+    writeFiles(cwd, { "wrong.yaml": fleet("platform: cer"), "fleet.yaml": fleet("") });
+    expect(await json("apply", "wrong.yaml", "--yes")).toMatchObject({ code: 1, typed: [] });
+
+    second.router.fault = (line) => (line === POLICER ? "refuse" : undefined);
+    const statuses = ["applied", "undone", "skipped"].map((status) => ({ status }));
+    expect(await json("apply", "fleet.yaml", "--yes")).toMatchObject({ code: 1, devices: statuses });
+    for (const { router, first } of [second, third]) expect(router.runningConfig()).toBe(first);
+
+    const target = ["--target", `ssh://${login.username}@127.0.0.1:${third.port}`];
+    expect(await json("apply", "fleet.yaml", "--yes", ...target)).toMatchObject({
+      code: 1,
+      diagnostics: [{ code: "UNKNOWN_DEVICE" }],
+    });
+    expect(await json("apply", "fleet.yaml", "--yes", "--device", "b", ...target)).toMatchObject({ code: 0 });
+    expect(third.router.startupConfig()).toContain(POLICER);
+  });
+});
+
+test("import writes what a person would, and that plans nothing", async () => {
+  const { command, router, lab, cwd, json } = await setUp();
+  router.configure([
+    "qos-mapping",
+    "dscp decode-map voice",
+    "dscp-value 46 to priority 7",
+    "interface ethernet 1/1",
+    POLICER,
+  ]);
+  for (const port of ["1/1", "1/2"]) router.configure([`interface ethernet ${port}`, "qos dscp decode-policy voice"]);
+  const { stdout } = await command(["import", `ssh://netops@127.0.0.1:${lab.port}`, "--accept-new-host-key"]);
+  expect(stdout).toContain(`
+    decodeMaps:
+      voice:
+        field: dscp
+        ports: [1/1-1/2]
+        entries:
+          - {match: [ef], priority: 7}
+    rateLimits:
+      e1/1-in-vlan100: {port: 1/1, direction: input, vlan: 100, rate: 100Mbps, burst: 1MB}
+`);
+  writeFiles(cwd, { "imported.yaml": stdout });
+  expect(await json("drift", "imported.yaml", "--prune")).toMatchObject({
+    code: 0,
+    devices: [{ name: "pe1.lab", commands: [] }],
+  });
+});
+
+test("a password in an address is refused, and not repeated", async () => {
+  const { code, output } = await netiron(["import", "ssh://me:s3cret@127.0.0.1:1"]);
+  expect([code, output]).toEqual([1, expect.stringMatching(/^(?![^]*s3cret)[^]*NETIRON_PASSWORD/)]);
+});
+
+test("validate takes configurations too, and needs their platform", async () => {
+  const cwd = scratch({ "a.cfg": "qos queue-type 0 wred enable\n" });
+  const validate = async (...args: string[]) =>
+    JSON.parse((await netiron(["validate", ...args, "--format", "json"], { cwd })).stdout).diagnostics;
+  expect(await validate("a.cfg", "--platform", "xmr")).toEqual([]);
+  expect(await validate("a.cfg", "--platform", "ces")).toMatchObject([
+    { severity: "error", code: "UNSUPPORTED_PLATFORM", file: "a.cfg", line: 1 },
+  ]);
+  expect(await validate("a.cfg", "missing.yaml")).toMatchObject([
+    { code: "FILE_UNREADABLE" },
+    { code: "UNKNOWN_PLATFORM" },
+  ]);
+});
+
+test("the example repo validates, renders, applies and then has no drift", async () => {
+  const cwd = scratch();
+  cpSync("examples/policy-repo/policies", join(cwd, "policies"), { recursive: true });
+  const command = (...args: string[]) => netiron(args, { cwd });
+  expect(await command("validate", "policies")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("0 errors, 0 warnings."),
+  });
+
+  writeFiles(cwd, { "pe1.cfg": (await command("render", "policies", "--device", "pe1")).stdout });
+  expect((await command("validate", "pe1.cfg", "--platform", "mlx")).code).toBe(0);
+  expect((await command("drift", "policies", "--device", "pe1", "--running", "pe1.cfg", "--prune")).code).toBe(0);
+
+  expect((await command("drift", "policies")).code).toBe(2);
+  expect((await command("apply", "policies", "--yes")).code).toBe(0);
+  expect((await command("drift", "policies", "--prune")).code).toBe(0);
+});
+
+test("sim serves a router that survives being killed, and never writes its --config", async () => {
+  const { cwd, lab } = await setUp();
+  writeFiles(cwd, { "r.cfg": baseConfig });
+  async function onFreshSim(...args: string[]) {
+    const sim = start(
+      process.execPath,
+      [CLI, "sim", "--config", "r.cfg", "--state", "state.json", "--host-key", "key", "--port", "0"],
+      { cwd, env: lab.env },
+    );
+    onTestFinished(() => void sim.child.kill());
+    await vi.waitFor(() => expect(sim.printed.stdout).toMatch(/^listening on 127\.0\.0\.1:\d+\n$/), {
+      timeout: 60_000,
+    });
+    const result = await netiron(
+      [...args, "p.yaml", "--target", `ssh://${sim.printed.stdout.trim().split(" ").at(-1)}`],
+      { cwd, env: lab.env },
+    );
+    sim.child.kill("SIGKILL");
+    return result.code;
+  }
+  expect([await onFreshSim("apply", "--yes"), await onFreshSim("drift")]).toEqual([0, 0]);
+  expect(readFileSync(join(cwd, "r.cfg"), "utf8")).toBe(baseConfig);
+  expect(readFileSync(join(cwd, "state.json"), "utf8")).not.toContain("s3cret");
+});
