@@ -159,6 +159,7 @@ test.each([
 
 describe("the queue", () => {
   const adding = (vlan: number) => ({
+    keys: () => [],
     change: (running) => review(running, { declarations: declarationsOf(policer({ vlan })) }).desired,
   });
 

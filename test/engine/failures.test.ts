@@ -94,6 +94,50 @@ test("a change that could not be saved stays in the state, and the next up saves
   expect((await project.run("preview")).ops).toEqual({ bulk: "same" });
 });
 
+test("a delete that could not be saved is saved by its retry", async () => {
+  const lab = await startLab();
+  const project = new LabProject(lab).declare(policers("1Mbps"));
+  await project.run("up");
+  lab.router.fault = (line) => (line === "write memory" ? "refuse" : undefined);
+  await project.fail("destroy");
+  lab.router.fault = undefined;
+  await project.run("destroy");
+  expect(lab.router.startupConfig()).toBe(lab.first);
+});
+
+test("an update that could not be undone is completed by the next up", async () => {
+  const lab = await startLab();
+  const map = (name: string) => `new netiron.DecodeMap("map", { device, name: "${name}", field: "pcp", ports: ["1/1"],
+    entries: [{ match: [4], priority: 6 }, { match: [5], priority: 7 }] });`;
+  const project = new LabProject(lab).declare(map("v1"));
+  await project.run("up");
+  const before = lab.router.runningConfig();
+
+  lab.router.fault = (line) => (/^pcp-value 5|^no pcp decode-map/.test(line) ? "refuse" : undefined);
+  expect((await project.declare(map("v2")).fail("up")).output).toMatch(/NEEDS_ATTENTION[^]*no pcp decode-map v2/);
+  lab.router.fault = undefined;
+  await project.run("up");
+  expect(lab.router.startupConfig()).toBe(before.replaceAll("v1", "v2"));
+});
+
+test("the retry of an interrupted replacement keeps the object", async () => {
+  const lab = await startLab();
+  const acme =
+    'const acme = new netiron.RateLimit("acme", { device, port: "1/1", direction: "input", rate: "1Mbps", burst: "1MB" });';
+  const project = new LabProject(lab).declare(acme);
+  await project.run("up");
+
+  lab.router.fault = (line) => (line.endsWith("wred enable") ? "refuse" : undefined);
+  project.declare(`${acme} new netiron.WredProfile("bulk", { device, queueType: 0 }, { dependsOn: [acme] });`);
+  expect(
+    (await project.attempt("up", "--replace", "urn:pulumi:dev::lab::pulumi-nodejs:dynamic/netiron:RateLimit::acme"))
+      .code,
+  ).toBe(1);
+  lab.router.fault = undefined;
+  await project.run("up");
+  expect(lab.router.startupConfig()).toMatch(/wred enable[^]*rate-limit input 993568/);
+});
+
 test("credentials come from the stack's secrets, the environment wins, and neither is printed or stored", async () => {
   const lab = await startLab();
   const project = new LabProject(lab).declare(policers("1Mbps"));

@@ -174,7 +174,8 @@ test("an object deleted by hand comes back with up, and refresh drops it from th
   expect(router.runningConfig()).toBe(wanted);
 
   removeAll();
-  expect(await project.run("destroy")).toMatchObject({ ops: each("delete"), typed: [] });
+  expect(await project.run("destroy")).toMatchObject({ ops: each("delete"), typed: ["write memory"] });
+  expect(router.startupConfig()).toBe(lab.first);
 });
 
 test("inputs and outputs hold no credential, path or code of the package", async () => {

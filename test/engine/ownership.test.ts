@@ -57,12 +57,16 @@ test("an equal object is adopted, and a different one only with adopt", async ()
   const lab = await startLab();
   lab.router.configure(["interface ethernet 1/1", POLICER_LINE, "rate-limit input vlan-id 200 814400 64000"]);
   const project = new LabProject(lab).declare(policer("acme"));
-  expect(await project.run("up")).toMatchObject({ ops: { acme: "create" }, typed: [] });
+  expect(await project.run("up")).toMatchObject({ ops: { acme: "create" }, typed: ["write memory"] });
+  expect(lab.router.startupConfig()).toContain(POLICER_LINE);
 
   const refused = await project.declare(policer("acme") + policer("globex", "vlan: 200")).fail("up");
   expect(refused.output).toMatch(/OBJECT_EXISTS.*vlan-id 200 814400 64000/);
   expect(refused.output).toContain("adopt: true");
   expect(refused.typed).toEqual([]);
+
+  const moved = await project.declare(policer("acme", "vlan: 200")).fail("up");
+  expect(moved).toMatchObject({ output: expect.stringContaining("OBJECT_EXISTS"), typed: [] });
 
   await project.declare(policer("acme") + policer("globex", "vlan: 200, adopt: true")).run("up");
   expect(lab.router.startupConfig()).toContain("rate-limit input vlan-id 200 99992032 8388608");
@@ -99,6 +103,19 @@ test("ACL policers and strict children keep the order of the program", async () 
   await project.declare(program([10, 20, 30])).run("up");
   expect(order()).toEqual([10, 20, 30]);
   expect(Object.values((await project.run("preview")).ops)).toEqual(Array(4).fill("same"));
+});
+
+test("an ACL policer that is checked while its predecessor is being sent still ends behind it", async () => {
+  const lab = await startLab({ latencyMs: 300 });
+  const program = (middle: string) => `
+    const limit = (acl, rate) => new netiron.RateLimit("acl" + acl, { device, port: "1/1", direction: "input", acl, rate, burst: "64KB" });
+    const first = limit(10, "1Mbps");
+    ${middle}
+    limit(30, first.urn.apply(() => new Promise((resolve) => setTimeout(resolve, 1000, "1Mbps"))));`;
+  const project = new LabProject(lab);
+  await project.declare(program("")).run("up");
+  await project.declare(program('limit(20, "1Mbps");')).run("up");
+  expect(lab.router.startupConfig().match(/(?<=access-group )\d+/g)).toEqual(["10", "20", "30"]);
 });
 
 test("a new address keeps the router's QoS, and another device takes the resource along", async () => {

@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
+import { toLines } from "../../src/provider/features/command.js";
+import { commandsOf, plan } from "../../src/provider/plan/plan.js";
 import { review } from "../../src/provider/plan/review.js";
 import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
 import { UNKNOWN } from "../../src/schema/declaration.js";
+import { SimulatedRouter } from "../../src/simulator/router.js";
 import { baseConfig } from "../support/lab.js";
-import { declarationsOf } from "../support/policy.js";
+import { declarationsOf, reviewOn } from "../support/policy.js";
 
 const cer = "ver V5.6.0T183\naccess-list 10 permit any\nvlan 100\n";
 
@@ -168,6 +171,7 @@ test.each<[string, object, string[], string?]>([
   ["an unknown port beside a known one", { rateLimits: { a: policer({}), b: policer({ port: UNKNOWN }) } }, []],
   ["an unknown maximum", wred({ min: "512KB", max: UNKNOWN }), []],
   ["unknown children", tree({ children: UNKNOWN, overrides: { "1/3": { a: { rate: "1Gbps" } } } }), []],
+  ["unknown ports", tree({ ports: [UNKNOWN], overrides: { "1/3": { a: { rate: "1Gbps" } } } }), []],
   ["an unknown child", tree({ children: { a: UNKNOWN } }), []],
 ])("%s", (_, profile, expected, config) => {
   expect(findings(profile, config).sort()).toEqual(expected);
@@ -189,4 +193,17 @@ test("pruning spares what an unmanaged line names, and refuses to take what a de
     diagnostics: [{ severity: "warning", code: "OBJECT_IN_USE" }],
   });
   expect(findings(shared, withLines(map), true)).toEqual(["error OBJECT_IN_USE"]);
+});
+
+test("a change to a shared policy must not break a tree that is not declared", () => {
+  const router = new SimulatedRouter({ config: baseConfig });
+  const sharing = (children: object) => ({ children: { g: { policy: "shared", children } } });
+  const both = sharing({ x: { vlan: 100 }, y: { vlan: 200 } });
+  const { running, desired } = reviewOn(router, {
+    hqosPolicies: { t: { ...both, ports: ["1/3"] }, u: { ...both, ports: ["1/4"] } },
+  });
+  router.configure(toLines(commandsOf(plan(running.qos, desired))));
+  expect(reviewOn(router, tree(sharing({ x: { vlan: 100 } }))).diagnostics).toMatchObject([
+    { severity: "error", message: "This would break the HQoS binding on 1/4: u has no node g.y." },
+  ]);
 });

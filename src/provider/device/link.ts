@@ -22,7 +22,7 @@ export class Link {
   }
 
   async read(): Promise<RunningConfig> {
-    return (await this.session()).readRunningConfig();
+    return (await this.session()).readConfig("show running-config");
   }
 
   close(): void {

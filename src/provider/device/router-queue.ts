@@ -11,7 +11,8 @@ const LONGEST_GATHERING_MS = 10_000;
 export interface Request {
   /** Gives the router's next state. If it throws, this request alone fails. */
   readonly change: (running: RunningConfig) => QosConfig;
-  readonly mustSave?: boolean;
+  /** The objects that the request is about. */
+  readonly keys: (running: RunningConfig) => readonly string[];
 }
 
 interface Pending extends Request {
@@ -78,7 +79,9 @@ export class RouterQueue {
         return false;
       }
     });
-    const outcome = await transact(this.link, before, desired, { mustSave: accepted.some(({ mustSave }) => mustSave) });
+    const outcome = await transact(this.link, before, desired, {
+      mustBeSaved: accepted.flatMap(({ keys }) => keys(before)),
+    });
     if (outcome.status === "attention") this.halt();
     else this.latest = Promise.resolve(outcome.running);
     for (const { resolve } of accepted) resolve(outcome);

@@ -67,13 +67,13 @@ export class Session {
     return this.terminal.hostKey && `${this.terminal.hostKey} ${this.promptStart}`;
   }
 
-  async readRunningConfig(): Promise<RunningConfig> {
-    const { lines } = await this.run("show running-config");
+  async readConfig(command: "show running-config" | "show configuration"): Promise<RunningConfig> {
+    const { lines } = await this.run(command);
     const refusal = findRefusal(lines.filter(Boolean).slice(0, 1));
     if (refusal) {
       throw new NetironError(
         "COMMAND_REFUSED",
-        `The router refused "show running-config": ${refusal}`,
+        `The router refused "${command}": ${refusal}`,
         "Use an account that may read it.",
       );
     }

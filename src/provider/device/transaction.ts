@@ -19,8 +19,8 @@ export type Outcome =
 export interface TransactionOptions {
   /** Stops before the next line, and undoes. */
   readonly signal?: AbortSignal;
-  /** Saves even if nothing has to change, since an earlier save failed. */
-  readonly mustSave?: boolean;
+  /** Objects that an earlier run may have changed without saving. With nothing to send, they are saved if need be. */
+  readonly mustBeSaved?: readonly string[];
 }
 
 function diagnose(error: unknown): Diagnostic {
@@ -68,6 +68,18 @@ async function undo(link: Link, before: RunningConfig, begun: Plan, failure: Dia
   return needsAttention(`${failure.message} Undoing the change failed too: ${obstacle}`, inConfigMode(remaining));
 }
 
+async function isUnsaved(link: Link, running: RunningConfig, keys: readonly string[]): Promise<boolean> {
+  if (keys.length === 0) return false;
+  try {
+    const startup = await (await link.session()).readConfig("show configuration");
+    const unsaved = new Set(keysOf(plan(startup.qos, running.qos)));
+    return keys.some((key) => unsaved.has(key));
+  } catch {
+    // How a router prints its startup configuration is not fully known, and a needless save is the smaller harm.
+    return true;
+  }
+}
+
 async function save(link: Link, applied: Outcome): Promise<Outcome> {
   const attempt = async (): Promise<void> => (await link.session()).save();
   try {
@@ -91,7 +103,7 @@ export async function transact(
   const steps = plan(before.qos, desired);
   if (steps.length === 0) {
     const unchanged = { status: "applied", running: before, warnings: [] } as const;
-    return options.mustSave ? save(link, unchanged) : unchanged;
+    return (await isUnsaved(link, before, options.mustBeSaved ?? [])) ? save(link, unchanged) : unchanged;
   }
 
   const stepOf = new Map(steps.flatMap((step) => step.commands.map((command) => [command, step] as const)));

@@ -1,3 +1,4 @@
+import { groupBy } from "./collections.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 
 /** The QoS of one router: objects by key, in the router's order. Never changed once made. */
@@ -38,17 +39,4 @@ function byReference(config: QosConfig): Map<string, { object: QosObject }[]> {
     (object.kind.references?.(object.value) ?? []).map((target) => ({ object, target })),
   );
   return groupBy(references, ({ target }) => target);
-}
-
-/** Items without a key are left out. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key | undefined): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (key === undefined) continue;
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }

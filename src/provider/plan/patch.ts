@@ -1,5 +1,6 @@
 import { isSatisfied, type QosObject } from "../features/object-kind.js";
-import { groupBy, QosConfig } from "../features/qos-config.js";
+import { groupBy } from "../features/collections.js";
+import { QosConfig } from "../features/qos-config.js";
 import type { RouterState } from "../features/router.js";
 
 export interface Patch {

@@ -2,11 +2,15 @@ import { isDeepStrictEqual } from "node:util";
 import type { Declaration } from "../../schema/declaration.js";
 import { type Diagnostic, distinct, identityOf, isError } from "../../schema/diagnostics.js";
 import type { Probe } from "../../schema/stand-ins.js";
+import { closure } from "../features/collections.js";
+import type { QosObject } from "../features/object-kind.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { RouterState } from "../features/router.js";
+import { checkAdoption } from "./adoption.js";
 import { type CheckedDeclaration, checkDeclaration, compile, type DeclaredObject, objectsOf } from "./compile.js";
-import { foreignObjects, type Ownership, release, settleOwners } from "./ownership.js";
+import { type Ownership, settleOwners } from "./ownership.js";
 import { applyPatch } from "./patch.js";
+import { release } from "./release.js";
 import { checkChange } from "./rules.js";
 
 /** What one owner wants of one router. */
@@ -35,14 +39,16 @@ export interface Review {
   readonly hasGaps: boolean;
 }
 
-const noClaims = (): undefined => undefined;
+type Placement = Pick<Review, "desired" | "declared" | "diagnostics">;
 
-function evaluate(
-  router: RouterState,
-  intent: Intent,
-  objects: readonly DeclaredObject[],
-): Pick<Review, "desired" | "declared" | "diagnostics"> {
-  const { claimOf = noClaims, prune = false } = intent;
+interface Attempt extends Placement {
+  /** What the compilers found, as against the rules. */
+  readonly ofCompilers: readonly Diagnostic[];
+}
+
+/** Lays the objects over the router's, and runs the rules. */
+function place(router: RouterState, intent: Intent, objects: readonly DeclaredObject[]): Placement {
+  const { claimOf = () => undefined, prune = false } = intent;
   const owners = settleOwners(objects, claimOf);
   const previous = new Set(objectsOf(intent.previous ?? [], router.hardware).map(({ key }) => key));
   const ownership = { declared: owners.declared, previous, claimOf };
@@ -52,66 +58,66 @@ function evaluate(
   const rankOf = (key: string): number | undefined => (owners.declared.get(key) ?? claimOf(key))?.rank;
   const desired = applyPatch(router, { put: declared, remove: released.keys, rankOf });
   const after = { ...router, qos: desired };
-  // A change to a shared object can break a binding that nobody declares.
-  const bystanders = new Set(
-    declared.flatMap(({ key }) => desired.referrers(key)).filter(({ key }) => !owners.declared.has(key)),
-  );
+
+  // A change to a shared object can break something above it that this owner does not declare.
+  const above = closure<QosObject>(declared, ({ key }) => desired.referrers(key));
+  const bystanders = [...above].filter(({ key }) => !owners.declared.has(key));
+  const breakage = (object: QosObject): Diagnostic[] =>
+    checkChange(object, router, after)
+      .filter(isError)
+      .map((error) => ({
+        ...error,
+        message: `This would break the ${object.key}: ${error.message}`,
+        hint: "Change that first.",
+      }));
+
   const diagnostics = [
     ...owners.diagnostics,
     ...declared.flatMap((object) => checkChange(object, router, after)),
-    ...[...bystanders].flatMap((object) => checkChange(object, router, after).filter(isError)),
+    ...bystanders.flatMap(breakage),
     ...released.diagnostics,
-    ...(intent.protectsForeign && !prune ? foreignObjects(router, ownership, released.keys) : []),
+    ...(intent.protectsForeign && !prune ? checkAdoption(router, ownership, released.keys) : []),
   ];
   return { desired, declared, diagnostics };
 }
 
-function attempt(
-  router: RouterState,
-  intent: Intent,
-  checked: readonly CheckedDeclaration[],
-  probe: Probe,
-): ReturnType<typeof evaluate> & { own: Diagnostic[] } {
+function attempt(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[], probe: Probe): Attempt {
   const compiled = checked.map((declaration) => compile(declaration, router.hardware, probe));
-  const result = evaluate(
-    router,
-    intent,
-    compiled.flatMap(({ objects }) => objects),
-  );
-  return { ...result, own: compiled.flatMap(({ diagnostics }) => diagnostics) };
+  const objects = compiled.flatMap((each) => each.objects);
+  return { ...place(router, intent, objects), ofCompilers: compiled.flatMap(({ diagnostics }) => diagnostics) };
 }
 
 /** What holds with either stand-in. */
-function certainPart(
-  router: RouterState,
-  intent: Intent,
-  checked: readonly CheckedDeclaration[],
-): ReturnType<typeof attempt> {
+function certainPart(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[]): Attempt {
   const [first, second] = [attempt(router, intent, checked, 0), attempt(router, intent, checked, 1)];
-  const repeated = new Set([...second.own, ...second.diagnostics].map(identityOf));
+  const repeated = new Set([...second.ofCompilers, ...second.diagnostics].map(identityOf));
   const isCertain = (diagnostic: Diagnostic): boolean => repeated.has(identityOf(diagnostic));
   const others = new Map(second.declared.map(({ key, value }) => [key, value]));
   const declared = first.declared
     .filter(({ key }) => others.has(key))
     .map((object) => ({ ...object, isUncertain: !isDeepStrictEqual(object.value, others.get(object.key)) }));
-  const { desired } = evaluate(router, intent, declared);
-  return { desired, declared, own: first.own.filter(isCertain), diagnostics: first.diagnostics.filter(isCertain) };
+  const { desired } = place(router, intent, declared);
+  return {
+    desired,
+    declared,
+    ofCompilers: first.ofCompilers.filter(isCertain),
+    diagnostics: first.diagnostics.filter(isCertain),
+  };
 }
 
 /** Works out what a router should hold, and finds every problem with that. Both front doors go through here. */
 export function review(router: RouterState, intent: Intent): Review {
   const checked = intent.declarations.map(checkDeclaration);
   const hasGaps = checked.some(({ gaps }) => gaps.length > 0);
-  const { desired, declared, own, diagnostics } = hasGaps
-    ? certainPart(router, intent, checked)
-    : attempt(router, intent, checked, 0);
-  const malformations = [...checked.flatMap((declaration) => declaration.diagnostics), ...own];
+  const result = hasGaps ? certainPart(router, intent, checked) : attempt(router, intent, checked, 0);
+  const { desired, declared } = result;
+  const malformations = [...checked.flatMap(({ diagnostics }) => diagnostics), ...result.ofCompilers];
   const declaredKeys = new Set(declared.map(({ key }) => key));
   return {
     desired,
     declared,
     unmanaged: [...desired.objects.keys()].filter((key) => !declaredKeys.has(key)),
-    diagnostics: distinct([...malformations, ...diagnostics]),
+    diagnostics: distinct([...malformations, ...result.diagnostics]),
     isMalformed: malformations.some(isError),
     hasGaps,
   };

@@ -1,12 +1,13 @@
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
 import { checkShape } from "../../schema/shape.js";
 import type { RouterState } from "../features/router.js";
+import { OBJECT_EXISTS } from "../plan/adoption.js";
 import { plan } from "../plan/plan.js";
 import { blankRouter } from "../plan/review-policy.js";
 import { type Intent, review } from "../plan/review.js";
 import { checkHardware, checkSettings } from "../plan/stated-hardware.js";
 import type { Ledger } from "./ledger.js";
-import { labelOf, printDiagnostics, printPlan } from "./messages.js";
+import { print, printDiagnostics, printPlan } from "./messages.js";
 import type { Routers } from "./routers.js";
 import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
 import { changesAddress, hasUnknowns, inheritance } from "./succession.js";
@@ -53,7 +54,7 @@ async function reach(news: Inputs, routers: Routers): Promise<Target> {
     const { queue, ledger } = routers.of(news);
     const running = await queue.running();
     // What is only worth a warning is said once for the router, not for each of its resources.
-    const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || !ledger.projected);
+    const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || ledger.isEmpty);
     return { ledger, running, diagnostics };
   } catch (error) {
     if (error instanceof NetironError) return unreached([error.diagnostic]);
@@ -71,7 +72,8 @@ const PRUNE_CLASH: Diagnostic = {
 const ADDRESS_CHANGED: Diagnostic = {
   severity: "warning",
   code: "ADDRESS_CHANGED",
-  message: "The device has a new address. Nothing is removed at the old one.",
+  message: "The device has a new address, and is taken to be the same router.",
+  hint: "What stays in the program is not removed at the old address. A resource that this run deletes is deleted there.",
 };
 
 /** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */
@@ -79,30 +81,33 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   const { ledger, running, diagnostics: ofDevice } = await reach(news, routers);
   const base = running ?? blankRouter();
   const router = { ...base, qos: ledger.projected ?? base.qos };
-  const intent = intentOf(running && olds, news, router, ledger, routers);
-  const result = review(router, { ...intent, protectsForeign: !news.adopt });
-  const isReaddressed = running && olds?.deviceName === news.deviceName && changesAddress(olds, news, routers);
+  // Without the router, nothing is known to be on it: neither what was applied before, nor what a name refers to.
+  const applied = running ? olds : undefined;
+  const result = review(router, { ...intentOf(applied, news, router, ledger, routers), protectsForeign: !news.adopt });
+  const isReaddressed = applied?.deviceName === news.deviceName && changesAddress(applied, news, routers);
+  const prunes = news.prune === true;
 
   const diagnostics = [
     ...ofDevice,
     ...result.diagnostics.filter(({ code }) => running !== undefined || code !== "UNDEFINED_REFERENCE"),
-    ...(ledger.clashesOverPruning(news.owner, news.prune === true) ? [PRUNE_CLASH] : []),
-    ...(isReaddressed && !ledger.projected ? [ADDRESS_CHANGED] : []),
+    ...(ledger.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
+    ...(isReaddressed && ledger.isEmpty ? [ADDRESS_CHANGED] : []),
   ];
   const errors = diagnostics.filter(isError);
-  const steps = errors.length === 0 && running && !result.hasGaps ? plan(router.qos, result.desired) : [];
+  const passes = errors.every(({ code }) => olds !== undefined && code === OBJECT_EXISTS);
+  const isPlannable = running !== undefined && !result.hasGaps;
+  const steps = passes && isPlannable ? plan(router.qos, result.desired) : [];
+
   printPlan(news, steps);
   // A rounded rate is news only while it is being set.
+  const printed = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];
   printDiagnostics(
     news,
-    diagnostics.filter(
-      ({ severity }) => severity === "warning" || (severity === "info" && (!olds || steps.length > 0)),
-    ),
+    diagnostics.filter(({ severity }) => printed.includes(severity)),
   );
-  if (errors.length > 0) return errors;
+  if (!passes) return errors;
 
-  if (!running || result.hasGaps)
-    console.log(`${news.deviceName}, ${labelOf(news)}: its commands depend on values that are not known yet.`);
-  ledger.record(news.owner, result, news.prune === true);
+  if (!isPlannable) print(news, "its commands depend on values that are not known yet.");
+  ledger.record(news.owner, result, { prunes, hasSteps: steps.length > 0, refusals: errors });
   return [];
 }

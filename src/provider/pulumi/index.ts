@@ -19,21 +19,19 @@ import { hasUnknowns, replacingInputs } from "./succession.js";
 
 const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;
 
-function heldBy(state: Outputs, { qos, hardware }: RouterState): QosConfig {
-  const keys = new Set(objectsOf(declarationsOf(state), hardware).map(({ key }) => key));
-  const held = new Set(holdings(qos, keys));
-  return new QosConfig(new Map([...qos.objects].filter(([, object]) => held.has(object))));
+function keysOf(state: Outputs, { hardware }: RouterState): string[] {
+  return objectsOf(declarationsOf(state), hardware).map(({ key }) => key);
+}
+
+function heldBy(state: Outputs, router: RouterState): QosConfig {
+  const held = new Set(holdings(router.qos, new Set(keysOf(state, router))));
+  return new QosConfig(new Map([...router.qos.objects].filter(([, object]) => held.has(object))));
 }
 
 function outputsOf(state: Outputs, held: QosConfig): Outputs {
-  const { format, owner, deviceName, device, adopt, prune, declaration, declarations, unfinished } = state;
-  const outputs = {
-    ...{ format, owner, deviceName, device, adopt, prune, declaration, declarations, unfinished },
-    ...(declaration && resourceTypeOf(declaration).outputs?.(held)),
-    configuration: renderConfig(held),
-  };
-  // The engine's wire format has no `undefined`.
-  return JSON.parse(JSON.stringify(outputs)) as Outputs;
+  const ofType = state.declaration && resourceTypeOf(state.declaration).outputs?.(held);
+  // Through JSON, since the engine's wire format has no `undefined`.
+  return JSON.parse(JSON.stringify({ ...state, ...ofType, configuration: renderConfig(held) })) as Outputs;
 }
 
 function desiredBy(inputs: Inputs, router: RouterState, intent: Intent): QosConfig {
@@ -61,9 +59,14 @@ class Provider {
   /** Compares with the router as well as with the state, so that a plain preview sees a change made by hand. */
   diff(_id: string, olds: Outputs, news: Inputs): Promise<dynamic.DiffResult> {
     return explainingFailures(news, async () => {
+      const checked = hasUnknowns(news.device) ? undefined : this.routers.of(news).ledger.entries.get(news.owner);
+      // After a failure that could not be undone, what looks foreign is the resource's own half-made work.
+      if (checked?.refusals.length && !olds.unfinished) throw failure(news, checked.refusals);
       if (hasUnknowns(news) || olds.unfinished || !isDeepStrictEqual(userInputs(olds), userInputs(news))) {
         return { changes: true, replaces: replacingInputs(olds, news, this.routers) };
       }
+      // The last read misses what a transaction on its way will do, such as putting a policer behind this one.
+      if (checked?.hasSteps) return { changes: true };
       const { queue, ledger } = this.routers.of(news);
       const running = await queue.running();
       const { desired } = review(running, intentOf(olds, news, running, ledger, this.routers));
@@ -91,22 +94,21 @@ class Provider {
     });
   }
 
-  /** A rename is a create and then this delete, so whatever a resource of this run declares stays. */
+  /** A rename or a replacement is a create and then this delete, so whatever a resource of this run declares stays. */
   delete(_id: string, state: Outputs): Promise<void> {
     return explainingFailures(state, async () => {
       const router = this.routers.of(state);
       const claimOf = (key: string): DeclaredObject | undefined =>
         this.routers
           .ledgersOf(router)
-          // The owner's own claim counts only once its replacement has been made.
-          .map((ledger) => ledger.claimOf(key, ledger.applied.has(state.owner) ? undefined : state.owner))
+          .map((ledger) => ledger.claimOf(key))
           .find(Boolean);
       const change = (running: RouterState): QosConfig => {
         const desired = desiredBy(state, running, { declarations: [], previous: declarationsOf(state), claimOf });
         printPlan(state, plan(running.qos, desired));
         return desired;
       };
-      const outcome = await router.queue.submit({ change, mustSave: state.unfinished !== undefined });
+      const outcome = await router.queue.submit({ change, keys: (running) => keysOf(state, running) });
       if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
       this.report(state, outcome);
     });
@@ -117,10 +119,9 @@ class Provider {
       const { queue, ledger } = this.routers.of(news);
       const outcome = await queue.submit({
         change: (running) => desiredBy(news, running, intentOf(olds, news, running, ledger, this.routers)),
-        mustSave: olds?.unfinished !== undefined,
+        keys: (running) => [...keysOf(news, running), ...(olds ? keysOf(olds, running) : [])],
       });
       if (outcome.status === "applied") {
-        ledger.applied.add(news.owner);
         this.report(news, outcome);
         return outputsOf(news, heldBy(news, outcome.running));
       }

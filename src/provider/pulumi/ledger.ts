@@ -1,23 +1,34 @@
+import type { Diagnostic } from "../../schema/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { DeclaredObject } from "../plan/compile.js";
 import type { Review } from "../plan/review.js";
+
+/** What a resource's `check` leaves for its `diff`, and for the checks after it. */
+export interface Entry {
+  readonly prunes: boolean;
+  readonly hasSteps: boolean;
+  /** Objects that may be someone else's. Only the resource's outputs can tell, and `check` does not get them. */
+  readonly refusals: readonly Diagnostic[];
+}
 
 /** What the resources of this run declare for one router. The engine shows them to us one at a time. */
 export class Ledger {
   /** The router's QoS once every resource checked so far is applied. */
   projected: QosConfig | undefined;
-  /** The owners that this run has created or updated. */
-  readonly applied = new Set<string>();
+  readonly entries = new Map<string, Entry>();
 
   private readonly claims = new Map<string, Map<string, DeclaredObject>>();
-  private readonly prunes = new Map<string, boolean>();
 
-  record(owner: string, { declared, desired }: Review, prunes: boolean): void {
+  get isEmpty(): boolean {
+    return this.entries.size === 0;
+  }
+
+  record(owner: string, { declared, desired }: Review, entry: Entry): void {
     for (const object of declared) {
       const owners = this.claims.get(object.key) ?? new Map<string, DeclaredObject>();
       this.claims.set(object.key, owners.set(owner, object));
     }
-    this.prunes.set(owner, prunes);
+    this.entries.set(owner, entry);
     this.projected = desired;
   }
 
@@ -28,6 +39,6 @@ export class Ledger {
 
   /** An owner that prunes would remove the objects of every other one. */
   clashesOverPruning(owner: string, prunes: boolean): boolean {
-    return [...this.prunes].some(([other, otherPrunes]) => other !== owner && (prunes || otherPrunes));
+    return [...this.entries].some(([other, entry]) => other !== owner && (prunes || entry.prunes));
   }
 }

@@ -7,9 +7,13 @@ import type { Inputs } from "./state.js";
 // The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.
 
 /** `RateLimit "acme"`, from the end of the owner's URN. */
-export function labelOf({ owner }: Inputs): string {
-  const [, type, name] = /^(?:[^:]|:(?!:))*?([^:]*)::(.*)$/s.exec(owner) ?? [];
-  return `${type ?? ""} ${JSON.stringify(name)}`;
+function labelOf({ owner }: Inputs): string {
+  const [types = "", ...name] = owner.split("::");
+  return `${types.slice(types.lastIndexOf(":") + 1)} ${JSON.stringify(name.join("::"))}`;
+}
+
+export function print(inputs: Inputs, text: string): void {
+  console.log(`${inputs.deviceName}, ${labelOf(inputs)}: ${text}`);
 }
 
 export function formatFor({ deviceName }: Inputs, diagnostic: Diagnostic): string {
@@ -24,7 +28,7 @@ export function printPlan(inputs: Inputs, steps: Plan): void {
   if (steps.length === 0) return;
   const subject = labelOf(inputs);
   const commands = formatCommands(commandsOf(steps)).map((line) => `    ${line}`);
-  console.log([`${inputs.deviceName}, ${subject}:`, ...commands].join("\n"));
+  print(inputs, ["commands", ...commands].join("\n"));
   printDiagnostics(
     inputs,
     impactsOf(steps).map((impact) => ({

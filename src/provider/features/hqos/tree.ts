@@ -1,3 +1,4 @@
+import { closure } from "../collections.js";
 import type { QosConfig } from "../qos-config.js";
 import { flowsOf, type NodePolicy, policyKey } from "./model.js";
 
@@ -19,7 +20,5 @@ export function policyAt(qos: QosConfig, root: string, path: string): NodePolicy
 
 /** The names of `roots` and of every policy below them. */
 export function reachableFrom(qos: QosConfig, roots: readonly string[]): Set<string> {
-  const names = new Set(roots);
-  for (const name of names) for (const { child } of flowsOf(findPolicy(qos, name))) names.add(child);
-  return names;
+  return closure(roots, (name) => flowsOf(findPolicy(qos, name)).map(({ child }) => child));
 }

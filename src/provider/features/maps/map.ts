@@ -4,7 +4,7 @@ import type { HeaderField } from "../../../schema/specs/maps.js";
 import { clause, type Command } from "../command.js";
 import { outsideLimit } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";
-import { groupBy } from "../qos-config.js";
+import { groupBy } from "../collections.js";
 import { firmwareLacksMaps } from "./firmware.js";
 import {
   builtInMaps,

@@ -1,6 +1,7 @@
 import type { Command } from "../command.js";
 import type { Feature } from "../feature.js";
-import { groupBy, type QosConfig } from "../qos-config.js";
+import { groupBy } from "../collections.js";
+import type { QosConfig } from "../qos-config.js";
 import { around, changesOf, isRemoval, type Step, stepFor } from "../step.js";
 import { type Policer, policerKind } from "./policer.js";
 import { policyMapKind } from "./policy-map.js";

@@ -45,7 +45,7 @@ export const rateLimitResource: ResourceType<RateLimitSpec> = {
 
   outputs(held) {
     const meter = held.all(policerKind)[0]?.meter;
-    return meter?.kind === "direct" ? { actualRateBps: meter.rate.bps } : {};
+    return { actualRateBps: meter?.kind === "direct" ? meter.rate.bps : undefined };
   },
 
   import: ({ qos, hardware }) =>
