@@ -13,6 +13,8 @@ export interface ApplyOptions extends FleetOptions {
   readonly yes?: boolean;
 }
 
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 const statusTexts = {
   unchanged: "no changes",
   skipped: "not started",
@@ -20,6 +22,15 @@ const statusTexts = {
   undone: "failed, and is as it was",
   attention: "needs attention",
 };
+
+function statusOf({ steps }: DevicePlan, outcome: Outcome | undefined): keyof typeof statusTexts {
+  return outcome?.status ?? (steps.length > 0 ? "skipped" : "unchanged");
+}
+
+function resultAsJson(plan: DevicePlan, outcome: Outcome | undefined): Record<string, unknown> {
+  const remaining = outcome?.status === "attention" ? outcome.remaining : undefined;
+  return { ...planAsJson(plan), status: statusOf(plan, outcome), remaining };
+}
 
 async function confirm(question: string): Promise<void> {
   const reader = createInterface({ input: process.stdin, output: process.stderr });
@@ -40,14 +51,14 @@ async function confirm(question: string): Promise<void> {
 async function interruptibly<Result>(output: Output, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const interrupt = (): void => {
-    output.progress("Stopping. What was begun is being undone.");
+    output.progress("Stopping. A change that is not being saved yet is undone.");
     controller.abort();
   };
-  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
   try {
     return await work(controller.signal);
   } finally {
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
   }
 }
 
@@ -82,6 +93,7 @@ async function applyOne(
 export function apply(path: string, options: ApplyOptions, output: Output): Promise<ExitCode> {
   return withFleet(options, output, async (fleet) => {
     const plans = await fleet.plan(path);
+    output.json({ devices: plans.map((plan) => resultAsJson(plan, undefined)) });
     if (output.hasErrors) return exitCodes.failed;
     const text = plans.flatMap((plan) => planAsText(plan, false));
     output.text(text);
@@ -102,19 +114,9 @@ export function apply(path: string, options: ApplyOptions, output: Output): Prom
       }
     });
 
-    const statusOf = (plan: DevicePlan): keyof typeof statusTexts =>
-      outcomes.get(plan)?.status ?? (plan.steps.length > 0 ? "skipped" : "unchanged");
-    const remainingOf = (outcome: Outcome | undefined): readonly string[] | undefined =>
-      outcome?.status === "attention" ? outcome.remaining : undefined;
-    output.text(pending.map((plan) => `${plan.device.name}: ${statusTexts[statusOf(plan)]}`));
-    output.json({
-      devices: plans.map((plan) => ({
-        ...planAsJson(plan),
-        status: statusOf(plan),
-        remaining: remainingOf(outcomes.get(plan)),
-      })),
-    });
-    const statuses = pending.map(statusOf);
+    output.text(pending.map((plan) => `${plan.device.name}: ${statusTexts[statusOf(plan, outcomes.get(plan))]}`));
+    output.json({ devices: plans.map((plan) => resultAsJson(plan, outcomes.get(plan))) });
+    const statuses = [...outcomes.values()].map(({ status }) => status);
     if (statuses.includes("attention")) return exitCodes.attention;
     return statuses.includes("undone") ? exitCodes.failed : exitCodes.done;
   });

@@ -4,7 +4,7 @@ import { Link } from "../provider/device/link.js";
 import { type Plan, plan } from "../provider/plan/plan.js";
 import { onDevice, reviewDevice, validatePolicy } from "../provider/plan/review-policy.js";
 import type { Review } from "../provider/plan/review.js";
-import { type RunningConfig, unreadLineWarnings } from "../provider/plan/running-config.js";
+import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
 import { type DevicePolicy, loadPolicy } from "../schema/load-policy.js";
@@ -33,6 +33,20 @@ export function planDevice(device: DevicePolicy, running: RunningConfig, { prune
   return { device, running, review, steps: review.diagnostics.some(isError) ? [] : plan(running.qos, review.desired) };
 }
 
+/** Two devices on one router would take each other's QoS for unmanaged, and prune it. */
+function refuseSharedAddresses(devices: readonly DevicePolicy[]): void {
+  const owners = new Map<string, string>();
+  for (const { name, settings, locate } of devices.filter(({ settings }) => settings.host ?? settings.simulator)) {
+    const { address } = createAdapter(name, settings);
+    const first = owners.get(address);
+    if (first !== undefined) {
+      const message = `The devices ${first} and ${name} have the same address.`;
+      throw new NetironError("TWO_OWNERS", message, "Make them one device.", locate([]));
+    }
+    owners.set(address, name);
+  }
+}
+
 /** The devices of one command, and their connections. */
 export class Fleet {
   private readonly links = new Map<DevicePolicy, Link>();
@@ -59,6 +73,7 @@ export class Fleet {
         "Choose it with --device.",
       );
     }
+    if (this.options.running === undefined) refuseSharedAddresses(devices);
     const results = await pMap(devices, (device) => this.planOne(device), { concurrency: ROUTERS_READ_AT_ONCE });
     this.output.report(results.flatMap(({ diagnostics }) => diagnostics));
     return results.flatMap((result) => result.plan ?? []);
@@ -84,7 +99,7 @@ export class Fleet {
         file === undefined ? await this.linkTo(device).read() : readConfigFile(file, statedHardware(device.settings));
       const result = planDevice(device, running, this.options);
       if (result.steps.length === 0) this.links.get(device)?.close();
-      const diagnostics = [...result.review.diagnostics, ...onDevice(device.name, unreadLineWarnings(running))];
+      const diagnostics = [...result.review.diagnostics, ...onDevice(device.name, readingWarnings(running))];
       return { plan: diagnostics.some(isError) ? undefined : result, diagnostics };
     } catch (error) {
       if (!(error instanceof NetironError)) throw error;

@@ -1,7 +1,7 @@
 import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
 import { describeHardware, importQos } from "../provider/plan/import.js";
-import { type RunningConfig, unreadLineWarnings } from "../provider/plan/running-config.js";
+import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
 import type { Platform } from "../schema/hardware.js";
 import type { DeviceSpec } from "../schema/specs/device.js";
 import { POLICY_VERSION, type PolicyFile } from "../schema/specs/policy.js";
@@ -15,6 +15,9 @@ export interface ImportOptions extends ConnectionOptions {
   readonly device?: string;
 }
 
+/** `user:password@host` without its scheme must not be taken for a file, whose name an error would repeat. */
+const isAddress = (source: string): boolean => /:\/\/|:.*@/.test(source);
+
 async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<RunningConfig> {
   const link = new Link(createAdapter(options.device ?? address.host ?? "", withOptions(address, options)));
   try {
@@ -26,7 +29,7 @@ async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<
 
 export async function importPolicy(source: string, options: ImportOptions, output: Output): Promise<ExitCode> {
   const { platform, legacyAlgorithms } = options;
-  const address = source.includes("://") ? { ...parseTarget(source), legacyAlgorithms } : undefined;
+  const address = isAddress(source) ? { ...parseTarget(source), legacyAlgorithms } : undefined;
   const running = address ? await readRouter(address, options) : readConfigFile(source, { platform });
 
   const { profile, diagnostics } = importQos(running);
@@ -35,7 +38,7 @@ export async function importPolicy(source: string, options: ImportOptions, outpu
     version: POLICY_VERSION,
     devices: { [options.device ?? running.hostname ?? "router"]: device },
   };
-  output.report([...unreadLineWarnings(running), ...diagnostics]);
+  output.report([...readingWarnings(running), ...diagnostics]);
   if (!address && !platform) {
     const message = `The platform is taken to be ${running.hardware.platform ?? ""}; a configuration tells only the family for certain.`;
     output.report([{ severity: "info", code: "UNKNOWN_PLATFORM", message, hint: "Pass --platform to state it." }]);

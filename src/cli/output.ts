@@ -1,5 +1,5 @@
 import colors from "picocolors";
-import { type Diagnostic, distinct, isError, type Severity } from "../schema/diagnostics.js";
+import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } from "../schema/diagnostics.js";
 import { formatDiagnostic, printable } from "../schema/format-diagnostic.js";
 
 export const exitCodes = { done: 0, failed: 1, drift: 2, attention: 3 } as const;
@@ -41,7 +41,7 @@ export class Output {
   }
 
   report(diagnostics: readonly Diagnostic[], stream: NodeJS.WriteStream = process.stderr): void {
-    const fresh = distinct(diagnostics);
+    const fresh = inReadingOrder(distinct(diagnostics));
     for (const diagnostic of fresh) this.diagnostics.push(diagnostic);
     if (this.format === "json") return;
 

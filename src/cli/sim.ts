@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { startSimulator } from "../provider/device/simulated-adapter.js";
 import { messageOf, NetironError, quote } from "../schema/diagnostics.js";
-import type { Platform } from "../schema/hardware.js";
+import { type Platform, toKeyword } from "../schema/hardware.js";
 import { readText } from "../schema/text.js";
 import { generateHostKey, serveSsh } from "../simulator/ssh-server.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
@@ -22,7 +22,7 @@ export interface SimOptions {
 
 function parseModule(text: string): [slot: string, keyword: string] {
   const [, slot, keyword] = /^(\d+)=(\S+)$/.exec(text) ?? [];
-  if (slot && keyword) return [slot, keyword];
+  if (slot && keyword) return [slot, toKeyword(keyword)];
   throw new NetironError(
     "INVALID_VALUE",
     `--module is ${quote(text)}, but must be SLOT=KEYWORD.`,

@@ -9,7 +9,7 @@ export interface ConnectionOptions {
 /** The errors never repeat the address, which may hold a password. */
 export function parseTarget(target: string): Pick<DeviceSpec, "host" | "port" | "username"> {
   const url = URL.parse(target);
-  if (url?.protocol !== "ssh:" || url.hostname === "" || /%(?![\da-f]{2})/i.test(url.username)) {
+  if (url?.protocol !== "ssh:" || url.hostname === "" || /%(?![2-7][\da-f])/i.test(url.username)) {
     throw new NetironError(
       "INVALID_TARGET",
       "The address is not of the form ssh://user@host:port.",

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { validatePolicy } from "../provider/plan/review-policy.js";
 import { validateRunningConfig } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
@@ -43,7 +43,7 @@ function orFailure(check: () => readonly Diagnostic[]): readonly Diagnostic[] {
 
 /** Each folder is a policy, the YAML files together are one, and any other file is a running configuration. */
 export function validate(paths: readonly string[], options: ValidateOptions, output: Output): ExitCode {
-  const folders = paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
+  const folders = paths.filter((path) => existsSync(path) && statSync(path).isDirectory());
   const files = paths.filter((path) => !folders.includes(path));
   const policies = [...folders.map((folder) => [folder]), files.filter(isPolicyFileName)].filter(
     ({ length }) => length > 0,

@@ -60,6 +60,14 @@ export function identityOf({ code, message, subject, position }: Diagnostic): st
   return JSON.stringify([code, message, subject, position?.file, position?.line]);
 }
 
+/** By file and line. Those without a place come first. */
+export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.toSorted(
+    ({ position: left }, { position: right }) =>
+      (left?.file ?? "").localeCompare(right?.file ?? "") || (left?.line ?? 0) - (right?.line ?? 0),
+  );
+}
+
 /** Drops repeats, such as a mistake in a profile that many devices use. */
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const seen = new Set<string>();

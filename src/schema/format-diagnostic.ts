@@ -2,11 +2,12 @@ import type { Diagnostic, Position, Severity } from "./diagnostics.js";
 
 const LONGEST_EXCERPT = 160;
 
-/** A credential is refused in a policy, and the refusal must not print it. */
+/** Keys that people use for credentials, also misspelt. A policy refuses them, and the refusal must not print them. */
+export const CREDENTIAL_KEY = String.raw`[\w-]*(?:pas+wo?r?d|passphrase|secret)|pass|pwd?|enable|token|private[-_]?key`;
+const credentialValue = new RegExp(String.raw`((?:^|[\s{,"'])(?:${CREDENTIAL_KEY})["']?\s*[:=]\s*).+`, "i");
+
 export function withoutSecrets(line: string): string {
-  return line
-    .replace(/((?:pass|pwd|secret|token|private.?key(?!file))[\w-]*["']?\s*[:=]\s*).+/i, "$1(hidden)")
-    .replace(/(:\/\/[^\s:/]*:)\S*@/, "$1(hidden)@");
+  return line.replace(credentialValue, "$1(hidden)").replace(/:(?!\/\/)[^\s:]\S*@/, ":(hidden)@");
 }
 
 /** Text from files and routers must not steer the terminal. */

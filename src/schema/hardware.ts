@@ -51,7 +51,14 @@ export const lineCards: readonly LineCard[] = [
   card("br-mlx-2-port-100g-x", "BR-MLX-100Gx2-X", "captured", false),
 ];
 
+export const MOST_SLOTS = 32;
+
 const cardsByKeyword = new Map(lineCards.map((entry) => [entry.keyword, entry]));
+
+/** People also know a card by its product name, which is what `show version` prints. */
+export function toKeyword(name: string): string {
+  return lineCards.find(({ product }) => product.toLowerCase() === name.toLowerCase())?.keyword ?? name.toLowerCase();
+}
 
 /** A card outside the catalogue still tells its ports and speed, if its keyword follows the known pattern. */
 export function findLineCard(keyword: string): LineCard | undefined {

@@ -88,6 +88,10 @@ class PolicyLoader {
   private readonly usedProfiles = new Set<string>();
 
   add(source: YamlFile): void {
+    if (/^(!Current configuration:|ver V\d)/m.test(source.text)) {
+      const hint = 'Make a policy of it with "netiron import", or compare with it by --running.';
+      return this.refuse("NOT_A_POLICY", "This is a running configuration, not a policy.", hint, { file: source.file });
+    }
     this.diagnostics.push(...source.diagnostics);
     if (source.diagnostics.length > 0) return;
     const root = source.value;

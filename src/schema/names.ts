@@ -5,4 +5,5 @@ export const namePattern = "^[A-Za-z0-9_][A-Za-z0-9_.:+/@-]*$";
 export const flowNamePattern = "^[A-Za-z0-9_][A-Za-z0-9_:+/@-]*$";
 
 /** A host name or an IP address. A URL is refused, since it could carry a password into Pulumi's state. */
-export const hostPattern = "^[A-Za-z0-9_:][A-Za-z0-9_.:%-]*$";
+export const hostPattern =
+  "^(?:[A-Za-z0-9_][A-Za-z0-9_.-]*|[0-9A-Fa-f]*:[0-9A-Fa-f]*:[0-9A-Fa-f.:]*(?:%[A-Za-z0-9_.-]+)?)$";

@@ -15,6 +15,11 @@ export function expandPorts(range: string): Port[] | undefined {
   return Array.from({ length: count }, (_, offset) => `${Number(slot)}/${Number(first) + offset}`);
 }
 
+/** A list as a router prints it: `ethernet 1/1 to 1/4 e 1/7`, in any of its spellings. */
+export function portsIn(text: string): Port[] {
+  return [...text.matchAll(/\d+\/\d+(?: to \d+\/\d+)?/g)].flatMap(([range]) => expandPorts(range) ?? []);
+}
+
 export function splitPort(port: Port): { slot: number; number: number } {
   const slash = port.indexOf("/");
   return { slot: Number(port.slice(0, slash)), number: Number(port.slice(slash + 1)) };

@@ -1,6 +1,7 @@
 import { Ajv, type DefinedError } from "ajv";
 import { isRecord, UNKNOWN } from "./declaration.js";
 import { type FieldPath, quote } from "./diagnostics.js";
+import { CREDENTIAL_KEY } from "./format-diagnostic.js";
 import { type JsonSchema, policySchema } from "./json-schema.js";
 import { closest } from "./suggest.js";
 
@@ -16,7 +17,7 @@ export interface ShapeProblem {
 const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, validateSchema: false, meta: false });
 ajv.addSchema(policySchema, "policy");
 
-const CREDENTIAL_KEY = /pass(word|wd|phrase)?$|secret|^privateKey$/i;
+const credentialKey = new RegExp(`^(?:${CREDENTIAL_KEY})$`, "i");
 
 const typeNames: Record<string, string> = {
   array: "a list",
@@ -36,12 +37,13 @@ function pathOf({ instancePath }: DefinedError): string[] {
 
 function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): ShapeProblem {
   const path = [...parent, key];
-  if (CREDENTIAL_KEY.test(key)) {
+  const known = Object.keys(schema.properties ?? {});
+  const meant = closest(key, known);
+  // `enable` is also a likely slip for `enabled`.
+  if (credentialKey.test(key) && meant !== "enabled") {
     const hint = "Remove it, and set NETIRON_PASSWORD or NETIRON_ENABLE_PASSWORD in the environment.";
     return { code: "CREDENTIAL_IN_POLICY", path, message: `${quote(key)} would store a credential.`, hint };
   }
-  const known = Object.keys(schema.properties ?? {});
-  const meant = closest(key, known);
   return {
     code: "UNKNOWN_KEY",
     path,
@@ -68,12 +70,20 @@ function explainValue(error: DefinedError, label: string, schema: JsonSchema): O
 
   // Text in the wrong place may be an address with a password in it, and a nested value may hold anything.
   const isSafe = typeof value === "string" ? !/:.*@/.test(value) : typeof value !== "object" || value === null;
-  const found = isSafe ? `${label} is ${quote(value)}, but` : label;
+  // YAML has made 5.1 of an unquoted 5.10 by now.
+  const found =
+    isSafe && !(typeof value === "number" && schema.type === "string" && !schema.enum)
+      ? `${label} is ${quote(value)}, but`
+      : label;
   const choices = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
   if (choices) {
     const meant = typeof value === "string" && isSafe ? closest(value, choices.map(String)) : undefined;
     const message = `${found} must be ${choices.length > 1 ? "one of " : ""}${choices.join(", ")}.`;
-    return { code: "INVALID_VALUE", message, hint: meant ? `Did you mean "${meant}"?` : schema.description };
+    return {
+      code: "INVALID_VALUE",
+      message,
+      hint: meant ? `Did you mean "${meant}"?` : (schema.description ?? "Use one of those."),
+    };
   }
   if (error.keyword === "minimum" || error.keyword === "maximum") {
     const range = `${String(schema.minimum)} to ${String(schema.maximum)}`;

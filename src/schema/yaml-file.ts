@@ -1,5 +1,6 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLMap } from "yaml";
 import { type Diagnostic, type FieldPath, messageOf, type Position } from "./diagnostics.js";
+import { didYouMean } from "./suggest.js";
 
 /** Far above real use of anchors, and far below what would exhaust memory. */
 const MOST_ALIASES = 100_000;
@@ -15,22 +16,23 @@ export class YamlFile {
   readonly diagnostics: Diagnostic[] = [];
   private readonly document: Document;
   private readonly lines = new LineCounter();
+  private readonly anchors = new Set<string>();
   private readonly indexes = new WeakMap<YAMLMap, Map<string, Entry>>();
 
   constructor(
     readonly file: string,
-    private readonly text: string,
+    readonly text: string,
   ) {
-    // The library's own check for repeated keys is quadratic, and tells `100` from `"100"`, which become one key.
+    // The library's own check for repeated keys is quadratic. `stringKeys` keeps the name 007 from becoming 7.
     const options = { lineCounter: this.lines, merge: true, uniqueKeys: false, prettyErrors: false };
-    this.document = parseDocument(text, { ...options, logLevel: "error" });
+    this.document = parseDocument(text, { ...options, stringKeys: true, logLevel: "error" });
     for (const { code, message, pos } of [...this.document.errors, ...this.document.warnings]) {
       if (code === "MULTIPLE_DOCS") this.refuse("The file holds several documents.", "Give each its own file.", pos[0]);
       else this.refuse(`${message.replace(/: .*/s, "")}.`, "Check the indentation, quotes and brackets here.", pos[0]);
     }
-    if (this.diagnostics.length > 0) return;
+    if (this.diagnostics.length === 0) this.checkKeysAndAliases(this.document.contents);
+    if (this.diagnostics.some(({ code }) => code === "YAML_SYNTAX")) return;
     try {
-      this.findRepeatedKeys(this.document.contents);
       const value: unknown = this.document.toJS({ maxAliasCount: MOST_ALIASES });
       // Throws on an alias that contains itself, which no later stage could walk.
       if (text.includes("*")) JSON.stringify(value);
@@ -77,7 +79,7 @@ export class YamlFile {
     const index = new Map<string, Entry>();
     this.indexes.set(map, index);
     for (const pair of map.items) {
-      if (!isMergeKey(pair.key)) index.set(keyText(this.follow(pair.key)), pair);
+      if (!isMergeKey(pair.key)) index.set(keyText(pair.key), pair);
       else for (const [key, entry] of this.merged(pair.value)) if (!index.has(key)) index.set(key, entry);
     }
     return index;
@@ -89,19 +91,23 @@ export class YamlFile {
     return isMap(node) ? [...this.index(node)] : [];
   }
 
-  private findRepeatedKeys(node: unknown): void {
-    if (isSeq(node)) for (const item of node.items) this.findRepeatedKeys(item);
+  private checkKeysAndAliases(node: unknown): void {
+    if (isAlias(node) && !this.anchors.has(node.source)) {
+      const hint = didYouMean(node.source, this.anchors) ?? "An anchor must come before its aliases, in the same file.";
+      this.refuse(`There is no anchor &${node.source}.`, hint, startOf(node) ?? 0);
+    } else if (isNode(node) && !isAlias(node) && node.anchor) this.anchors.add(node.anchor);
+    if (isSeq(node)) for (const item of node.items) this.checkKeysAndAliases(item);
     if (!isMap(node)) return;
     const firstOffsets = new Map<string, number>();
     for (const { key, value } of node.items) {
-      const [name, offset] = [keyText(this.follow(key)), startOf(key) ?? 0];
+      const [name, offset] = [keyText(key), startOf(key) ?? 0];
       const first = firstOffsets.get(name);
       if (first === undefined || isMergeKey(key)) firstOffsets.set(name, offset);
       else {
         const message = `The key ${JSON.stringify(name)} is also on line ${this.lines.linePos(first).line}.`;
         this.refuse(message, "Remove or rename one of them.", offset, "DUPLICATE_KEY");
       }
-      this.findRepeatedKeys(value);
+      this.checkKeysAndAliases(value);
     }
   }
 
@@ -121,10 +127,9 @@ function startOf(node: unknown): number | undefined {
 }
 
 function isMergeKey(key: unknown): boolean {
-  return isScalar(key) && typeof key.value === "symbol";
+  return isScalar(key) && key.type === "PLAIN" && key.source === "<<";
 }
 
 function keyText(key: unknown): string {
-  if (!isScalar(key)) return String(key);
-  return key.value === null ? "" : key.toString();
+  return String(isScalar(key) ? key.value : key);
 }

@@ -16,8 +16,8 @@ const deviceYaml = (name: string, port: number, more = "") => `
     rateLimits:
       acme: { port: 1/1, direction: input, vlan: 100, rate: 100Mbps, burst: 1MB }`;
 
-async function setUp(more = "") {
-  const lab = await startLab();
+async function setUp(more = "", options = {}) {
+  const lab = await startLab(options);
   const cwd = scratch({ "p.yaml": `version: 1\ndevices:${deviceYaml("pe1", lab.port, more)}\n` });
   const command = (args: string[], input = "") => during(lab.router, () => netiron(args, { cwd, env: lab.env, input }));
   const json = async (...args: string[]) => {
@@ -111,6 +111,24 @@ describe("apply", () => {
     expect(router.activity.commands).not.toContain("configure terminal");
   });
 
+  test.each(["SIGINT", "SIGHUP"] as const)("undoes its change on %s", async (signal) => {
+    const { lab, cwd, router } = await setUp("", { latencyMs: 500 });
+    const applying = start(process.execPath, [CLI, "apply", "p.yaml", "--yes"], { cwd, env: lab.env });
+    router.fault = (line) => void (line === POLICER && applying.child.kill(signal));
+    expect(await applying.done).toMatchObject({ code: 1, stderr: expect.stringContaining("INTERRUPTED") });
+    expect(router.runningConfig()).toBe(lab.first);
+  });
+
+  test("refuses two devices with one address", async () => {
+    const { json, cwd, lab } = await setUp();
+    writeFiles(cwd, { "p.yaml": `version: 1\ndevices:${deviceYaml("a", lab.port)}${deviceYaml("b", lab.port)}\n` });
+    expect(await json("apply", "p.yaml", "--yes")).toMatchObject({
+      code: 1,
+      connections: 0,
+      diagnostics: [{ code: "TWO_OWNERS" }],
+    });
+  });
+
   test("exits with 3 and the commands that are left", async () => {
     const { json, router } = await setUp();
     router.fault = (line) => (line === "write memory" ? "refuse" : undefined);
@@ -171,10 +189,14 @@ test("import writes what a person would, and that plans nothing", async () => {
   });
 });
 
-test("a password in an address is refused, and not repeated", async () => {
-  const { code, output } = await netiron(["import", "ssh://me:s3cret@127.0.0.1:1"]);
-  expect([code, output]).toEqual([1, expect.stringMatching(/^(?![^]*s3cret)[^]*NETIRON_PASSWORD/)]);
-});
+test.each(["ssh://me:s3cret@127.0.0.1:1", "me:s3cret@127.0.0.1"])(
+  "the address %s is refused, and not repeated",
+  async (address) => {
+    const { code, output } = await netiron(["import", address]);
+    expect([code, output]).toEqual([1, expect.stringContaining("INVALID_TARGET")]);
+    expect(output).not.toContain("s3cret");
+  },
+);
 
 test("validate takes configurations too, and needs their platform", async () => {
   const cwd = scratch({ "a.cfg": "qos queue-type 0 wred enable\n" });
@@ -185,8 +207,8 @@ test("validate takes configurations too, and needs their platform", async () => 
     { severity: "error", code: "UNSUPPORTED_PLATFORM", file: "a.cfg", line: 1 },
   ]);
   expect(await validate("a.cfg", "missing.yaml")).toMatchObject([
-    { code: "FILE_UNREADABLE" },
     { code: "UNKNOWN_PLATFORM" },
+    { code: "FILE_UNREADABLE" },
   ]);
 });
 

@@ -1,8 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import ssh2 from "ssh2";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { findCredentials } from "../../src/provider/device/credentials.js";
+import { generateHostKey } from "../../src/simulator/ssh-server.js";
 import { type Lab, login, startLab } from "../support/lab.js";
 import { netiron, run, start } from "../support/process.js";
 import { scratch } from "../support/scratch.js";
@@ -56,6 +58,7 @@ describe("the login", () => {
     ["NETIRON_PASSWORD", "wrong-s3cret", /LOGIN_FAILED/],
     ["NETIRON_ENABLE_PASSWORD", "wrong-s3cret", /ENABLE_FAILED[^]*NETIRON_ENABLE_PASSWORD/],
     ["NETIRON_ENABLE_PASSWORD", "two\ns3cret", /ENABLE_FAILED.*line break/],
+    ["NETIRON_PRIVATE_KEY_FILE", "-----BEGIN KEY-----\ns3cret", /holds a key, not a path/],
     ["NETIRON_PASSWORD", undefined, /NO_CREDENTIALS/],
     ["NETIRON_USERNAME", undefined, /NO_CREDENTIALS/],
   ])("fails clearly with %s set to %j", async (variable, value, expected) => {
@@ -82,6 +85,26 @@ describe("the login", () => {
     expect(
       await connect(await startLab({ password: undefined, authorizedKeys: [publicKey] }), undefined, env),
     ).toMatchObject(success);
+  });
+
+  test("gives a keyboard-interactive server the password once, however often it asks", async () => {
+    const answers: string[] = [];
+    const server = new ssh2.Server({ hostKeys: [generateHostKey()] }, (client) => {
+      client
+        .on("error", () => {})
+        .on("authentication", (context) => {
+          if (context.method !== "keyboard-interactive") return context.reject(["keyboard-interactive"]);
+          const ask = () =>
+            context.prompt("Password:", (given) => Array.isArray(given) && answers.push(...given) < 3 && ask());
+          ask();
+        });
+    });
+    await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+    onTestFinished(() => void server.close());
+    expect(await connect({ ...(await startLab()), port: server.address().port })).toMatchObject(
+      failure(/LOGIN_FAILED/),
+    );
+    expect(answers).toEqual([login.password]);
   });
 
   test("takes a device's own credentials first, and the environment before the stack", () => {

@@ -1,3 +1,4 @@
+import { Duplex } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { RouterQueue } from "../../src/provider/device/router-queue.js";
 import { transact } from "../../src/provider/device/transaction.js";
@@ -100,6 +101,31 @@ test("an interruption undoes what was begun", async () => {
     failure: { code: "INTERRUPTED" },
   });
   expect(router.runningConfig()).toBe(router.startupConfig());
+});
+
+test("an interruption during the read-back still comes before the save", async () => {
+  const router = new SimulatedRouter({ config: baseConfig });
+  const controller = new AbortController();
+  router.fault = (line) => void (line === "show running-config" && controller.abort());
+  expect(await apply(router, policer(), { signal: controller.signal })).toMatchObject({ status: "undone" });
+  expect(router.runningConfig()).not.toContain("rate-limit");
+});
+
+test.each([
+  ["takes its removal", undefined, "undone"],
+  ["refuses its removal", "refuse", "attention"],
+] as const)("a router that prints our line in an unknown form, and %s", async (_, removal, status) => {
+  const router = new SimulatedRouter({ config: baseConfig });
+  router.fault = (line) => (line.startsWith("no rate-limit") ? removal : undefined);
+  const reworded = () => {
+    const terminal = router.openTerminal();
+    const readable = terminal.map((chunk) => String(chunk).replace(/^ rate-limit[^\r\n]*/m, "$& extra"));
+    return Duplex.from({ readable, writable: terminal });
+  };
+  const outcome = await apply(router, policer(), {}, linkTo(router, { stream: reworded }));
+  expect(outcome).toMatchObject({ status, failure: { message: expect.stringContaining("8388608 extra") } });
+  expect(router.runningConfig().includes("rate-limit")).toBe(status === "attention");
+  expect(router.activity.saves).toBe(0);
 });
 
 test("when the undo is refused too, the commands that are left restore the router", async () => {

@@ -48,6 +48,7 @@ test.each<[string, object, string[], string?]>([
   ["a LAG's primary", rateLimit({ port: "1/8" }), []],
   ["a rate above the port's speed", rateLimit({ port: "2/1", rate: "2Gbps" }), ["warning RATE_ABOVE_PORT_SPEED"]],
   ["a rate that rounds to nothing", rateLimit({ rate: "8kbps" }), ["error OUT_OF_RANGE"]],
+  ["a rate of zero", rateLimit({ rate: "0Mbps" }), ["warning ZERO_POLICER"]],
   ["a rate without a burst", rateLimit({ burst: undefined }), ["error MISSING_KEY"]],
   [
     "a rate without a burst, on no port",

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { importQos } from "../../src/provider/plan/import.js";
 import { renderConfig } from "../../src/provider/plan/plan.js";
-import { parseRunningConfig, unreadLineWarnings } from "../../src/provider/plan/running-config.js";
+import { review } from "../../src/provider/plan/review.js";
+import { parseRunningConfig, readingWarnings } from "../../src/provider/plan/running-config.js";
 import { baseConfig } from "../support/lab.js";
 
 const parse = (text: string) => parseRunningConfig(text, { file: "r.cfg" });
@@ -44,6 +45,7 @@ test.each([
       "--More--, next page: Space, next line: Return key, quit: Control-c\b\b  \b\b rate-limit",
     ),
   ],
+  ["commands typed after it", `!Current configuration:\n${clean}end\npolicy-map later\n`],
   ["a banner that looks like QoS", `banner motd ^C\nend\npolicy-map fake\n^C\n${clean}`],
 ])("a configuration with %s reads like the clean one", (_, text) => {
   expect(renderConfig(parse(text).qos)).toEqual(renderConfig(parse(clean).qos));
@@ -54,6 +56,9 @@ test.each([
   ["SHORT_READ", baseConfig.replace(/^end\n/m, "")],
   ["NOT_A_CONFIGURATION", "Dear colleague,\nhere it is.\n"],
   ["NOT_A_CONFIGURATION", clean + clean],
+  ["NOT_A_CONFIGURATION", baseConfig + baseConfig],
+  ["NOT_A_CONFIGURATION", "version 15.2\npolicy-map gold\n class voice\nend\n"],
+  ["NOT_A_CONFIGURATION", "ver 08.0.30tT311\nvlan 1\nend\n"],
 ])("%s", (code, text) => {
   expect(() => parse(text)).toThrow(expect.objectContaining({ code }));
 });
@@ -78,8 +83,9 @@ interface ethernet 1/1
  rate-limit input broadcast unknown-unicast multicast 521216 64000
  rate-limit input something new
  priority 5
+end
 `);
-  expect(unreadLineWarnings(running).map(({ severity, position }) => [severity, position?.line])).toEqual([
+  expect(readingWarnings(running).map(({ severity, position }) => [severity, position?.line])).toEqual([
     ["warning", 17],
     ["warning", 18],
     ["warning", 19],
@@ -88,4 +94,17 @@ interface ethernet 1/1
     profile: { policyMaps: { empty: {} }, hqosPolicies: { "edge-4.2G": { rate: "4193.28Mbps", scheduler: "strict" } } },
     diagnostics: [{ code: "NOT_IMPORTED", position: { line: 14 } }],
   });
+});
+
+test("a configuration without its end is suspected of being cut", () => {
+  expect(readingWarnings(parse(clean))).toMatchObject([{ code: "SHORT_READ" }]);
+  expect(readingWarnings(parse(`${clean}end\n`))).toEqual([]);
+});
+
+test("an object with a line that cannot be read is neither imported nor pruned, and a declaration is warned", () => {
+  const running = parse(clean.replace("cbs 3125000", "cbs 3125000 something new"));
+  expect(importQos(running)).toMatchObject({ diagnostics: [{ code: "NOT_IMPORTED" }] });
+  expect(review(running, { declarations: [], prune: true }).unmanaged).toEqual(["policy map gold"]);
+  const declarations = [{ type: "PolicyMap", name: "gold", spec: {} }] as const;
+  expect(review(running, { declarations }).diagnostics).toMatchObject([{ severity: "warning", code: "PARTLY_READ" }]);
 });

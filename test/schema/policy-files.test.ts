@@ -78,6 +78,19 @@ test.each([
     { ...device("port: 22"), "sub/b.yml": device("port: 22")["a.yaml"] },
     "DUPLICATE_KEY sub/b.yml:3",
   ],
+  ["an alias without an anchor", device("modules: *cards"), "YAML_SYNTAX a.yaml:4"],
+  ["a port in the host", device("host: 127.0.0.1:2222"), "INVALID_VALUE a.yaml:4"],
+  [
+    "a LAG range across slots",
+    device("lags:\n  core: { ports: [1/1, 1/8-2/2], primary: 1/1 }"),
+    "INVALID_PORT a.yaml:5",
+  ],
+  [
+    "HQoS on a -D module, by its product name",
+    device("modules: { 1: NI-MLX-10Gx8-D }\nhqosPolicies:\n  t: { ports: [1/1] }"),
+    "UNSUPPORTED_MODULE a.yaml:6",
+  ],
+  ["a running configuration", { "a.yaml": "ver V5.6.0T163\n" }, "NOT_A_POLICY a.yaml:undefined"],
   ["a misspelt section", device("ratelimits: {}"), "UNKNOWN_KEY a.yaml:4"],
   ["an empty declaration", device("wredProfiles:\n  bulk:"), "INVALID_VALUE a.yaml:5"],
   ["a host beside a simulator", device("host: pe1\nsimulator: {}"), "CONFLICTING_KEYS a.yaml:5"],
@@ -103,6 +116,9 @@ test("a mistake in a profile is told once, however many devices use it", () => {
 
 test.each([
   "password: hunter2",
+  "pasword: hunter2",
+  "enable: hunter2",
+  "host: me:hunter2@pe1",
   "enablePassword: hunter2",
   "host: ssh://me:hunter2@pe1",
   'password: "hunter2',
@@ -120,6 +136,19 @@ test("merged values keep their position, and labels of digits their order", () =
   10: { <<: *common, acl: 10 }`);
   expect(check(files).found).toEqual(["MISSING_UNIT a.yaml:6", "MISSING_UNIT a.yaml:6"]);
   expect(loadPolicy([scratch(files)]).devices[0]?.declarations.map(({ name }) => name)).toEqual(["30", "10"]);
+});
+
+test("names that look like numbers stay as written", () => {
+  const files = device("policyMaps:\n  007: {}\n  1.50: {}\n  True: {}");
+  expect(loadPolicy([scratch(files)]).devices[0]?.declarations.map(({ name }) => name)).toEqual([
+    "007",
+    "1.50",
+    "True",
+  ]);
+});
+
+test("a label that only looks like a credential keeps its excerpt", () => {
+  expect(check(device("wredProfiles:\n  bypass: { queueType: 8 }")).text).toContain("bypass: { queueType: 8 }");
 });
 
 test("the published schema works in a plain validator, as an editor would use it", () => {

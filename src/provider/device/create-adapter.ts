@@ -14,7 +14,7 @@ export function createAdapter(name: string, settings: DeviceSpec, config?: Confi
   const timeoutMs = timeoutSeconds * 1000;
   if (simulator) {
     const address = `simulator:${simulator.stateFile ? resolve(simulator.stateFile) : name}`;
-    return { address, timeoutMs, open: simulatedTerminals(simulator) };
+    return { address, timeoutMs, open: simulatedTerminals(settings) };
   }
   if (host === undefined) {
     throw new NetironError("NO_ADDRESS", "The device has no address.", "Give it a host or a simulator.");

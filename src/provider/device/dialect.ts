@@ -25,6 +25,8 @@ export const PASSWORD_PROMPT = /^(?:enable )?password:$/i;
 export const SAVE_DONE = /write startup-config done/i;
 
 export function platformIn(showVersion: readonly string[]): Platform | undefined {
-  const system = showVersion.find((line) => /^System( Mode)?:/.test(line));
-  return /\b(MLX|XMR|CES|CER)/.exec(system ?? "")?.[1]?.toLowerCase() as Platform | undefined;
+  const named = /^(?:System(?: Mode)?|Chassis):.*?\b(MLX|XMR|CES|CER)/m.exec(showVersion.join("\n"))?.[1];
+  // An older chassis says only "NetIron". Its image tells the family, which is all that the rules need.
+  const isChassis = showVersion.some((line) => /^\s*IronWare *:.*T163\b/.test(line));
+  return (named?.toLowerCase() as Platform | undefined) ?? (isChassis ? "mlx" : undefined);
 }

@@ -68,15 +68,7 @@ export class Session {
   }
 
   async readConfig(command: "show running-config" | "show configuration"): Promise<RunningConfig> {
-    const { lines } = await this.run(command);
-    const refusal = findRefusal(lines.filter(Boolean).slice(0, 1));
-    if (refusal) {
-      throw new NetironError(
-        "COMMAND_REFUSED",
-        `The router refused "${command}": ${refusal}`,
-        "Use an account that may read it.",
-      );
-    }
+    const lines = await this.show(command);
     return parseRunningConfig(lines.join("\n"), {
       file: "running-config",
       hardware: { platform: this.platform },
@@ -146,10 +138,21 @@ export class Session {
     if (prompt.endsWith(">")) await this.enable();
     // If both are refused, the shell pages through the output.
     if (findRefusal((await this.run("terminal length 0")).lines)) await this.run("skip-page-display");
-    this.platform = platformIn((await this.run("show version")).lines);
+    this.platform = platformIn(await this.show("show version"));
     if (!this.platform) {
       throw new NetironError("NOT_A_NETIRON", '"show version" names no MLX, XMR, CES or CER.', "Check the address.");
     }
+  }
+
+  private async show(command: string): Promise<readonly string[]> {
+    const { lines } = await this.run(command);
+    const refusal = findRefusal(lines.filter(Boolean).slice(0, 1));
+    if (!refusal) return lines;
+    throw new NetironError(
+      "COMMAND_REFUSED",
+      `The router refused "${command}": ${refusal}`,
+      "Use an account that may run it.",
+    );
   }
 
   private async enable(): Promise<void> {

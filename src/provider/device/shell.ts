@@ -1,6 +1,9 @@
 import type { Duplex } from "node:stream";
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError, quote } from "../../schema/diagnostics.js";
 import { cleanTerminalLine, PAGER_PROMPT } from "../../schema/text.js";
+
+/** Output restarts the timeout, so a router that keeps logging and never prompts needs a limit of its own. */
+const TIMEOUTS_PER_REPLY = 10;
 
 export interface Reply {
   /** What the router printed, without the echo of what was typed. */
@@ -54,13 +57,21 @@ export class Shell {
   private wait(isPrompt: Waiter["isPrompt"], expectsEcho: boolean, label: string): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
-      const message = `The router gave no prompt within ${this.timeoutMs / 1000} s after ${label}.`;
-      const timer = setTimeout(
-        () => this.fail(new NetironError("TIMEOUT", message, "For a slow router, raise timeoutSeconds.")),
-        this.timeoutMs,
-      );
+      const giveUp = (afterMs: number): NodeJS.Timeout =>
+        setTimeout(() => {
+          // Only before anything was typed, since later it could be the echo of a password.
+          const last = expectsEcho ? undefined : [...this.lines, this.partial].findLast(Boolean);
+          const hint = last
+            ? `Its last line was ${quote(last)}. Is it a NetIron?`
+            : "For a slow router, raise timeoutSeconds.";
+          this.fail(
+            new NetironError("TIMEOUT", `The router gave no prompt within ${afterMs / 1000} s after ${label}.`, hint),
+          );
+        }, afterMs);
+      const [timer, deadline] = [giveUp(this.timeoutMs), giveUp(this.timeoutMs * TIMEOUTS_PER_REPLY)];
       const settle: Waiter["settle"] = (outcome) => {
         clearTimeout(timer);
+        clearTimeout(deadline);
         this.waiter = undefined;
         if (outcome instanceof NetironError) reject(outcome);
         else resolve(outcome);

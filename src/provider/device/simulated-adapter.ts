@@ -1,7 +1,7 @@
 import { NetironError } from "../../schema/diagnostics.js";
-import { parseFirmware } from "../../schema/firmware.js";
-import type { SimulatorSpec } from "../../schema/specs/device.js";
+import type { DeviceSpec } from "../../schema/specs/device.js";
 import type { RouterOptions, SimulatedRouter } from "../../simulator/router.js";
+import { statedHardware } from "../plan/stated-hardware.js";
 import type { Terminal } from "./adapter.js";
 
 export async function startSimulator(options: RouterOptions): Promise<SimulatedRouter> {
@@ -14,11 +14,17 @@ export async function startSimulator(options: RouterOptions): Promise<SimulatedR
 }
 
 /** The router starts with its first terminal, and serves every later one too. */
-export function simulatedTerminals({ firmware, ...options }: SimulatorSpec): () => Promise<Terminal> {
-  const release = firmware && parseFirmware(firmware)?.replace(/^\d+\.\d+$/, "$&.0");
+export function simulatedTerminals(settings: DeviceSpec): () => Promise<Terminal> {
+  const { firmware, modules } = statedHardware(settings);
+  const options = {
+    platform: settings.simulator?.platform ?? settings.platform,
+    firmware: firmware?.replace(/^\d+\.\d+$/, "$&.0"),
+    modules: modules && Object.fromEntries(modules),
+    stateFile: settings.simulator?.stateFile,
+  };
   let router: Promise<SimulatedRouter> | undefined;
   return async () => {
-    const stream = (await (router ??= startSimulator({ ...options, firmware: release }))).openTerminal();
+    const stream = (await (router ??= startSimulator(options))).openTerminal();
     return { stream, enable: { password: "any" }, close: () => stream.destroy() };
   };
 }

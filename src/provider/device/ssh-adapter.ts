@@ -63,7 +63,7 @@ export function openSshTerminal(target: SshTarget, credentials: Credentials): Pr
   return new Promise((resolve, reject) => {
     const { host, port, timeoutMs } = target;
     const knownHost = new KnownHost(host, port);
-    const authHandler = loginHandler(credentials);
+    const authHandler = loginHandler(credentials, () => fail(loginFailure(`${host}:${port}`, credentials)));
     const client = new ssh2.Client();
     // Our own socket, since ssh2 cannot drop one that a silent router leaves half closed.
     const sock = connect({ host, port, noDelay: true });

@@ -1,11 +1,11 @@
 import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics.js";
-import { type Command, toLines } from "../features/command.js";
+import { toLines } from "../features/command.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { Step } from "../features/step.js";
-import { applyPatch, patchTowards } from "../plan/patch.js";
-import { commandsOf, keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
+import { commandsOf, keysOf, type Plan, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";
+import { undo, unreadEchoes } from "./undo.js";
 import { verify } from "./verify.js";
 
 export type Outcome =
@@ -17,7 +17,7 @@ export type Outcome =
   | { readonly status: "attention"; readonly failure: Diagnostic; readonly remaining: readonly string[] };
 
 export interface TransactionOptions {
-  /** Stops before the next line, and undoes. */
+  /** Stops and undoes, unless the save has begun. */
   readonly signal?: AbortSignal;
   /** Objects that an earlier run may have changed without saving. With nothing to send, they are saved if need be. */
   readonly mustBeSaved?: readonly string[];
@@ -37,35 +37,14 @@ function needsAttention(message: string, remaining: readonly string[]): Outcome 
   return { status: "attention", remaining, failure: { severity: "error", code: "NEEDS_ATTENTION", message, hint } };
 }
 
-const inConfigMode = (commands: readonly Command[]): string[] => ["configure terminal", ...toLines(commands), "end"];
-
-/** Plans afresh from what the router holds, since a step may have been cut short anywhere. */
-async function undo(link: Link, before: RunningConfig, begun: Plan, failure: Diagnostic): Promise<Outcome> {
-  const undone = (running: RunningConfig): Outcome => ({
-    status: "undone",
-    running,
-    failure: {
-      ...failure,
-      hint: [failure.hint, "The router is as it was before, and nothing was saved."].filter(Boolean).join(" "),
-    },
-  });
-  if (begun.length === 0) return undone(before);
-
-  const restore = { ...patchTowards(before.qos, keysOf(begun)), exactly: true };
-  let remaining = undoOf(begun);
-  let obstacle = "the router does not take it";
-  // Each round starts with a read, so the last one only tells what is left.
-  for (const mayType of [true, true, false]) {
-    try {
-      const running = await link.read();
-      remaining = commandsOf(plan(running.qos, applyPatch(running, restore)));
-      if (remaining.length === 0) return undone(running);
-      if (mayType) await (await link.session()).configure(remaining);
-    } catch (error) {
-      obstacle = messageOf(error);
-    }
+async function fail(link: Link, before: RunningConfig, begun: Plan, failure: Diagnostic): Promise<Outcome> {
+  const result = await undo(link, before, begun);
+  if (!result.isDone) {
+    const remaining = ["configure terminal", ...toLines(result.remaining), "end"];
+    return needsAttention(`${failure.message} Undoing the change failed too. ${result.obstacle}`, remaining);
   }
-  return needsAttention(`${failure.message} Undoing the change failed too: ${obstacle}`, inConfigMode(remaining));
+  const hint = [failure.hint, "The router is as it was before, and nothing was saved."].filter(Boolean).join(" ");
+  return { status: "undone", running: result.running, failure: { ...failure, hint } };
 }
 
 async function isUnsaved(link: Link, running: RunningConfig, keys: readonly string[]): Promise<boolean> {
@@ -108,20 +87,25 @@ export async function transact(
 
   const stepOf = new Map(steps.flatMap((step) => step.commands.map((command) => [command, step] as const)));
   const begun = new Set<Step>();
+  const stopIfAsked = (): void => {
+    if (options.signal?.aborted) throw new NetironError("INTERRUPTED", "The change was interrupted.");
+  };
   try {
-    await (
-      await link.session()
-    ).configure(commandsOf(steps), ({ command }) => {
-      if (options.signal?.aborted) throw new NetironError("INTERRUPTED", "The change was interrupted.");
+    const session = await link.session();
+    await session.configure(commandsOf(steps), ({ command }) => {
+      stopIfAsked();
       const step = command && stepOf.get(command);
       if (step) begun.add(step);
     });
     const running = await link.read();
     const { mismatches, warnings } = verify(running, desired, keysOf(steps));
-    if (mismatches.length > 0)
-      throw new NetironError("VERIFY_FAILED", `The change did not read back. ${mismatches.join(" ")}`);
+    if (mismatches.length > 0) {
+      const echoes = unreadEchoes(before, running, steps).map((line) => `It prints "${line}", which cannot be read.`);
+      throw new NetironError("VERIFY_FAILED", ["The change did not read back.", ...mismatches, ...echoes].join(" "));
+    }
+    stopIfAsked();
     return await save(link, { status: "applied", running, warnings });
   } catch (error) {
-    return undo(link, before, [...begun], diagnose(error));
+    return fail(link, before, [...begun], diagnose(error));
   }
 }

@@ -12,6 +12,8 @@ export interface ConfigReader {
   remove(key: string): void;
   /** Makes the current line a block's header: the lines of the block go to `readLine`. */
   enter(readLine: (words: Words) => boolean): void;
+  /** Says that the current line is one of this object's, whether or not it can be read. */
+  belongsTo(key: string): void;
   /** Reports on the current line, or with `key` on the line that set `problem.field` of that object. */
   report(code: string, problem: Problem, key?: string): void;
   /** Of two fields of an object, the one that was set last. */

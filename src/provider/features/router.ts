@@ -31,6 +31,8 @@ export interface Hardware {
 export interface UnreadLine {
   readonly text: string;
   readonly port?: Port;
+  /** The object that it is a line of, which is then only partly known. */
+  readonly key?: string;
 }
 
 /** The rest of a running configuration, as far as QoS depends on it. */
@@ -48,6 +50,11 @@ export interface RouterState {
   /** Missing where no configuration is at hand. */
   readonly surroundings?: Surroundings;
   readonly qos: QosConfig;
+}
+
+/** A line of this object that cannot be read. */
+export function unreadLineOf({ surroundings }: RouterState, key: string): string | undefined {
+  return surroundings?.unread.find((line) => line.key === key)?.text;
 }
 
 export function familyIn({ platform }: Hardware): Family | undefined {

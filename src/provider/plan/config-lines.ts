@@ -35,7 +35,7 @@ export function configLines(text: string): ConfigLine[] {
   return result;
 }
 
-/** Whether the text runs to the `end` that closes a running configuration. */
-export function reachesEnd(lines: readonly ConfigLine[]): boolean {
-  return lines.some(({ text, isIndented }) => text === "end" && !isIndented);
+/** Where the `end` stands that closes a running configuration, or -1. */
+export function indexOfEnd(lines: readonly ConfigLine[]): number {
+  return lines.findIndex(({ text, isIndented }) => text === "end" && !isIndented);
 }

@@ -1,5 +1,5 @@
 import { type Diagnostic, type Position, quote } from "../../schema/diagnostics.js";
-import { expandPorts, type Port } from "../../schema/ports.js";
+import { type Port, portsIn } from "../../schema/ports.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { LineReaders } from "../features/feature.js";
 import type { ObjectKind, Problem, QosObject } from "../features/object-kind.js";
@@ -31,6 +31,7 @@ export class ConfigParser implements ConfigReader {
   /** For each object, the line that set each field. The empty name is its first line. */
   private readonly sources = new Map<string, Map<string, ConfigLine>>();
   private line: ConfigLine = { number: 0, text: "", isIndented: false, excerpt: "" };
+  private owner: string | undefined;
   private block: Block = { header: "" };
   /** A block that has had neither an indented line nor a `!` may have lost its indentation, and takes lines as typed. */
   private unindentedBlock: Block | undefined;
@@ -43,6 +44,7 @@ export class ConfigParser implements ConfigReader {
   parse(lines: readonly ConfigLine[]): QosConfig {
     for (const line of lines) {
       this.line = line;
+      this.owner = undefined;
       if (line.isIndented || line.text.startsWith("!") || line.text === "exit") this.unindentedBlock = undefined;
       if (line.text.startsWith("!") || line.text === "exit") continue;
       try {
@@ -98,6 +100,10 @@ export class ConfigParser implements ConfigReader {
     this.unindentedBlock = this.block;
   }
 
+  belongsTo(key: string): void {
+    this.owner = key;
+  }
+
   report(code: string, { severity = "error", message, hint, field }: Problem, key?: string): void {
     const position = key === undefined ? this.positionOf(this.line) : this.objects.get(key)?.origin?.locate(field);
     this.diagnostics.push({ severity, code, message, hint, position });
@@ -115,12 +121,13 @@ export class ConfigParser implements ConfigReader {
       if (this.unindentedBlock.readLine(words)) return true;
     }
     this.block = { header: words.text };
+    this.owner = undefined;
     if (words.rewind().take("interface")) return this.enterInterface(words.text);
     return this.readers.some((reader) => reader.readGlobal(words.rewind(), this));
   }
 
   private enterInterface(header: string): boolean {
-    const ports = expandPorts(header.split(/\s+/).slice(1).join(" ").toLowerCase());
+    const ports = /^\S+\s+e/i.test(header) && portsIn(header).length > 0 ? portsIn(header) : undefined;
     this.block = { header, ports };
     const readFor = (words: Words, port: Port | undefined): boolean =>
       this.readers.some((reader) => reader.readInterface?.(words.rewind(), port, this));
@@ -138,7 +145,7 @@ export class ConfigParser implements ConfigReader {
   }
 
   private leaveAlone(severity: "error" | "warning", code: string, message: string, hint = "It is left alone."): void {
-    this.unread.push({ text: this.line.text, port: this.block.ports?.[0] });
+    this.unread.push({ text: this.line.text, port: this.block.ports?.[0], key: this.owner });
     this.report(code, { severity, message, hint });
   }
 

@@ -1,6 +1,6 @@
 import { parseFirmware } from "../../schema/firmware.js";
 import type { Family, Platform } from "../../schema/hardware.js";
-import { expandPorts, type Port } from "../../schema/ports.js";
+import { type Port, portsIn } from "../../schema/ports.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { LineReaders } from "../features/feature.js";
 import type { Hardware, Surroundings } from "../features/router.js";
@@ -13,14 +13,11 @@ interface LagInProgress {
   isDeployed?: boolean;
 }
 
-/** `ethernet 1/1 to 1/4 e 1/7`, in any of the router's spellings. */
-function portsIn(text: string): Port[] {
-  return [...text.matchAll(/\d+\/\d+(?: to \d+\/\d+)?/g)].flatMap(([range]) => expandPorts(range) ?? []);
-}
-
 /** Reads what is not QoS, but what QoS depends on. It refuses nothing: those lines are not ours to judge. */
 export class ContextReader implements LineReaders {
   hostname: string | undefined;
+  /** Whether it has the version line of another system, such as IOS or FastIron. */
+  isForeign = false;
   /** Each `ver` line, as printed. */
   readonly versions: string[] = [];
   private readonly modules = new Map<number, string>();
@@ -31,7 +28,8 @@ export class ContextReader implements LineReaders {
 
   readGlobal({ text }: Words, reader: ConfigReader): boolean {
     const [keyword, first = "", second = "", third = ""] = text.split(/\s+/);
-    if (keyword === "ver") this.versions.push(first);
+    if (keyword === "version" || (keyword === "ver" && /T(?!163|183)\d+$/.test(first))) this.isForeign = true;
+    else if (keyword === "ver") this.versions.push(first);
     else if (keyword === "hostname")
       this.hostname = text
         .slice(keyword.length)

@@ -5,7 +5,7 @@ import type { HardwareSpec } from "../../schema/specs/device.js";
 import { type Profile, sections } from "../../schema/specs/policy.js";
 import type { Imported } from "../features/feature.js";
 import { isSatisfied } from "../features/object-kind.js";
-import { familyIn, type Hardware, type RouterState } from "../features/router.js";
+import { familyIn, type Hardware, type RouterState, unreadLineOf } from "../features/router.js";
 import { checkDeclaration, compile, resourceTypeOf } from "./compile.js";
 import { holdings } from "./ownership.js";
 
@@ -21,14 +21,15 @@ export function describeHardware(hardware: Hardware): HardwareSpec {
 }
 
 /** The keys that a declaration stands for, if it stands for exactly what the router has. */
-function reproducedKeys(declaration: Declaration, { qos, hardware }: RouterState): string[] | undefined {
+function reproducedKeys(declaration: Declaration, router: RouterState): string[] | undefined {
+  const { qos, hardware } = router;
   const checked = checkDeclaration(declaration);
   if (checked.gaps.length > 0) return undefined;
   const { objects, diagnostics } = compile(checked, hardware);
   const keys = new Set(objects.map(({ key }) => key));
   const isExact =
     diagnostics.every(({ severity }) => severity !== "error") &&
-    objects.every((object) => isSatisfied(object, qos, hardware)) &&
+    objects.every((object) => isSatisfied(object, qos, hardware) && !unreadLineOf(router, object.key)) &&
     holdings(qos, keys).every(({ key }) => keys.has(key));
   return isExact ? [...keys] : undefined;
 }
@@ -59,7 +60,7 @@ export function importQos(router: RouterState): { profile: Profile; diagnostics:
     severity: "warning",
     code: "NOT_IMPORTED",
     message: `A policy cannot express the ${key} as the router has it.`,
-    hint: "It stays unmanaged, and pruning would remove it.",
+    hint: "It stays unmanaged, and pruning may remove it.",
     position: origin?.locate(),
   }));
   return { profile: Object.fromEntries(filled), diagnostics };

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../schema/diagnostics.js";
 import { closure } from "../features/collections.js";
 import { isPart, isSatisfied, type QosObject, referencesOf } from "../features/object-kind.js";
-import type { RouterState } from "../features/router.js";
+import { type RouterState, unreadLineOf } from "../features/router.js";
 import { holdings, type Ownership } from "./ownership.js";
 
 /** What the owner holds and no longer declares, or with `prune` all that nobody declares. */
@@ -19,17 +19,20 @@ function unwanted(
   return held.filter((object) => !declared.has(object.key) && !isClaimed(object));
 }
 
-/** Finds a line that we cannot read and that has the object's name in it. Such a line may be using the object. */
-function mentionFinder({ surroundings }: RouterState): (object: QosObject) => string | undefined {
-  const lineOf = new Map(
-    surroundings?.unread.flatMap(({ text }) => text.split(/\s+/).map((word) => [word, text] as const)),
-  );
-  return ({ kind, value }) => lineOf.get(kind.name?.(value) ?? "");
+/**
+ * Finds a line that we cannot read and that may need the object: one with its name in it, or, unless the owner is
+ * known to have made the object, one of its own, which no undo could restore.
+ */
+function mentionFinder(router: RouterState, { previous }: Ownership): (object: QosObject) => string | undefined {
+  const unread = router.surroundings?.unread ?? [];
+  const lineOf = new Map(unread.flatMap(({ text }) => text.split(/\s+/).map((word) => [word, text] as const)));
+  return ({ kind, key, value }) =>
+    lineOf.get(kind.name?.(value) ?? "") ?? (previous.has(key) ? undefined : unreadLineOf(router, key));
 }
 
 function inUse(key: string, user: string, severity: "error" | "warning"): Diagnostic {
-  const message = `The ${key} cannot be removed, since the ${user} uses it.`;
-  return { severity, code: "OBJECT_IN_USE", message, hint: "Declare it, or remove what uses it." };
+  const message = `The ${key} cannot be removed, since the ${user} needs it.`;
+  return { severity, code: "OBJECT_IN_USE", message, hint: "Declare it, or remove what needs it." };
 }
 
 /** The keys to remove. What something else still uses stays. */
@@ -41,7 +44,7 @@ export function release(
   const candidates = unwanted(router, ownership, prune);
   if (candidates.length === 0) return { keys: new Set(), diagnostics: [] };
 
-  const mentionOf = mentionFinder(router);
+  const mentionOf = mentionFinder(router, ownership);
   const removable = new Set(candidates.filter((object) => !mentionOf(object)).map(({ key }) => key));
   const objects = new Map([...router.qos.objects, ...ownership.declared]);
   const staying = [...objects.values()].filter(({ key }) => !removable.has(key));

@@ -1,8 +1,9 @@
 import { type Diagnostic, isError } from "../../schema/diagnostics.js";
+import { MOST_SLOTS } from "../../schema/hardware.js";
 import { splitPort } from "../../schema/ports.js";
 import { didYouMean } from "../../schema/suggest.js";
 import { type QosObject, referencesOf, type Rule } from "../features/object-kind.js";
-import { familyIn, portGroupOf, type RouterState } from "../features/router.js";
+import { familyIn, portGroupOf, type RouterState, unreadLineOf } from "../features/router.js";
 
 const portIsMissing: Rule<QosObject> = {
   code: "UNKNOWN_PORT",
@@ -24,6 +25,12 @@ const portIsMissing: Rule<QosObject> = {
       yield {
         message: `There is no port ${port}: slot ${slot} has ${group.ports} ports.`,
         hint: `Use ${slot}/1 to ${slot}/${group.ports}.`,
+        field,
+      };
+    } else if (slot > MOST_SLOTS) {
+      yield {
+        message: `There is no port ${port}: a chassis has at most ${MOST_SLOTS} slots.`,
+        hint: "Check the number.",
         field,
       };
     } else if (hardware.modules && !hardware.modules.has(slot)) {
@@ -57,7 +64,21 @@ const referenceDangles: Rule<QosObject> = {
   },
 };
 
-const rulesForEveryKind = [portIsMissing, portIsLagSecondary, referenceDangles];
+const objectIsPartlyRead: Rule<QosObject> = {
+  code: "PARTLY_READ",
+  *check({ key, origin }, router) {
+    const line = origin?.subject && unreadLineOf(router, key);
+    if (!line) return;
+    const message = `On the router, the ${key} has a line that cannot be read: "${line}".`;
+    yield {
+      severity: "warning",
+      message,
+      hint: "A plan and its undo do not cover that line. Check it after a change.",
+    };
+  },
+};
+
+const rulesForEveryKind = [portIsMissing, portIsLagSecondary, referenceDangles, objectIsPartlyRead];
 
 export function checkObject(object: QosObject, router: RouterState): Diagnostic[] {
   const run = <Value>(rules: readonly Rule<Value>[], value: Value): Diagnostic[] =>

@@ -2,13 +2,15 @@ import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics
 import { familyOf } from "../../schema/hardware.js";
 import { features } from "../features/index.js";
 import type { Hardware, RouterState } from "../features/router.js";
-import { configLines, reachesEnd } from "./config-lines.js";
+import { configLines, indexOfEnd } from "./config-lines.js";
 import { ConfigParser } from "./config-parser.js";
 import { ContextReader } from "./context-reader.js";
 import { checkObject } from "./rules.js";
 
 export interface RunningConfig extends RouterState {
   readonly hostname?: string;
+  /** It starts as a router's output does, and has no `end`. */
+  readonly mayBeCut: boolean;
   /** About single lines: those that are malformed, or that no feature reads. */
   readonly lineDiagnostics: readonly Diagnostic[];
 }
@@ -26,32 +28,34 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
   const refuse = (code: string, message: string, hint: string): never => {
     throw new NetironError(code, message, hint, { file });
   };
-  const lines = configLines(text);
-  const hasHeader = lines.some((line) => /^!?Current configuration:/.test(line.text));
-  if ((isWhole ?? hasHeader) && !reachesEnd(lines)) {
+  const allLines = configLines(text);
+  const headers = allLines.filter((line) => /^!?Current configuration:/.test(line.text)).length;
+  const [hasHeader, end] = [headers > 0, indexOfEnd(allLines)];
+  if ((isWhole ?? hasHeader) && end === -1) {
     refuse("SHORT_READ", 'The configuration stops before its "end" line.', "Read it again, with paging turned off.");
   }
+  // What follows in a terminal's log is not configuration.
+  const lines = hasHeader && !isWhole ? allLines.slice(0, end) : allLines;
 
   const context = new ContextReader();
   const parser = new ConfigParser([...features, context], file);
   const qos = parser.parse(lines);
-  if (!parser.recognisedAny && parser.unread.length === 0 && !hasHeader) {
-    refuse(
-      "NOT_A_CONFIGURATION",
-      "This is not a NetIron configuration.",
-      'Pass the output of "show running-config". A policy ends in .yaml.',
-    );
-  }
-  if (context.versions.length > 1) {
-    refuse("NOT_A_CONFIGURATION", "The text holds more than one configuration.", "Give each its own file.");
-  }
-  if (known.platform && context.family && context.family !== familyOf(known.platform) && !isWhole) {
-    const actual = context.family === "fixed" ? "a CES or CER" : "an MLX or XMR";
-    refuse(
-      "HARDWARE_MISMATCH",
-      `The configuration is that of ${actual}, not of platform ${known.platform}.`,
-      "Correct the platform.",
-    );
+  if (!isWhole) {
+    if (context.isForeign || (!parser.recognisedAny && parser.unread.length === 0 && !hasHeader)) {
+      const hint = 'Pass the output of "show running-config". A policy ends in .yaml.';
+      refuse("NOT_A_CONFIGURATION", "This is not a NetIron configuration.", hint);
+    }
+    if (headers > 1 || context.versions.length > 1) {
+      refuse("NOT_A_CONFIGURATION", "The text holds more than one configuration.", "Give each its own file.");
+    }
+    if (known.platform && context.family && context.family !== familyOf(known.platform)) {
+      const actual = context.family === "fixed" ? "a CES or CER" : "an MLX or XMR";
+      refuse(
+        "HARDWARE_MISMATCH",
+        `This is the configuration of ${actual}, not of platform ${known.platform}.`,
+        "Correct the platform.",
+      );
+    }
   }
 
   const found = context.hardware;
@@ -61,22 +65,28 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
     modules: found.modules ?? known.modules,
     lags: found.lags.length > 0 || hasHeader ? found.lags : (known.lags ?? []),
   };
+  const mayBeCut = context.versions.length > 0 && end === -1;
   const surroundings = { ...context.surroundings, unread: parser.unread };
-  return { qos, hardware, surroundings, hostname: context.hostname, lineDiagnostics: parser.diagnostics };
+  return { qos, hardware, surroundings, hostname: context.hostname, lineDiagnostics: parser.diagnostics, mayBeCut };
 }
 
 /** Judges a configuration as something that is still to be typed into a router. */
 export function validateRunningConfig(config: RunningConfig): Diagnostic[] {
-  const diagnostics = [
-    ...config.lineDiagnostics,
-    ...[...config.qos.objects.values()].flatMap((object) => checkObject(object, config)),
-  ];
-  return diagnostics.sort((left, right) => (left.position?.line ?? 0) - (right.position?.line ?? 0));
+  const ofObjects = [...config.qos.objects.values()].flatMap((object) => checkObject(object, config));
+  return [...config.lineDiagnostics, ...ofObjects];
 }
 
-/** On a router, a line is a fact: one that we cannot read is no error. */
-export function unreadLineWarnings({ lineDiagnostics }: RunningConfig): Diagnostic[] {
-  return lineDiagnostics
+const MAY_BE_CUT: Diagnostic = {
+  severity: "warning",
+  code: "SHORT_READ",
+  message: 'The configuration has no "end" line, so it may have been cut short.',
+  hint: "Check its last lines.",
+};
+
+/** What could not be read. On a router a line is a fact, so none of it is an error. */
+export function readingWarnings({ lineDiagnostics, mayBeCut }: RunningConfig): Diagnostic[] {
+  const ofLines = lineDiagnostics
     .filter((diagnostic) => isError(diagnostic) || diagnostic.code === "UNMANAGED_LINE")
-    .map((diagnostic) => ({ ...diagnostic, severity: "warning", hint: "It is left alone." }));
+    .map((diagnostic): Diagnostic => ({ ...diagnostic, severity: "warning", hint: "It is left alone." }));
+  return mayBeCut ? [...ofLines, MAY_BE_CUT] : ofLines;
 }

@@ -1,7 +1,7 @@
 import { type Diagnostic, type FieldPath, type Position, quote, type Severity } from "../../schema/diagnostics.js";
 import { severityOf } from "../../schema/evidence.js";
 import { covers, isOlderThan, parseFirmware } from "../../schema/firmware.js";
-import { familyOf, findLineCard, lineCards } from "../../schema/hardware.js";
+import { familyOf, findLineCard, lineCards, MOST_SLOTS, toKeyword } from "../../schema/hardware.js";
 import { figures } from "../../schema/limits.js";
 import { collapsePorts, expandPorts } from "../../schema/ports.js";
 import type { DeviceSpec } from "../../schema/specs/device.js";
@@ -31,17 +31,13 @@ function statedLags({ lags = {} }: DeviceSpec): Lag[] {
   }));
 }
 
-/** What a device's settings say of its hardware, for work without a router. */
+/** What a device's settings say of its hardware, for work without a router. A simulated router is built from it too. */
 export function statedHardware(settings: DeviceSpec): Hardware {
-  const { platform, firmware, modules } = {
-    ...(settings.simulator && { platform: "mlx" as const }),
-    ...settings.simulator,
-    ...settings,
-  };
+  const { platform, firmware, modules } = { ...settings, ...settings.simulator };
   return {
-    platform: platform ?? (modules && "mlx"),
+    platform: platform ?? ((modules ?? settings.simulator) && "mlx"),
     firmware: firmware && parseFirmware(firmware),
-    modules: modules && new Map(Object.entries(modules).map(([slot, keyword]) => [Number(slot), keyword])),
+    modules: modules && new Map(Object.entries(modules).map(([slot, name]) => [Number(slot), toKeyword(name)])),
     lags: statedLags(settings),
   };
 }
@@ -51,21 +47,27 @@ function checkModules({ platform, modules = {} }: DeviceSpec, at: FieldPath, rep
     const path = [...at, "modules", slot];
     if (platform && familyOf(platform) === "fixed") {
       report("UNSUPPORTED_PLATFORM", path, "A CES or CER has fixed ports, and no modules.", "Remove modules.");
-    } else if (!/^([1-9]|[12]\d|3[0-2])$/.test(slot)) {
-      report(
-        "OUT_OF_RANGE",
-        path,
-        `The slot is ${quote(slot)}, but must be 1 to 32.`,
-        "Use the number of its module line.",
-      );
-    } else if (findLineCard(keyword)?.hqos === undefined) {
-      const hint =
-        didYouMean(
-          keyword,
-          lineCards.map((card) => card.keyword),
-        ) ?? "Rules that depend on the module are skipped.";
+    } else if (!/^[1-9]\d*$/.test(slot) || Number(slot) > MOST_SLOTS) {
+      const message = `The slot is ${quote(slot)}, but must be 1 to ${MOST_SLOTS}.`;
+      report("OUT_OF_RANGE", path, message, "Use the number of its module line.");
+    } else if (findLineCard(toKeyword(keyword))?.hqos === undefined) {
+      const keywords = lineCards.map((card) => card.keyword);
+      const hint = didYouMean(keyword, keywords) ?? "Rules that depend on the module are skipped.";
       report("UNKNOWN_MODULE", path, `The module ${quote(keyword)} is not in the catalogue.`, hint, "warning");
     }
+  }
+}
+
+function checkLags(settings: DeviceSpec, report: Report): void {
+  const lags = statedLags(settings);
+  for (const { name, ports, primary } of lags) {
+    const refuse = (key: string, problem: string, hint: string): void =>
+      report("INVALID_PORT", ["lags", name, key], `In LAG ${quote(name)}, ${problem}.`, hint);
+    const invalid = settings.lags?.[name]?.ports.find((range) => !expandPorts(range));
+    const shared = ports.find((port) => lags.some((other) => other.name !== name && other.ports.includes(port)));
+    if (invalid) refuse("ports", `${invalid} is not a range of ports`, "A range goes upwards within one slot.");
+    else if (!ports.includes(primary)) refuse("primary", `${primary} is not one of the ports`, "Name one of them.");
+    if (shared) refuse("ports", `port ${shared} is in another LAG too`, "Keep it in one.");
   }
 }
 
@@ -78,15 +80,7 @@ export function checkSettings(device: StatedDevice): Diagnostic[] {
     }
     checkModules(settings, [], report);
     checkModules(settings.simulator ?? {}, ["simulator"], report);
-    for (const { name, ports, primary } of statedLags(settings)) {
-      if (ports.includes(primary)) continue;
-      report(
-        "INVALID_PORT",
-        ["lags", name, "primary"],
-        `The primary port ${primary} is not one of the ports of LAG ${quote(name)}.`,
-        "Name one of them.",
-      );
-    }
+    checkLags(settings, report);
   });
 }
 
@@ -106,7 +100,7 @@ export function checkHardware(device: StatedDevice, actual: Hardware): Diagnosti
     if (firmware && actual.firmware && !covers(parseFirmware(firmware) ?? "", actual.firmware))
       compare(["firmware"], firmware, actual.firmware);
     for (const [slot, keyword] of Object.entries(modules))
-      compare(["modules", slot], keyword, actual.modules?.get(Number(slot)));
+      compare(["modules", slot], toKeyword(keyword), actual.modules?.get(Number(slot)));
     for (const lag of statedLags(device.settings)) {
       compare(["lags", lag.name], describeLag(lag), describeLag(actual.lags.find(({ name }) => name === lag.name)));
     }

@@ -4,7 +4,7 @@ import type { Ports } from "./values.js";
 /** A router: how to reach it, and what it is made of. Credentials come from the environment, never from here. */
 export interface DeviceSpec extends HardwareSpec {
   /**
-   * The host name or IP address.
+   * The host name or IP address, without a user or a port.
    * @syntax host
    * @examples ["pe1.example.net", "192.0.2.1"]
    */
@@ -43,7 +43,7 @@ export interface HardwareSpec {
    * @examples ["5.6.0", "6.0.0"]
    */
   firmware?: string;
-  /** The line cards by slot, as the `module` lines of the running configuration name them. */
+  /** The line cards by slot, by the keyword of their `module` line or by product name. */
   modules?: Record<string, string>;
   /** The deployed LAGs, by name. */
   lags?: Record<string, LagSpec>;
@@ -57,15 +57,15 @@ export interface LagSpec {
 }
 
 export interface SimulatorSpec {
-  /** Defaults to `mlx`. */
+  /** Defaults to the device's, else to `mlx`. */
   platform?: Platform;
   /**
-   * Defaults to `5.6.0`.
+   * Defaults to the device's, else to `5.6.0`.
    * @syntax firmware
    * @examples ["5.6.0", "6.0.0"]
    */
   firmware?: string;
-  /** The line cards by slot. Defaults to an 8x10G -M in slot 1 and a 24x1G in slot 2. */
+  /** The line cards by slot. Defaults to the device's, else to an 8x10G -M in slot 1 and a 24x1G in slot 2. */
   modules?: Record<string, string>;
   /** The file that keeps the simulated router between runs. Without it, every run meets a new router. */
   stateFile?: string;

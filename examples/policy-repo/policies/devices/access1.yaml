@@ -2,7 +2,7 @@
 version: 1
 devices:
   access1:
-    simulator: { platform: cer, stateFile: ../../.simulator/access1.json }
+    simulator: { stateFile: ../../.simulator/access1.json }
     platform: cer
     profiles: [voice, tariffs]
 

@@ -49,6 +49,7 @@ function readSchedulerLine(words: Words, scheduler: Scheduler): [field: string, 
 }
 
 function readPolicyLine(words: Words, name: string, reader: ConfigReader): boolean {
+  reader.belongsTo(policyKey(name));
   const policy = reader.get(policyKind, policyKey(name)) ?? { name };
   const [field, change] = readShaper(words) ?? (policy.scheduler && readSchedulerLine(words, policy.scheduler)) ?? [];
   if (!change) return false;
@@ -74,6 +75,7 @@ function readMatch(words: Words): Match {
 }
 
 function readNodeLine(words: Words, port: Port, reader: ConfigReader): void {
+  reader.belongsTo(bindingKey(port));
   const path = words.word("the node's path");
   const settings: [part: "match" | "rate" | "burst", NodeSettings][] = [];
   do {

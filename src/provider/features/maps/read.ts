@@ -68,6 +68,7 @@ function readMapHeader(words: Words): MapIdentity | undefined {
 function enterMapping(reader: ConfigReader): void {
   let current: MapIdentity | undefined;
   reader.enter((words) => {
+    if (current) reader.belongsTo(mapKey(current));
     if (current && readEntry(words, current, reader)) return true;
     const previous = current;
     current = undefined;

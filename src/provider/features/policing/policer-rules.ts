@@ -23,6 +23,18 @@ const rateIsTooLow: Rule<Policer> = {
   check: ({ meter }, { hardware }) => (meter.kind === "direct" ? belowOneStep(meter.rate, hardware, "rate") : []),
 };
 
+const meterIsZero: Rule<Policer> = {
+  code: "ZERO_POLICER",
+  *check({ meter }) {
+    // A meter that the user left out has no written rate, and an error of its own.
+    if (meter.kind !== "direct" || meter.rate.writtenBps === undefined) return;
+    const field = meter.rate.writtenBps === 0 ? "rate" : meter.burstBits === 0 ? "burst" : undefined;
+    if (!field) return;
+    const message = `With a ${field} of zero, the policer passes nothing, and the router may refuse it.`;
+    yield { severity: "warning", message, hint: "To block traffic, use an ACL.", field };
+  },
+};
+
 const rateIsAboveLineRate: Rule<Policer> = {
   code: "RATE_ABOVE_PORT_SPEED",
   *check({ port, meter }, { hardware, qos }) {
@@ -150,6 +162,7 @@ const capacityIsExceeded: Rule<Policer> = {
 export const policerRules: readonly Rule<Policer>[] = [
   rateIsRounded,
   rateIsTooLow,
+  meterIsZero,
   rateIsAboveLineRate,
   burstIsLowered,
   formIsNotOnPlatform,

@@ -18,6 +18,7 @@ function readBucket(words: Words, burstKeyword: string): Bucket {
 }
 
 function readMeterLine(words: Words, name: string, reader: ConfigReader): boolean {
+  reader.belongsTo(policyMapKey(name));
   if (!words.take("cir")) return false;
   const committed = readBucket(words, "cbs");
   const excess = words.take("eir") ? readBucket(words, "ebs") : undefined;

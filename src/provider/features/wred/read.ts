@@ -50,6 +50,7 @@ export const wredReaders: LineReaders = {
   readGlobal(words, reader) {
     if (!words.take("qos") || !words.take("queue-type", 3)) return false;
     const queueType = words.within(limits.queueType);
+    reader.belongsTo(wredKey(queueType));
     const wred = reader.get(wredKind, wredKey(queueType)) ?? blankWred(queueType);
     if (words.take("max-queue-size", 3)) {
       const maxQueueKb = words.amount("the size");
