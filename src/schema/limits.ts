@@ -71,7 +71,7 @@ export const figures = {
   thresholdStep: figure("Step of WRED thresholds (KB)", 64, "inferred", "pp.125-126"),
   hqosDefaultBurst: figure("Default HQoS burst (KB)", 10, "documented", "p.186"),
   mapsSince: figure("First release with decode and encode maps", "3.8", "inferred", "p.77"),
-  guideRelease: figure("Oldest release known to have every command here", "5.6", "unverified", "the guide's release"),
+  guideRelease: figure("Releases before this one may lack commands", "5.6", "unverified", "the guide's own release"),
 } as const;
 
 export function isWithin(value: number, { min, max }: Limit): boolean {

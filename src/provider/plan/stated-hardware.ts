@@ -107,7 +107,7 @@ export function checkHardware(device: StatedDevice, actual: Hardware): Diagnosti
 
     const oldest = figures.guideRelease;
     if (actual.firmware && isOlderThan(actual.firmware, oldest.value)) {
-      const message = `The router runs ${actual.firmware}, and these commands are known from release ${oldest.value} on.`;
+      const message = `The router runs ${actual.firmware}, and the commands are taken from the guide for release ${oldest.value}.`;
       report(
         "UNSUPPORTED_FIRMWARE",
         ["firmware"],
