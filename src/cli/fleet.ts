@@ -2,7 +2,7 @@ import pMap from "p-map";
 import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
 import { type Plan, plan } from "../provider/plan/plan.js";
-import { onDevice, reviewDevice, validatePolicy } from "../provider/plan/review-policy.js";
+import { isMalformed, onDevice, reviewDevice, validatePolicy } from "../provider/plan/review-policy.js";
 import type { Review } from "../provider/plan/review.js";
 import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
@@ -59,9 +59,8 @@ export class Fleet {
   /** Reads every router and reports every problem. A device with an error has no plan. */
   async plan(path: string): Promise<DevicePlan[]> {
     const policy = { ...selectDevices(loadPolicy([path]), this.options.device), unusedProfiles: [] };
-    const offline = validatePolicy(policy);
-    if (offline.isMalformed) {
-      this.output.report(offline.diagnostics);
+    if (isMalformed(policy)) {
+      this.output.report(validatePolicy(policy));
       return [];
     }
     const devices = requireDevices(policy);

@@ -29,7 +29,7 @@ function checkPolicy(paths: readonly string[], { platform, device: names }: Vali
       device: name,
       position: locate([]),
     }));
-  return [...validatePolicy({ ...policy, devices }).diagnostics, ...unchecked];
+  return [...validatePolicy({ ...policy, devices }), ...unchecked];
 }
 
 function orFailure(check: () => readonly Diagnostic[]): readonly Diagnostic[] {

@@ -4,8 +4,8 @@ import { type JsonSchema, resolve, schemaAt } from "./json-schema.js";
 
 /**
  * A value that is invalid, or not known yet, leaves a gap. The rules run twice, with different valid stand-ins in the
- * gaps, and a finding counts only if both runs make it. So no rule needs to know of gaps, and only those that depend
- * on one are skipped.
+ * gaps, and a finding counts only if both runs make it. So only the rules that depend on a gap are skipped. A check
+ * for something that is absent would fire in both runs, and asks `Compilation.isKnown` first.
  */
 export type Probe = 0 | 1;
 

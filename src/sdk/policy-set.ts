@@ -1,6 +1,6 @@
 import { relative, sep } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
-import { validatePolicy } from "../provider/plan/review-policy.js";
+import { isMalformed, validatePolicy } from "../provider/plan/review-policy.js";
 import type { Declaration } from "../schema/declaration.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
 import { formatDiagnostic } from "../schema/format-diagnostic.js";
@@ -26,8 +26,7 @@ function refusal(diagnostics: readonly Diagnostic[]): Error {
 function loadDevices(path: string): readonly DevicePolicy[] {
   try {
     const policy = loadPolicy([portable(path) || "."]);
-    const { isMalformed, diagnostics } = validatePolicy(policy);
-    if (isMalformed) throw refusal(diagnostics.filter(isError));
+    if (isMalformed(policy)) throw refusal(validatePolicy(policy).filter(isError));
     return policy.devices;
   } catch (error) {
     throw error instanceof NetironError ? refusal([error.diagnostic]) : error;

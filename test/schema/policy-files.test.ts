@@ -9,7 +9,7 @@ import { scratch } from "../support/scratch.js";
 
 function check(files: Record<string, string>) {
   const folder = scratch(files);
-  const diagnostics = validatePolicy(loadPolicy([folder])).diagnostics.filter(({ severity }) => severity !== "info");
+  const diagnostics = validatePolicy(loadPolicy([folder])).filter(({ severity }) => severity !== "info");
   return {
     found: diagnostics.map(
       ({ code, position }) => `${code} ${position?.file.slice(folder.length + 1)}:${position?.line}`,

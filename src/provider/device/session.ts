@@ -72,7 +72,7 @@ export class Session {
     return parseRunningConfig(lines.join("\n"), {
       file: "running-config",
       hardware: { platform: this.platform },
-      isWhole: true,
+      isLive: true,
     });
   }
 

@@ -17,3 +17,7 @@ export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Itera
   for (const item of found) for (const further of next(item)) found.add(further);
   return found;
 }
+
+export function hasValues(record: object): boolean {
+  return Object.values(record).some((value) => value !== undefined);
+}

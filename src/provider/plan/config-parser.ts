@@ -127,7 +127,8 @@ export class ConfigParser implements ConfigReader {
   }
 
   private enterInterface(header: string): boolean {
-    const ports = /^\S+\s+e/i.test(header) && portsIn(header).length > 0 ? portsIn(header) : undefined;
+    const listed = /^\S+\s+e/i.test(header) ? portsIn(header) : [];
+    const ports = listed.length > 0 ? listed : undefined;
     this.block = { header, ports };
     const readFor = (words: Words, port: Port | undefined): boolean =>
       this.readers.some((reader) => reader.readInterface?.(words.rewind(), port, this));

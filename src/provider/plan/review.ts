@@ -33,8 +33,6 @@ export interface Review {
   /** The keys of what stays on the router without being declared. */
   readonly unmanaged: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
-  /** Whether the declarations have errors on whichever router. */
-  readonly isMalformed: boolean;
   /** Whether some values are invalid or unknown, so that `desired` holds stand-ins and must not be sent. */
   readonly hasGaps: boolean;
 }
@@ -118,7 +116,6 @@ export function review(router: RouterState, intent: Intent): Review {
     declared,
     unmanaged: [...desired.objects.keys()].filter((key) => !declaredKeys.has(key)),
     diagnostics: distinct([...malformations, ...result.diagnostics]),
-    isMalformed: malformations.some(isError),
     hasGaps,
   };
 }

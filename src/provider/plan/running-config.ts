@@ -20,27 +20,27 @@ export interface ParseOptions {
   readonly file: string;
   /** What is known beforehand. The text's own `ver`, `module` and `lag` lines come first. */
   readonly hardware?: Partial<Hardware>;
-  /** Demands the closing `end`, also of text that has no header. */
-  readonly isWhole?: boolean;
+  /** Just read from a router: it must reach its `end`, and is not checked for being some other kind of file. */
+  readonly isLive?: boolean;
 }
 
-export function parseRunningConfig(text: string, { file, hardware: known = {}, isWhole }: ParseOptions): RunningConfig {
+export function parseRunningConfig(text: string, { file, hardware: known = {}, isLive }: ParseOptions): RunningConfig {
   const refuse = (code: string, message: string, hint: string): never => {
     throw new NetironError(code, message, hint, { file });
   };
   const allLines = configLines(text);
   const headers = allLines.filter((line) => /^!?Current configuration:/.test(line.text)).length;
   const [hasHeader, end] = [headers > 0, indexOfEnd(allLines)];
-  if ((isWhole ?? hasHeader) && end === -1) {
+  if ((isLive ?? hasHeader) && end === -1) {
     refuse("SHORT_READ", 'The configuration stops before its "end" line.', "Read it again, with paging turned off.");
   }
   // What follows in a terminal's log is not configuration.
-  const lines = hasHeader && !isWhole ? allLines.slice(0, end) : allLines;
+  const lines = hasHeader && !isLive ? allLines.slice(0, end) : allLines;
 
   const context = new ContextReader();
   const parser = new ConfigParser([...features, context], file);
   const qos = parser.parse(lines);
-  if (!isWhole) {
+  if (!isLive) {
     if (context.isForeign || (!parser.recognisedAny && parser.unread.length === 0 && !hasHeader)) {
       const hint = 'Pass the output of "show running-config". A policy ends in .yaml.';
       refuse("NOT_A_CONFIGURATION", "This is not a NetIron configuration.", hint);

@@ -19,12 +19,12 @@ import { hasUnknowns, replacingInputs } from "./succession.js";
 
 const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;
 
-function keysOf(state: Outputs, { hardware }: RouterState): string[] {
+function declaredKeys(state: Outputs, { hardware }: RouterState): string[] {
   return objectsOf(declarationsOf(state), hardware).map(({ key }) => key);
 }
 
 function heldBy(state: Outputs, router: RouterState): QosConfig {
-  const held = new Set(holdings(router.qos, new Set(keysOf(state, router))));
+  const held = new Set(holdings(router.qos, new Set(declaredKeys(state, router))));
   return new QosConfig(new Map([...router.qos.objects].filter(([, object]) => held.has(object))));
 }
 
@@ -108,7 +108,7 @@ class Provider {
         printPlan(state, plan(running.qos, desired));
         return desired;
       };
-      const outcome = await router.queue.submit({ change, keys: (running) => keysOf(state, running) });
+      const outcome = await router.queue.submit({ change, keys: (running) => declaredKeys(state, running) });
       if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
       this.report(state, outcome);
     });
@@ -119,7 +119,7 @@ class Provider {
       const { queue, ledger } = this.routers.of(news);
       const outcome = await queue.submit({
         change: (running) => desiredBy(news, running, intentOf(olds, news, running, ledger, this.routers)),
-        keys: (running) => [...keysOf(news, running), ...(olds ? keysOf(olds, running) : [])],
+        keys: (running) => [...declaredKeys(news, running), ...(olds ? declaredKeys(olds, running) : [])],
       });
       if (outcome.status === "applied") {
         this.report(news, outcome);

@@ -15,7 +15,7 @@ export interface MapKind {
 }
 
 export const DEFAULT_MAP = "default-map";
-export const PRIORITIES = upTo(8);
+const PRIORITIES = upTo(8);
 export const DROP_PRECEDENCES = upTo(4);
 
 export const classOf = (priority: number, dropPrecedence: number): number => priority * 4 + dropPrecedence;

@@ -18,6 +18,7 @@ import {
   defaultPolicyName,
   defaultQueueFlow,
   defaultQueueScheduler,
+  losesItsPlace,
   OTHER_FLOW,
 } from "./defaults.js";
 import {
@@ -74,8 +75,7 @@ class TreeCompiler {
         this.out.report("CAPACITY_EXCEEDED", at, message, "Spread them over more groups.");
         return [];
       }
-      // An object lists keys of digits first, in ascending order, however they were written.
-      if (type !== "weighted" && node.input === undefined && /^\d+$/.test(name)) {
+      if (type !== "weighted" && node.input === undefined && losesItsPlace(name)) {
         const message = `The order of the children matters here, and a name of digits such as ${name} loses its place.`;
         this.out.report("MISSING_KEY", at, message, "Set its input, or start the name with a letter.");
       }

@@ -16,6 +16,9 @@ export function defaultQueueScheduler(queues: readonly { readonly weight?: numbe
   return queues.some(({ weight }) => weight !== undefined) ? "weighted" : "strict";
 }
 
+/** An object lists keys of digits first, in ascending order, however they were written. */
+export const losesItsPlace = (flow: string): boolean => /^\d+$/.test(flow);
+
 /** Fills the gaps with the highest inputs that are free. */
 export function assignInputs(chosen: readonly (number | undefined)[]): (number | undefined)[] {
   const all = Array.from({ length: limits.hqosInput.max + 1 }, (_, input) => input);

@@ -11,6 +11,7 @@ import type {
   HqosShaper,
 } from "../../../schema/specs/hqos.js";
 import { BPS_PER_KBPS, formatKilobytes, formatRate } from "../../../schema/units.js";
+import { hasValues } from "../collections.js";
 import type { Imported } from "../feature.js";
 import type { QosConfig } from "../qos-config.js";
 import type { RouterState } from "../router.js";
@@ -21,6 +22,7 @@ import {
   defaultPolicyName,
   defaultQueueFlow,
   defaultQueueScheduler,
+  losesItsPlace,
   OTHER_FLOW,
 } from "./defaults.js";
 import {
@@ -38,7 +40,6 @@ import { policyKind } from "./policy.js";
 import { findPolicy } from "./tree.js";
 
 const unless = <Value>(value: Value, usual: Value): Value | undefined => (value === usual ? undefined : value);
-const hasValues = (spec: object): boolean => Object.values(spec).some((value) => value !== undefined);
 
 function recordOf<Value extends object>(
   entries: (readonly [string | number, Value])[],
@@ -86,7 +87,7 @@ class TreeImporter {
       .sort((left, right) => Number(left.isOther) - Number(right.isOther) || right.flow.input - left.flow.input);
     const usualInputs = assignInputs(branches.map(() => undefined));
     const needsInputs = branches.some(
-      ({ flow }, index) => flow.input !== usualInputs[index] || /^\d+$/.test(flow.name),
+      ({ flow }, index) => flow.input !== usualInputs[index] || losesItsPlace(flow.name),
     );
 
     const children: [string, HqosNode][] = [];

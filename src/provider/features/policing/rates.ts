@@ -3,7 +3,7 @@ import { formatRate } from "../../../schema/units.js";
 import type { Problem } from "../object-kind.js";
 import { familyIn, type Hardware } from "../router.js";
 
-export const STEP_BPS = figures.policerStep.value;
+const STEP_BPS = figures.policerStep.value;
 
 export interface PolicedRate {
   /** What is sent to the router, or was read from it. */

@@ -1,6 +1,7 @@
 import type { FieldPath } from "../../../schema/diagnostics.js";
 import type { WredProfileSpec } from "../../../schema/specs/wred.js";
 import { formatBytes, formatKilobytes } from "../../../schema/units.js";
+import { hasValues } from "../collections.js";
 import type { Feature, ResourceType } from "../feature.js";
 import { changesOf, stepFor } from "../step.js";
 import { wredKind } from "./kind.js";
@@ -46,7 +47,7 @@ const wredProfileResource: ResourceType<WredProfileSpec> = {
           maxDropProbability,
           maxPacketSize: maxPacketBytes === undefined ? undefined : formatBytes(maxPacketBytes),
         }))
-        .filter(({ dropPrecedence, ...values }) => Object.values(values).some((value) => value !== undefined));
+        .filter(({ dropPrecedence, ...values }) => hasValues(values));
       const spec = {
         queueType,
         enabled: enabled ? undefined : false,

@@ -1,5 +1,6 @@
 import { figures, limits } from "../../../schema/limits.js";
 import { formatKilobytes } from "../../../schema/units.js";
+import { hasValues } from "../collections.js";
 import { outsideLimit } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";
@@ -84,8 +85,7 @@ const thresholdIsAboveQueue: Rule<Wred> = {
 const settingsAreIdle: Rule<Wred> = {
   code: "NO_EFFECT",
   *check({ queueType, enabled, averagingWeight, curves }) {
-    const values = [averagingWeight, ...curves.flatMap((curve) => Object.values(curve) as unknown[])];
-    if (enabled || values.every((value) => value === undefined)) return;
+    if (enabled || (averagingWeight === undefined && !curves.some(hasValues))) return;
     const message = `WRED is not enabled on queue type ${queueType}, so its settings do nothing.`;
     yield { severity: "warning", message, hint: "Enable it, or remove them.", field: "enabled" };
   },
