@@ -1,3 +1,4 @@
+import { isatty } from "node:tty";
 import colors from "picocolors";
 import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } from "../schema/diagnostics.js";
 import { formatDiagnostic, printable } from "../schema/format-diagnostic.js";
@@ -40,12 +41,16 @@ export class Output {
     process.stderr.write(`${printable(line)}\n`);
   }
 
-  report(diagnostics: readonly Diagnostic[], stream: NodeJS.WriteStream = process.stderr): void {
+  report(
+    diagnostics: readonly Diagnostic[],
+    stream: typeof process.stdout | typeof process.stderr = process.stderr,
+  ): void {
     const fresh = inReadingOrder(distinct(diagnostics));
     for (const diagnostic of fresh) this.diagnostics.push(diagnostic);
     if (this.format === "json") return;
 
-    const palette = colors.createColors(stream.isTTY && colors.isColorSupported);
+    // On its own, picocolors also colours a pipe wherever CI is set.
+    const palette = colors.createColors(isatty(stream.fd) && colors.isColorSupported);
     const paint = (severity: Severity, text: string): string => palette[severityColors[severity]](text);
     const counts = new Map<string, number>();
     for (const diagnostic of fresh) {

@@ -68,6 +68,32 @@ export function findLineCard(keyword: string): LineCard | undefined {
   return Number.isNaN(guessed.ports) ? undefined : guessed;
 }
 
+export interface TrafficManagerSize {
+  readonly ports: number;
+  readonly evidence: Evidence;
+}
+
+/** Table 35, which lists these, was not available. The two inferred ones follow from p.133 and p.154. */
+const trafficManagerSizes = new Map<string, TrafficManagerSize>([
+  ["4x10", { ports: 2, evidence: "inferred" }],
+  ["48x1", { ports: 24, evidence: "inferred" }],
+  ["20x1", { ports: 20, evidence: "unverified" }],
+  ["24x1", { ports: 24, evidence: "unverified" }],
+  ["8x10", { ports: 4, evidence: "unverified" }],
+  ["24x10", { ports: 8, evidence: "unverified" }],
+  ["2x100", { ports: 1, evidence: "unverified" }],
+]);
+
+/** As the guide names a family of cards: "8x10" has eight 10G ports. */
+export function layoutOf({ ports, speedBps }: PortGroup): string {
+  return `${ports}x${speedBps / GIGABIT}`;
+}
+
+/** How many neighbouring ports share a traffic manager. Undefined where that is not known. */
+export function trafficManagerSize(card: LineCard): TrafficManagerSize | undefined {
+  return trafficManagerSizes.get(layoutOf(card));
+}
+
 /** The most that any CES or CER model has in each slot. Only a 24 + 4 port CER has been captured. */
 export const fixedSlots: ReadonlyMap<number, PortGroup> = new Map([
   [1, { ports: 48, speedBps: GIGABIT }],

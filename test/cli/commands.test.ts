@@ -254,3 +254,11 @@ test("sim serves a router that survives being killed, and never writes its --con
   expect(readFileSync(join(cwd, "r.cfg"), "utf8")).toBe(baseConfig);
   expect(readFileSync(join(cwd, "state.json"), "utf8")).not.toContain("s3cret");
 });
+
+test("a pipe gets no colour, in a CI job either", async () => {
+  const cwd = scratch({ "bad.cfg": "qos queue-type 8 wred enable\n" });
+  const env = { CI: "true", NO_COLOR: undefined, FORCE_COLOR: undefined };
+  const { output } = await netiron(["validate", "bad.cfg", "--platform", "mlx"], { cwd, env });
+  expect(output).toContain("error OUT_OF_RANGE");
+  expect(output).not.toContain("\x1b");
+});
