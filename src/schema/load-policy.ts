@@ -4,7 +4,7 @@ import { type Declaration, isRecord } from "./declaration.js";
 import { type Diagnostic, type FieldPath, NetironError, type Position, quote } from "./diagnostics.js";
 import { checkShape } from "./shape.js";
 import type { DeviceSpec } from "./specs/device.js";
-import { POLICY_VERSION, type PolicyDevice, sections } from "./specs/policy.js";
+import { POLICY_VERSION, type PolicyDevice, isSingle, sections } from "./specs/policy.js";
 import { didYouMean } from "./suggest.js";
 import { readText, unreadable } from "./text.js";
 import { YamlFile } from "./yaml-file.js";
@@ -55,9 +55,12 @@ function policyFiles(path: string): string[] {
 }
 
 function declarationsIn({ source, path, value }: Block): Declaration[] {
-  return Object.entries(sections).flatMap(([section, type]) => {
+  return Object.entries(sections).flatMap(([section, type]): Declaration | Declaration[] => {
     const entries = value[section];
     if (!isRecord(entries)) return [];
+    if (isSingle(section)) {
+      return { type, name: section, spec: entries, locate: (field) => source.locate([...path, section, ...field]) };
+    }
     const names = new Set([...source.keys([...path, section]), ...Object.keys(entries)]);
     return [...names]
       .filter((name) => Object.hasOwn(entries, name))

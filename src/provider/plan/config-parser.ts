@@ -36,10 +36,15 @@ export class ConfigParser implements ConfigReader {
   /** A block that has had neither an indented line nor a `!` may have lost its indentation, and takes lines as typed. */
   private unindentedBlock: Block | undefined;
 
+  private readonly readers: readonly LineReaders[];
+
   constructor(
-    private readonly readers: readonly LineReaders[],
+    features: readonly LineReaders[],
+    context: LineReaders,
     private readonly file: string,
-  ) {}
+  ) {
+    this.readers = [...features, context];
+  }
 
   parse(lines: readonly ConfigLine[]): QosConfig {
     for (const line of lines) {

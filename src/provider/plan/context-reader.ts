@@ -26,6 +26,12 @@ export class ContextReader implements LineReaders {
   private readonly acls = new Set<number>();
   private readonly filters = new Map<Port, string>();
 
+  /** `known` fills in what the text does not say. A whole configuration without a LAG has none. */
+  constructor(
+    private readonly known: Partial<Hardware>,
+    private readonly isWhole: boolean,
+  ) {}
+
   readGlobal({ text }: Words, reader: ConfigReader): boolean {
     const [keyword, first = "", second = "", third = ""] = text.split(/\s+/);
     if (keyword === "version" || (keyword === "ver" && /T(?!163|183)\d+$/.test(first))) this.isForeign = true;
@@ -64,12 +70,14 @@ export class ContextReader implements LineReaders {
   }
 
   get hardware(): Hardware {
+    const lags = this.lags.flatMap(({ name, ports, primary, isDeployed }) =>
+      isDeployed && primary ? { name, ports, primary } : [],
+    );
     return {
-      firmware: parseFirmware(this.versions[0] ?? ""),
-      modules: this.modules.size > 0 ? this.modules : undefined,
-      lags: this.lags.flatMap(({ name, ports, primary, isDeployed }) =>
-        isDeployed && primary ? { name, ports, primary } : [],
-      ),
+      platform: this.known.platform ?? this.likelyPlatform,
+      firmware: parseFirmware(this.versions[0] ?? "") ?? this.known.firmware,
+      modules: this.modules.size > 0 ? this.modules : this.known.modules,
+      lags: lags.length > 0 || this.isWhole ? lags : (this.known.lags ?? []),
     };
   }
 

@@ -37,8 +37,8 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
   // What follows in a terminal's log is not configuration.
   const lines = hasHeader && !isLive ? allLines.slice(0, end) : allLines;
 
-  const context = new ContextReader();
-  const parser = new ConfigParser([...features, context], file);
+  const context = new ContextReader(known, hasHeader);
+  const parser = new ConfigParser(features, context, file);
   const qos = parser.parse(lines);
   if (!isLive) {
     if (context.isForeign || (!parser.recognisedAny && parser.unread.length === 0 && !hasHeader)) {
@@ -58,13 +58,7 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
     }
   }
 
-  const found = context.hardware;
-  const hardware = {
-    platform: known.platform ?? context.likelyPlatform,
-    firmware: found.firmware ?? known.firmware,
-    modules: found.modules ?? known.modules,
-    lags: found.lags.length > 0 || hasHeader ? found.lags : (known.lags ?? []),
-  };
+  const { hardware } = context;
   const mayBeCut = context.versions.length > 0 && end === -1;
   const surroundings = { ...context.surroundings, unread: parser.unread };
   return { qos, hardware, surroundings, hostname: context.hostname, lineDiagnostics: parser.diagnostics, mayBeCut };
@@ -83,10 +77,14 @@ const MAY_BE_CUT: Diagnostic = {
   hint: "Check its last lines.",
 };
 
-/** What could not be read. On a router a line is a fact, so none of it is an error. */
+const ABOUT_READING = ["UNMANAGED_LINE", "CONVERTED_LINE", "AMBIGUOUS_LINE"];
+
+/** What could not be read as it stands. On a router a line is a fact, so none of it is an error. */
 export function readingWarnings({ lineDiagnostics, mayBeCut }: RunningConfig): Diagnostic[] {
   const ofLines = lineDiagnostics
-    .filter((diagnostic) => isError(diagnostic) || diagnostic.code === "UNMANAGED_LINE")
-    .map((diagnostic): Diagnostic => ({ ...diagnostic, severity: "warning", hint: "It is left alone." }));
+    .filter((diagnostic) => isError(diagnostic) || ABOUT_READING.includes(diagnostic.code))
+    .map((diagnostic): Diagnostic =>
+      isError(diagnostic) ? { ...diagnostic, severity: "warning", hint: "It is left alone." } : diagnostic,
+    );
   return mayBeCut ? [...ofLines, MAY_BE_CUT] : ofLines;
 }

@@ -51,3 +51,10 @@ export const sections = {
 } as const satisfies Record<keyof Profile, string>;
 
 export type ResourceTypeName = (typeof sections)[keyof Profile];
+
+const singleSections: readonly (keyof Profile)[] = [];
+
+/** Whether a section is for something that a router has once, and so holds one declaration, without a name. */
+export function isSingle(section: string): boolean {
+  return singleSections.some((single) => single === section);
+}
