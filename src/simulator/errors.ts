@@ -19,6 +19,10 @@ export function invalidInput(text: string): Refusal {
   return new Refusal(`Invalid input -> ${text}\nType ? for a list`);
 }
 
+export function incompleteCommand(): Refusal {
+  return new Refusal("Incomplete command.");
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -45,6 +45,11 @@ export class Inventory {
     return this.firmware + (this.family === "chassis" ? CHASSIS_IMAGE : FIXED_IMAGE);
   }
 
+  isAtLeast(major: number, minor: number): boolean {
+    const [ownMajor = 0, ownMinor = 0] = this.firmware.split(".").map(Number);
+    return (ownMajor - major || ownMinor - minor) >= 0;
+  }
+
   get moduleLines(): string[] {
     return [...this.cards].map(([slot, card]) => `module ${slot} ${card.keyword}`);
   }

@@ -1,5 +1,6 @@
 import type { Configuration } from "./config/configuration.js";
 import { loadConfiguration } from "./config/load.js";
+import { restoreConfiguration } from "./config/restore.js";
 import { SimulatorError } from "./errors.js";
 import { checkInventoryOptions, type Inventory, type InventoryOptions } from "./inventory.js";
 import type { Shell } from "./shell/shell.js";
@@ -56,7 +57,7 @@ export class Machine {
 
   reload(): void {
     const { inventory, bareHeaders } = this.config;
-    this.config = loadConfiguration(this.startupText, { platform: inventory.platform }, "the startup configuration");
+    this.config = restoreConfiguration(this.startupText, inventory.platform, "the startup configuration");
     for (const header of bareHeaders) this.config.bareHeaders.add(header);
     this.markChanged();
     for (const shell of [...this.shells]) shell.disconnect();
@@ -72,7 +73,7 @@ export class Machine {
   }
 
   private restore({ platform, running, bareHeaders }: SavedState, path: string): Configuration {
-    const config = loadConfiguration(running, { platform }, `the running configuration in state file ${path}`);
+    const config = restoreConfiguration(running, platform, `the running configuration in state file ${path}`);
     const contradiction = findContradiction(this.options, config.inventory);
     if (contradiction) {
       throw new SimulatorError(`State file ${path} ${contradiction}. Use another file, or delete it to start afresh.`);

@@ -7,7 +7,8 @@ test("a port has a block only while it has settings", async () => {
   expect(await operator.send("show running-config interface ethernet 1/2")).toBe(
     "interface ethernet 1/2\n port-name to pe2 #1\n enable\n!",
   );
-  await operator.run("disable", "no port-name", "interface ve 3", "interface loopback 1", "disable");
+  await operator.run("disable", "no port-name", "vlan 3", "router-interface ve 3");
+  await operator.run("interface ve 3", "interface loopback 1", "disable");
   expect(await operator.send("show running-config interface")).toBe(
     "interface loopback 1\n disable\n!\ninterface ve 3\n!",
   );
@@ -53,4 +54,27 @@ test("ACLs are defined, bound and removed", async () => {
     "ip access-list extended web",
     " permit tcp any any eq 80",
   ]);
+});
+
+test("a VE can be entered once a VLAN or the loaded configuration has it", async () => {
+  const operator = await configuring({ config: "interface ve 9\nvlan 5\n router-interface ve 50" });
+  await operator.refused("interface ve 5", "ve 5 was not configured");
+  await operator.run("interface ve 9", "interface ve 50");
+});
+
+test("a VLAN under a VPLS is not the global one", async () => {
+  const operator = await configuring();
+  await operator.run("router mpls", "vpls blue 7", "pbb", "vlan 10 isid 7000", "tagged e 1/1", "tagged e 1/2");
+  await operator.run("vlan 20", "untagged e 1/3", "vlan 30", "no vlan 30");
+  expect(await operator.send("show running-config | begin router")).toBe(
+    "router mpls\n vpls blue 7\n  pbb\n  vlan 10 isid 7000\n   tagged ethe 1/1 to 1/2\n  vlan 20\n   untagged ethe 1/3\n!\nend",
+  );
+  expect(await operator.send("show running-config vlan")).toBe("");
+  await operator.refused("priority 3", "Invalid input");
+  await operator.refused("vpls blue 8", "already has id 7");
+  await operator.refused("vpls green 7", "already has id 7");
+});
+
+test("an enable that misses its interface turns nothing on", async () => {
+  await (await configuring()).refused("enable", "Incomplete command");
 });

@@ -86,6 +86,29 @@ test("a policy is frozen but for its shaper until the last port lets go", async 
   expect(await operator.lines("hqos|interface")).toEqual([]);
 });
 
+test.each([[[]], [[1]], [[2]], [[1, 2]]])("a tree may have the optional levels %j", async (levels) => {
+  const operator = await configuring();
+  const chain = [0, ...levels, 3];
+  for (const [index, level] of chain.entries()) {
+    const child = level === 3 ? "q" : `l${chain[index + 1]}`;
+    await operator.run(`hqos scheduler-policy l${level} level level-${level}`, flow("f", 2, child));
+  }
+  const map = `hqos-map ${["f", ...levels.map(() => "f")].join(".")} match vlan 10 isid 7000`;
+  await operator.run("hqos queue-policy q", "interface ethernet 1/1", "hqos service-policy output l0", map);
+  expect(await operator.lines("hqos-map")).toEqual([` ${map}`]);
+});
+
+test("trees may be empty, and a child that two of them share is held by each", async () => {
+  const operator = await withBoundTree();
+  await operator.run("hqos scheduler-policy empty level level-0");
+  await operator.run("hqos scheduler-policy second level level-0", flow("a", 0, "service"));
+  await operator.run("interface ethernet 1/2", "hqos service-policy output empty");
+  await operator.run("interface ethernet 1/3", "hqos service-policy output second");
+  await operator.run("interface ethernet 1/1", `no ${BIND}`, `no ${REST}`);
+  await operator.refused(`no ${SERVICE}`, "in use");
+  await operator.run("interface ethernet 1/3", "no hqos service-policy output second", `no ${SERVICE}`);
+});
+
 test("a match and a level-3 node go one to one", async () => {
   const operator = await withBoundTree();
   await operator.run("hqos-map a match vlan 5");

@@ -12,6 +12,9 @@ ver V5.8.0fT163
 module 1 ni-mlx-8-port-10g-m
 module 4 some-future-card
 !
+statistics
+ extended-counters routed-switched
+!
 no spanning-tree
 !
 !
@@ -29,7 +32,14 @@ banner motd ^C
 interface ethernet 1/3
 end
 ^C
-ip rate-limit arp policy-map slow
+ip proxy-arp
+!
+vrf red
+ rd 1:1
+ address-family ipv4
+  ip multicast-routing policy-map nested 10
+ exit-address-family
+exit-vrf
 !
 hostname edge
 !
@@ -41,10 +51,11 @@ policy-map slow
 !
 interface ethernet 1/1
  enable
- qos shaper 2000000000
+ qos some-future-setting 1
+ qos shaper 2002083173
  rate-limit input broadcast 521216 64000
- rate-limit output access-group 400 8144 100
  rate-limit input vlan-id 20 policy-map slow
+ rate-limit input access-group 400 8144 100
 !
 interface ethernet 1/8
  port-name a secondary
@@ -52,11 +63,20 @@ interface ethernet 1/8
 interface ethernet 9/1
  enable
 !
+router bgp
+ local-as 65001
+!
 router mpls
+
+ lsp far
+  priority 3 3
 
  vpls blue 7
   vlan 30
    tagged ethe 1/1
+!
+ipv6 access-list six
+ permit ipv6 any any
 !
 access-list 10 permit any
 !
@@ -77,6 +97,12 @@ describe("loading", () => {
     await operator.run("policy-map b", "interface ethernet 4/1", "rate-limit input policy-map b");
     await operator.run("no rate-limit input policy-map b", "no policy-map b", "no qos queue-type 1 wred enable");
     await operator.run("no qos exp decode-policy a", "qos-mapping", "no exp decode-map a");
+    const bind = (feature: string): string[] => ["", "no "].map((no) => `${no}ip ${feature} policy-map tv 10`);
+    await operator.run("policy-map multicast tv", "vlan 20", "priority 3", "no priority 3", ...bind("multicast"));
+    await operator.run("vrf red", ...bind("multicast-routing"), "router mpls", "vpls blue 7", ...bind("multicast"));
+    await operator.run("no policy-map multicast tv", "statistics", "tm-voq-collection", "no tm-voq-collection");
+    await operator.run("qos-policy", "no rate-limit internal-priority-based", "rate-limit internal-priority-based");
+    await operator.run("interface ethernet 1/5", "qos multicast flow-control", "no qos multicast flow-control");
     expect(router.runningConfig()).toBe(config);
   });
 
@@ -114,8 +140,26 @@ describe("loading", () => {
       ["hqos scheduler-policy r level level-0", "scheduler-flow f scheduler-input 1 scheduler-policy s"],
       ["hqos scheduler-policy s level level-3"],
       ["lag l static", "ports ethernet 1/1 to 1/2", "primary-port 1/1", "deploy"],
+      ["lag m static", "ports ethernet 1/3 to 1/6", "primary-port 1/5", "deploy"],
+      ["rl-vlan-group 1"],
+      ["rl-vlan-group 1", "vlan 5 to 7"],
+      ["qos-policy", "rate-limit internal-priority-based"],
+      ["policy-map multicast tv cir 5"],
+      ["vlan 5"],
+      ["vlan 5", "router-interface ve 5"],
+      ["interface ve 5", "qos-tos trust cos"],
+      ["vlan 5", "ip multicast policy-map tv 5"],
+      ["vrf red"],
+      ["vrf red", "ip multicast-routing policy-map tv 5"],
+      ["router mpls"],
+      ["router mpls", "vpls v 1", "vlan 5", "tagged ethernet 1/1"],
+      ["router mpls", "vpls v 1", "ipv6 multicast policy-map tv six"],
       ...["1/1", "1/2"].flatMap((port) =>
         [
+          "qos multicast flow-control",
+          "qos shaper 9999999",
+          "rate-limit input group 1 priority q1 8144 100",
+          "rate-limit input access-group 400 8144 100",
           "rate-limit input access-group 5 policy-map a",
           "ip access-group 5 in",
           "qos dscp encode-policy a",
@@ -125,7 +169,7 @@ describe("loading", () => {
       ),
     ];
     const negated = steps.map((lines) => lines.with(-1, `no ${lines.at(-1) ?? ""}`));
-    const history = fc.array(fc.constantFrom(...steps, ...steps, ...negated), { maxLength: 80, size: "max" });
+    const history = fc.array(fc.constantFrom(...steps, ...steps, ...negated), { maxLength: 200, size: "max" });
     fc.assert(
       fc.property(history, (typed) => {
         const router = new SimulatedRouter();
@@ -149,24 +193,43 @@ interface Case {
   config: string;
 }
 
-/** Cases whose fault lies in a command that the simulator keeps as text. They must load. */
-const unmodelled = [
-  /^(global-)?port-(priority|drop-precedence|scheduler|shaper)-/,
-  /^(vlan-)?priority-(force|shaper)-/,
-  /^(scheduler|shaper|egress-weight|buffer-pool|cpu-shaper|tos|mcast|multicast|iptv)-/,
-  /^(ces|mlx|xmr)-(bum|l2)-/,
-  /^(acl-dp-force-4|lag-priority-differs|lag-force-on-secondary)$/,
-];
+const CONTEXT =
+  /^\s*(!|end$|ver |module |lag |ports |primary-port |deploy|vlan |(un)?tagged |router-interface |interface |router mpls|vpls |pbb|(ip |ipv6 )?access-list |ip access-group |permit |deny )/;
+
+function qosLines(text: string): string[] {
+  return text.split("\n").filter((line) => line !== "" && !CONTEXT.test(line.replace(/ +/g, " ")));
+}
+
+/** Each block is typed from global mode, on a router that has nothing but its modules. */
+function type({ platform, config }: Case): string {
+  const blocks = config.split(/\n(?! )/);
+  const isModule = (block: string): boolean => block.startsWith("module ");
+  const router = new SimulatedRouter({ platform, config: blocks.filter(isModule).join("\n") });
+  for (const block of blocks) if (!isModule(block)) router.configure(block.split("\n"));
+  return router.runningConfig();
+}
+
+function load({ platform }: Case, text: string): string {
+  return new SimulatedRouter({ platform, config: text }).runningConfig();
+}
 
 describe.each(["ces-cer", "classification", "hqos", "policing", "queueing"])("the %s cases", (file) => {
   const cases = parse(readFileSync(new URL(`../cases/${file}.yaml`, import.meta.url), "utf8")) as Case[];
+  const expecting = (...verdicts: Case["expect"][]): Case[] => cases.filter((each) => verdicts.includes(each.expect));
 
-  test.each(cases)("$id", ({ id, platform, config, expect: verdict }) => {
-    const load = (text: string): string => new SimulatedRouter({ platform, config: text }).runningConfig();
-    if (verdict === "reject" && !unmodelled.some((pattern) => pattern.test(id))) {
-      expect(() => load(config)).toThrow(SimulatorError);
-    } else {
-      expect(load(load(config))).toBe(load(config));
-    }
+  test.each(expecting("accept", "warn"))("$id loads, and what it prints loads unchanged", (each) => {
+    const printed = load(each, each.config);
+    expect(load(each, printed)).toBe(printed);
+  });
+
+  test.each(expecting("accept"))("$id is modelled, whether it is loaded or typed", (each) => {
+    // A line that is kept as text would keep its trailing blank.
+    const padded = each.config.replaceAll("\n", " \n");
+    expect(qosLines(load(each, padded))).toEqual(qosLines(type(each)));
+  });
+
+  test.each(expecting("reject"))("$id is refused, whether it is loaded or typed", (each) => {
+    expect(() => load(each, each.config)).toThrow(/^The router refuses line/);
+    expect(() => type(each)).toThrow(/^The router refuses "/);
   });
 });

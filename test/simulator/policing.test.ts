@@ -39,7 +39,7 @@ describe("policy maps", () => {
     await operator.run("interface ethernet 1/1", "no rate-limit input policy-map gold", "no policy-map gold");
   });
 
-  test("an unmodelled policer holds its map too", async () => {
+  test("a policer that is loaded before its map holds it too", async () => {
     const config =
       "interface ethernet 1/1\n rate-limit input access-group name ipv6 a policy-map gold\npolicy-map gold";
     await (await configuring({ config })).refused("no policy-map gold", "in use");

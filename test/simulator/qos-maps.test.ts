@@ -92,7 +92,7 @@ test("a binding that an interface cannot take does not fall through to the globa
   const operator = await configuring({ platform: "cer" });
   await operator.run("interface ethernet 1/1");
   await operator.refused("qos dscp decode-policy all-zero-map", "globally");
-  await operator.run("interface ve 1");
+  await operator.run("vlan 5", "router-interface ve 1", "interface ve 1");
   await operator.refused("qos dscp decode-policy all-zero-map", "physical port");
   await operator.run("exit", "qos dscp decode-policy all-zero-map");
   expect(await operator.send("show qos-map binding global")).toBe("qos dscp decode-policy all-zero-map");

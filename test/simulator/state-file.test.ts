@@ -34,6 +34,46 @@ test("a version 1 file opens", () => {
   expect(new SimulatedRouter({ stateFile }).runningConfig()).toContain("hostname old");
 });
 
+function writeState(running: string): void {
+  writeFileSync(stateFile, JSON.stringify({ version: 1, platform: "mlx", running, startup: running }));
+}
+
+test("a stored line that was only text becomes a setting", () => {
+  writeState("interface ethernet 1/1\n qos shaper 2000000000\n");
+  const router = new SimulatedRouter({ stateFile });
+  expect(router.runningConfig()).toContain(" qos shaper 2002083173\n");
+  router.configure(["interface ethernet 1/1", "no qos shaper 2002083173"]);
+  expect(router.runningConfig()).not.toContain("shaper");
+});
+
+test("a stored line that would be refused stays text, and holds its policy map", async () => {
+  const refusable = [
+    "vlan 5\n ip multicast policy-map ghost 1",
+    "cpu-port\n shaper 5",
+    "interface ethernet 1/1\n rate-limit output access-group 400 policy-map gold",
+    "interface ethernet 9/1\n priority 3",
+    "access-list 100 permit ip any any priority 9",
+  ];
+  writeState(["policy-map gold", ...refusable].join("\n"));
+  const router = new SimulatedRouter({ stateFile });
+  const operator = await configuring(router);
+  await operator.refused("no policy-map gold", "in use");
+  await operator.run("end");
+  operator.stream.write("reload\r");
+  await operator.closed;
+  for (const text of refusable) expect(router.runningConfig()).toContain(text);
+});
+
+test("a mode outlives another router's change, unless its subject is gone", async () => {
+  const operator = await configuring({ stateFile });
+  await operator.run("interface ethernet 1/1");
+  new SimulatedRouter({ stateFile }).configure(["vlan 7"]);
+  await operator.run("priority 3", "vlan 7");
+  expect(await operator.lines("priority")).toEqual([" priority 3"]);
+  new SimulatedRouter({ stateFile }).configure(["no vlan 7"]);
+  await operator.refused("priority 4", "vlan 7 is not configured");
+});
+
 test("another router's change is seen before the next command", async () => {
   const operator = await configuring({ stateFile });
   await operator.run("policy-map gold");

@@ -11,3 +11,8 @@ export function checkName(name: string): void {
 export function checkRepeated<Value>(what: string, typed: Value, configured: Value | undefined): void {
   if (typed !== configured) refuse(`${what} ${String(typed)} is not configured`);
 }
+
+/** Quotes let a name hold spaces, and are no part of it. */
+export function unquote(name: string): string {
+  return name.replaceAll('"', "");
+}

@@ -6,6 +6,8 @@ import { enabledModes, subMode } from "../shell/modes.js";
 import { blockOf, interfaceBlock, interfaceBlocks } from "./interface-blocks.js";
 import { lagOfSecondary } from "./lags.js";
 import { requirePort } from "./ports.js";
+import { trafficManagerLines } from "./traffic-managers.js";
+import { isRouterInterface } from "./vlans.js";
 
 const KINDS = ["loopback", "management", "ethernet", "ve"];
 const VIRTUAL = "(ve <number:1-4094> | loopback <number:1-64>)";
@@ -34,6 +36,8 @@ function enterVirtual({ config, args, enter, release }: ConfigContext): void {
     release(mode);
     config.state(interfaceBlocks).delete(name);
   } else {
+    const exists = config.state(interfaceBlocks).has(name);
+    if (args.has("ve") && !exists && !isRouterInterface(config, number)) refuse(`${name} was not configured`);
     interfaceBlock(config, name);
     enter(mode);
   }
@@ -46,10 +50,18 @@ function setEnabled({ config, args, mode }: ConfigContext): void {
   block.set(/^(enable|disable)$/, state === hidden ? undefined : state, block.has(PORT_NAME) ? 1 : 0);
 }
 
+function sharedLines(config: Configuration, port: string): string[] {
+  const lines = trafficManagerLines(config, port);
+  return lines.length > 0 && lagOfSecondary(config, port) === undefined ? lines : [];
+}
+
 function printInterface(config: Configuration, name: string): string[] {
   const block = config.state(interfaceBlocks).get(name);
-  if (!block || !name.startsWith("ethernet ")) return block?.print() ?? [];
-  const qos = config.portQosLines(name.slice("ethernet ".length));
+  if (!block) return [];
+  if (!name.startsWith("ethernet "))
+    return block.print(config.settings.print({ name: "virtual-interface", subject: name }));
+  const port = name.slice("ethernet ".length);
+  const qos = sharedLines(config, port).concat(config.portQosLines(port));
   return block.lines.length + qos.length > 0 ? block.print(qos) : [];
 }
 
@@ -97,5 +109,6 @@ export const interfaces: Feature = {
       run: showInterfaces,
     },
   ],
+  resume: { port: blockOf, "virtual-interface": blockOf },
   sections: { interfaces: printInterfaces },
 };

@@ -4,8 +4,10 @@ import { TextBlock } from "../config/text-block.js";
 import { refuse } from "../errors.js";
 import type { ConfigContext, Feature } from "../shell/feature.js";
 import { enabledModes, subMode, type Mode } from "../shell/modes.js";
+import { unquote } from "./checks.js";
 import { interfaceBlock } from "./interface-blocks.js";
 import { formatPorts, listedPorts, PORT_LIST, typedPorts } from "./ports.js";
+import { portsBeside, trafficManagerLines } from "./traffic-managers.js";
 
 const PORTS = /^ports /;
 const PRIMARY = /^primary-port /;
@@ -31,10 +33,6 @@ function secondariesOf(lag: TextBlock): string[] {
   // A keep-alive LAG has one port and names no primary.
   const primary = primaryOf(lag) ?? membersOf(lag)[0];
   return membersOf(lag).filter((port) => port !== primary);
-}
-
-function unquote(name: string): string {
-  return name.replaceAll('"', "");
 }
 
 function lagMode(name: string): Mode {
@@ -68,7 +66,11 @@ function deleteLag({ config, args, release }: ConfigContext): void {
 
 /** A secondary port takes its settings from the primary, and its own block vanishes. */
 function absorb(config: Configuration, secondaries: readonly string[]): void {
-  const withQos = secondaries.find((port) => config.portQosLines(port).length > 0);
+  const isHidden = (port: string): boolean => secondaries.includes(port) || lagOfSecondary(config, port) !== undefined;
+  // The lines of a traffic manager stand in the way only if no port would be left to print them under.
+  const hidesShared = (port: string): boolean =>
+    trafficManagerLines(config, port).length > 0 && portsBeside(config, port).every(isHidden);
+  const withQos = secondaries.find((port) => config.portQosLines(port).length > 0 || hidesShared(port));
   if (withQos !== undefined) refuse(`port ${withQos} has QoS configuration and cannot be a secondary port`);
   for (const port of secondaries) interfaceBlock(config, `ethernet ${port}`).lines = [];
 }

@@ -57,10 +57,15 @@ function defineKind(field: MapKind["field"], direction: MapKind["direction"]): M
   return { field, direction, maxValue: field === "dscp" ? 63 : 7, defaults, builtIn };
 }
 
+export const dscpDecode = defineKind("dscp", "decode");
+
 /** In the order in which they print. */
-export const mapKinds: readonly MapKind[] = (["decode", "encode"] as const).flatMap((direction) =>
-  (["pcp", "exp", "dscp"] as const).map((field) => defineKind(field, direction)),
-);
+export const mapKinds: readonly MapKind[] = [
+  defineKind("pcp", "decode"),
+  defineKind("exp", "decode"),
+  dscpDecode,
+  ...(["pcp", "exp", "dscp"] as const).map((field) => defineKind(field, "encode")),
+];
 
 /** Words that a binding would take for something else. */
 export function isReservedName(name: string): boolean {

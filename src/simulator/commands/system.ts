@@ -1,7 +1,16 @@
 import { settingsOf } from "../config/blocks.js";
 import { MODULE_LINE, VERSION_LINE } from "../inventory.js";
-import type { Feature } from "../shell/feature.js";
+import type { ConfigContext, Feature } from "../shell/feature.js";
 import { enabledModes, privilegedMode } from "../shell/modes.js";
+
+const RELOAD_REQUIRED =
+  "Reload required. Please write memory and then reload or power cycle. " +
+  "Failure to reload could cause system instability or failure.";
+
+/** For a setting that takes effect at the next start. The wording is that of p.148. */
+export function announceReload({ print }: ConfigContext, changed: boolean): void {
+  if (changed) print(RELOAD_REQUIRED);
+}
 
 export const system: Feature = {
   help: {

@@ -1,10 +1,11 @@
+import { settingsOf } from "../config/blocks.js";
 import { getOrCreate, sortedEntries } from "../config/collections.js";
 import type { Configuration } from "../config/configuration.js";
 import { TextBlock } from "../config/text-block.js";
 import { refuse } from "../errors.js";
 import type { ConfigContext, Feature } from "../shell/feature.js";
 import { enabledModes, subMode, type Mode } from "../shell/modes.js";
-import { formatPorts, listedPorts, PORT_LIST, typedPorts } from "./ports.js";
+import { editedMembers, MEMBERS, membersPattern } from "./vlan-members.js";
 
 const vlanBlocks = (): Map<number, TextBlock> => new Map();
 
@@ -14,6 +15,11 @@ function vlanMode(id: number): Mode {
 
 function requireVlan(config: Configuration, id: number): TextBlock {
   return config.state(vlanBlocks).get(id) ?? refuse(`vlan ${id} is not configured`);
+}
+
+export function isRouterInterface(config: Configuration, ve: number): boolean {
+  const line = new RegExp(`^router-interface ve ${ve}$`);
+  return [...config.state(vlanBlocks).values()].some((block) => block.has(line));
 }
 
 function enterVlan({ config, args, enter }: ConfigContext): void {
@@ -31,19 +37,20 @@ function deleteVlan({ config, args, release }: ConfigContext): void {
 }
 
 function setMembers(context: ConfigContext): void {
-  const { config, args, mode } = context;
-  const block = requireVlan(config, Number(mode.subject));
-  const tagging = args.word("tagging");
-  const pattern = tagging === "tagged" ? /^tag(ged)? / : /^untag(ged)? /;
-  const present = listedPorts(block.find(pattern));
-  const typed = typedPorts(context);
-  const members = args.has("no") ? present.filter((port) => !typed.includes(port)) : [...present, ...typed];
-  block.set(pattern, members.length > 0 ? `${tagging} ${formatPorts("ethe", members)}` : undefined);
+  const block = requireVlan(context.config, Number(context.mode.subject));
+  const pattern = membersPattern(context.args);
+  block.set(pattern, editedMembers(context, block.find(pattern)));
 }
 
 function setRouterInterface({ config, args, mode }: ConfigContext): void {
   const line = args.has("no") ? undefined : `router-interface ve ${args.number("number")}`;
   requireVlan(config, Number(mode.subject)).set(/^router-interface /, line);
+}
+
+function printVlans(config: Configuration): string[] {
+  return sortedEntries(config.state(vlanBlocks)).flatMap(([id, block]) =>
+    block.print(config.settings.print(vlanMode(id))),
+  );
 }
 
 export const vlans: Feature = {
@@ -56,7 +63,7 @@ export const vlans: Feature = {
   commands: [
     { modes: ["global"], syntax: "vlan <id:1-4090> [name <label:word>]", configure: enterVlan },
     { modes: ["global"], syntax: "no vlan <id:1-4090>", configure: deleteVlan },
-    { modes: ["vlan"], syntax: `[no] <tagging:tagged|untagged> ${PORT_LIST}`, configure: setMembers },
+    { modes: ["vlan"], syntax: MEMBERS, configure: setMembers },
     { modes: ["vlan"], syntax: "[no] router-interface ve <number:1-4094>", configure: setRouterInterface },
     {
       availableIn: enabledModes,
@@ -64,12 +71,14 @@ export const vlans: Feature = {
       run: ({ config }) => ({ lines: config.printSection("vlans") }),
     },
   ],
-  adopt: (config, block) => {
+  resume: { vlan: (config, { subject }) => requireVlan(config, Number(subject)) },
+  adopt: (config, block, adoption) => {
     const id = /^vlan (\d+)( name .*| by port)?$/.exec(block.header.text)?.[1];
     if (id === undefined) return undefined;
-    const { header, lines } = TextBlock.from(block);
+    const body = settingsOf(block).filter((line) => !adoption.claim(line, vlanMode(Number(id))));
+    const { header, lines } = TextBlock.from({ ...block, body });
     getOrCreate(config.state(vlanBlocks), Number(id), () => new TextBlock(header)).lines.push(...lines);
     return "vlans";
   },
-  sections: { vlans: (config) => sortedEntries(config.state(vlanBlocks)).flatMap(([, block]) => block.print()) },
+  sections: { vlans: printVlans },
 };

@@ -20,8 +20,12 @@ export function indentOf(raw: string): number {
   return raw.length - raw.trimStart().length;
 }
 
-export function isSeparator({ text }: Line): boolean {
+export function isSeparator({ text }: Pick<Line, "text">): boolean {
   return text === "" || text === "!";
+}
+
+export function isComment(line: Line): boolean {
+  return line.raw.startsWith("!") && !isSeparator(line);
 }
 
 /** The indented lines of a block. */

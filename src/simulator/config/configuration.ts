@@ -4,11 +4,13 @@ import type { Feature } from "../shell/feature.js";
 import { keyOf, type Mode } from "../shell/modes.js";
 import { getOrCreate } from "./collections.js";
 import { gaps, sections, type Gap, type Section } from "./layout.js";
+import { Settings } from "./settings.js";
 
 /** The running configuration: each feature's state, and the text that no feature models. */
 export class Configuration {
   hostname: string | undefined;
   readonly commands: CommandTable;
+  readonly settings = new Settings();
   /** Headers that were loaded with nothing under them, and so print even when they are empty. */
   readonly bareHeaders = new Set<string>();
 
@@ -37,8 +39,10 @@ export class Configuration {
     return getOrCreate(this.keptByMode, keyOf(mode), () => []);
   }
 
-  dropKept(mode: Mode): void {
+  /** Drops the settings and the text under a mode's header. */
+  forget(mode: Mode): void {
     this.keptByMode.delete(keyOf(mode));
+    this.settings.drop(mode);
   }
 
   keptAt(gap: Gap): string[] {
@@ -46,7 +50,8 @@ export class Configuration {
   }
 
   portQosLines(port: string): string[] {
-    return concatenate(this.features.map((feature) => feature.portLines?.(this, port) ?? []));
+    const settings = this.settings.print({ name: "port", subject: port });
+    return concatenate([settings, ...this.features.map((feature) => feature.portLines?.(this, port) ?? [])]);
   }
 
   printSection(section: Section): string[] {

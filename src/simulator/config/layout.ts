@@ -1,21 +1,25 @@
 /** The parts of a running configuration, in the order in which they print. */
 export const sections = [
   "hardware",
+  "statistics",
   "lags",
+  "multicast-profiles",
   "vlans",
   "qos-mapping",
   "global-qos",
+  "vrfs",
   "hostname",
   "policy-maps",
   "hqos",
   "interfaces",
+  "mpls",
   "access-lists",
 ] as const;
 
 export type Section = (typeof sections)[number];
 
 /** Top-level text that the simulator does not model prints just before one of these, or at the very end. */
-export const gaps = ["lags", "hostname", "policy-maps", "access-lists", "end"] as const;
+export const gaps = ["lags", "vrfs", "hostname", "policy-maps", "mpls", "access-lists", "end"] as const;
 
 export type Gap = (typeof gaps)[number];
 
@@ -26,7 +30,7 @@ export function gapAfter(section: Section): Gap {
 /** Where a router prints a block that it is known to print late. */
 export function earliestGapOf(header: string): Gap {
   if (/^(route-map|lldp|ip ssh) /.test(header)) return "end";
-  if (/^(router (bgp|mpls)|ipv6 access-list )/.test(header)) return "access-lists";
+  if (/^router bgp\b/.test(header)) return "mpls";
   return /^(qos-policy|(ipv6 )?router )/.test(header) ? "policy-maps" : "lags";
 }
 

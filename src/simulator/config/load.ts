@@ -2,26 +2,40 @@ import { features } from "../commands/index.js";
 import { adoptInterface } from "../commands/interfaces.js";
 import { invalidInput, Refusal, SimulatorError } from "../errors.js";
 import { resolveInventory, type InventoryOptions } from "../inventory.js";
+import type { Adoption } from "../shell/feature.js";
 import { fallThrough, globalMode, type Mode } from "../shell/modes.js";
-import { indentOf, isSeparator, settingsOf, splitBlocks, type Block, type Line } from "./blocks.js";
+import { indentOf, isComment, settingsOf, splitBlocks, type Block, type Line } from "./blocks.js";
 import { Configuration } from "./configuration.js";
 import { earliestGapOf, gapAfter, laterOf, type Gap, type Section } from "./layout.js";
 
-/** Reads running-config text. `source` says in an error where the text came from. */
-export function loadConfiguration(text: string, options: InventoryOptions, source: string): Configuration {
+export class RefusedLine extends SimulatorError {
+  constructor(
+    readonly line: Line,
+    source: string,
+    reason: string,
+  ) {
+    super(`The router refuses line ${line.number} of ${source}, "${line.text}": ${reason}`);
+  }
+}
+
+/**
+ * Reads running-config text. `source` says in an error where the text came from.
+ * The lines whose numbers are in `unchecked` are kept as text, whatever they say.
+ */
+export function loadConfiguration(
+  text: string,
+  options: InventoryOptions,
+  source: string,
+  unchecked: ReadonlySet<number> = new Set(),
+): Configuration {
   const blocks = splitBlocks(text);
   const headers = blocks.map(({ header }) => header.text);
   const config = new Configuration(resolveInventory(options, headers), features);
-  new Loader(config, source).load(blocks);
+  new Loader(config, source, unchecked).load(blocks);
   return config;
 }
 
-function isClaimed({ text }: Line): boolean {
-  const positive = text.replace(/^no /, "");
-  return features.some(({ claims }) => claims?.test(positive));
-}
-
-class Loader {
+class Loader implements Adoption {
   private gap: Gap = "lags";
   // Objects are defined before anything is bound to them, wherever they stand in the text.
   private readonly definitions: (() => void)[] = [];
@@ -31,6 +45,7 @@ class Loader {
   constructor(
     private readonly config: Configuration,
     private readonly source: string,
+    private readonly unchecked: ReadonlySet<number>,
   ) {}
 
   load(blocks: readonly Block[]): void {
@@ -39,26 +54,44 @@ class Loader {
     for (const work of this.postponed.toReversed()) work();
   }
 
+  claim(line: Line, mode: Mode): boolean {
+    if (!this.isClaimed(line, mode)) return false;
+    this.bindings.push(() => this.run(line, [mode]));
+    return true;
+  }
+
+  check(line: Line, rule: (text: string) => void): void {
+    if (!this.unchecked.has(line.number)) this.blame(line, () => rule(line.text));
+  }
+
+  private isClaimed({ number, text }: Line, mode?: Mode): boolean {
+    if (this.unchecked.has(number)) return false;
+    const positive = text.replace(/^no /, "");
+    return features.some(({ claims, claimsIn, family, keptOnOtherFamily }) => {
+      if (keptOnOtherFamily && family !== this.config.inventory.family) return false;
+      return claims?.test(positive) === true || (mode && claimsIn?.[mode.name]?.test(positive));
+    });
+  }
+
   private sort(block: Block): void {
     const { header, body } = block;
     if (header.text.startsWith("interface ")) {
       this.sortInterface(block);
-    } else if (isClaimed(header)) {
+    } else if (this.isClaimed(header)) {
       const { gap } = this;
-      const queue = /^(no )?qos /.test(header.text) ? this.bindings : this.definitions;
+      const queue = /^(no )?(qos|ip|ipv6) /.test(header.text) ? this.bindings : this.definitions;
       queue.push(() => this.runBlock(block, gap));
     } else if (!this.adopt(block)) {
       this.gap = laterOf(this.gap, earliestGapOf(header.text));
       for (const { raw } of [header, ...body]) this.config.keptAt(this.gap).push(raw);
       return;
     }
-    const comments = body.filter((line) => line.raw.startsWith("!") && !isSeparator(line));
-    for (const { raw } of comments) this.config.keptAt(this.gap).push(raw);
+    for (const { raw } of body.filter(isComment)) this.config.keptAt(this.gap).push(raw);
   }
 
   private adopt(block: Block): boolean {
     return features.some((feature) => {
-      const section = feature.adopt?.(this.config, block);
+      const section = feature.adopt?.(this.config, block, this);
       if (section) this.pass(section);
       return section !== undefined;
     });
@@ -70,15 +103,18 @@ class Loader {
 
   private sortInterface(block: Block): void {
     const settings = settingsOf(block);
-    const kept = settings.filter((line) => !isClaimed(line));
+    const claimed = new Set(
+      this.unchecked.has(block.header.number) ? [] : settings.filter((line) => this.isClaimed(line)),
+    );
+    const kept = settings.filter((line) => !claimed.has(line));
     adoptInterface(this.config, { header: block.header, body: kept });
     this.pass("interfaces");
     this.bindings.push(() => {
       for (const { text } of kept) features.forEach((feature) => feature.noticeKept?.(this.config, text));
       // Without QoS to check, the block may be that of an absent card or of a LAG's secondary port.
-      if (kept.length === settings.length) return;
+      if (claimed.size === 0) return;
       const mode = this.run(block.header, [globalMode]);
-      for (const line of settings.filter(isClaimed)) this.run(line, [mode]);
+      for (const line of claimed) this.run(line, [mode]);
     });
   }
 
@@ -87,7 +123,7 @@ class Loader {
     let mode = outer;
     let modeIndent = 0;
     for (const line of settingsOf(block)) {
-      if (isClaimed(line)) {
+      if (this.isClaimed(line, mode)) {
         const next = this.run(line, fallThrough(mode).slice(0, fallThrough(mode).indexOf(outer) + 1));
         if (next !== mode) modeIndent = indentOf(line.raw);
         mode = next;
@@ -112,7 +148,7 @@ class Loader {
         mode: found.mode,
         print: () => undefined,
         enter: (entered) => (next = entered),
-        release: (released) => this.config.dropKept(released),
+        release: (...released) => released.forEach((mode) => this.config.forget(mode)),
         afterLoad: (work) => this.postponed.push(() => this.blame(line, work)),
       });
       return next;
@@ -123,10 +159,7 @@ class Loader {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      throw new SimulatorError(
-        `The router refuses line ${line.number} of ${this.source}, "${line.text}": ${error.reason}`,
-      );
+      throw error instanceof Refusal ? new RefusedLine(line, this.source, error.reason) : error;
     }
   }
 }

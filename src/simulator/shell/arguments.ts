@@ -4,6 +4,11 @@ export type Capture = readonly [name: string, value: string];
 export class Arguments {
   constructor(readonly captures: readonly Capture[]) {}
 
+  /** The line without its `no`, with keywords in full and numbers in their plain form. */
+  get words(): string[] {
+    return this.captures.filter(([name]) => name !== "no").map(([, value]) => value);
+  }
+
   has(name: string): boolean {
     return this.optionalWord(name) !== undefined;
   }

@@ -45,7 +45,9 @@ export class CommandTable {
     const prefix = line.slice(finished.length).toLowerCase();
     for (const mode of modes) {
       const { tokens, complete } = continuations(this.starts(mode), finished);
-      const fitting = tokens.filter((token) => token.kind !== "keyword" || token.keyword.startsWith(prefix));
+      const fitting = tokens.filter(
+        (token) => token.kind !== "keyword" || token.keyword.toLowerCase().startsWith(prefix),
+      );
       const rows = [...new Set(fitting.map((token) => this.describe(token)))].sort();
       if (complete && prefix === "") rows.push("  <cr>");
       if (rows.length > 0) return rows;

@@ -1,5 +1,5 @@
 import type { Family } from "../../schema/hardware.js";
-import type { Block } from "../config/blocks.js";
+import type { Block, Line } from "../config/blocks.js";
 import type { Configuration } from "../config/configuration.js";
 import type { Section } from "../config/layout.js";
 import type { Arguments } from "./arguments.js";
@@ -11,17 +11,31 @@ export interface Feature {
   readonly commands: readonly (ConfigCommand | ExecCommand)[];
   /** The family that has these commands, if only one does. */
   readonly family?: Family;
+  /** The other family may well have these lines too, so there a loaded one is kept as text instead of refused. */
+  readonly keptOnOtherFamily?: boolean;
   /** What `?` says about each keyword. */
   readonly help: Readonly<Record<string, string>>;
   /** Lines of a loaded configuration that must pass as commands. Lines that no feature claims are kept as text. */
   readonly claims?: RegExp;
-  /** Takes a loaded block as it stands, unchecked, and returns its section; or passes. */
-  readonly adopt?: (config: Configuration, block: Block) => Section | undefined;
+  /** The same by mode, for lines that mean something else elsewhere. */
+  readonly claimsIn?: Readonly<Record<string, RegExp>>;
+  /** Takes a loaded block as text and returns its section; or passes. */
+  readonly adopt?: (config: Configuration, block: Block, adoption: Adoption) => Section | undefined;
   /** Sees each interface line that is kept as text, in case it refers to one of this feature's objects. */
   readonly noticeKept?: (config: Configuration, line: string) => void;
+  /** By mode: runs before each typed command, since another process may have removed the mode's subject. */
+  readonly resume?: Readonly<Record<string, (config: Configuration, mode: Mode) => unknown>>;
   readonly sections?: Partial<Record<Section, (config: Configuration) => string[]>>;
   /** This feature's lines in the block of an Ethernet port. */
   readonly portLines?: (config: Configuration, port: string) => readonly string[];
+}
+
+/** What the loader does for the QoS inside a block that is otherwise text. */
+export interface Adoption {
+  /** Takes the line if a feature claims it, and runs it in that mode once every object is defined. */
+  claim(line: Line, mode: Mode): boolean;
+  /** Stops the load if the rule refuses the line. */
+  check(line: Line, rule: (text: string) => void): void;
 }
 
 /** Edits the configuration. It checks everything first: a refused line must change nothing. */
@@ -40,7 +54,7 @@ export interface ConfigContext {
   readonly print: (line: string) => void;
   readonly enter: (mode: Mode) => void;
   /** The last check before deleting a mode's subject. Refuses while another user is in that mode. */
-  readonly release: (mode: Mode) => void;
+  readonly release: (...modes: Mode[]) => void;
   /** Only while loading: postpones work until every line is in. Later lines go first. */
   readonly afterLoad?: (work: () => void) => void;
 }

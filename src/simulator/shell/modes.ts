@@ -9,6 +9,9 @@ export interface Mode {
   readonly parent?: Mode;
 }
 
+/** Where a setting is held: a mode, or something that several modes share. */
+export type Scope = Pick<Mode, "name" | "subject">;
+
 export const userMode: Mode = { name: "user", subject: "" };
 export const privilegedMode: Mode = { name: "privileged", subject: "", parent: userMode };
 export const globalMode: Mode = { name: "global", subject: "", label: "config", parent: privilegedMode };
@@ -21,8 +24,8 @@ export function isConfiguring(mode: Mode): boolean {
   return mode.label !== undefined;
 }
 
-export function keyOf(mode: Mode): string {
-  return `${mode.name} ${mode.subject}`;
+export function keyOf({ name, subject }: Scope): string {
+  return `${name} ${subject}`;
 }
 
 /** The modes whose commands can be typed in this one, innermost first. */

@@ -1,4 +1,4 @@
-import { invalidInput, Refusal } from "../errors.js";
+import { incompleteCommand, invalidInput, Refusal } from "../errors.js";
 import { Arguments, type Capture } from "./arguments.js";
 import type { Position, Token } from "./syntax.js";
 
@@ -26,7 +26,7 @@ export function parse<Owner>(starts: readonly Position<Owner>[], line: string): 
   if ("refusal" in readings) return readings;
   const complete = readings.find(({ at }) => at?.endsCommand);
   if (complete?.at) return { owner: complete.at.owner, args: new Arguments(complete.captures) };
-  return { progress: readings[0]?.captures.length ?? 0, refusal: () => new Refusal("Incomplete command.") };
+  return { progress: readings[0]?.captures.length ?? 0, refusal: incompleteCommand };
 }
 
 /** What may follow a partly typed line, if it makes sense so far. */
@@ -73,19 +73,19 @@ function advance<Owner>(
   };
   const lower = word.toLowerCase();
 
-  const exact = take((token) => (token.kind === "keyword" && token.keyword === lower ? lower : undefined));
+  const keywords = (fits: (keyword: string) => boolean): Reading<Owner>[] =>
+    take((token) => (token.kind === "keyword" && fits(token.keyword.toLowerCase()) ? token.keyword : undefined));
+
+  const exact = keywords((keyword) => keyword === lower);
   if (exact.length > 0) return exact;
 
-  // An operand comes before an abbreviation, so that a map named "o" is not taken for "on" or "off".
   const operands = take((token) => operandValue(token, word, rest));
-  if (operands.length > 0) return operands;
-
-  const short = take((token) =>
-    token.kind === "keyword" && token.keyword.startsWith(lower) ? token.keyword : undefined,
-  );
+  const short = keywords((keyword) => keyword.startsWith(lower));
   const meanings = new Set(short.map(({ captures }) => captures.at(-1)?.[1]));
+  // An operand comes before an abbreviation, so "policy-map m" names a map. Only "policy-map m tv" means "multicast".
+  if (meanings.size === 1) return [...operands, ...short];
+  if (operands.length > 0) return operands;
   if (meanings.size > 1) return () => new Refusal(`Ambiguous input -> ${rest}`);
-  if (meanings.size === 1) return short;
 
   return () => {
     const range = readings.flatMap(({ next }) => next).find(({ token }) => token.kind === "number")?.token;

@@ -57,17 +57,19 @@ export class Shell {
     const { config } = this.machine;
     const lines: string[] = [];
     let nextMode = mode;
+    for (const { resume } of config.features) resume?.[mode.name]?.(config, mode);
     command.configure({
       config,
       args,
       mode,
       print: (line) => lines.push(line),
       enter: (entered) => (nextMode = entered),
-      release: (released) => {
-        if (this.others.some((shell) => keyOf(shell.mode) === keyOf(released))) {
+      release: (...released) => {
+        const occupied = new Set(this.others.flatMap((shell) => fallThrough(shell.mode)).map(keyOf));
+        if (released.some((subject) => occupied.has(keyOf(subject)))) {
           refuse("Cannot undo the configuration as another session is using this mode.");
         }
-        config.dropKept(released);
+        for (const subject of released) config.forget(subject);
       },
     });
     this.mode = nextMode;

@@ -1,0 +1,27 @@
+import type { Configuration } from "../config/configuration.js";
+import type { ConfigCommand } from "../shell/feature.js";
+import type { Mode } from "../shell/modes.js";
+
+/** The lines of a block whose header is a single word, the name of its mode. */
+export function bodyOf(config: Configuration, mode: Mode): string[] {
+  return [...config.keptIn(mode), ...config.settings.print(mode)];
+}
+
+export function enterHeader(mode: Mode): ConfigCommand {
+  return {
+    modes: ["global"],
+    syntax: mode.name,
+    configure: ({ config, enter, afterLoad }) => {
+      enter(mode);
+      afterLoad?.(() => {
+        if (bodyOf(config, mode).length === 0) config.bareHeaders.add(mode.name);
+      });
+    },
+  };
+}
+
+/** The header prints while it has lines, or if it was loaded without any. */
+export function printHeader(config: Configuration, mode: Mode): string[] {
+  const body = bodyOf(config, mode);
+  return body.length > 0 || config.bareHeaders.has(mode.name) ? [mode.name, ...body, "!"] : [];
+}

@@ -1,0 +1,60 @@
+import { indentOf, isComment, isSeparator, normalise, type Block, type Line } from "./blocks.js";
+
+/** A line of context with the lines that are indented under it, for blocks that nest. All of it stays text. */
+export class Outline {
+  children: Outline[] = [];
+
+  constructor(readonly raw: string) {}
+
+  /** `takes` sees each line with the lines that it stands under, and removes it by returning true. */
+  static from({ header, body }: Block, takes: (line: Line, parents: readonly Outline[]) => boolean): Outline {
+    const root = new Outline(header.raw);
+    const lines = body.filter((line) => !isComment(line));
+    while (lines.at(-1)?.text === "!") lines.pop();
+
+    let parents = [root];
+    for (const line of lines) {
+      const node = new Outline(line.raw);
+      // A blank line ends nothing, however it is indented.
+      if (isSeparator(line)) {
+        parents.at(-1)?.children.push(node);
+        continue;
+      }
+      parents = parents.filter(({ raw }) => indentOf(raw) < indentOf(line.raw));
+      if (takes(line, parents)) continue;
+      parents.at(-1)?.children.push(node);
+      parents.push(node);
+    }
+    return root;
+  }
+
+  get text(): string {
+    return normalise(this.raw);
+  }
+
+  /** The indentation of a line under this one. */
+  get innerIndent(): string {
+    return " ".repeat(indentOf(this.raw) + 1);
+  }
+
+  find(text: string): Outline | undefined {
+    return this.children.find((child) => child.text === text);
+  }
+
+  add(text: string): Outline {
+    // A line that is deeper than the one before it would be read back as that one's child.
+    const sibling = this.children.findLast((child) => !isSeparator(child));
+    const child = new Outline((sibling ? " ".repeat(indentOf(sibling.raw)) : this.innerIndent) + text);
+    this.children.push(child);
+    return child;
+  }
+
+  remove(unwanted: (child: Outline) => boolean): void {
+    this.children = this.children.filter((child) => !unwanted(child));
+  }
+
+  /** `first` gives the modelled lines, which print straight under their header. */
+  print(first: (node: Outline) => readonly string[]): string[] {
+    return [this.raw, ...first(this), ...this.children.flatMap((child) => child.print(first))];
+  }
+}
