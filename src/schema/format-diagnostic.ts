@@ -1,13 +1,38 @@
 import type { Diagnostic, Position, Severity } from "./diagnostics.js";
 
 const LONGEST_EXCERPT = 160;
+/** A secret is known by what follows it too, so more is searched than is shown. */
+const SEARCHED_FOR_SECRETS = 4096;
 
 /** Keys that people use for credentials, also misspelt. A policy refuses them, and the refusal must not print them. */
 export const CREDENTIAL_KEY = String.raw`[\w-]*(?:pas+wo?r?d|passphrase|secret)|pass|pwd?|enable|token|private[-_]?key`;
 const credentialValue = new RegExp(String.raw`((?:^|[\s{,"'])(?:${CREDENTIAL_KEY})["']?\s*[:=]\s*).+`, "i");
 
+/** The starts of configuration lines whose rest may be a password, a key or an SNMP community. */
+const SECRET_COMMANDS = [
+  "username",
+  String.raw`enable +(?:\S+-password|password|telnet)`,
+  "snmp-server +(?:community|host|user)",
+  "(?:radius|tacacs)-server",
+  String.raw`neighbor +\S+ +password`,
+  String.raw`(?:ip|ipv6) +\S+ +(?:auth|md5)\S*`,
+  String.raw`(?:isis +)?(?:auth-key|authentication-key|key-string|pre-shared-key|password)`,
+  "crypto",
+];
+const secretCommand = new RegExp(String.raw`^( *(?:no +)?(?:${SECRET_COMMANDS.join("|")}) )[^]+`, "i");
+
+export function withoutRouterSecrets(line: string): string {
+  return line.replace(secretCommand, "$1(hidden)");
+}
+
+/** `user:password@host`, with or without a scheme. */
+function withoutUrlPassword(word: string): string {
+  const [colon, at] = [word.search(/:(?!\/\/)[^:]/), word.lastIndexOf("@")];
+  return colon !== -1 && at > colon + 1 ? `${word.slice(0, colon)}:(hidden)${word.slice(at)}` : word;
+}
+
 export function withoutSecrets(line: string): string {
-  return line.replace(credentialValue, "$1(hidden)").replace(/:(?!\/\/)[^\s:]\S*@/, ":(hidden)@");
+  return withoutRouterSecrets(line).replace(credentialValue, "$1(hidden)").replace(/\S+/g, withoutUrlPassword);
 }
 
 /** Text from files and routers must not steer the terminal. */
@@ -17,7 +42,7 @@ export function printable(text: string): string {
 
 function excerptLines({ line, column, excerpt }: Position): string[] {
   if (line === undefined || excerpt === undefined) return [];
-  const shown = withoutSecrets(excerpt).slice(0, LONGEST_EXCERPT);
+  const shown = withoutSecrets(excerpt.slice(0, SEARCHED_FOR_SECRETS)).slice(0, LONGEST_EXCERPT);
   const lines = [`  ${line} | ${shown}`];
   if (column !== undefined && column <= shown.length) {
     lines.push(`  ${" ".repeat(String(line).length)} | ${" ".repeat(column - 1)}^`);
