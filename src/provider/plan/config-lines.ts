@@ -1,4 +1,6 @@
-import { cleanTerminalLine } from "../../schema/text.js";
+import { withoutRouterSecrets } from "../../schema/format-diagnostic.js";
+import { marginOf, type ScreenLine, screenLines } from "./screen-lines.js";
+import { outputsIn } from "./transcript.js";
 
 export interface ConfigLine {
   readonly number: number;
@@ -8,31 +10,19 @@ export interface ConfigLine {
   readonly excerpt: string;
 }
 
-/** The index of a banner's last line. Its text may look like anything, `end` and QoS included. */
-function endOfBanner(lines: readonly string[], start: number): number {
-  const [, delimiter, rest = ""] =
-    /^\s*banner (?:(?:motd|exec|exec_mode|incoming) +)?(\^C|[^\w\s])(.*)/.exec(lines[start] ?? "") ?? [];
-  if (delimiter === undefined || rest.includes(delimiter)) return start;
-  return Math.max(
-    start,
-    lines.findIndex((line, index) => index > start && line.includes(delimiter)),
-  );
+/** Secrets go here, so that no reader can quote one. */
+export function toConfigLines(lines: readonly ScreenLine[]): ConfigLine[] {
+  // Text pasted from a document can be indented as a whole.
+  const margin = marginOf(lines);
+  return lines.map(({ number, shown }) => {
+    const excerpt = withoutRouterSecrets(shown.slice(margin));
+    return { number, text: excerpt.trim(), isIndented: /^\s/.test(excerpt), excerpt };
+  });
 }
 
-const indentOf = (line: string): number => line.search(/\S/);
-
-/** The lines of a configuration that carry meaning: no blank ones, no banners, no remains of the pager. */
-export function configLines(text: string): ConfigLine[] {
-  const lines = text.split(text.includes("\n") ? "\n" : "\r").map(cleanTerminalLine);
-  // Text pasted from a document can be indented as a whole.
-  const margin = lines.reduce((least, line) => (line === "" ? least : Math.min(least, indentOf(line))), Infinity);
-  const result: ConfigLine[] = [];
-  for (let index = 0; index < lines.length; index = endOfBanner(lines, index) + 1) {
-    const excerpt = lines[index] ?? "";
-    if (excerpt !== "")
-      result.push({ number: index + 1, text: excerpt.trim(), isIndented: indentOf(excerpt) > margin, excerpt });
-  }
-  return result;
+/** The lines of a bare configuration that carry meaning: no blank ones, no banners, no remains of the pager. */
+export function configLines(text: string, file = "running-config"): ConfigLine[] {
+  return toConfigLines(outputsIn(screenLines(text, file), false).flatMap(({ lines }) => lines));
 }
 
 /** Where the `end` stands that closes a running configuration, or -1. */

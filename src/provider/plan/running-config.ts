@@ -2,9 +2,9 @@ import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics
 import { familyOf } from "../../schema/hardware.js";
 import { features } from "../features/index.js";
 import type { Hardware, RouterState } from "../features/router.js";
-import { configLines, indexOfEnd } from "./config-lines.js";
 import { ConfigParser } from "./config-parser.js";
 import { ContextReader } from "./context-reader.js";
+import { findConfig, liveConfig } from "./find-config.js";
 import { checkObject } from "./rules.js";
 
 export interface RunningConfig extends RouterState {
@@ -25,43 +25,28 @@ export interface ParseOptions {
 }
 
 export function parseRunningConfig(text: string, { file, hardware: known = {}, isLive }: ParseOptions): RunningConfig {
-  const refuse = (code: string, message: string, hint: string): never => {
-    throw new NetironError(code, message, hint, { file });
-  };
-  const allLines = configLines(text);
-  const headers = allLines.filter((line) => /^!?Current configuration:/.test(line.text)).length;
-  const [hasHeader, end] = [headers > 0, indexOfEnd(allLines)];
-  if ((isLive ?? hasHeader) && end === -1) {
-    refuse("SHORT_READ", 'The configuration stops before its "end" line.', "Read it again, with paging turned off.");
-  }
-  // What follows in a terminal's log is not configuration.
-  const lines = hasHeader && !isLive ? allLines.slice(0, end) : allLines;
+  const saved = isLive ? undefined : findConfig(text, file);
+  const { lines, hasHeader, hasEnd, warnings } = saved ?? liveConfig(text, file);
 
   const context = new ContextReader(known, hasHeader);
   const parser = new ConfigParser(features, context, file);
   const qos = parser.parse(lines);
-  if (!isLive) {
+  if (saved) {
     if (context.isForeign || (!parser.recognisedAny && parser.unread.length === 0 && !hasHeader)) {
-      const hint = 'Pass the output of "show running-config". A policy ends in .yaml.';
-      refuse("NOT_A_CONFIGURATION", "This is not a NetIron configuration.", hint);
-    }
-    if (headers > 1 || context.versions.length > 1) {
-      refuse("NOT_A_CONFIGURATION", "The text holds more than one configuration.", "Give each its own file.");
+      throw saved.notAConfiguration();
     }
     if (known.platform && context.family && context.family !== familyOf(known.platform)) {
       const actual = context.family === "fixed" ? "a CES or CER" : "an MLX or XMR";
-      refuse(
-        "HARDWARE_MISMATCH",
-        `This is the configuration of ${actual}, not of platform ${known.platform}.`,
-        "Correct the platform.",
-      );
+      const message = `This is the configuration of ${actual}, not of platform ${known.platform}.`;
+      throw new NetironError("HARDWARE_MISMATCH", message, "Correct the platform.", { file });
     }
   }
 
   const { hardware } = context;
-  const mayBeCut = context.versions.length > 0 && end === -1;
+  const mayBeCut = context.versions.length > 0 && !hasEnd;
+  const lineDiagnostics = [...parser.diagnostics, ...warnings];
   const surroundings = { ...context.surroundings, unread: parser.unread };
-  return { qos, hardware, surroundings, hostname: context.hostname, lineDiagnostics: parser.diagnostics, mayBeCut };
+  return { qos, hardware, surroundings, hostname: context.hostname, lineDiagnostics, mayBeCut };
 }
 
 /** Judges a configuration as something that is still to be typed into a router. */
@@ -77,7 +62,14 @@ const MAY_BE_CUT: Diagnostic = {
   hint: "Check its last lines.",
 };
 
-const ABOUT_READING = ["UNMANAGED_LINE", "CONVERTED_LINE", "AMBIGUOUS_LINE"];
+const ABOUT_READING = [
+  "UNMANAGED_LINE",
+  "CONVERTED_LINE",
+  "AMBIGUOUS_LINE",
+  "TYPED_COMMANDS",
+  "IGNORED_TEXT",
+  "UNCLOSED_BANNER",
+];
 
 /** What could not be read as it stands. On a router a line is a fact, so none of it is an error. */
 export function readingWarnings({ lineDiagnostics, mayBeCut }: RunningConfig): Diagnostic[] {

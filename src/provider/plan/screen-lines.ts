@@ -1,0 +1,106 @@
+import { stripVTControlCharacters } from "node:util";
+import { NetironError } from "../../schema/diagnostics.js";
+import { checkLimit, inputLimits } from "../../schema/input-limits.js";
+import { linesByFeed, PAGER_PROMPT, withPlainSpaces } from "../../schema/text.js";
+
+/** A line of a terminal's log as the screen showed it. */
+export interface ScreenLine {
+  readonly number: number;
+  /** With its indentation. Never blank. */
+  readonly shown: string;
+}
+
+const DATE = String.raw`(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d{8}|(?:[A-Z][a-z]{2} ){1,2} ?\d\d?)[ T_-]`;
+const TIME = String.raw`\d\d?:\d\d:\d\d(?:[.,:]\d{1,9})?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?`;
+const IN_BRACKETS = String.raw`[[(][^\])]{0,40}\d:\d\d[^\])]{0,24}[\])]`;
+/** Without the blanks after it, which cannot be told from indentation one line at a time. */
+const TIMESTAMP = new RegExp(`^(?:${IN_BRACKETS}|(?:${DATE})?${TIME})(?: ?[:|>§-])?`);
+
+/** What follows the pager's marker up to the next line's text: `^H` is how some viewers save a backspace. */
+const ERASURE = /^(?:[ \b]|\^H)*/;
+const DEEPEST_INDENT = 8;
+
+const ESCAPE = "\x1b";
+const CURSOR_LEFT = new RegExp(String.raw`${ESCAPE}\[(\d{0,2})D`, "g");
+const WINDOW_TITLE = new RegExp(String.raw`${ESCAPE}\][^\x07${ESCAPE}]*\x07`, "g");
+
+function withoutEscapes(line: string): string {
+  if (!line.includes(ESCAPE)) return line;
+  const withBackspaces = line
+    .replace(WINDOW_TITLE, "")
+    .replace(CURSOR_LEFT, (_, count: string) => "\b".repeat(Number(count || 1)))
+    .replaceAll(`\b${ESCAPE}[K`, "\b \b");
+  // Node's pattern is quadratic on a long run of parameters, which no terminal sends.
+  return stripVTControlCharacters(withBackspaces.replace(/[;#?()[\]\d]{64,}/g, ""));
+}
+
+function withoutNoise(raw: string): string {
+  const line = withoutEscapes(raw).replaceAll("\x03", "^C").replace(/\^M$/, "");
+  return withPlainSpaces(line).replace(/[^\P{Cc}\b]|\xff/gu, "");
+}
+
+/** A backspace moves the cursor, and what comes next overwrites. */
+function overwritten(line: string): string {
+  if (!line.includes("\b")) return line;
+  const cells: string[] = [];
+  let cursor = 0;
+  for (const character of line) {
+    if (character === "\b") cursor = Math.max(0, cursor - 1);
+    else cells[cursor++] = character;
+  }
+  return cells.join("");
+}
+
+/** What follows the pager's marker, or undefined for a line without one. */
+function afterMarker(line: string): string | undefined {
+  const start = line.lastIndexOf(PAGER_PROMPT);
+  if (start !== -1) return line.slice(start + PAGER_PROMPT.length);
+  const short = /^ ?--More--/.exec(line);
+  return short ? line.slice(short[0].length) : undefined;
+}
+
+/** The line that was printed over the marker, with its own indentation. Undefined if that cannot be told. */
+function afterErasure(rest: string): string | undefined {
+  const erasure = ERASURE.exec(rest)?.[0] ?? "";
+  const text = rest.slice(erasure.length);
+  if (text === "") return "";
+  // A log without control characters keeps the blanks that covered the marker.
+  const indent = (erasure.split(/[\bH]/).at(-1)?.length ?? 0) % PAGER_PROMPT.length;
+  return indent > DEEPEST_INDENT ? undefined : " ".repeat(indent) + text;
+}
+
+function unclearIndentation(file: string, line: number): NetironError {
+  const message = "The remains of the pager hide whether this line is indented.";
+  const hint = 'Remove them, or save the configuration again after "terminal length 0".';
+  return new NetironError("AMBIGUOUS_TEXT", message, hint, { file, line });
+}
+
+/** Numbered as in the file. Line ends of any kind, escapes, timestamps and the pager leave no trace. */
+export function screenLines(text: string, file: string): ScreenLine[] {
+  const lines: (ScreenLine & { hasGap: boolean })[] = [];
+  let number = 0;
+  for (const pieces of linesByFeed(text.replaceAll("\0", ""), file)) {
+    let isErasing = false;
+    for (const raw of pieces) {
+      // Carriage returns that erase the marker end no line.
+      if (!isErasing) number++;
+      checkLimit(inputLimits.lineLength, raw.length, () => ({ file, line: number }));
+      const clean = withoutNoise(raw);
+      const line = clean.replace(TIMESTAMP, "");
+      const rest = afterMarker(line);
+      const shown = rest === undefined ? line : afterErasure(rest);
+      if (shown === undefined) throw unclearIndentation(file, number);
+      const visible = overwritten(shown).trimEnd();
+      isErasing = visible === "" && (isErasing || rest !== undefined);
+      const hasGap = line !== clean && rest === undefined && !line.includes("\b\b");
+      if (visible !== "") lines.push({ number, shown: visible, hasGap });
+    }
+  }
+  const gap = marginOf(lines.filter(({ hasGap }) => hasGap));
+  return lines.map(({ number, shown, hasGap }) => ({ number, shown: hasGap ? shown.slice(gap) : shown }));
+}
+
+/** The indentation that all lines share. */
+export function marginOf(lines: readonly ScreenLine[]): number {
+  return lines.reduce((least, { shown }) => Math.min(least, shown.search(/\S/)), Infinity);
+}
