@@ -1,9 +1,11 @@
 import { Ajv, type DefinedError } from "ajv";
 import { isRecord, UNKNOWN } from "./declaration.js";
 import { type FieldPath, quote } from "./diagnostics.js";
-import { CREDENTIAL_KEY } from "./format-diagnostic.js";
+import { CREDENTIAL_KEY, withoutSecrets } from "./format-diagnostic.js";
 import { type JsonSchema, policySchema } from "./json-schema.js";
 import { closest } from "./suggest.js";
+import { withPlainSpaces } from "./text.js";
+import { respelling } from "./unit-hints.js";
 
 export interface ShapeProblem {
   readonly code: string;
@@ -44,10 +46,11 @@ function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): 
     const hint = "Remove it, and set NETIRON_PASSWORD or NETIRON_ENABLE_PASSWORD in the environment.";
     return { code: "CREDENTIAL_IN_POLICY", path, message: `${quote(key)} would store a credential.`, hint };
   }
+  const cause = withPlainSpaces(key) === key ? "" : " It holds an invisible character or a special space.";
   return {
     code: "UNKNOWN_KEY",
     path,
-    message: `Unknown key ${quote(key)}.`,
+    message: `Unknown key ${quote(withoutSecrets(key))}.${cause}`,
     hint: meant ? `Did you mean "${meant}"?` : `The keys here are ${known.join(", ")}.`,
     meant: meant ? [...parent, meant] : undefined,
   };
@@ -57,7 +60,8 @@ function explainQuantity(label: string, value: unknown, schema: JsonSchema): Omi
   const isBare = typeof value === "number" || (typeof value === "string" && /^\d+(\.\d+)?$/.test(value));
   if (!isBare) {
     const message = `${label} is ${quote(value)}, which is not a ${schema.title?.toLowerCase() ?? "quantity"}.`;
-    return { code: "INVALID_UNIT", message, hint: schema.description };
+    const fix = typeof value === "string" ? respelling(value, schema.title === "Rate" ? "rate" : "size") : undefined;
+    return { code: "INVALID_UNIT", message, hint: fix ?? schema.description };
   }
   const units = schema.title === "Rate" ? ["bps", "kbps", "Mbps"] : ["B", "KB", "bit"];
   const hint = `Write the one you mean, such as ${units.map((unit) => `${value}${unit}`).join(", ")}.`;
@@ -69,8 +73,8 @@ function explainValue(error: DefinedError, label: string, schema: JsonSchema): O
   if (schema.title === "Rate" || schema.title === "Size") return explainQuantity(label, value, schema);
 
   // Text in the wrong place may be an address with a password in it, and a nested value may hold anything.
-  const isSafe = typeof value === "string" ? !/:.*@/.test(value) : typeof value !== "object" || value === null;
-  // YAML has made 5.1 of an unquoted 5.10 by now.
+  const isSafe = typeof value === "string" ? !/^[^:]*:[^]*@/.test(value) : typeof value !== "object" || value === null;
+  // As a number, 5.10 has become 5.1 by now.
   const found =
     isSafe && !(typeof value === "number" && schema.type === "string" && !schema.enum)
       ? `${label} is ${quote(value)}, but`

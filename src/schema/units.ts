@@ -1,10 +1,12 @@
 const NUMBER = String.raw`(\d{1,15}(?:\.\d{1,9})?) ?`;
 
-/** `100Mbps`, `100 Mbit/s`, `1.5G`. A capital B would mean bytes, and is refused. */
-export const ratePattern = `^${NUMBER}(?:([kKmMgG])|([kKmMgG]?)(?:bps|b/s|bits?(?:/s)?))$`;
+const BITS = "(?:[bB]its?|BITS?)";
+
+/** `100Mbps`, `100 Mbit/s`, `1.5G`. A capital B on its own would mean bytes, and is refused. */
+export const ratePattern = `^${NUMBER}(?:([kKmMgG])|([kKmMgG]?)(?:bps|b/s(?:ec)?|${BITS}(?:/s(?:ec)?)?))$`;
 
 /** `128KB`, `1500 bytes`, `8Mbit`, `8Mb`. `mb` could mean either, and is refused. */
-export const sizePattern = `^${NUMBER}(?:([kKMG]?)(?:i?B|[bB]ytes?)|([kKMG]?)(?:b|bits?))$`;
+export const sizePattern = `^${NUMBER}(?:([kKMG]?)(?:i?B|[bB]ytes?)|([kKMG]?|[mg](?=[bB][iI]))(?:b|${BITS}))$`;
 
 const rateSyntax = new RegExp(ratePattern);
 const sizeSyntax = new RegExp(sizePattern);
