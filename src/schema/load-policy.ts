@@ -1,13 +1,15 @@
-import { readdirSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { type Declaration, isRecord } from "./declaration.js";
-import { type Diagnostic, type FieldPath, NetironError, type Position, quote } from "./diagnostics.js";
+import { type Diagnostic, type FieldPath, isError, type Position, quote } from "./diagnostics.js";
+import { policySchema } from "./json-schema.js";
+import { policyTexts } from "./policy-folder.js";
 import { checkShape } from "./shape.js";
 import type { DeviceSpec } from "./specs/device.js";
 import { POLICY_VERSION, type PolicyDevice, isSingle, sections } from "./specs/policy.js";
 import { didYouMean } from "./suggest.js";
-import { readText, unreadable } from "./text.js";
 import { YamlFile } from "./yaml-file.js";
+
+export { isPolicyFileName } from "./policy-folder.js";
 
 export interface DevicePolicy {
   readonly name: string;
@@ -33,25 +35,6 @@ interface Block {
   readonly value: Record<string, unknown>;
   /** Its keys that failed the schema. */
   readonly invalid: ReadonlySet<unknown>;
-}
-
-export function isPolicyFileName(file: string): boolean {
-  return /\.ya?ml$/i.test(file);
-}
-
-/** Hidden folders and Pulumi's own files are passed over, so that a repository's root can be the policy. */
-function policyFiles(path: string): string[] {
-  try {
-    if (!statSync(path).isDirectory()) return [path];
-    return readdirSync(path)
-      .filter((name) => !/^(\.|node_modules$|Pulumi\.(.+\.)?ya?ml$)/.test(name))
-      .sort()
-      .map((name) => join(path, name))
-      .filter((child) => isPolicyFileName(child) || statSync(child).isDirectory())
-      .flatMap(policyFiles);
-  } catch (error) {
-    throw error instanceof NetironError ? error : unreadable(path, error);
-  }
 }
 
 function declarationsIn({ source, path, value }: Block): Declaration[] {
@@ -95,8 +78,8 @@ class PolicyLoader {
       const hint = 'Make a policy of it with "netiron import", or compare with it by --running.';
       return this.refuse("NOT_A_POLICY", "This is a running configuration, not a policy.", hint, { file: source.file });
     }
-    this.diagnostics.push(...source.diagnostics);
-    if (source.diagnostics.length > 0) return;
+    for (const diagnostic of source.diagnostics) this.diagnostics.push(diagnostic);
+    if (source.diagnostics.some(isError)) return;
     const root = source.value;
     if (!isRecord(root)) {
       const hint = 'A policy starts with "version: 1", and has "devices" or "profiles".';
@@ -134,7 +117,8 @@ class PolicyLoader {
   private addBlock(group: "profiles" | "devices", name: string, block: Block): void {
     const first = this.blocks[group].get(name);
     if (!first) return void this.blocks[group].set(name, block);
-    const message = `${quote(name)} is also among the ${group} of ${first.source.file}.`;
+    const { file, line = 1 } = first.source.locate(first.path);
+    const message = `${quote(name)} is also among the ${group} of ${file}, on line ${line}.`;
     this.refuse("DUPLICATE_KEY", message, "Remove or rename one of them.", block.source.locate(block.path));
   }
 
@@ -169,14 +153,6 @@ class PolicyLoader {
 /** Reads files, and folders of files, as one policy. */
 export function loadPolicy(paths: readonly string[]): Policy {
   const loader = new PolicyLoader();
-  for (const path of paths) {
-    const files = policyFiles(path);
-    if (files.length === 0) {
-      throw new NetironError("NOT_A_POLICY", "The folder holds no .yaml or .yml file.", "Check the path.", {
-        file: path,
-      });
-    }
-    for (const file of files) loader.add(new YamlFile(file, readText(file)));
-  }
+  for (const { file, text } of policyTexts(paths)) loader.add(new YamlFile(file, text, policySchema));
   return loader.finish();
 }

@@ -69,7 +69,7 @@ hqosPolicies:
 test.each([
   ["broken YAML", { "a.yaml": "version: 1\ndevices:\n  pe1: [\n" }, "YAML_SYNTAX a.yaml:4"],
   ["a repeated key", device('modules:\n  1: ni-mlx-4-port-10g\n  "1": ni-mlx-4-port-10g'), "DUPLICATE_KEY a.yaml:6"],
-  ["an alias inside itself", { "a.yaml": "version: 1\ndevices: &all\n  pe1: *all\n" }, "YAML_SYNTAX a.yaml:1"],
+  ["an alias inside itself", { "a.yaml": "version: 1\ndevices: &all\n  pe1: *all\n" }, "YAML_SYNTAX a.yaml:3"],
   ["an empty file", { "a.yaml": "" }, "NOT_A_POLICY a.yaml:1"],
   ["no version", { "a.yaml": "devices: {}\n" }, "MISSING_KEY a.yaml:1"],
   ["a later version", { "a.yaml": "version: 2\nfuture: true\n" }, "NEWER_FORMAT a.yaml:1"],
