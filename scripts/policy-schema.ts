@@ -3,13 +3,15 @@ import { firmwarePattern } from "../src/schema/firmware.js";
 import type { JsonSchema } from "../src/schema/json-schema.js";
 import { type Limit, limits } from "../src/schema/limits.js";
 import { hostPattern, namePattern } from "../src/schema/names.js";
-import { portRangePattern } from "../src/schema/ports.js";
+import { portsPattern } from "../src/schema/ports.js";
 import { ratePattern, sizePattern } from "../src/schema/units.js";
+import { vlanRangePattern } from "../src/schema/vlans.js";
 
 const patterns: Record<string, string> = {
   rate: ratePattern,
   size: sizePattern,
-  ports: portRangePattern,
+  ports: portsPattern,
+  vlans: vlanRangePattern,
   name: namePattern,
   host: hostPattern,
   firmware: firmwarePattern,

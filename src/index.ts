@@ -1,19 +1,11 @@
 export { Device, type DeviceArgs } from "./sdk/device.js";
 export { PolicySet, type PolicySetArgs } from "./sdk/policy-set.js";
-export {
-  DecodeMap,
-  type DecodeMapArgs,
-  EncodePolicy,
-  type EncodePolicyArgs,
-  HqosPolicy,
-  type HqosPolicyArgs,
-  PolicyMap,
-  type PolicyMapArgs,
-  RateLimit,
-  type RateLimitArgs,
-  WredProfile,
-  type WredProfileArgs,
-} from "./sdk/resources.js";
+export * from "./sdk/resources/classification.js";
+export * from "./sdk/resources/hqos.js";
+export * from "./sdk/resources/multicast.js";
+export * from "./sdk/resources/policing.js";
+export * from "./sdk/resources/queueing.js";
 export type { HqosNode, HqosQueue } from "./schema/specs/hqos.js";
 export type { DecodeEntry, EncodeEntry } from "./schema/specs/maps.js";
+export type { MulticastBinding } from "./schema/specs/multicast.js";
 export type { WredThreshold } from "./schema/specs/wred.js";

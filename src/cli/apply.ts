@@ -27,6 +27,12 @@ function statusOf({ steps }: DevicePlan, outcome: Outcome | undefined): keyof ty
   return outcome?.status ?? (steps.length > 0 ? "skipped" : "unchanged");
 }
 
+function resultAsText(plan: DevicePlan, outcome: Outcome | undefined): string {
+  const status = statusOf(plan, outcome);
+  const actions = new Set(plan.steps.flatMap(({ followUp }) => (status === "applied" && followUp?.action) || []));
+  return `${plan.device.name}: ${statusTexts[status]}${[...actions].map((action) => `; it still needs ${action}`).join("")}`;
+}
+
 function resultAsJson(plan: DevicePlan, outcome: Outcome | undefined): Record<string, unknown> {
   const remaining = outcome?.status === "attention" ? outcome.remaining : undefined;
   return { ...planAsJson(plan), status: statusOf(plan, outcome), remaining };
@@ -114,7 +120,7 @@ export function apply(path: string, options: ApplyOptions, output: Output): Prom
       }
     });
 
-    output.text(pending.map((plan) => `${plan.device.name}: ${statusTexts[statusOf(plan, outcomes.get(plan))]}`));
+    output.text(pending.map((plan) => resultAsText(plan, outcomes.get(plan))));
     output.json({ devices: plans.map((plan) => resultAsJson(plan, outcomes.get(plan))) });
     const statuses = [...outcomes.values()].map(({ status }) => status);
     if (statuses.includes("attention")) return exitCodes.attention;

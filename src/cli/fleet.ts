@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
-import { type Plan, plan } from "../provider/plan/plan.js";
+import { followUpsOf, type Plan, plan } from "../provider/plan/plan.js";
 import { isMalformed, onDevice, reviewDevice, validatePolicy } from "../provider/plan/review-policy.js";
 import type { Review } from "../provider/plan/review.js";
 import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
@@ -74,7 +74,7 @@ export class Fleet {
     }
     if (this.options.running === undefined) refuseSharedAddresses(devices);
     const results = await pMap(devices, (device) => this.planOne(device), { concurrency: ROUTERS_READ_AT_ONCE });
-    this.output.report(results.flatMap(({ diagnostics }) => diagnostics));
+    this.output.report([...policy.diagnostics, ...results.flatMap(({ diagnostics }) => diagnostics)]);
     return results.flatMap((result) => result.plan ?? []);
   }
 
@@ -98,14 +98,15 @@ export class Fleet {
         file === undefined ? await this.linkTo(device).read() : readConfigFile(file, statedHardware(device.settings));
       const result = planDevice(device, running, this.options);
       if (result.steps.length === 0) this.links.get(device)?.close();
-      const diagnostics = [...result.review.diagnostics, ...onDevice(device.name, readingWarnings(running))];
+      const ofRouter = onDevice(device.name, [...readingWarnings(running), ...followUpsOf(result.steps)]);
+      const diagnostics = [...result.review.diagnostics, ...ofRouter];
       return { plan: diagnostics.some(isError) ? undefined : result, diagnostics };
     } catch (error) {
       if (!(error instanceof NetironError)) throw error;
       return {
         diagnostics: [
           ...onDevice(device.name, [error.diagnostic]),
-          ...reviewDevice(device).diagnostics.filter(isError),
+          ...reviewDevice(device).diagnostics.filter((found) => isError(found) && found.code !== "UNKNOWN_LAG"),
         ],
       };
     }

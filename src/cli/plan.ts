@@ -11,7 +11,9 @@ function section(title: string, lines: readonly string[]): string[] {
 export function planAsText({ device, steps, review }: DevicePlan, withUndo: boolean): string[] {
   return [
     `${device.name}: ${steps.length === 0 ? "no changes" : count(steps.length, "change")}`,
-    ...steps.map(({ summary }) => `  ${summary}`),
+    ...steps.map(
+      ({ summary, followUp }) => `  ${summary}${followUp ? ` (takes effect after ${followUp.action})` : ""}`,
+    ),
     ...section("Interrupts traffic:", impactsOf(steps)),
     ...section("Commands:", formatCommands(commandsOf(steps))),
     ...section("Undo:", withUndo ? formatCommands(undoOf(steps)) : []),
@@ -26,7 +28,7 @@ export function planAsJson({ device, steps, review }: DevicePlan): Record<string
     name: device.name,
     commands: toLines(commands),
     undo: toLines(undoOf(steps)),
-    steps: steps.map(({ summary, impact }) => ({ summary, impact })),
+    steps: steps.map(({ summary, impact, followUp }) => ({ summary, impact, takesEffectAfter: followUp?.action })),
     unverified: unverifiedLines(commands),
     unmanaged: review.unmanaged,
   };

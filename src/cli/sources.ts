@@ -1,6 +1,6 @@
 import { parseRunningConfig, type RunningConfig } from "../provider/plan/running-config.js";
 import type { Hardware } from "../provider/features/router.js";
-import { NetironError, quote } from "../schema/diagnostics.js";
+import { isError, NetironError, quote } from "../schema/diagnostics.js";
 import type { DevicePolicy, Policy } from "../schema/load-policy.js";
 import { didYouMean } from "../schema/suggest.js";
 import { readText } from "../schema/text.js";
@@ -18,7 +18,7 @@ export function selectDevices(policy: Policy, names: readonly string[] | undefin
   const known = policy.devices.map(({ name }) => name);
   const unknown = names.find((name) => !known.includes(name));
   // A file that failed to load may be what holds the device, and its errors say more.
-  if (unknown !== undefined && policy.diagnostics.length === 0) {
+  if (unknown !== undefined && !policy.diagnostics.some(isError)) {
     const hint = didYouMean(unknown, known) ?? `It has ${known.slice(0, 20).join(", ") || "none"}.`;
     throw new NetironError("UNKNOWN_DEVICE", `The policy has no device ${quote(unknown)}.`, hint);
   }

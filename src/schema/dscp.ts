@@ -14,6 +14,7 @@ export const dscpNames: ReadonlyMap<string, number> = new Map([
   ["default", 0],
 ]);
 
-export function dscpName(value: number): string | undefined {
-  return [...dscpNames].find(([, named]) => named === value)?.[0];
+/** Its name, if it has one. */
+export function writeDscp(value: number): string | number {
+  return [...dscpNames].find(([, named]) => named === value)?.[0] ?? value;
 }

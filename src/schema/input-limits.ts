@@ -32,6 +32,11 @@ export const inputLimits = {
   mergedKeys: { most: 2_000_000, what: "keys copied by merge keys", wayOut: USE_PROFILES },
   policyBytes: { most: 32 * MIB, what: "bytes in all files of a policy", wayOut: NARROW_FOLDER },
   folderEntries: { most: 50_000, what: "files and folders under a policy folder", wayOut: NARROW_FOLDER },
+  objects: {
+    most: 500_000,
+    what: "objects for one router, with every range written out",
+    wayOut: "Check the ranges.",
+  },
 } as const satisfies Record<string, InputLimit>;
 
 /** `count` is what has been seen so far: reading stops at the limit. */

@@ -2,8 +2,15 @@
 export type Port = string;
 
 /** `1/1`, `1/1-4`, `1/1-1/4`, `ethernet 1/1 to 1/4`. */
-export const portRangePattern = String.raw`^(?:e[a-z]{0,7} ?)?(\d{1,2})/(\d{1,2})(?: ?(?:-|to) ?(?:(\d{1,2})/)?(\d{1,2}))?$`;
-const portRangeSyntax = new RegExp(portRangePattern);
+const PORT_RANGE = String.raw`(?:[Ee][a-z]{0,7} ?)?(\d{1,2})/(\d{1,2})(?: ?(?:-|to) ?(?:e[a-z]{0,7} ?)?(?:(\d{1,2})/)?(\d{1,2}))?`;
+const portRangeSyntax = new RegExp(`^${PORT_RANGE}$`);
+
+/** A range, or `lag uplink`. */
+export const portsPattern = `^(?:${PORT_RANGE}|(?:lag|LAG) .+)$`;
+
+export function lagNameIn(ports: string): string | undefined {
+  return /^lag +"?(.+?)"?$/i.exec(ports)?.[1];
+}
 
 /** Undefined unless the range counts upwards from 1 within one slot. */
 export function expandPorts(range: string): Port[] | undefined {
@@ -17,7 +24,8 @@ export function expandPorts(range: string): Port[] | undefined {
 
 /** A list as a router prints it: `ethernet 1/1 to 1/4 e 1/7`, in any of its spellings. */
 export function portsIn(text: string): Port[] {
-  return [...text.matchAll(/\d+\/\d+(?: to \d+\/\d+)?/g)].flatMap(([range]) => expandPorts(range) ?? []);
+  const ranges = text.replace(/\s+/g, " ").matchAll(/(?<!\d)\d+\/\d+(?: to (?:e[a-z]{0,7} ?)?\d+\/\d+)?/gi);
+  return [...ranges].flatMap(([range]) => expandPorts(range.toLowerCase()) ?? []);
 }
 
 export function splitPort(port: Port): { slot: number; number: number } {

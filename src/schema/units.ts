@@ -61,3 +61,7 @@ export function formatBytes(bytes: number): string {
 export function formatKilobytes(kilobytes: number): string {
   return formatBytes(kilobytes * 1024);
 }
+
+export function formatKbps(kbps: number | undefined): string | undefined {
+  return kbps === undefined ? undefined : formatRate(kbps * BPS_PER_KBPS);
+}

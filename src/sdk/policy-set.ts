@@ -27,6 +27,7 @@ function loadDevices(path: string): readonly DevicePolicy[] {
   try {
     const policy = loadPolicy([portable(path) || "."]);
     if (isMalformed(policy)) throw refusal(validatePolicy(policy).filter(isError));
+    for (const warning of policy.diagnostics) void pulumi.log.warn(formatDiagnostic(warning));
     return policy.devices;
   } catch (error) {
     throw error instanceof NetironError ? refusal([error.diagnostic]) : error;

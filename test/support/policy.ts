@@ -1,14 +1,16 @@
 import { Link } from "../../src/provider/device/link.js";
 import { review } from "../../src/provider/plan/review.js";
 import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { type Profile, sections } from "../../src/schema/specs/policy.js";
+import { isSingle, type Profile, sections } from "../../src/schema/specs/policy.js";
 import type { SimulatedRouter } from "../../src/simulator/router.js";
 
 export function declarationsOf(profile: Profile) {
   return Object.entries(sections)
-    .flatMap(([section, type]) =>
-      Object.entries(profile[section as keyof Profile] ?? {}).map(([name, spec]) => ({ type, name, spec })),
-    )
+    .flatMap(([section, type]) => {
+      const content = profile[section as keyof Profile];
+      const byName = content && isSingle(section) ? { [section]: content } : content;
+      return Object.entries(byName ?? {}).map(([name, spec]) => ({ type, name, spec }));
+    })
     .map((declaration, rank) => ({ ...declaration, rank }));
 }
 

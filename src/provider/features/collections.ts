@@ -21,3 +21,7 @@ export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Itera
 export function hasValues(record: object): boolean {
   return Object.values(record).some((value) => value !== undefined);
 }
+
+export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
+  return items.length > 0 ? items : undefined;
+}

@@ -1,9 +1,14 @@
+import type { CommandForm } from "../../schema/command-forms.js";
 import { severityOf } from "../../schema/evidence.js";
 import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/limits.js";
+import { didYouMean } from "../../schema/suggest.js";
+import { type AclName, describeAcl } from "./acl.js";
 import type { Problem } from "./object-kind.js";
-import type { RouterState } from "./router.js";
+import type { QosConfig } from "./qos-config.js";
+import { familyIn, type Hardware, type RouterState, type Surroundings } from "./router.js";
+import type { Scope } from "./scope.js";
 
-export function* outsideLimit(value: number | undefined, limit: Limit, field: string): Iterable<Problem> {
+export function* outsideLimit(value: number | undefined, limit: Limit, field?: string): Iterable<Problem> {
   if (value === undefined || isWithin(value, limit)) return;
   const verb = limit.evidence === "unverified" ? "is thought to be limited to" : "must be";
   yield {
@@ -14,12 +19,81 @@ export function* outsideLimit(value: number | undefined, limit: Limit, field: st
   };
 }
 
+export const familyNames = { chassis: "An MLX or XMR", fixed: "A CES or CER" } as const;
+
+export function* unsupportedForm({ support }: CommandForm, line: string, hardware: Hardware): Iterable<Problem> {
+  const family = familyIn(hardware);
+  if (!family || support[family] === "yes") return;
+  yield support[family] === "no"
+    ? { message: `${familyNames[family]} does not have "${line}".`, hint: "Remove it from this device." }
+    : {
+        severity: "warning",
+        message: `${familyNames[family]} is not known to have "${line}".`,
+        hint: "The router may ignore it, or refuse it, which undoes the change.",
+      };
+}
+
+export function* foldedDropPrecedence(
+  value: number | undefined,
+  hardware: Hardware,
+  field?: string,
+): Iterable<Problem> {
+  if (value !== 2 || familyIn(hardware) !== "fixed") return;
+  const message = "A CES or CER has three drop precedence levels, and folds 2 into the same as 1 (p.5).";
+  yield { severity: "warning", message, hint: "Use 1 or 3.", field };
+}
+
+export function* unused(key: string, qos: QosConfig, user: string): Iterable<Problem> {
+  if (qos.referrers(key).length > 0) return;
+  yield {
+    severity: "warning",
+    message: `The ${key} does nothing until ${user} refers to it.`,
+    hint: "Use it, or remove it.",
+  };
+}
+
 export function* missingVlan(
   vlan: number | undefined,
   { surroundings }: RouterState,
   field: string,
 ): Iterable<Problem> {
-  if (vlan === undefined || !surroundings || surroundings.vlans.has(vlan)) return;
+  if (vlan === undefined || !surroundings || surroundings.vlans.has(vlan) || surroundings.serviceVlans.has(vlan))
+    return;
   const hint = "Check the number. Nothing matches until the VLAN is created.";
   yield { severity: "warning", message: `The router has no VLAN ${vlan}.`, hint, field };
+}
+
+export function* missingAcl(acl: AclName | undefined, { surroundings }: RouterState): Iterable<Problem> {
+  if (!acl || !surroundings || surroundings.acls.has(describeAcl(acl))) return;
+  const meant = didYouMean(describeAcl(acl), surroundings.acls.keys());
+  const hint = `${meant ?? "Check it."} An ACL that is created later may need a rebind.`;
+  yield { severity: "warning", message: `The router has no ${describeAcl(acl)}.`, hint, field: "acl" };
+}
+
+export function* emptyAcl(acl: AclName | undefined, { surroundings }: RouterState): Iterable<Problem> {
+  if (!acl || surroundings?.acls.get(describeAcl(acl))?.some(({ permits }) => permits) !== false) return;
+  const message = `The ${describeAcl(acl)} has no permit clause, so it picks no traffic.`;
+  yield { severity: "warning", message, hint: "Fill the ACL. It may need a rebind afterwards (p.34).", field: "acl" };
+}
+
+function lackOf(scope: Scope, { vlans, serviceVlans, ves, vplsIds, vrfs }: Surroundings): string | undefined {
+  if (scope.kind === "ve" && !ves.has(scope.ve)) return `VE ${scope.ve}`;
+  if (scope.kind === "vrf" && !vrfs.has(scope.name)) return `VRF ${scope.name}`;
+  if (scope.kind === "vlan" && !vlans.has(scope.vlan))
+    return `VLAN ${scope.vlan}${serviceVlans.has(scope.vlan) ? " outside its MPLS services" : ""}`;
+  if (scope.kind !== "vpls") return undefined;
+  const id = vplsIds.get(scope.name);
+  if (id === undefined) return `VPLS ${scope.name}`;
+  return id === scope.id ? undefined : `VPLS ${scope.name} with ID ${scope.id}; its ID is ${id}`;
+}
+
+/** Entering a block that is not there would create it. */
+export function* missingScope(scope: Scope, { surroundings }: RouterState): Iterable<Problem> {
+  const lack = surroundings && lackOf(scope, surroundings);
+  if (!lack) return;
+  yield {
+    message: `The router has no ${lack}.`,
+    hint: "Correct that, or create it first; only QoS is changed here.",
+    field: "port",
+  };
 }

@@ -1,13 +1,17 @@
 import { type Declaration, describeDeclaration } from "../../schema/declaration.js";
 import { type Diagnostic, type FieldPath, quote, type Severity } from "../../schema/diagnostics.js";
 import { dscpNames } from "../../schema/dscp.js";
+import { inputLimits, pastLimit } from "../../schema/input-limits.js";
 import { formatRange, isWithin, limits } from "../../schema/limits.js";
 import { namePattern } from "../../schema/names.js";
-import { expandPorts, type Port } from "../../schema/ports.js";
+import { expandPorts, lagNameIn, type Port } from "../../schema/ports.js";
+import type { RuleCode } from "../../schema/rule-codes.js";
 import type { HeaderField } from "../../schema/specs/maps.js";
-import type { CodePoint } from "../../schema/specs/values.js";
+import type { Acl, CodePoint, Vlans } from "../../schema/specs/values.js";
 import { didYouMean } from "../../schema/suggest.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS, parseRate, parseSize } from "../../schema/units.js";
+import { expandRange, parseVlanRange } from "../../schema/vlans.js";
+import { type AclName, aclNamed, isNumbered } from "./acl.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 import type { Hardware } from "./router.js";
 
@@ -15,6 +19,11 @@ const nameSyntax = new RegExp(namePattern);
 
 /** Where the fields that rules name are in the spec, if not right below the object's own path. */
 export type FieldPaths = Readonly<Record<string, FieldPath>>;
+
+/** Shared by the declarations of one router, so that ranges cannot multiply into more than memory holds. */
+export interface Budget {
+  spent: number;
+}
 
 /** Collects the objects of one declaration, and converts its values to the router's units. */
 export class Compilation {
@@ -26,17 +35,19 @@ export class Compilation {
     private readonly declaration: Declaration,
     readonly hardware: Hardware,
     private readonly gaps: readonly FieldPath[],
+    private readonly budget: Budget,
   ) {
     this.subject = describeDeclaration(declaration);
   }
 
   add<Value>(kind: ObjectKind<Value>, value: Value, at: FieldPath = [], fields: FieldPaths = {}): void {
+    this.spend(1);
     const pathTo = (field?: string): FieldPath => (field === undefined ? at : (fields[field] ?? [...at, field]));
     const origin = { subject: this.subject, locate: (field?: string) => this.declaration.locate?.(pathTo(field)) };
     this.objects.push({ kind, key: kind.key(value), value, origin });
   }
 
-  report(code: string, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
+  report(code: RuleCode, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
     const position = this.declaration.locate?.(at);
     this.diagnostics.push({ severity, code, message, hint, position, subject: this.subject });
   }
@@ -61,6 +72,23 @@ export class Compilation {
     this.requires(spec, second, first);
   }
 
+  /** Refuses the later of any two of these keys that are both set. */
+  atMostOne<Spec>(spec: Spec, keys: readonly (keyof Spec & string)[], at: FieldPath = []): void {
+    const [first, second] = keys.filter((key) => spec[key] !== undefined);
+    if (first === undefined || second === undefined) return;
+    this.report(
+      "CONFLICTING_KEYS",
+      [...at, second],
+      `${first} and ${second} exclude each other.`,
+      "Remove one of them.",
+    );
+  }
+
+  atLeastOne<Spec>(spec: Spec, keys: readonly (keyof Spec & string)[], at: FieldPath = []): void {
+    if (keys.some((key) => spec[key] !== undefined)) return;
+    this.report("MISSING_KEY", at, `None of ${keys.join(", ")} is set.`, "Add one of them.");
+  }
+
   /** The object's name on the router. */
   name(explicit: string | undefined): string {
     const { name } = this.declaration;
@@ -72,6 +100,8 @@ export class Compilation {
   }
 
   portRange(range: string, at: FieldPath): Port[] {
+    const lagName = lagNameIn(range);
+    if (lagName !== undefined) return this.primaryOf(lagName, at);
     const ports = expandPorts(range);
     if (!ports) {
       const hint = "Slots and ports count from 1. A range goes upwards within one slot, as in 1/1-1/4.";
@@ -86,6 +116,34 @@ export class Compilation {
       this.portRange(range, [key, index]).map((port): [Port, FieldPath] => [port, [key, index]]),
     );
     return new Map(places);
+  }
+
+  /** Each VLAN of the list at `key` once, with the place that names it. */
+  vlans(ranges: readonly Vlans[], key: string): Map<number, FieldPath> {
+    const places = new Map<number, FieldPath>();
+    for (const [written, index] of new Map(ranges.map((range, index) => [range, index]))) {
+      const range = parseVlanRange(written);
+      if (range?.every((vlan) => isWithin(vlan, limits.vlan)) && range[0] <= range[1]) {
+        this.spend(range[1] - range[0]);
+        for (const vlan of expandRange(range)) places.set(vlan, [key, index]);
+      } else {
+        const message = `${quote(written)} is not a VLAN or a rising range within ${formatRange(limits.vlan)}.`;
+        this.report("OUT_OF_RANGE", [key, index], message, "Write it as 100 or 100-110.");
+      }
+    }
+    return places;
+  }
+
+  acl(spec: { acl?: Acl; ipv6Acl?: string }, at: FieldPath = []): AclName | undefined {
+    if (spec.ipv6Acl !== undefined) return { family: "ipv6", id: spec.ipv6Acl };
+    if (spec.acl === undefined) return undefined;
+    const acl = aclNamed(String(spec.acl));
+    const isNumber = typeof spec.acl === "number" || isNumbered(acl.id);
+    if (isNumber && acl.family === "ipv4" && !(isNumbered(acl.id) && isWithin(Number(acl.id), limits.ipv4Acl))) {
+      const ranges = `${formatRange(limits.ipv4Acl)} for IPv4, or ${formatRange(limits.layer2Acl)} for Layer 2`;
+      this.report("OUT_OF_RANGE", [...at, "acl"], `acl is ${acl.id}, but must be ${ranges}.`, "Check the number.");
+    }
+    return acl;
   }
 
   codePoint(field: HeaderField, written: CodePoint, at: FieldPath): number | undefined {
@@ -117,6 +175,21 @@ export class Compilation {
 
   kilobytes(text: string | undefined, at: FieldPath): number | undefined {
     return text === undefined ? undefined : this.whole(parseSize(text) / BITS_PER_KB, text, "KB", at);
+  }
+
+  private spend(objects: number): void {
+    this.budget.spent += objects;
+    if (this.budget.spent > inputLimits.objects.most)
+      throw pastLimit(inputLimits.objects, this.budget.spent, this.declaration.locate?.([]));
+  }
+
+  private primaryOf(lagName: string, at: FieldPath): Port[] {
+    const names = this.hardware.lags.map(({ name }) => name);
+    const lag = this.hardware.lags[names.indexOf(lagName)];
+    if (lag) return [lag.primary];
+    const hint = didYouMean(lagName, names) ?? 'Deploy it first. For work without a router, state it under "lags".';
+    this.report("UNKNOWN_LAG", at, `No deployed LAG ${quote(lagName)} is known on the device.`, hint);
+    return [];
   }
 
   private whole(amount: number, text: string, unit: string, at: FieldPath): number {

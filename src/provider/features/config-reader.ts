@@ -1,8 +1,16 @@
+import type { RuleCode } from "../../schema/rule-codes.js";
 import type { ObjectKind, Problem } from "./object-kind.js";
+import type { Hardware } from "./router.js";
+import type { Scope } from "./scope.js";
 import type { Words } from "./words.js";
 
 /** What a feature sees of the parser while it reads a running configuration. */
 export interface ConfigReader {
+  /** As far as it is known. A router prints its modules and LAGs before any QoS. */
+  readonly hardware: Hardware;
+  readonly indent: number;
+  /** Whether nothing shows that the current line belongs to its block, and is not a global one that follows it. */
+  readonly mayStandAlone: boolean;
   get<Value>(kind: ObjectKind<Value>, key: string): Value | undefined;
   all<Value>(kind: ObjectKind<Value>): readonly Value[];
   /** Stores an object, or a newer state of it. `field` is the part that the current line sets. */
@@ -12,10 +20,12 @@ export interface ConfigReader {
   remove(key: string): void;
   /** Makes the current line a block's header: the lines of the block go to `readLine`. */
   enter(readLine: (words: Words) => boolean): void;
+  /** Lets every feature read a line of a block. */
+  offer(words: Words, scope: Scope): boolean;
   /** Says that the current line is one of this object's, whether or not it can be read. */
   belongsTo(key: string): void;
   /** Reports on the current line, or with `key` on the line that set `problem.field` of that object. */
-  report(code: string, problem: Problem, key?: string): void;
+  report(code: RuleCode, problem: Problem, key?: string): void;
   /** Of two fields of an object, the one that was set last. */
   later<Field extends string>(key: string, fields: readonly [Field, Field]): Field;
 }

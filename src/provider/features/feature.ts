@@ -1,9 +1,9 @@
-import type { Port } from "../../schema/ports.js";
 import type { ResourceTypeName } from "../../schema/specs/policy.js";
 import type { Compilation } from "./compilation.js";
 import type { ConfigReader } from "./config-reader.js";
 import type { QosConfig } from "./qos-config.js";
 import type { RouterState } from "./router.js";
+import type { Scope } from "./scope.js";
 import type { Step } from "./step.js";
 import type { Words } from "./words.js";
 
@@ -28,9 +28,7 @@ export interface ResourceType<Spec = unknown> {
 
 /** A line reader returns false for a line that is not its own, and throws `LineError` for one that is malformed. */
 export interface LineReaders {
-  readGlobal(words: Words, reader: ConfigReader): boolean;
-  /** `port` is undefined on a virtual or loopback interface. */
-  readInterface?(words: Words, port: Port | undefined, reader: ConfigReader): boolean;
+  read(words: Words, scope: Scope, reader: ConfigReader): boolean;
   /** Runs after the last line. */
   finishReading?(reader: ConfigReader): void;
 }

@@ -1,5 +1,6 @@
 import type { Position, Severity } from "../../schema/diagnostics.js";
 import type { Port } from "../../schema/ports.js";
+import type { RuleCode } from "../../schema/rule-codes.js";
 import type { Command } from "./command.js";
 import type { QosConfig } from "./qos-config.js";
 import type { Hardware, RouterState } from "./router.js";
@@ -14,10 +15,19 @@ export interface Problem {
 }
 
 export interface Rule<Value> {
-  readonly code: string;
+  readonly code: RuleCode;
   /** `router` holds the whole configuration that the value is part of. */
   check(value: Value, router: RouterState): Iterable<Problem>;
 }
+
+/** What a person has to do before a change takes effect. It is reported, and never done. */
+export interface FollowUp {
+  readonly code: "RELOAD_REQUIRED" | "REBIND_REQUIRED";
+  /** Completes "takes effect only after". */
+  readonly action: string;
+}
+
+export const RELOAD: FollowUp = { code: "RELOAD_REQUIRED", action: "a reload" };
 
 /** One sort of thing that a router holds, such as a policer or the binding of a map. */
 export interface ObjectKind<Value = unknown> {
@@ -33,11 +43,14 @@ export interface ObjectKind<Value = unknown> {
   isPart?(value: Value): boolean;
   /** The keys of the objects that must exist for as long as this one does. */
   references?(value: Value): string[];
+  /** The router takes a reference to what is not defined. */
+  readonly mayDangle?: boolean;
   /** The word by which other lines refer to it. */
   name?(value: Value): string;
   port?(value: Value): Port | undefined;
   /** Names the list that the object is in, where the router minds their order. */
   sequence?(value: Value): string | undefined;
+  readonly followUp?: FollowUp;
 
   /** A default is never stored: the router hides it. */
   isDefault?(value: Value): boolean;

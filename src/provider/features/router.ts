@@ -9,6 +9,7 @@ import {
   type PortGroup,
 } from "../../schema/hardware.js";
 import { type Port, splitPort } from "../../schema/ports.js";
+import type { AclClause, AclName } from "./acl.js";
 import type { QosConfig } from "./qos-config.js";
 
 export interface Lag {
@@ -37,11 +38,20 @@ export interface UnreadLine {
 
 /** The rest of a running configuration, as far as QoS depends on it. */
 export interface Surroundings {
-  /** Those inside VPLS instances too. */
   readonly vlans: ReadonlySet<number>;
-  readonly acls: ReadonlySet<number>;
-  /** The filtering ACL of each port that has one. */
-  readonly filters: ReadonlyMap<Port, string>;
+  /** The VLANs inside VPLS and VLL instances, which are not the global ones of the same number. */
+  readonly serviceVlans: ReadonlySet<number>;
+  readonly cpuProtectedVlans: ReadonlySet<number>;
+  readonly taggedPorts: ReadonlySet<Port>;
+  readonly ves: ReadonlySet<number>;
+  /** By the instance's name. */
+  readonly vplsIds: ReadonlyMap<string, number>;
+  readonly vrfs: ReadonlySet<string>;
+  /** By `describeAcl`. */
+  readonly acls: ReadonlyMap<string, readonly AclClause[]>;
+  /** The filtering ACLs of each port that has some. */
+  readonly filters: ReadonlyMap<Port, readonly AclName[]>;
+  readonly maxFrameBytes?: number;
   readonly unread: readonly UnreadLine[];
 }
 
@@ -68,4 +78,9 @@ export function lineCardOf(hardware: Hardware, port: Port): LineCard | undefined
 
 export function portGroupOf(hardware: Hardware, port: Port): PortGroup | undefined {
   return familyIn(hardware) === "fixed" ? fixedSlots.get(splitPort(port).slot) : lineCardOf(hardware, port);
+}
+
+/** The LAG that the port is in without being its primary. */
+export function lagWithSecondary({ lags }: Hardware, port: Port): Lag | undefined {
+  return lags.find(({ ports, primary }) => primary !== port && ports.includes(port));
 }

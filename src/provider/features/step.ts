@@ -1,6 +1,6 @@
 import { comparePorts } from "../../schema/ports.js";
 import type { Command } from "./command.js";
-import type { ObjectKind } from "./object-kind.js";
+import type { FollowUp, ObjectKind } from "./object-kind.js";
 import type { QosConfig } from "./qos-config.js";
 
 export interface Step {
@@ -12,6 +12,7 @@ export interface Step {
   readonly undo: readonly Command[];
   /** Set where the step interrupts traffic. */
   readonly impact?: string;
+  readonly followUp?: FollowUp;
 }
 
 export interface Change<Value> {
@@ -21,14 +22,17 @@ export interface Change<Value> {
   readonly to: Value | undefined;
 }
 
+/** So that each port is entered once. What is for no port comes first, and the order within a port stays. */
+export function portByPort<Value>(changes: readonly Change<Value>[]): Change<Value>[] {
+  const portOf = ({ kind, from, to }: Change<Value>): string => kind.port?.((from ?? to) as Value) ?? "0/0";
+  return changes.toSorted((left, right) => comparePorts(portOf(left), portOf(right)));
+}
+
 /** The objects of one kind that differ, port by port. */
 export function changesOf<Value>(kind: ObjectKind<Value>, running: QosConfig, desired: QosConfig): Change<Value>[] {
-  const portOf = ({ from, to }: Change<Value>): string => kind.port?.((from ?? to) as Value) ?? "0/0";
   const keys = new Set([...running.all(kind), ...desired.all(kind)].map((value) => kind.key(value)));
-  return [...keys]
-    .map((key) => ({ kind, key, from: running.get(kind, key), to: desired.get(kind, key) }))
-    .filter(({ from, to }) => from !== to && kind.commands(from, to).length > 0)
-    .sort((left, right) => comparePorts(portOf(left), portOf(right)));
+  const changes = [...keys].map((key) => ({ kind, key, from: running.get(kind, key), to: desired.get(kind, key) }));
+  return portByPort(changes.filter(({ from, to }) => from !== to && kind.commands(from, to).length > 0));
 }
 
 export function isRemoval({ to }: Change<unknown>): boolean {
@@ -37,7 +41,13 @@ export function isRemoval({ to }: Change<unknown>): boolean {
 
 export function stepFor<Value>({ kind, key, from, to }: Change<Value>): Step {
   const verb = from === undefined ? "add" : to === undefined ? "remove" : "change";
-  return { summary: `${verb} ${key}`, keys: [key], commands: kind.commands(from, to), undo: kind.commands(to, from) };
+  const [commands, undo] = [kind.commands(from, to), kind.commands(to, from)];
+  return { summary: `${verb} ${key}`, keys: [key], commands, undo, followUp: kind.followUp };
+}
+
+/** The objects of several kinds that differ: port by port, and then in this order. */
+export function changesOfAll(kinds: readonly ObjectKind[], running: QosConfig, desired: QosConfig): Change<unknown>[] {
+  return portByPort(kinds.flatMap((kind) => changesOf(kind, running, desired)));
 }
 
 /** Define before binding, and unbind before deleting. */

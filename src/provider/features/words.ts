@@ -1,9 +1,10 @@
 import { quote } from "../../schema/diagnostics.js";
 import { formatRange, isWithin, type Limit } from "../../schema/limits.js";
+import type { RuleCode } from "../../schema/rule-codes.js";
 
 export class LineError extends Error {
   constructor(
-    readonly code: string,
+    readonly code: RuleCode,
     message: string,
     readonly hint = "Correct the line.",
   ) {
@@ -11,9 +12,9 @@ export class LineError extends Error {
   }
 }
 
-/** Three letters, and past the last hyphen, so that `qos` is never taken for `qos-mapping`. */
+/** Three letters, and past a hyphen, so that `qos` is never taken for `qos-mapping`. */
 function shortestForm(keyword: string): number {
-  return Math.min(keyword.length, Math.max(3, keyword.lastIndexOf("-") + 2));
+  return Math.min(keyword.length, Math.max(3, keyword.indexOf("-") + 2));
 }
 
 /** A cursor over the words of one configuration line. */
@@ -33,6 +34,11 @@ export class Words {
     return /^-?\d+$/.test(this.next ?? "");
   }
 
+  /** The words that are left, one space apart. */
+  get rest(): string {
+    return this.words.slice(this.index).join(" ");
+  }
+
   rewind(): this {
     this.index = 0;
     return this;
@@ -41,9 +47,17 @@ export class Words {
   /** Takes the next word if it is `keyword`, whole or abbreviated. */
   take(keyword: string, shortest = shortestForm(keyword)): boolean {
     const word = this.next?.toLowerCase() ?? "";
-    if (word.length < shortest || !keyword.startsWith(word)) return false;
+    if (word.length < Math.min(shortest, keyword.length) || !keyword.startsWith(word)) return false;
     this.index += 1;
     return true;
+  }
+
+  /** Takes all of the keywords or none. After the first, few others can follow, so three letters of each will do. */
+  takeAll(keywords: readonly string[]): boolean {
+    const start = this.index;
+    if (keywords.every((keyword, position) => this.take(keyword, position === 0 ? undefined : 3))) return true;
+    this.index = start;
+    return false;
   }
 
   takeOneOf<Keyword extends string>(keywords: readonly Keyword[], shortest?: number): Keyword | undefined {
@@ -78,6 +92,13 @@ export class Words {
   /** The number after `keyword`, if that comes next. */
   option(keyword: string, limit: Limit): number | undefined {
     return this.take(keyword) ? this.within(limit) : undefined;
+  }
+
+  /** One value, and as many more as there are numbers. */
+  list<Value>(read: () => Value): Value[] {
+    const values = [read()];
+    while (this.nextIsNumber) values.push(read());
+    return values;
   }
 
   end(): void {

@@ -3,7 +3,7 @@ import type { Diagnostic, FieldPath } from "../../schema/diagnostics.js";
 import { definition } from "../../schema/json-schema.js";
 import { checkShape, unknownPaths } from "../../schema/shape.js";
 import { fillGaps, type Probe } from "../../schema/stand-ins.js";
-import { Compilation } from "../features/compilation.js";
+import { type Budget, Compilation } from "../features/compilation.js";
 import type { ResourceType } from "../features/feature.js";
 import { resourceTypes } from "../features/index.js";
 import type { QosObject } from "../features/object-kind.js";
@@ -51,8 +51,9 @@ export function compile(
   { declaration, gaps }: Omit<CheckedDeclaration, "diagnostics">,
   hardware: Hardware,
   probe: Probe = 0,
+  budget: Budget = { spent: 0 },
 ): { objects: DeclaredObject[]; diagnostics: Diagnostic[] } {
-  const out = new Compilation(declaration, hardware, gaps);
+  const out = new Compilation(declaration, hardware, gaps, budget);
   resourceTypeOf(declaration).compile(
     fillGaps(declaration.spec, definition(`${declaration.type}Spec`), gaps, probe),
     out,

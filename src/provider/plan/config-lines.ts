@@ -1,6 +1,5 @@
 import { withoutRouterSecrets } from "../../schema/format-diagnostic.js";
-import { marginOf, type ScreenLine, screenLines } from "./screen-lines.js";
-import { outputsIn } from "./transcript.js";
+import { marginOf, type ScreenLine } from "./screen-lines.js";
 
 export interface ConfigLine {
   readonly number: number;
@@ -18,11 +17,6 @@ export function toConfigLines(lines: readonly ScreenLine[]): ConfigLine[] {
     const excerpt = withoutRouterSecrets(shown.slice(margin));
     return { number, text: excerpt.trim(), isIndented: /^\s/.test(excerpt), excerpt };
   });
-}
-
-/** The lines of a bare configuration that carry meaning: no blank ones, no banners, no remains of the pager. */
-export function configLines(text: string, file = "running-config"): ConfigLine[] {
-  return toConfigLines(outputsIn(screenLines(text, file), false).flatMap(({ lines }) => lines));
 }
 
 /** Where the `end` stands that closes a running configuration, or -1. */

@@ -1,24 +1,25 @@
-import { type Diagnostic, type Position, quote } from "../../schema/diagnostics.js";
-import { type Port, portsIn } from "../../schema/ports.js";
+import { type Diagnostic, quote } from "../../schema/diagnostics.js";
+import type { RuleCode } from "../../schema/rule-codes.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { LineReaders } from "../features/feature.js";
-import type { ObjectKind, Problem, QosObject } from "../features/object-kind.js";
-import { QosConfig } from "../features/qos-config.js";
-import type { UnreadLine } from "../features/router.js";
+import type { ObjectKind, Problem } from "../features/object-kind.js";
+import type { QosConfig } from "../features/qos-config.js";
+import type { Hardware, UnreadLine } from "../features/router.js";
+import { GLOBAL_SCOPE, portOf, type Scope } from "../features/scope.js";
 import { LineError, Words } from "../features/words.js";
 import type { ConfigLine } from "./config-lines.js";
+import type { ContextReader } from "./context-reader.js";
+import { ObjectStore } from "./object-store.js";
 
 const QOS_LINE =
-  /^(no )?(qos\b|hqos|rate-limit|ip rate-limit|policy-map|rl-|cpu-port|drop-precedence|extended-qos-mode|enable-qos-statistics|snmp-server enable mib np-qos-stat|port-priority|tm-voq-collection|system-init max-tm-queues|cir |shaper|scheduler|(dscp|pcp|exp)-value|ip(v6)? multicast(-routing)? policy-map)/i;
-
-/** `priority` also occurs under LSPs and VRRP, which are indented further or stand in other blocks. */
-const PORT_OR_VLAN_PRIORITY = /^ ?priority \S+( \S+)?$/;
+  /^(no\s+)?(qos\b|hqos|(ip\s+)?rate(-l|\s)|policy-m|rl-|cpu-port|drop-p|extended-q|enable-qos|snmp-server enable mib np-qos|port-priority|merge-egress-p|aggregated-vlan-copy-cos|tm-voq|system.init max-tm|cir\s|shaper|scheduler|(dscp|pcp|exp)-value|ip(v6)?\s+multicast(-routing)?\s+policy-map)/i;
 
 interface Block {
   readonly header: string;
-  readonly ports?: readonly Port[];
   readLine?: (words: Words) => boolean;
 }
+
+const isSeparator = ({ text }: ConfigLine): boolean => text.startsWith("!") || /^(exit|exit-vrf|end)$/.test(text);
 
 /** Walks a configuration's blocks, offers each line to the readers, and keeps what they store. */
 export class ConfigParser implements ConfigReader {
@@ -27,135 +28,149 @@ export class ConfigParser implements ConfigReader {
   /** Whether any line was one that a NetIron configuration has. */
   recognisedAny = false;
 
-  private readonly objects = new Map<string, QosObject>();
-  /** For each object, the line that set each field. The empty name is its first line. */
-  private readonly sources = new Map<string, Map<string, ConfigLine>>();
+  private readonly store: ObjectStore;
   private line: ConfigLine = { number: 0, text: "", isIndented: false, excerpt: "" };
   private owner: string | undefined;
+  private scope = GLOBAL_SCOPE;
   private block: Block = { header: "" };
-  /** A block that has had neither an indented line nor a `!` may have lost its indentation, and takes lines as typed. */
-  private unindentedBlock: Block | undefined;
-
-  private readonly readers: readonly LineReaders[];
+  private lastEntered: Block = this.block;
+  /** Until it has had an indented line or a separator, a block may have lost its indentation, and takes lines as typed. */
+  private takesTypedLines = false;
+  private layout = { isFlat: false, hasSeparators: false };
 
   constructor(
-    features: readonly LineReaders[],
-    context: LineReaders,
-    private readonly file: string,
+    private readonly features: readonly LineReaders[],
+    private readonly context: ContextReader,
+    file: string,
   ) {
-    this.readers = [...features, context];
+    this.store = new ObjectStore(file);
   }
 
   parse(lines: readonly ConfigLine[]): QosConfig {
+    this.layout = { isFlat: !lines.some(({ isIndented }) => isIndented), hasSeparators: lines.some(isSeparator) };
     for (const line of lines) {
-      this.line = line;
-      this.owner = undefined;
-      if (line.isIndented || line.text.startsWith("!") || line.text === "exit") this.unindentedBlock = undefined;
-      if (line.text.startsWith("!") || line.text === "exit") continue;
+      [this.line, this.owner, this.scope] = [line, undefined, GLOBAL_SCOPE];
       try {
-        if (this.readLine(new Words(line.text))) this.recognisedAny = true;
+        if (isSeparator(line)) this.separate();
+        else if (this.readLine()) this.recognisedAny = true;
         else if (this.looksLikeQos())
-          this.leaveAlone("warning", "UNMANAGED_LINE", `${quote(line.text)} is QoS that this release does not manage.`);
+          this.leaveAlone("warning", "UNMANAGED_LINE", `${quote(line.text)} looks like QoS, and is not understood.`);
       } catch (error) {
         if (!(error instanceof LineError)) throw error;
         this.recognisedAny = true;
         this.leaveAlone("error", error.code, error.message, error.hint);
       }
     }
-    for (const reader of this.readers) reader.finishReading?.(this);
-    return new QosConfig(new Map([...this.objects].filter(([, { kind, value }]) => !kind.isDefault?.(value))));
+    for (const feature of this.features) feature.finishReading?.(this);
+    return this.store.finish();
+  }
+
+  get hardware(): Hardware {
+    return this.context.hardware;
+  }
+
+  get indent(): number {
+    return this.line.isIndented ? this.line.excerpt.search(/\S/) : 0;
+  }
+
+  get mayStandAlone(): boolean {
+    return !this.line.isIndented && this.scope !== GLOBAL_SCOPE && !(this.layout.isFlat && this.layout.hasSeparators);
   }
 
   get<Value>(kind: ObjectKind<Value>, key: string): Value | undefined {
-    return new QosConfig(this.objects).get(kind, key);
+    return this.store.soFar.get(kind, key);
   }
 
   all<Value>(kind: ObjectKind<Value>): readonly Value[] {
-    return new QosConfig(this.objects).all(kind);
+    return this.store.soFar.all(kind);
   }
 
   put<Value>(kind: ObjectKind<Value>, value: Value, field?: string): void {
-    const key = kind.key(value);
-    const sources = this.sources.get(key) ?? new Map([["", this.line]]);
-    if (field !== undefined) sources.set(field, this.line);
-    this.sources.set(key, sources);
-    this.objects.set(key, {
-      kind,
-      key,
-      value,
-      origin: { locate: (part) => this.positionOf(sources.get(part ?? "") ?? sources.get("")) },
-    });
+    this.store.put(kind, value, this.line, field);
   }
 
   putOnce<Value>(kind: ObjectKind<Value>, value: Value): void {
     const key = kind.key(value);
-    const first = this.sources.get(key)?.get("");
+    const first = this.store.lineOf(key);
     if (first)
-      throw new LineError("DUPLICATE_OBJECT", `The ${key} is already on line ${first.number}.`, "Keep one of the two.");
+      throw new LineError("DUPLICATE_OBJECT", `The ${key} is already on line ${first}.`, "Keep one of the two.");
     this.put(kind, value);
   }
 
   remove(key: string): void {
-    this.objects.delete(key);
-    this.sources.delete(key);
+    this.store.remove(key);
   }
 
   enter(readLine: (words: Words) => boolean): void {
     this.block.readLine = readLine;
-    this.unindentedBlock = this.block;
+    [this.lastEntered, this.takesTypedLines] = [this.block, true];
+  }
+
+  offer(words: Words, scope: Scope): boolean {
+    this.scope = scope;
+    return this.features.some((feature) => feature.read(words.rewind(), scope, this));
   }
 
   belongsTo(key: string): void {
     this.owner = key;
   }
 
-  report(code: string, { severity = "error", message, hint, field }: Problem, key?: string): void {
-    const position = key === undefined ? this.positionOf(this.line) : this.objects.get(key)?.origin?.locate(field);
+  report(code: RuleCode, { severity = "error", message, hint, field }: Problem, key?: string): void {
+    const object = key === undefined ? undefined : this.store.soFar.objects.get(key);
+    const position = object?.origin?.locate(field) ?? this.store.positionOf(this.line);
     this.diagnostics.push({ severity, code, message, hint, position });
   }
 
   later<Field extends string>(key: string, [first, second]: readonly [Field, Field]): Field {
-    const lineOf = (field: Field): number => this.sources.get(key)?.get(field)?.number ?? 0;
-    return lineOf(first) > lineOf(second) ? first : second;
+    return (this.store.lineOf(key, first) ?? 0) > (this.store.lineOf(key, second) ?? 0) ? first : second;
   }
 
-  private readLine(words: Words): boolean {
-    if (this.line.isIndented) return this.block.readLine?.(words) ?? false;
-    if (this.unindentedBlock?.readLine) {
-      this.block = this.unindentedBlock;
-      if (this.unindentedBlock.readLine(words)) return true;
+  /** A block that has modes within it takes an `exit` from one of those itself. */
+  private separate(): void {
+    const isExit = !this.line.text.startsWith("!");
+    if (isExit && (this.line.isIndented || (this.line.text === "exit" && this.readIn(this.lastEntered)))) return;
+    this.takesTypedLines = false;
+    if (isExit) this.lastEntered = { header: "" };
+  }
+
+  private readLine(): boolean {
+    if (this.line.isIndented) {
+      this.takesTypedLines = false;
+      return this.readIn(this.block);
     }
-    this.block = { header: words.text };
-    this.owner = undefined;
-    if (words.rewind().take("interface")) return this.enterInterface(words.text);
-    return this.readers.some((reader) => reader.readGlobal(words.rewind(), this));
+    if (this.takesTypedLines) return this.readIn(this.lastEntered) || this.readAtTop();
+    if (!this.layout.isFlat) return this.readAtTop();
+    // To a router "!" is a comment, so without indentation, what only fits the block before it belongs there.
+    try {
+      return this.readAtTop() || (QOS_LINE.test(this.line.text) && this.readIn(this.lastEntered));
+    } catch (error) {
+      if (error instanceof LineError && error.code === "WRONG_MODE" && this.readIn(this.lastEntered)) return true;
+      throw error;
+    }
   }
 
-  private enterInterface(header: string): boolean {
-    const listed = /^\S+\s+e/i.test(header) ? portsIn(header) : [];
-    const ports = listed.length > 0 ? listed : undefined;
-    this.block = { header, ports };
-    const readFor = (words: Words, port: Port | undefined): boolean =>
-      this.readers.some((reader) => reader.readInterface?.(words.rewind(), port, this));
-    this.enter((words) => (ports ?? [undefined]).every((port) => readFor(words, port)));
-    return true;
+  private readIn(block: Block): boolean {
+    this.block = block;
+    return block.readLine?.(new Words(this.line.text)) ?? false;
+  }
+
+  private readAtTop(): boolean {
+    const [words, { scope, lastEntered }] = [new Words(this.line.text), this];
+    [this.block, this.owner] = [{ header: words.text }, undefined];
+    const isRead = this.offer(words, GLOBAL_SCOPE) || this.context.read(words.rewind(), this);
+    if (isRead && this.lastEntered === lastEntered) this.takesTypedLines = false;
+    if (!isRead) this.scope = scope;
+    return isRead;
   }
 
   private looksLikeQos(): boolean {
-    const { text, excerpt, isIndented } = this.line;
-    const { header, ports } = this.block;
-    // A router prints this header even with nothing under it.
-    if (text === "qos-policy") return false;
-    if (QOS_LINE.test(text) || (isIndented && QOS_LINE.test(header))) return true;
-    return (ports !== undefined || header.startsWith("vlan ")) && PORT_OR_VLAN_PRIORITY.test(excerpt);
+    const { text, isIndented } = this.line;
+    if (QOS_LINE.test(text) || (isIndented && QOS_LINE.test(this.block.header))) return true;
+    return this.scope.kind === "ve" && /^priority\b/i.test(text);
   }
 
-  private leaveAlone(severity: "error" | "warning", code: string, message: string, hint = "It is left alone."): void {
-    this.unread.push({ text: this.line.text, port: this.block.ports?.[0], key: this.owner });
+  private leaveAlone(severity: "error" | "warning", code: RuleCode, message: string, hint = "It is left alone."): void {
+    this.unread.push({ text: this.line.text, port: portOf(this.scope), key: this.owner });
     this.report(code, { severity, message, hint });
-  }
-
-  private positionOf(line: ConfigLine | undefined): Position {
-    return { file: this.file, line: line?.number, excerpt: line?.excerpt };
   }
 }

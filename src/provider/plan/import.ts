@@ -1,8 +1,10 @@
 import { type Declaration, isRecord } from "../../schema/declaration.js";
 import type { Diagnostic } from "../../schema/diagnostics.js";
+import { isOlderThan } from "../../schema/firmware.js";
+import { figures } from "../../schema/limits.js";
 import { collapsePorts } from "../../schema/ports.js";
 import type { HardwareSpec } from "../../schema/specs/device.js";
-import { type Profile, sections } from "../../schema/specs/policy.js";
+import { isSingle, type Profile, sections } from "../../schema/specs/policy.js";
 import type { Imported } from "../features/feature.js";
 import { isSatisfied } from "../features/object-kind.js";
 import { familyIn, type Hardware, type RouterState, unreadLineOf } from "../features/router.js";
@@ -14,14 +16,19 @@ export function describeHardware(hardware: Hardware): HardwareSpec {
   const byName = lags.map(({ name, ports, primary }) => [name, { ports: collapsePorts(ports), primary }] as const);
   return {
     platform,
-    firmware,
+    // The lines of an older release are converted, so the policy is for the router after its upgrade.
+    firmware: firmware && !isOlderThan(firmware, figures.mapsSince.value) ? firmware : undefined,
     modules: modules && familyIn(hardware) !== "fixed" ? Object.fromEntries(modules) : undefined,
     lags: lags.length > 0 ? Object.fromEntries(byName) : undefined,
   };
 }
 
 /** The keys that a declaration stands for, if it stands for exactly what the router has. */
-function reproducedKeys(declaration: Declaration, router: RouterState): string[] | undefined {
+function reproducedKeys(
+  declaration: Declaration,
+  router: RouterState,
+  missing: ReadonlyMap<string, unknown>,
+): string[] | undefined {
   const { qos, hardware } = router;
   const checked = checkDeclaration(declaration);
   if (checked.gaps.length > 0) return undefined;
@@ -30,7 +37,7 @@ function reproducedKeys(declaration: Declaration, router: RouterState): string[]
   const isExact =
     diagnostics.every(({ severity }) => severity !== "error") &&
     objects.every((object) => isSatisfied(object, qos, hardware) && !unreadLineOf(router, object.key)) &&
-    holdings(qos, keys).every(({ key }) => keys.has(key));
+    holdings(qos, keys).every(({ key }) => keys.has(key) || !missing.has(key));
   return isExact ? [...keys] : undefined;
 }
 
@@ -49,12 +56,13 @@ export function importQos(router: RouterState): { profile: Profile; diagnostics:
     const specs = new Map<string, unknown>();
     for (const imported of resourceTypeOf({ type }).import(router)) {
       const { name, spec } = tidy(imported, specs);
-      const keys = reproducedKeys({ type, name, spec }, router);
+      const keys = reproducedKeys({ type, name, spec }, router, missing);
       if (!keys) continue;
       specs.set(name, spec);
       for (const key of keys) missing.delete(key);
     }
-    return specs.size > 0 ? [[section, Object.fromEntries(specs)] as const] : [];
+    const content = isSingle(section) ? [...specs.values()][0] : Object.fromEntries(specs);
+    return specs.size > 0 ? [[section, content] as const] : [];
   });
   const diagnostics = [...missing.values()].map(({ key, origin }): Diagnostic => ({
     severity: "warning",

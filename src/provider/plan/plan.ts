@@ -1,3 +1,5 @@
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import { groupBy } from "../features/collections.js";
 import { type Command, toLines, toOutline } from "../features/command.js";
 import { features } from "../features/index.js";
 import type { QosObject } from "../features/object-kind.js";
@@ -24,6 +26,16 @@ export function keysOf(steps: Plan): string[] {
 
 export function impactsOf(steps: Plan): string[] {
   return steps.flatMap(({ impact }) => impact ?? []);
+}
+
+/** One warning for each thing that a person has to do before the plan takes effect. */
+export function followUpsOf(steps: Plan): Diagnostic[] {
+  return [...groupBy(steps, ({ followUp }) => followUp)].map(([{ code, action }, waiting]) => ({
+    severity: "warning",
+    code,
+    message: `This takes effect only after ${action}: ${waiting.map(({ summary }) => summary).join("; ")}.`,
+    hint: "That is left to you, once the change is saved.",
+  }));
 }
 
 export function isUnverified(command: Command | undefined): boolean {

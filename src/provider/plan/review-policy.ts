@@ -11,6 +11,11 @@ export function blankRouter(hardware: Hardware = { lags: [] }): RouterState {
   return { hardware, qos: QosConfig.empty };
 }
 
+/** What only the router, or the rest of its declarations, can settle. */
+export function needsRouter({ code }: Diagnostic): boolean {
+  return code === "UNDEFINED_REFERENCE" || code === "UNKNOWN_LAG";
+}
+
 export function onDevice(device: string, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.map((diagnostic) => ({ ...diagnostic, device }));
 }
@@ -25,25 +30,29 @@ export function reviewDevice(device: DevicePolicy, router?: RouterState, prune =
 
 /** Whether a policy has errors on whichever router. It runs no rules, since a review against the router follows. */
 export function isMalformed({ devices, diagnostics }: Policy): boolean {
-  const hasErrors = (declaration: Declaration, hardware: Hardware): boolean => {
-    const checked = checkDeclaration(declaration);
-    return checked.diagnostics.some(isError) || compile(checked, hardware).diagnostics.some(isError);
+  const isSound = ({ settings, declarations }: DevicePolicy): boolean => {
+    const [hardware, budget] = [statedHardware(settings), { spent: 0 }];
+    return declarations.map(checkDeclaration).every((checked) => {
+      const found = [...checked.diagnostics, ...compile(checked, hardware, 0, budget).diagnostics];
+      return !found.some((each) => isError(each) && !needsRouter(each));
+    });
   };
-  return (
-    diagnostics.some(isError) ||
-    devices.some((device) => {
-      const hardware = statedHardware(device.settings);
-      return checkSettings(device).some(isError) || device.declarations.some((each) => hasErrors(each, hardware));
-    })
-  );
+  return diagnostics.some(isError) || devices.some((device) => checkSettings(device).some(isError) || !isSound(device));
+}
+
+/** A device that states no LAG leaves them to a live run. */
+function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
+  const { diagnostics } = reviewDevice(device);
+  if (device.settings.lags) return diagnostics;
+  return diagnostics.map((found) => (found.code === "UNKNOWN_LAG" ? { ...found, severity: "warning" } : found));
 }
 
 /** Everything that can be said of a policy without a router. */
 export function validatePolicy({ devices, unusedProfiles, diagnostics }: Policy): Diagnostic[] {
-  const ofDevices = devices.flatMap((device) => reviewDevice(device).diagnostics);
+  const ofDevices = devices.flatMap(validateDevice);
   // A profile may count on another for its policy maps.
   const ofProfiles = unusedProfiles
     .flatMap((declarations) => review(blankRouter(), { declarations }).diagnostics)
-    .filter(({ code }) => code !== "UNDEFINED_REFERENCE");
+    .filter((found) => !needsRouter(found) && found.code !== "UNUSED");
   return distinct([...diagnostics, ...ofDevices, ...ofProfiles]);
 }

@@ -12,6 +12,7 @@ import { type Ownership, settleOwners } from "./ownership.js";
 import { applyPatch } from "./patch.js";
 import { release } from "./release.js";
 import { checkChange } from "./rules.js";
+import { withoutSilenced } from "./silence.js";
 
 /** What one owner wants of one router. */
 export interface Intent {
@@ -80,7 +81,8 @@ function place(router: RouterState, intent: Intent, objects: readonly DeclaredOb
 }
 
 function attempt(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[], probe: Probe): Attempt {
-  const compiled = checked.map((declaration) => compile(declaration, router.hardware, probe));
+  const budget = { spent: 0 };
+  const compiled = checked.map((declaration) => compile(declaration, router.hardware, probe, budget));
   const objects = compiled.flatMap((each) => each.objects);
   return { ...place(router, intent, objects), ofCompilers: compiled.flatMap(({ diagnostics }) => diagnostics) };
 }
@@ -115,7 +117,7 @@ export function review(router: RouterState, intent: Intent): Review {
     desired,
     declared,
     unmanaged: [...desired.objects.keys()].filter((key) => !declaredKeys.has(key)),
-    diagnostics: distinct([...malformations, ...result.diagnostics]),
+    diagnostics: withoutSilenced(distinct([...malformations, ...result.diagnostics]), intent.declarations),
     hasGaps,
   };
 }

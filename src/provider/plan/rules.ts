@@ -3,7 +3,7 @@ import { MOST_SLOTS } from "../../schema/hardware.js";
 import { splitPort } from "../../schema/ports.js";
 import { didYouMean } from "../../schema/suggest.js";
 import { type QosObject, referencesOf, type Rule } from "../features/object-kind.js";
-import { familyIn, portGroupOf, type RouterState, unreadLineOf } from "../features/router.js";
+import { familyIn, lagWithSecondary, portGroupOf, type RouterState, unreadLineOf } from "../features/router.js";
 
 const portIsMissing: Rule<QosObject> = {
   code: "UNKNOWN_PORT",
@@ -44,9 +44,9 @@ const portIsLagSecondary: Rule<QosObject> = {
   code: "LAG_SECONDARY_PORT",
   *check({ kind, value }, { hardware }) {
     const port = kind.port?.(value);
-    const lag = port && hardware.lags.find(({ ports, primary }) => primary !== port && ports.includes(port));
+    const lag = port && lagWithSecondary(hardware, port);
     if (!lag) return;
-    const hint = `Use the primary port, ${lag.primary}; its QoS applies to every member.`;
+    const hint = `Use the primary port, ${lag.primary}, or write "lag ${lag.name}"; its QoS applies to every member.`;
     yield { message: `Port ${port} is a secondary port of LAG "${lag.name}" (p.113).`, hint, field: "port" };
   },
 };
@@ -59,7 +59,11 @@ const referenceDangles: Rule<QosObject> = {
       const hint =
         didYouMean(target, qos.objects.keys()) ??
         "Declare it. In Pulumi, pass the resource itself, so that it comes first.";
-      yield { message: `The ${object.key} refers to ${target}, which is not defined.`, hint, field: "reference" };
+      const [severity, effect] = object.kind.mayDangle
+        ? (["warning", ", so it does nothing"] as const)
+        : (["error", ""] as const);
+      const message = `The ${object.key} refers to ${target}, which is not defined${effect}.`;
+      yield { severity, message, hint, field: "reference" };
     }
   },
 };

@@ -3,7 +3,7 @@ import { checkShape } from "../../schema/shape.js";
 import type { RouterState } from "../features/router.js";
 import { OBJECT_EXISTS } from "../plan/adoption.js";
 import { plan } from "../plan/plan.js";
-import { blankRouter } from "../plan/review-policy.js";
+import { blankRouter, needsRouter } from "../plan/review-policy.js";
 import { type Intent, review } from "../plan/review.js";
 import { checkHardware, checkSettings } from "../plan/stated-hardware.js";
 import type { Ledger } from "./ledger.js";
@@ -85,11 +85,13 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   const applied = running ? olds : undefined;
   const result = review(router, { ...intentOf(applied, news, router, ledger, routers), protectsForeign: !news.adopt });
   const isReaddressed = applied?.deviceName === news.deviceName && changesAddress(applied, news, routers);
+  // What refers to a resource is checked after it.
+  const isPremature = ({ code }: Diagnostic): boolean => code === "UNUSED" && news.declaration !== undefined;
   const prunes = news.prune === true;
 
   const diagnostics = [
     ...ofDevice,
-    ...result.diagnostics.filter(({ code }) => running !== undefined || code !== "UNDEFINED_REFERENCE"),
+    ...result.diagnostics.filter((found) => (running !== undefined || !needsRouter(found)) && !isPremature(found)),
     ...(ledger.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
     ...(isReaddressed && ledger.isEmpty ? [ADDRESS_CHANGED] : []),
   ];

@@ -1,7 +1,7 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import { formatDiagnostic } from "../../schema/format-diagnostic.js";
 import { formatCommands } from "../plan/format-plan.js";
-import { commandsOf, impactsOf, type Plan } from "../plan/plan.js";
+import { commandsOf, followUpsOf, impactsOf, type Plan } from "../plan/plan.js";
 import type { Inputs } from "./state.js";
 
 // The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.
@@ -37,6 +37,10 @@ export function printPlan(inputs: Inputs, steps: Plan): void {
       message: `${impact}.`,
       subject,
     })),
+  );
+  printDiagnostics(
+    inputs,
+    followUpsOf(steps).map((warning) => ({ ...warning, subject })),
   );
 }
 

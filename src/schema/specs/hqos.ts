@@ -1,4 +1,4 @@
-import type { Name, Ports, Rate, Size, Vlan } from "./values.js";
+import type { Name, Ports, Rate, ResourceSpec, Size, Vlan } from "./values.js";
 
 export type SchedulerType = "strict" | "mixed" | "weighted";
 
@@ -25,6 +25,16 @@ export interface HqosInput {
   weight?: number;
   /** The name of this node's policy on the router. Defaults to its parent's and its flow's, joined by `-`. */
   policy?: Name;
+  /** The template that this node is, by its name on the router, in place of settings of its own. */
+  use?: Name;
+}
+
+/** @limit hqosInput */
+export type HqosQueueNumber = number;
+
+export interface HqosQueues {
+  /** The queues that get no flow. Whether a router takes a service without all of its queues is not known. */
+  omitQueues?: HqosQueueNumber[];
 }
 
 export interface HqosBranch extends HqosScheduler, HqosInput {
@@ -49,7 +59,7 @@ export interface HqosMatch {
 }
 
 /** A hierarchical egress scheduler of two to four levels, on the 10G ports of an 8x10G -M or -X module. */
-export interface HqosPolicySpec extends HqosScheduler {
+export interface HqosPolicySpec extends HqosScheduler, ResourceSpec {
   /** The root policy's name on the router. Defaults to the resource's name. */
   name?: Name;
   /** The ports that the tree is bound to. Each gets a tree of its own. */
@@ -63,7 +73,7 @@ export interface HqosPolicySpec extends HqosScheduler {
 }
 
 /** With `children` it is a group. Without, it is a service, with a match and four queues. */
-export interface HqosNode extends HqosBranch, HqosMatch {
+export interface HqosNode extends HqosBranch, HqosMatch, HqosQueues {
   /** Up to eight groups or services, by the name of their flow. */
   children?: Record<string, HqosNode>;
   /** A group's level on the router. Defaults to one below its parent's. */
@@ -72,11 +82,18 @@ export interface HqosNode extends HqosBranch, HqosMatch {
   queues?: Partial<Record<0 | 1 | 2 | 3, HqosQueue>>;
 }
 
-export interface HqosOtherBranch extends HqosBranch {
+export interface HqosOtherQueues extends HqosQueues {
+  /** The queues: 0 to 3 of a service, or 0 to 7 of the other-traffic branch, one for each priority. */
+  queues?: Partial<Record<0 | 1 | 2 | 3 | 4 | 5 | 6 | 7, HqosQueue>>;
+  /** Gives the other-traffic policy `scheduler-type`, in place of the unverified `scheduler-type-other`. */
+  plainType?: boolean;
+}
+
+export interface HqosOtherBranch extends HqosBranch, HqosOtherQueues {
+  /** Whether each port gets the branch's `match other` line. Defaults to true. */
+  matched?: boolean;
   /** The name of the branch's flow. Defaults to `other`. */
   flow?: Name;
-  /** The queues, 0 to 7, one for each priority. */
-  queues?: Partial<Record<0 | 1 | 2 | 3 | 4 | 5 | 6 | 7, HqosQueue>>;
 }
 
 export interface HqosQueue extends HqosShaper, HqosInput {
@@ -86,3 +103,13 @@ export interface HqosQueue extends HqosShaper, HqosInput {
 
 /** A match here replaces the node's whole match on that port. */
 export interface HqosOverride extends HqosShaper, HqosMatch {}
+
+/** A part of a tree that is defined once, for any number of nodes to `use`. Matches belong to the trees. */
+export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, ResourceSpec {
+  /** The policy's name on the router. Defaults to the resource's name. */
+  name?: Name;
+  /** A group at level 1 or 2, a service at level 3, the other-traffic branch, or a queue. */
+  level: 1 | 2 | 3 | "other" | "queue";
+  /** A group's children, by the name of their flow. */
+  children?: Record<string, HqosNode>;
+}

@@ -1,9 +1,9 @@
-import type { CodePoint, DropPrecedence, Name, Ports, Priority } from "./values.js";
+import type { CodePoint, DropPrecedence, Name, Ports, Priority, ResourceSpec } from "./values.js";
 
 export type HeaderField = "dscp" | "pcp" | "exp";
 export type BuiltInMap = "default-map" | "all-zero-map" | "7P1D" | "6P2D" | "5P3D";
 
-export interface MapSpec {
+export interface MapSpec extends ResourceSpec {
   /** The map's name on the router. Defaults to the resource's name. */
   name?: Name;
   /** The header field that the map is for. */

@@ -1,7 +1,38 @@
+import type {
+  ExtendedQosModeSpec,
+  PortClassificationSpec,
+  TosMapsSpec,
+  TosPolicySpec,
+  VlanPrioritySpec,
+} from "./classification.js";
 import type { DeviceSpec } from "./device.js";
-import type { HqosPolicySpec } from "./hqos.js";
+import type { HqosPolicySpec, HqosTemplateSpec } from "./hqos.js";
 import type { DecodeMapSpec, EncodePolicySpec } from "./maps.js";
-import type { PolicyMapSpec, RateLimitSpec } from "./policing.js";
+import type {
+  MulticastBufferSpec,
+  MulticastPolicyMapSpec,
+  MulticastShaperSpec,
+  MulticastTuningSpec,
+} from "./multicast.js";
+import type {
+  ArpRateLimitSpec,
+  BumRateLimitSpec,
+  CpuCopyRateLimitSpec,
+  PolicingModeSpec,
+  PolicyMapSpec,
+  RateLimitSpec,
+  StrictAclSpec,
+  VlanGroupSpec,
+} from "./policing.js";
+import type {
+  BufferPoolsSpec,
+  CpuPortSpec,
+  EgressWeightSpec,
+  PortSchedulerSpec,
+  PortShaperSpec,
+  QosStatisticsSpec,
+  TmQueuesSpec,
+} from "./queueing.js";
 import type { WredProfileSpec } from "./wred.js";
 
 export const POLICY_VERSION = 1;
@@ -22,12 +53,62 @@ export interface Profile {
   decodeMaps?: Record<string, DecodeMapSpec>;
   /** Encode maps and switches, by name. */
   encodePolicies?: Record<string, EncodePolicySpec>;
+  /** Port priorities and forces, by a label of your choice. */
+  portClassifications?: Record<string, PortClassificationSpec>;
+  /** VLAN priorities, by label. */
+  vlanPriorities?: Record<string, VlanPrioritySpec>;
+  /** `qos-tos` trust and marks, by label. */
+  tosPolicies?: Record<string, TosPolicySpec>;
+  /** The `qos-tos` tables. */
+  tosMaps?: TosMapsSpec;
+  /** The extended QoS mode of a CES or CER. */
+  extendedQosMode?: ExtendedQosModeSpec;
+
+  /** Whether policers can match a queue. */
+  policingMode?: PolicingModeSpec;
   /** Policy maps, by name. */
   policyMaps?: Record<string, PolicyMapSpec>;
-  /** Policers, by a label of your choice. */
+  /** VLAN groups, by label. */
+  vlanGroups?: Record<string, VlanGroupSpec>;
+  /** Policers, by label. */
   rateLimits?: Record<string, RateLimitSpec>;
-  /** WRED settings, by a label of your choice. */
+  /** Ports that drop what their policers' ACLs deny, by label. */
+  strictAcls?: Record<string, StrictAclSpec>;
+  /** BUM policers, by label. */
+  bumRateLimits?: Record<string, BumRateLimitSpec>;
+  /** The ARP policer. */
+  arpRateLimit?: ArpRateLimitSpec;
+  /** Policers of packets copied to the CPU, by label. */
+  cpuCopyRateLimits?: Record<string, CpuCopyRateLimitSpec>;
+
+  /** Four or eight queues. */
+  tmQueues?: TmQueuesSpec;
+  /** Schedulers, by label. */
+  portSchedulers?: Record<string, PortSchedulerSpec>;
+  /** Shapers, by label. */
+  portShapers?: Record<string, PortShaperSpec>;
+  /** Unicast and multicast weights, by label. */
+  egressWeights?: Record<string, EgressWeightSpec>;
+  /** WRED settings and queue sizes, by label. */
   wredProfiles?: Record<string, WredProfileSpec>;
+  /** The gold and bronze pools. */
+  bufferPools?: BufferPoolsSpec;
+  /** The CPU port of a CES or CER. */
+  cpuPort?: CpuPortSpec;
+  /** The counters to collect. */
+  statistics?: QosStatisticsSpec;
+
+  /** Multicast shapers and flow control, by label. */
+  multicastShapers?: Record<string, MulticastShaperSpec>;
+  /** Multicast egress buffers, by label. */
+  multicastBuffers?: Record<string, MulticastBufferSpec>;
+  /** IPTV policy maps, by name. */
+  multicastPolicyMaps?: Record<string, MulticastPolicyMapSpec>;
+  /** The `qos-multicast` commands of a CES or CER. */
+  multicastTuning?: MulticastTuningSpec;
+
+  /** Parts that HQoS trees share, by name. */
+  hqosTemplates?: Record<string, HqosTemplateSpec>;
   /** HQoS trees, by name. */
   hqosPolicies?: Record<string, HqosPolicySpec>;
 }
@@ -44,15 +125,48 @@ export interface PolicyDevice extends DeviceSpec, Profile {
 export const sections = {
   decodeMaps: "DecodeMap",
   encodePolicies: "EncodePolicy",
+  portClassifications: "PortClassification",
+  vlanPriorities: "VlanPriority",
+  tosPolicies: "TosPolicy",
+  tosMaps: "TosMaps",
+  extendedQosMode: "ExtendedQosMode",
+  policingMode: "PolicingMode",
   policyMaps: "PolicyMap",
+  vlanGroups: "VlanGroup",
   rateLimits: "RateLimit",
+  strictAcls: "StrictAcl",
+  bumRateLimits: "BumRateLimit",
+  arpRateLimit: "ArpRateLimit",
+  cpuCopyRateLimits: "CpuCopyRateLimit",
+  tmQueues: "TmQueues",
+  portSchedulers: "PortScheduler",
+  portShapers: "PortShaper",
+  egressWeights: "EgressWeight",
   wredProfiles: "WredProfile",
+  bufferPools: "BufferPools",
+  cpuPort: "CpuPort",
+  statistics: "QosStatistics",
+  multicastShapers: "MulticastShaper",
+  multicastBuffers: "MulticastBuffer",
+  multicastPolicyMaps: "MulticastPolicyMap",
+  multicastTuning: "MulticastTuning",
+  hqosTemplates: "HqosTemplate",
   hqosPolicies: "HqosPolicy",
 } as const satisfies Record<keyof Profile, string>;
 
 export type ResourceTypeName = (typeof sections)[keyof Profile];
 
-const singleSections: readonly (keyof Profile)[] = [];
+const singleSections: readonly (keyof Profile)[] = [
+  "tosMaps",
+  "extendedQosMode",
+  "policingMode",
+  "arpRateLimit",
+  "tmQueues",
+  "bufferPools",
+  "cpuPort",
+  "statistics",
+  "multicastTuning",
+];
 
 /** Whether a section is for something that a router has once, and so holds one declaration, without a name. */
 export function isSingle(section: string): boolean {

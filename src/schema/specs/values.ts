@@ -1,5 +1,11 @@
 // The interfaces in this folder are the one definition of every field: `npm run generate` derives the JSON Schema and
 // the reference page from them. `@limit` names an entry of limits.ts, and `@syntax` one of the generator's patterns.
+import type { WarningCode } from "../rule-codes.js";
+
+export interface ResourceSpec {
+  /** The codes of warnings that are not shown for this object. An error cannot be silenced. */
+  silence?: WarningCode[];
+}
 
 /**
  * A rate with its unit, such as `100Mbps`, `1.5Gbps` or `512 kbit/s`.
@@ -16,7 +22,7 @@ export type Rate = string;
 export type Size = string;
 
 /**
- * A port or a range within one slot, such as `1/1` or `1/1-1/4`.
+ * A port, a range within one slot, or a LAG, which stands for its primary port: `1/1`, `1/1-1/4`, `lag uplink`.
  * @syntax ports
  * @examples ["1/1", "1/2"]
  */
@@ -43,3 +49,17 @@ export type DropPrecedence = number;
 
 /** @limit vlan */
 export type Vlan = number;
+
+/**
+ * A VLAN or a range of them, such as `100` or `100-110`.
+ * @syntax vlans
+ * @examples [1, 2]
+ */
+export type Vlans = number | string;
+
+/**
+ * The number or the name of an ACL.
+ * @syntax name
+ * @examples [1, 2]
+ */
+export type Acl = number | string;

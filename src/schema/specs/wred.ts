@@ -1,7 +1,7 @@
-import type { DropPrecedence, Size } from "./values.js";
+import type { DropPrecedence, ResourceSpec, Size } from "./values.js";
 
 /** Early drop and the queue size for one queue type, on every port of an MLX or XMR. */
-export interface WredProfileSpec {
+export interface WredProfileSpec extends ResourceSpec {
   /**
    * The queue type, which is the internal priority.
    * @limit queueType

@@ -1,4 +1,5 @@
 import { type FieldPath, quote } from "../../../schema/diagnostics.js";
+import { namePattern } from "../../../schema/names.js";
 import type { Port } from "../../../schema/ports.js";
 import type { HqosPolicySpec } from "../../../schema/specs/hqos.js";
 import { didYouMean } from "../../../schema/suggest.js";
@@ -7,11 +8,22 @@ import { treeBindingKind } from "./binding.js";
 import { compileMatch, compileShaper } from "./compile-values.js";
 import { type Match, nodeField, type NodeSettings } from "./model.js";
 
+const pathSyntax = new RegExp(namePattern);
+
+export interface TreeNode {
+  readonly at: FieldPath;
+  /** A service needs a match. What lies below a template is not known here. */
+  readonly role: "service" | "template" | "inner";
+  readonly match?: Match;
+}
+
 /** Every node and queue of a tree, by its dotted path. */
-export type TreeNodes = ReadonlyMap<
-  string,
-  { readonly at: FieldPath; readonly isService: boolean; readonly match?: Match }
->;
+export type TreeNodes = ReadonlyMap<string, TreeNode>;
+
+function mayHaveNode(tree: TreeNodes, path: string): boolean {
+  const above = path.split(".").map((_, depth, names) => names.slice(0, depth).join("."));
+  return tree.has(path) || (pathSyntax.test(path) && above.some((start) => tree.get(start)?.role === "template"));
+}
 
 interface Override {
   readonly ports: readonly Port[];
@@ -35,7 +47,7 @@ function compileOverrides(
     return Object.entries(byPath).flatMap(([path, override]) => {
       const at = ["overrides", range, path];
       const settings = { match: compileMatch(override, at, out), ...compileShaper(override, at, out) };
-      if (tree.has(path)) return { ports, path, at, settings };
+      if (mayHaveNode(tree, path)) return { ports, path, at, settings };
       if (out.isKnown(path.split(".").flatMap((name) => ["children", name]))) {
         const hint = didYouMean(path, tree.keys()) ?? "A path is the names of the children, joined by dots.";
         out.report("HQOS_UNKNOWN_NODE", at, `The tree has no node ${quote(path)}.`, hint);
@@ -65,8 +77,8 @@ export function compilePorts(spec: HqosPolicySpec, root: string, tree: TreeNodes
     for (const [path, { at, match }] of tree) if (match) lay(path, at, { match });
     for (const { ports, path, at, settings } of overrides) if (ports.includes(port)) lay(path, at, settings);
 
-    for (const [path, { at, isService }] of tree) {
-      if (!isService || nodes.get(path)?.match || !out.isKnown(at) || !out.isKnown(["overrides"])) continue;
+    for (const [path, { at, role }] of tree) {
+      if (role !== "service" || nodes.get(path)?.match || !out.isKnown(at) || !out.isKnown(["overrides"])) continue;
       out.report("NO_EFFECT", at, `On port ${port}, service ${path} matches no traffic.`, "Give it a vlan.", "warning");
     }
     out.add(treeBindingKind, { port, root, nodes }, portAt, fields);

@@ -1,16 +1,9 @@
 import { type FieldPath, quote } from "../../../schema/diagnostics.js";
 import { limits } from "../../../schema/limits.js";
 import { flowNamePattern } from "../../../schema/names.js";
-import type {
-  HqosBranch,
-  HqosNode,
-  HqosOtherBranch,
-  HqosPolicySpec,
-  HqosQueue,
-  HqosShaper,
-} from "../../../schema/specs/hqos.js";
+import type { HqosBranch, HqosNode, HqosOtherBranch, HqosOtherQueues, HqosShaper } from "../../../schema/specs/hqos.js";
 import type { Compilation } from "../compilation.js";
-import { compilePorts } from "./compile-ports.js";
+import type { TreeNode } from "./compile-ports.js";
 import { compileMatch, compileShaper } from "./compile-values.js";
 import {
   assignInputs,
@@ -26,7 +19,7 @@ import {
   flowField,
   type Match,
   OTHER_QUEUES,
-  ROOT_LEVEL,
+  policyKey,
   type Scheduler,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
@@ -49,12 +42,29 @@ interface Branch {
 }
 
 function placeBelow(parent: Place, { name, node, at }: Branch): Place {
-  return { policy: node.policy ?? defaultPolicyName(parent.policy, name), path: [...parent.path, name], at };
+  return {
+    policy: node.use ?? node.policy ?? defaultPolicyName(parent.policy, name),
+    path: [...parent.path, name],
+    at,
+  };
 }
 
+/** What a template settles, and so a node that uses one cannot have. */
+const TEMPLATE_KEYS = [
+  "policy",
+  "rate",
+  "burst",
+  "scheduler",
+  "level",
+  "children",
+  "queues",
+  "omitQueues",
+  "plainType",
+];
+
 /** Turns a nested tree into the router's flat policies, one for each node and queue, so that any rate changes in place. */
-class TreeCompiler {
-  readonly nodes = new Map<string, { at: FieldPath; isService: boolean; match?: Match }>();
+export class TreeCompiler {
+  readonly nodes = new Map<string, TreeNode>();
 
   constructor(private readonly out: Compilation) {}
 
@@ -80,7 +90,7 @@ class TreeCompiler {
         this.out.report("MISSING_KEY", at, message, "Set its input, or start the name with a letter.");
       }
       const below = placeBelow(place, branch);
-      if (node === other) this.service(other, OTHER_QUEUES, below, "other");
+      if (node === other) this.otherBranch(other, below);
       else this.child(node, level, below);
       return [{ name, input, weight: node.weight, child: below.policy }];
     });
@@ -93,63 +103,85 @@ class TreeCompiler {
         this.out.report("CONFLICTING_KEYS", [...place.at, key], `${place.path.join(".")} ${what}.`, hint);
     };
     const match = compileMatch(node, place.at, this.out);
+    if (node.use !== undefined) return this.reference(node, place, match);
     if (node.children === undefined) {
       refuse("level", "has no children, so it is a service, always at level 3", "Remove level, or add children.");
-      return this.service(node, SERVICE_QUEUES, place, match);
+      this.register(place, "service", match);
+      return this.queues(node, SERVICE_QUEUES, place);
     }
     refuse("vlan", "has children, and only a service can have a match", "Move the match to a child.");
     refuse("queues", "has children, and only a service has queues", "Move the queues to a child.");
-    this.register(place, false);
+    refuse("omitQueues", "has children, and only a service has queues", "Move it to a child.");
+    this.register(place, "inner");
     const level = node.level ?? parentLevel + 1;
     if (level < SERVICE_LEVEL) return this.group(node, level, place);
     refuse("children", "is at level 3, the last of four, and can have only queues", "Remove a level of groups.");
     this.policy(node, place, { level, type: "strict", isOther: false, flows: [] });
   }
 
-  private service(
-    node: HqosBranch & { queues?: Partial<Record<number, HqosQueue>> },
-    queueCount: number,
-    place: Place,
-    match: Match | undefined,
-  ): void {
-    this.register(place, true, match);
-    const branches = Array.from({ length: queueCount }, (_, input): Branch => {
-      const queue = node.queues?.[input] ?? {};
-      return { name: queue.flow ?? defaultQueueFlow(input), node: queue, at: [...place.at, "queues", input] };
-    });
-    const flows = branches.map((branch, input): Flow => {
-      const below = placeBelow(place, branch);
-      this.register(below, false);
-      this.policy(branch.node, below);
-      return { name: branch.name, input, weight: branch.node.weight, child: below.policy };
-    });
-    const type = node.scheduler ?? defaultQueueScheduler(flows);
-    this.policy(node, place, { level: SERVICE_LEVEL, type, isOther: match === "other", flows }, branches);
+  private otherBranch(other: HqosOtherBranch, place: Place): void {
+    const match = other.matched === false ? undefined : "other";
+    if (other.use !== undefined) return this.reference(other, place, match);
+    this.register(place, "inner", match);
+    this.queues(other, OTHER_QUEUES, place);
   }
 
-  private register({ path, at }: Place, isService: boolean, match?: Match): void {
+  queues(node: HqosBranch & HqosOtherQueues, count: number, place: Place): void {
+    const { omitQueues = [], plainType = false } = node;
+    const written = new Map(Object.entries(node.queues ?? {}).map(([key, queue]) => [Number(key), queue]));
+    const inputs = Array.from({ length: count }, (_, input) => input).filter((input) => !omitQueues.includes(input));
+    for (const stray of [...written.keys()].filter((input) => !inputs.includes(input))) {
+      const message = `Queue ${stray} has settings, but ${stray < count ? "is omitted" : "a service has queues 0 to 3"}.`;
+      this.out.report("CONFLICTING_KEYS", [...place.at, "queues", stray], message, "Remove them.");
+    }
+    const branches = inputs.map((input) => {
+      const queue = written.get(input) ?? {};
+      return { input, name: queue.flow ?? defaultQueueFlow(input), node: queue, at: [...place.at, "queues", input] };
+    });
+    const flows = branches.map((branch): Flow => {
+      const below = placeBelow(place, branch);
+      if (branch.node.use === undefined) {
+        this.register(below, "inner");
+        this.policy(branch.node, below);
+      } else this.reference(branch.node, below);
+      return { name: branch.name, input: branch.input, weight: branch.node.weight, child: below.policy };
+    });
+    const type = node.scheduler ?? defaultQueueScheduler(flows);
+    const isOther = count === OTHER_QUEUES && !plainType;
+    this.policy(node, place, { level: SERVICE_LEVEL, type, isOther, flows }, branches);
+  }
+
+  private reference(node: object, place: Place, match?: Match): void {
+    for (const [key] of Object.entries(node).filter(
+      ([key, value]) => TEMPLATE_KEYS.includes(key) && value !== undefined,
+    )) {
+      const message = `${place.path.join(".")} uses a template, which settles its ${key}.`;
+      this.out.report(
+        "CONFLICTING_KEYS",
+        [...place.at, key],
+        message,
+        "Remove it. A rate or burst can differ in overrides.",
+      );
+    }
+    this.register(place, "template", match);
+  }
+
+  private register({ path, at }: Place, role: TreeNode["role"], match?: Match): void {
     const name = path.at(-1) ?? "";
     if (!flowNameSyntax.test(name)) {
       const hint = "Use letters, digits and _ : + / @ -, starting with a letter or a digit.";
       this.out.report("INVALID_NAME", at, `${quote(name)} cannot be the name of a flow.`, hint);
     }
-    this.nodes.set(path.join("."), { at, isService, match });
+    this.nodes.set(path.join("."), { at, role, match });
   }
 
-  private policy(
-    node: HqosShaper,
-    { policy: name, at }: Place,
-    scheduler?: Scheduler,
-    branches: readonly Branch[] = [],
-  ): void {
-    const fields = Object.fromEntries(branches.map((branch) => [flowField(branch.name), branch.at]));
+  policy(node: HqosShaper, { policy: name, at }: Place, scheduler?: Scheduler, branches: readonly Branch[] = []): void {
+    const fields = {
+      ...Object.fromEntries(branches.map((branch) => [flowField(branch.name), branch.at])),
+      ...Object.fromEntries(
+        branches.toReversed().flatMap(({ node: { use }, at }) => (use ? [[policyKey(use), [...at, "use"]]] : [])),
+      ),
+    };
     this.out.add(policyKind, { name, ...compileShaper(node, at, this.out), scheduler }, at, fields);
   }
-}
-
-export function compileHqosPolicy(spec: HqosPolicySpec, out: Compilation): void {
-  const root = out.name(spec.name);
-  const compiler = new TreeCompiler(out);
-  compiler.group(spec, ROOT_LEVEL, { policy: root, path: [], at: [] }, spec.other);
-  compilePorts(spec, root, compiler.nodes, out);
 }

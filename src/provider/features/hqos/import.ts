@@ -1,19 +1,19 @@
 import { figures } from "../../../schema/limits.js";
-import { collapsePorts } from "../../../schema/ports.js";
 import type {
   HqosBranch,
   HqosMatch,
   HqosNode,
   HqosOtherBranch,
+  HqosOtherQueues,
   HqosOverride,
   HqosPolicySpec,
-  HqosQueue,
   HqosShaper,
+  HqosTemplateSpec,
 } from "../../../schema/specs/hqos.js";
-import { BPS_PER_KBPS, formatKilobytes, formatRate } from "../../../schema/units.js";
-import { hasValues } from "../collections.js";
+import { formatKbps, formatKilobytes } from "../../../schema/units.js";
+import { hasValues, unlessEmpty } from "../collections.js";
 import type { Imported } from "../feature.js";
-import type { QosConfig } from "../qos-config.js";
+import { writePorts } from "../import-ports.js";
 import type { RouterState } from "../router.js";
 import { treeBindingKind } from "./binding.js";
 import {
@@ -31,13 +31,15 @@ import {
   flowsOf,
   matchText,
   type NodePolicy,
+  OTHER_QUEUES,
   ROOT_LEVEL,
   SERVICE_LEVEL,
+  SERVICE_QUEUES,
   type Shaper,
   type TreeBinding,
 } from "./model.js";
 import { policyKind } from "./policy.js";
-import { findPolicy } from "./tree.js";
+import { branchesOf, hasEightQueues, templatesIn } from "./templates.js";
 
 const unless = <Value>(value: Value, usual: Value): Value | undefined => (value === usual ? undefined : value);
 
@@ -50,7 +52,7 @@ function recordOf<Value extends object>(
 
 function writeShaper({ rateKbps, burstKb }: Shaper): HqosShaper {
   return {
-    rate: rateKbps === undefined ? undefined : formatRate(rateKbps * BPS_PER_KBPS),
+    rate: formatKbps(rateKbps),
     burst: burstKb === undefined ? undefined : formatKilobytes(burstKb),
   };
 }
@@ -61,29 +63,49 @@ function ownShaper({ rateKbps, burstKb }: NodePolicy): HqosShaper {
 
 class TreeImporter {
   private readonly bindings: TreeBinding[];
+  private readonly templates: ReadonlySet<NodePolicy>;
 
   constructor(
-    private readonly root: NodePolicy,
-    private readonly qos: QosConfig,
+    private readonly top: NodePolicy,
+    private readonly router: RouterState,
   ) {
-    this.bindings = qos.all(treeBindingKind).filter((binding) => binding.root === root.name);
+    this.bindings = router.qos.all(treeBindingKind).filter(({ root }) => root === top.name);
+    this.templates = router.qos.derive(templatesIn);
   }
 
-  spec(): HqosPolicySpec {
-    const ports = this.bindings.length > 0 ? collapsePorts(this.bindings.map(({ port }) => port)) : undefined;
-    const overrides = this.bindings.map((binding) => [binding.port, this.overrides(binding) ?? {}] as const);
-    return { name: this.root.name, ports, ...this.group(this.root, []), overrides: recordOf(overrides) };
+  tree(): HqosPolicySpec {
+    const write = (bindings: TreeBinding[]): string[] =>
+      writePorts(
+        bindings.map(({ port }) => port),
+        this.router.hardware,
+      );
+    const overrides = this.bindings.map((binding) => [write([binding]).join(), this.overrides(binding) ?? {}] as const);
+    const { children = {}, other, ...own } = this.group(this.top, []);
+    const branches = { children: hasValues(children) ? children : undefined, other };
+    return {
+      name: this.top.name,
+      ports: unlessEmpty(write(this.bindings)),
+      ...own,
+      ...branches,
+      overrides: recordOf(overrides),
+    };
+  }
+
+  template(): HqosTemplateSpec {
+    const { name, scheduler } = this.top;
+    if (!scheduler) return { name, level: "queue", ...ownShaper(this.top) };
+    if (scheduler.level === SERVICE_LEVEL)
+      return { name, level: hasEightQueues(this.top) ? "other" : 3, ...this.queues(this.top) };
+    return { name, level: scheduler.level as 1 | 2, ...this.group(this.top, []) };
   }
 
   private group(policy: NodePolicy, path: readonly string[]): HqosPolicySpec {
-    // A child that is not deeper than its parent would lead in a circle.
-    const branches = flowsOf(policy)
-      .flatMap((flow) => {
-        const child = findPolicy(this.qos, flow.child);
-        return child && depthOf(child) > depthOf(policy)
-          ? { flow, child, isOther: child.scheduler?.isOther === true }
-          : [];
-      })
+    const found = branchesOf(policy, this.router.qos);
+    const isOtherTraffic = ({ flow, child }: (typeof found)[number]): boolean =>
+      hasEightQueues(child) || this.matchesOther(flow.name);
+    const otherBranch = depthOf(policy) === ROOT_LEVEL ? found.find(isOtherTraffic) : undefined;
+    const branches = found
+      .map((branch) => ({ ...branch, isOther: branch === otherBranch }))
       .sort((left, right) => Number(left.isOther) - Number(right.isOther) || right.flow.input - left.flow.input);
     const usualInputs = assignInputs(branches.map(() => undefined));
     const needsInputs = branches.some(
@@ -94,10 +116,13 @@ class TreeImporter {
     let other: HqosOtherBranch | undefined;
     for (const { flow, child, isOther } of branches) {
       const childPath = [...path, flow.name];
-      const branch = { ...this.input(flow, policy), input: needsInputs ? flow.input : undefined };
-      if (isOther) other = { flow: unless(flow.name, OTHER_FLOW), ...branch, ...this.queues(child) };
-      else if (depthOf(child) >= SERVICE_LEVEL) {
-        children.push([flow.name, { ...this.commonMatch(childPath.join(".")), ...branch, ...this.queues(child) }]);
+      const branch = { ...this.input(flow, policy, child), input: needsInputs ? flow.input : undefined };
+      const body = branch.use === undefined && depthOf(child) >= SERVICE_LEVEL ? this.queues(child, isOther) : {};
+      if (isOther) {
+        const matched = this.bindings.length === 0 || this.matchesOther(flow.name) ? undefined : false;
+        other = { flow: unless(flow.name, OTHER_FLOW), matched, ...branch, ...body };
+      } else if (depthOf(child) >= SERVICE_LEVEL) {
+        children.push([flow.name, { ...this.commonMatch(childPath.join(".")), ...branch, ...body }]);
       } else {
         const level = unless(depthOf(child), depthOf(policy) + 1) as HqosNode["level"];
         children.push([flow.name, { ...branch, level, ...this.group(child, childPath) }]);
@@ -107,21 +132,29 @@ class TreeImporter {
     return { ...ownShaper(policy), scheduler, children: Object.fromEntries(children), other };
   }
 
-  private queues(policy: NodePolicy): HqosBranch & { queues?: Record<string, HqosQueue> } {
-    const queues = flowsOf(policy).map((flow) => {
-      const child = findPolicy(this.qos, flow.child);
-      const queue = {
-        flow: unless(flow.name, defaultQueueFlow(flow.input)),
-        ...this.input(flow, policy),
-      };
-      return [flow.input, { ...queue, ...(child && ownShaper(child)) }] as const;
+  private queues(policy: NodePolicy, isOther = hasEightQueues(policy)): HqosBranch & HqosOtherQueues {
+    const flows = flowsOf(policy);
+    const queues = branchesOf(policy, this.router.qos).map(({ flow, child }) => {
+      const queue = { flow: unless(flow.name, defaultQueueFlow(flow.input)), ...this.input(flow, policy, child) };
+      return [flow.input, { ...queue, ...(queue.use === undefined && ownShaper(child)) }] as const;
     });
-    const scheduler = unless(policy.scheduler?.type, defaultQueueScheduler(flowsOf(policy)));
-    return { ...ownShaper(policy), scheduler, queues: recordOf(queues) };
+    const inputs = Array.from({ length: isOther ? OTHER_QUEUES : SERVICE_QUEUES }, (_, input) => input);
+    return {
+      ...ownShaper(policy),
+      scheduler: unless(policy.scheduler?.type, defaultQueueScheduler(flows)),
+      plainType: (isOther && !policy.scheduler?.isOther) || undefined,
+      omitQueues: unlessEmpty(inputs.filter((input) => !flows.some((flow) => flow.input === input))),
+      queues: recordOf(queues),
+    };
   }
 
-  private input({ name, child, weight }: Flow, parent: NodePolicy): HqosBranch {
-    return { policy: unless(child, defaultPolicyName(parent.name, name)), weight };
+  private input({ name, weight }: Flow, parent: NodePolicy, child: NodePolicy): HqosBranch {
+    if (this.templates.has(child)) return { use: child.name, weight };
+    return { policy: unless(child.name, defaultPolicyName(parent.name, name)), weight };
+  }
+
+  private matchesOther(path: string): boolean {
+    return this.bindings.some(({ nodes }) => nodes.get(path)?.match === "other");
   }
 
   /** A match that every port has goes on the node, and any other into the overrides. */
@@ -140,7 +173,13 @@ class TreeImporter {
   }
 }
 
-export function importHqosPolicies({ qos }: RouterState): Imported<HqosPolicySpec>[] {
-  const roots = qos.all(policyKind).filter((policy) => depthOf(policy) === ROOT_LEVEL);
-  return roots.map((root) => ({ name: root.name, spec: new TreeImporter(root, qos).spec() }));
+export function importHqosPolicies(router: RouterState): Imported<HqosPolicySpec>[] {
+  const roots = router.qos.all(policyKind).filter((policy) => depthOf(policy) === ROOT_LEVEL);
+  return roots.map((root) => ({ name: root.name, spec: new TreeImporter(root, router).tree() }));
+}
+
+/** Leaves first, so that each follows what it uses. */
+export function importHqosTemplates(router: RouterState): Imported<HqosTemplateSpec>[] {
+  const templates = [...router.qos.derive(templatesIn)].sort((left, right) => depthOf(right) - depthOf(left));
+  return templates.map((policy) => ({ name: policy.name, spec: new TreeImporter(policy, router).template() }));
 }

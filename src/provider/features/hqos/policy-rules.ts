@@ -1,5 +1,5 @@
 import { limits } from "../../../schema/limits.js";
-import { outsideLimit } from "../common-rules.js";
+import { outsideLimit, unused } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";
 import {
@@ -9,6 +9,7 @@ import {
   flowsOf,
   type NodePolicy,
   policyKey,
+  ROOT_LEVEL,
   type Scheduler,
   SERVICE_LEVEL,
 } from "./model.js";
@@ -94,13 +95,31 @@ const mixedIsAboveServices: Rule<NodePolicy> = {
 
 const policyIsUnbound: Rule<NodePolicy> = {
   code: "NO_EFFECT",
-  *check({ name }, { qos }) {
-    if (qos.referrers(policyKey(name)).length > 0) return;
+  *check({ name, scheduler }, { qos }) {
+    if (scheduler?.level !== ROOT_LEVEL || qos.referrers(policyKey(name)).length > 0) return;
     yield {
       severity: "warning",
       message: `HQoS policy ${name} does nothing until a port is bound to it.`,
       hint: "Bind it, or remove it.",
     };
+  },
+};
+
+const templateIsUnused: Rule<NodePolicy> = {
+  code: "UNUSED",
+  check: (policy, { qos }) => (depthOf(policy) === ROOT_LEVEL ? [] : unused(policyKey(policy.name), qos, "a tree")),
+};
+
+const strictQueueIsUnshaped: Rule<NodePolicy> = {
+  code: "STRICT_UNSHAPED",
+  *check({ name, scheduler }, { qos }) {
+    if (scheduler?.type !== "mixed" || scheduler.flows.every((flow) => isStrictInput(scheduler, flow))) return;
+    for (const flow of scheduler.flows.filter((each) => isStrictInput(scheduler, each))) {
+      const queue = findPolicy(qos, flow.child);
+      if (!queue || queue.rateKbps !== undefined) continue;
+      const message = `In ${name}, queue ${flow.input} is served strictly and has no shaper, so it can starve the weighted ones.`;
+      yield { severity: "warning", message, hint: "Give it a rate.", field: flowField(flow.name) };
+    }
   },
 };
 
@@ -112,4 +131,6 @@ export const policyRules: readonly Rule<NodePolicy>[] = [
   weightIsOnStrictInput,
   mixedIsAboveServices,
   policyIsUnbound,
+  templateIsUnused,
+  strictQueueIsUnshaped,
 ];

@@ -2,6 +2,7 @@ import { limits } from "../../../schema/limits.js";
 import type { Port } from "../../../schema/ports.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
+import { requirePort } from "../scope.js";
 import { LineError, type Words } from "../words.js";
 import { treeBindingKind } from "./binding.js";
 import {
@@ -106,26 +107,26 @@ function readNodeLine(words: Words, port: Port, reader: ConfigReader): void {
   }
 }
 
-export const hqosReaders: LineReaders = {
-  readGlobal(words, reader) {
-    const policy = words.take("hqos") ? readPolicyHeader(words) : undefined;
-    if (!policy) return false;
-    words.end();
-    const earlier = reader.get(policyKind, policyKey(policy.name));
-    if (!earlier || depthOf(earlier) !== depthOf(policy)) reader.putOnce(policyKind, policy);
-    reader.enter((line) => readPolicyLine(line, policy.name, reader));
-    return true;
-  },
+function readPolicy(words: Words, reader: ConfigReader): boolean {
+  const policy = words.take("hqos") ? readPolicyHeader(words) : undefined;
+  if (!policy) return false;
+  words.end();
+  const earlier = reader.get(policyKind, policyKey(policy.name));
+  if (!earlier || depthOf(earlier) !== depthOf(policy)) reader.putOnce(policyKind, policy);
+  reader.enter((line) => readPolicyLine(line, policy.name, reader));
+  return true;
+}
 
-  readInterface(words, port, reader) {
-    if (!port) return false;
-    if (words.take("hqos-map")) readNodeLine(words, port, reader);
-    else if (words.take("hqos") && words.take("service-policy", 3)) {
+export const hqosReaders: LineReaders = {
+  read(words, scope, reader) {
+    if (words.take("hqos-map")) readNodeLine(words, requirePort(scope, '"hqos-map"'), reader);
+    else if (words.takeAll(["hqos", "service-policy"])) {
+      const port = requirePort(scope, '"hqos service-policy"');
       words.expect("output");
       const root = words.word("the policy's name");
       words.end();
       reader.putOnce(treeBindingKind, { port, root, nodes: new Map() });
-    } else return false;
+    } else return scope.kind === "global" && readPolicy(words, reader);
     return true;
   },
 };

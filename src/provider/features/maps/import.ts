@@ -1,11 +1,11 @@
-import { dscpName } from "../../../schema/dscp.js";
-import { collapsePorts, type Port } from "../../../schema/ports.js";
+import { writeDscp } from "../../../schema/dscp.js";
+import type { Port } from "../../../schema/ports.js";
 import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../../../schema/specs/maps.js";
 import type { CodePoint } from "../../../schema/specs/values.js";
 import type { Imported } from "../feature.js";
 import { groupBy } from "../collections.js";
-import type { QosConfig } from "../qos-config.js";
-import type { RouterState } from "../router.js";
+import { writePorts } from "../import-ports.js";
+import type { Hardware, RouterState } from "../router.js";
 import { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
 import { encodeRows, mapKey, mapKind } from "./map.js";
 import {
@@ -25,11 +25,11 @@ interface FoundMap extends Imported<MapSpec> {
   readonly ports: readonly Port[];
 }
 
-const codePoint = (field: HeaderField, value: number): CodePoint => (field === "dscp" && dscpName(value)) || value;
-const portList = (ports: readonly Port[]): string[] | undefined =>
-  ports.length > 0 ? collapsePorts(ports) : undefined;
+const codePoint = (field: HeaderField, value: number): CodePoint => (field === "dscp" ? writeDscp(value) : value);
+const portList = (ports: readonly Port[], hardware: Hardware): string[] | undefined =>
+  ports.length > 0 ? writePorts(ports, hardware) : undefined;
 
-function findMaps(direction: MapDirection, qos: QosConfig): FoundMap[] {
+function findMaps(direction: MapDirection, { qos, hardware }: RouterState): FoundMap[] {
   const bindings = groupBy(qos.all(bindingKind), mapKey);
   const boundBuiltIns = qos.all(bindingKind).filter(({ field, name }) => asBuiltIn(field, name));
   const maps = new Map([...qos.all(mapKind), ...boundBuiltIns].map((map) => [mapKey(map), map]));
@@ -47,7 +47,7 @@ function findMaps(direction: MapDirection, qos: QosConfig): FoundMap[] {
           field,
           builtIn,
           global: scopes.includes(undefined) || undefined,
-          ports: portList(ports),
+          ports: portList(ports, hardware),
         },
         cells: table && differingCells(table, defaultTable(direction, field)),
         ports,
@@ -55,8 +55,8 @@ function findMaps(direction: MapDirection, qos: QosConfig): FoundMap[] {
     });
 }
 
-export function importDecodeMaps({ qos }: RouterState): Imported<DecodeMapSpec>[] {
-  return findMaps("decode", qos).map(({ name, spec, cells }) => {
+export function importDecodeMaps(router: RouterState): Imported<DecodeMapSpec>[] {
+  return findMaps("decode", router).map(({ name, spec, cells }) => {
     const byClass = cells && [...groupBy(cells, ({ value }) => value)].sort(([left], [right]) => right - left);
     const entries = byClass?.map(([trafficClass, group]) => {
       const priority = priorityOf(trafficClass);
@@ -68,12 +68,13 @@ export function importDecodeMaps({ qos }: RouterState): Imported<DecodeMapSpec>[
   });
 }
 
-export function importEncodePolicies({ qos }: RouterState): Imported<EncodePolicySpec>[] {
-  const policies = findMaps("encode", qos).map(({ name, spec, cells, ports }) => {
+export function importEncodePolicies(router: RouterState): Imported<EncodePolicySpec>[] {
+  const { qos, hardware } = router;
+  const policies = findMaps("encode", router).map(({ name, spec, cells, ports }) => {
     const { field } = spec;
     const off = ports.filter((port) => !(qos.get(switchKind, switchKey({ field, port }))?.on ?? isOnByDefault(field)));
     const switches =
-      off.length > 0 && off.length === ports.length ? { enabled: false } : { disabledPorts: portList(off) };
+      off.length > 0 && off.length === ports.length ? { enabled: false } : { disabledPorts: portList(off, hardware) };
     const entries = cells && encodeRows(cells).map((row) => ({ ...row, value: codePoint(field, row.value) }));
     return { name, spec: { ...spec, ...switches, entries } };
   });
@@ -84,7 +85,10 @@ export function importEncodePolicies({ qos }: RouterState): Imported<EncodePolic
       ({ field, port }) => !qos.get(bindingKind, bindingKind.key({ direction: "encode", field, port, name: "" })),
     );
   const switchesAlone = [...groupBy(unbound, ({ field }) => field)].map(([field, switches]) => {
-    const ports = portList(switches.map(({ port }) => port));
+    const ports = portList(
+      switches.map(({ port }) => port),
+      hardware,
+    );
     const enabled = isOnByDefault(field) ? false : undefined;
     return { name: `${field}-encoding-${enabled === false ? "off" : "on"}`, spec: { field, ports, enabled } };
   });

@@ -2,7 +2,7 @@ import { forms } from "../../../schema/command-forms.js";
 import { limits } from "../../../schema/limits.js";
 import type { HeaderField } from "../../../schema/specs/maps.js";
 import { clause, type Command } from "../command.js";
-import { outsideLimit } from "../common-rules.js";
+import { outsideLimit, unused } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";
 import { groupBy } from "../collections.js";
 import { firmwareLacksMaps } from "./firmware.js";
@@ -92,10 +92,15 @@ const nameIsTooLong: Rule<QosMap> = {
   check: ({ name }) => outsideLimit(name.length, limits.mapName, "name"),
 };
 
+const mapIsUnbound: Rule<QosMap> = {
+  code: "UNBOUND",
+  check: (map, { qos }) => unused(mapKey(map), qos, "a binding"),
+};
+
 export const mapKind: ObjectKind<QosMap> = {
   key: mapKey,
   name: ({ name }) => name,
-  rules: [nameIsReserved, nameIsTooLong, firmwareLacksMaps],
+  rules: [nameIsReserved, nameIsTooLong, firmwareLacksMaps, mapIsUnbound],
 
   commands(from, to) {
     if (!to) return from ? [{ mode: ["qos-mapping"], text: `no ${header(from)}`, form: forms.mapRemoval }] : [];

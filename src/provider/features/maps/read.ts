@@ -1,9 +1,10 @@
 import { limits } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
+import { portOf, type Scope } from "../scope.js";
 import { LineError, type Words } from "../words.js";
 import { bindingKind, switchKind } from "./binding.js";
+import { finishConversion, readLegacyLine } from "./legacy.js";
 import { type MapIdentity, mapKey, mapKind } from "./map.js";
 import {
   type Cell,
@@ -15,15 +16,9 @@ import {
   headerFields,
 } from "./tables.js";
 
-function readList(words: Words, read: () => number): number[] {
-  const values = [read()];
-  while (words.nextIsNumber) values.push(read());
-  return values;
-}
-
 function readDecodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefined {
   if (!words.take(`${field}-value`)) return undefined;
-  const values = readList(words, () => words.within(limits[field]));
+  const values = words.list(() => words.within(limits[field]));
   words.expect("to");
   words.expect("priority");
   const priority = words.within(limits.priority);
@@ -34,7 +29,7 @@ function readDecodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefin
 function readEncodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefined {
   const priority = words.option("priority", limits.priority);
   if (priority === undefined) return undefined;
-  const listed = words.take("drop-precedence") && readList(words, () => words.within(limits.dropPrecedence));
+  const listed = words.take("drop-precedence") && words.list(() => words.within(limits.dropPrecedence));
   words.expect("to");
   words.expect(`${field}-value`);
   const value = words.within(limits[field]);
@@ -68,6 +63,10 @@ function readMapHeader(words: Words): MapIdentity | undefined {
 function enterMapping(reader: ConfigReader): void {
   let current: MapIdentity | undefined;
   reader.enter((words) => {
+    if (current && words.text === "exit") {
+      current = undefined;
+      return true;
+    }
     if (current) reader.belongsTo(mapKey(current));
     if (current && readEntry(words, current, reader)) return true;
     const previous = current;
@@ -80,7 +79,7 @@ function enterMapping(reader: ConfigReader): void {
   });
 }
 
-function readBinding(words: Words, scope: { port?: Port; isVirtual?: boolean }, reader: ConfigReader): boolean {
+function readBinding(words: Words, scope: Scope, reader: ConfigReader): boolean {
   const isNegated = words.take("no");
   const field = words.take("qos") ? words.takeOneOf(headerFields) : undefined;
   const keyword = field && words.takeOneOf(["decode-policy", "encode-policy"], 3);
@@ -89,14 +88,19 @@ function readBinding(words: Words, scope: { port?: Port; isVirtual?: boolean }, 
   const name = words.word("the map's name");
   words.end();
 
-  const { port } = scope;
+  const port = portOf(scope);
   if (direction === "encode" && (name === "on" || name === "off")) {
     if (!port)
       throw new LineError("WRONG_MODE", "Encoding is switched on physical ports only (p.79).", "Move it to a port.");
     if (!isNegated) reader.put(switchKind, { field, port, on: name === "on" });
     return !isNegated;
   }
-  if (scope.isVirtual) return false;
+  if (!port && scope.kind !== "global") return false;
+  if (reader.mayStandAlone) {
+    const message = `The line is not indented. It is taken to be for port ${String(port)}, but could be global.`;
+    const hint = 'Indent it, or for a global binding put a "!" line before it.';
+    reader.report("AMBIGUOUS_LINE", { severity: "warning", message, hint });
+  }
 
   const binding = { direction, field, name, port } as const;
   const key = bindingKind.key(binding);
@@ -113,7 +117,8 @@ function readBinding(words: Words, scope: { port?: Port; isVirtual?: boolean }, 
 }
 
 export const mapReaders: LineReaders = {
-  readGlobal(words, reader) {
+  read(words, scope, reader) {
+    if (scope.kind !== "global") return readBinding(words, scope, reader);
     if (words.take("qos-mapping")) {
       words.end();
       enterMapping(reader);
@@ -122,7 +127,7 @@ export const mapReaders: LineReaders = {
     if (readMapHeader(words)) {
       throw new LineError("WRONG_MODE", "Maps are defined inside qos-mapping.", 'Put it under a "qos-mapping" line.');
     }
-    return readBinding(words.rewind(), {}, reader);
+    return readBinding(words.rewind(), scope, reader) || readLegacyLine(words.rewind(), reader);
   },
-  readInterface: (words, port, reader) => readBinding(words, { port, isVirtual: !port }, reader),
+  finishReading: finishConversion,
 };

@@ -1,12 +1,16 @@
+import { groupBy } from "../collections.js";
 import type { Command } from "../command.js";
 import type { Feature } from "../feature.js";
-import { groupBy } from "../collections.js";
-import type { QosConfig } from "../qos-config.js";
-import { around, changesOf, isRemoval, type Step, stepFor } from "../step.js";
+import { QosConfig } from "../qos-config.js";
+import { around, changesOf, changesOfAll, isRemoval, type Step, stepFor } from "../step.js";
+import { bumKind, bumResource } from "./bum.js";
 import { type Policer, policerKind } from "./policer.js";
+import { policyMapResource } from "./policy-map-resource.js";
 import { policyMapKind } from "./policy-map.js";
+import { rateLimitResource } from "./rate-limit-resource.js";
 import { policingReaders } from "./read.js";
-import { policyMapResource, rateLimitResource } from "./resources.js";
+import { arpPolicerKind, cpuCopyKind, priorityPolicingKind, settingResources, strictAclKind } from "./settings.js";
+import { vlanGroupKind, vlanGroupResource } from "./vlan-group.js";
 
 const isSame = (left: Policer | undefined, right: Policer | undefined): boolean =>
   policerKind.commands(left, right).length === 0;
@@ -38,19 +42,25 @@ function aclSteps(running: QosConfig, desired: QosConfig): Step[] {
   });
 }
 
+function policerSteps(running: QosConfig, desired: QosConfig): Step[] {
+  const unordered = changesOf(policerKind, running, desired).filter(({ from, to }) => !(from ?? to)?.acl);
+  return [...aclSteps(running, desired), ...unordered.map(stepFor)];
+}
+
 export const policing: Feature = {
   ...policingReaders,
-  resources: [policyMapResource, rateLimitResource],
+  resources: [policyMapResource, vlanGroupResource, rateLimitResource, bumResource, ...settingResources],
 
-  // Removals go first, since a full port has no room for more.
+  // Removals go first: a full port has no room for more, and some policers exclude others.
   steps(running, desired) {
-    const unordered = changesOf(policerKind, running, desired).filter(
-      ({ from, to }) => (from ?? to)?.acl === undefined,
-    );
-    return around(changesOf(policyMapKind, running, desired), [
-      ...unordered.filter(isRemoval).map(stepFor),
-      ...aclSteps(running, desired),
-      ...unordered.filter((change) => !isRemoval(change)).map(stepFor),
+    const thinned = new QosConfig(new Map([...running.objects].filter(([key]) => desired.objects.has(key))));
+    const settings = changesOfAll([bumKind, strictAclKind, arpPolicerKind, cpuCopyKind], running, desired);
+    return around(changesOfAll([policyMapKind, vlanGroupKind], running, desired), [
+      ...settings.filter(isRemoval).map(stepFor),
+      ...policerSteps(running, thinned),
+      ...changesOf(priorityPolicingKind, running, desired).map(stepFor),
+      ...policerSteps(thinned, desired),
+      ...settings.filter((change) => !isRemoval(change)).map(stepFor),
     ]);
   },
 };

@@ -1,12 +1,16 @@
 import { type CommandForm, forms } from "../../../schema/command-forms.js";
 import type { Port } from "../../../schema/ports.js";
 import type { Direction, PolicerQueue } from "../../../schema/specs/policing.js";
+import { type AclName, describeAcl, isNumbered } from "../acl.js";
 import { clause, type Command, portMode } from "../command.js";
 import type { ObjectKind } from "../object-kind.js";
 import { familyIn } from "../router.js";
-import { policerRules } from "./policer-rules.js";
+import { aclRules } from "./acl-rules.js";
+import { matchRules } from "./match-rules.js";
+import { meterRules } from "./meter-rules.js";
 import { policyMapKey } from "./policy-map.js";
 import { fixedBurstCap, isNearRate, isSameRate, type PolicedRate } from "./rates.js";
+import { vlanGroupKey } from "./vlan-group.js";
 
 export type Meter =
   | { readonly kind: "direct"; readonly rate: PolicedRate; readonly burstBits: number }
@@ -17,35 +21,68 @@ export interface Policer {
   readonly direction: Direction;
   readonly priority?: PolicerQueue;
   readonly vlan?: number;
-  readonly acl?: number;
+  readonly vlanGroup?: number;
+  readonly acl?: AclName;
+  readonly vrf?: string;
   readonly meter: Meter;
 }
 
-function lineOf({ direction, priority, vlan, acl, meter }: Policer): string {
-  const match = clause("access-group", acl) + clause("priority", priority) + clause("vlan-id", vlan);
+function policerKey({ port, direction, priority, vlan, vlanGroup, acl, vrf }: Policer): string {
+  const match =
+    (acl ? ` ${describeAcl(acl)}` : "") +
+    clause("in VRF", vrf) +
+    clause("VLAN", vlan) +
+    clause("VLAN group", vlanGroup) +
+    clause("queue", priority);
+  return `${direction} policer${match && ` for${match}`} on ${port}`;
+}
+
+function aclOperand({ family, id }: AclName): string {
+  return family !== "ipv6" && isNumbered(id) ? id : `name ${family} ${id}`;
+}
+
+export function policerLine({ direction, priority, vlan, vlanGroup, acl, vrf, meter }: Policer): string {
+  const match =
+    clause("vrf", vrf) +
+    clause("access-group", acl && aclOperand(acl)) +
+    clause("group", vlanGroup) +
+    clause("priority", priority) +
+    clause("vlan-id", vlan);
   const numbers = meter.kind === "direct" ? `${meter.rate.bps} ${meter.burstBits}` : `policy-map ${meter.policyMap}`;
   return `rate-limit ${direction}${match} ${numbers}`;
 }
 
-function formOf({ priority, vlan, acl }: Policer): CommandForm {
-  if (acl !== undefined) return forms.aclPolicer;
-  return priority && vlan !== undefined ? forms.vlanPriorityPolicer : forms.policer;
+function aclForm({ family, id }: AclName, { direction, priority, vrf }: Policer): CommandForm {
+  if (vrf !== undefined) return forms.vrfPolicer;
+  if (family !== "ipv4") return family === "ipv6" ? forms.ipv6Policer : forms.layer2Policer;
+  if (!isNumbered(id)) return forms.namedAclPolicer;
+  return direction === "input" && !priority ? forms.aclPolicer : forms.chassisAclPolicer;
+}
+
+export function policerForm(policer: Policer): CommandForm {
+  const { priority, vlan, vlanGroup, acl } = policer;
+  if (acl) return aclForm(acl, policer);
+  if (vlanGroup !== undefined) return priority ? forms.groupPriorityPolicer : forms.groupPolicer;
+  if (priority && vlan !== undefined) return forms.vlanPriorityPolicer;
+  return (priority ?? vlan) ? forms.matchingPolicer : forms.policer;
 }
 
 function commandFor(policer: Policer | undefined, prefix: "" | "no "): Command[] {
-  return policer ? [{ mode: portMode(policer.port), text: prefix + lineOf(policer), form: formOf(policer) }] : [];
+  return policer
+    ? [{ mode: portMode(policer.port), text: prefix + policerLine(policer), form: policerForm(policer) }]
+    : [];
 }
 
 export const policerKind: ObjectKind<Policer> = {
-  key({ port, direction, priority, vlan, acl }) {
-    const match = clause("ACL", acl) + clause("VLAN", vlan) + clause("queue", priority);
-    return `${direction} policer${match && ` for${match}`} on ${port}`;
-  },
+  key: policerKey,
   port: ({ port }) => port,
-  references: ({ meter }) => (meter.kind === "shared" ? [policyMapKey(meter.policyMap)] : []),
+  references: ({ meter, vlanGroup }) => [
+    ...(meter.kind === "shared" ? [policyMapKey(meter.policyMap)] : []),
+    ...(vlanGroup === undefined ? [] : [vlanGroupKey(vlanGroup)]),
+  ],
   // The first ACL that matches a packet ends the search (p.30).
   sequence: ({ port, direction, acl }) => (acl === undefined ? undefined : `${direction} ACL policers on ${port}`),
-  rules: policerRules,
+  rules: [...meterRules, ...matchRules, ...aclRules],
 
   satisfies({ meter: running }, { meter: desired }, hardware) {
     if (running.kind !== "direct" || desired.kind !== "direct") return false;
@@ -62,6 +99,8 @@ export const policerKind: ObjectKind<Policer> = {
 
   // Whether a second policer replaces the first is not known, so the first goes before.
   commands(from, to) {
-    return from && to && lineOf(from) === lineOf(to) ? [] : [...commandFor(from, "no "), ...commandFor(to, "")];
+    return from && to && policerLine(from) === policerLine(to)
+      ? []
+      : [...commandFor(from, "no "), ...commandFor(to, "")];
   },
 };

@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import { forms } from "../../../schema/command-forms.js";
 import { type Limit, limits } from "../../../schema/limits.js";
 import { clause, GLOBAL } from "../command.js";
-import { outsideLimit } from "../common-rules.js";
+import { foldedDropPrecedence, outsideLimit, unused } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";
-import { belowOneStep, isNearRate, isSameRate, type PolicedRate, roundingOf } from "./rates.js";
+import { belowOneFrame, belowOneStep, isNearRate, isSameRate, type PolicedRate, roundingOf } from "./rates.js";
 
 export interface Bucket {
   readonly rate: PolicedRate;
@@ -99,14 +99,23 @@ const marksDisagree: Rule<PolicyMap> = {
   },
 };
 
+const burstIsBelowFrame: Rule<PolicyMap> = {
+  code: "BURST_BELOW_FRAME",
+  *check({ committed, excess }, router) {
+    if (committed?.rate.bps) yield* belowOneFrame(committed.burstBytes, router, "cbs");
+    if (excess?.rate.bps) yield* belowOneFrame(excess.burstBytes, router, "ebs");
+  },
+};
+
+const dropPrecedenceIsFolded: Rule<PolicyMap> = {
+  code: "DROP_PRECEDENCE_FOLDED",
+  check: ({ marks }, { hardware }) => foldedDropPrecedence(marks.dropPrecedence, hardware, "excess"),
+};
+
 const markIsNotOnPlatform: Rule<PolicyMap> = {
   code: "UNSUPPORTED_PLATFORM",
   *check({ marks }, { hardware }) {
     const warning = { severity: "warning", field: "excess" } as const;
-    if (familyIn(hardware) === "fixed" && marks.dropPrecedence === 2) {
-      const message = "A CES or CER has three drop precedence levels, and folds 2 into the same as 1 (p.5).";
-      yield { ...warning, message, hint: "Use 1 or 3." };
-    }
     if (familyIn(hardware) === "chassis" && marks.dropPrecedence !== undefined && marks.priority !== undefined) {
       const message = "An MLX or XMR is thought to take an excess priority or drop precedence, but not both.";
       yield { ...warning, message, hint: "Set only one; the router may refuse the line." };
@@ -118,10 +127,24 @@ const markIsNotOnPlatform: Rule<PolicyMap> = {
   },
 };
 
+const mapIsUnused: Rule<PolicyMap> = {
+  code: "UNUSED",
+  check: ({ name }, { qos }) => unused(policyMapKey(name), qos, "a policer"),
+};
+
 export const policyMapKind: ObjectKind<PolicyMap> = {
   key: ({ name }) => policyMapKey(name),
   name: ({ name }) => name,
-  rules: [valueIsOutOfRange, nameIsReserved, rateIsRounded, marksDisagree, markIsNotOnPlatform],
+  rules: [
+    valueIsOutOfRange,
+    nameIsReserved,
+    rateIsRounded,
+    burstIsBelowFrame,
+    marksDisagree,
+    dropPrecedenceIsFolded,
+    markIsNotOnPlatform,
+    mapIsUnused,
+  ],
 
   satisfies: (running, desired, hardware) =>
     differsInRatesOnly(running, desired) &&

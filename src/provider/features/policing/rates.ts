@@ -1,7 +1,9 @@
+import { severityOf } from "../../../schema/evidence.js";
 import { figures } from "../../../schema/limits.js";
+import type { Port } from "../../../schema/ports.js";
 import { formatRate } from "../../../schema/units.js";
 import type { Problem } from "../object-kind.js";
-import { familyIn, type Hardware } from "../router.js";
+import { familyIn, type Hardware, portGroupOf, type RouterState } from "../router.js";
 
 const STEP_BPS = figures.policerStep.value;
 
@@ -13,11 +15,13 @@ export interface PolicedRate {
 }
 
 const isStepped = (hardware: Hardware): boolean => familyIn(hardware) === "chassis";
-const roundDown = (bps: number): number => bps - (bps % STEP_BPS);
+const roundDown = (bps: number, step = STEP_BPS): number => bps - (bps % step);
+
+export const policerStep = (hardware: Hardware): number => (isStepped(hardware) ? STEP_BPS : 1);
 
 /** We send the rounded rate, which stays as it is whichever way the router rounds. */
-export function policedRate(writtenBps: number, hardware: Hardware): PolicedRate {
-  return { writtenBps, bps: isStepped(hardware) ? roundDown(writtenBps) : writtenBps };
+export function policedRate(writtenBps: number, hardware: Hardware, step = policerStep(hardware)): PolicedRate {
+  return { writtenBps, bps: roundDown(writtenBps, step) };
 }
 
 /** The rounding rule is not documented, so less than a step from what was written, or from what we send, is equal. */
@@ -25,10 +29,10 @@ export function isSameRate(
   running: PolicedRate | undefined,
   desired: PolicedRate | undefined,
   hardware: Hardware,
+  step = policerStep(hardware),
 ): boolean {
   if (!running || !desired) return running === desired;
-  const tolerance = isStepped(hardware) ? STEP_BPS : 1;
-  return [desired.bps, desired.writtenBps ?? desired.bps].some((bps) => Math.abs(bps - running.bps) < tolerance);
+  return [desired.bps, desired.writtenBps ?? desired.bps].some((bps) => Math.abs(bps - running.bps) < step);
 }
 
 /** No step is known for a CES or CER, nor for every line card, so a rate may come back slightly moved. */
@@ -48,17 +52,51 @@ export function* roundingOf(
   rate: PolicedRate | undefined,
   held: PolicedRate | undefined,
   field: string,
+  step = STEP_BPS,
 ): Iterable<Problem> {
   if (rate?.writtenBps === undefined || !held || held.bps === rate.writtenBps || held.bps === 0) return;
-  const message = `${formatRate(rate.writtenBps)} is ${held.bps} bit/s on the router, which polices in steps of ${STEP_BPS}.`;
+  const message = `${formatRate(rate.writtenBps)} is ${held.bps} bit/s on the router, which polices in steps of ${step}.`;
   yield { severity: "info", message, field };
 }
 
 /** Rounding would turn such a rate into none at all, and drop everything. */
-export function* belowOneStep(rate: PolicedRate | undefined, hardware: Hardware, field: string): Iterable<Problem> {
+export function* belowOneStep(
+  rate: PolicedRate | undefined,
+  hardware: Hardware,
+  field: string,
+  step = policerStep(hardware),
+): Iterable<Problem> {
   const bps = rate?.writtenBps ?? rate?.bps ?? 0;
-  if (!isStepped(hardware) || bps === 0 || bps >= STEP_BPS) return;
-  yield { message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${STEP_BPS}bps.`, field };
+  if (bps === 0 || bps >= step) return;
+  yield { message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${step}bps.`, field };
+}
+
+export function* aboveLineRate(
+  rate: PolicedRate | undefined,
+  port: Port,
+  hardware: Hardware,
+  field: string,
+): Iterable<Problem> {
+  const speedBps = portGroupOf(hardware, port)?.speedBps;
+  if (!rate || !speedBps || rate.bps <= speedBps) return;
+  yield {
+    severity: severityOf(figures.lineRateCap),
+    message: `Port ${port} runs at ${formatRate(speedBps)}, but is policed to ${formatRate(rate.writtenBps ?? rate.bps)}.`,
+    hint: "Lower the rate or remove the policer; the router may refuse it.",
+    field,
+  };
+}
+
+/** A bucket that cannot hold a frame never passes one of that size. */
+export function* belowOneFrame(
+  burstBytes: number | undefined,
+  { surroundings }: RouterState,
+  field: string,
+): Iterable<Problem> {
+  const frameBytes = surroundings?.maxFrameBytes ?? figures.frameBytes.value;
+  if (burstBytes === undefined || burstBytes >= frameBytes) return;
+  const message = `A burst of ${Math.floor(burstBytes)} bytes is less than one frame of ${frameBytes}, so large frames may never pass.`;
+  yield { severity: "warning", message, hint: `Use at least ${frameBytes}B; several frames are better.`, field };
 }
 
 /** The largest burst that a CES or CER is thought to keep at this rate. */

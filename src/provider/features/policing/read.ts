@@ -1,15 +1,17 @@
 import { limits } from "../../../schema/limits.js";
 import type { Port } from "../../../schema/ports.js";
 import type { PolicerQueue } from "../../../schema/specs/policing.js";
+import { type AclName, aclNamed } from "../acl.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
-import { LineError, type Words } from "../words.js";
-import { type Meter, policerKind } from "./policer.js";
+import { requirePort } from "../scope.js";
+import { readSetting } from "../setting.js";
+import type { Words } from "../words.js";
+import { readBum } from "./bum.js";
+import { type Meter, type Policer, policerKind } from "./policer.js";
 import { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
-
-/** BUM, VLAN group, VRF, strict, named and Layer 2 ACL policers, and the switch of priority-based policing. */
-const OTHER_POLICERS =
-  /^\S+\s+(?:strict|internal|\S+\s+(?:broad|unknown|multi|group|vrf|access-g\S*\s+(?:name|(?:[4-9]|1[0-3])\d\d\s)))/i;
+import { arpPolicerKind, cpuCopyKind, readQosPolicy, strictAclKind } from "./settings.js";
+import { readVlanGroup } from "./vlan-group.js";
 
 function readBucket(words: Words, burstKeyword: string): Bucket {
   const rate = { bps: words.amount("the rate") };
@@ -42,32 +44,55 @@ function readMeter(words: Words): Meter {
   return { kind: "direct", rate: { bps: words.amount("the rate") }, burstBits: words.amount("the burst") };
 }
 
-function readPolicer(words: Words, port: Port | undefined, reader: ConfigReader): boolean {
-  if (!words.take("rate-limit", 4)) return false;
-  if (!port)
-    throw new LineError("WRONG_MODE", "A policer belongs on an Ethernet port.", 'Put it under "interface ethernet".');
-  if (OTHER_POLICERS.test(words.text)) return false;
+function readAcl(words: Words): AclName {
+  if (words.take("name")) {
+    const family = words.oneOf(["ipv4", "ipv6"], 4);
+    const id = words.word("the ACL's name");
+    return family === "ipv6" ? { family, id } : aclNamed(id);
+  }
+  const isLayer2 = Number(words.next) >= limits.layer2Acl.min;
+  return aclNamed(String(words.within(isLayer2 ? limits.layer2Acl : limits.ipv4Acl)));
+}
 
+function readMatch(words: Words): Partial<Policer> {
+  const vrf = words.take("vrf") ? words.word("the VRF's name") : undefined;
+  if (words.take("access-group", 3)) return { vrf, acl: readAcl(words) };
+  if (vrf !== undefined) words.expect("access-group");
+  if (words.take("group")) return { vlanGroup: words.amount("the group's number") };
+  const priority = readQueue(words);
+  return { priority, vlan: words.take("vlan-id", 4) ? words.within(limits.vlan) : undefined };
+}
+
+function readPolicer(words: Words, port: Port, reader: ConfigReader): void {
   const direction = words.oneOf(["input", "output"], 2);
-  const acl = words.option("access-group", limits.ipv4Acl);
-  const queueBeforeVlan = readQueue(words);
-  const vlan = acl === undefined && words.take("vlan-id", 4) ? words.within(limits.vlan) : undefined;
-  const priority = queueBeforeVlan ?? readQueue(words);
+  if (readBum(words, port, direction, reader)) return;
+  const match = readMatch(words);
+  const priority = match.priority ?? readQueue(words);
   const meter = readMeter(words);
   words.end();
-  reader.putOnce(policerKind, { port, direction, priority, vlan, acl, meter });
+  reader.putOnce(policerKind, { port, direction, ...match, priority, meter });
+}
+
+function readPolicyMap(words: Words, reader: ConfigReader): boolean {
+  if (!words.take("policy-map")) return false;
+  const name = words.word("the policy map's name");
+  if (name === "multicast" && words.next !== undefined) return false;
+  words.end();
+  if (!reader.get(policyMapKind, policyMapKey(name))) reader.put(policyMapKind, { name, marks: {} });
+  reader.enter((line) => readMeterLine(line, name, reader));
   return true;
 }
 
 export const policingReaders: LineReaders = {
-  readGlobal(words, reader) {
-    if (!words.take("policy-map")) return readPolicer(words, undefined, reader);
-    const name = words.word("the policy map's name");
-    if (name === "multicast" && words.next !== undefined) return false;
-    words.end();
-    if (!reader.get(policyMapKind, policyMapKey(name))) reader.put(policyMapKind, { name, marks: {} });
-    reader.enter((line) => readMeterLine(line, name, reader));
-    return true;
+  read(words, scope, reader) {
+    if (words.take("rate-limit", 4) && !words.take("strict-acl", 3)) {
+      readPolicer(words, requirePort(scope, "a policer"), reader);
+      return true;
+    }
+    if (readSetting([strictAclKind, arpPolicerKind, cpuCopyKind], words, scope, reader)) return true;
+    return (
+      scope.kind === "global" &&
+      [readPolicyMap, readVlanGroup, readQosPolicy].some((read) => read(words.rewind(), reader))
+    );
   },
-  readInterface: readPolicer,
 };

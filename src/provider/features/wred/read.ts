@@ -47,8 +47,8 @@ function correctEqualThresholds(wred: Wred, dropPrecedence: number, reader: Conf
 }
 
 export const wredReaders: LineReaders = {
-  readGlobal(words, reader) {
-    if (!words.take("qos") || !words.take("queue-type", 3)) return false;
+  read(words, scope, reader) {
+    if (scope.kind !== "global" || !words.take("qos") || !words.take("queue-type", 3)) return false;
     const queueType = words.within(limits.queueType);
     reader.belongsTo(wredKey(queueType));
     const wred = reader.get(wredKind, wredKey(queueType)) ?? blankWred(queueType);

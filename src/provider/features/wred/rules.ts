@@ -3,6 +3,7 @@ import { formatKilobytes } from "../../../schema/units.js";
 import { hasValues } from "../collections.js";
 import { outsideLimit } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
+import { hasFourQueues } from "../queueing/tm-queues.js";
 import { familyIn } from "../router.js";
 import { curveField, defaultCurveEvidence, effectiveCurve, queueCapacityKb, type Wred } from "./settings.js";
 
@@ -91,6 +92,20 @@ const settingsAreIdle: Rule<Wred> = {
   },
 };
 
+const queueIsMissing: Rule<Wred> = {
+  code: "FOUR_QUEUES",
+  *check({ queueType }, { qos }) {
+    if (queueType < 4 || !hasFourQueues(qos)) return;
+    const message = `With four TM queues, queue type ${queueType} is thought to carry no traffic (p.157).`;
+    yield {
+      severity: "warning",
+      message,
+      hint: `Use queue type ${queueType >> 1}, which holds that priority.`,
+      field: "queueType",
+    };
+  },
+};
+
 export const wredRules: readonly Rule<Wred>[] = [
   platformLacksWred,
   valueIsOutOfRange,
@@ -98,4 +113,5 @@ export const wredRules: readonly Rule<Wred>[] = [
   thresholdIsOffStep,
   thresholdIsAboveQueue,
   settingsAreIdle,
+  queueIsMissing,
 ];

@@ -1,0 +1,49 @@
+import { forms } from "../../../schema/command-forms.js";
+import type { ExtendedQosModeSpec } from "../../../schema/specs/classification.js";
+import type { Feature, ResourceType } from "../feature.js";
+import { flagKind } from "../flag.js";
+import { RELOAD } from "../object-kind.js";
+import { GLOBAL_SCOPE } from "../scope.js";
+import { readSetting } from "../setting.js";
+import { changesOfAll, isRemoval, portByPort, stepFor } from "../step.js";
+import { flagKinds, levelKinds, portClassificationResource, vlanPriorityResource } from "./class-resources.js";
+import { readRewrites, rewriteKind, tosMapsResource, tosTableKind } from "./tos-maps.js";
+import { markKind, tosPolicyResource, trustKind } from "./tos.js";
+
+const extendedModeKind = flagKind({
+  what: "extended QoS mode",
+  line: "extended-qos-mode",
+  form: forms.extendedQosMode,
+  followUp: RELOAD,
+});
+
+const extendedModeResource: ResourceType<ExtendedQosModeSpec> = {
+  name: "ExtendedQosMode",
+  compile: ({ enabled = true }, out) => out.add(extendedModeKind, { scope: GLOBAL_SCOPE, on: enabled }),
+  import: ({ qos }) => qos.all(extendedModeKind).map(() => ({ name: "mode", spec: { enabled: true } })),
+};
+
+/** What the others act on. */
+const valueKinds = [...levelKinds, tosTableKind, rewriteKind, trustKind];
+const actionKinds = [...flagKinds, markKind, extendedModeKind];
+
+export const classification: Feature = {
+  resources: [
+    portClassificationResource,
+    vlanPriorityResource,
+    tosPolicyResource,
+    tosMapsResource,
+    extendedModeResource,
+  ],
+  read: (words, scope, reader) =>
+    readSetting([...actionKinds, ...valueKinds], words, scope, reader) || readRewrites(words.rewind(), scope, reader),
+
+  // A force goes before its value does and comes after it, or traffic would be forced to 0 in between.
+  steps(running, desired) {
+    const actions = changesOfAll(actionKinds, running, desired);
+    const values = changesOfAll(valueKinds, running, desired);
+    return portByPort([...actions.filter(isRemoval), ...values, ...actions.filter((change) => !isRemoval(change))]).map(
+      stepFor,
+    );
+  },
+};

@@ -1,0 +1,38 @@
+import type { QosConfig } from "../qos-config.js";
+import { depthOf, type Flow, flowsOf, type NodePolicy, ROOT_LEVEL, SERVICE_LEVEL, SERVICE_QUEUES } from "./model.js";
+import { policyKind } from "./policy.js";
+import { findPolicy } from "./tree.js";
+
+/** A child that is not deeper than its parent would lead in a circle, and is left out. */
+export function branchesOf(policy: NodePolicy, qos: QosConfig): { flow: Flow; child: NodePolicy }[] {
+  return flowsOf(policy).flatMap((flow) => {
+    const child = findPolicy(qos, flow.child);
+    return child && depthOf(child) > depthOf(policy) ? { flow, child } : [];
+  });
+}
+
+export function hasEightQueues(policy: NodePolicy): boolean {
+  const hasHighInput =
+    depthOf(policy) === SERVICE_LEVEL && flowsOf(policy).some(({ input }) => input >= SERVICE_QUEUES);
+  return hasHighInput || policy.scheduler?.isOther === true;
+}
+
+/**
+ * The policies that an import writes once, apart from the trees: those that nothing uses, and the services and queues
+ * that it would otherwise repeat. A shared group stays in its trees, since the matches below it differ.
+ */
+export function templatesIn(qos: QosConfig): Set<NodePolicy> {
+  const places = new Map<NodePolicy, number>();
+  const templates = new Set<NodePolicy>();
+  for (const policy of qos.all(policyKind).toSorted((left, right) => depthOf(left) - depthOf(right))) {
+    const [depth, count] = [depthOf(policy), places.get(policy) ?? 0];
+    if (count === 0 ? depth !== ROOT_LEVEL : count > 1 && depth >= SERVICE_LEVEL) templates.add(policy);
+    const written = templates.has(policy) ? 1 : Math.max(count, 1);
+    for (const { child } of branchesOf(policy, qos)) {
+      places.set(child, (places.get(child) ?? 0) + written);
+      // Only a root has a key for eight queues.
+      if (depth !== ROOT_LEVEL && hasEightQueues(child)) templates.add(child);
+    }
+  }
+  return templates;
+}

@@ -1,0 +1,25 @@
+import type { Feature } from "../feature.js";
+import { readSetting } from "../setting.js";
+import { around, changesOf, changesOfAll, isRemoval, stepFor } from "../step.js";
+import { bufferKind, bufferResource } from "./buffer.js";
+import { streamMapResource } from "./stream-map-resource.js";
+import { streamBindingKind, streamMapKind } from "./stream-map.js";
+import { multicastShaperResource, readTmSetting, tmSettingKind } from "./traffic-manager.js";
+import { tuningKind, tuningResource } from "./tuning.js";
+
+export const multicast: Feature = {
+  resources: [multicastShaperResource, bufferResource, streamMapResource, tuningResource],
+  read: (words, scope, reader) =>
+    readTmSetting(words, scope, reader) ||
+    readSetting([bufferKind, streamMapKind, streamBindingKind, tuningKind], words, scope, reader),
+
+  // An ACL leaves one map before it joins another, since it is not known whether it can be in two.
+  steps(running, desired) {
+    const bindings = changesOf(streamBindingKind, running, desired);
+    const rebinding = [...bindings.filter(isRemoval), ...bindings.filter((change) => !isRemoval(change))];
+    return [
+      ...changesOfAll([tmSettingKind, bufferKind, tuningKind], running, desired).map(stepFor),
+      ...around(changesOf(streamMapKind, running, desired), rebinding.map(stepFor)),
+    ];
+  },
+};

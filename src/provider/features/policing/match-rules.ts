@@ -1,0 +1,115 @@
+import { limits } from "../../../schema/limits.js";
+import { missingVlan, outsideLimit, unsupportedForm } from "../common-rules.js";
+import type { Rule } from "../object-kind.js";
+import type { QosConfig } from "../qos-config.js";
+import { familyIn } from "../router.js";
+import { type Policer, policerForm, policerKind, policerLine } from "./policer.js";
+import { PRIORITY_POLICING_OFF } from "./settings.js";
+import { vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
+
+const formIsNotOnPlatform: Rule<Policer> = {
+  code: "UNSUPPORTED_PLATFORM",
+  check: (policer, { hardware }) => unsupportedForm(policerForm(policer), policerLine(policer), hardware),
+};
+
+const matchIsInboundOnly: Rule<Policer> = {
+  code: "UNSUPPORTED_PLATFORM",
+  *check({ direction, vlanGroup, vrf, acl }) {
+    const layer2 = acl?.family === "layer2" ? "Layer 2 ACL (p.35)" : undefined;
+    const match = vlanGroup !== undefined ? "VLAN group (p.23)" : vrf !== undefined ? "VRF (p.32)" : layer2;
+    if (direction === "input" || !match) return;
+    const message = `A policer for a ${match} is known only for arriving traffic.`;
+    yield { severity: "warning", message, hint: "Use direction: input; the router may refuse it.", field: "direction" };
+  },
+};
+
+const priorityPolicingIsOff: Rule<Policer> = {
+  code: "PRIORITY_POLICING_OFF",
+  *check({ priority }, { qos }) {
+    if (!priority || !qos.objects.has(PRIORITY_POLICING_OFF)) return;
+    const message = `The policer is for queue ${priority}, but priority-based policing is off.`;
+    yield { severity: "warning", message, hint: "Remove one of the two; the router may refuse it.", field: "priority" };
+  },
+};
+
+const vlanIsMissing: Rule<Policer> = {
+  code: "UNKNOWN_VLAN",
+  check: ({ vlan }, router) => missingVlan(vlan, router, "vlan"),
+};
+
+const laneOf = ({ port, direction, priority }: Policer, vlan: number): string =>
+  `${port} ${direction} ${priority ?? ""} ${vlan}`;
+
+function vlansOf({ vlan, vlanGroup }: Policer, qos: QosConfig): readonly number[] {
+  if (vlanGroup === undefined) return vlan === undefined ? [] : [vlan];
+  return qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans ?? [];
+}
+
+function firstGroupByLane(qos: QosConfig): Map<string, number | undefined> {
+  const ofGroups = qos
+    .all(policerKind)
+    .filter(({ vlanGroup }) => vlanGroup !== undefined)
+    .reverse();
+  return new Map(
+    ofGroups.flatMap((policer) => vlansOf(policer, qos).map((vlan) => [laneOf(policer, vlan), policer.vlanGroup])),
+  );
+}
+
+const vlanIsInAnotherGroup: Rule<Policer> = {
+  code: "VLANS_OVERLAP",
+  *check(policer, { qos }) {
+    for (const vlan of vlansOf(policer, qos)) {
+      const group = qos.derive(firstGroupByLane).get(laneOf(policer, vlan));
+      if (group === undefined || group === policer.vlanGroup) continue;
+      const message = `On port ${policer.port}, VLAN ${vlan} is also policed as part of VLAN group ${group}.`;
+      return yield { severity: "warning", message, hint: "Give it one policer; the router may refuse the second." };
+    }
+  },
+};
+
+function poolOf({ port, vlan, acl }: Policer): string | undefined {
+  return acl !== undefined ? `ACL policers on ${port}` : vlan !== undefined ? `VLAN policers on ${port}` : undefined;
+}
+
+function countPolicers(qos: QosConfig): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const policer of qos.all(policerKind)) {
+    const pool = poolOf(policer);
+    for (const counter of [policer.direction, ...(pool ? [pool, `${policer.direction} ${pool}`] : [])]) {
+      counts.set(counter, (counts.get(counter) ?? 0) + 1);
+    }
+  }
+  return counts;
+}
+
+const capacityIsExceeded: Rule<Policer> = {
+  code: "CAPACITY_EXCEEDED",
+  *check(policer, { qos, hardware }) {
+    const count = (counter: string): number => qos.derive(countPolicers).get(counter) ?? 0;
+    if (familyIn(hardware) === "fixed") yield* outsideLimit(count(policer.direction), limits.fixedMeters, "port");
+
+    const pool = poolOf(policer);
+    if (!pool || count(pool) <= limits.policersOfAKind.max) return;
+    const isRaised = qos.objects.has(PRIORITY_POLICING_OFF);
+    const { max } = isRaised ? limits.policersWithoutPriority : limits.policersOfAKind;
+    const [directed, hint] = [
+      `${policer.direction} ${pool}`,
+      `Move customers to another port${isRaised ? "" : ", or turn priority-based policing off"}.`,
+    ];
+    if (count(directed) > max) {
+      yield { message: `There are ${count(directed)} ${directed}, and a port holds ${max} (p.15).`, hint };
+    } else if (count(pool) > max) {
+      const message = `There are ${count(pool)} ${pool}. Whether the limit of ${max} is for each direction is not known.`;
+      yield { severity: "warning", message, hint };
+    }
+  },
+};
+
+export const matchRules: readonly Rule<Policer>[] = [
+  formIsNotOnPlatform,
+  matchIsInboundOnly,
+  priorityPolicingIsOff,
+  vlanIsMissing,
+  vlanIsInAnotherGroup,
+  capacityIsExceeded,
+];

@@ -1,0 +1,85 @@
+import { BITS_PER_BYTE, formatRate, formatSize } from "../../../schema/units.js";
+import type { Rule } from "../object-kind.js";
+import { familyIn } from "../router.js";
+import { type Policer, policerKind } from "./policer.js";
+import { policyMapKey, policyMapKind } from "./policy-map.js";
+import { aboveLineRate, belowOneFrame, belowOneStep, fixedBurstCap, roundingOf } from "./rates.js";
+
+const rateIsRounded: Rule<Policer> = {
+  code: "RATE_ROUNDED",
+  *check(policer, { qos }) {
+    const { meter } = policer;
+    const held = qos.get(policerKind, policerKind.key(policer))?.meter;
+    if (meter.kind === "direct" && held?.kind === "direct") yield* roundingOf(meter.rate, held.rate, "rate");
+  },
+};
+
+const rateIsTooLow: Rule<Policer> = {
+  code: "OUT_OF_RANGE",
+  check: ({ meter }, { hardware }) => (meter.kind === "direct" ? belowOneStep(meter.rate, hardware, "rate") : []),
+};
+
+const meterIsZero: Rule<Policer> = {
+  code: "ZERO_POLICER",
+  *check({ meter }) {
+    // A meter that the user left out has no written rate, and an error of its own.
+    if (meter.kind !== "direct" || meter.rate.writtenBps === undefined) return;
+    const field = meter.rate.writtenBps === 0 ? "rate" : meter.burstBits === 0 ? "burst" : undefined;
+    if (!field) return;
+    const message = `With a ${field} of zero, the policer passes nothing, and the router may refuse it.`;
+    yield { severity: "warning", message, hint: "To block traffic, use an ACL.", field };
+  },
+};
+
+const rateIsAboveLineRate: Rule<Policer> = {
+  code: "RATE_ABOVE_PORT_SPEED",
+  *check({ port, meter }, { hardware, qos }) {
+    const rate =
+      meter.kind === "direct" ? meter.rate : qos.get(policyMapKind, policyMapKey(meter.policyMap))?.committed?.rate;
+    yield* aboveLineRate(rate, port, hardware, meter.kind === "direct" ? "rate" : "policyMap");
+  },
+};
+
+const burstIsLowered: Rule<Policer> = {
+  code: "BURST_LOWERED",
+  *check({ meter }, { hardware }) {
+    if (meter.kind !== "direct" || familyIn(hardware) !== "fixed") return;
+    const cap = fixedBurstCap(meter.rate.bps);
+    if (meter.burstBits <= cap) return;
+    const message = `At ${formatRate(meter.rate.bps)}, a CES or CER is thought to lower a burst of ${formatSize(meter.burstBits)} to ${cap} bits.`;
+    yield { severity: "warning", message, hint: `Write ${cap}bit or less.`, field: "burst" };
+  },
+};
+
+const burstIsBelowFrame: Rule<Policer> = {
+  code: "BURST_BELOW_FRAME",
+  check: ({ meter }, router) =>
+    meter.kind === "direct" && meter.burstBits > 0
+      ? belowOneFrame(meter.burstBits / BITS_PER_BYTE, router, "burst")
+      : [],
+};
+
+const policyMapIsEmpty: Rule<Policer> = {
+  code: "NO_EFFECT",
+  *check({ meter }, { qos }) {
+    const map = meter.kind === "shared" ? qos.get(policyMapKind, policyMapKey(meter.policyMap)) : undefined;
+    if (map && !map.committed) {
+      yield {
+        severity: "warning",
+        message: `Policy map ${map.name} has no rate.`,
+        hint: "Give it cir and cbs.",
+        field: "policyMap",
+      };
+    }
+  },
+};
+
+export const meterRules: readonly Rule<Policer>[] = [
+  rateIsRounded,
+  rateIsTooLow,
+  meterIsZero,
+  rateIsAboveLineRate,
+  burstIsLowered,
+  burstIsBelowFrame,
+  policyMapIsEmpty,
+];

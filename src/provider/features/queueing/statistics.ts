@@ -1,0 +1,64 @@
+import { forms } from "../../../schema/command-forms.js";
+import type { QosStatisticsSpec } from "../../../schema/specs/queueing.js";
+import type { ConfigReader } from "../config-reader.js";
+import type { ResourceType } from "../feature.js";
+import { asFlag, type Flag, flagKind } from "../flag.js";
+import type { Rule } from "../object-kind.js";
+import { GLOBAL_SCOPE, type Scope } from "../scope.js";
+import { declarer, readSetting } from "../setting.js";
+import type { Words } from "../words.js";
+
+const STATISTICS: Scope = { kind: "block", header: "statistics" };
+
+const countersKind = flagKind({
+  what: "collection of QoS counters",
+  line: "enable-qos-statistics",
+  form: forms.qosStatistics,
+});
+
+const countersAreOff: Rule<Flag> = {
+  code: "NO_EFFECT",
+  *check(_, { qos }) {
+    if (countersKind.isOn(qos)) return;
+    const message = 'The np-qos-stat MIB has nothing to show without "enable-qos-statistics" (p.150).';
+    yield { severity: "warning", message, hint: "Set priorities: true as well." };
+  },
+};
+
+const snmpKind = flagKind({
+  what: "SNMP access to QoS counters",
+  line: "snmp-server enable mib np-qos-stat",
+  form: forms.snmpStatistics,
+  rules: [countersAreOff],
+});
+
+const voqKind = flagKind({
+  what: "collection of VOQ counters",
+  line: "tm-voq-collection",
+  form: forms.voqStatistics,
+  place: STATISTICS,
+});
+
+export const statisticsKinds = [countersKind, snmpKind, voqKind];
+
+export function readStatistics(words: Words, reader: ConfigReader): boolean {
+  if (!words.take("statistics", 6) || words.next !== undefined) return false;
+  reader.enter((line) => readSetting([voqKind], line, STATISTICS, reader));
+  return true;
+}
+
+export const statisticsResource: ResourceType<QosStatisticsSpec> = {
+  name: "QosStatistics",
+
+  compile(spec, out) {
+    out.atLeastOne(spec, ["priorities", "snmp", "voq"]);
+    declarer(out, GLOBAL_SCOPE)(countersKind, asFlag(spec.priorities), "priorities");
+    declarer(out, GLOBAL_SCOPE)(snmpKind, asFlag(spec.snmp), "snmp");
+    declarer(out, STATISTICS)(voqKind, asFlag(spec.voq), "voq");
+  },
+
+  import({ qos }) {
+    const [priorities, snmp, voq] = statisticsKinds.map((kind) => kind.isOn(qos) || undefined);
+    return (priorities ?? snmp ?? voq) ? [{ name: "statistics", spec: { priorities, snmp, voq } }] : [];
+  },
+};

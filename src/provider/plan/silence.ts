@@ -1,0 +1,16 @@
+import { type Declaration, describeDeclaration, isRecord } from "../../schema/declaration.js";
+import { type Diagnostic, isError } from "../../schema/diagnostics.js";
+
+/** Drops the warnings and notes that their own declaration lists under `silence`. */
+export function withoutSilenced(
+  diagnostics: readonly Diagnostic[],
+  declarations: readonly Declaration[],
+): Diagnostic[] {
+  const silenced = new Set(
+    declarations.flatMap((declaration) => {
+      const codes = isRecord(declaration.spec) ? declaration.spec.silence : undefined;
+      return Array.isArray(codes) ? codes.map((code) => `${String(code)} ${describeDeclaration(declaration)}`) : [];
+    }),
+  );
+  return diagnostics.filter((found) => isError(found) || !silenced.has(`${found.code} ${found.subject ?? ""}`));
+}
