@@ -1,12 +1,14 @@
 // Writes the files that derive from the code. With --check, fails if one of them is out of date.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { generatePolicySchema } from "./policy-schema.js";
-import { evidencePage, referencePage } from "./reference-pages.js";
+import { coveragePage, evidencePage, referencePage, rulesPage } from "./reference-pages.js";
 
 const schema = generatePolicySchema();
 const files = {
   "policy.schema.json": `${JSON.stringify(schema, null, 2)}\n`,
   "docs/reference.md": referencePage(schema),
+  "docs/rules.md": rulesPage(),
+  "docs/coverage.md": coveragePage(),
   "docs/evidence.md": evidencePage(),
 };
 

@@ -1,8 +1,9 @@
 import { forms } from "../src/schema/command-forms.js";
-import { lineCards } from "../src/schema/hardware.js";
+import { lineCards, trafficManagerSize } from "../src/schema/hardware.js";
 import type { JsonSchema } from "../src/schema/json-schema.js";
 import { figures, formatRange, limits } from "../src/schema/limits.js";
-import { sections } from "../src/schema/specs/policy.js";
+import { errorCodes, readingCodes, warningCodes } from "../src/schema/rule-codes.js";
+import { isSingle, sections } from "../src/schema/specs/policy.js";
 import { formatRate } from "../src/schema/units.js";
 
 const GENERATED = "<!-- Written by `npm run generate`. Edit the source, not this file. -->";
@@ -24,6 +25,7 @@ export function referencePage({ definitions = {} }: JsonSchema): string {
     const name = schema.$ref?.replace("#/definitions/", "");
     if (name) {
       const target = definitions[name] ?? {};
+      if (name === "WarningCode") return "[codes](rules.md#warnings)";
       if (target.enum ?? target.minimum !== undefined) return typeOf(target);
       pending.add(name);
       return `[${headingOf(name)}](#${headingOf(name).toLowerCase()})`;
@@ -44,7 +46,7 @@ export function referencePage({ definitions = {} }: JsonSchema): string {
     const inherited =
       name === "PolicyDevice" ? { ...definitions.DeviceSpec?.properties, ...definitions.Profile?.properties } : {};
     const rows = Object.entries(properties ?? {})
-      .filter(([key]) => !(key in inherited))
+      .filter(([key]) => !(key in inherited) && key !== "silence")
       .sort(([left], [right]) => Number(required.includes(right)) - Number(required.includes(left)))
       .map(([key, field]) => [
         `\`${key}\`${required.includes(key) ? " (required)" : ""}`,
@@ -54,8 +56,52 @@ export function referencePage({ definitions = {} }: JsonSchema): string {
     blocks.push(`## ${headingOf(name)}`, description, properties ? table(["Key", "Value", "Meaning"], rows) : "");
   }
   const introduction =
-    "The arguments of each resource, which are also the keys of a YAML policy. In Pulumi, each resource also takes `device` and `adopt`: see [Pulumi](pulumi.md).";
-  return page("# Reference", introduction, ...blocks);
+    "The arguments of each resource, which are also the keys of a YAML policy. Each also takes `silence`: see [Rules](rules.md). In Pulumi, each also takes `device` and `adopt`: see [Pulumi](pulumi.md).";
+  const index = Object.entries(sections).map(([section, type]) => [
+    `[${type}](#${type.toLowerCase()})`,
+    `\`${section}\``,
+    isSingle(section) ? "one" : "any number, by name",
+  ]);
+  return page("# Reference", introduction, table(["Resource", "Section in YAML", "Holds"], index), ...blocks);
+}
+
+export function rulesPage(): string {
+  const list = (codes: Record<string, string>): string =>
+    table(
+      ["Code", "Meaning"],
+      Object.entries(codes).map(([code, meaning]) => [`\`${code}\``, meaning]),
+    );
+  return page(
+    "# Rules",
+    "Every check of a policy or a configuration has a code. A rule that needs what is not at hand, such as a router's ACLs, is skipped. A problem that the router has already is only a warning, so that it blocks no change.",
+    "## Errors",
+    list(errorCodes),
+    "## Warnings",
+    "Some of these are errors where the [evidence](evidence.md) is firm. A warning or a note is silenced for one object by its code, and an error never is:",
+    "```yaml\nrateLimits:\n  ntp: {port: 1/1, direction: input, acl: 123, rate: 1Mbps, burst: 1KB, silence: [BURST_BELOW_FRAME]}\n```",
+    list(warningCodes),
+    "## Lines of a configuration",
+    "[Input](input.md) has the codes for a file that cannot be read at all.",
+    list(readingCodes),
+  );
+}
+
+export function coveragePage(): string {
+  return page(
+    "# Coverage",
+    "Every command that is read, planned and imported. [Evidence](evidence.md) explains the grades and the page numbers. What a family is not known to have gives a warning, and what it lacks an error.",
+    "`T` is `dscp`, `pcp` or `exp`. `METER` is `RATE BURST` or `policy-map NAME`. `>` leads into a mode.",
+    table(
+      ["Command", "MLX, XMR", "CES, CER", "Evidence", "Page or source"],
+      Object.values(forms).map(({ syntax, support, evidence, source }) => [
+        `\`${syntax}\``,
+        support.chassis,
+        support.fixed,
+        evidence,
+        source,
+      ]),
+    ),
+  );
 }
 
 export function evidencePage(): string {
@@ -75,12 +121,7 @@ export function evidencePage(): string {
         ],
       ],
     ),
-    "## Commands",
-    "`T` is `dscp`, `pcp` or `exp`. `METER` is `RATE BURST` or `policy-map NAME`.",
-    table(
-      ["Form", "Grade", "Source"],
-      Object.values(forms).map(({ syntax, evidence, source }) => [`\`${syntax}\``, evidence, source]),
-    ),
+    "[Coverage](coverage.md) has the grade of each command.",
     "## Limits",
     table(
       ["Limit", "Range", "Grade", "Source"],
@@ -99,14 +140,20 @@ export function evidencePage(): string {
     "## Modules",
     "The grade is that of the keyword. A module outside this list is taken by the ports and speed in its keyword, and HQoS on it gives a warning.",
     table(
-      ["Keyword", "Product", "Ports", "HQoS", "Grade"],
-      lineCards.map(({ keyword, product, ports, speedBps, hqos, evidence }) => [
-        `\`${keyword}\``,
-        product,
-        `${ports} x ${formatRate(speedBps)}`,
-        hqos ? "yes" : "no",
-        evidence,
-      ]),
+      ["Keyword", "Product", "Ports", "HQoS", "Grade", "Ports on a traffic manager"],
+      lineCards.map((card) => {
+        const { keyword, product, ports, speedBps, hqos, evidence } = card;
+        const size = trafficManagerSize(card);
+        const grouping = size ? `${size.ports} (${size.evidence})` : "not known";
+        return [
+          `\`${keyword}\``,
+          product,
+          `${ports} x ${formatRate(speedBps)}`,
+          hqos ? "yes" : "no",
+          evidence,
+          grouping,
+        ];
+      }),
     ),
   );
 }

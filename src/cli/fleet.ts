@@ -2,7 +2,13 @@ import pMap from "p-map";
 import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
 import { followUpsOf, type Plan, plan } from "../provider/plan/plan.js";
-import { isMalformed, onDevice, reviewDevice, validatePolicy } from "../provider/plan/review-policy.js";
+import {
+  isMalformed,
+  onDevice,
+  reviewDevice,
+  validatePolicy,
+  withoutUsedElsewhere,
+} from "../provider/plan/review-policy.js";
 import type { Review } from "../provider/plan/review.js";
 import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
@@ -74,7 +80,8 @@ export class Fleet {
     }
     if (this.options.running === undefined) refuseSharedAddresses(devices);
     const results = await pMap(devices, (device) => this.planOne(device), { concurrency: ROUTERS_READ_AT_ONCE });
-    this.output.report([...policy.diagnostics, ...results.flatMap(({ diagnostics }) => diagnostics)]);
+    const found = results.flatMap(({ diagnostics }) => diagnostics);
+    this.output.report([...policy.diagnostics, ...withoutUsedElsewhere(found, devices)]);
     return results.flatMap((result) => result.plan ?? []);
   }
 

@@ -1,5 +1,5 @@
 import { renderConfig } from "../provider/plan/plan.js";
-import { reviewDevice } from "../provider/plan/review-policy.js";
+import { reviewDevice, withoutUsedElsewhere } from "../provider/plan/review-policy.js";
 import { loadPolicy } from "../schema/load-policy.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { requireDevices, selectDevices } from "./sources.js";
@@ -7,7 +7,8 @@ import { requireDevices, selectDevices } from "./sources.js";
 export function render(path: string, options: { readonly device?: string[] }, output: Output): ExitCode {
   const policy = selectDevices(loadPolicy([path]), options.device);
   const reviews = policy.devices.map((device) => ({ name: device.name, ...reviewDevice(device) }));
-  output.report([...policy.diagnostics, ...reviews.flatMap(({ diagnostics }) => diagnostics)]);
+  const found = reviews.flatMap(({ diagnostics }) => diagnostics);
+  output.report([...policy.diagnostics, ...withoutUsedElsewhere(found, policy.devices)]);
   if (output.hasErrors) return exitCodes.failed;
 
   requireDevices(policy);

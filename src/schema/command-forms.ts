@@ -33,14 +33,14 @@ export const forms = {
   mapBinding: form("[no] qos T {decode-policy | encode-policy} NAME", BOTH, "documented", "pp.94-96, 103-107"),
   encodeSwitch: form("qos T encode-policy {on | off}", BOTH, "documented", "pp.79, 110"),
 
-  portPriority: form("[no] priority {P | force}, on a port", BOTH, "documented", "pp.44, 47, 97"),
+  portPriority: form("[no] priority {P | force} (on a port)", BOTH, "documented", "pp.44, 47, 97"),
   dropPrecedence: form("[no] drop-precedence {D | force}", BOTH, "documented", "pp.46, 76, 97"),
   fieldForce: form("[no] qos {dscp | pcp} force", BOTH, "documented", "pp.43, 74-76"),
   expForce: form("[no] qos exp force", CHASSIS, "inferred", "pp.75-76"),
   useDei: form("[no] qos use-dei", CHASSIS, "documented", "p.108; Switching Guide p.290"),
   decodeCvlanPcp: form("[no] qos decode-cvlan-pcp", CHASSIS, "documented", "p.112"),
-  vlanPriority: form("[no] priority P, in a VLAN", CHASSIS, "documented", "p.98"),
-  vlanForce: form("[no] priority force, in a VLAN", CHASSIS_ONLY, "documented", "pp.44, 98"),
+  vlanPriority: form("[no] priority P (in a VLAN)", CHASSIS, "documented", "p.98"),
+  vlanForce: form("[no] priority force (in a VLAN)", CHASSIS_ONLY, "documented", "pp.44, 98"),
   tosTrust: form("[no] qos-tos trust {cos | dscp | ip-prec}", CHASSIS, "captured", "a VE; p.78"),
   tosMark: form("[no] qos-tos mark {cos | dscp}", CHASSIS, "documented", "p.78"),
   tosTable: form("[no] qos-tos map {cos-dscp | ip-prec-dscp} D0 ... D7", CHASSIS, "unverified", "p.111 names one"),
@@ -70,7 +70,7 @@ export const forms = {
   ipv6Policer: form("[no] rate-limit DIR access-group name ipv6 ACL [priority Q] METER", CHASSIS, "inferred", "p.33"),
   vrfPolicer: form("[no] rate-limit input vrf VRF access-group ...", CHASSIS, "unverified", "p.32 has the feature"),
   strictAcl: form("[no] rate-limit strict-acl", BOTH, "unverified", "pp.8, 33 have the feature"),
-  vlanGroup: form("[no] rl-vlan-group N, and in it [no] vlan V [to V]", CHASSIS, "unverified", "p.23 has the feature"),
+  vlanGroup: form("[no] rl-vlan-group N > [no] vlan V [to V]", CHASSIS, "unverified", "p.23 has the feature"),
   groupPolicer: form("[no] rate-limit input group N METER", CHASSIS, "inferred", "p.23"),
   groupPriorityPolicer: form("[no] rate-limit input group N priority Q METER", CHASSIS, "unverified", "recollection"),
   fixedBum: form(
@@ -88,7 +88,7 @@ export const forms = {
   arpPolicer: form("[no] ip rate-limit arp policy-map NAME", CHASSIS, "documented", "p.38"),
   cpuCopyPolicer: form("[no] rl-cpu-copy P RATE", CHASSIS, "unverified", "p.26 has the feature"),
   priorityPolicing: form(
-    "qos-policy, and in it [no] rate-limit internal-priority-based",
+    "qos-policy > [no] rate-limit internal-priority-based",
     CHASSIS,
     "unverified",
     "p.25 has the feature",
@@ -114,10 +114,10 @@ export const forms = {
     "pp.159-160 have the feature",
   ),
   tmQueues: form("system-init max-tm-queues {4 | 8}", CHASSIS_ONLY, "documented", "pp.148-149"),
-  cpuPort: form("[no] cpu-port, and in it [no] shaper KBPS", FIXED_ONLY, "documented", "p.51"),
+  cpuPort: form("[no] cpu-port > [no] shaper KBPS", FIXED_ONLY, "documented", "p.51"),
   qosStatistics: form("[no] enable-qos-statistics", CHASSIS, "captured", "a public configuration; p.150"),
   snmpStatistics: form("[no] snmp-server enable mib np-qos-stat", CHASSIS, "captured", "a public configuration; p.150"),
-  voqStatistics: form("statistics, and in it [no] tm-voq-collection", CHASSIS, "documented", "p.149"),
+  voqStatistics: form("statistics > [no] tm-voq-collection", CHASSIS, "documented", "p.149"),
 
   flowControl: form("[no] qos multicast flow-control", BOTH, "documented", "pp.63, 132"),
   multicastShaper: form(
@@ -139,7 +139,7 @@ export const forms = {
     "pp.66, 135 have the feature",
   ),
   snoopingBinding: form(
-    "[no] {ip | ipv6} multicast policy-map NAME ACL, in a VLAN or VPLS",
+    "[no] {ip | ipv6} multicast policy-map NAME ACL (in a VLAN or VPLS)",
     BOTH,
     "documented",
     "pp.68, 137",

@@ -63,7 +63,7 @@ export const warningCodes = {
   UNSUPPORTED_FIRMWARE: "The router's release lacks the command.",
   UNSUPPORTED_MODULE: "The module lacks the feature.",
   UNSUPPORTED_PLATFORM: "The router's family lacks the feature, or is not known to have it.",
-  UNUSED: "Nothing refers to a policy map, VLAN group or HQoS template.",
+  UNUSED: "Nothing refers to a policy map, VLAN group or HQoS template, on any device that has it.",
   VLANS_OVERLAP: "Two policers of a port have a VLAN in common.",
   ZERO_POLICER: "A policer's rate or burst is zero.",
 } as const;

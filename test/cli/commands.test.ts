@@ -1,7 +1,9 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { SimulatedRouter } from "../../src/simulator/router.js";
 import { baseConfig, during, login, startLab } from "../support/lab.js";
+import { stripQos } from "../support/policy.js";
 import { CLI, netiron, start } from "../support/process.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 
@@ -261,4 +263,35 @@ test("a pipe gets no colour, in a CI job either", async () => {
   const { output } = await netiron(["validate", "bad.cfg", "--platform", "mlx"], { cwd, env });
   expect(output).toContain("error OUT_OF_RANGE");
   expect(output).not.toContain("\x1b");
+});
+
+test("an import of every feature is applied over SSH to a router without it, which then has no drift", async () => {
+  const config = readFileSync("test/fixtures/whole-guide.cfg", "utf8");
+  const lab = await startLab({ config: stripQos(config) });
+  const cwd = scratch({ "r.cfg": config });
+  writeFiles(cwd, { "p.yaml": (await netiron(["import", "r.cfg"], { cwd })).stdout });
+  const onRouter = ["p.yaml", "--prune", "--target", `ssh://127.0.0.1:${lab.port}`, "--accept-new-host-key"];
+  expect(await netiron(["drift", "p.yaml", "--running", "r.cfg", "--prune"], { cwd })).toMatchObject({ code: 0 });
+  expect(await netiron(["apply", ...onRouter, "--yes"], { cwd, env: lab.env })).toMatchObject({ code: 0 });
+  expect(await netiron(["drift", ...onRouter], { cwd, env: lab.env })).toMatchObject({ code: 0 });
+  expect(lab.router.startupConfig()).toBe(new SimulatedRouter({ config }).runningConfig());
+});
+
+test("a change that needs a reload says so before and after, and none is sent", async () => {
+  const { json, command } = await setUp("tmQueues: { count: 4 }");
+  const { diagnostics, devices } = await json("plan", "p.yaml");
+  expect(diagnostics).toContainEqual(expect.objectContaining({ code: "RELOAD_REQUIRED" }));
+  expect(devices[0].steps).toContainEqual({ summary: "add number of TM queues", takesEffectAfter: "a reload" });
+  const { stdout, typed } = await command(["apply", "p.yaml", "--yes"]);
+  expect(stdout).toContain("applied, read back and saved; it still needs a reload");
+  expect(typed.filter((line) => line.includes("reload"))).toEqual([]);
+});
+
+test("a LAG that the device does not state is found on the router, and cannot be rendered", async () => {
+  const { json } = await setUp("strictAcls: { s: { ports: [lag to core] } }");
+  const unknown = (severity: string) =>
+    expect.arrayContaining([expect.objectContaining({ code: "UNKNOWN_LAG", severity })]);
+  expect(await json("validate", "p.yaml")).toMatchObject({ code: 0, diagnostics: unknown("warning") });
+  expect(await json("render", "p.yaml")).toMatchObject({ code: 1, diagnostics: unknown("error") });
+  expect((await json("plan", "p.yaml")).devices[0].commands).toContain("interface ethernet 1/8");
 });

@@ -1,58 +1,56 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { toLines } from "../../src/provider/features/command.js";
 import { importQos } from "../../src/provider/plan/import.js";
-import { plan } from "../../src/provider/plan/plan.js";
+import { commandsOf, plan } from "../../src/provider/plan/plan.js";
 import { review } from "../../src/provider/plan/review.js";
 import { parseRunningConfig, validateRunningConfig } from "../../src/provider/plan/running-config.js";
 import { isError } from "../../src/schema/diagnostics.js";
-import { declarationsOf } from "../support/policy.js";
+import { SimulatedRouter } from "../../src/simulator/router.js";
+import { declarationsOf, reviewOn, stripQos } from "../support/policy.js";
 
 // Configurations with verdicts that are model-labelled from the vendor's guide. No router has checked them.
+// None is skipped.
 const cases = readdirSync("test/cases")
   .flatMap((file) => parse(readFileSync(`test/cases/${file}`, "utf8")))
   .map((entry) => {
-    const config = parseRunningConfig(entry.config, { file: entry.id, hardware: { platform: entry.platform } });
-    const diagnostics = validateRunningConfig(config);
-    return { ...entry, config, diagnostics, isManaged: diagnostics.every(({ code }) => code !== "UNMANAGED_LINE") };
+    const running = parseRunningConfig(entry.config, { file: entry.id, hardware: { platform: entry.platform } });
+    return { ...entry, running, diagnostics: validateRunningConfig(running) };
   });
 
-/** Cases on managed commands whose verdict needs a rule that we lack. */
-const knownGaps: Record<string, string> = {
-  "mlx-acl-deny-only": "the clauses of an ACL are not read",
-  "acl-dp-force-4": "the clauses of an ACL are not read",
-};
+const withVerdict = (...verdicts: string[]) => cases.filter((entry) => verdicts.includes(entry.expect));
 
-const verdictOf = (diagnostics: { severity: string }[]) =>
-  diagnostics.some(({ severity }) => severity === "error")
-    ? "reject"
-    : diagnostics.some(({ severity }) => severity === "warning")
-      ? "warn"
-      : "accept";
+const reasons: Record<string, string[]> = parse(readFileSync("test/fixtures/case-reasons.yaml", "utf8"));
 
-describe("a case with only managed commands", () => {
-  const managed = cases.filter(({ isManaged }) => isManaged);
-
-  test("is the larger part", () => expect(managed.length).toBeGreaterThan(cases.length / 2));
-
-  test.each(managed.filter(({ id }) => !(id in knownGaps)))(
-    "$id gets the verdict $expect",
-    ({ diagnostics, expect: verdict }) => {
-      expect(verdict === "accept" ? ["accept", "warn"] : [verdict]).toContain(verdictOf(diagnostics));
-    },
-  );
-
-  test.each(managed.filter(({ id }) => id in knownGaps))("$id is still a known gap", ({ diagnostics }) => {
-    expect(verdictOf(diagnostics)).toBe("accept");
-  });
+test.each(withVerdict("accept", "warn"))("$id has no error, and every QoS line is understood", ({ diagnostics }) => {
+  expect(diagnostics.filter((found) => isError(found) || found.code === "UNMANAGED_LINE")).toEqual([]);
 });
 
-test.each(cases.filter((entry) => entry.expect !== "reject"))(
-  "$id is not refused, and its import plans nothing",
-  ({ config, diagnostics }) => {
-    expect(diagnostics.filter(isError)).toEqual([]);
-    const result = review(config, { declarations: declarationsOf(importQos(config).profile), prune: true });
+test.each(withVerdict("warn", "reject"))(
+  "$id gets the verdict $expect, for its reason",
+  ({ id, diagnostics, expect: verdict }) => {
+    const code = Object.keys(reasons).find((key) => reasons[key].includes(id));
+    expect(diagnostics).toContainEqual(
+      expect.objectContaining({ code, severity: verdict === "warn" ? "warning" : "error" }),
+    );
+  },
+);
+
+test.each(withVerdict("accept", "warn"))(
+  "the import of $id plans nothing, and recreates it",
+  ({ config, platform, running }) => {
+    const { profile, diagnostics } = importQos(running);
+    expect(diagnostics).toEqual([]);
+    const result = review(running, { declarations: declarationsOf(profile), prune: true });
     expect(result.diagnostics.filter(isError)).toEqual([]);
-    expect(plan(config.qos, result.desired)).toEqual([]);
+    expect(plan(running.qos, result.desired)).toEqual([]);
+
+    const router = new SimulatedRouter({ config: stripQos(config), platform });
+    const onBare = reviewOn(router, profile);
+    expect([onBare.running.qos.objects.size, onBare.diagnostics.filter(isError)]).toEqual([0, []]);
+    router.configure(toLines(commandsOf(plan(onBare.running.qos, onBare.desired))));
+    const original = new SimulatedRouter({ config, platform });
+    expect(router.runningConfig()).toBe(original.runningConfig());
   },
 );

@@ -1,31 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { toLines, toOutline } from "../../src/provider/features/command.js";
-import { commandsOf, impactsOf, plan, unverifiedLines } from "../../src/provider/plan/plan.js";
-import { isError } from "../../src/schema/diagnostics.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
-import { baseConfig } from "../support/lab.js";
-import { reviewOn } from "../support/policy.js";
-
-/** The plan from one policy, or from typed lines, to another. The simulator must take it without a word. */
-function change(from: object | string[], to: object, config = baseConfig) {
-  const router = new SimulatedRouter({ config });
-  const applied = (profile: object) => {
-    const { running, desired, diagnostics, unmanaged } = reviewOn(router, profile);
-    expect(diagnostics.filter(isError)).toEqual([]);
-    const steps = plan(running.qos, desired);
-    expect(router.configure(toLines(commandsOf(steps)))).toEqual([]);
-    return {
-      lines: toOutline(commandsOf(steps)),
-      impacts: impactsOf(steps),
-      unverified: unverifiedLines(commandsOf(steps)),
-      diagnostics,
-      unmanaged,
-    };
-  };
-  if (Array.isArray(from)) router.configure(from);
-  else applied(from);
-  return applied(to);
-}
+import { change } from "./change.js";
 
 describe("maps", () => {
   const map = (entries: object[], more = {}) => ({ decodeMaps: { m: { field: "dscp", entries, ...more } } });
@@ -100,16 +74,16 @@ describe("policers", () => {
   const line = (acl: number) => `rate-limit input access-group ${acl} 8144 1000`;
 
   test("a rate less than a step away is equal, and the user is told the router's", () => {
-    const roundedUp = ["interface ethernet 1/1", "rate-limit input 100000176 1000"];
-    const { lines, diagnostics } = change(roundedUp, { rateLimits: { a: policer("100Mbps") } });
+    const roundedUp = ["interface ethernet 1/1", "rate-limit input 100000176 64000"];
+    const { lines, diagnostics } = change(roundedUp, { rateLimits: { a: policer("100Mbps", { burst: "64kbit" }) } });
     expect(lines).toEqual([]);
     expect(diagnostics).toMatchObject([
       { code: "RATE_ROUNDED", message: expect.stringContaining("100Mbps is 100000176 bit/s") },
     ]);
-    expect(change(roundedUp, { rateLimits: { a: policer("99992032bps") } }).lines).toEqual([
+    expect(change(roundedUp, { rateLimits: { a: policer("99992032bps", { burst: "64kbit" }) } }).lines).toEqual([
       "interface ethernet 1/1",
-      " no rate-limit input 100000176 1000",
-      " rate-limit input 99992032 1000",
+      " no rate-limit input 100000176 64000",
+      " rate-limit input 99992032 64000",
     ]);
   });
 

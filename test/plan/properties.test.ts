@@ -3,24 +3,15 @@ import { describe, expect, test } from "vitest";
 import { toLines } from "../../src/provider/features/command.js";
 import { importQos } from "../../src/provider/plan/import.js";
 import { commandsOf, plan, undoOf } from "../../src/provider/plan/plan.js";
+import { forms } from "../../src/schema/command-forms.js";
+import { familyOf } from "../../src/schema/hardware.js";
 import { isError } from "../../src/schema/diagnostics.js";
 import { SimulatedRouter } from "../../src/simulator/router.js";
-import { baseConfig } from "../support/lab.js";
-import { read, reviewOn } from "../support/policy.js";
-import { anyProfile } from "./arbitraries.js";
+import { asCer, edgeConfig } from "../support/lab.js";
+import { read, reviewOn, withoutQos } from "../support/policy.js";
+import { anyProfile } from "./arbitraries/index.js";
 
 const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) };
-
-const QOS_LINE = /^\s*(qos|hqos|rate-limit|policy-map|cir|shaper-|scheduler-|(dscp|pcp|exp)[ -]|priority \d (drop|to))/;
-
-/** The other lines, each with its block. A port that has only QoS has no block without it. */
-function withoutQos(config: string) {
-  let block = "";
-  return config.split("\n").flatMap((line) => {
-    if (/^\S/.test(line)) block = line;
-    return QOS_LINE.test(line) || /^(!|interface ethernet.*)$/.test(line) ? [] : `${block}: ${line}`;
-  });
-}
 
 function planFor(router: SimulatedRouter, profile: object) {
   const { running, desired, diagnostics } = reviewOn(router, profile, true);
@@ -29,22 +20,34 @@ function planFor(router: SimulatedRouter, profile: object) {
   return plan(running.qos, desired);
 }
 
-/** The simulator throws on a refused line. */
+/** The simulator throws on a refused line. Four TM queues draw a warning that no order of commands avoids. */
 function type(router: SimulatedRouter, commands: Parameters<typeof toLines>[0]) {
   const printed = router.configure(toLines(commands));
-  expect(printed.filter((message) => message.startsWith("Warning"))).toEqual([]);
+  expect(printed.filter((message) => message.startsWith("Warning") && !message.includes("TM queues"))).toEqual([]);
 }
 
 describe.each([
-  { platform: "mlx", config: baseConfig },
-  { platform: "cer", config: baseConfig.replace("T163", "T183").replace(/^module.*\n/gm, "") },
-])("on $platform", ({ platform, config }) => {
+  { platform: "mlx", config: edgeConfig },
+  { platform: "cer", config: asCer(edgeConfig) },
+] as const)("on $platform", ({ platform, config }) => {
   const profile = anyProfile(platform === "cer");
   function routerWith(wanted: object) {
     const router = new SimulatedRouter({ config });
     type(router, commandsOf(planFor(router, wanted)));
     return router;
   }
+
+  test("the random policies lead to every command that the family is known to have", () => {
+    const router = new SimulatedRouter({ config });
+    const steps = fc.sample(profile, { seed: 1, numRuns: 60 }).flatMap((wanted) => planFor(router, wanted));
+    const sent = new Set([...commandsOf(steps), ...undoOf(steps)].map(({ form }) => form));
+    // These go with encode maps, which a CES or CER does not use, or with taking back an entry of a map that stays.
+    const elsewhere = platform === "cer" ? ["encodeSwitch", "decodeEntryRemoval"] : ["decodeEntryRemoval"];
+    const unsent = Object.entries(forms).filter(
+      ([, form]) => form.support[familyOf(platform)] === "yes" && !sent.has(form),
+    );
+    expect(unsent.map(([name]) => name).sort()).toEqual(elsewhere.sort());
+  });
 
   test("plan(A, B) is accepted, ends at B, plans nothing more, undoes to A, and touches only QoS", () => {
     const rest = withoutQos(new SimulatedRouter({ config }).runningConfig());

@@ -5,29 +5,18 @@ import { review } from "../../src/provider/plan/review.js";
 import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
 import { UNKNOWN } from "../../src/schema/declaration.js";
 import { SimulatedRouter } from "../../src/simulator/router.js";
-import { baseConfig } from "../support/lab.js";
-import { declarationsOf, reviewOn } from "../support/policy.js";
+import { baseConfig, withLines } from "../support/lab.js";
+import { findings, reviewOn } from "../support/policy.js";
 
 const cer = "ver V5.6.0T183\naccess-list 10 permit any\nvlan 100\n";
 
-function findings(profile: object, config = baseConfig, prune = false) {
-  const { diagnostics } = review(parseRunningConfig(config, { file: "r.cfg" }), {
-    declarations: declarationsOf(profile),
-    prune,
-  });
-  return [
-    ...new Set(
-      diagnostics.filter(({ severity }) => severity !== "info").map(({ severity, code }) => `${severity} ${code}`),
-    ),
-  ];
-}
-
-const withLines = (lines: string) => baseConfig.replace(/^end$/m, `${lines}\n!\nend`);
 const policer = (more: object) => ({ port: "1/1", direction: "input", rate: "1Mbps", burst: "4KB", ...more });
 const rateLimit = (more: object) => ({ rateLimits: { a: policer(more) } });
 const shared = { rateLimits: { a: { port: "1/1", direction: "input", policyMap: "gold" } } };
-const decodeMap = (more: object, name = "m") => ({ decodeMaps: { [name]: { field: "dscp", entries: [], ...more } } });
-const policyMap = (more: object) => ({ policyMaps: { gold: { cir: "1Mbps", cbs: "4KB", ...more } } });
+const decodeMap = (more: object, name = "m") => ({
+  decodeMaps: { [name]: { field: "dscp", entries: [], global: true, ...more } },
+});
+const policyMap = (more: object) => ({ ...shared, policyMaps: { gold: { cir: "1Mbps", cbs: "4KB", ...more } } });
 const wred = (curve: object, queueType = 0) => ({
   wredProfiles: { w: { queueType, thresholds: [{ dropPrecedence: 0, ...curve }] } },
 });
@@ -71,7 +60,7 @@ test.each<[string, object, string[], string?]>([
   ["an undefined policy map", shared, ["error UNDEFINED_REFERENCE"]],
   ["a policy map that only the router has", shared, [], withLines("policy-map gold\n  cir 8144 cbs 2000")],
   ["excess marks without an excess rate", policyMap({ excess: { priority: 1 } }), ["error MISSING_KEY"]],
-  ["a burst outside an unverified range", policyMap({ cbs: "100B" }), ["warning OUT_OF_RANGE"]],
+  ["a burst outside an unverified range", policyMap({ cbs: "2GB" }), ["warning OUT_OF_RANGE"]],
   ["a burst that a CER lowers", rateLimit({ burst: "1MB" }), ["warning BURST_LOWERED"], cer],
   ["a VLAN policer on a CER", rateLimit({ vlan: 100 }), ["warning UNSUPPORTED_PLATFORM"], cer],
 
@@ -82,7 +71,7 @@ test.each<[string, object, string[], string?]>([
     ["error UNSUPPORTED_FIRMWARE"],
     baseConfig.replace("V5.6.0b", "V3.7.0"),
   ],
-  ["a reserved name", decodeMap({}, "default-map"), ["error RESERVED_NAME"]],
+  ["a reserved name", decodeMap({}, "default-map"), ["error RESERVED_NAME", "warning UNBOUND"]],
   ["a PCP map for DSCP", decodeMap({ entries: undefined, builtIn: "7P1D" }), ["error INVALID_VALUE"]],
   ["an unknown DSCP name", decodeMap({ entries: [{ match: ["af44"], priority: 1 }] }), ["error OUT_OF_RANGE"]],
   [
@@ -175,7 +164,7 @@ test.each<[string, object, string[], string?]>([
   ["unknown ports", tree({ ports: [UNKNOWN], overrides: { "1/3": { a: { rate: "1Gbps" } } } }), []],
   ["an unknown child", tree({ children: { a: UNKNOWN } }), []],
 ])("%s", (_, profile, expected, config) => {
-  expect(findings(profile, config).sort()).toEqual(expected);
+  expect(findings(profile, config)).toEqual(expected);
 });
 
 test("a problem that the router has already does not block a change", () => {
@@ -188,7 +177,7 @@ test("a problem that the router has already does not block a change", () => {
 
 test("pruning spares what an unmanaged line names, and refuses to take what a declaration needs", () => {
   const map = "policy-map gold\n  cir 8144 cbs 2000\n!";
-  const running = parseRunningConfig(withLines(`${map}\nip rate-limit arp policy-map gold`), { file: "r.cfg" });
+  const running = parseRunningConfig(withLines(`${map}\nip rate-limit icmp policy-map gold`), { file: "r.cfg" });
   expect(review(running, { declarations: [], prune: true })).toMatchObject({
     unmanaged: ["policy map gold"],
     diagnostics: [{ severity: "warning", code: "OBJECT_IN_USE" }],

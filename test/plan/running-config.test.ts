@@ -28,7 +28,8 @@ test("the hardware and the surroundings are read", () => {
     lags: [{ name: "to core", ports: ["1/7", "1/8"], primary: "1/8" }],
   });
   expect(hardware.modules?.get(3)).toBe("ni-mlx-8-port-10g-d");
-  expect(surroundings).toMatchObject({ vlans: new Set([100, 200, 300]), acls: new Set([10, 20, 30]) });
+  expect(surroundings).toMatchObject({ vlans: new Set([100, 200]), serviceVlans: new Set([300]) });
+  expect([...(surroundings?.acls.keys() ?? [])]).toEqual(["ACL 10", "ACL 20", "ACL 30"]);
   expect([hostname, lineDiagnostics]).toEqual(["pe1.lab", []]);
 });
 
@@ -86,13 +87,17 @@ interface ethernet 1/1
 end
 `);
   expect(readingWarnings(running).map(({ severity, position }) => [severity, position?.line])).toEqual([
-    ["warning", 17],
     ["warning", 18],
-    ["warning", 19],
   ]);
-  expect(importQos(running)).toMatchObject({
-    profile: { policyMaps: { empty: {} }, hqosPolicies: { "edge-4.2G": { rate: "4193.28Mbps", scheduler: "strict" } } },
-    diagnostics: [{ code: "NOT_IMPORTED", position: { line: 14 } }],
+  expect(importQos(running)).toEqual({
+    profile: {
+      portClassifications: { "priority-5": { ports: ["1/1"], priority: 5 } },
+      policyMaps: { empty: {} },
+      bumRateLimits: { "bum-521216bps": { ports: ["1/1"], rate: "521216bps", burst: "64kbit" } },
+      hqosTemplates: { orphan: { level: 1, scheduler: "strict", children: {} } },
+      hqosPolicies: { "edge-4.2G": { rate: "4193.28Mbps", scheduler: "strict" } },
+    },
+    diagnostics: [],
   });
 });
 

@@ -55,12 +55,17 @@ test.each([
   [ROOT, flow("c", 5, "q"), "only level-3"],
   [ROOT, flow("c", "5 weight 2", "service"), "strict input"],
   [SERVICE, flow("c", 1, "rest"), "must name a queue policy"],
-  [SERVICE, flow("c", 4, "q"), "0 to 3"],
   [REST, flow("c", "1 weight 2", "q"), "strict input"],
 ])("binding checks the tree: %s, %s", async (policy, line, reason) => {
   const operator = await withTree();
   await operator.run(policy, line, "interface ethernet 1/1");
   await operator.refused(BIND, reason);
+});
+
+test("an input above 3 makes a policy one for other traffic", async () => {
+  const operator = await withTree();
+  await operator.run(SERVICE, flow("c", 4, "q"), "interface ethernet 1/1", BIND, "hqos-map a match other");
+  await operator.refused("hqos-map b match vlan 5", "other traffic");
 });
 
 test("a port takes one level-0 policy, on a card with HQoS", async () => {

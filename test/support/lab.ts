@@ -10,6 +10,13 @@ export const login = { username: "netops", password: "login-s3cret", enablePassw
 /** An MLX with VLANs, an ACL, a LAG, a -D module in slot 3, and no QoS. */
 export const baseConfig = readFileSync("test/fixtures/mlx.cfg", "utf8");
 
+/** The same on release 5.8, with a VE, a VRF, and named, IPv6 and Layer 2 ACLs. */
+export const edgeConfig = readFileSync("test/fixtures/edge.cfg", "utf8");
+
+export const withLines = (lines: string, config = baseConfig) => config.replace(/^end$/m, `${lines}\n!\nend`);
+
+export const asCer = (config: string) => config.replace("T163", "T183").replace(/^module.*\n/gm, "");
+
 let sharedHostKey: string | undefined;
 
 /** A simulated router behind SSH on loopback, for one test. */

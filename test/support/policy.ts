@@ -3,6 +3,7 @@ import { review } from "../../src/provider/plan/review.js";
 import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
 import { isSingle, type Profile, sections } from "../../src/schema/specs/policy.js";
 import type { SimulatedRouter } from "../../src/simulator/router.js";
+import { baseConfig } from "./lab.js";
 
 export function declarationsOf(profile: Profile) {
   return Object.entries(sections)
@@ -23,6 +24,16 @@ export function reviewOn(router: SimulatedRouter, profile: Profile, prune = fals
   return { running, ...review(running, { declarations: declarationsOf(profile), prune }) };
 }
 
+/** The kinds of error and warning that a profile gets on a router, sorted. */
+export function findings(profile: object, config = baseConfig, prune = false) {
+  const running = parseRunningConfig(config, { file: "r.cfg" });
+  const { diagnostics } = review(running, { declarations: declarationsOf(profile), prune });
+  const kinds = diagnostics
+    .filter(({ severity }) => severity !== "info")
+    .map(({ severity, code }) => `${severity} ${code}`);
+  return [...new Set(kinds)].sort();
+}
+
 /** The real dialogue, without SSH. */
 export function linkTo(router: SimulatedRouter, { timeoutMs = 60_000, stream = () => router.openTerminal() } = {}) {
   return new Link({
@@ -33,4 +44,28 @@ export function linkTo(router: SimulatedRouter, { timeoutMs = 60_000, stream = (
       return { stream: opened, enable: { username: "netops", password: "any" }, close: () => opened.destroy() };
     },
   });
+}
+
+const QOS_LINE =
+  /^\s*(no )?(qos|hqos|(ip )?rate-limit|rl-|policy-map|cir|shaper|scheduler|(dscp|pcp|exp)[ -]|priority (\d$|force|\d (drop|to))|drop-precedence|ip(v6)? multicast\S* policy-map|extended-qos|cpu-port|system-init max-tm|statistics|tm-voq|enable-qos|snmp-server enable mib np-qos)/;
+
+/** The configuration of the same router before it had any QoS. */
+export function stripQos(config: string) {
+  let isInQosBlock = false;
+  const lines = config.split("\n").filter((line) => {
+    if (/^\S/.test(line)) isInQosBlock = QOS_LINE.test(line);
+    return !isInQosBlock && !QOS_LINE.test(line);
+  });
+  return lines.join("\n");
+}
+
+/** The other lines, each with its block. A port that has only QoS has no block without it. */
+export function withoutQos(config: string) {
+  let block = "";
+  return stripQos(config)
+    .split("\n")
+    .flatMap((line) => {
+      if (/^\S/.test(line)) block = line;
+      return /^(!|interface ethernet.*)$/.test(line) ? [] : `${block}: ${line}`;
+    });
 }

@@ -1,6 +1,7 @@
-import type { Declaration } from "../../schema/declaration.js";
-import { type Diagnostic, distinct, isError } from "../../schema/diagnostics.js";
+import { describeDeclaration } from "../../schema/declaration.js";
+import { type Diagnostic, distinct, isError, type Position } from "../../schema/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../schema/load-policy.js";
+import { groupBy } from "../features/collections.js";
 import { QosConfig } from "../features/qos-config.js";
 import type { Hardware, RouterState } from "../features/router.js";
 import { checkDeclaration, compile } from "./compile.js";
@@ -40,6 +41,23 @@ export function isMalformed({ devices, diagnostics }: Policy): boolean {
   return diagnostics.some(isError) || devices.some((device) => checkSettings(device).some(isError) || !isSound(device));
 }
 
+/** A profile is a library: what one of its devices uses is not unused on the others. */
+export function withoutUsedElsewhere(
+  diagnostics: readonly Diagnostic[],
+  devices: readonly DevicePolicy[],
+): Diagnostic[] {
+  const placeOf = (position: Position | undefined): string =>
+    JSON.stringify([position?.file, position?.line, position?.column]);
+  const unused = groupBy(diagnostics, ({ code, position }) => (code === "UNUSED" ? placeOf(position) : undefined));
+  const subjects = new Set([...unused.values()].flat().map(({ subject }) => subject));
+  const suspects = devices.flatMap(({ declarations }) =>
+    declarations.filter((each) => subjects.has(describeDeclaration(each))),
+  );
+  const holders = groupBy(suspects, ({ locate }) => placeOf(locate?.([])));
+  const isUsed = (place: string): boolean => (holders.get(place)?.length ?? 0) > (unused.get(place)?.length ?? 0);
+  return diagnostics.filter(({ code, position }) => code !== "UNUSED" || !isUsed(placeOf(position)));
+}
+
 /** A device that states no LAG leaves them to a live run. */
 function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
   const { diagnostics } = reviewDevice(device);
@@ -49,7 +67,7 @@ function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
 
 /** Everything that can be said of a policy without a router. */
 export function validatePolicy({ devices, unusedProfiles, diagnostics }: Policy): Diagnostic[] {
-  const ofDevices = devices.flatMap(validateDevice);
+  const ofDevices = withoutUsedElsewhere(devices.flatMap(validateDevice), devices);
   // A profile may count on another for its policy maps.
   const ofProfiles = unusedProfiles
     .flatMap((declarations) => review(blankRouter(), { declarations }).diagnostics)

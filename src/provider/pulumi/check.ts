@@ -85,13 +85,12 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   const applied = running ? olds : undefined;
   const result = review(router, { ...intentOf(applied, news, router, ledger, routers), protectsForeign: !news.adopt });
   const isReaddressed = applied?.deviceName === news.deviceName && changesAddress(applied, news, routers);
-  // What refers to a resource is checked after it.
-  const isPremature = ({ code }: Diagnostic): boolean => code === "UNUSED" && news.declaration !== undefined;
   const prunes = news.prune === true;
 
   const diagnostics = [
     ...ofDevice,
-    ...result.diagnostics.filter((found) => (running !== undefined || !needsRouter(found)) && !isPremature(found)),
+    // What uses an object is checked after it, or is on another router.
+    ...result.diagnostics.filter((found) => (running !== undefined || !needsRouter(found)) && found.code !== "UNUSED"),
     ...(ledger.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
     ...(isReaddressed && ledger.isEmpty ? [ADDRESS_CHANGED] : []),
   ];

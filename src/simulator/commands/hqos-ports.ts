@@ -67,8 +67,8 @@ function addMatch(context: ConfigContext): void {
   const match = typedMatch(context.args);
   const node = resolvePath(context.config, binding.root, path);
   if (node.level !== SERVICE_LEVEL) refuse(`${path} is not a level-3 node`);
-  if (node.forOtherTraffic !== (match === OTHER)) {
-    refuse(`${path} is a scheduler for ${node.forOtherTraffic ? "other" : "customer"} traffic`);
+  if (node.hasEightQueues !== (match === OTHER)) {
+    refuse(`${path} is a scheduler for ${node.hasEightQueues ? "other" : "customer"} traffic`);
   }
   if (binding.matches.has(path)) refuse(`${path} already has a match`);
   const taken = binding.paths.get(match);

@@ -26,6 +26,11 @@ export class Policy {
     readonly name: string,
     readonly level: number,
   ) {}
+
+  /** How such a policy is declared is not known, so an input above 3 makes one too. */
+  get hasEightQueues(): boolean {
+    return this.forOtherTraffic || [...this.flows.values()].some(({ input }) => input > 3);
+  }
 }
 
 /** Scheduler and queue policies share their names, since a flow refers to both with one keyword. */
@@ -56,16 +61,15 @@ function findProblem(parent: Policy, flow: Flow, child: Policy): string | undefi
   if (isService && child.level !== QUEUE_LEVEL) return "must name a queue policy";
   if (!isService && child.level === QUEUE_LEVEL) return "names a queue policy, which only level-3 may";
   if (child.level <= parent.level) return "must name a policy of a deeper level";
-  if (isService && !parent.forOtherTraffic && flow.input > 3) return `uses input ${flow.input}; a service has 0 to 3`;
   if (flow.weight !== undefined && !isWeighted(parent, flow.input)) return "has a weight on a strict input";
   return undefined;
 }
 
-function isWeighted({ type, level, forOtherTraffic }: Policy, input: number): boolean {
+function isWeighted({ type, level, hasEightQueues }: Policy, input: number): boolean {
   if (type !== "mixed") return type === "weighted";
   // Where a mixed scheduler above level 3 divides its inputs is not known.
   if (level !== SERVICE_LEVEL) return true;
-  return input <= (forOtherTraffic ? 4 : 2);
+  return input <= (hasEightQueues ? 4 : 2);
 }
 
 /** The policy at the end of a dotted chain of flow names. */

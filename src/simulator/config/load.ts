@@ -35,6 +35,16 @@ export function loadConfiguration(
   return config;
 }
 
+/** A virtual router's lines are not the interface's, although one of them may be called `priority`. */
+function outsideVrrp(lines: readonly Line[]): Line[] {
+  let vrrpIndent = Infinity;
+  return lines.filter(({ raw, text }) => {
+    if (indentOf(raw) > vrrpIndent) return false;
+    vrrpIndent = /\bvrid\b/.test(text) ? indentOf(raw) : Infinity;
+    return true;
+  });
+}
+
 class Loader implements Adoption {
   private gap: Gap = "lags";
   // Objects are defined before anything is bound to them, wherever they stand in the text.
@@ -104,7 +114,7 @@ class Loader implements Adoption {
   private sortInterface(block: Block): void {
     const settings = settingsOf(block);
     const claimed = new Set(
-      this.unchecked.has(block.header.number) ? [] : settings.filter((line) => this.isClaimed(line)),
+      this.unchecked.has(block.header.number) ? [] : outsideVrrp(settings).filter((line) => this.isClaimed(line)),
     );
     const kept = settings.filter((line) => !claimed.has(line));
     adoptInterface(this.config, { header: block.header, body: kept });

@@ -4,7 +4,7 @@ import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../.
 import type { CodePoint } from "../../../schema/specs/values.js";
 import type { Imported } from "../feature.js";
 import { groupBy } from "../collections.js";
-import { writePorts } from "../import-ports.js";
+import { groupAlike, writePorts } from "../import-ports.js";
 import type { Hardware, RouterState } from "../router.js";
 import { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
 import { encodeRows, mapKey, mapKind } from "./map.js";
@@ -57,13 +57,16 @@ function findMaps(direction: MapDirection, { qos, hardware }: RouterState): Foun
 
 export function importDecodeMaps(router: RouterState): Imported<DecodeMapSpec>[] {
   return findMaps("decode", router).map(({ name, spec, cells }) => {
-    const byClass = cells && [...groupBy(cells, ({ value }) => value)].sort(([left], [right]) => right - left);
-    const entries = byClass?.map(([trafficClass, group]) => {
-      const priority = priorityOf(trafficClass);
-      const keepsDefault = group.every(({ index }) => decodedClass(spec.field, index, priority) === trafficClass);
-      const match = group.map(({ index }) => codePoint(spec.field, index));
-      return { match, priority, dropPrecedence: keepsDefault ? undefined : dropPrecedenceOf(trafficClass) };
+    const results = cells?.map(({ index, value }) => {
+      const priority = priorityOf(value);
+      const dropPrecedence = decodedClass(spec.field, index, priority) === value ? undefined : dropPrecedenceOf(value);
+      return [codePoint(spec.field, index), { priority, dropPrecedence }] as const;
     });
+    const entries =
+      results &&
+      groupAlike(results)
+        .map(([match, result]) => ({ match, ...result }))
+        .sort((left, right) => right.priority - left.priority);
     return { name, spec: { ...spec, entries } };
   });
 }

@@ -8,6 +8,9 @@ import { type Setting, settingKind } from "../setting.js";
 
 const tokenSyntax = new RegExp(namePattern);
 
+const isToken = (token: number | string): boolean =>
+  tokenSyntax.test(String(token)) && (typeof token === "string" || Number.isSafeInteger(token));
+
 interface Tuning extends Setting {
   readonly keyword: string;
   readonly operands: readonly string[];
@@ -38,10 +41,15 @@ export const tuningResource: ResourceType<MulticastTuningSpec> = {
   compile({ commands }, out) {
     for (const [keyword, written] of Object.entries(commands)) {
       const [at, operands] = [["commands", keyword], written.map(String)];
-      const unsafe = [keyword, ...operands].find((token) => !tokenSyntax.test(token));
+      const unsafe = [keyword, ...written].find((token) => !isToken(token));
       if (unsafe === undefined) out.add(tuningKind, { scope: GLOBAL_SCOPE, keyword, operands }, at);
       else
-        out.report("INVALID_NAME", at, `${quote(unsafe)} is not one word.`, "Use letters, digits and _ . : + / @ -.");
+        out.report(
+          "INVALID_NAME",
+          at,
+          `${quote(unsafe)} is not one word or a whole number.`,
+          "Use letters, digits and _ . : + / @ -.",
+        );
     }
   },
 

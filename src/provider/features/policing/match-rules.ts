@@ -62,7 +62,8 @@ const vlanIsInAnotherGroup: Rule<Policer> = {
       const group = qos.derive(firstGroupByLane).get(laneOf(policer, vlan));
       if (group === undefined || group === policer.vlanGroup) continue;
       const message = `On port ${policer.port}, VLAN ${vlan} is also policed as part of VLAN group ${group}.`;
-      return yield { severity: "warning", message, hint: "Give it one policer; the router may refuse the second." };
+      yield { severity: "warning", message, hint: "Give it one policer; the router may refuse the second." };
+      return;
     }
   },
 };

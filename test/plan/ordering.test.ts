@@ -1,0 +1,150 @@
+import { expect, test } from "vitest";
+import { asCer, edgeConfig } from "../support/lab.js";
+import { change } from "./change.js";
+
+const cer = asCer(edgeConfig);
+const onEdge = (from: object | string[], to: object) => change(from, to, edgeConfig);
+const meter = { rate: "8144bps", burst: "64kbit" };
+const policer = (more: object) => ({ port: "1/1", direction: "input", ...meter, ...more });
+
+test("each form of policer has its own line, and the guesses are marked", () => {
+  const { lines, unverified } = onEdge([], {
+    vlanGroups: { g: { group: 10, vlans: [3, "5-7"] } },
+    rateLimits: {
+      group: policer({ vlanGroup: 10 }),
+      named: policer({ acl: "web" }),
+      six: policer({ ipv6Acl: "web6", vrf: "red", priority: "q0" }),
+      layer2: policer({ port: "lag to core", acl: 410 }),
+    },
+    strictAcls: { s: { ports: ["1/1"] } },
+  });
+  expect(lines).toEqual([
+    "rl-vlan-group 10",
+    " vlan 3",
+    " vlan 5 to 7",
+    "interface ethernet 1/1",
+    " rate-limit input access-group name ipv4 web 8144 64000",
+    " rate-limit input vrf red access-group name ipv6 web6 priority q0 8144 64000",
+    "interface ethernet 1/8",
+    " rate-limit input access-group 410 8144 64000",
+    "interface ethernet 1/1",
+    " rate-limit input group 10 8144 64000",
+    " rate-limit strict-acl",
+  ]);
+  expect(unverified).toHaveLength(5);
+});
+
+test("a force comes after its value, and goes before it", () => {
+  const forced = { portClassifications: { c: { ports: ["1/1"], priority: 5, forcePriority: true } } };
+  const plain = { portClassifications: { c: { ports: ["1/1"], priority: 0, forcePriority: false } } };
+  expect(onEdge([], forced).lines).toEqual(["interface ethernet 1/1", " priority 5", " priority force"]);
+  expect(onEdge(forced, plain).lines).toEqual(["interface ethernet 1/1", " no priority force", " no priority 5"]);
+});
+
+test("a key that is left out is not managed", () => {
+  const typed = ["interface ethernet 1/1", "qos use-dei", "qos shaper priority 7 1000000000"];
+  expect(onEdge(typed, { portClassifications: { c: { ports: ["1/1"], priority: 1 } } })).toMatchObject({
+    lines: ["interface ethernet 1/1", " priority 1"],
+    unmanaged: expect.arrayContaining(["use of DEI on 1/1", "shaper for priority 7 on 1/1"]),
+  });
+});
+
+test("weights are sent highest queue first, and strict takes them back", () => {
+  const mixed = {
+    portSchedulers: { s: { ports: ["1/1"], scheduler: "mixed", weights: { 0: 20, 1: 40, 2: 60, 3: 80, 4: 100 } } },
+  };
+  expect(onEdge([], mixed).lines[1]).toBe(" qos scheduler mixed 100 80 60 40 20");
+  expect(onEdge(mixed, { portSchedulers: { s: { ports: ["1/1"], scheduler: "strict" } } }).lines[1]).toBe(
+    " qos scheduler strict",
+  );
+});
+
+test("a shaper is sent as written, the user is told the guide's rounded rate, and that counts as equal", () => {
+  const shaped = { portShapers: { s: { ports: ["1/1"], rate: "2Gbps" } } };
+  expect(onEdge([], shaped)).toMatchObject({
+    lines: ["interface ethernet 1/1", " qos shaper 2000000000"],
+    diagnostics: [{ severity: "info", message: expect.stringContaining("2002083173 bit/s") }],
+  });
+  expect(onEdge(shaped, shaped).lines).toEqual([]);
+});
+
+test("a traffic manager gets one line, and its copies on the other ports are no drift", () => {
+  const flood = (flowControl: boolean) => ({
+    multicastShapers: { m: { ports: ["1/2-1/3"], bestEffort: "10Mbps", flowControl } },
+  });
+  expect(onEdge([], flood(true)).lines).toEqual([
+    "interface ethernet 1/2",
+    " qos multicast shaper best-effort rate 10000",
+    " qos multicast flow-control",
+  ]);
+  expect(onEdge(flood(true), flood(true))).toMatchObject({ lines: [], unmanaged: [] });
+  expect(onEdge(flood(true), flood(false)).lines).toEqual(["interface ethernet 1/1", " no qos multicast flow-control"]);
+});
+
+test("a multicast map comes before its bindings, which go when it no longer lists them", () => {
+  const hd = (...bindings: object[]) => ({ multicastPolicyMaps: { hd: { cir: "8Mbps", bindings } } });
+  const inVpls = hd({ vpls: "initech", vplsId: 30, acl: 10 });
+  expect(onEdge([], inVpls).lines).toEqual([
+    "policy-map multicast hd cir 8000",
+    "router mpls",
+    " vpls initech 30",
+    "  ip multicast policy-map hd 10",
+  ]);
+  expect(onEdge(inVpls, hd({ vlan: 100, ipv6Acl: "web6" })).lines).toEqual([
+    "router mpls",
+    " vpls initech 30",
+    "  no ip multicast policy-map hd 10",
+    "vlan 100",
+    " ipv6 multicast policy-map hd web6",
+  ]);
+});
+
+test("a reload or a rebind is reported, and not sent", () => {
+  expect(onEdge([], { tmQueues: { count: 4 } })).toMatchObject({
+    lines: ["system-init max-tm-queues 4"],
+    followUps: ["RELOAD_REQUIRED"],
+  });
+  expect(change([], { extendedQosMode: {} }, cer)).toMatchObject({
+    lines: ["extended-qos-mode"],
+    followUps: ["RELOAD_REQUIRED"],
+  });
+  expect(onEdge([], { tosMaps: { dscpDscp: [{ match: ["cs7"], value: "cs6" }] } })).toMatchObject({
+    lines: ["qos-tos map dscp-dscp 56 to 48"],
+    followUps: ["REBIND_REQUIRED"],
+  });
+});
+
+test("a CER's BUM rate is rounded to the step of each port", () => {
+  expect(
+    change(
+      [],
+      {
+        bumRateLimits: {
+          b: { ports: ["1/1", "2/1"], traffic: ["multicast", "broadcast"], rate: "1Mbps", shutdown: true },
+        },
+      },
+      cer,
+    ).lines,
+  ).toEqual([
+    "interface ethernet 1/1",
+    " rate-limit input broadcast multicast 972800 shutdown",
+    "interface ethernet 2/1",
+    " rate-limit input broadcast multicast 512000 shutdown",
+  ]);
+});
+
+test("a template's rate changes once, in place, for every tree that uses it", () => {
+  const trees = (rate: string) => ({
+    hqosTemplates: { gold: { level: 3, rate } },
+    hqosPolicies: Object.fromEntries(
+      ["1/3", "1/4"].map((port, index) => [
+        `t${index}`,
+        { ports: [port], children: { a: { vlan: 100, use: "gold" } } },
+      ]),
+    ),
+  });
+  expect(onEdge(trees("20Mbps"), trees("30Mbps"))).toMatchObject({
+    lines: ["hqos scheduler-policy gold level level-3", " shaper-rate 30000"],
+    impacts: [],
+  });
+});
