@@ -6,7 +6,8 @@ import { formatDiagnostic, printable } from "../schema/format-diagnostic.js";
 export const exitCodes = { done: 0, failed: 1, drift: 2, attention: 3 } as const;
 export type ExitCode = (typeof exitCodes)[keyof typeof exitCodes];
 
-export type Format = "text" | "json";
+export const formats = ["text", "json"] as const;
+export type Format = (typeof formats)[number];
 
 /** Past this many of one code, the rest are only counted. JSON has them all. */
 const MOST_OF_A_KIND = 20;

@@ -4,6 +4,7 @@ import type { DeviceSpec } from "../schema/specs/device.js";
 export interface ConnectionOptions {
   readonly acceptNewHostKey?: boolean;
   readonly legacyAlgorithms?: boolean;
+  readonly log?: string;
 }
 
 /** The errors never repeat the address, which may hold a password. */

@@ -7,6 +7,8 @@ export interface Terminal {
   readonly hostKey?: string;
   /** What `enable` may ask for. */
   readonly enable: { readonly username?: string; readonly password?: string };
+  /** What must never reach a log. */
+  readonly secrets?: readonly string[];
   close(): void;
 }
 

@@ -22,6 +22,7 @@ export const FIRST_PROMPT = /^((?:SSH|telnet)@[^(>#]+)(?:\(.*\))?[>#]$/;
 export const BANNER_PAUSE = /Press <Enter> to accept and continue the login process\.{4}$/i;
 export const USERNAME_PROMPT = /^(?:user ?name|login)[^:]*:$/i;
 export const PASSWORD_PROMPT = /^(?:enable )?password:$/i;
+export const OTHER_USERS = /user\(s\) already in config mode/i;
 export const SAVE_DONE = /write startup-config done/i;
 
 export function platformIn(showVersion: readonly string[]): Platform | undefined {

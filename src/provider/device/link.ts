@@ -1,12 +1,16 @@
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Adapter } from "./adapter.js";
 import { Session } from "./session.js";
+import type { TerminalListener } from "./terminal-log.js";
 
 /** The one connection to a router. It opens on first use, and again after it was lost. */
 export class Link {
   private current: Session | undefined;
 
-  constructor(private readonly adapter: Adapter) {}
+  constructor(
+    readonly adapter: Adapter,
+    private readonly listener?: TerminalListener,
+  ) {}
 
   /** Known once there has been a connection. */
   get identity(): string | undefined {
@@ -17,7 +21,7 @@ export class Link {
   async session(): Promise<Session> {
     if (this.current?.isOpen) return this.current;
     this.current?.close();
-    this.current = await Session.open(this.adapter);
+    this.current = await Session.open(this.adapter, this.listener);
     return this.current;
   }
 

@@ -8,12 +8,14 @@ import {
   BANNER_PAUSE,
   findRefusal,
   FIRST_PROMPT,
+  OTHER_USERS,
   PASSWORD_PROMPT,
   platformIn,
   SAVE_DONE,
   USERNAME_PROMPT,
 } from "./dialect.js";
 import { type Reply, Shell } from "./shell.js";
+import { scrub, type TerminalListener } from "./terminal-log.js";
 
 /** Printable ASCII without the help key and quotes. The schema keeps the rest out; this is the last line of defence. */
 const SAFE_LINE = /^(?:(?![?"'])[ -~])+$/;
@@ -34,6 +36,9 @@ export class RefusedCommand extends NetironError {
 
 /** A logged-in CLI at the privileged prompt, with paging off where the router allows it. */
 export class Session {
+  /** Whether the router has said that someone else was in configuration mode when we last entered it. */
+  hasCompany = false;
+
   private readonly shell: Shell;
   /** `SSH@` and the host name. */
   private promptStart = "";
@@ -43,12 +48,14 @@ export class Session {
   private constructor(
     private readonly terminal: Terminal,
     timeoutMs: number,
+    listener?: TerminalListener,
   ) {
-    this.shell = new Shell(terminal.stream, timeoutMs);
+    const scrubbed: TerminalListener = (direction, line) => listener?.(direction, scrub(line, terminal.secrets ?? []));
+    this.shell = new Shell(terminal.stream, timeoutMs, listener && scrubbed);
   }
 
-  static async open(adapter: Adapter): Promise<Session> {
-    const session = new Session(await adapter.open(), adapter.timeoutMs);
+  static async open(adapter: Adapter, listener?: TerminalListener): Promise<Session> {
+    const session = new Session(await adapter.open(), adapter.timeoutMs, listener);
     try {
       await session.prepare();
       return session;
@@ -83,7 +90,8 @@ export class Session {
     if (unsafe)
       throw new NetironError("UNSAFE_COMMAND", `${quote(unsafe.text)} is not safe to type.`, "Change it by hand.");
 
-    await this.type({ text: "configure terminal", role: "enter", depth: 0 });
+    const greeting = await this.type({ text: "configure terminal", role: "enter", depth: 0 });
+    this.hasCompany = greeting.some((line) => OTHER_USERS.test(line));
     try {
       for (const line of script) {
         // One exit too many would leave configuration mode.
@@ -120,13 +128,14 @@ export class Session {
     return reply;
   }
 
-  private async type(line: ScriptLine): Promise<void> {
+  private async type(line: ScriptLine): Promise<readonly string[]> {
     const modeBefore = this.mode;
     const { lines } = await this.run(line.text);
     // After a mode that was not entered, the next lines would land in the wrong place.
     const isStuck = line.role === "enter" && this.mode === modeBefore;
     const refusal = findRefusal(lines) ?? (isStuck ? lines.join(" ").trim() || "its prompt did not change" : undefined);
     if (refusal) throw new RefusedCommand(line, refusal);
+    return lines;
   }
 
   private async prepare(): Promise<void> {
@@ -144,7 +153,7 @@ export class Session {
     }
   }
 
-  private async show(command: string): Promise<readonly string[]> {
+  async show(command: string): Promise<readonly string[]> {
     const { lines } = await this.run(command);
     const refusal = findRefusal(lines.filter(Boolean).slice(0, 1));
     if (!refusal) return lines;

@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import { NetironError, quote } from "../../schema/diagnostics.js";
 import { cleanTerminalLine, PAGER_PROMPT } from "../../schema/text.js";
+import { HIDDEN, type TerminalListener } from "./terminal-log.js";
 
 /** Output restarts the timeout, so a router that keeps logging and never prompts needs a limit of its own. */
 const TIMEOUTS_PER_REPLY = 10;
@@ -29,6 +30,7 @@ export class Shell {
   constructor(
     private readonly stream: Duplex,
     private readonly timeoutMs: number,
+    private readonly listener?: TerminalListener,
   ) {
     stream.on("data", (chunk: Buffer | string) => this.receive(chunk.toString("latin1")));
     const lost = (): void => this.fail(new NetironError("CONNECTION_LOST", "The connection to the router was lost."));
@@ -44,11 +46,12 @@ export class Shell {
     return this.wait(isPrompt, false, "the login");
   }
 
-  /** `label` names the line in errors. */
-  send(line: string, isPrompt: Waiter["isPrompt"], label = `"${line}"`): Promise<Reply> {
+  /** With a `label`, that stands for the line in errors, and the line is never logged. */
+  send(line: string, isPrompt: Waiter["isPrompt"], label?: string): Promise<Reply> {
+    this.listener?.("sent", label === undefined || line === "" ? line : HIDDEN);
     this.lines = [];
     this.partial = "";
-    const reply = this.wait(isPrompt, true, label);
+    const reply = this.wait(isPrompt, true, label ?? `"${line}"`);
     // A lone CR: over SSH, CRLF can count as two presses of Enter.
     if (this.isOpen) this.stream.write(`${line}\r`);
     return reply;
@@ -84,7 +87,10 @@ export class Shell {
   private receive(text: string): void {
     const pieces = (this.partial + text).split("\n");
     this.partial = pieces.pop() ?? "";
-    for (const piece of pieces) this.lines.push(cleanTerminalLine(piece));
+    for (const line of pieces.map(cleanTerminalLine)) {
+      this.lines.push(line);
+      this.listener?.("received", line);
+    }
     this.waiter?.timer.refresh();
     this.lookForPrompt();
   }
@@ -96,6 +102,7 @@ export class Shell {
     const prompt = cleanTerminalLine(this.partial);
     // Until the echo's line has ended, what looks like a prompt is the echo itself.
     if ((expectsEcho && this.lines.length === 0) || !isPrompt(prompt)) return;
+    this.listener?.("received", prompt);
     settle({ lines: this.lines.slice(expectsEcho ? 1 : 0), prompt });
   }
 

@@ -102,7 +102,8 @@ export function openSshTerminal(target: SshTarget, credentials: Credentials): Pr
         if (error) return fail(error);
         clearTimeout(timer);
         const enable = { username: credentials.username, password: credentials.enablePassword };
-        resolve({ stream, hostKey, enable, close });
+        const secrets = [credentials.password ?? [], credentials.enablePassword ?? []].flat();
+        resolve({ stream, hostKey, enable, secrets, close });
       });
     });
     const algorithms = algorithmsFor(target, knownHost.keyTypes);

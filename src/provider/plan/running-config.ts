@@ -2,6 +2,7 @@ import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics
 import { familyOf } from "../../schema/hardware.js";
 import { features } from "../features/index.js";
 import type { Hardware, RouterState } from "../features/router.js";
+import type { ConfigLine } from "./config-lines.js";
 import { ConfigParser } from "./config-parser.js";
 import { ContextReader } from "./context-reader.js";
 import { findConfig, liveConfig } from "./find-config.js";
@@ -9,6 +10,8 @@ import { checkObject } from "./rules.js";
 
 export interface RunningConfig extends RouterState {
   readonly hostname?: string;
+  /** All of it, without the secrets that are known as such. */
+  readonly lines: readonly ConfigLine[];
   /** It starts as a router's output does, and has no `end`. */
   readonly mayBeCut: boolean;
   /** About single lines: those that are malformed, or that no feature reads. */
@@ -46,7 +49,7 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
   const mayBeCut = context.versions.length > 0 && !hasEnd;
   const lineDiagnostics = [...parser.diagnostics, ...warnings];
   const surroundings = { ...context.surroundings, unread: parser.unread };
-  return { qos, hardware, surroundings, hostname: context.hostname, lineDiagnostics, mayBeCut };
+  return { qos, hardware, surroundings, hostname: context.hostname, lines, lineDiagnostics, mayBeCut };
 }
 
 /** Judges a configuration as something that is still to be typed into a router. */

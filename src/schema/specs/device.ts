@@ -30,6 +30,8 @@ export interface DeviceSpec extends HardwareSpec {
    * @maximum 3600
    */
   timeoutSeconds?: number;
+  /** With false, changes are not saved to the startup configuration, and a reload loses them. */
+  save?: boolean;
   /** A simulated router, in place of `host`. */
   simulator?: SimulatorSpec;
 }

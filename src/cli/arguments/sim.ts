@@ -1,0 +1,18 @@
+import { collect, platformOption, program, run, wholeNumber } from "../program.js";
+import type { SimOptions } from "../sim.js";
+
+export function defineSim(): void {
+  program
+    .command("sim")
+    .description("serve a simulated router over SSH on loopback")
+    .option("--config <file>", "start from this running configuration, which is never written")
+    .addOption(platformOption("the platform (default: that of --config, else mlx)"))
+    .option("--module <slot=keyword>", "a line card; may be repeated", collect)
+    .option("--port <number>", "the port; 0 takes a free one", wholeNumber(0, 65535), 2222)
+    .option("--latency <ms>", "delay each reply", wholeNumber(0, 60_000), 0)
+    .option("--state <file>", "keep the router in this file between runs")
+    .option("--host-key <file>", "keep the host key in this file, which is made if it is missing")
+    .option("--authorized-keys <file>", "let these public keys log in")
+    .option("--legacy-algorithms", "offer only the SSH algorithms of older firmware")
+    .action((options: SimOptions) => run(async (output) => (await import("../sim.js")).sim(options, output)));
+}

@@ -1,0 +1,43 @@
+import { createRequire } from "node:module";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { NetironError } from "../schema/diagnostics.js";
+import { withoutSecrets } from "../schema/format-diagnostic.js";
+import { platforms } from "../schema/hardware.js";
+import { type ExitCode, exitCodes, type Format, formats, Output } from "./output.js";
+
+const { version } = createRequire(import.meta.url)("pulumi-netiron/package.json") as { version: string };
+
+export const program = new Command("netiron")
+  .description("QoS as code for Brocade/Extreme NetIron routers")
+  .version(version)
+  .addOption(new Option("--format <format>", "the form of the results").choices(formats).default("text"))
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (message, write) => write(withoutSecrets(message)) })
+  .addHelpText(
+    "after",
+    "\nExit codes: 0 done; 1 refused or failed, the router as it was; 2 drift; 3 a router needs attention.",
+  );
+
+export async function run(command: (output: Output) => Promise<ExitCode>): Promise<void> {
+  const output = new Output(program.opts<{ format: Format }>().format);
+  try {
+    process.exitCode = await command(output);
+  } catch (error) {
+    if (!(error instanceof NetironError)) throw error;
+    output.report([error.diagnostic]);
+    process.exitCode = exitCodes.failed;
+  }
+  output.finish();
+}
+
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+export const platformOption = (description: string): Option =>
+  new Option("--platform <platform>", description).choices(platforms);
