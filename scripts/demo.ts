@@ -29,6 +29,7 @@ async function up(title: string): Promise<void> {
     NETIRON_PASSWORD: login.password,
     NETIRON_ENABLE_PASSWORD: login.enablePassword,
     NETIRON_KNOWN_HOSTS: join(project, "known_hosts"),
+    NETIRON_STATE_DIR: join(project, "netiron"),
   };
   const config = ["host=127.0.0.1", `port=${server.port}`, "acceptNewHostKey=true"].flatMap((pair) => [
     "--config",

@@ -1,129 +1,155 @@
-import { createInterface } from "node:readline";
 import { isDeepStrictEqual } from "node:util";
-import { type Outcome, transact } from "../provider/device/transaction.js";
+import { readStart } from "../provider/device/recovery.js";
+import { diagnose, type Outcome, transact } from "../provider/device/transaction.js";
+import { findUnsaved } from "../provider/device/unsaved.js";
 import { toLines } from "../provider/features/command.js";
+import { fingerprintOf, routerMoved } from "../provider/plan/fingerprint.js";
 import { commandsOf } from "../provider/plan/plan.js";
 import { onDevice } from "../provider/plan/review-policy.js";
-import { NetironError } from "../schema/diagnostics.js";
-import { type DevicePlan, type Fleet, type FleetOptions, planDevice, withFleet } from "./fleet.js";
+import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
+import { loadPolicy, type Policy } from "../schema/load-policy.js";
+import { Results } from "./apply-results.js";
+import {
+  type DevicePlan,
+  type Fleet,
+  type FleetOptions,
+  isPending,
+  planDevice,
+  type Survey,
+  withFleet,
+} from "./fleet.js";
+import { checkGuards, type GuardOptions } from "./guards.js";
+import { confirm, interruptibly } from "./interaction.js";
 import { count, type ExitCode, exitCodes, type Output } from "./output.js";
-import { planAsJson, planAsText } from "./plan.js";
+import { planAsText } from "./plan-views.js";
+import { rollOut, type RolloutOptions, wavesOf } from "./rollout.js";
+import { SavedPlan } from "./saved-plan.js";
 
-export interface ApplyOptions extends FleetOptions {
+export interface ApplyOptions extends FleetOptions, GuardOptions, RolloutOptions {
+  readonly plan?: string;
   readonly yes?: boolean;
+  readonly save: boolean;
+  readonly skipUnreachable?: boolean;
 }
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** One `apply`: it plans every device before it changes any. */
+class Application {
+  /** What each plan has said of its router's unsaved changes. */
+  private readonly unsaved = new Map<DevicePlan, readonly Diagnostic[]>();
+  private isStoppedByGuard = false;
 
-const statusTexts = {
-  unchanged: "no changes",
-  skipped: "not started",
-  applied: "applied, read back and saved",
-  undone: "failed, and is as it was",
-  attention: "needs attention",
-};
+  constructor(
+    private readonly fleet: Fleet,
+    private readonly options: ApplyOptions,
+    private readonly output: Output,
+  ) {}
 
-function statusOf({ steps }: DevicePlan, outcome: Outcome | undefined): keyof typeof statusTexts {
-  return outcome?.status ?? (steps.length > 0 ? "skipped" : "unchanged");
-}
-
-function resultAsText(plan: DevicePlan, outcome: Outcome | undefined): string {
-  const status = statusOf(plan, outcome);
-  const actions = new Set(plan.steps.flatMap(({ followUp }) => (status === "applied" && followUp?.action) || []));
-  return `${plan.device.name}: ${statusTexts[status]}${[...actions].map((action) => `; it still needs ${action}`).join("")}`;
-}
-
-function resultAsJson(plan: DevicePlan, outcome: Outcome | undefined): Record<string, unknown> {
-  const remaining = outcome?.status === "attention" ? outcome.remaining : undefined;
-  return { ...planAsJson(plan), status: statusOf(plan, outcome), remaining };
-}
-
-async function confirm(question: string): Promise<void> {
-  const reader = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await new Promise<string>((resolve) => {
-    reader.question(`${question} [y/N] `, resolve);
-    reader.on("close", () => resolve("")).on("SIGINT", () => resolve(""));
-  });
-  reader.close();
-  if (/^y(es)?$/i.test(answer.trim())) return;
-  throw new NetironError(
-    "NOT_CONFIRMED",
-    "The plan was not confirmed, and nothing was sent.",
-    "Answer yes, or pass --yes.",
-  );
-}
-
-/** Ctrl-C in the middle of a change would leave half of it, so it asks for the undo. A second one ends the process. */
-async function interruptibly<Result>(output: Output, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const controller = new AbortController();
-  const interrupt = (): void => {
-    output.progress("Stopping. A change that is not being saved yet is undone.");
-    controller.abort();
-  };
-  for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
-  try {
-    return await work(controller.signal);
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
-  }
-}
-
-/** What is sent must be what was shown, however long the question or the routers before took. */
-async function refreshed(fleet: Fleet, shown: DevicePlan, options: ApplyOptions): Promise<DevicePlan> {
-  const fresh = planDevice(shown.device, await fleet.linkTo(shown.device).read(), options);
-  if (isDeepStrictEqual(toLines(commandsOf(fresh.steps)), toLines(commandsOf(shown.steps)))) return fresh;
-  throw new NetironError(
-    "ROUTER_MOVED",
-    "The router's QoS has changed since the plan was made.",
-    "Nothing was sent to it. Run again.",
-  );
-}
-
-async function applyOne(
-  fleet: Fleet,
-  shown: DevicePlan,
-  isStale: boolean,
-  options: ApplyOptions,
-  signal: AbortSignal,
-): Promise<Outcome> {
-  try {
-    const { device, running, review } = isStale ? await refreshed(fleet, shown, options) : shown;
-    return await transact(fleet.linkTo(device), running, review.desired, { signal });
-  } catch (error) {
-    if (error instanceof NetironError) return { status: "undone", running: shown.running, failure: error.diagnostic };
-    throw error;
-  }
-}
-
-/** Plans every device before it changes any, takes them one by one, and stops at the first failure. */
-export function apply(path: string, options: ApplyOptions, output: Output): Promise<ExitCode> {
-  return withFleet(options, output, async (fleet) => {
-    const plans = await fleet.plan(path);
-    output.json({ devices: plans.map((plan) => resultAsJson(plan, undefined)) });
-    if (output.hasErrors) return exitCodes.failed;
-    const text = plans.flatMap((plan) => planAsText(plan, false));
+  async run(policy: Policy, saved?: SavedPlan): Promise<ExitCode> {
+    const { options, output } = this;
+    const survey = await this.fleet.survey(policy, {
+      // Without a question in between, the read that the plan rests on is made under the lock.
+      beforeReading: (link) => options.yes && link.lock?.take(),
+      check: (plan) => this.check(plan, saved),
+    });
+    const planned = new Results(survey, this.saves);
+    planned.record(output);
+    const text = survey.plans.flatMap((plan) => planAsText(plan, false));
     output.text(text);
-    const pending = plans.filter(({ steps }) => steps.length > 0);
-    if (pending.length > 0 && !options.yes) {
-      if (output.format === "json") output.progress(text.join("\n"));
-      await confirm(`Apply this to ${count(pending.length, "router")}?`);
+    if (!this.mayGoOn(survey)) {
+      if (survey.plans.length + survey.failures.length > 1) output.text(planned.summary());
+      return exitCodes.failed;
     }
 
-    const outcomes = new Map<DevicePlan, Outcome>();
-    await interruptibly(output, async (signal) => {
-      for (const plan of pending) {
-        output.progress(`${plan.device.name}: applying ${count(plan.steps.length, "change")}`);
-        const outcome = await applyOne(fleet, plan, !options.yes || outcomes.size > 0, options, signal);
-        outcomes.set(plan, outcome);
-        output.report(onDevice(plan.device.name, outcome.status === "applied" ? outcome.warnings : [outcome.failure]));
-        if (outcome.status !== "applied") return;
-      }
-    });
+    const pending = survey.plans.filter(isPending);
+    const waves = wavesOf(pending, options);
+    if (pending.length > 0 && !options.yes) {
+      if (!output.printsText) output.progress(text.join("\n"));
+      if (output.format === "json")
+        for (const { message } of [...this.unsaved.values()].flat()) output.progress(message);
+      await confirm(`Apply this to ${count(pending.length, "router")}?`);
+    }
+    const isFresh = options.yes === true && survey.plans.length + survey.failures.length === 1;
+    const outcomes = await interruptibly(output, (signal) =>
+      rollOut(waves, options, { output, signal }, (plan) => this.applyOne(plan, isFresh, signal)),
+    );
 
-    output.text(pending.map((plan) => resultAsText(plan, outcomes.get(plan))));
-    output.json({ devices: plans.map((plan) => resultAsJson(plan, outcomes.get(plan))) });
-    const statuses = [...outcomes.values()].map(({ status }) => status);
-    if (statuses.includes("attention")) return exitCodes.attention;
-    return statuses.includes("undone") ? exitCodes.failed : exitCodes.done;
-  });
+    const results = new Results(survey, this.saves, outcomes);
+    results.record(output);
+    if (pending.length + survey.failures.length > 0) output.text(results.summary());
+    return results.exitCode;
+  }
+
+  private readonly saves = ({ device }: DevicePlan): boolean => this.options.save && device.settings.save !== false;
+
+  private mayGoOn({ plans, failures }: Survey): boolean {
+    if (!this.output.hasErrors) return true;
+    if (this.isStoppedByGuard || plans.length === 0 || failures.some(({ status }) => status !== "unreachable"))
+      return false;
+    if (!this.options.skipUnreachable)
+      this.output.progress("Nothing was sent. To change the other routers all the same, pass --skip-unreachable.");
+    return this.options.skipUnreachable === true;
+  }
+
+  private async check(plan: DevicePlan, saved: SavedPlan | undefined): Promise<Diagnostic[]> {
+    saved?.check(plan);
+    const tripped = checkGuards(plan, this.options, "error");
+    if (tripped.length > 0) this.isStoppedByGuard = true;
+    if (!isPending(plan)) this.fleet.linkTo(plan.device).lock?.release();
+    const unsaved = isPending(plan) ? await this.findUnsaved(plan) : [];
+    this.unsaved.set(plan, unsaved);
+    return [...tripped, ...unsaved];
+  }
+
+  private async findUnsaved(plan: DevicePlan): Promise<Diagnostic[]> {
+    return this.saves(plan) ? findUnsaved(this.fleet.linkTo(plan.device), plan.start) : [];
+  }
+
+  /** What is sent must be what was shown, however long the question or the routers before took. */
+  private async refreshed(shown: DevicePlan): Promise<DevicePlan> {
+    const link = this.fleet.linkTo(shown.device);
+    link.lock?.take();
+    const fresh = planDevice(shown.device, await readStart(link), this.options);
+    const essence = ({ start, steps }: DevicePlan): unknown => [
+      fingerprintOf(start.running),
+      toLines(commandsOf(steps)),
+    ];
+    if (fresh.review.diagnostics.some(isError)) throw routerMoved("configuration");
+    if (!isDeepStrictEqual(essence(fresh), essence(shown))) throw routerMoved();
+
+    const unsaved = await this.findUnsaved(fresh);
+    if (unsaved.length === 0 || isDeepStrictEqual(unsaved, this.unsaved.get(shown))) return fresh;
+    this.output.report(onDevice(shown.device.name, unsaved));
+    // The answer was given without knowing of them.
+    if (!this.options.yes) throw routerMoved("unsaved configuration");
+    return fresh;
+  }
+
+  private async applyOne(shown: DevicePlan, isFresh: boolean, signal: AbortSignal): Promise<Outcome> {
+    const link = this.fleet.linkTo(shown.device);
+    const attempt = async (): Promise<Outcome> => {
+      const { start, review } = isFresh ? shown : await this.refreshed(shown);
+      return transact(link, start, review.desired, { signal, save: this.saves(shown) });
+    };
+    // Nothing was sent, or `transact` would have had an outcome. A throw here would cut the other routers off mid-change.
+    const outcome = await attempt().catch((error: unknown): Outcome => ({
+      status: "undone",
+      running: shown.start.running,
+      failure: diagnose(error),
+    }));
+    link.close();
+    this.output.report(
+      onDevice(shown.device.name, outcome.status === "applied" ? outcome.warnings : [outcome.failure]),
+    );
+    return outcome;
+  }
+}
+
+export function apply(path: string | undefined, options: ApplyOptions, output: Output): Promise<ExitCode> {
+  const saved = options.plan === undefined ? undefined : new SavedPlan(options.plan, path);
+  const policy = saved?.policy ?? (path === undefined ? undefined : loadPolicy([path]));
+  if (!policy)
+    throw new NetironError("NOT_A_POLICY", "There is nothing to apply.", "Pass a policy, or --plan and a plan file.");
+  // A plan file says for itself whether it prunes.
+  const effective = saved ? { ...options, prune: false } : options;
+  return withFleet(effective, output, (fleet) => new Application(fleet, effective, output).run(policy, saved));
 }

@@ -1,42 +1,71 @@
 import pMap from "p-map";
 import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
+import { cleanStart, readStart, type Start } from "../provider/device/recovery.js";
 import { followUpsOf, type Plan, plan } from "../provider/plan/plan.js";
 import {
   isMalformed,
+  needsRouter,
   onDevice,
   reviewDevice,
   validatePolicy,
   withoutUsedElsewhere,
 } from "../provider/plan/review-policy.js";
 import type { Review } from "../provider/plan/review.js";
-import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
+import { readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
-import { type DevicePolicy, loadPolicy } from "../schema/load-policy.js";
+import type { DevicePolicy, Policy } from "../schema/load-policy.js";
+import type { DeviceSpec } from "../schema/specs/device.js";
 import type { Output } from "./output.js";
-import { readConfigFile, requireDevices, selectDevices } from "./sources.js";
+import { requireDevices, selectDevices, type Selection } from "./selection.js";
+import { readConfigFile } from "./sources.js";
 import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
 
-const ROUTERS_READ_AT_ONCE = 8;
+export const ROUTERS_AT_ONCE = 8;
 
-export interface FleetOptions extends ConnectionOptions {
-  readonly device?: string[];
+export interface FleetOptions extends ConnectionOptions, Selection {
   readonly target?: string;
   readonly running?: string;
   readonly prune?: boolean;
+  readonly concurrency?: number;
 }
 
 export interface DevicePlan {
   readonly device: DevicePolicy;
-  readonly running: RunningConfig;
+  readonly start: Start;
   readonly review: Review;
   readonly steps: Plan;
 }
 
-export function planDevice(device: DevicePolicy, running: RunningConfig, { prune }: FleetOptions): DevicePlan {
-  const review = reviewDevice(device, running, prune);
-  return { device, running, review, steps: review.diagnostics.some(isError) ? [] : plan(running.qos, review.desired) };
+/** A device without a plan. */
+export interface Failure {
+  readonly name: string;
+  readonly status: "unreachable" | "refused";
+}
+
+export interface Survey {
+  readonly plans: readonly DevicePlan[];
+  readonly failures: readonly Failure[];
+}
+
+/** What a command adds to the planning of each device. Either may throw a `NetironError`. */
+export interface Hooks {
+  readonly beforeReading?: (link: Link) => void;
+  readonly check?: (plan: DevicePlan) => Promise<readonly Diagnostic[]> | readonly Diagnostic[];
+}
+
+/** An interrupted run may have left nothing to do but the save. */
+export const isPending = ({ steps, start }: DevicePlan): boolean => steps.length > 0 || start.recovery !== undefined;
+
+export function planDevice(device: DevicePolicy, start: Start, { prune }: FleetOptions): DevicePlan {
+  const review = reviewDevice(device, start.base, prune);
+  return {
+    device,
+    start,
+    review,
+    steps: review.diagnostics.some(isError) ? [] : plan(start.running.qos, review.desired),
+  };
 }
 
 /** Two devices on one router would take each other's QoS for unmanaged, and prune it. */
@@ -62,34 +91,50 @@ export class Fleet {
     private readonly output: Output,
   ) {}
 
-  /** Reads every router and reports every problem. A device with an error has no plan. */
-  async plan(path: string): Promise<DevicePlan[]> {
-    const policy = { ...selectDevices(loadPolicy([path]), this.options.device), unusedProfiles: [] };
+  /** Reads every router and reports every problem. One that fails does not hide the others. */
+  async survey(whole: Policy, hooks: Hooks = {}): Promise<Survey> {
+    const { target, running, concurrency = ROUTERS_AT_ONCE } = this.options;
+    const policy = { ...selectDevices(whole, this.options), unusedProfiles: [] };
     if (isMalformed(policy)) {
       this.output.report(validatePolicy(policy));
-      return [];
+      return { plans: [], failures: [] };
     }
     const devices = requireDevices(policy);
-    if ((this.options.target ?? this.options.running) !== undefined && devices.length > 1) {
-      const flag = this.options.target === undefined ? "--running" : "--target";
-      throw new NetironError(
-        "UNKNOWN_DEVICE",
-        `${flag} is for one device, and the policy has ${devices.length}.`,
-        "Choose it with --device.",
-      );
+    if ((target ?? running) !== undefined && devices.length > 1) {
+      const message = `${target === undefined ? "--running" : "--target"} is for one device, and the policy has ${devices.length}.`;
+      throw new NetironError("UNKNOWN_DEVICE", message, "Choose it with --device.");
     }
-    if (this.options.running === undefined) refuseSharedAddresses(devices);
-    const results = await pMap(devices, (device) => this.planOne(device), { concurrency: ROUTERS_READ_AT_ONCE });
+    if (running === undefined) refuseSharedAddresses(devices);
+
+    let done = 0;
+    const surveyOne = async (device: DevicePolicy): ReturnType<Fleet["planOne"]> => {
+      const result = await this.planOne(device, hooks);
+      // A router has few connections, and an idle one may time out before its wave.
+      if (devices.length > concurrency || !result.plan || !isPending(result.plan)) this.links.get(device)?.hangUp();
+      if (devices.length > 1)
+        this.output.progress(`[${++done}/${devices.length}] ${device.name}: ${result.failure?.status ?? "read"}`);
+      return result;
+    };
+    const results = await pMap(devices, surveyOne, { concurrency });
     const found = results.flatMap(({ diagnostics }) => diagnostics);
     this.output.report([...policy.diagnostics, ...withoutUsedElsewhere(found, devices)]);
-    return results.flatMap((result) => result.plan ?? []);
+    return {
+      plans: results.flatMap((result) => result.plan ?? []),
+      failures: results.flatMap(({ failure }) => failure ?? []),
+    };
+  }
+
+  /** With the address that the command was given. */
+  settingsOf({ settings }: DevicePolicy): DeviceSpec {
+    const { target } = this.options;
+    return withOptions(
+      target === undefined ? settings : { ...settings, simulator: undefined, ...parseTarget(target) },
+      this.options,
+    );
   }
 
   linkTo(device: DevicePolicy): Link {
-    const { target } = this.options;
-    const settings =
-      target === undefined ? device.settings : { ...device.settings, simulator: undefined, ...parseTarget(target) };
-    const link = this.links.get(device) ?? new Link(createAdapter(device.name, withOptions(settings, this.options)));
+    const link = this.links.get(device) ?? Link.to(device.name, this.settingsOf(device), this.options);
     this.links.set(device, link);
     return link;
   }
@@ -98,24 +143,37 @@ export class Fleet {
     for (const link of this.links.values()) link.close();
   }
 
-  private async planOne(device: DevicePolicy): Promise<{ plan?: DevicePlan; diagnostics: Diagnostic[] }> {
+  private read(device: DevicePolicy, { beforeReading }: Hooks): Promise<Start> | Start {
     const { running: file } = this.options;
+    if (file !== undefined) return cleanStart(readConfigFile(file, statedHardware(device.settings)));
+    beforeReading?.(this.linkTo(device));
+    return readStart(this.linkTo(device));
+  }
+
+  private async planOne(
+    device: DevicePolicy,
+    hooks: Hooks,
+  ): Promise<{ plan?: DevicePlan; failure?: Failure; diagnostics: Diagnostic[] }> {
+    const { name } = device;
+    let planned: DevicePlan | undefined;
     try {
-      const running =
-        file === undefined ? await this.linkTo(device).read() : readConfigFile(file, statedHardware(device.settings));
-      const result = planDevice(device, running, this.options);
-      if (result.steps.length === 0) this.links.get(device)?.close();
-      const ofRouter = onDevice(device.name, [...readingWarnings(running), ...followUpsOf(result.steps)]);
-      const diagnostics = [...result.review.diagnostics, ...ofRouter];
-      return { plan: diagnostics.some(isError) ? undefined : result, diagnostics };
+      planned = planDevice(device, await this.read(device, hooks), this.options);
+      const { start, review, steps } = planned;
+      const found = [
+        ...review.diagnostics,
+        ...readingWarnings(start.running),
+        ...start.warnings,
+        ...followUpsOf(steps),
+      ];
+      if (found.some(isError)) return { failure: { name, status: "refused" }, diagnostics: onDevice(name, found) };
+      return { plan: planned, diagnostics: onDevice(name, [...found, ...((await hooks.check?.(planned)) ?? [])]) };
     } catch (error) {
       if (!(error instanceof NetironError)) throw error;
-      return {
-        diagnostics: [
-          ...onDevice(device.name, [error.diagnostic]),
-          ...reviewDevice(device).diagnostics.filter((found) => isError(found) && found.code !== "UNKNOWN_LAG"),
-        ],
-      };
+      const offline = planned
+        ? []
+        : reviewDevice(device).diagnostics.filter((found) => isError(found) && !needsRouter(found));
+      const status = planned || offline.length > 0 ? "refused" : "unreachable";
+      return { failure: { name, status }, diagnostics: [...onDevice(name, [error.diagnostic]), ...offline] };
     }
   }
 }

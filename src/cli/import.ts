@@ -1,4 +1,3 @@
-import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
 import { describeHardware, importQos } from "../provider/plan/import.js";
 import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
@@ -19,7 +18,7 @@ export interface ImportOptions extends ConnectionOptions {
 const isAddress = (source: string): boolean => /:\/\/|:.*@/.test(source);
 
 async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<RunningConfig> {
-  const link = new Link(createAdapter(options.device ?? address.host ?? "", withOptions(address, options)));
+  const link = Link.to(options.device ?? address.host ?? "", withOptions(address, options), options);
   try {
     return await link.read();
   } finally {

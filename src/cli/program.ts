@@ -19,7 +19,7 @@ export const program = new Command("netiron")
   );
 
 export async function run(command: (output: Output) => Promise<ExitCode>): Promise<void> {
-  const output = new Output(program.opts<{ format: Format }>().format);
+  const output = new Output(program.opts<{ format: Format }>().format, { command: program.args[0] ?? "", version });
   try {
     process.exitCode = await command(output);
   } catch (error) {

@@ -2,10 +2,10 @@ import { renderConfig } from "../provider/plan/plan.js";
 import { reviewDevice, withoutUsedElsewhere } from "../provider/plan/review-policy.js";
 import { loadPolicy } from "../schema/load-policy.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
-import { requireDevices, selectDevices } from "./sources.js";
+import { requireDevices, selectDevices, type Selection } from "./selection.js";
 
-export function render(path: string, options: { readonly device?: string[] }, output: Output): ExitCode {
-  const policy = selectDevices(loadPolicy([path]), options.device);
+export function render(path: string, selection: Selection, output: Output): ExitCode {
+  const policy = selectDevices(loadPolicy([path]), selection);
   const reviews = policy.devices.map((device) => ({ name: device.name, ...reviewDevice(device) }));
   const found = reviews.flatMap(({ diagnostics }) => diagnostics);
   output.report([...policy.diagnostics, ...withoutUsedElsewhere(found, policy.devices)]);

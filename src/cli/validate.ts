@@ -6,15 +6,15 @@ import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js
 import type { Platform } from "../schema/hardware.js";
 import { isPolicyFileName, loadPolicy } from "../schema/load-policy.js";
 import { count, type ExitCode, exitCodes, type Output } from "./output.js";
-import { readConfigFile, selectDevices } from "./sources.js";
+import { selectDevices, type Selection } from "./selection.js";
+import { readConfigFile } from "./sources.js";
 
-export interface ValidateOptions {
+export interface ValidateOptions extends Selection {
   readonly platform?: Platform;
-  readonly device?: string[];
 }
 
-function checkPolicy(paths: readonly string[], { platform, device: names }: ValidateOptions): readonly Diagnostic[] {
-  const policy = selectDevices(loadPolicy(paths), names);
+function checkPolicy(paths: readonly string[], { platform, ...selection }: ValidateOptions): readonly Diagnostic[] {
+  const policy = selectDevices(loadPolicy(paths), selection);
   const devices = policy.devices.map((device) =>
     platform && !statedHardware(device.settings).platform
       ? { ...device, settings: { ...device.settings, platform } }

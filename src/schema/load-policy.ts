@@ -13,6 +13,7 @@ export { isPolicyFileName } from "./policy-folder.js";
 
 export interface DevicePolicy {
   readonly name: string;
+  readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
   /** Those of its profiles, then its own. */
@@ -127,7 +128,7 @@ class PolicyLoader {
     const valid = Object.entries(block.value).filter(
       ([key]) => !block.invalid.has(key) && !Object.hasOwn(sections, key),
     );
-    const { profiles = [], prune = false, ...settings } = Object.fromEntries(valid) as PolicyDevice;
+    const { profiles = [], labels = {}, prune = false, ...settings } = Object.fromEntries(valid) as PolicyDevice;
 
     const inherited = [...new Set(profiles)].flatMap((profileName) => {
       this.usedProfiles.add(profileName);
@@ -142,7 +143,7 @@ class PolicyLoader {
       ...declaration,
       rank,
     }));
-    return { name, settings: withPathsFrom(block.source.file, settings), prune, declarations, locate };
+    return { name, labels, settings: withPathsFrom(block.source.file, settings), prune, declarations, locate };
   }
 
   private refuse(code: string, message: string, hint: string | undefined, position: Position): void {

@@ -121,3 +121,12 @@ export function cleanTerminalLine(raw: string): string {
   const afterErasure = Math.max(line.lastIndexOf("\r"), line.lastIndexOf("\b")) + 1;
   return line.slice(afterErasure).replace(PAGER_PROMPT, "");
 }
+
+/** Undefined for what is not JSON. The parser's own message would quote the text. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,5 +1,6 @@
 import { Duplex } from "node:stream";
 import { describe, expect, test } from "vitest";
+import { cleanStart } from "../../src/provider/device/recovery.js";
 import { RouterQueue } from "../../src/provider/device/router-queue.js";
 import { transact } from "../../src/provider/device/transaction.js";
 import { review } from "../../src/provider/plan/review.js";
@@ -27,7 +28,7 @@ const policer = (more = {}) => ({
 
 function apply(router: SimulatedRouter, wanted: object, options = {}, link = linkTo(router)) {
   const { running, desired } = reviewOn(router, wanted, true);
-  return transact(link, running, desired, options);
+  return transact(link, cleanStart(running), desired, options);
 }
 
 async function routerAtStart() {

@@ -29,6 +29,7 @@ export async function startLab(options: RouterOptions & ServerOptions = {}) {
     NETIRON_PASSWORD: login.password,
     NETIRON_ENABLE_PASSWORD: login.enablePassword,
     NETIRON_KNOWN_HOSTS: join(scratch(), "known_hosts"),
+    NETIRON_STATE_DIR: scratch(),
   };
   const device = { host: "127.0.0.1", port: server.port, acceptNewHostKey: true };
   return { router, port: server.port, env, device, first: router.runningConfig() };

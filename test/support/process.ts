@@ -9,9 +9,12 @@ export interface RunOptions {
 }
 
 /** The developer's own credentials and agent never reach a test. */
-const cleanEnvironment = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(NETIRON_|SSH_|PULUMI_|npm_)/.test(name)),
-);
+const cleanEnvironment = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(NETIRON_|SSH_|PULUMI_|npm_|GITHUB_)/.test(name)),
+  ),
+  NETIRON_STATE_DIR: resolve("build/test-state"),
+};
 
 export function start(command: string, args: string[], { cwd, env, input }: RunOptions = {}) {
   const child = spawn(command, args, { cwd, env: { ...cleanEnvironment, ...env } });

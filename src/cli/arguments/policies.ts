@@ -1,32 +1,54 @@
 import { type Command, Option } from "commander";
+import { removalDefaults } from "../../provider/plan/removal-limits.js";
 import type { ApplyOptions } from "../apply.js";
-import type { FleetOptions } from "../fleet.js";
 import type { ImportOptions } from "../import.js";
-import { collect, platformOption, program, run } from "../program.js";
+import type { PlanOptions } from "../plan.js";
+import { collect, platformOption, program, run, wholeNumber } from "../program.js";
+import type { Selection } from "../selection.js";
 import type { ValidateOptions } from "../validate.js";
 import { connecting } from "./connecting.js";
 
-const deviceOption = new Option("--device <name>", "only this device; may be repeated").argParser(collect);
+const MANY = 1_000_000;
+
 const runningOption = new Option(
   "--running <file>",
   "compare with this running configuration, not the router",
 ).conflicts("target");
 
-function comparing(name: string): Command {
-  return connecting(name)
-    .argument("<policy>", "a YAML file, or a folder of them")
-    .addOption(deviceOption)
-    .option("--target <url>", "reach the one device at ssh://user@host:port")
-    .option("--prune", "remove QoS that the policy does not declare");
+function selecting(command: Command): Command {
+  return command
+    .option("--device <name>", "only this device, or those that match this glob; may be repeated", collect)
+    .option("--label <key=value>", "only the devices with this label; may be repeated", collect);
 }
 
+function comparing(name: string): Command {
+  return selecting(connecting(name))
+    .option("--target <url>", "reach the one device at ssh://user@host:port")
+    .option("--prune", "remove QoS that the policy does not declare")
+    .option("--concurrency <routers>", "how many at once (default: 8 to read, 1 to change)", wholeNumber(1, 1000));
+}
+
+function guarded(command: Command): Command {
+  const { maxRemovals, maxRemovalPercent } = removalDefaults;
+  return command
+    .option("--max-removals <objects>", "the guard's limit for a router", wholeNumber(0, MANY), maxRemovals)
+    .option(
+      "--max-removal-percent <percent>",
+      "its other limit; a plan may pass one",
+      wholeNumber(0, 100),
+      maxRemovalPercent,
+    )
+    .option("--allow-mass-removal", "let a plan pass both")
+    .option("--allow-interruption", "let a step interrupt traffic");
+}
+
+const POLICY = "a YAML file, or a folder of them";
+
 export function definePolicyCommands(): void {
-  program
-    .command("validate")
+  selecting(program.command("validate"))
     .description("check policies, or running configurations, without a router")
     .argument("<path...>", "YAML files, folders of them, or running configurations")
     .addOption(platformOption("the platform, where a file does not tell it"))
-    .addOption(deviceOption)
     .action((paths: string[], options: ValidateOptions) =>
       run(async (output) => (await import("../validate.js")).validate(paths, options, output)),
     );
@@ -40,31 +62,37 @@ export function definePolicyCommands(): void {
       run(async (output) => (await import("../import.js")).importPolicy(source, options, output)),
     );
 
-  program
-    .command("render")
+  selecting(program.command("render"))
     .description("print the QoS configuration that a policy stands for")
-    .argument("<policy>", "a YAML file, or a folder of them")
-    .addOption(deviceOption)
-    .action((path: string, options: FleetOptions) =>
+    .argument("<policy>", POLICY)
+    .action((path: string, options: Selection) =>
       run(async (output) => (await import("../render.js")).render(path, options, output)),
     );
 
-  for (const [name, description] of [
-    ["plan", "show the exact commands, their impact and their undo"],
-    ["drift", "exit with 2 if a router differs from the policy"],
-  ] as const) {
-    comparing(name)
-      .description(description)
+  const showing = (name: "plan" | "drift", command: Command): Command =>
+    command
+      .argument("<policy>", POLICY)
       .addOption(runningOption)
-      .action((path: string, options: FleetOptions) =>
+      .action((path: string, options: PlanOptions) =>
         run(async (output) => (await import("../plan.js")).showPlan(name, path, options, output)),
       );
-  }
 
-  comparing("apply")
+  showing("plan", guarded(comparing("plan")))
+    .description("show the exact commands, their impact and their undo")
+    .option("--out <file>", "write a plan that is bound to the routers as they are now");
+  showing("drift", comparing("drift")).description("exit with 2 if a router differs from the policy");
+
+  guarded(comparing("apply"))
     .description("plan, ask, apply, read back and save")
+    .argument("[policy]", POLICY)
+    .option("--plan <file>", "run just this plan, or refuse if a router has moved")
     .option("-y, --yes", "do not ask")
-    .action((path: string, options: ApplyOptions) =>
+    .option("--no-save", "leave the startup configuration as it is")
+    .option("--canary <count|name>", "how many routers go first, or which; 0 for none", "1")
+    .option("--wave-size <routers>", "how many go in each wave after it (default: --concurrency)", wholeNumber(1, MANY))
+    .option("--pause <seconds>", "wait after the canary, and between waves", wholeNumber(0, 86_400), 0)
+    .option("--skip-unreachable", "change the other routers, although some cannot be read")
+    .action((path: string | undefined, options: ApplyOptions) =>
       run(async (output) => (await import("../apply.js")).apply(path, options, output)),
     );
 }

@@ -1,16 +1,45 @@
+import { join } from "node:path";
+import type { DeviceSpec } from "../../schema/specs/device.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Adapter } from "./adapter.js";
+import { createAdapter } from "./create-adapter.js";
+import type { ConfigLookup } from "./credentials.js";
+import { Journal } from "./journal.js";
+import { RouterLock } from "./lock.js";
+import { fileNameOf, stateFolder } from "./run-files.js";
 import { Session } from "./session.js";
-import type { TerminalListener } from "./terminal-log.js";
+import { logTo, type TerminalListener } from "./terminal-log.js";
 
 /** The one connection to a router. It opens on first use, and again after it was lost. */
 export class Link {
+  readonly journal: Journal | undefined;
+  readonly lock: RouterLock | undefined;
+  /** How long to give a router that does not answer, before the undo tries again. */
+  retryDelayMs = 3000;
+
   private current: Session | undefined;
 
+  /** Without a `folder`, nothing is kept for other runs. */
   constructor(
-    readonly adapter: Adapter,
+    private readonly adapter: Adapter,
     private readonly listener?: TerminalListener,
-  ) {}
+    folder?: string,
+  ) {
+    this.journal = folder === undefined ? undefined : new Journal(join(folder, "journal.json"));
+    this.lock = folder === undefined ? undefined : new RouterLock(folder);
+  }
+
+  /** Opens nothing yet. */
+  static to(name: string, settings: DeviceSpec, options: { config?: ConfigLookup; log?: string } = {}): Link {
+    const adapter = createAdapter(name, settings, options.config);
+    // A simulator without a state file ends with its process.
+    const lasts = !settings.simulator || settings.simulator.stateFile !== undefined;
+    return new Link(
+      adapter,
+      logTo(options.log, name),
+      lasts ? join(stateFolder(), fileNameOf(adapter.address)) : undefined,
+    );
+  }
 
   /** Known once there has been a connection. */
   get identity(): string | undefined {
@@ -29,7 +58,19 @@ export class Link {
     return (await this.session()).readConfig("show running-config");
   }
 
+  /** Undefined where the router refuses it or prints it in an unknown form, which has not been captured. */
+  async readStartup(): Promise<RunningConfig | undefined> {
+    return (await this.session()).readConfig("show configuration").catch(() => undefined);
+  }
+
+  /** The next use connects again. */
+  hangUp(): void {
+    this.current?.close();
+    this.current = undefined;
+  }
+
   close(): void {
     this.current?.close();
+    this.lock?.release();
   }
 }

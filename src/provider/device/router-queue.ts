@@ -1,18 +1,26 @@
-import { NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
+import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
+import { plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";
+import { cleanStart, readStart, type Start } from "./recovery.js";
 import { type Outcome, transact } from "./transaction.js";
+import { findUnsaved } from "./unsaved.js";
 
 /** Pulumi hands over resources one by one and never says which is the last, so a batch waits for a pause this long. */
 const QUIET_MS = 200;
 const LONGEST_GATHERING_MS = 10_000;
+/** A read that is older is repeated before a transaction rests on it. */
+const STALE_AFTER_MS = 120_000;
 
 export interface Request {
   /** Gives the router's next state. If it throws, this request alone fails. */
   readonly change: (running: RunningConfig) => QosConfig;
   /** The objects that the request is about. */
   readonly keys: (running: RunningConfig) => readonly string[];
+  /** False if its device says so. */
+  readonly save?: boolean;
 }
 
 interface Pending extends Request {
@@ -22,22 +30,30 @@ interface Pending extends Request {
 
 /** The one writer of a router. Requests that arrive together share a transaction, and its fate. */
 export class RouterQueue {
-  private latest: Promise<RunningConfig> | undefined;
+  private latest: Promise<Start> | undefined;
+  private lastRead = { at: 0, generation: "" as string | undefined };
+  private hasLookedForUnsaved = false;
   private pending: Pending[] = [];
   private lastActivity = 0;
   private isDraining = false;
 
-  constructor(private readonly link: Link) {}
+  constructor(
+    private readonly link: Link,
+    private readonly warn: (warnings: readonly Diagnostic[]) => void = () => undefined,
+  ) {}
 
   get identity(): string | undefined {
     return this.link.identity;
   }
 
   /** The router as last read: once at first, and then each transaction's read-back. */
-  running(): Promise<RunningConfig> {
+  start(): Promise<Start> {
     this.lastActivity = performance.now();
     // A failure stays too, so that 200 resources do not try a wrong password 200 times.
-    return (this.latest ??= this.link.read());
+    return (this.latest ??= this.read().then((start) => {
+      this.warn(start.warnings);
+      return start;
+    }));
   }
 
   submit(request: Request): Promise<Outcome> {
@@ -57,6 +73,7 @@ export class RouterQueue {
       await this.run(batch).catch((error: unknown) => {
         for (const { reject } of batch) reject(error);
       });
+      this.link.lock?.release();
     }
     this.isDraining = false;
   }
@@ -67,8 +84,33 @@ export class RouterQueue {
     while (left() > 0) await new Promise((resolve) => setTimeout(resolve, left()));
   }
 
+  private noteRead(): void {
+    this.lastRead = { at: performance.now(), generation: this.link.lock?.generation };
+  }
+
+  private read(): Promise<Start> {
+    this.noteRead();
+    return readStart(this.link);
+  }
+
+  /** The resources were checked against the last read, so a router that has moved since gets nothing. */
+  private async lockedStart(): Promise<Start> {
+    const checked = await this.start();
+    this.link.lock?.take();
+    const { at, generation } = this.lastRead;
+    const wasBusy = checked.warnings.some(({ code }) => code === "ROUTER_BUSY");
+    if (!wasBusy && generation === this.link.lock?.generation && performance.now() - at < STALE_AFTER_MS)
+      return checked;
+    this.latest = this.read().then((fresh) => {
+      if (fingerprintOf(fresh.base) !== fingerprintOf(checked.base)) throw routerMoved();
+      return fresh;
+    });
+    return this.latest;
+  }
+
   private async run(batch: readonly Pending[]): Promise<void> {
-    const before = await this.running();
+    const start = await this.lockedStart();
+    const before = start.base;
     let desired = before.qos;
     const accepted = batch.filter(({ change, reject }) => {
       try {
@@ -79,11 +121,21 @@ export class RouterQueue {
         return false;
       }
     });
-    const outcome = await transact(this.link, before, desired, {
+    if (accepted.length === 0) return;
+    const save = accepted.every((request) => request.save !== false);
+    if (save && !this.hasLookedForUnsaved && plan(start.running.qos, desired).length > 0) {
+      this.hasLookedForUnsaved = true;
+      this.warn(await findUnsaved(this.link, start));
+    }
+    const outcome = await transact(this.link, start, desired, {
+      save,
       mustBeSaved: accepted.flatMap(({ keys }) => keys(before)),
     });
     if (outcome.status === "attention") this.halt();
-    else this.latest = Promise.resolve(outcome.running);
+    else {
+      this.latest = Promise.resolve(cleanStart(outcome.running));
+      this.noteRead();
+    }
     for (const { resolve } of accepted) resolve(outcome);
   }
 

@@ -5,11 +5,12 @@ import type { Step } from "../features/step.js";
 import { commandsOf, keysOf, type Plan, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";
+import { journalEntry, type Start } from "./recovery.js";
 import { undo, unreadEchoes } from "./undo.js";
 import { verify } from "./verify.js";
 
 export type Outcome =
-  /** Read back, and saved. */
+  /** Read back, and saved unless that was turned off. */
   | { readonly status: "applied"; readonly running: RunningConfig; readonly warnings: readonly Diagnostic[] }
   /** The router is as it was, and nothing was saved. */
   | { readonly status: "undone"; readonly running: RunningConfig; readonly failure: Diagnostic }
@@ -19,11 +20,13 @@ export type Outcome =
 export interface TransactionOptions {
   /** Stops and undoes, unless the save has begun. */
   readonly signal?: AbortSignal;
+  /** With false, `write memory` is never sent. */
+  readonly save?: boolean;
   /** Objects that an earlier run may have changed without saving. With nothing to send, they are saved if need be. */
   readonly mustBeSaved?: readonly string[];
 }
 
-function diagnose(error: unknown): Diagnostic {
+export function diagnose(error: unknown): Diagnostic {
   return error instanceof NetironError
     ? error.diagnostic
     : { severity: "error", code: "INTERNAL", message: messageOf(error) };
@@ -37,75 +40,98 @@ function needsAttention(message: string, remaining: readonly string[]): Outcome 
   return { status: "attention", remaining, failure: { severity: "error", code: "NEEDS_ATTENTION", message, hint } };
 }
 
-async function fail(link: Link, before: RunningConfig, begun: Plan, failure: Diagnostic): Promise<Outcome> {
-  const result = await undo(link, before, begun);
+async function fail(link: Link, { base, recovery }: Start, begun: Plan, failure: Diagnostic): Promise<Outcome> {
+  const result = await undo(link, base, begun);
   if (!result.isDone) {
     const remaining = ["configure terminal", ...toLines(result.remaining), "end"];
     return needsAttention(`${failure.message} Undoing the change failed too. ${result.obstacle}`, remaining);
   }
-  const hint = [failure.hint, "The router is as it was before, and nothing was saved."].filter(Boolean).join(" ");
+  if (recovery?.isComplete) link.journal?.write(recovery.entry);
+  else link.journal?.clear();
+  const when = recovery?.isComplete === false ? "before the interrupted run" : "before";
+  const hint = [failure.hint, `The router is as it was ${when}, and nothing was saved.`].filter(Boolean).join(" ");
   return { status: "undone", running: result.running, failure: { ...failure, hint } };
 }
 
 async function isUnsaved(link: Link, running: RunningConfig, keys: readonly string[]): Promise<boolean> {
   if (keys.length === 0) return false;
-  try {
-    const startup = await (await link.session()).readConfig("show configuration");
-    const unsaved = new Set(keysOf(plan(startup.qos, running.qos)));
-    return keys.some((key) => unsaved.has(key));
-  } catch {
-    // How a router prints its startup configuration is not fully known, and a needless save is the smaller harm.
-    return true;
-  }
+  const startup = await link.readStartup();
+  const unsaved = startup && new Set(keysOf(plan(startup.qos, running.qos)));
+  // Where it cannot be told, a needless save is the smaller harm.
+  return !unsaved || keys.some((key) => unsaved.has(key));
 }
 
-async function save(link: Link, applied: Outcome): Promise<Outcome> {
+async function conclude(link: Link, applied: Outcome, saves: boolean): Promise<Outcome> {
   const attempt = async (): Promise<void> => (await link.session()).save();
   try {
-    await attempt().catch(attempt);
-    return applied;
+    if (saves) await attempt().catch(attempt);
   } catch (error) {
     return needsAttention(`The change is running, but saving it failed twice: ${messageOf(error)}`, ["write memory"]);
   }
+  link.journal?.clear();
+  return applied;
 }
 
-/**
- * Takes a router from `before` to `desired`. The router has no candidate configuration and no rollback, so: send line
- * by line, read back, compare, and only then save. On any failure, take back what was begun.
- */
-export async function transact(
+const COMPANY: Diagnostic = {
+  severity: "warning",
+  code: "OTHER_USER",
+  message: "Someone else was in configuration mode during the change.",
+  hint: "A save includes whatever they had entered by then.",
+};
+
+/** Sends the steps and reads them back. `begun` collects those that may have reached the router. */
+async function carryOut(
   link: Link,
   before: RunningConfig,
   desired: QosConfig,
+  steps: Plan,
+  begun: Set<Step>,
+  signal?: AbortSignal,
+): Promise<Outcome> {
+  const stepOf = new Map(steps.flatMap((step) => step.commands.map((command) => [command, step] as const)));
+  const stopIfAsked = (): void => {
+    if (signal?.aborted) throw new NetironError("INTERRUPTED", "The change was interrupted.");
+  };
+  const session = await link.session();
+  await session.configure(commandsOf(steps), ({ command }) => {
+    stopIfAsked();
+    const step = command && stepOf.get(command);
+    if (step) begun.add(step);
+  });
+  const running = await link.read();
+  const { mismatches, warnings } = verify(running, desired, keysOf(steps));
+  if (mismatches.length > 0) {
+    const echoes = unreadEchoes(before, running, steps).map((line) => `It prints "${line}", which cannot be read.`);
+    throw new NetironError("VERIFY_FAILED", ["The change did not read back.", ...mismatches, ...echoes].join(" "));
+  }
+  stopIfAsked();
+  return { status: "applied", running, warnings: session.hasCompany ? [...warnings, COMPANY] : warnings };
+}
+
+/**
+ * Takes a router to `desired`. It has no candidate configuration and no rollback, so: write the journal, send line by
+ * line, read back, compare, and only then save. On any failure, take back what was begun. The caller holds the lock.
+ */
+export async function transact(
+  link: Link,
+  start: Start,
+  desired: QosConfig,
   options: TransactionOptions = {},
 ): Promise<Outcome> {
-  const steps = plan(before.qos, desired);
+  const { running, base, recovery } = start;
+  const { save = true, mustBeSaved = [] } = options;
+  const steps = plan(running.qos, desired);
   if (steps.length === 0) {
-    const unchanged = { status: "applied", running: before, warnings: [] } as const;
-    return (await isUnsaved(link, before, options.mustBeSaved ?? [])) ? save(link, unchanged) : unchanged;
+    const saves = save && (recovery !== undefined || (await isUnsaved(link, running, mustBeSaved)));
+    return conclude(link, { status: "applied", running, warnings: [] }, saves);
   }
 
-  const stepOf = new Map(steps.flatMap((step) => step.commands.map((command) => [command, step] as const)));
-  const begun = new Set<Step>();
-  const stopIfAsked = (): void => {
-    if (options.signal?.aborted) throw new NetironError("INTERRUPTED", "The change was interrupted.");
-  };
-  try {
-    const session = await link.session();
-    await session.configure(commandsOf(steps), ({ command }) => {
-      stopIfAsked();
-      const step = command && stepOf.get(command);
-      if (step) begun.add(step);
-    });
-    const running = await link.read();
-    const { mismatches, warnings } = verify(running, desired, keysOf(steps));
-    if (mismatches.length > 0) {
-      const echoes = unreadEchoes(before, running, steps).map((line) => `It prints "${line}", which cannot be read.`);
-      throw new NetironError("VERIFY_FAILED", ["The change did not read back.", ...mismatches, ...echoes].join(" "));
-    }
-    stopIfAsked();
-    return await save(link, { status: "applied", running, warnings });
-  } catch (error) {
-    return fail(link, before, [...begun], diagnose(error));
-  }
+  // What an interrupted run has made counts as begun, so that a failure now takes that back too.
+  const begun = new Set(recovery ? plan(base.qos, running.qos) : []);
+  link.lock?.markChange();
+  link.journal?.write(journalEntry(base.qos, desired, [...begun, ...steps], save));
+  return carryOut(link, running, desired, steps, begun, options.signal).then(
+    (applied) => conclude(link, applied, save),
+    (error: unknown) => fail(link, start, [...begun], diagnose(error)),
+  );
 }

@@ -1,4 +1,5 @@
-import { messageOf } from "../../schema/diagnostics.js";
+import { setTimeout } from "node:timers/promises";
+import { messageOf, NetironError } from "../../schema/diagnostics.js";
 import type { Command } from "../features/command.js";
 import type { UnreadLine } from "../features/router.js";
 import { applyPatch, patchTowards } from "../plan/patch.js";
@@ -51,6 +52,10 @@ export async function undo(link: Link, before: RunningConfig, begun: Plan): Prom
       if (mayType) await (await link.session()).configure(remaining);
     } catch (error) {
       obstacle = messageOf(error);
+      const code = error instanceof NetironError ? error.code : undefined;
+      // A login server may lock the account at the next try.
+      if (code === "LOGIN_FAILED" || code === "ENABLE_FAILED") break;
+      if (code === "CONNECTION_FAILED" && mayType) await setTimeout(link.retryDelayMs);
     }
   }
   return { isDone: false, obstacle, remaining };

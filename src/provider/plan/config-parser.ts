@@ -16,6 +16,7 @@ const QOS_LINE =
 
 interface Block {
   readonly header: string;
+  isQos?: boolean;
   readLine?: (words: Words) => boolean;
 }
 
@@ -25,6 +26,8 @@ const isSeparator = ({ text }: ConfigLine): boolean => text.startsWith("!") || /
 export class ConfigParser implements ConfigReader {
   readonly diagnostics: Diagnostic[] = [];
   readonly unread: UnreadLine[] = [];
+  /** The numbers of the lines that a feature has read. */
+  readonly qosLines = new Set<number>();
   /** Whether any line was one that a NetIron configuration has. */
   recognisedAny = false;
 
@@ -108,7 +111,10 @@ export class ConfigParser implements ConfigReader {
 
   offer(words: Words, scope: Scope): boolean {
     this.scope = scope;
-    return this.features.some((feature) => feature.read(words.rewind(), scope, this));
+    const isRead = this.features.some((feature) => feature.read(words.rewind(), scope, this));
+    if (isRead) this.qosLines.add(this.line.number);
+    if (isRead && scope === GLOBAL_SCOPE) this.block.isQos = true;
+    return isRead;
   }
 
   belongsTo(key: string): void {
@@ -151,7 +157,9 @@ export class ConfigParser implements ConfigReader {
 
   private readIn(block: Block): boolean {
     this.block = block;
-    return block.readLine?.(new Words(this.line.text)) ?? false;
+    const isRead = block.readLine?.(new Words(this.line.text)) ?? false;
+    if (isRead && block.isQos) this.qosLines.add(this.line.number);
+    return isRead;
   }
 
   private readAtTop(): boolean {

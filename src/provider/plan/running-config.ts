@@ -12,6 +12,8 @@ export interface RunningConfig extends RouterState {
   readonly hostname?: string;
   /** All of it, without the secrets that are known as such. */
   readonly lines: readonly ConfigLine[];
+  /** The numbers of those that `qos` was read from. */
+  readonly qosLines: ReadonlySet<number>;
   /** It starts as a router's output does, and has no `end`. */
   readonly mayBeCut: boolean;
   /** About single lines: those that are malformed, or that no feature reads. */
@@ -49,7 +51,8 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
   const mayBeCut = context.versions.length > 0 && !hasEnd;
   const lineDiagnostics = [...parser.diagnostics, ...warnings];
   const surroundings = { ...context.surroundings, unread: parser.unread };
-  return { qos, hardware, surroundings, hostname: context.hostname, lines, lineDiagnostics, mayBeCut };
+  const { qosLines } = parser;
+  return { qos, hardware, surroundings, hostname: context.hostname, lines, qosLines, lineDiagnostics, mayBeCut };
 }
 
 /** Judges a configuration as something that is still to be typed into a router. */

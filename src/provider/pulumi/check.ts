@@ -2,6 +2,7 @@ import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics
 import { checkShape } from "../../schema/shape.js";
 import type { RouterState } from "../features/router.js";
 import { OBJECT_EXISTS } from "../plan/adoption.js";
+import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
 import { blankRouter, needsRouter } from "../plan/review-policy.js";
 import { type Intent, review } from "../plan/review.js";
@@ -52,7 +53,7 @@ async function reach(news: Inputs, routers: Routers): Promise<Target> {
   if (mistakes.length > 0) return unreached(mistakes);
   try {
     const { queue, ledger } = routers.of(news);
-    const running = await queue.running();
+    const { base: running } = await queue.start();
     // What is only worth a warning is said once for the router, not for each of its resources.
     const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || ledger.isEmpty);
     return { ledger, running, diagnostics };
@@ -100,6 +101,7 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   const steps = passes && isPlannable ? plan(router.qos, result.desired) : [];
 
   printPlan(news, steps);
+  if (steps.length > 0) printDiagnostics(news, massRemoval(router.qos, result.desired));
   // A rounded rate is news only while it is being set.
   const printed = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];
   printDiagnostics(

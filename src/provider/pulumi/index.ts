@@ -68,9 +68,10 @@ class Provider {
       // The last read misses what a transaction on its way will do, such as putting a policer behind this one.
       if (checked?.hasSteps) return { changes: true };
       const { queue, ledger } = this.routers.of(news);
-      const running = await queue.running();
-      const { desired } = review(running, intentOf(olds, news, running, ledger, this.routers));
-      return { changes: plan(running.qos, desired).length > 0 };
+      const { base, recovery } = await queue.start();
+      const { desired, declared } = review(base, intentOf(olds, news, base, ledger, this.routers));
+      const wasInterrupted = declared.some(({ key }) => recovery?.keys.includes(key));
+      return { changes: wasInterrupted || plan(base.qos, desired).length > 0 };
     });
   }
 
@@ -84,7 +85,7 @@ class Provider {
 
   read(id: string, state: Outputs): Promise<dynamic.ReadResult<Outputs>> {
     return explainingFailures(state, async () => {
-      const running = await this.routers.of(state).queue.running();
+      const { running } = await this.routers.of(state).queue.start();
       const held = heldBy(state, running);
       const leavesLines = objectsOf(declarationsOf(state), running.hardware).some(
         ({ kind, value }) => !kind.isDefault?.(value),
@@ -108,7 +109,11 @@ class Provider {
         printPlan(state, plan(running.qos, desired));
         return desired;
       };
-      const outcome = await router.queue.submit({ change, keys: (running) => declaredKeys(state, running) });
+      const outcome = await router.queue.submit({
+        change,
+        save: state.device.save,
+        keys: (running) => declaredKeys(state, running),
+      });
       if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
       this.report(state, outcome);
     });
@@ -118,6 +123,7 @@ class Provider {
     return explainingFailures(news, async () => {
       const { queue, ledger } = this.routers.of(news);
       const outcome = await queue.submit({
+        save: news.device.save,
         change: (running) => desiredBy(news, running, intentOf(olds, news, running, ledger, this.routers)),
         keys: (running) => [...declaredKeys(news, running), ...(olds ? declaredKeys(olds, running) : [])],
       });

@@ -1,7 +1,8 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import { formatDiagnostic } from "../../schema/format-diagnostic.js";
 import { formatCommands } from "../plan/format-plan.js";
-import { commandsOf, followUpsOf, impactsOf, type Plan } from "../plan/plan.js";
+import { interruptions } from "../plan/guards.js";
+import { commandsOf, followUpsOf, type Plan } from "../plan/plan.js";
 import type { Inputs } from "./state.js";
 
 // The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.
@@ -16,11 +17,11 @@ export function print(inputs: Inputs, text: string): void {
   console.log(`${inputs.deviceName}, ${labelOf(inputs)}: ${text}`);
 }
 
-export function formatFor({ deviceName }: Inputs, diagnostic: Diagnostic): string {
+export function formatFor({ deviceName }: Pick<Inputs, "deviceName">, diagnostic: Diagnostic): string {
   return formatDiagnostic({ ...diagnostic, device: deviceName });
 }
 
-export function printDiagnostics(inputs: Inputs, diagnostics: readonly Diagnostic[]): void {
+export function printDiagnostics(inputs: Pick<Inputs, "deviceName">, diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) console.log(formatFor(inputs, diagnostic));
 }
 
@@ -29,18 +30,10 @@ export function printPlan(inputs: Inputs, steps: Plan): void {
   const subject = labelOf(inputs);
   const commands = formatCommands(commandsOf(steps)).map((line) => `    ${line}`);
   print(inputs, ["commands", ...commands].join("\n"));
+  const warnings = [...interruptions(steps), ...followUpsOf(steps)];
   printDiagnostics(
     inputs,
-    impactsOf(steps).map((impact) => ({
-      severity: "warning",
-      code: "INTERRUPTS_TRAFFIC",
-      message: `${impact}.`,
-      subject,
-    })),
-  );
-  printDiagnostics(
-    inputs,
-    followUpsOf(steps).map((warning) => ({ ...warning, subject })),
+    warnings.map((warning) => ({ ...warning, subject })),
   );
 }
 

@@ -3,6 +3,7 @@ import type { ConfigLookup } from "../device/credentials.js";
 import { Link } from "../device/link.js";
 import { RouterQueue } from "../device/router-queue.js";
 import { Ledger } from "./ledger.js";
+import { printDiagnostics } from "./messages.js";
 import type { Inputs } from "./state.js";
 
 export interface Router {
@@ -18,12 +19,15 @@ export class Routers {
   constructor(private readonly config: ConfigLookup) {}
 
   of({ deviceName, device }: Inputs): Router {
-    const adapter = createAdapter(deviceName, device, this.config);
-    const router = this.byAddress.get(adapter.address) ?? {
-      queue: new RouterQueue(new Link(adapter)),
+    const { address } = createAdapter(deviceName, device);
+    const router = this.byAddress.get(address) ?? {
+      queue: new RouterQueue(
+        Link.to(deviceName, device, { config: this.config, log: process.env.NETIRON_LOG }),
+        (warnings) => printDiagnostics({ deviceName }, warnings),
+      ),
       ledger: new Ledger(),
     };
-    this.byAddress.set(adapter.address, router);
+    this.byAddress.set(address, router);
     return router;
   }
 

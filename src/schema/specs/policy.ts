@@ -117,6 +117,8 @@ export interface Profile {
 export interface PolicyDevice extends DeviceSpec, Profile {
   /** The profiles that the device uses. Their QoS comes first, in this order, and then the device's own. */
   profiles?: string[];
+  /** For choosing devices with `--label`, such as `role: edge`. */
+  labels?: Record<string, string>;
   /** Removes QoS that the policy does not declare. */
   prune?: boolean;
 }

@@ -1,0 +1,67 @@
+import { isAbsolute, relative, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import { printable } from "../../schema/format-diagnostic.js";
+import { errorCodes, readingCodes, warningCodes } from "../../schema/rule-codes.js";
+
+function textOf({ device, subject, message, hint }: Diagnostic): string {
+  const about = [device, subject].filter(Boolean).join(", ");
+  return printable([about && `${about}: `, message, hint && `\n${hint}`].filter(Boolean).join(""));
+}
+
+/** As the repository has it, where the command runs at its root. */
+function repositoryPath(file: string): string | undefined {
+  const path = relative(".", file);
+  return path.startsWith("..") || isAbsolute(path) ? undefined : path.replaceAll(sep, "/");
+}
+
+const githubLevels = { error: "error", warning: "warning", info: "notice" } as const;
+
+/** A workflow command of GitHub Actions. What would end a value or the line is percent-encoded. */
+export function githubAnnotation(diagnostic: Diagnostic): string {
+  const { severity, code, position } = diagnostic;
+  const file = position && repositoryPath(position.file);
+  const properties = Object.entries({ ...(file && { file, line: position.line, col: position.column }), title: code })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}`);
+  return `::${githubLevels[severity]} ${properties.join(",")}::${textOf(diagnostic).replace(/[%\r\n]/g, encodeURIComponent)}`;
+}
+
+/** A runner takes such text for a workflow command, wherever it came from. */
+export function withoutWorkflowCommands(text: string): string {
+  return text.replace(/^([^\S\n]*):(?=:)/gm, "$1: ").replaceAll("##[", "## [");
+}
+
+const sarifLevels = { error: "error", warning: "warning", info: "note" } as const;
+const meanings: Readonly<Record<string, string>> = { ...errorCodes, ...warningCodes, ...readingCodes };
+
+function sarifLocations({ position }: Diagnostic): object[] | undefined {
+  if (!position) return undefined;
+  const { file, line, column } = position;
+  const uri = repositoryPath(file)?.split("/").map(encodeURIComponent).join("/") || pathToFileURL(file).href;
+  const region = line === undefined ? undefined : { startLine: line, startColumn: column };
+  return [{ physicalLocation: { artifactLocation: { uri }, region } }];
+}
+
+/** SARIF 2.1.0, as code scanning takes it. */
+export function sarifLog(diagnostics: readonly Diagnostic[], version: string): object {
+  const codes = [...new Set(diagnostics.map(({ code }) => code))];
+  const rules = codes.map((id) => ({ id, shortDescription: { text: meanings[id] ?? id } }));
+  const results = diagnostics.map((diagnostic) => ({
+    ruleId: diagnostic.code,
+    ruleIndex: codes.indexOf(diagnostic.code),
+    level: sarifLevels[diagnostic.severity],
+    // Square brackets would make a link, and braces a placeholder.
+    message: {
+      text: textOf(diagnostic)
+        .replace(/[[\]\\]/g, "\\$&")
+        .replace(/[{}]/g, "$&$&"),
+    },
+    locations: sarifLocations(diagnostic),
+  }));
+  return {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [{ tool: { driver: { name: "netiron", version, rules } }, results }],
+  };
+}

@@ -1,0 +1,27 @@
+import { interruptions, massRemoval } from "../provider/plan/guards.js";
+import type { RemovalLimits } from "../provider/plan/removal-limits.js";
+import type { Diagnostic } from "../schema/diagnostics.js";
+import type { DevicePlan } from "./fleet.js";
+
+export interface GuardOptions extends RemovalLimits {
+  readonly allowMassRemoval?: boolean;
+  readonly allowInterruption?: boolean;
+}
+
+/** What `apply` refuses, `plan` warns of. */
+export function checkGuards(
+  { device, start, review, steps }: DevicePlan,
+  options: GuardOptions,
+  severity: "error" | "warning",
+): Diagnostic[] {
+  const tripped = (isAllowed: boolean | undefined, found: Diagnostic[], hint: string): Diagnostic[] =>
+    isAllowed ? [] : found.map((diagnostic) => ({ ...diagnostic, severity, hint, position: device.locate([]) }));
+  return [
+    ...tripped(
+      options.allowMassRemoval,
+      massRemoval(start.running.qos, review.desired, options),
+      "If that is meant, apply with --allow-mass-removal, or raise --max-removals or --max-removal-percent.",
+    ),
+    ...tripped(options.allowInterruption, interruptions(steps), "If that is meant, apply with --allow-interruption."),
+  ];
+}

@@ -1,0 +1,60 @@
+import picomatch from "picomatch";
+import { isError, NetironError, quote } from "../schema/diagnostics.js";
+import type { DevicePolicy, Policy } from "../schema/load-policy.js";
+import { didYouMean } from "../schema/suggest.js";
+
+/** A device is chosen if it has one of the names, and all of the labels. */
+export interface Selection {
+  readonly device?: string[];
+  readonly label?: string[];
+}
+
+const MOST_LISTED = 20;
+
+/** A name is no path, so `*` also takes a slash or a leading dot. */
+export function nameMatcher(pattern: string, names: readonly string[]): (name: string) => boolean {
+  if (pattern === "" || names.includes(pattern)) return (name) => name === pattern;
+  const matches = picomatch(pattern, { bash: true, dot: true, nonegate: true });
+  return (name) => matches(name);
+}
+
+function unknown(what: string, wanted: string, known: readonly string[]): NetironError {
+  const hint = didYouMean(wanted, known) ?? `It has ${known.slice(0, MOST_LISTED).join(", ") || "none"}.`;
+  return new NetironError("UNKNOWN_DEVICE", `The policy has no ${what} ${quote(wanted)}.`, hint);
+}
+
+const labelsOf = ({ labels }: DevicePolicy): string[] => Object.entries(labels).map((pair) => pair.join("="));
+
+/** A name or label that nothing has is an error, so that a slip never passes for a run with nothing to do. */
+export function selectDevices(policy: Policy, { device: patterns, label: labels }: Selection): Policy {
+  if (!patterns && !labels) return policy;
+  const names = policy.devices.map(({ name }) => name);
+  const matchers = new Map(patterns?.map((pattern) => [pattern, nameMatcher(pattern, names)]));
+  const devices = policy.devices.filter(
+    (device) =>
+      (!patterns || [...matchers.values()].some((matches) => matches(device.name))) &&
+      (labels ?? []).every((label) => labelsOf(device).includes(label)),
+  );
+  // A file that failed to load may be what holds the device, and its errors say more.
+  if (!policy.diagnostics.some(isError)) {
+    const knownLabels = [...new Set(policy.devices.flatMap(labelsOf))];
+    for (const [pattern, matches] of matchers) if (!names.some(matches)) throw unknown("device", pattern, names);
+    for (const label of labels ?? []) if (!knownLabels.includes(label)) throw unknown("label", label, knownLabels);
+    if (devices.length === 0)
+      throw new NetironError(
+        "UNKNOWN_DEVICE",
+        "No device fits all of the selection.",
+        "Leave out a --label or a --device.",
+      );
+  }
+  return { ...policy, devices, unusedProfiles: [] };
+}
+
+export function requireDevices({ devices }: Policy): readonly DevicePolicy[] {
+  if (devices.length > 0) return devices;
+  throw new NetironError(
+    "UNKNOWN_DEVICE",
+    "The policy has no devices.",
+    'Add one under "devices", or pass the whole folder.',
+  );
+}

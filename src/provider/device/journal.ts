@@ -1,0 +1,49 @@
+import { existsSync, rmSync } from "node:fs";
+import writeFileAtomic from "write-file-atomic";
+import { isRecord } from "../../schema/declaration.js";
+import { NetironError } from "../../schema/diagnostics.js";
+import { parseJson, readText } from "../../schema/text.js";
+import { writing } from "./run-files.js";
+
+export const JOURNAL_VERSION = 1;
+
+/** What a transaction is about to do. Every later release must read it: docs/formats.md. */
+export interface JournalEntry {
+  readonly version: number;
+  readonly startedAt: string;
+  readonly saves: boolean;
+  /** The objects that it touches, as lines of configuration. */
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+  /** For a person who has to do it by hand. */
+  readonly commands: readonly string[];
+  readonly undo: readonly string[];
+}
+
+const isLines = (value: unknown): boolean => Array.isArray(value) && value.every((line) => typeof line === "string");
+
+/** There from before a transaction's first line until its router is in the old state or the new. */
+export class Journal {
+  constructor(readonly file: string) {}
+
+  read(): JournalEntry | undefined {
+    const { file } = this;
+    if (!existsSync(file)) return undefined;
+    const entry = parseJson(readText(file));
+    if (isRecord(entry) && typeof entry.version === "number" && entry.version > JOURNAL_VERSION) {
+      const message = `An interrupted run left a journal of version ${entry.version}, and this release reads version ${JOURNAL_VERSION}.`;
+      throw new NetironError("NEWER_FORMAT", message, "Upgrade pulumi-netiron.", { file });
+    }
+    if (isRecord(entry) && isLines(entry.before) && isLines(entry.after)) return entry as unknown as JournalEntry;
+    const hint = "Compare the router's running and startup configuration by hand, and then delete the file.";
+    throw new NetironError("JOURNAL_DAMAGED", "An interrupted run left a journal that cannot be read.", hint, { file });
+  }
+
+  write(entry: JournalEntry): void {
+    writing(this.file, () => writeFileAtomic.sync(this.file, `${JSON.stringify(entry, null, 2)}\n`, { mode: 0o600 }));
+  }
+
+  clear(): void {
+    rmSync(this.file, { force: true });
+  }
+}

@@ -1,0 +1,50 @@
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import { keysOf, plan } from "../plan/plan.js";
+import type { RunningConfig } from "../plan/running-config.js";
+import type { Link } from "./link.js";
+import type { Start } from "./recovery.js";
+
+const MOST_NAMED = 5;
+
+/** The headers that are safe to show whole. Of any other line, the first word is shown, since the rest may be a secret. */
+const PLAIN_HEADER = /^(interface \S+ \S+|vlan \d+|router \S+|access-list \d+)/;
+
+/** Each line that is not QoS, with the name of its block. */
+function otherLines({ lines, qosLines }: RunningConfig): Map<string, string> {
+  let header = "";
+  const entries = lines.flatMap(({ number, text, isIndented }): [string, string][] => {
+    if (!isIndented) header = text;
+    // A port's block comes and goes with its lines, and the version is that of the release that wrote the file.
+    if (qosLines.has(number) || /^(!|end$|ver |interface ethernet |\S+ configuration:?$)/i.test(text)) return [];
+    return [[`${header}\n${text}`, PLAIN_HEADER.exec(header)?.[0] ?? header.split(" ")[0] ?? ""]];
+  });
+  return new Map(entries);
+}
+
+function differences(startup: RunningConfig, { running, recovery }: Start): string[] {
+  const [saved, current] = [otherLines(startup), otherLines(running)];
+  const blocks = [...saved, ...current]
+    .filter(([line]) => saved.has(line) !== current.has(line))
+    .map(([, block]) => block);
+  const ours = new Set(recovery?.keys);
+  return [...keysOf(plan(startup.qos, running.qos)).filter((key) => !ours.has(key)), ...new Set(blocks)];
+}
+
+/** `write memory` saves everything, so it is worth knowing what else it would make permanent. */
+export async function findUnsaved(link: Link, start: Start): Promise<Diagnostic[]> {
+  const startup = await link.readStartup();
+  const places = startup ? differences(startup, start) : [];
+  if (startup && places.length === 0) return [];
+  const more = places.length > MOST_NAMED ? ` and ${places.length - MOST_NAMED} more` : "";
+  const message = startup
+    ? `The router has unsaved changes, which saving makes permanent too: ${places.slice(0, MOST_NAMED).join("; ")}${more}.`
+    : "The startup configuration cannot be read, so saving may make someone's unsaved changes permanent too.";
+  return [
+    {
+      severity: "warning",
+      code: "UNSAVED_CHANGES",
+      message,
+      hint: "To leave them unsaved, pass --no-save, or set save: false on the device.",
+    },
+  ];
+}

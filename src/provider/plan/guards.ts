@@ -1,0 +1,18 @@
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { QosConfig } from "../features/qos-config.js";
+import { impactsOf, type Plan } from "./plan.js";
+import { removalDefaults, type RemovalLimits } from "./removal-limits.js";
+
+/** A wrong path or a lost file looks just like a wish to remove everything. Both limits must be passed. */
+export function massRemoval(running: QosConfig, desired: QosConfig, limits: RemovalLimits = {}): Diagnostic[] {
+  const { maxRemovals = removalDefaults.maxRemovals, maxRemovalPercent = removalDefaults.maxRemovalPercent } = limits;
+  const total = running.objects.size;
+  const removed = [...running.objects.keys()].filter((key) => !desired.objects.has(key)).length;
+  if (removed <= maxRemovals || removed * 100 <= total * maxRemovalPercent) return [];
+  const message = `The plan removes ${removed} of the router's ${total} QoS objects: more than ${maxRemovals}, and more than ${maxRemovalPercent}%.`;
+  return [{ severity: "warning", code: "MASS_REMOVAL", message }];
+}
+
+export function interruptions(steps: Plan): Diagnostic[] {
+  return impactsOf(steps).map((impact) => ({ severity: "warning", code: "INTERRUPTS_TRAFFIC", message: `${impact}.` }));
+}
