@@ -24,7 +24,9 @@ export function expandPorts(range: string): Port[] | undefined {
 
 /** A list as a router prints it: `ethernet 1/1 to 1/4 e 1/7`, in any of its spellings. */
 export function portsIn(text: string): Port[] {
-  const ranges = text.replace(/\s+/g, " ").matchAll(/(?<!\d)\d+\/\d+(?: to (?:e[a-z]{0,7} ?)?\d+\/\d+)?/gi);
+  const ranges = text
+    .replace(/\s+/g, " ")
+    .matchAll(/(?<!\d)\d+\/\d+(?:(?: to | ?- ?)(?:e[a-z]{0,7} ?)?(?:\d+\/)?\d+)?/gi);
   return [...ranges].flatMap(([range]) => expandPorts(range.toLowerCase()) ?? []);
 }
 

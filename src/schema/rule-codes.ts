@@ -65,7 +65,7 @@ export const warningCodes = {
   UNSUPPORTED_PLATFORM: "The router's family lacks the feature, or is not known to have it.",
   UNUSED: "Nothing refers to a policy map, VLAN group or HQoS template, on any device that has it.",
   VLANS_OVERLAP: "Two policers of a port have a VLAN in common.",
-  ZERO_POLICER: "A policer's rate or burst is zero.",
+  ZERO_POLICER: "The rate or burst of a policer or a multicast shaper is zero.",
 } as const;
 
 /** What is said of a running configuration's lines, and never of a declaration. */

@@ -281,7 +281,7 @@ test("a change that needs a reload says so before and after, and none is sent", 
   const { json, command } = await setUp("tmQueues: { count: 4 }");
   const { diagnostics, devices } = await json("plan", "p.yaml");
   expect(diagnostics).toContainEqual(expect.objectContaining({ code: "RELOAD_REQUIRED" }));
-  expect(devices[0].steps).toContainEqual({ summary: "add number of TM queues", takesEffectAfter: "a reload" });
+  expect(devices[0].steps).toContainEqual({ summary: "add setting of four TM queues", takesEffectAfter: "a reload" });
   const { stdout, typed } = await command(["apply", "p.yaml", "--yes"]);
   expect(stdout).toContain("applied, read back and saved; it still needs a reload");
   expect(typed.filter((line) => line.includes("reload"))).toEqual([]);

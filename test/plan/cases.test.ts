@@ -37,20 +37,22 @@ test.each(withVerdict("warn", "reject"))(
   },
 );
 
-test.each(withVerdict("accept", "warn"))(
-  "the import of $id plans nothing, and recreates it",
-  ({ config, platform, running }) => {
-    const { profile, diagnostics } = importQos(running);
-    expect(diagnostics).toEqual([]);
-    const result = review(running, { declarations: declarationsOf(profile), prune: true });
-    expect(result.diagnostics.filter(isError)).toEqual([]);
-    expect(plan(running.qos, result.desired)).toEqual([]);
-
-    const router = new SimulatedRouter({ config: stripQos(config), platform });
-    const onBare = reviewOn(router, profile);
-    expect([onBare.running.qos.objects.size, onBare.diagnostics.filter(isError)]).toEqual([0, []]);
-    router.configure(toLines(commandsOf(plan(onBare.running.qos, onBare.desired))));
-    const original = new SimulatedRouter({ config, platform });
-    expect(router.runningConfig()).toBe(original.runningConfig());
-  },
+// Of two rates on one traffic manager, an import must not pick one.
+const importable = withVerdict("accept", "warn").filter(
+  ({ id }) => id !== "multicast-shaper-conflict-in-traffic-manager",
 );
+
+test.each(importable)("the import of $id plans nothing, and recreates it", ({ config, platform, running }) => {
+  const { profile, diagnostics } = importQos(running);
+  expect(diagnostics).toEqual([]);
+  const result = review(running, { declarations: declarationsOf(profile), prune: true });
+  expect(result.diagnostics.filter(isError)).toEqual([]);
+  expect(plan(running.qos, result.desired)).toEqual([]);
+
+  const router = new SimulatedRouter({ config: stripQos(config), platform });
+  const onBare = reviewOn(router, profile);
+  expect([onBare.running.qos.objects.size, onBare.diagnostics.filter(isError)]).toEqual([0, []]);
+  router.configure(toLines(commandsOf(plan(onBare.running.qos, onBare.desired))));
+  const original = new SimulatedRouter({ config, platform });
+  expect(router.runningConfig()).toBe(original.runningConfig());
+});

@@ -25,11 +25,10 @@ test("each form of policer has its own line, and the guesses are marked", () => 
     "interface ethernet 1/1",
     " rate-limit input access-group name ipv4 web 8144 64000",
     " rate-limit input vrf red access-group name ipv6 web6 priority q0 8144 64000",
+    " rate-limit strict-acl",
+    " rate-limit input group 10 8144 64000",
     "interface ethernet 1/8",
     " rate-limit input access-group 410 8144 64000",
-    "interface ethernet 1/1",
-    " rate-limit input group 10 8144 64000",
-    " rate-limit strict-acl",
   ]);
   expect(unverified).toHaveLength(5);
 });
@@ -147,4 +146,49 @@ test("a template's rate changes once, in place, for every tree that uses it", ()
     lines: ["hqos scheduler-policy gold level level-3", " shaper-rate 30000"],
     impacts: [],
   });
+});
+
+test("a change of an IPv4 policer leaves IPv6 ones alone, and says which others it enters again", () => {
+  const typed = [
+    "interface ethernet 1/1",
+    ...["10", "name ipv4 web", "name ipv6 web6"].map((acl) => `rate-limit input access-group ${acl} 8144 64000`),
+  ];
+  const { lines, summaries } = onEdge(typed, { rateLimits: { a: policer({ acl: 10, rate: "16288bps" }) } });
+  expect(lines.join("\n")).not.toContain("web6");
+  expect(summaries).toEqual([expect.stringContaining("1 that stay the same are removed and entered again")]);
+});
+
+test("a policer that makes way for another of the same traffic goes just before that comes", () => {
+  const customers = (more: object) => ({
+    rateLimits: Object.fromEntries(
+      ["1/1", "1/3"].flatMap((port) => [100, 200].map((vlan) => [port + vlan, policer({ port, vlan, ...more })])),
+    ),
+  });
+  const onOnePort = [100, 200].flatMap((vlan) => [
+    ` no rate-limit input vlan-id ${vlan} 8144 64000`,
+    ` rate-limit input priority q0 vlan-id ${vlan} 8144 64000`,
+  ]);
+  expect(change(customers({}), customers({ priority: "q0" }), edgeConfig, true).lines).toEqual(
+    ["1/1", "1/3"].flatMap((port) => [`interface ethernet ${port}`, ...onOnePort]),
+  );
+});
+
+test("a VLAN leaves one group before it joins another", () => {
+  const groups = (first: number[], second: number[]) => ({
+    vlanGroups: { a: { group: 1, vlans: first }, b: { group: 2, vlans: second } },
+  });
+  expect(onEdge(groups([5], [7, 9]), groups([5, 9], [7])).lines).toEqual([
+    "rl-vlan-group 2",
+    " no vlan 9",
+    "rl-vlan-group 1",
+    " vlan 9",
+  ]);
+});
+
+test("shapers outlast the scheduler that serves their queues strictly", () => {
+  const typed = ["interface ethernet 1/1", "qos scheduler mixed 5 4 3 2 1", "qos shaper priority 7 1000000000"];
+  expect(change(typed, {}, edgeConfig, true).lines.slice(1)).toEqual([
+    " qos scheduler strict",
+    " no qos shaper priority 7 1000000000",
+  ]);
 });

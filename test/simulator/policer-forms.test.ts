@@ -35,17 +35,18 @@ describe("ACL policers", () => {
     await operator.refused(policer(`output ${match}`), "inbound only");
   });
 
-  test("all forms keep their order of entry", async () => {
+  test("all forms keep their order of entry, with IPv6 after the others", async () => {
     const matches = [
       "access-group name ipv6 z",
       "vrf red access-group 20",
+      "access-group name ipv6 a",
       "access-group name ipv4 a",
       "access-group 1",
     ];
     const lines = matches.map((match) => ` ${policer(`input ${match}`)}`);
     const operator = await configuring();
     await operator.run(PORT, ...lines);
-    expect(await operator.lines("rate-limit")).toEqual(lines);
+    expect(await operator.lines("rate-limit")).toEqual([1, 3, 4, 0, 2].map((index) => lines[index]));
   });
 
   test("Layer 2 and IPv4 ACLs cannot share a port", async () => {

@@ -1,11 +1,11 @@
 import type { CommandForm } from "../../schema/command-forms.js";
 import { severityOf } from "../../schema/evidence.js";
 import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/limits.js";
+import type { Port } from "../../schema/ports.js";
 import { didYouMean } from "../../schema/suggest.js";
 import { type AclName, describeAcl } from "./acl.js";
 import type { Problem } from "./object-kind.js";
-import type { QosConfig } from "./qos-config.js";
-import { familyIn, type Hardware, type RouterState, type Surroundings } from "./router.js";
+import { familyIn, type Hardware, lagWithSecondary, type RouterState, type Surroundings } from "./router.js";
 import type { Scope } from "./scope.js";
 
 export function* outsideLimit(value: number | undefined, limit: Limit, field?: string): Iterable<Problem> {
@@ -43,8 +43,23 @@ export function* foldedDropPrecedence(
   yield { severity: "warning", message, hint: "Use 1 or 3.", field };
 }
 
-export function* unused(key: string, qos: QosConfig, user: string): Iterable<Problem> {
-  if (qos.referrers(key).length > 0) return;
+export function* onSecondary(port: Port | undefined, hardware: Hardware): Iterable<Problem> {
+  const lag = port && lagWithSecondary(hardware, port);
+  if (!lag) return;
+  const hint = `Use the primary port, ${lag.primary}, or write "lag ${lag.name}"; its QoS applies to every member.`;
+  yield { message: `Port ${port} is a secondary port of LAG "${lag.name}" (p.113).`, hint, field: "port" };
+}
+
+export function* zeroRate(rate: number | undefined, field?: string): Iterable<Problem> {
+  if (rate !== 0) return;
+  const message = "With a rate of zero, nothing passes, and the router may refuse the line.";
+  yield { severity: "warning", message, hint: "To do without a limit, leave it out.", field };
+}
+
+export function* unused(key: string, { qos, surroundings }: RouterState, user: string): Iterable<Problem> {
+  const name = key.slice(key.lastIndexOf(" ") + 1);
+  if (qos.referrers(key).length > 0 || surroundings?.unread.some(({ text }) => text.split(/\s+/).includes(name)))
+    return;
   yield {
     severity: "warning",
     message: `The ${key} does nothing until ${user} refers to it.`,

@@ -36,8 +36,10 @@ export function flagKind({ what, line, form, place = GLOBAL_SCOPE, ...rest }: Fl
       form: () => form,
       read(words, scope) {
         if (!words.takeAll(keywords)) return undefined;
-        if (place === "port" && scope.kind !== "port") throw wrongMode(`"${line}"`, ["port"]);
-        return place === "port" || scope === place ? { scope, on: true } : undefined;
+        if (place !== "port") return scope === place ? { scope, on: true } : undefined;
+        // Whether a VE takes these is not known.
+        if (scope.kind !== "port" && scope.kind !== "ve") throw wrongMode(`"${line}"`, ["port"]);
+        return scope.kind === "port" ? { scope, on: true } : undefined;
       },
     }),
     isOn: (qos, scope = ownScope) => qos.objects.has(what + placeOf(scope)),

@@ -43,8 +43,8 @@ export interface ObjectKind<Value = unknown> {
   isPart?(value: Value): boolean;
   /** The keys of the objects that must exist for as long as this one does. */
   references?(value: Value): string[];
-  /** The router takes a reference to what is not defined. */
-  readonly mayDangle?: boolean;
+  /** Where the router takes a reference to what is not there: whether the object is then idle, or a default applies. */
+  readonly ifUndefined?: "idle" | "default";
   /** The word by which other lines refer to it. */
   name?(value: Value): string;
   port?(value: Value): Port | undefined;

@@ -5,7 +5,8 @@ import { missingScope, unsupportedForm } from "./common-rules.js";
 import type { Compilation } from "./compilation.js";
 import type { ConfigReader } from "./config-reader.js";
 import type { ObjectKind, Rule } from "./object-kind.js";
-import { modeOf, portOf, type Scope } from "./scope.js";
+import { lagWithSecondary } from "./router.js";
+import { modeOf, onPort, portOf, type Scope } from "./scope.js";
 import type { Words } from "./words.js";
 
 export interface Setting {
@@ -65,7 +66,7 @@ export function settingKind<Value extends Setting>(setting: SettingLine<Value>):
   };
 }
 
-type Declare = <Value extends Setting>(
+export type Declare = <Value extends Setting>(
   kind: SettingKind<Value>,
   value: Omit<Value, "scope"> | undefined,
   key?: string,
@@ -90,4 +91,16 @@ export function readSetting(kinds: readonly SettingKind[], words: Words, scope: 
     return true;
   }
   return false;
+}
+
+/** Forgets what a LAG's secondary ports have just as their primary does. */
+export function dropCopiesOnSecondaries(kinds: readonly SettingKind[], reader: ConfigReader): void {
+  const { hardware } = reader;
+  for (const kind of hardware.lags.length > 0 ? kinds : []) {
+    for (const setting of reader.all(kind)) {
+      const lag = lagWithSecondary(hardware, portOf(setting.scope) ?? "");
+      const twin = lag && { ...setting, scope: onPort(lag.primary) };
+      if (twin && kind.commands(reader.get(kind, kind.key(twin)), twin).length === 0) reader.remove(kind.key(setting));
+    }
+  }
 }

@@ -7,6 +7,7 @@ export class LineError extends Error {
     readonly code: RuleCode,
     message: string,
     readonly hint = "Correct the line.",
+    readonly severity: "error" | "warning" = "error",
   ) {
     super(message);
   }

@@ -1,5 +1,6 @@
 import { type Diagnostic, quote } from "../../schema/diagnostics.js";
 import type { RuleCode } from "../../schema/rule-codes.js";
+import { onSecondary } from "../features/common-rules.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { LineReaders } from "../features/feature.js";
 import type { ObjectKind, Problem } from "../features/object-kind.js";
@@ -10,9 +11,10 @@ import { LineError, Words } from "../features/words.js";
 import type { ConfigLine } from "./config-lines.js";
 import type { ContextReader } from "./context-reader.js";
 import { ObjectStore } from "./object-store.js";
+import { looksLikeQos, misplacement } from "./unread-line.js";
 
-const QOS_LINE =
-  /^(no\s+)?(qos\b|hqos|(ip\s+)?rate(-l|\s)|policy-m|rl-|cpu-port|drop-p|extended-q|enable-qos|snmp-server enable mib np-qos|port-priority|merge-egress-p|aggregated-vlan-copy-cos|tm-voq|system.init max-tm|cir\s|shaper|scheduler|(dscp|pcp|exp)-value|ip(v6)?\s+multicast(-routing)?\s+policy-map)/i;
+/** What opens a block that we do not read, and so ends the one before it. */
+const OTHER_HEADER = /^(router|route-map|cluster|topology-group|ntp|cfm-enable)(\s|$)/i;
 
 interface Block {
   readonly header: string;
@@ -56,12 +58,11 @@ export class ConfigParser implements ConfigReader {
       try {
         if (isSeparator(line)) this.separate();
         else if (this.readLine()) this.recognisedAny = true;
-        else if (this.looksLikeQos())
-          this.leaveAlone("warning", "UNMANAGED_LINE", `${quote(line.text)} looks like QoS, and is not understood.`);
+        else this.passOver();
       } catch (error) {
         if (!(error instanceof LineError)) throw error;
         this.recognisedAny = true;
-        this.leaveAlone("error", error.code, error.message, error.hint);
+        this.leaveAlone(error.severity, error.code, error.message, error.hint);
       }
     }
     for (const feature of this.features) feature.finishReading?.(this);
@@ -89,6 +90,9 @@ export class ConfigParser implements ConfigReader {
   }
 
   put<Value>(kind: ObjectKind<Value>, value: Value, field?: string): void {
+    // A rule would never see it, since a default is not kept.
+    if (kind.isDefault?.(value) && /^qos\s/i.test(this.line.text))
+      for (const problem of onSecondary(portOf(this.scope), this.hardware)) this.report("LAG_SECONDARY_PORT", problem);
     this.store.put(kind, value, this.line, field);
   }
 
@@ -142,13 +146,13 @@ export class ConfigParser implements ConfigReader {
   private readLine(): boolean {
     if (this.line.isIndented) {
       this.takesTypedLines = false;
-      return this.readIn(this.block);
+      return this.readIn(this.block) || (this.isStrayHeader() && this.readAtTop());
     }
     if (this.takesTypedLines) return this.readIn(this.lastEntered) || this.readAtTop();
     if (!this.layout.isFlat) return this.readAtTop();
     // To a router "!" is a comment, so without indentation, what only fits the block before it belongs there.
     try {
-      return this.readAtTop() || (QOS_LINE.test(this.line.text) && this.readIn(this.lastEntered));
+      return this.readAtTop() || (looksLikeQos(this.line.text) && this.readIn(this.lastEntered));
     } catch (error) {
       if (error instanceof LineError && error.code === "WRONG_MODE" && this.readIn(this.lastEntered)) return true;
       throw error;
@@ -167,14 +171,35 @@ export class ConfigParser implements ConfigReader {
     [this.block, this.owner] = [{ header: words.text }, undefined];
     const isRead = this.offer(words, GLOBAL_SCOPE) || this.context.read(words.rewind(), this);
     if (isRead && this.lastEntered === lastEntered) this.takesTypedLines = false;
-    if (!isRead) this.scope = scope;
-    return isRead;
+    if (isRead) return true;
+    this.scope = scope;
+    const isHeader = OTHER_HEADER.test(words.text) || (!this.takesTypedLines && !looksLikeQos(words.text));
+    if (isHeader) [this.lastEntered, this.takesTypedLines] = [this.block, false];
+    return false;
   }
 
-  private looksLikeQos(): boolean {
+  /** Indented by a slip. A router enters it all the same. */
+  private isStrayHeader(): boolean {
+    const isInPortOrVlan = this.scope.kind === "port" || this.scope.kind === "vlan";
+    return (
+      /^in\w*\s+(e\w*|ve)\s*\d/i.test(this.line.text) || (isInPortOrVlan && /^vl(an?)?\s+\d/i.test(this.line.text))
+    );
+  }
+
+  private passOver(): void {
     const { text, isIndented } = this.line;
-    if (QOS_LINE.test(text) || (isIndented && QOS_LINE.test(this.block.header))) return true;
-    return this.scope.kind === "ve" && /^priority\b/i.test(text);
+    if (!looksLikeQos(text) && !(isIndented && looksLikeQos(this.block.header))) return;
+    const fits = (scope: Scope): boolean => {
+      try {
+        return new ConfigParser(this.features, this.context, "").offer(new Words(text), scope);
+      } catch {
+        return false;
+      }
+    };
+    // Under a header that was not read, a line's place cannot be judged.
+    const error = !isIndented || this.block.readLine ? misplacement(text, this.scope, fits) : undefined;
+    if (error) throw error;
+    this.leaveAlone("warning", "UNMANAGED_LINE", `${quote(text)} looks like QoS, and is not understood.`);
   }
 
   private leaveAlone(severity: "error" | "warning", code: RuleCode, message: string, hint = "It is left alone."): void {

@@ -20,13 +20,16 @@ function arrange(members: readonly QosObject[], running: QosConfig, rankOf: Patc
   const byRank = (objects: QosObject[]): QosObject[] => objects.sort((left, right) => rank(left) - rank(right));
 
   const present = members.filter(({ key }) => running.objects.has(key));
-  const ranked = byRank(present.filter(isRanked));
-  const arranged = present.map((object) => (isRanked(object) ? (ranked.shift() ?? object) : object));
-  for (const added of byRank(members.filter(({ key }) => !running.objects.has(key)))) {
-    const next = arranged.findIndex((object) => isRanked(object) && rank(object) > rank(added));
-    arranged.splice(next === -1 ? arranged.length : next, 0, added);
+  // Both are taken from the end, which is cheap.
+  const ranked = byRank(present.filter(isRanked)).reverse();
+  const added = byRank(members.filter(({ key }) => !running.objects.has(key))).reverse();
+  const arranged: QosObject[] = [];
+  for (const place of present) {
+    const object = isRanked(place) ? (ranked.pop() ?? place) : place;
+    while (isRanked(object) && rank(added.at(-1) ?? object) < rank(object)) arranged.push(...added.splice(-1));
+    arranged.push(object);
   }
-  return arranged;
+  return [...arranged, ...added.reverse()];
 }
 
 /** Tolerances are settled here: a running value that will do is kept, so that planning needs no exceptions. */

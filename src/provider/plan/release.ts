@@ -23,11 +23,19 @@ function unwanted(
  * Finds a line that we cannot read and that may need the object: one with its name in it, or, unless the owner is
  * known to have made the object, one of its own, which no undo could restore.
  */
-function mentionFinder(router: RouterState, { previous }: Ownership): (object: QosObject) => string | undefined {
+function mentionFinder(
+  router: RouterState,
+  { previous, declared }: Ownership,
+): (object: QosObject) => string | undefined {
   const unread = router.surroundings?.unread ?? [];
   const lineOf = new Map(unread.flatMap(({ text }) => text.split(/\s+/).map((word) => [word, text] as const)));
-  return ({ kind, key, value }) =>
-    lineOf.get(kind.name?.(value) ?? "") ?? (previous.has(key) ? undefined : unreadLineOf(router, key));
+  const ownLine = (key: string): string | undefined => (previous.has(key) ? undefined : unreadLineOf(router, key));
+  return (object) => {
+    const { kind, key, value } = object;
+    // What could not be imported keeps its bindings too.
+    const targets = kind.isBinding ? referencesOf(object).filter((target) => !declared.has(target)) : [];
+    return lineOf.get(kind.name?.(value) ?? "") ?? [key, ...targets].map(ownLine).find(Boolean);
+  };
 }
 
 function inUse(key: string, user: string, severity: "error" | "warning"): Diagnostic {

@@ -91,7 +91,9 @@ function attempt(router: RouterState, intent: Intent, checked: readonly CheckedD
 function certainPart(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[]): Attempt {
   const [first, second] = [attempt(router, intent, checked, 0), attempt(router, intent, checked, 1)];
   const repeated = new Set([...second.ofCompilers, ...second.diagnostics].map(identityOf));
-  const isCertain = (diagnostic: Diagnostic): boolean => repeated.has(identityOf(diagnostic));
+  // What binds or uses an object may be in a gap.
+  const isCertain = (diagnostic: Diagnostic): boolean =>
+    repeated.has(identityOf(diagnostic)) && !["UNBOUND", "UNUSED"].includes(diagnostic.code);
   const others = new Map(second.declared.map(({ key, value }) => [key, value]));
   const declared = first.declared
     .filter(({ key }) => others.has(key))

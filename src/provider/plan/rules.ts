@@ -2,8 +2,11 @@ import { type Diagnostic, isError } from "../../schema/diagnostics.js";
 import { MOST_SLOTS } from "../../schema/hardware.js";
 import { splitPort } from "../../schema/ports.js";
 import { didYouMean } from "../../schema/suggest.js";
+import { groupBy } from "../features/collections.js";
+import { onSecondary } from "../features/common-rules.js";
 import { type QosObject, referencesOf, type Rule } from "../features/object-kind.js";
-import { familyIn, lagWithSecondary, portGroupOf, type RouterState, unreadLineOf } from "../features/router.js";
+import type { QosConfig } from "../features/qos-config.js";
+import { familyIn, portGroupOf, type RouterState, unreadLineOf } from "../features/router.js";
 
 const portIsMissing: Rule<QosObject> = {
   code: "UNKNOWN_PORT",
@@ -42,24 +45,22 @@ const portIsMissing: Rule<QosObject> = {
 
 const portIsLagSecondary: Rule<QosObject> = {
   code: "LAG_SECONDARY_PORT",
-  *check({ kind, value }, { hardware }) {
-    const port = kind.port?.(value);
-    const lag = port && lagWithSecondary(hardware, port);
-    if (!lag) return;
-    const hint = `Use the primary port, ${lag.primary}, or write "lag ${lag.name}"; its QoS applies to every member.`;
-    yield { message: `Port ${port} is a secondary port of LAG "${lag.name}" (p.113).`, hint, field: "port" };
-  },
+  check: ({ kind, value }, { hardware }) => onSecondary(kind.port?.(value), hardware),
 };
+
+/** `policy map` of `policy map gold`. */
+const sortOf = (key: string): string => key.slice(0, key.lastIndexOf(" "));
+const keysBySort = (qos: QosConfig): Map<string, string[]> => groupBy(qos.objects.keys(), sortOf);
 
 const referenceDangles: Rule<QosObject> = {
   code: "UNDEFINED_REFERENCE",
   *check(object, { qos }) {
     for (const target of new Set(referencesOf(object))) {
-      if (qos.objects.has(target)) continue;
+      if (qos.objects.has(target) || object.kind.ifUndefined === "default") continue;
       const hint =
-        didYouMean(target, qos.objects.keys()) ??
+        didYouMean(target, qos.derive(keysBySort).get(sortOf(target)) ?? []) ??
         "Declare it. In Pulumi, pass the resource itself, so that it comes first.";
-      const [severity, effect] = object.kind.mayDangle
+      const [severity, effect] = object.kind.ifUndefined
         ? (["warning", ", so it does nothing"] as const)
         : (["error", ""] as const);
       const message = `The ${object.key} refers to ${target}, which is not defined${effect}.`;

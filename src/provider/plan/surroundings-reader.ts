@@ -1,4 +1,6 @@
+import { limits } from "../../schema/limits.js";
 import { type Port, portsIn } from "../../schema/ports.js";
+import { expandRange, parseVlanRange } from "../../schema/vlans.js";
 import type { AclName } from "../features/acl.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { Surroundings } from "../features/router.js";
@@ -9,11 +11,25 @@ import { AclReader, readFilter } from "./acl-reader.js";
 /** Protocols that have a mode within an interface or a VLAN, and may have a `priority` of their own in it. */
 const SUB_MODE = /\b(vrid|vrrp-group|metro-ring|erp)\b/i;
 
-/** What stands directly under `router mpls`, and so ends a VPLS instance. */
-const MPLS_SECTION = /^(vll|lsp|bypass-lsp|path|policy|ldp|rsvp|mpls-interface)\b/i;
+/** What stands directly under `router mpls`, and so ends a VPLS instance. An ESI has VLANs of its own too. */
+const MPLS_SECTION = /^(vll|esi|lsp|bypass-lsp|path|policy|ldp|rsvp|mpls-interface)\b/i;
 
-const numberAfter = (words: Words, keyword: string, shortest?: number): number | undefined =>
-  words.take(keyword, shortest) && /^\d{1,15}$/.test(words.next ?? "") ? words.amount(keyword) : undefined;
+const numberAfter = (words: Words, keyword: string): number | undefined =>
+  words.take(keyword) && /^\d{1,15}$/.test(words.next ?? "") ? words.amount(keyword) : undefined;
+
+/** `vlan 10 name voice`, `vlan 10 to 12`. */
+function vlansNamedBy(words: Words): number[] {
+  const listed = words.take("vlan", 2) ? (/^(?:\d+(?: to \d+)?(?: |$))+/.exec(words.rest)?.[0] ?? "") : "";
+  const ranges = new Set(listed.match(/\d+(?: to \d+)?/g));
+  return [
+    ...new Set(
+      [...ranges].flatMap((written) => {
+        const range = parseVlanRange(written);
+        return range && range[1] <= limits.vlan.max ? expandRange(range) : [];
+      }),
+    ),
+  ];
+}
 
 /** Reads the blocks that QoS lines stand in or refer to, and offers their lines to the features. */
 export class SurroundingsReader {
@@ -35,16 +51,15 @@ export class SurroundingsReader {
   }
 
   read(words: Words, reader: ConfigReader): boolean {
-    const [vlan, frameBytes] = ["vlan", "default-max-frame-size"].map((keyword) =>
-      numberAfter(words.rewind(), keyword),
-    );
+    const frameBytes = numberAfter(words.rewind(), "default-max-frame-size");
+    const vlans = vlansNamedBy(words.rewind());
     const [, vrf] = /^vrf\s+(\S+)$/i.exec(words.text) ?? [];
     if (frameBytes !== undefined) this.maxFrameBytes = frameBytes;
-    else if (vlan !== undefined) this.enterVlan(vlan, reader);
+    else if (vlans.length > 0) this.enterVlans(vlans, reader);
     else if (vrf !== undefined) this.enterVrf(vrf, reader);
-    else if (words.rewind().take("interface")) this.enterInterface(words, reader);
+    else if (words.rewind().take("interface", 2)) this.enterInterface(words, reader);
     // With its indentation lost, an instance can follow a "!".
-    else if (words.takeAll(["router", "mpls"]) || /^(vpls|vll\S*)\s+\S/i.test(words.text))
+    else if (words.takeAll(["router", "mpls"]) || /^(vpls|vll\S*|esi)\s+\S/i.test(words.text))
       this.enterMpls(words, reader);
     else return this.aclReader.read(words.rewind(), reader);
     return true;
@@ -72,13 +87,17 @@ export class SurroundingsReader {
     });
   }
 
-  private enterVlan(vlan: number, reader: ConfigReader): void {
-    this.found.vlans.add(vlan);
-    this.enter([{ kind: "vlan", vlan }], reader, (words) => {
-      if (words.take("vlan-cpu-protection")) this.found.cpuProtectedVlans.add(vlan);
-      else return this.readMembers(words);
-      return true;
-    });
+  private enterVlans(vlans: readonly number[], reader: ConfigReader): void {
+    for (const vlan of vlans) this.found.vlans.add(vlan);
+    this.enter(
+      vlans.map((vlan) => ({ kind: "vlan", vlan })),
+      reader,
+      (words) => {
+        if (words.take("vlan-cpu-protection")) for (const vlan of vlans) this.found.cpuProtectedVlans.add(vlan);
+        else return this.readMembers(words);
+        return true;
+      },
+    );
   }
 
   private readMembers(words: Words): boolean {
@@ -122,7 +141,7 @@ export class SurroundingsReader {
     if (!followsVlan || reader.indent > 0) return;
     reader.report("AMBIGUOUS_LINE", {
       severity: "warning",
-      message: "The VLAN above is taken to be inside the MPLS service, so this priority is not read.",
+      message: "The VLAN above is taken to be inside the service, so this priority is not read.",
       hint: 'If it is a global VLAN, put a "!" line before it.',
     });
   }

@@ -21,6 +21,11 @@ export function lagOfSecondary(config: Configuration, port: string): string | un
   return [...config.state(lagBlocks)].find(([, lag]) => lag.has(DEPLOY) && secondariesOf(lag).includes(port))?.[0];
 }
 
+export function primaryOfSecondary(config: Configuration, port: string): string | undefined {
+  const lag = config.state(lagBlocks).get(lagOfSecondary(config, port) ?? "");
+  return lag && primaryOf(lag);
+}
+
 function membersOf(lag: TextBlock): string[] {
   return listedPorts(lag.find(PORTS));
 }

@@ -31,7 +31,11 @@ export function typedMatch(args: Arguments): Match {
   // Either form of meter takes two words.
   const common = { direction: args.word("direction"), text: args.words.slice(0, -2).join(" "), queue };
   const rankOf = (number: number): number => number * 10 + (queue === undefined ? 0 : 1 + Number(queue.slice(1)));
-  if (args.has("access-group")) return { ...common, kind: "ACL", rank: 0, aclType: typedAclType(args) };
+  if (args.has("access-group")) {
+    // No packet meets both an IPv6 and an IPv4 ACL, so the order between the two kinds is not kept.
+    const aclType = typedAclType(args);
+    return { ...common, kind: "ACL", rank: Number(aclType === "IPv6"), aclType };
+  }
   if (args.has("vlan")) return { ...common, kind: "VLAN", rank: rankOf(args.number("vlan")) };
   if (!args.has("group")) return { ...common, kind: "port", rank: rankOf(0) };
   const vlanGroup = args.number("group-number");

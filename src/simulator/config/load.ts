@@ -1,5 +1,7 @@
 import { features } from "../commands/index.js";
 import { adoptInterface } from "../commands/interfaces.js";
+import { primaryOfSecondary } from "../commands/lags.js";
+import { listedPorts } from "../commands/ports.js";
 import { invalidInput, Refusal, SimulatorError } from "../errors.js";
 import { resolveInventory, type InventoryOptions } from "../inventory.js";
 import type { Adoption } from "../shell/feature.js";
@@ -47,6 +49,7 @@ function outsideVrrp(lines: readonly Line[]): Line[] {
 
 class Loader implements Adoption {
   private gap: Gap = "lags";
+  private blocks: readonly Block[] = [];
   // Objects are defined before anything is bound to them, wherever they stand in the text.
   private readonly definitions: (() => void)[] = [];
   private readonly bindings: (() => void)[] = [];
@@ -59,6 +62,7 @@ class Loader implements Adoption {
   ) {}
 
   load(blocks: readonly Block[]): void {
+    this.blocks = blocks;
     for (const block of blocks) this.sort(block);
     for (const work of [...this.definitions, ...this.bindings]) work();
     for (const work of this.postponed.toReversed()) work();
@@ -122,10 +126,21 @@ class Loader implements Adoption {
     this.bindings.push(() => {
       for (const { text } of kept) features.forEach((feature) => feature.noticeKept?.(this.config, text));
       // Without QoS to check, the block may be that of an absent card or of a LAG's secondary port.
-      if (claimed.size === 0) return;
+      const own = [...claimed].filter(({ text }) => !this.isCopyOfPrimary(block, text));
+      if (own.length === 0) return;
       const mode = this.run(block.header, [globalMode]);
-      for (const line of claimed) this.run(line, [mode]);
+      for (const line of own) this.run(line, [mode]);
     });
+  }
+
+  /** A LAG's members agree in these, and a configuration may show them on each. */
+  private isCopyOfPrimary({ header }: Block, text: string): boolean {
+    if (!/^(priority|drop-precedence|qos-tos|qos multicast (shaper|flow))/.test(text)) return false;
+    const primary = primaryOfSecondary(this.config, listedPorts([header.text])[0] ?? "");
+    const ofPrimary = this.blocks.filter(
+      (block) => primary !== undefined && block.header.text === `interface ethernet ${primary}`,
+    );
+    return ofPrimary.some(({ body }) => body.some((line) => line.text === text));
   }
 
   private runBlock(block: Block, gap: Gap): void {

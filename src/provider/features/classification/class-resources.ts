@@ -1,39 +1,34 @@
 import type { PortClassificationSpec, VlanPrioritySpec } from "../../../schema/specs/classification.js";
 import { collapseVlans } from "../../../schema/vlans.js";
+import { unlessEmpty } from "../collections.js";
 import type { ResourceType } from "../feature.js";
-import { asFlag, type Flag } from "../flag.js";
+import { asFlag } from "../flag.js";
 import { groupAlike, importByPort, portsOf } from "../import-ports.js";
-import type { QosConfig } from "../qos-config.js";
 import { onPort, type Scope } from "../scope.js";
-import { declarer, type SettingKind } from "../setting.js";
-import {
-  cvlanPcpKind,
-  dropPrecedenceForceKind,
-  dropPrecedenceKind,
-  fieldForceKinds,
-  type Level,
-  priorityForceKind,
-  priorityKind,
-  useDeiKind,
-} from "./port-classes.js";
+import { type Declare, declarer, type SettingKind } from "../setting.js";
+import { dropPrecedences, type ForcibleLevel, priorities } from "./levels.js";
+import { cvlanPcpKind, fieldForceKinds, useDeiKind } from "./port-flags.js";
 
-export const levelKinds = [priorityKind, dropPrecedenceKind];
+export const levelKinds = [priorities.levelKind, dropPrecedences.levelKind];
 export const flagKinds = [
-  priorityForceKind,
-  dropPrecedenceForceKind,
+  priorities.forceKind,
+  dropPrecedences.forceKind,
   ...fieldForceKinds.values(),
   useDeiKind,
   cvlanPcpKind,
 ];
 
-const levelIn = (qos: QosConfig, kind: SettingKind<Level>, scope: Scope): number | undefined =>
-  qos.get(kind, kind.key({ scope, level: 0 }))?.level;
-const flagIn = (qos: QosConfig, kind: SettingKind<Flag>, scope: Scope): true | undefined =>
-  qos.objects.has(kind.key({ scope, on: true })) || undefined;
-
 /** A force alone would force whatever level the router happens to have, so it declares 0. */
-const asLevel = (level: number | undefined, force: boolean | undefined): { level: number } | undefined =>
-  level === undefined && !force ? undefined : { level: level ?? 0 };
+function declareLevel(
+  declare: Declare,
+  { levelKind, forceKind }: ForcibleLevel,
+  level: number | undefined,
+  force: boolean | undefined,
+  keys: [string, string],
+): void {
+  if (level !== undefined || force) declare(levelKind, { level: level ?? 0 }, keys[0]);
+  declare(forceKind, asFlag(force), keys[1]);
+}
 
 export const portClassificationResource: ResourceType<PortClassificationSpec> = {
   name: "PortClassification",
@@ -51,10 +46,11 @@ export const portClassificationResource: ResourceType<PortClassificationSpec> = 
     ]);
     for (const [port, at] of out.ports(spec.ports, "ports")) {
       const declare = declarer(out, onPort(port), at);
-      declare(priorityKind, asLevel(priority, forcePriority), "priority");
-      declare(priorityForceKind, asFlag(forcePriority), "forcePriority");
-      declare(dropPrecedenceKind, asLevel(dropPrecedence, forceDropPrecedence), "dropPrecedence");
-      declare(dropPrecedenceForceKind, asFlag(forceDropPrecedence), "forceDropPrecedence");
+      declareLevel(declare, priorities, priority, forcePriority, ["priority", "forcePriority"]);
+      declareLevel(declare, dropPrecedences, dropPrecedence, forceDropPrecedence, [
+        "dropPrecedence",
+        "forceDropPrecedence",
+      ]);
       for (const [field, kind] of fieldForceKinds) declare(kind, asFlag(force?.includes(field)), "force");
       declare(useDeiKind, asFlag(spec.useDei), "useDei");
       declare(cvlanPcpKind, asFlag(spec.decodeCvlanPcp), "decodeCvlanPcp");
@@ -63,16 +59,13 @@ export const portClassificationResource: ResourceType<PortClassificationSpec> = 
 
   import({ qos, hardware }) {
     const keysOn = (scope: Scope): Omit<PortClassificationSpec, "ports"> => {
-      const force = [...fieldForceKinds].flatMap(([field, kind]) => (flagIn(qos, kind, scope) ? field : []));
-      return {
-        priority: levelIn(qos, priorityKind, scope),
-        forcePriority: flagIn(qos, priorityForceKind, scope),
-        dropPrecedence: levelIn(qos, dropPrecedenceKind, scope),
-        forceDropPrecedence: flagIn(qos, dropPrecedenceForceKind, scope),
-        force: force.length > 0 ? force : undefined,
-        useDei: flagIn(qos, useDeiKind, scope),
-        decodeCvlanPcp: flagIn(qos, cvlanPcpKind, scope),
-      };
+      const [[priority, forcePriority], [dropPrecedence, forceDropPrecedence]] = [
+        priorities.held(qos, scope),
+        dropPrecedences.held(qos, scope),
+      ];
+      const force = unlessEmpty([...fieldForceKinds].flatMap(([field, kind]) => (kind.isOn(qos, scope) ? field : [])));
+      const [useDei, decodeCvlanPcp] = [useDeiKind, cvlanPcpKind].map((kind) => kind.isOn(qos, scope) || undefined);
+      return { priority, forcePriority, dropPrecedence, forceDropPrecedence, force, useDei, decodeCvlanPcp };
     };
     const ports = portsOf([...levelKinds, ...flagKinds].flatMap((kind: SettingKind) => qos.all(kind)));
     return importByPort(
@@ -89,21 +82,19 @@ export const vlanPriorityResource: ResourceType<VlanPrioritySpec> = {
   compile(spec, out) {
     out.atLeastOne(spec, ["priority", "force"]);
     for (const [vlan, at] of out.vlans(spec.vlans, "vlans")) {
-      const declare = declarer(out, { kind: "vlan", vlan }, at);
-      declare(priorityKind, asLevel(spec.priority, spec.force), "priority");
-      declare(priorityForceKind, asFlag(spec.force), "force");
+      declareLevel(declarer(out, { kind: "vlan", vlan }, at), priorities, spec.priority, spec.force, [
+        "priority",
+        "force",
+      ]);
     }
   },
 
   import({ qos }) {
-    const settings = [...qos.all(priorityKind), ...qos.all(priorityForceKind)];
+    const settings = [...qos.all(priorities.levelKind), ...qos.all(priorities.forceKind)];
     const vlans = new Set(settings.flatMap(({ scope }) => (scope.kind === "vlan" ? scope.vlan : [])));
     const entries = [...vlans].map((vlan) => {
-      const scope = { kind: "vlan", vlan } as const;
-      return [
-        vlan,
-        { priority: levelIn(qos, priorityKind, scope), force: flagIn(qos, priorityForceKind, scope) },
-      ] as const;
+      const [priority, force] = priorities.held(qos, { kind: "vlan", vlan });
+      return [vlan, { priority, force }] as const;
     });
     return groupAlike(entries).map(([alike, keys]) => ({
       name: `priority-${keys.priority ?? 0}`,

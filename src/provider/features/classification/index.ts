@@ -4,9 +4,10 @@ import type { Feature, ResourceType } from "../feature.js";
 import { flagKind } from "../flag.js";
 import { RELOAD } from "../object-kind.js";
 import { GLOBAL_SCOPE } from "../scope.js";
-import { readSetting } from "../setting.js";
+import { dropCopiesOnSecondaries, readSetting } from "../setting.js";
 import { changesOfAll, isRemoval, portByPort, stepFor } from "../step.js";
 import { flagKinds, levelKinds, portClassificationResource, vlanPriorityResource } from "./class-resources.js";
+import { dropPrecedences, priorities } from "./levels.js";
 import { readRewrites, rewriteKind, tosMapsResource, tosTableKind } from "./tos-maps.js";
 import { markKind, tosPolicyResource, trustKind } from "./tos.js";
 
@@ -37,6 +38,13 @@ export const classification: Feature = {
   ],
   read: (words, scope, reader) =>
     readSetting([...actionKinds, ...valueKinds], words, scope, reader) || readRewrites(words.rewind(), scope, reader),
+
+  // The members of a LAG must agree in these, and a configuration may show them on each (p.50; Switching Guide p.146).
+  finishReading: (reader) =>
+    dropCopiesOnSecondaries(
+      [...levelKinds, priorities.forceKind, dropPrecedences.forceKind, trustKind, markKind],
+      reader,
+    ),
 
   // A force goes before its value does and comes after it, or traffic would be forced to 0 in between.
   steps(running, desired) {

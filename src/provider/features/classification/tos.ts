@@ -1,9 +1,12 @@
 import { forms } from "../../../schema/command-forms.js";
 import type { TosMark, TosPolicySpec, TosTrust } from "../../../schema/specs/classification.js";
 import type { FieldPath } from "../../../schema/diagnostics.js";
+import { collapsePorts } from "../../../schema/ports.js";
 import { unlessEmpty } from "../collections.js";
 import type { ResourceType } from "../feature.js";
 import { groupAlike, writePorts } from "../import-ports.js";
+import { switchKind } from "../maps/binding.js";
+import type { Rule } from "../object-kind.js";
 import { onPort, placeOf, portOf, type Scope, wrongMode } from "../scope.js";
 import { declarer, type Setting, type SettingKind, settingKind } from "../setting.js";
 
@@ -14,9 +17,11 @@ interface TosField<Field> extends Setting {
 function tosKind<Field extends string>(
   action: "trust" | "mark",
   fields: readonly Field[],
+  rules?: readonly Rule<TosField<Field>>[],
 ): SettingKind<TosField<Field>> {
   return settingKind({
     key: ({ scope }) => `qos-tos ${action}${placeOf(scope)}`,
+    rules,
     line: ({ field }) => `qos-tos ${action} ${field}`,
     form: () => (action === "trust" ? forms.tosTrust : forms.tosMark),
     read(words, scope) {
@@ -27,8 +32,18 @@ function tosKind<Field extends string>(
   });
 }
 
+const cosIsNotEncoded: Rule<TosField<TosMark>> = {
+  code: "NO_EFFECT",
+  *check({ field }, { qos }) {
+    const ports = qos.all(switchKind).flatMap((encoding) => (encoding.field === "pcp" ? encoding.port : []));
+    if (field !== "cos" || ports.length === 0) return;
+    const message = `PCP encoding is off on ${collapsePorts(ports).join(", ")}, so "mark cos" marks nothing that leaves there (p.110).`;
+    yield { severity: "warning", message, hint: "Switch it on where the marked traffic leaves." };
+  },
+};
+
 export const trustKind = tosKind<TosTrust>("trust", ["cos", "dscp", "ip-prec"]);
-export const markKind = tosKind<TosMark>("mark", ["cos", "dscp"]);
+export const markKind = tosKind<TosMark>("mark", ["cos", "dscp"], [cosIsNotEncoded]);
 
 export const tosPolicyResource: ResourceType<TosPolicySpec> = {
   name: "TosPolicy",

@@ -107,7 +107,7 @@ const policyIsUnbound: Rule<NodePolicy> = {
 
 const templateIsUnused: Rule<NodePolicy> = {
   code: "UNUSED",
-  check: (policy, { qos }) => (depthOf(policy) === ROOT_LEVEL ? [] : unused(policyKey(policy.name), qos, "a tree")),
+  check: (policy, router) => (depthOf(policy) === ROOT_LEVEL ? [] : unused(policyKey(policy.name), router, "a tree")),
 };
 
 const strictQueueIsUnshaped: Rule<NodePolicy> = {

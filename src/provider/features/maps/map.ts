@@ -94,7 +94,7 @@ const nameIsTooLong: Rule<QosMap> = {
 
 const mapIsUnbound: Rule<QosMap> = {
   code: "UNBOUND",
-  check: (map, { qos }) => unused(mapKey(map), qos, "a binding"),
+  check: (map, router) => unused(mapKey(map), router, "a binding"),
 };
 
 export const mapKind: ObjectKind<QosMap> = {

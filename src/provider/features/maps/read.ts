@@ -14,6 +14,8 @@ import {
   defaultTable,
   DROP_PRECEDENCES,
   headerFields,
+  priorityOf,
+  type Table,
 } from "./tables.js";
 
 function readDecodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefined {
@@ -36,14 +38,23 @@ function readEncodeEntry(words: Words, { field }: MapIdentity): Cell[] | undefin
   return (listed || DROP_PRECEDENCES).map((dropPrecedence) => ({ index: classOf(priority, dropPrecedence), value }));
 }
 
+/** With a drop precedence, `no` resets only that, and keeps the priority (p.89). */
+function negated(map: MapIdentity, { index }: Cell, table: Table, line: string): number {
+  const keepsPriority = map.direction === "decode" && /\sdrop/i.test(line);
+  return keepsPriority
+    ? decodedClass(map.field, index, priorityOf(table[index] ?? 0))
+    : defaultCell(map.direction, map.field, index);
+}
+
 function readEntry(words: Words, map: MapIdentity, reader: ConfigReader): boolean {
+  const isNegated = words.take("no");
   const cells = map.direction === "decode" ? readDecodeEntry(words, map) : readEncodeEntry(words, map);
   if (!cells) return false;
   words.end();
   const table = [...(reader.get(mapKind, mapKey(map))?.table ?? [])];
-  for (const { index, value } of cells) table[index] = value;
+  for (const cell of cells) table[cell.index] = isNegated ? negated(map, cell, table, words.text) : cell.value;
   reader.put(mapKind, { ...map, table });
-  if (cells.every(({ index, value }) => value === defaultCell(map.direction, map.field, index))) {
+  if (!isNegated && cells.every(({ index, value }) => value === defaultCell(map.direction, map.field, index))) {
     const message = "The entry repeats the default table, so the router will not show it.";
     reader.report("NO_EFFECT", { severity: "warning", message, hint: "Remove it." });
   }
@@ -69,6 +80,12 @@ function enterMapping(reader: ConfigReader): void {
     }
     if (current) reader.belongsTo(mapKey(current));
     if (current && readEntry(words, current, reader)) return true;
+    const removed = words.rewind().take("no") ? readMapHeader(words) : undefined;
+    if (removed) {
+      reader.remove(mapKey(removed));
+      current = undefined;
+      return true;
+    }
     const previous = current;
     current = undefined;
     const map = readMapHeader(words.rewind());
@@ -116,6 +133,22 @@ function readBinding(words: Words, scope: Scope, reader: ConfigReader): boolean 
   return true;
 }
 
+/** A binding does not switch encoding on (p.79). A declaration does that itself, unless it says otherwise. */
+function noteIdleDscpEncoding(reader: ConfigReader): void {
+  const enabled = reader.all(switchKind).flatMap(({ field, port, on }) => (field === "dscp" && on ? port : []));
+  for (const binding of reader.all(bindingKind)) {
+    const { direction, field, name, port } = binding;
+    const isEnabled = port === undefined ? enabled.length > 0 : enabled.includes(port);
+    if (direction !== "encode" || field !== "dscp" || name === "default-map" || isEnabled) continue;
+    const message = `DSCP encoding is thought to be off by default, so ${name} marks nothing.`;
+    reader.report(
+      "NO_EFFECT",
+      { severity: "warning", message, hint: 'Add "qos dscp encode-policy on" to the ports.' },
+      bindingKind.key(binding),
+    );
+  }
+}
+
 export const mapReaders: LineReaders = {
   read(words, scope, reader) {
     if (scope.kind !== "global") return readBinding(words, scope, reader);
@@ -129,5 +162,8 @@ export const mapReaders: LineReaders = {
     }
     return readBinding(words.rewind(), scope, reader) || readLegacyLine(words.rewind(), reader);
   },
-  finishReading: finishConversion,
+  finishReading(reader) {
+    finishConversion(reader);
+    noteIdleDscpEncoding(reader);
+  },
 };

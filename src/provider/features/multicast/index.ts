@@ -2,9 +2,11 @@ import type { Feature } from "../feature.js";
 import { readSetting } from "../setting.js";
 import { around, changesOf, changesOfAll, isRemoval, stepFor } from "../step.js";
 import { bufferKind, bufferResource } from "./buffer.js";
+import { multicastShaperResource } from "./shaper-resource.js";
 import { streamMapResource } from "./stream-map-resource.js";
 import { streamBindingKind, streamMapKind } from "./stream-map.js";
-import { multicastShaperResource, readTmSetting, tmSettingKind } from "./traffic-manager.js";
+import { dropCopiesOnSecondaries, readTmSetting } from "./traffic-manager-read.js";
+import { tmSettingKind } from "./traffic-manager.js";
 import { tuningKind, tuningResource } from "./tuning.js";
 
 export const multicast: Feature = {
@@ -12,6 +14,7 @@ export const multicast: Feature = {
   read: (words, scope, reader) =>
     readTmSetting(words, scope, reader) ||
     readSetting([bufferKind, streamMapKind, streamBindingKind, tuningKind], words, scope, reader),
+  finishReading: dropCopiesOnSecondaries,
 
   // An ACL leaves one map before it joins another, since it is not known whether it can be in two.
   steps(running, desired) {

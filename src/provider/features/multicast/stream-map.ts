@@ -2,7 +2,7 @@ import { forms } from "../../../schema/command-forms.js";
 import { limits } from "../../../schema/limits.js";
 import { type AclName, aclNamed, describeAcl } from "../acl.js";
 import { clause } from "../command.js";
-import { emptyAcl, missingAcl, unused } from "../common-rules.js";
+import { emptyAcl, missingAcl, unused, zeroRate } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
 import { placeOf, type Scope, wrongMode } from "../scope.js";
 import { type Setting, settingKind } from "../setting.js";
@@ -28,7 +28,10 @@ function readValue(words: Words): Partial<StreamMap> | undefined {
 export const streamMapKind = settingKind<StreamMap>({
   key: ({ name }) => streamMapKey(name),
   name: ({ name }) => name,
-  rules: [{ code: "UNBOUND", check: ({ name }, { qos }) => unused(streamMapKey(name), qos, "a binding") }],
+  rules: [
+    { code: "ZERO_POLICER", check: ({ cirKbps }) => zeroRate(cirKbps, "cir") },
+    { code: "UNBOUND", check: ({ name }, router) => unused(streamMapKey(name), router, "a binding") },
+  ],
   line: ({ name, cirKbps, cbsBytes, priority, queueType }) =>
     `policy-map multicast ${name}` +
     (clause("cir", cirKbps) + clause("cbs", cbsBytes) + clause("priority", priority) + clause("queue-type", queueType)),

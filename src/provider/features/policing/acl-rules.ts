@@ -6,7 +6,7 @@ import type { QosConfig } from "../qos-config.js";
 import { familyIn, type RouterState } from "../router.js";
 import { onPort } from "../scope.js";
 import { type Policer, policerKind } from "./policer.js";
-import { strictAclKind } from "./settings.js";
+import { strictAclKind } from "./strict-acl.js";
 
 function clausesOf({ acl }: Policer, { surroundings }: RouterState): readonly AclClause[] {
   return (acl && surroundings?.acls.get(describeAcl(acl))) ?? [];

@@ -101,7 +101,7 @@ const trafficHasTwoPolicers: Rule<BumPolicer> = {
       const message = `The ${bumKind.key(other)} is for ${shared} traffic too.`;
       yield {
         message,
-        hint: "Give each kind one policer. Pruning removes one that is not declared.",
+        hint: "Give each kind one policer. To change the kinds, prune the old one, or remove it in a run of its own.",
         field: "traffic",
       };
     }

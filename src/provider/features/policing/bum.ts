@@ -3,7 +3,6 @@ import type { Port } from "../../../schema/ports.js";
 import type { BumRateLimitSpec, BumTraffic, Direction } from "../../../schema/specs/policing.js";
 import { formatRate, formatSize } from "../../../schema/units.js";
 import { type Command, portMode } from "../command.js";
-import type { ConfigReader } from "../config-reader.js";
 import type { ResourceType } from "../feature.js";
 import { importByPort } from "../import-ports.js";
 import type { ObjectKind } from "../object-kind.js";
@@ -52,18 +51,17 @@ export const bumKind: ObjectKind<BumPolicer> = {
 };
 
 /** Reads what follows `rate-limit DIR`, if it is about BUM traffic. */
-export function readBum(words: Words, port: Port, direction: Direction, reader: ConfigReader): boolean {
+export function readBum(words: Words, port: Port, direction: Direction): BumPolicer | undefined {
   const traffic: BumTraffic[] = [];
   for (let kind; (kind = words.takeOneOf(ALL_TRAFFIC, 3));) traffic.push(kind);
-  if (traffic.length === 0) return false;
+  if (traffic.length === 0) return undefined;
   if (direction === "output")
     throw new LineError("INVALID_COMMAND", "BUM traffic is policed only as it arrives (p.11).");
   const rate = { bps: words.amount("the rate") };
   const burstBits = words.nextIsNumber ? words.amount("the burst") : undefined;
   const shutdown = words.take("shutdown");
   words.end();
-  reader.putOnce(bumKind, { port, traffic: inOrder(traffic), rate, burstBits, shutdown });
-  return true;
+  return { port, traffic: inOrder(traffic), rate, burstBits, shutdown };
 }
 
 export const bumResource: ResourceType<BumRateLimitSpec> = {

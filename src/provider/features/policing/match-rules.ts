@@ -1,10 +1,11 @@
 import { limits } from "../../../schema/limits.js";
+import { groupBy } from "../collections.js";
 import { missingVlan, outsideLimit, unsupportedForm } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
 import type { QosConfig } from "../qos-config.js";
 import { familyIn } from "../router.js";
+import { isPriorityBased, poolOf } from "./mode.js";
 import { type Policer, policerForm, policerKind, policerLine } from "./policer.js";
-import { PRIORITY_POLICING_OFF } from "./settings.js";
 import { vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
 
 const formIsNotOnPlatform: Rule<Policer> = {
@@ -26,7 +27,7 @@ const matchIsInboundOnly: Rule<Policer> = {
 const priorityPolicingIsOff: Rule<Policer> = {
   code: "PRIORITY_POLICING_OFF",
   *check({ priority }, { qos }) {
-    if (!priority || !qos.objects.has(PRIORITY_POLICING_OFF)) return;
+    if (!priority || isPriorityBased(qos)) return;
     const message = `The policer is for queue ${priority}, but priority-based policing is off.`;
     yield { severity: "warning", message, hint: "Remove one of the two; the router may refuse it.", field: "priority" };
   },
@@ -45,32 +46,27 @@ function vlansOf({ vlan, vlanGroup }: Policer, qos: QosConfig): readonly number[
   return qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans ?? [];
 }
 
-function firstGroupByLane(qos: QosConfig): Map<string, number | undefined> {
-  const ofGroups = qos
-    .all(policerKind)
-    .filter(({ vlanGroup }) => vlanGroup !== undefined)
-    .reverse();
-  return new Map(
-    ofGroups.flatMap((policer) => vlansOf(policer, qos).map((vlan) => [laneOf(policer, vlan), policer.vlanGroup])),
+function policersByLane(qos: QosConfig): Map<string, { policer: Policer }[]> {
+  const policers = qos.all(vlanGroupKind).length > 0 ? qos.all(policerKind) : [];
+  const lanes = policers.flatMap((policer) =>
+    vlansOf(policer, qos).map((vlan) => ({ policer, lane: laneOf(policer, vlan) })),
   );
+  return groupBy(lanes, ({ lane }) => lane);
 }
 
-const vlanIsInAnotherGroup: Rule<Policer> = {
+const vlanHasTwoPolicers: Rule<Policer> = {
   code: "VLANS_OVERLAP",
   *check(policer, { qos }) {
     for (const vlan of vlansOf(policer, qos)) {
-      const group = qos.derive(firstGroupByLane).get(laneOf(policer, vlan));
-      if (group === undefined || group === policer.vlanGroup) continue;
-      const message = `On port ${policer.port}, VLAN ${vlan} is also policed as part of VLAN group ${group}.`;
+      const sharing = qos.derive(policersByLane).get(laneOf(policer, vlan));
+      const other = sharing?.find((each) => each.policer.vlanGroup !== policer.vlanGroup)?.policer;
+      if (!other) continue;
+      const message = `VLAN ${vlan} is also policed by the ${policerKind.key(other)}.`;
       yield { severity: "warning", message, hint: "Give it one policer; the router may refuse the second." };
       return;
     }
   },
 };
-
-function poolOf({ port, vlan, acl }: Policer): string | undefined {
-  return acl !== undefined ? `ACL policers on ${port}` : vlan !== undefined ? `VLAN policers on ${port}` : undefined;
-}
 
 function countPolicers(qos: QosConfig): Map<string, number> {
   const counts = new Map<string, number>();
@@ -91,7 +87,7 @@ const capacityIsExceeded: Rule<Policer> = {
 
     const pool = poolOf(policer);
     if (!pool || count(pool) <= limits.policersOfAKind.max) return;
-    const isRaised = qos.objects.has(PRIORITY_POLICING_OFF);
+    const isRaised = !isPriorityBased(qos);
     const { max } = isRaised ? limits.policersWithoutPriority : limits.policersOfAKind;
     const [directed, hint] = [
       `${policer.direction} ${pool}`,
@@ -111,6 +107,6 @@ export const matchRules: readonly Rule<Policer>[] = [
   matchIsInboundOnly,
   priorityPolicingIsOff,
   vlanIsMissing,
-  vlanIsInAnotherGroup,
+  vlanHasTwoPolicers,
   capacityIsExceeded,
 ];

@@ -22,9 +22,9 @@ const rateIsTooLow: Rule<Policer> = {
 const meterIsZero: Rule<Policer> = {
   code: "ZERO_POLICER",
   *check({ meter }) {
-    // A meter that the user left out has no written rate, and an error of its own.
-    if (meter.kind !== "direct" || meter.rate.writtenBps === undefined) return;
-    const field = meter.rate.writtenBps === 0 ? "rate" : meter.burstBits === 0 ? "burst" : undefined;
+    if (meter.kind !== "direct") return;
+    const field =
+      (meter.rate.writtenBps ?? meter.rate.bps) === 0 ? "rate" : meter.burstBits === 0 ? "burst" : undefined;
     if (!field) return;
     const message = `With a ${field} of zero, the policer passes nothing, and the router may refuse it.`;
     yield { severity: "warning", message, hint: "To block traffic, use an ACL.", field };

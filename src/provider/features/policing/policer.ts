@@ -80,8 +80,9 @@ export const policerKind: ObjectKind<Policer> = {
     ...(meter.kind === "shared" ? [policyMapKey(meter.policyMap)] : []),
     ...(vlanGroup === undefined ? [] : [vlanGroupKey(vlanGroup)]),
   ],
-  // The first ACL that matches a packet ends the search (p.30).
-  sequence: ({ port, direction, acl }) => (acl === undefined ? undefined : `${direction} ACL policers on ${port}`),
+  // The first ACL that matches a packet ends the search (p.30). No packet meets both an IPv6 and an IPv4 one.
+  sequence: ({ port, direction, acl }) =>
+    acl && `${direction} ${acl.family === "ipv6" ? "IPv6 " : ""}ACL policers on ${port}`,
   rules: [...meterRules, ...matchRules, ...aclRules],
 
   satisfies({ meter: running }, { meter: desired }, hardware) {

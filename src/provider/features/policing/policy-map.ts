@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { forms } from "../../../schema/command-forms.js";
-import { type Limit, limits } from "../../../schema/limits.js";
+import { limits } from "../../../schema/limits.js";
 import { clause, GLOBAL } from "../command.js";
 import { foldedDropPrecedence, outsideLimit, unused } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";
@@ -53,12 +53,13 @@ function differsInRatesOnly(left: PolicyMap, right: PolicyMap): boolean {
 const valueIsOutOfRange: Rule<PolicyMap> = {
   code: "OUT_OF_RANGE",
   *check({ name, committed, excess }, { hardware }) {
-    const rateLimit: Limit = familyIn(hardware) === "fixed" ? limits.fixedMapRate : limits.chassisMapRate;
-    yield* outsideLimit(name.length, limits.policyMapName, "name");
-    for (const [bucket, rateField, burstField] of [
-      [committed, "cir", "cbs"],
-      [excess, "eir", "ebs"],
+    const isFixed = familyIn(hardware) === "fixed";
+    yield* outsideLimit(name.length, isFixed ? limits.policyMapName : limits.chassisMapName, "name");
+    for (const [bucket, rateField, burstField, fixedLimit] of [
+      [committed, "cir", "cbs", limits.fixedMapRate],
+      [excess, "eir", "ebs", limits.fixedExcessRate],
     ] as const) {
+      const rateLimit = isFixed ? fixedLimit : limits.chassisMapRate;
       yield* outsideLimit(bucket?.rate.writtenBps ?? bucket?.rate.bps, rateLimit, rateField);
       yield* belowOneStep(bucket?.rate, hardware, rateField);
       yield* outsideLimit(bucket?.burstBytes, limits.mapBurst, burstField);
@@ -129,7 +130,7 @@ const markIsNotOnPlatform: Rule<PolicyMap> = {
 
 const mapIsUnused: Rule<PolicyMap> = {
   code: "UNUSED",
-  check: ({ name }, { qos }) => unused(policyMapKey(name), qos, "a policer"),
+  check: ({ name }, router) => unused(policyMapKey(name), router, "a policer"),
 };
 
 export const policyMapKind: ObjectKind<PolicyMap> = {

@@ -28,7 +28,7 @@ function compileMeter(spec: RateLimitSpec, out: Compilation): Meter {
   if ((rate ?? burst) !== undefined) out.together(spec, "rate", "burst");
   else out.report("MISSING_KEY", [], "The policer has no rate.", "Add rate and burst, or policyMap.");
   // Never sent, after that error. It lets the rules go on to the port and the match.
-  return { kind: "direct", rate: { bps: 0 }, burstBits: 0 };
+  return { kind: "direct", rate: { bps: 100e6 }, burstBits: 1e6 };
 }
 
 function writePolicer(

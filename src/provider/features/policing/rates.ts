@@ -68,7 +68,9 @@ export function* belowOneStep(
 ): Iterable<Problem> {
   const bps = rate?.writtenBps ?? rate?.bps ?? 0;
   if (bps === 0 || bps >= step) return;
-  yield { message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${step}bps.`, field };
+  // We would send 0. Which way a router rounds a typed rate is not documented.
+  const severity = rate?.writtenBps === undefined && isStepped(hardware) ? "warning" : "error";
+  yield { severity, message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${step}bps.`, field };
 }
 
 export function* aboveLineRate(

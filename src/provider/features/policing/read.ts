@@ -4,13 +4,16 @@ import type { PolicerQueue } from "../../../schema/specs/policing.js";
 import { type AclName, aclNamed } from "../acl.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
+import type { ObjectKind } from "../object-kind.js";
 import { requirePort } from "../scope.js";
 import { readSetting } from "../setting.js";
 import type { Words } from "../words.js";
-import { readBum } from "./bum.js";
+import { bumKind, readBum } from "./bum.js";
+import { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
+import { readQosPolicy } from "./mode.js";
 import { type Meter, type Policer, policerKind } from "./policer.js";
 import { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
-import { arpPolicerKind, cpuCopyKind, readQosPolicy, strictAclKind } from "./settings.js";
+import { strictAclKind } from "./strict-acl.js";
 import { readVlanGroup } from "./vlan-group.js";
 
 function readBucket(words: Words, burstKeyword: string): Bucket {
@@ -63,30 +66,43 @@ function readMatch(words: Words): Partial<Policer> {
   return { priority, vlan: words.take("vlan-id", 4) ? words.within(limits.vlan) : undefined };
 }
 
-function readPolicer(words: Words, port: Port, reader: ConfigReader): void {
+function readPolicer(words: Words, port: Port, isNegated: boolean, reader: ConfigReader): void {
+  const store = <Value>(kind: ObjectKind<Value>, value: Value): void =>
+    isNegated ? reader.remove(kind.key(value)) : reader.putOnce(kind, value);
   const direction = words.oneOf(["input", "output"], 2);
-  if (readBum(words, port, direction, reader)) return;
+  const bum = readBum(words, port, direction);
+  if (bum) return store(bumKind, bum);
   const match = readMatch(words);
   const priority = match.priority ?? readQueue(words);
   const meter = readMeter(words);
   words.end();
-  reader.putOnce(policerKind, { port, direction, ...match, priority, meter });
+  store(policerKind, { port, direction, ...match, priority, meter });
 }
 
 function readPolicyMap(words: Words, reader: ConfigReader): boolean {
+  const isNegated = words.take("no");
   if (!words.take("policy-map")) return false;
   const name = words.word("the policy map's name");
   if (name === "multicast" && words.next !== undefined) return false;
   words.end();
-  if (!reader.get(policyMapKind, policyMapKey(name))) reader.put(policyMapKind, { name, marks: {} });
-  reader.enter((line) => readMeterLine(line, name, reader));
+  if (isNegated) reader.remove(policyMapKey(name));
+  else {
+    reader.put(policyMapKind, reader.get(policyMapKind, policyMapKey(name)) ?? { name, marks: {} });
+    reader.enter((line) => readMeterLine(line, name, reader));
+  }
   return true;
 }
 
+/** Whether a VE takes other policers is not known, but it takes no Layer 2 ACL (Security Guide p.74). */
+const hasLayer2Acl = ({ text }: Words): boolean =>
+  aclNamed(/\sacc\S*\s+(\d+)/i.exec(text)?.[1] ?? "").family === "layer2";
+
 export const policingReaders: LineReaders = {
   read(words, scope, reader) {
+    const isNegated = words.take("no");
     if (words.take("rate-limit", 4) && !words.take("strict-acl", 3)) {
-      readPolicer(words, requirePort(scope, "a policer"), reader);
+      if (scope.kind === "ve" && !hasLayer2Acl(words)) return false;
+      readPolicer(words, requirePort(scope, "a policer"), isNegated, reader);
       return true;
     }
     if (readSetting([strictAclKind, arpPolicerKind, cpuCopyKind], words, scope, reader)) return true;

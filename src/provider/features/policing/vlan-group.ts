@@ -23,7 +23,7 @@ const rules: readonly Rule<VlanGroup>[] = [
     code: "UNSUPPORTED_PLATFORM",
     check: (group, { hardware }) => unsupportedForm(forms.vlanGroup, header(group), hardware),
   },
-  { code: "UNUSED", check: ({ group }, { qos }) => unused(vlanGroupKey(group), qos, "a policer") },
+  { code: "UNUSED", check: ({ group }, router) => unused(vlanGroupKey(group), router, "a policer") },
   {
     code: "NO_EFFECT",
     *check({ group, vlans }) {

@@ -1,6 +1,6 @@
 import type { Feature } from "../feature.js";
 import { readSetting } from "../setting.js";
-import { changesOfAll, stepFor } from "../step.js";
+import { type Change, changesOfAll, isRemoval, portByPort, stepFor } from "../step.js";
 import { bufferPoolsResource, poolChoiceKind, poolSizeKind } from "./buffer-pools.js";
 import { cpuPortKind, cpuPortResource, readCpuPort } from "./cpu-port.js";
 import { egressWeightKind, egressWeightResource } from "./egress-weight.js";
@@ -9,7 +9,6 @@ import { shaperKind, shaperResource } from "./shaper.js";
 import { readStatistics, statisticsKinds, statisticsResource } from "./statistics.js";
 import { tmQueuesKind, tmQueuesResource } from "./tm-queues.js";
 
-/** Shapers come before the scheduler that may make their queues strict. */
 const kinds = [
   shaperKind,
   schedulerKind,
@@ -33,5 +32,11 @@ export const queueing: Feature = {
   read: (words, scope, reader) =>
     readSetting(kinds, words, scope, reader) ||
     (scope.kind === "global" && [readCpuPort, readStatistics].some((read) => read(words.rewind(), reader))),
-  steps: (running, desired) => changesOfAll([...kinds, cpuPortKind], running, desired).map(stepFor),
+
+  // A shaper is there for as long as a scheduler may serve its queue strictly.
+  steps(running, desired) {
+    const changes = changesOfAll([...kinds, cpuPortKind], running, desired);
+    const goesLast = (change: Change<unknown>): boolean => change.kind === shaperKind && isRemoval(change);
+    return portByPort([...changes.filter((change) => !goesLast(change)), ...changes.filter(goesLast)]).map(stepFor);
+  },
 };

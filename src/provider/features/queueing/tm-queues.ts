@@ -6,7 +6,7 @@ import type { QosConfig } from "../qos-config.js";
 import { GLOBAL_SCOPE } from "../scope.js";
 import { type Setting, settingKind } from "../setting.js";
 
-const KEY = "number of TM queues";
+const KEY = "setting of four TM queues";
 
 export const hasFourQueues = (qos: QosConfig): boolean => qos.objects.has(KEY);
 

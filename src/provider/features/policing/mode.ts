@@ -1,0 +1,86 @@
+import { forms } from "../../../schema/command-forms.js";
+import { limits } from "../../../schema/limits.js";
+import type { PolicingModeSpec } from "../../../schema/specs/policing.js";
+import { groupBy } from "../collections.js";
+import { unsupportedForm } from "../common-rules.js";
+import type { ConfigReader } from "../config-reader.js";
+import type { ResourceType } from "../feature.js";
+import type { ObjectKind, Rule } from "../object-kind.js";
+import type { QosConfig } from "../qos-config.js";
+import type { Words } from "../words.js";
+import { type Policer, policerKind } from "./policer.js";
+
+type PolicingMode = Pick<PolicingModeSpec, "priorityBased">;
+
+const KEY = "switch that turns priority-based policing off";
+const KEYWORDS = ["rate-limit", "internal-priority-based"];
+
+const lineOf = ({ priorityBased }: PolicingMode): string => [...(priorityBased ? [] : ["no"]), ...KEYWORDS].join(" ");
+
+export const isPriorityBased = (qos: QosConfig): boolean => !qos.objects.has(KEY);
+
+/** The policers that count towards one limit. */
+export function poolOf({ port, vlan, acl }: Policer): string | undefined {
+  return acl !== undefined ? `ACL policers on ${port}` : vlan !== undefined ? `VLAN policers on ${port}` : undefined;
+}
+
+// The policers have these rules too, but only those that are declared are asked.
+const rules: readonly Rule<PolicingMode>[] = [
+  {
+    code: "UNSUPPORTED_PLATFORM",
+    check: (mode, { hardware }) =>
+      mode.priorityBased ? [] : unsupportedForm(forms.priorityPolicing, lineOf(mode), hardware),
+  },
+  {
+    code: "PRIORITY_POLICING_OFF",
+    *check({ priorityBased }, { qos }) {
+      const policer = priorityBased ? undefined : qos.all(policerKind).find(({ priority }) => priority);
+      if (!policer) return;
+      const message = `The ${policerKind.key(policer)} needs priority-based policing.`;
+      yield { severity: "warning", message, hint: "Remove it first; the router may refuse the switch." };
+    },
+  },
+  {
+    code: "CAPACITY_EXCEEDED",
+    *check({ priorityBased }, { qos }) {
+      const { max } = limits.policersOfAKind;
+      const poolAndDirection = (policer: Policer): string | undefined =>
+        poolOf(policer)?.replace(/^/, `${policer.direction} `);
+      for (const [pool, { length }] of priorityBased ? groupBy(qos.all(policerKind), poolAndDirection) : []) {
+        const message = `There are ${length} ${pool}, and with priority-based policing a port holds ${max} (p.15).`;
+        if (length > max) yield { message, hint: "Move customers to another port first." };
+      }
+    },
+  },
+];
+
+export const policingModeKind: ObjectKind<PolicingMode> = {
+  key: () => KEY,
+  isDefault: ({ priorityBased }) => priorityBased,
+  rules,
+  commands(from = { priorityBased: true }, to = { priorityBased: true }) {
+    return from.priorityBased === to.priorityBased
+      ? []
+      : [{ mode: ["qos-policy"], text: lineOf(to), form: forms.priorityPolicing }];
+  },
+};
+
+/** A router prints this header even with nothing under it. */
+export function readQosPolicy(words: Words, reader: ConfigReader): boolean {
+  if (!words.take("qos-policy")) return false;
+  words.end();
+  reader.enter((line) => {
+    const priorityBased = !line.take("no");
+    if (!line.takeAll(KEYWORDS)) return false;
+    line.end();
+    reader.put(policingModeKind, { priorityBased });
+    return true;
+  });
+  return true;
+}
+
+export const policingModeResource: ResourceType<PolicingModeSpec> = {
+  name: "PolicingMode",
+  compile: ({ priorityBased }, out) => out.add(policingModeKind, { priorityBased }),
+  import: ({ qos }) => qos.all(policingModeKind).map((spec) => ({ name: "mode", spec })),
+};

@@ -1,0 +1,27 @@
+import { forms } from "../../../schema/command-forms.js";
+import type { StrictAclSpec } from "../../../schema/specs/policing.js";
+import type { ResourceType } from "../feature.js";
+import { flagKind } from "../flag.js";
+import { importByPort, portsOf } from "../import-ports.js";
+import { onPort } from "../scope.js";
+import { declarer } from "../setting.js";
+
+export const strictAclKind = flagKind({
+  what: "strict ACL",
+  line: "rate-limit strict-acl",
+  form: forms.strictAcl,
+  place: "port",
+});
+
+export const strictAclResource: ResourceType<StrictAclSpec> = {
+  name: "StrictAcl",
+  compile({ ports }, out) {
+    for (const [port, at] of out.ports(ports, "ports")) declarer(out, onPort(port), at)(strictAclKind, { on: true });
+  },
+  import: ({ qos, hardware }) =>
+    importByPort(
+      portsOf(qos.all(strictAclKind)).map((port) => [port, {}]),
+      hardware,
+      () => "strict",
+    ),
+};
