@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const folders = ["schema", "features", "plan", "device", "pulumi", "sdk", "simulator", "cli"];
+const folders = ["schema", "features", "plan", "device", "selftest", "pulumi", "sdk", "simulator", "cli"];
 
 /** What each layer may import besides itself. docs/architecture.md says why. */
 const layers = {
@@ -10,10 +10,11 @@ const layers = {
   "provider/features": ["schema"],
   "provider/plan": ["schema", "features"],
   "provider/device": ["schema", "features", "plan", "simulator"],
+  "provider/selftest": ["schema", "features", "plan", "device"],
   "provider/pulumi": ["schema", "features", "plan", "device"],
   sdk: ["schema", "features", "plan", "device", "pulumi"],
   simulator: ["schema"],
-  cli: ["schema", "features", "plan", "device", "simulator"],
+  cli: ["schema", "features", "plan", "device", "selftest", "simulator"],
 };
 
 function layerRules([layer, allowed]) {

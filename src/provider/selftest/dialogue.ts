@@ -1,0 +1,38 @@
+import type { TerminalListener } from "../device/terminal-log.js";
+import type { ScriptLine } from "../features/command.js";
+
+export interface Exchange {
+  readonly line: ScriptLine;
+  readonly replies: string[];
+}
+
+const PROMPT = /^(SSH|telnet)@/;
+/** The router's log can cut into any reply, and tells of other things than our line. */
+const SYSLOG = /^(SYSLOG:|<\d+>|[A-Z][a-z]{2} +\d+ \d\d:\d\d:\d\d)/;
+
+/** Picks the router's replies to configuration lines out of all that a link hears. */
+export class Dialogue {
+  private announced: Exchange | undefined;
+  private current: { readonly echo: string; readonly replies: string[] } | undefined;
+
+  readonly listener: TerminalListener = (direction, heard) => {
+    const text = heard.trim();
+    if (direction === "sent") {
+      this.current = this.announced && { echo: text, replies: this.announced.replies };
+      this.announced = undefined;
+    } else if (this.current && text !== "" && text !== this.current.echo && !PROMPT.test(text) && !SYSLOG.test(text)) {
+      this.current.replies.push(text);
+    }
+  };
+
+  /** For the line that is sent next. Its replies fill in as they come. */
+  announce(line: ScriptLine): Exchange {
+    this.announced = { line, replies: [] };
+    return this.announced;
+  }
+
+  /** After a lost connection, the next thing heard is the banner of a new login. */
+  stop(): void {
+    this.announced = this.current = undefined;
+  }
+}

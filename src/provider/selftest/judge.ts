@@ -1,0 +1,97 @@
+import { forms } from "../../schema/command-forms.js";
+import { groupBy } from "../features/collections.js";
+import type { Command, ScriptLine } from "../features/command.js";
+import { applyPatch, patchTowards } from "../plan/patch.js";
+import { commandsOf, keysOf, plan } from "../plan/plan.js";
+import type { RunningConfig } from "../plan/running-config.js";
+import { attribute, isLineOf } from "./attribution.js";
+import { diffConfigs, type PlacedLine } from "./config-diff.js";
+import type { Exchange } from "./dialogue.js";
+import { type FormName, nameOf } from "./probe.js";
+import type { PlannedStage } from "./stages.js";
+
+/** Worst first. */
+export const verdicts = ["refused", "ignored", "differs", "taken", "skipped"] as const;
+export type Verdict = (typeof verdicts)[number];
+
+/** What became of one command. */
+export interface Trial {
+  readonly form: FormName;
+  readonly verdict: Exclude<Verdict, "skipped">;
+  /** The command, after the lines that lead to its mode. */
+  readonly sent: readonly string[];
+  readonly replies: readonly string[];
+  readonly appeared: readonly string[];
+  readonly vanished: readonly string[];
+}
+
+export interface SentStage {
+  readonly before: RunningConfig;
+  readonly planned: PlannedStage;
+  readonly exchanges: readonly Exchange[];
+  readonly refused?: ScriptLine;
+  readonly after: RunningConfig;
+}
+
+const identify = ({ mode, text }: Command): string => JSON.stringify([mode, text]);
+
+/** A new policy map is made on the way to its `cir` line. Every other block has a command of its own. */
+function formOfRefused({ role, text }: ScriptLine, command: Command): FormName {
+  return nameOf(role === "enter" && text.startsWith("policy-map ") ? forms.policyMap : command.form);
+}
+
+/** The commands that were taken, and did not do what they should: the next plan would send them again. */
+function findFailed(
+  { planned, refused, after }: SentStage,
+  taken: readonly Command[],
+  showsAsSent: (command: Command) => boolean,
+): Command[] {
+  const meant = applyPatch(after, patchTowards(planned.desired, keysOf(planned.steps)));
+  const stillToDo = plan(after.qos, meant);
+  const repeats = new Set(commandsOf(stillToDo).map(identify));
+  const repeated = taken.filter((command) => repeats.has(identify(command)));
+  // One missing line can make the planner rebuild a whole object, so those that the router shows are cleared first.
+  const unseen = repeated.filter((command) => !showsAsSent(command));
+  if (unseen.length > 0 || refused || stillToDo.length === 0) return unseen;
+  if (repeated.length > 0) return repeated;
+  const wrongKeys = keysOf(stillToDo);
+  const ofWrongObjects = commandsOf(planned.steps.filter(({ keys }) => keys.some((key) => wrongKeys.includes(key))));
+  const ofSameForm = ofWrongObjects.filter(({ form }) => commandsOf(stillToDo).some((other) => other.form === form));
+  return [ofSameForm, ofWrongObjects].find((commands) => commands.length > 0) ?? [...taken];
+}
+
+/** Gives each command of a stage its verdict, from the replies and from the configuration before and after. */
+export function judge(stage: SentStage): Trial[] {
+  const { exchanges, refused } = stage;
+  const typed = groupBy(exchanges, ({ line }) => line.command);
+  const taken = [...typed.keys()].filter((command) => command !== refused?.command);
+  const diff = diffConfigs(stage.before, stage.after);
+  const [appeared, vanished] = [attribute(diff.appeared, [...typed.keys()]), attribute(diff.vanished, taken)];
+  const changesBy = (command: Command): PlacedLine[] =>
+    [appeared, vanished].flatMap((lines) => lines.get(command) ?? []);
+  const failed = findFailed(stage, taken, (command) => changesBy(command).some((line) => isLineOf(command, line)));
+
+  const verdictOn = (command: Command): Trial["verdict"] => {
+    if (command === refused?.command) return "refused";
+    if (!failed.includes(command)) return "taken";
+    // A header comes with entering the mode, whatever becomes of the command in it.
+    const ownChanges = changesBy(command).filter(
+      ({ text }) => command.text === undefined || !command.mode.includes(text),
+    );
+    return ownChanges.length > 0 ? "differs" : "ignored";
+  };
+  // After a line that did not work, a refusal says nothing about the form that was refused.
+  const judged = failed.length > 0 ? taken : [...typed.keys()];
+  return judged.map((command) => {
+    const lines = [...command.mode, ...(command.text === undefined ? [] : [command.text])];
+    const refusal = command === refused?.command ? refused : undefined;
+    return {
+      form: refusal ? formOfRefused(refusal, command) : nameOf(command.form),
+      verdict: verdictOn(command),
+      sent: refusal ? lines.slice(0, refusal.depth + 1) : lines,
+      replies: typed.get(command)?.flatMap(({ replies }) => replies) ?? [],
+      appeared: appeared.get(command)?.map(({ printed }) => printed) ?? [],
+      vanished: vanished.get(command)?.map(({ printed }) => printed) ?? [],
+    };
+  });
+}

@@ -1,0 +1,51 @@
+import type { DecodeMapSpec, EncodePolicySpec, HeaderField } from "../../../schema/specs/maps.js";
+import type { Profile } from "../../../schema/specs/policy.js";
+import { NAME, type Probe, probe } from "../probe.js";
+
+const FIELDS: readonly HeaderField[] = ["dscp", "pcp", "exp"];
+
+const decode = (spec: DecodeMapSpec): Profile => ({ decodeMaps: { [NAME]: spec } });
+const encode = (spec: EncodePolicySpec): Profile => ({ encodePolicies: { [NAME]: spec } });
+
+function probesOf(field: HeaderField): Probe[] {
+  return [
+    probe(`${field} decode map`, ["map", "decodeEntry", "decodeEntryRemoval", "mapRemoval"], () => [
+      decode({ field, entries: [{ match: [1, 2], priority: 5, dropPrecedence: 1 }] }),
+      decode({ field, entries: [{ match: [1], priority: 5, dropPrecedence: 1 }] }),
+      decode({ field, entries: [{ match: [1], priority: 6, dropPrecedence: 3 }] }),
+    ]),
+    probe(`${field} encode map`, ["encodeEntry"], () => [
+      encode({
+        field,
+        entries: [
+          { priority: 1, value: 5 },
+          { priority: 2, dropPrecedence: 1, value: 6 },
+        ],
+      }),
+      encode({ field, entries: [{ priority: 1, value: 7 }] }),
+    ]),
+    probe(
+      `${field} decode map on the port`,
+      ["mapBinding"],
+      ({ ports }) => [
+        decode({ field, ports, builtIn: "all-zero-map" }),
+        decode({ field, ports, builtIn: "default-map" }),
+      ],
+      { family: "chassis" },
+    ),
+    probe(`${field} encoding switch`, ["encodeSwitch"], ({ ports }) => [
+      encode({ field, ports, enabled: field === "dscp" }),
+    ]),
+  ];
+}
+
+export const mapProbes: readonly Probe[] = [
+  ...FIELDS.flatMap(probesOf),
+  probe("encode map on the port", ["mapBinding"], ({ ports }) => [encode({ field: "pcp", ports, builtIn: "7P1D" })], {
+    family: "chassis",
+  }),
+  // One rare code point differs from the default, since every port follows this map while it is bound.
+  probe("global decode map", ["mapBinding"], () => [
+    decode({ field: "dscp", global: true, entries: [{ match: [1], priority: 1, dropPrecedence: 0 }] }),
+  ]),
+];

@@ -1,0 +1,43 @@
+import type { Declaration } from "../../schema/declaration.js";
+import { isSingle, type Profile, sections } from "../../schema/specs/policy.js";
+import type { RouterState } from "../features/router.js";
+import { type Plan, plan } from "../plan/plan.js";
+import { type Review, review } from "../plan/review.js";
+
+/** One change of a probe, as an owner would ask for it. */
+export interface Stage {
+  readonly declarations: readonly Declaration[];
+  readonly previous: readonly Declaration[];
+}
+
+export interface PlannedStage extends Review {
+  readonly steps: Plan;
+}
+
+function declarationsOf(profile: Profile): Declaration[] {
+  return (Object.keys(profile) as (keyof Profile)[]).flatMap((section) => {
+    const byName: object = isSingle(section) ? { [section]: profile[section] } : (profile[section] ?? {});
+    return Object.entries(byName).map(([name, spec]: [string, unknown]) => ({ type: sections[section], name, spec }));
+  });
+}
+
+/** The last stage declares nothing, and so sends the `no` forms. */
+export function toStages(profiles: readonly Profile[]): Stage[] {
+  const lists = [...profiles.map(declarationsOf), []];
+  return lists.map((declarations, index) => ({ declarations, previous: lists[index - 1] ?? [] }));
+}
+
+export function planStage(router: RouterState, stage: Stage): PlannedStage {
+  const reviewed = review(router, stage);
+  return { ...reviewed, steps: plan(router.qos, reviewed.desired) };
+}
+
+/** The stages as they go if the router takes every line. */
+export function rehearse(start: RouterState, stages: readonly Stage[]): PlannedStage[] {
+  let router = start;
+  return stages.map((stage) => {
+    const planned = planStage(router, stage);
+    router = { ...router, qos: planned.desired };
+    return planned;
+  });
+}

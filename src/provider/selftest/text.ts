@@ -1,0 +1,47 @@
+import { groupBy } from "../features/collections.js";
+import { toOutline } from "../features/command.js";
+import { type Verdict, verdicts } from "./judge.js";
+import type { FormReport, Report } from "./report.js";
+import { reachesBeyond, type Request, type ScheduledProbe } from "./schedule.js";
+
+const verdictTexts: Record<Verdict, string> = {
+  refused: "refused",
+  ignored: "ignored",
+  differs: "taken but printed otherwise",
+  taken: "taken and read back",
+  skipped: "skipped",
+};
+
+export function scheduleAsText({ port }: Request, scheduled: readonly ScheduledProbe[]): string[] {
+  const probes = scheduled
+    .filter(({ obstacle }) => obstacle === undefined)
+    .flatMap(({ probe, commands }) => [
+      `${probe.name}${commands.some((command) => reachesBeyond(port, command)) ? " (beyond the port)" : ""}:`,
+      ...toOutline(commands).map((line) => `    ${line}`),
+    ]);
+  const leftOut = [...groupBy(scheduled, ({ obstacle }) => obstacle)].map(
+    ([obstacle, all]) => `Not run: ${all.map(({ probe }) => probe.name).join(", ")}. ${obstacle}`,
+  );
+  return [...probes, "", ...leftOut, "Each probe is read back and undone before the next. Nothing is saved."];
+}
+
+function findingAsText({ form, syntax, verdict, isFailure, trials }: FormReport): string[] {
+  const first = trials.find((trial) => trial.verdict === verdict);
+  const excuse = isFailure ? "" : "; no failure, since this router was not known to have it";
+  return [
+    `${form} (${syntax}): ${verdictTexts[verdict]}${excuse}`,
+    `    sent:    ${first?.sent.join(" > ") ?? ""}`,
+    ...(first?.replies.map((line) => `    reply:   ${line}`) ?? []),
+    ...(first?.appeared.map((line) => `    printed: ${line.trim()}`) ?? []),
+  ];
+}
+
+export function reportAsText({ forms }: Report): string[] {
+  const byVerdict = groupBy(forms, ({ verdict }) => verdict);
+  const counts = verdicts.flatMap((verdict) => {
+    const amount = byVerdict.get(verdict)?.length;
+    return amount ? `${amount} ${verdictTexts[verdict]}` : [];
+  });
+  const findings = forms.filter(({ verdict }) => verdict !== "taken" && verdict !== "skipped");
+  return [...findings.flatMap(findingAsText), `Command forms: ${counts.join(", ")}.`];
+}
