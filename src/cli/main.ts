@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { definePolicyCommands } from "./arguments/policies.js";
+import { defineSelftest } from "./arguments/selftest.js";
 import { defineSim } from "./arguments/sim.js";
 import { program } from "./program.js";
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
 definePolicyCommands();
+defineSelftest();
 defineSim();
 
 // A reader such as `head` may leave early, and that must not end a change half way.
