@@ -5,6 +5,8 @@ import { startSimulator } from "../provider/device/simulated-adapter.js";
 import { messageOf, NetironError, quote } from "../schema/diagnostics.js";
 import { type Platform, toKeyword } from "../schema/hardware.js";
 import { readText } from "../schema/text.js";
+import { faultsByPattern, type FaultRule } from "../simulator/terminal/fault-rules.js";
+import { type Quirk, withQuirks } from "../simulator/terminal/quirks.js";
 import { generateHostKey, serveSsh } from "../simulator/ssh-server.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 
@@ -18,6 +20,9 @@ export interface SimOptions {
   readonly hostKey?: string;
   readonly authorizedKeys?: string;
   readonly legacyAlgorithms?: boolean;
+  readonly quirk?: Quirk[];
+  readonly fault?: FaultRule[];
+  readonly faultAlways?: FaultRule[];
 }
 
 function parseModule(text: string): [slot: string, keyword: string] {
@@ -46,20 +51,20 @@ export async function sim(options: SimOptions, output: Output): Promise<ExitCode
     config: config === undefined ? undefined : readText(config),
     stateFile: state,
   });
+  router.fault = faultsByPattern(options.fault ?? [], options.faultAlways ?? []);
 
   const [username, password, enablePassword] = ["USERNAME", "PASSWORD", "ENABLE_PASSWORD"].map(
     (name) => process.env[`NETIRON_${name}`] || undefined,
   );
   const start = async (): ReturnType<typeof serveSsh> =>
     serveSsh(router, {
-      ...{
-        username,
-        password,
-        enablePassword,
-        port: options.port,
-        latencyMs: options.latency,
-        legacyAlgorithms: options.legacyAlgorithms,
-      },
+      username,
+      password,
+      enablePassword,
+      port: options.port,
+      latencyMs: options.latency,
+      legacyAlgorithms: options.legacyAlgorithms,
+      ...withQuirks(options.quirk ?? []),
       hostKey: hostKey === undefined ? undefined : keptHostKey(hostKey),
       authorizedKeys:
         authorizedKeys === undefined

@@ -23,7 +23,14 @@ export interface RouterOptions {
 }
 
 export class SimulatedRouter {
-  readonly activity: Activity = { connections: 0, configReads: 0, saves: 0, commands: [] };
+  readonly activity: Activity = {
+    connections: 0,
+    configReads: 0,
+    saves: 0,
+    failedLogins: 0,
+    failedEnables: 0,
+    commands: [],
+  };
   /** Fault injection, consulted for each command line typed on a terminal. A line that meets a fault is not run. */
   fault: ((line: string) => Fault | undefined) | undefined = undefined;
 

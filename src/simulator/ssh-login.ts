@@ -1,12 +1,13 @@
 import ssh2 from "ssh2";
 import type { AuthContext, AuthenticationType, Connection, ParsedKey, PublicKeyAuthContext } from "ssh2";
 import { SimulatorError } from "./errors.js";
-import { accepts } from "./terminal/options.js";
+import { accepts, type Activity } from "./terminal/options.js";
 
 export interface Credentials {
   readonly username?: string | undefined;
   readonly password?: string | undefined;
   readonly authorizedKeys?: readonly string[] | undefined;
+  readonly aaaDelayMs?: number | undefined;
 }
 
 const MAX_PASSWORD_TRIES = 3;
@@ -16,7 +17,10 @@ export class Login {
   private readonly keys: readonly ParsedKey[];
   private readonly methods: AuthenticationType[] = [];
 
-  constructor(private readonly credentials: Credentials) {
+  constructor(
+    private readonly credentials: Credentials,
+    private readonly activity: Activity,
+  ) {
     const { password, authorizedKeys } = credentials;
     this.keys = parseAuthorizedKeys(authorizedKeys ?? []);
     if (authorizedKeys) this.methods.push("publickey");
@@ -25,13 +29,21 @@ export class Login {
 
   guard(client: Connection): void {
     let failedPasswords = 0;
-    client.on("authentication", (attempt) => {
+    const decide = (attempt: AuthContext): void => {
       if (this.allows(attempt)) {
         attempt.accept();
         return;
       }
       attempt.reject(this.methods);
-      if (attempt.method === "password" && ++failedPasswords >= MAX_PASSWORD_TRIES) client.end();
+      if (attempt.method !== "password") return;
+      this.activity.failedLogins += 1;
+      if (++failedPasswords >= MAX_PASSWORD_TRIES) client.end();
+    };
+    client.on("authentication", (attempt) => {
+      const { aaaDelayMs } = this.credentials;
+      if (!aaaDelayMs || attempt.method !== "password") return decide(attempt);
+      const timer = setTimeout(decide, aaaDelayMs, attempt);
+      client.once("close", () => clearTimeout(timer));
     });
   }
 

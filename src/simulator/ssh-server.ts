@@ -18,8 +18,10 @@ export interface ServerOptions extends TerminalOptions {
   authorizedKeys?: readonly string[];
   /** A private key. Default: a fresh one. */
   hostKey?: string;
-  /** Offer only what old firmware does. */
-  legacyAlgorithms?: boolean;
+  /** Offer only what old firmware does, with this key exchange. True is group 14. */
+  legacyAlgorithms?: boolean | "group14" | "group1";
+  /** How many of the 16 connections others hold. */
+  connectionsInUse?: number;
 }
 
 export interface RunningServer {
@@ -31,7 +33,6 @@ export interface RunningServer {
 const LOOPBACK = "127.0.0.1";
 const MAX_CONNECTIONS = 16;
 const LEGACY_ALGORITHMS: Algorithms = {
-  kex: ["diffie-hellman-group14-sha1"],
   serverHostKey: ["ssh-rsa"],
   cipher: ["aes128-cbc", "aes256-cbc"],
   hmac: ["hmac-sha1"],
@@ -45,7 +46,7 @@ export function generateHostKey(): string {
 
 export async function serveSsh(router: SimulatedRouter, options: ServerOptions = {}): Promise<RunningServer> {
   checkTerminalOptions(options);
-  const login = new Login(options);
+  const login = new Login(options, router.activity);
   const ssh = new ssh2.Server(serverConfig(options), (client) => {
     // A client's protocol error or reset ends that connection and concerns no one else.
     client.on("error", () => client.end());
@@ -56,13 +57,13 @@ export async function serveSsh(router: SimulatedRouter, options: ServerOptions =
   // ssh2 does not hand out its sockets, and closing must reach those that never finish a handshake.
   const sockets = new Set<Socket>();
   const listener = createServer({ noDelay: true }, (socket) => {
+    if (sockets.size + (options.connectionsInUse ?? 0) >= MAX_CONNECTIONS) return void socket.destroy();
     sockets.add(socket);
     socket.on("close", () => sockets.delete(socket));
     // A peer that never closes its half must not hold one of the few connections.
     socket.on("finish", () => socket.destroy());
     ssh.injectSocket(socket);
   });
-  listener.maxConnections = MAX_CONNECTIONS;
   await listen(listener, options.port ?? 0);
 
   return {
@@ -81,7 +82,8 @@ function serverConfig({ hostKey = generateHostKey(), legacyAlgorithms }: ServerO
   if (!key.isPrivateKey()) throw new SimulatorError("The host key is a public key. Give the private one.");
   if (!legacyAlgorithms) return { hostKeys: [hostKey] };
   if (key.type !== "ssh-rsa") throw new SimulatorError(`Legacy algorithms need an RSA host key, not ${key.type}.`);
-  return { hostKeys: [hostKey], algorithms: LEGACY_ALGORITHMS };
+  const kex = legacyAlgorithms === "group1" ? "diffie-hellman-group1-sha1" : "diffie-hellman-group14-sha1";
+  return { hostKeys: [hostKey], algorithms: { ...LEGACY_ALGORITHMS, kex: [kex] } };
 }
 
 async function listen(listener: Server, port: number): Promise<void> {

@@ -1,6 +1,8 @@
 import { describe, expect, test, vi } from "vitest";
 import { SimulatedRouter, SimulatorError } from "../../src/simulator/router.js";
-import { configuring, logIn } from "./operator.js";
+import { quirks, withQuirks } from "../../src/simulator/terminal/quirks.js";
+import { Syslog } from "../../src/simulator/terminal/syslog.js";
+import { configuring, logIn, Operator } from "./operator.js";
 
 describe("logging in", () => {
   test("enable asks for a password, which is neither echoed nor recorded", async () => {
@@ -50,6 +52,63 @@ describe("logging in", () => {
 
   test("a negative latency is refused", () => {
     expect(() => new SimulatedRouter().openTerminal({ latencyMs: -1 })).toThrow(SimulatorError);
+  });
+});
+
+describe("a difficult terminal", () => {
+  test("hands out one byte at a time", async () => {
+    const terminal = new SimulatedRouter().openTerminal(quirks["one-byte"]);
+    const pieces: string[] = [];
+    terminal.on("data", (piece) => pieces.push(String(piece)));
+    await new Operator(terminal).press("");
+    expect(pieces).toEqual([..."SSH@NetIron>"]);
+  });
+
+  test("stops after a line that looks like a prompt", async () => {
+    const operator = new Operator(new SimulatedRouter().openTerminal(quirks["false-prompts"]));
+    expect(await operator.press("")).toMatch(/SSH@elsewhere#$/);
+    expect(await operator.press("")).toBe("\r\nis not this router.\r\nSSH@NetIron>");
+  });
+
+  test("waits at its banner, and loses the first line", async () => {
+    const operator = new Operator(new SimulatedRouter().openTerminal(withQuirks(["banner-waits", "lost-first-line"])));
+    expect(await operator.press("", /\.{4}$/)).toMatch(/^Press <Enter>/);
+    operator.stream.end("\r\r");
+    await operator.closed;
+    expect(operator.takeOutput()).toBe("\r\nSSH@NetIron>");
+  });
+
+  test.each([
+    ["enable-password", /\nEnable Password:$/],
+    ["enable-login", /\nLogin:$/],
+  ] as const)("asks as %s", async (name, question) => {
+    expect(await (await logIn(new SimulatedRouter(), quirks[name])).press("enable\r", /:$/)).toMatch(question);
+  });
+
+  test.each([
+    ["pager", "terminal length 0", /^Invalid input/],
+    ["pager", "skip-page-display", /^Invalid input/],
+    ["read-only", "write memory", /^Not authorized/],
+    ["read-only", "reload", /^Not authorized/],
+  ] as const)("with %s refuses %s", async (name, line, reply) => {
+    const operator = await logIn(new SimulatedRouter(), withQuirks([name, "enable-automatic"]));
+    expect(await operator.send(line)).toMatch(reply);
+  });
+
+  test.each([
+    ["before-echo", /^@show.*\r\n[^@]*#$/],
+    ["between-lines", /^show.*\r\n[^@]*\n@[^@]*#$/],
+    ["mid-line", /^show[^@]*\w@\w[^@]*#$/],
+    ["after-prompt", /^show[^@]*#@$/],
+  ] as const)("logs %s", (place, shape) => {
+    const reply = "show vlan\r\nfirst\r\nsecondsecondsecondsecond\r\nthird\r\nhost#";
+    expect(new Syslog([place]).breakInto(reply, "host#").replace(/\r\nSYSLOG: .*\r\n/, "@")).toMatch(shape);
+  });
+
+  test("echoes a command at once, and answers when the login server has", async () => {
+    const operator = await logIn(new SimulatedRouter(), { aaaDelayMs: 20 });
+    expect(await operator.press("enable\r", /enable/)).toBe("enable");
+    expect(await operator.press("")).toBe("\r\nPassword:");
   });
 });
 

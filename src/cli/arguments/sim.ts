@@ -1,5 +1,16 @@
+import { InvalidArgumentError, Option } from "commander";
+import type { FaultRule } from "../../simulator/terminal/fault-rules.js";
+import { faults } from "../../simulator/terminal/options.js";
+import { quirks } from "../../simulator/terminal/quirks.js";
 import { collect, platformOption, program, run, wholeNumber } from "../program.js";
 import type { SimOptions } from "../sim.js";
+
+function collectFault(text: string, earlier: FaultRule[] = []): FaultRule[] {
+  const fault = faults.find((kind) => text.startsWith(`${kind}:`));
+  const pattern = text.slice(text.indexOf(":") + 1);
+  if (fault && pattern !== "") return [...earlier, { fault, pattern }];
+  throw new InvalidArgumentError(`It must be KIND:PATTERN, where KIND is one of ${faults.join(", ")}.`);
+}
 
 export function defineSim(): void {
   program
@@ -14,5 +25,14 @@ export function defineSim(): void {
     .option("--host-key <file>", "keep the host key in this file, which is made if it is missing")
     .option("--authorized-keys <file>", "let these public keys log in")
     .option("--legacy-algorithms", "offer only the SSH algorithms of older firmware")
+    .addOption(
+      new Option("--quirk <name...>", "make the terminal difficult; may be repeated").choices(Object.keys(quirks)),
+    )
+    .option(
+      "--fault <kind:pattern>",
+      `${faults.join(", ")}: at the first line that contains the pattern; may be repeated`,
+      collectFault,
+    )
+    .option("--fault-always <kind:pattern>", "the same at every such line", collectFault)
     .action((options: SimOptions) => run(async (output) => (await import("../sim.js")).sim(options, output)));
 }

@@ -1,3 +1,4 @@
+import { invalidInput } from "../errors.js";
 import type { ExecContext, Feature, Reply } from "../shell/feature.js";
 import { anyMode, enabledModes, globalMode, isConfiguring, privilegedMode, userMode } from "../shell/modes.js";
 import type { Mode } from "../shell/modes.js";
@@ -9,12 +10,14 @@ function goTo({ shell }: ExecContext, mode: Mode | undefined): Reply {
 }
 
 function configureTerminal({ shell }: ExecContext): Reply {
-  const users = shell.others.filter(({ mode }) => isConfiguring(mode)).length;
+  shell.requireWriteAccess();
+  const users = shell.others.filter(({ mode }) => isConfiguring(mode)).length + (shell.options.otherUsers ?? 0);
   shell.mode = globalMode;
   return { lines: users > 0 ? [`Warning: ${users} user(s) already in config mode.`] : [] };
 }
 
-function setPaging({ shell }: ExecContext, paging: boolean, ...lines: string[]): Reply {
+function setPaging({ shell }: ExecContext, command: string, paging: boolean, ...lines: string[]): Reply {
+  if (shell.options.refusesPagingCommands) throw invalidInput(command);
   shell.paging = paging;
   return { lines };
 }
@@ -47,17 +50,17 @@ export const navigation: Feature = {
     {
       availableIn: anyMode,
       syntax: "terminal length <lines:0-512>",
-      run: (context) => setPaging(context, context.args.number("lines") > 0),
+      run: (context) => setPaging(context, "length", context.args.number("lines") > 0),
     },
     {
       availableIn: enabledModes,
       syntax: "skip-page-display",
-      run: (context) => setPaging(context, false, "Disable page display mode"),
+      run: (context) => setPaging(context, "skip-page-display", false, "Disable page display mode"),
     },
     {
       availableIn: (mode) => mode === privilegedMode,
       syntax: "page-display",
-      run: (context) => setPaging(context, true, "Enable page display mode"),
+      run: (context) => setPaging(context, "page-display", true, "Enable page display mode"),
     },
   ],
 };

@@ -42,6 +42,7 @@ export const system: Feature = {
       availableIn: enabledModes,
       syntax: "write memory",
       run: ({ shell }) => {
+        shell.requireWriteAccess();
         shell.machine.save();
         return { lines: ["Write startup-config done."], event: "save" };
       },
@@ -50,6 +51,7 @@ export const system: Feature = {
       availableIn: (mode) => mode === privilegedMode,
       syntax: "reload",
       run: ({ shell }) => {
+        shell.requireWriteAccess();
         shell.machine.reload();
         return {};
       },

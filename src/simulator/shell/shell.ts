@@ -1,10 +1,19 @@
-import { invalidInput, refuse } from "../errors.js";
+import { invalidInput, Refusal, refuse } from "../errors.js";
 import type { Machine } from "../machine.js";
 import type { Invocation } from "./command-table.js";
 import type { ConfigCommand, Reply } from "./feature.js";
 import { fallThrough, keyOf, userMode, type Mode } from "./modes.js";
 import { splitFilter } from "./output-filter.js";
 import type { Mismatch } from "./parser.js";
+
+export interface ShellOptions {
+  /** The user reaches `#`, but may not configure, save or reload. */
+  readOnly?: boolean;
+  /** Neither command turns the pager off. */
+  refusesPagingCommands?: boolean;
+  /** Users in configuration mode, besides those on this router's terminals. */
+  otherUsers?: number;
+}
 
 /** One user's view of the router, a line at a time. */
 export class Shell {
@@ -15,6 +24,7 @@ export class Shell {
     public mode: Mode,
     /** Ends this user's connection, as a reload does. */
     readonly disconnect: () => void = () => undefined,
+    readonly options: ShellOptions = {},
   ) {}
 
   get prompt(): string {
@@ -24,6 +34,10 @@ export class Shell {
 
   get others(): Shell[] {
     return [...this.machine.shells].filter((shell) => shell !== this);
+  }
+
+  requireWriteAccess(): void {
+    if (this.options.readOnly) throw new Refusal("Not authorized to execute this command.");
   }
 
   help(line: string): string[] {

@@ -6,16 +6,12 @@ import { Shell } from "../shell/shell.js";
 import { LineEditor, MAX_LINE_LENGTH } from "./line-editor.js";
 import { accepts, type Observer, type TerminalOptions } from "./options.js";
 import { Pager } from "./pager.js";
+import { BANNER_PAUSE, enableQuestions, type Question } from "./questions.js";
 
 export interface Output {
   readonly text: string;
   /** False for a mere echo, which latency does not delay. */
   readonly isReply: boolean;
-}
-
-interface Question {
-  readonly secret: boolean;
-  readonly answer: (text: string) => string;
 }
 
 const CONTROL_C = "\x03";
@@ -41,15 +37,29 @@ export class Dialogue {
     private readonly options: TerminalOptions,
     onDrop: () => void,
   ) {
-    this.shell = new Shell(machine, options.enable === "automatic" ? privilegedMode : userMode, () => {
+    const disconnect = (): void => {
       this.close("dropped");
       onDrop();
-    });
+    };
+    this.shell = new Shell(machine, options.enable === "automatic" ? privilegedMode : userMode, disconnect, options);
     machine.shells.add(this.shell);
   }
 
   get prompt(): string {
     return this.shell.prompt;
+  }
+
+  /** Whether Enter would now submit something that a login server checks. */
+  get needsAaa(): boolean {
+    return this.editor.text.trim() !== "";
+  }
+
+  greet(): string {
+    const { banner = [], bannerWaitsForEnter } = this.options;
+    const last = bannerWaitsForEnter
+      ? this.ask(BANNER_PAUSE, { secret: true, answer: () => this.prompt })
+      : this.prompt;
+    return [...banner, last].join(NEWLINE);
   }
 
   close(status: Exclude<Dialogue["status"], "open">): void {
@@ -130,22 +140,25 @@ export class Dialogue {
       this.shell.mode = privilegedMode;
       return this.show(style === "none" ? ["No password has been assigned yet..."] : []);
     }
-    if (style === "password") return inline === undefined ? this.askPassword(true) : this.admit(true, inline);
-    this.question = { secret: false, answer: (name) => this.askPassword(accepts(username, name)) };
-    return "User Name:";
+    const { forName, forPassword = "Password:" } = enableQuestions[style] ?? {};
+    const askPassword = (knownUser: boolean): string =>
+      this.ask(forPassword, { secret: true, answer: (password) => this.admit(knownUser, password) });
+    if (forName) return this.ask(forName, { secret: false, answer: (name) => askPassword(accepts(username, name)) });
+    return inline === undefined ? askPassword(true) : this.admit(true, inline);
   }
 
-  private askPassword(knownUser: boolean): string {
-    this.question = { secret: true, answer: (password) => this.admit(knownUser, password) };
-    return "Password:";
+  private ask(text: string, question: Question): string {
+    this.question = question;
+    return text;
   }
 
   private admit(knownUser: boolean, password: string): string {
     this.passwordMayFollow = password === "";
     if (!knownUser || !accepts(this.options.enablePassword, password)) {
+      this.observer.activity.failedEnables += 1;
       return this.show(["Error - Incorrect username or password."]);
     }
-    this.shell.mode = privilegedMode;
+    if (this.options.enable !== "stuck") this.shell.mode = privilegedMode;
     return this.prompt;
   }
 

@@ -1,21 +1,48 @@
 import { SimulatorError } from "../errors.js";
+import type { ShellOptions } from "../shell/shell.js";
+import type { SyslogPlace } from "./syslog.js";
 
-const enableStyles = ["password", "user-and-password", "none", "automatic"] as const;
+export const enableStyles = [
+  "password",
+  "enable-password",
+  "user-and-password",
+  "login-and-password",
+  "none",
+  "automatic",
+  "stuck",
+] as const;
+export const faults = ["refuse", "ignore", "disconnect", "hang"] as const;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export interface TerminalOptions {
+export interface TerminalOptions extends ShellOptions {
   /** Added once to each reply. */
   latencyMs?: number;
   /** Undefined accepts any name. */
   username?: string;
   /** Undefined accepts any password. */
   enablePassword?: string;
-  /** What `enable` asks for. With "automatic" a login is privileged from the start. Default: "password". */
+  /**
+   * What `enable` asks for. With "automatic" a login is privileged from the start, and "stuck" takes the password and
+   * stays at `>`. Default: "password".
+   */
   enable?: (typeof enableStyles)[number];
+  /** What a login server takes over each password and each command. */
+  aaaDelayMs?: number;
+  /** Output leaves in pieces of this size. */
+  pieceBytes?: number;
+  /** Where syslog messages break into each reply. */
+  syslog?: readonly SyslogPlace[];
+  /** Lines before the first prompt. */
+  banner?: readonly string[];
+  bannerWaitsForEnter?: boolean;
+  /** Output stops this long at the end of each line that ends as a prompt does. */
+  falsePromptPauseMs?: number;
+  /** Drops the keys up to the first Enter, without an echo. */
+  losesFirstLine?: boolean;
 }
 
 /** "ignore" answers with a prompt as if all were well; after "hang" the terminal never answers again. */
-export type Fault = "refuse" | "ignore" | "disconnect" | "hang";
+export type Fault = (typeof faults)[number];
 
 export interface Activity {
   /** Terminals opened. */
@@ -24,6 +51,10 @@ export interface Activity {
   configReads: number;
   /** Successful `write memory`s. */
   saves: number;
+  /** Wrong passwords at the SSH login. */
+  failedLogins: number;
+  /** Wrong answers to `enable`. */
+  failedEnables: number;
   /** The latest command lines, without passwords. */
   commands: string[];
 }
@@ -34,9 +65,15 @@ export interface Observer {
   readonly fault: ((line: string) => Fault | undefined) | undefined;
 }
 
-export function checkTerminalOptions({ latencyMs = 0, enable = "password" }: TerminalOptions): void {
-  if (!(latencyMs >= 0 && latencyMs <= LONGEST_TIMER_MS)) {
-    throw new SimulatorError(`Latency ${latencyMs} is not between 0 and ${LONGEST_TIMER_MS} milliseconds.`);
+export function checkTerminalOptions(options: TerminalOptions): void {
+  const { latencyMs, aaaDelayMs, falsePromptPauseMs, pieceBytes = 1, enable = "password" } = options;
+  for (const delay of [latencyMs ?? 0, aaaDelayMs ?? 0, falsePromptPauseMs ?? 0]) {
+    if (!(delay >= 0 && delay <= LONGEST_TIMER_MS)) {
+      throw new SimulatorError(`The delay ${delay} is not between 0 and ${LONGEST_TIMER_MS} milliseconds.`);
+    }
+  }
+  if (!Number.isInteger(pieceBytes) || pieceBytes < 1) {
+    throw new SimulatorError(`Output cannot come in pieces of ${pieceBytes} bytes.`);
   }
   if (!enableStyles.includes(enable)) {
     throw new SimulatorError(`Unknown enable style "${enable}". Use one of ${enableStyles.join(", ")}.`);

@@ -1,11 +1,15 @@
 import { Duplex } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Machine } from "../machine.js";
 import { Dialogue } from "./dialogue.js";
 import type { Observer, TerminalOptions } from "./options.js";
+import { Syslog } from "./syslog.js";
 
 /** Emitted when the router cuts the connection, as opposed to a logout. */
 export const DROP_EVENT = "drop";
+
+const AFTER_FALSE_PROMPT = /(?<=[>#])(?=\r\n)/;
 
 type Callback = (error?: Error | null) => void;
 
@@ -13,17 +17,23 @@ type Callback = (error?: Error | null) => void;
 export class Terminal extends Duplex {
   private readonly dialogue: Dialogue;
   private readonly decoder = new StringDecoder("utf8");
-  private readonly latencyMs: number;
+  private readonly syslog: Syslog;
+  private isDeaf: boolean;
   private work: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private onReadWanted: (() => void) | undefined;
   private finished = false;
 
-  constructor(machine: Machine, observer: Observer, options: TerminalOptions) {
+  constructor(
+    machine: Machine,
+    observer: Observer,
+    private readonly options: TerminalOptions,
+  ) {
     super();
-    this.latencyMs = options.latencyMs ?? 0;
+    this.syslog = new Syslog(options.syslog ?? []);
+    this.isDeaf = options.losesFirstLine ?? false;
     this.dialogue = new Dialogue(machine, observer, options, () => this.enqueue(() => this.finishIfClosed()));
-    this.enqueue(() => this.reply(this.dialogue.prompt));
+    this.enqueue(() => this.reply(this.dialogue.greet()));
   }
 
   override _read(): void {
@@ -61,6 +71,16 @@ export class Terminal extends Duplex {
   private async type(keys: string): Promise<void> {
     let unsent = "";
     for (const key of keys) {
+      const isEnter = key === "\r" || key === "\n";
+      if (this.isDeaf) {
+        this.isDeaf = !isEnter;
+        continue;
+      }
+      if (isEnter && this.options.aaaDelayMs && this.dialogue.needsAaa) {
+        await this.send(unsent);
+        unsent = "";
+        await this.idle(this.options.aaaDelayMs);
+      }
       if (this.dialogue.status !== "open") break;
       const { text, isReply } = this.dialogue.press(key);
       unsent += text;
@@ -74,18 +94,30 @@ export class Terminal extends Duplex {
   }
 
   private async reply(text: string): Promise<void> {
-    if (this.latencyMs > 0 && !this.finished) {
-      await new Promise((resolve) => (this.timer = setTimeout(resolve, this.latencyMs)));
+    const { latencyMs, falsePromptPauseMs } = this.options;
+    const output = this.syslog.breakInto(text, this.dialogue.prompt);
+    const parts = falsePromptPauseMs ? output.split(AFTER_FALSE_PROMPT) : [output];
+    for (const [index, part] of parts.entries()) {
+      await this.idle(index === 0 ? latencyMs : falsePromptPauseMs);
+      await this.send(part);
     }
-    await this.send(text);
+  }
+
+  private async idle(ms = 0): Promise<void> {
+    if (ms > 0 && !this.finished) await new Promise((resolve) => (this.timer = setTimeout(resolve, ms)));
   }
 
   private async send(text: string): Promise<void> {
-    if (text === "" || this.finished) return;
-    await new Promise<void>((resolve) => {
-      this.onReadWanted = resolve;
-      if (this.push(text)) resolve();
-    });
+    const bytes = Buffer.from(text);
+    const { pieceBytes = bytes.length } = this.options;
+    for (let at = 0; at < bytes.length && !this.finished; at += pieceBytes) {
+      await new Promise<void>((resolve) => {
+        this.onReadWanted = resolve;
+        if (this.push(bytes.subarray(at, at + pieceBytes))) resolve();
+      });
+      // Otherwise the stream may put the pieces together again.
+      if (this.options.pieceBytes) await nextTurn();
+    }
   }
 
   private finishIfClosed(): void {
