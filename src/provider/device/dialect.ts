@@ -12,12 +12,24 @@ const REFUSALS = [
   /please first configure|skipped due|cannot be used as|can't be more than|are undefined|not found/i,
 ];
 
+export const WARNING = /^\s*warning/i;
+
 export function findRefusal(lines: readonly string[]): string | undefined {
-  return lines.find((line) => !/^\s*warning/i.test(line) && REFUSALS.some((pattern) => pattern.test(line)))?.trim();
+  return lines.find((line) => !WARNING.test(line) && REFUSALS.some((pattern) => pattern.test(line)))?.trim();
 }
 
 /** Before the host name is known. It may hold dots and spaces. */
 export const FIRST_PROMPT = /^((?:SSH|telnet)@[^(>#]+)(?:\(.*\))?[>#]$/;
+
+/**
+ * Where a syslog message starts. The form on an SSH terminal has not been captured, so these are the likely ones: a
+ * `SYSLOG:` tag, the wire's `<14>Feb  7 17:32:08`, and the log buffer's `Feb  7 17:32:08:I:`.
+ */
+export const SYSLOG_START =
+  /SYSLOG: |<\d{1,3}>[A-Z][a-z]{2} [ \d]?\d \d\d:\d\d:\d\d|[A-Z][a-z]{2} [ \d]?\d \d\d:\d\d:\d\d:[A-Z]:/;
+
+/** The start of a line whose rest is whatever someone wrote. */
+export const FREE_TEXT = /\b(?:port[- ]name|remark|description|location|contact) /i;
 
 export const BANNER_PAUSE = /Press <Enter> to accept and continue the login process\.{4}$/i;
 export const USERNAME_PROMPT = /^(?:user ?name|login)[^:]*:$/i;

@@ -4,21 +4,27 @@ import { type Command, type ScriptLine, toScript } from "../features/command.js"
 import { isUnverified } from "../plan/plan.js";
 import { parseRunningConfig, type RunningConfig } from "../plan/running-config.js";
 import type { Adapter, Terminal } from "./adapter.js";
-import {
-  BANNER_PAUSE,
-  findRefusal,
-  FIRST_PROMPT,
-  OTHER_USERS,
-  PASSWORD_PROMPT,
-  platformIn,
-  SAVE_DONE,
-  USERNAME_PROMPT,
-} from "./dialect.js";
-import { type Reply, Shell } from "./shell.js";
-import { scrub, type TerminalListener } from "./terminal-log.js";
+import { FIRST_PROMPT, OTHER_USERS, platformIn, SAVE_DONE } from "./dialect.js";
+import { enable, findPrompt } from "./greeting.js";
+import type { Reply } from "./reply.js";
+import { type Expectation, Shell } from "./shell.js";
+import { isWholeConfig, isWholeOutput, readExactly } from "./show.js";
+import type { TerminalListener } from "./terminal-log.js";
 
 /** Printable ASCII without the help key and quotes. The schema keeps the rest out; this is the last line of defence. */
 const SAFE_LINE = /^(?:(?![?"'])[ -~])+$/;
+
+const CONFIGURE: ScriptLine = { text: "configure terminal", role: "enter", depth: 0 };
+const WHOLE_CONFIG = /^show (?:running-config|configuration)$/;
+
+function refusalHint(line: ScriptLine, answer: string): string | undefined {
+  if (line === CONFIGURE || /not authorized/i.test(answer)) {
+    return "The account may be read-only. Use one that may configure and save.";
+  }
+  return isUnverified(line.command)
+    ? "The spelling of this command is unverified, and may be what it refused."
+    : undefined;
+}
 
 export class RefusedCommand extends NetironError {
   constructor(
@@ -27,10 +33,7 @@ export class RefusedCommand extends NetironError {
   ) {
     const place =
       line.role === "command" && line.command?.mode.length ? ` under "${line.command.mode.join(" > ")}"` : "";
-    const hint = isUnverified(line.command)
-      ? "The spelling of this command is unverified, and may be what it refused."
-      : undefined;
-    super("COMMAND_REFUSED", `The router refused "${line.text}"${place}: ${answer}`, hint);
+    super("COMMAND_REFUSED", `The router refused "${line.text}"${place}: ${answer}`, refusalHint(line, answer));
   }
 }
 
@@ -50,8 +53,7 @@ export class Session {
     timeoutMs: number,
     listener?: TerminalListener,
   ) {
-    const scrubbed: TerminalListener = (direction, line) => listener?.(direction, scrub(line, terminal.secrets ?? []));
-    this.shell = new Shell(terminal.stream, timeoutMs, listener && scrubbed);
+    this.shell = new Shell(terminal.stream, timeoutMs, listener, terminal.secrets);
   }
 
   static async open(adapter: Adapter, listener?: TerminalListener): Promise<Session> {
@@ -74,6 +76,11 @@ export class Session {
     return this.terminal.hostKey && `${this.terminal.hostKey} ${this.promptStart}`;
   }
 
+  /** For commands that change nothing, since one that syslog breaks into is sent again. */
+  show(command: string): Promise<readonly string[]> {
+    return readExactly(command, () => this.ask(command, WHOLE_CONFIG.test(command) ? isWholeConfig : isWholeOutput));
+  }
+
   async readConfig(command: "show running-config" | "show configuration"): Promise<RunningConfig> {
     const lines = await this.show(command);
     return parseRunningConfig(lines.join("\n"), {
@@ -90,8 +97,7 @@ export class Session {
     if (unsafe)
       throw new NetironError("UNSAFE_COMMAND", `${quote(unsafe.text)} is not safe to type.`, "Change it by hand.");
 
-    const greeting = await this.type({ text: "configure terminal", role: "enter", depth: 0 });
-    this.hasCompany = greeting.some((line) => OTHER_USERS.test(line));
+    this.hasCompany = (await this.type(CONFIGURE)).has(OTHER_USERS);
     try {
       for (const line of script) {
         // One exit too many would leave configuration mode.
@@ -105,9 +111,12 @@ export class Session {
   }
 
   async save(): Promise<void> {
-    const { lines } = await this.run("write memory");
-    if (lines.some((line) => SAVE_DONE.test(line))) return;
-    throw new NetironError("SAVE_FAILED", `The router answered "write memory" with ${quote(lines.join(" ").trim())}.`);
+    const reply = await this.run("write memory");
+    if (reply.has(SAVE_DONE)) return;
+    throw new NetironError(
+      "SAVE_FAILED",
+      `The router answered "write memory" with ${quote(reply.lines.join(" ").trim())}.`,
+    );
   }
 
   close(): void {
@@ -122,64 +131,41 @@ export class Session {
   private readonly isPrompt = (line: string): boolean =>
     line.startsWith(this.promptStart) && /^(\(.*\))?[>#]$/.test(line.slice(this.promptStart.length));
 
-  private async run(line: string): Promise<Reply> {
-    const reply = await this.shell.send(line, this.isPrompt);
+  private async run(line: string, isWhole?: Expectation["isWhole"]): Promise<Reply> {
+    const reply = await this.shell.send(line, { isPrompt: this.isPrompt, isWhole });
     this.prompt = reply.prompt;
     return reply;
   }
 
-  private async type(line: ScriptLine): Promise<readonly string[]> {
+  private async type(line: ScriptLine): Promise<Reply> {
     const modeBefore = this.mode;
-    const { lines } = await this.run(line.text);
+    const reply = await this.run(line.text);
     // After a mode that was not entered, the next lines would land in the wrong place.
     const isStuck = line.role === "enter" && this.mode === modeBefore;
-    const refusal = findRefusal(lines) ?? (isStuck ? lines.join(" ").trim() || "its prompt did not change" : undefined);
+    const refusal =
+      reply.refusal ?? (isStuck ? reply.lines.join(" ").trim() || "its prompt did not change" : undefined);
     if (refusal) throw new RefusedCommand(line, refusal);
-    return lines;
+    return reply;
+  }
+
+  private async ask(command: string, isWhole?: Expectation["isWhole"]): Promise<Reply> {
+    const reply = await this.run(command, isWhole);
+    if (!reply.openingRefusal) return reply;
+    const message = `The router refused "${command}": ${reply.openingRefusal}`;
+    throw new NetironError("COMMAND_REFUSED", message, "Use an account that may run it.");
   }
 
   private async prepare(): Promise<void> {
-    const isFirstPrompt = (line: string): boolean => FIRST_PROMPT.test(line);
-    let { prompt } = await this.shell.waitFor((line) => isFirstPrompt(line) || BANNER_PAUSE.test(line));
-    if (!isFirstPrompt(prompt)) ({ prompt } = await this.shell.send("", isFirstPrompt, "the banner"));
+    const prompt = await findPrompt(this.shell);
     this.promptStart = FIRST_PROMPT.exec(prompt)?.[1] ?? "";
-
-    if (prompt.endsWith(">")) await this.enable();
+    if (prompt.endsWith(">")) await enable(this.shell, this.terminal.enable, this.isPrompt);
     // If both are refused, the shell pages through the output.
-    if (findRefusal((await this.run("terminal length 0")).lines)) await this.run("skip-page-display");
-    this.platform = platformIn(await this.show("show version"));
+    if ((await this.run("terminal length 0")).refusal) await this.run("skip-page-display");
+    // Its uptimes differ from read to read, so it could not be mended as other output is.
+    const version = await this.ask("show version");
+    this.platform = platformIn([...version.lines, ...version.linesApart]);
     if (!this.platform) {
       throw new NetironError("NOT_A_NETIRON", '"show version" names no MLX, XMR, CES or CER.', "Check the address.");
     }
-  }
-
-  async show(command: string): Promise<readonly string[]> {
-    const { lines } = await this.run(command);
-    const refusal = findRefusal(lines.filter(Boolean).slice(0, 1));
-    if (!refusal) return lines;
-    throw new NetironError(
-      "COMMAND_REFUSED",
-      `The router refused "${command}": ${refusal}`,
-      "Use an account that may run it.",
-    );
-  }
-
-  private async enable(): Promise<void> {
-    const { username, password } = this.terminal.enable;
-    const isQuestion = (line: string): boolean =>
-      this.isPrompt(line) || USERNAME_PROMPT.test(line) || PASSWORD_PROMPT.test(line);
-    const refuse = (message: string): NetironError =>
-      new NetironError("ENABLE_FAILED", message, "Check NETIRON_ENABLE_PASSWORD.");
-    const answer = (value: string | undefined, what: string): Promise<Reply> => {
-      if (value === undefined) throw refuse(`The router asks for the enable ${what}, and none is set.`);
-      // The rest would be typed as a command, and be logged by the router.
-      if (/\p{Cc}/u.test(value)) throw refuse(`The enable ${what} holds a line break or another control character.`);
-      return this.shell.send(value, isQuestion, `the enable ${what}`);
-    };
-
-    let { prompt } = await this.shell.send("enable", isQuestion);
-    if (USERNAME_PROMPT.test(prompt)) ({ prompt } = await answer(username, "user name"));
-    if (PASSWORD_PROMPT.test(prompt)) ({ prompt } = await answer(password, "password"));
-    if (!prompt.endsWith("#")) throw refuse("The router refused to enable privileged mode.");
   }
 }
