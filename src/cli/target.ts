@@ -1,24 +1,27 @@
 import { NetironError } from "../schema/diagnostics.js";
-import type { DeviceSpec } from "../schema/specs/device.js";
+import type { DeviceSpec, JumpHostSpec } from "../schema/specs/device.js";
 
 export interface ConnectionOptions {
   readonly acceptNewHostKey?: boolean;
   readonly legacyAlgorithms?: boolean;
+  readonly jumpHost?: string;
   readonly log?: string;
 }
 
+type Address = Pick<JumpHostSpec, "host" | "port" | "username">;
+
 /** The errors never repeat the address, which may hold a password. */
-export function parseTarget(target: string): Pick<DeviceSpec, "host" | "port" | "username"> {
-  const url = URL.parse(target);
+function parseAddress(address: string, subject: string, passwordVariable: string): Address {
+  const url = URL.parse(address);
   if (url?.protocol !== "ssh:" || url.hostname === "" || /%(?![2-7][\da-f])/i.test(url.username)) {
     throw new NetironError(
       "INVALID_TARGET",
-      "The address is not of the form ssh://user@host:port.",
+      `${subject} is not of the form ssh://user@host:port.`,
       "The user and the port are optional.",
     );
   }
   if (url.password !== "") {
-    throw new NetironError("INVALID_TARGET", "The address holds a password.", "Remove it, and set NETIRON_PASSWORD.");
+    throw new NetironError("INVALID_TARGET", `${subject} holds a password.`, `Remove it, and set ${passwordVariable}.`);
   }
   return {
     host: url.hostname.replace(/^\[(.*)\]$/, "$1"),
@@ -27,9 +30,20 @@ export function parseTarget(target: string): Pick<DeviceSpec, "host" | "port" | 
   };
 }
 
+export function parseTarget(target: string): Address {
+  return parseAddress(target, "The address", "NETIRON_PASSWORD");
+}
+
 export function withOptions(
   settings: DeviceSpec,
-  { acceptNewHostKey, legacyAlgorithms }: ConnectionOptions,
+  { acceptNewHostKey, legacyAlgorithms, jumpHost }: ConnectionOptions,
 ): DeviceSpec {
-  return { ...settings, ...(acceptNewHostKey && { acceptNewHostKey }), ...(legacyAlgorithms && { legacyAlgorithms }) };
+  return {
+    ...settings,
+    ...(acceptNewHostKey && { acceptNewHostKey }),
+    ...(legacyAlgorithms && { legacyAlgorithms }),
+    ...(jumpHost !== undefined && {
+      jumpHost: parseAddress(jumpHost, "The jump host's address", "NETIRON_JUMP_PASSWORD"),
+    }),
+  };
 }

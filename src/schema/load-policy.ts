@@ -60,10 +60,11 @@ function declarationsIn({ source, path, value }: Block): Declaration[] {
 function withPathsFrom(file: string, settings: DeviceSpec): DeviceSpec {
   const beside = (path: string): string =>
     isAbsolute(path) || path.startsWith("~") ? path : join(dirname(file), path);
-  const { privateKeyFile, simulator } = settings;
+  const { privateKeyFile, jumpHost, simulator } = settings;
   return {
     ...settings,
     ...(privateKeyFile && { privateKeyFile: beside(privateKeyFile) }),
+    ...(jumpHost?.privateKeyFile && { jumpHost: { ...jumpHost, privateKeyFile: beside(jumpHost.privateKeyFile) } }),
     ...(simulator?.stateFile && { simulator: { ...simulator, stateFile: beside(simulator.stateFile) } }),
   };
 }

@@ -7,5 +7,6 @@ export function connecting(name: string): Command {
     .command(name)
     .option("--accept-new-host-key", "record a host key that is not known yet")
     .option("--legacy-algorithms", "also offer the SSH algorithms of older firmware")
+    .option("--jump-host <url>", "reach every router through ssh://user@host:port")
     .addOption(new Option("--log <file>", "append every line sent and received, without secrets").env("NETIRON_LOG"));
 }

@@ -2,11 +2,16 @@ import { resolve } from "node:path";
 import { NetironError } from "../../schema/diagnostics.js";
 import type { DeviceSpec } from "../../schema/specs/device.js";
 import type { Adapter } from "./adapter.js";
-import { type ConfigLookup, findCredentials } from "./credentials.js";
+import { type ConfigLookup, findCredentials, findJumpCredentials } from "./credentials.js";
 import { simulatedTerminals } from "./simulated-adapter.js";
+import type { Hop } from "./ssh-hop.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
 const SSH_PORT = 22;
+
+function addressOf({ host, port = SSH_PORT }: { host: string; port?: number }): string {
+  return `${host.toLowerCase()}:${port}`;
+}
 
 /** Opens nothing yet. */
 export function createAdapter(name: string, settings: DeviceSpec, config?: ConfigLookup): Adapter {
@@ -19,13 +24,32 @@ export function createAdapter(name: string, settings: DeviceSpec, config?: Confi
   if (host === undefined) {
     throw new NetironError("NO_ADDRESS", "The device has no address.", "Give it a host or a simulator.");
   }
+  const { jumpHost, acceptNewHostKey, legacyAlgorithms } = settings;
   return {
-    address: `${host.toLowerCase()}:${port}`,
+    address: [{ host, port }, ...(jumpHost ? [jumpHost] : [])].map(addressOf).join(" via "),
     timeoutMs,
     async open() {
       // Loaded late, since most commands never connect.
       const { openSshTerminal } = await import("./ssh-adapter.js");
-      return openSshTerminal({ ...settings, host, port, timeoutMs }, findCredentials(name, settings, config));
+      const via: Hop | undefined = jumpHost && {
+        role: "jump host",
+        host: jumpHost.host,
+        port: jumpHost.port ?? SSH_PORT,
+        credentials: findJumpCredentials(name, jumpHost, config),
+        timeoutMs,
+        acceptNewHostKey,
+      };
+      const credentials = findCredentials(name, settings, config);
+      return openSshTerminal({
+        role: "router",
+        host,
+        port,
+        credentials,
+        timeoutMs,
+        acceptNewHostKey,
+        legacyAlgorithms,
+        via,
+      });
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { DeviceSpec } from "../../schema/specs/device.js";
+import type { DeviceSpec, JumpHostSpec } from "../../schema/specs/device.js";
 
 /** Reads a key of the Pulumi stack's configuration. */
 export type ConfigLookup = (key: string) => string | undefined;
@@ -20,29 +20,52 @@ function shout(name: string): string {
 }
 
 /** The environment comes before Pulumi's configuration, and in each a device's own value before the common one. */
+function lookUp(
+  device: string,
+  keyOf: (credential: string) => string,
+  stated: Pick<DeviceSpec, "username" | "privateKeyFile">,
+  config: ConfigLookup | undefined,
+  environment: NodeJS.ProcessEnv,
+): Credentials {
+  const isSet = (value: string | undefined): boolean => Boolean(value);
+  const fromEnvironment = (credential: string, statedValue?: string): string | undefined => {
+    const variable = `NETIRON_${shout(keyOf(credential).replace(/[A-Z]/g, "_$&"))}`;
+    return [environment[`${variable}_${shout(device)}`], statedValue, environment[variable]].find(isSet);
+  };
+  const find = (credential: string, statedValue?: string): string | undefined => {
+    const key = `netiron:${keyOf(credential)}`;
+    return [fromEnvironment(credential, statedValue), config?.(`${key}.${device}`), config?.(key)].find(isSet);
+  };
+
+  const password = find("password");
+  return {
+    username: find("username", stated.username),
+    password,
+    // With a login server, enable mostly wants the user's own password again.
+    enablePassword: find("enablePassword") ?? password,
+    privateKeyFile: find("privateKeyFile", stated.privateKeyFile),
+    keyPassphrase: find("keyPassphrase"),
+    agentSocket: environment.SSH_AUTH_SOCK,
+    isPasswordFromConfig: password !== undefined && fromEnvironment("password") === undefined,
+  };
+}
+
 export function findCredentials(
   device: string,
   settings: DeviceSpec,
   config?: ConfigLookup,
   environment = process.env,
 ): Credentials {
-  const isSet = (value: string | undefined): boolean => Boolean(value);
-  const fromEnvironment = (key: string, stated?: string): string | undefined => {
-    const variable = `NETIRON_${shout(key.replace(/[A-Z]/g, "_$&"))}`;
-    return [environment[`${variable}_${shout(device)}`], stated, environment[variable]].find(isSet);
-  };
-  const find = (key: string, stated?: string): string | undefined =>
-    [fromEnvironment(key, stated), config?.(`netiron:${key}.${device}`), config?.(`netiron:${key}`)].find(isSet);
+  return lookUp(device, (credential) => credential, settings, config, environment);
+}
 
-  const password = find("password");
-  return {
-    username: find("username", settings.username),
-    password,
-    // With a login server, enable mostly wants the user's own password again.
-    enablePassword: find("enablePassword") ?? password,
-    privateKeyFile: find("privateKeyFile", settings.privateKeyFile),
-    keyPassphrase: find("keyPassphrase"),
-    agentSocket: environment.SSH_AUTH_SOCK,
-    isPasswordFromConfig: password !== undefined && fromEnvironment("password") === undefined,
-  };
+/** Nothing falls back to the router's, which a jump host must never see. */
+export function findJumpCredentials(
+  device: string,
+  jumpHost: JumpHostSpec,
+  config?: ConfigLookup,
+  environment = process.env,
+): Credentials {
+  const keyOf = (credential: string): string => `jump${credential.charAt(0).toUpperCase()}${credential.slice(1)}`;
+  return lookUp(device, keyOf, jumpHost, config, environment);
 }

@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { messageOf, NetironError } from "../../schema/diagnostics.js";
 import { readText } from "../../schema/text.js";
+import { describeHop, type Hop } from "./ssh-hop.js";
 
 interface Entry {
   readonly line: number;
@@ -19,6 +20,10 @@ export function fingerprint(key: Buffer): string {
 /** A key in SSH's wire format starts with the name of its type. */
 function typeOf(key: Buffer): string {
   return key.toString("latin1", 4, 4 + key.readUInt32BE(0));
+}
+
+function nameOf({ host, port }: Hop): string {
+  return port === 22 ? host.toLowerCase() : `[${host.toLowerCase()}]:${port}`;
 }
 
 function matchesPattern(pattern: string, name: string): boolean {
@@ -38,20 +43,22 @@ function matchesHosts(hosts: string, name: string): boolean {
 
 /** What an OpenSSH `known_hosts` file says of one host: plain and hashed names, wildcards, negation and `@revoked`. */
 export class KnownHost {
+  /** The name under which a new key is recorded. */
   private readonly name: string;
   private readonly text: string;
   private readonly entries: Entry[];
 
   constructor(
-    host: string,
-    port: number,
+    private readonly hop: Hop,
     private readonly file = process.env.NETIRON_KNOWN_HOSTS || join(homedir(), ".ssh", "known_hosts"),
   ) {
-    this.name = port === 22 ? host.toLowerCase() : `[${host.toLowerCase()}]:${port}`;
+    // Routers behind different jump hosts can share an address. OpenSSH records the address alone, which counts too.
+    this.name = hop.via ? `${nameOf(hop)}/via/${nameOf(hop.via)}` : nameOf(hop);
+    const names = [...new Set([this.name, nameOf(hop)])];
     this.text = existsSync(file) ? readText(file) : "";
     this.entries = this.text.split("\n").flatMap((line, index) => {
       const [, marker, hosts, type = "", key = ""] = /^\s*(?:@(\S+)\s+)?([^#\s]\S*)\s+(\S+)\s+(\S+)/.exec(line) ?? [];
-      if (!hosts || marker === "cert-authority" || !matchesHosts(hosts, this.name)) return [];
+      if (!hosts || marker === "cert-authority" || !names.some((name) => matchesHosts(hosts, name))) return [];
       return { line: index + 1, isRevoked: marker === "revoked", type, key: Buffer.from(key, "base64") };
     });
   }
@@ -63,19 +70,23 @@ export class KnownHost {
 
   /** Throws unless the key is the one on record, or is the first and `acceptNew` lets it be recorded. */
   verify(key: Buffer, acceptNew: boolean): void {
-    const { file, name } = this;
+    const { file, hop } = this;
+    const name = describeHop(hop);
     const same = this.entries.filter((entry) => entry.key.equals(key));
     const revoked = same.find(({ isRevoked }) => isRevoked);
     if (revoked) {
       const message = `The host key of ${name}, ${fingerprint(key)}, is revoked.`;
-      throw new NetironError("HOST_KEY_REVOKED", message, "Give the router a new key.", { file, line: revoked.line });
+      throw new NetironError("HOST_KEY_REVOKED", message, `Give the ${hop.role} a new key.`, {
+        file,
+        line: revoked.line,
+      });
     }
     if (same.length > 0) return;
 
     const other = this.entries.find(({ isRevoked }) => !isRevoked);
     if (other) {
       const message = `The host key of ${name} has changed to ${fingerprint(key)}. Someone may be intercepting the connection.`;
-      const hint = "If the router really has a new key, remove this line and accept the key again.";
+      const hint = `If the ${hop.role} really has a new key, remove this line and accept the key again.`;
       throw new NetironError("HOST_KEY_CHANGED", message, hint, { file, line: other.line });
     }
     if (!acceptNew) {

@@ -20,7 +20,9 @@ export interface DeviceSpec extends HardwareSpec {
   username?: string;
   /** A private key to log in with. */
   privateKeyFile?: string;
-  /** Records the router's host key if it is not known yet. A changed key is always refused. */
+  /** An SSH server through which the router is reached. */
+  jumpHost?: JumpHostSpec;
+  /** Records the host key of the router, or of its jump host, if it is not known yet. A changed key is always refused. */
   acceptNewHostKey?: boolean;
   /** Also offers the SHA-1 key exchanges, CBC ciphers and DSA host keys that older firmware needs. */
   legacyAlgorithms?: boolean;
@@ -34,6 +36,27 @@ export interface DeviceSpec extends HardwareSpec {
   save?: boolean;
   /** A simulated router, in place of `host`. */
   simulator?: SimulatorSpec;
+}
+
+/** Its credentials are its own: the router's are never offered to it. */
+export interface JumpHostSpec {
+  /**
+   * The host name or IP address, without a user or a port.
+   * @syntax host
+   * @examples ["bastion.example.net", "192.0.2.9"]
+   */
+  host: string;
+  /**
+   * The SSH port. Defaults to 22.
+   * @asType integer
+   * @minimum 1
+   * @maximum 65535
+   */
+  port?: number;
+  /** The user to log in as. Defaults to `NETIRON_JUMP_USERNAME`. */
+  username?: string;
+  /** A private key to log in with. */
+  privateKeyFile?: string;
 }
 
 export interface HardwareSpec {
