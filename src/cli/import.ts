@@ -27,8 +27,8 @@ async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<
 }
 
 export async function importPolicy(source: string, options: ImportOptions, output: Output): Promise<ExitCode> {
-  const { platform, legacyAlgorithms } = options;
-  const address = isAddress(source) ? { ...parseTarget(source), legacyAlgorithms } : undefined;
+  const { platform, legacyAlgorithms, jumpHost } = options;
+  const address = isAddress(source) ? withOptions(parseTarget(source), { legacyAlgorithms, jumpHost }) : undefined;
   const running = address ? await readRouter(address, options) : readConfigFile(source, { platform });
 
   const { profile, diagnostics } = importQos(running);

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { defineInit } from "./arguments/init.js";
 import { definePolicyCommands } from "./arguments/policies.js";
 import { defineSelftest } from "./arguments/selftest.js";
 import { defineSim } from "./arguments/sim.js";
@@ -7,6 +8,7 @@ import { program } from "./program.js";
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
 definePolicyCommands();
 defineSelftest();
+defineInit();
 defineSim();
 
 // A reader such as `head` may leave early, and that must not end a change half way.

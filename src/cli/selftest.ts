@@ -1,9 +1,7 @@
 import { accessSync, constants, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { createAdapter } from "../provider/device/create-adapter.js";
 import { findCredentials } from "../provider/device/credentials.js";
 import { Link } from "../provider/device/link.js";
-import { logTo } from "../provider/device/terminal-log.js";
 import { Dialogue } from "../provider/selftest/dialogue.js";
 import type { NamedObjects } from "../provider/selftest/named-objects.js";
 import { type FormName, formNames } from "../provider/selftest/probe.js";
@@ -84,7 +82,7 @@ async function askAndRun(
   const text = scheduleAsText(request, scheduled);
   output.text(text);
   if (!isConfirmed) {
-    if (output.format === "json") output.progress(text.join("\n"));
+    if (!output.printsText) output.progress(text.join("\n"));
     const reach = request.beyondPort ? ", and beyond it, where they can affect traffic" : "";
     await confirm(`Run ${count(total, "probe")} on port ${request.port}${reach}?`);
   }
@@ -119,12 +117,13 @@ export async function selftest(options: SelftestOptions, output: Output): Promis
   const { host = "" } = settings;
   requireWritable(options.out);
 
-  const [dialogue, log] = [new Dialogue(), logTo(options.log, host)];
-  const link = new Link(createAdapter(host, settings), (direction, line) => {
-    log?.(direction, line);
-    dialogue.listener(direction, line);
+  const dialogue = new Dialogue();
+  const link = Link.to(host, settings, {
+    log: options.log,
+    listener: (direction, line) => dialogue.listener(direction, line),
   });
   try {
+    link.lock?.take();
     const start = await link.read();
     const scheduled = schedule(request, start);
     const rig = { link, dialogue, start, port: request.port };

@@ -2,32 +2,11 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { SimulatedRouter } from "../../src/simulator/router.js";
-import { baseConfig, during, login, startLab } from "../support/lab.js";
+import { baseConfig, login, startLab } from "../support/lab.js";
 import { stripQos } from "../support/policy.js";
 import { CLI, netiron, start } from "../support/process.js";
 import { scratch, writeFiles } from "../support/scratch.js";
-
-const POLICER = "rate-limit input vlan-id 100 99992032 8388608";
-
-const deviceYaml = (name: string, port: number, more = "") => `
-  ${name}:
-    host: 127.0.0.1
-    port: ${port}
-    acceptNewHostKey: true
-    ${more}
-    rateLimits:
-      acme: { port: 1/1, direction: input, vlan: 100, rate: 100Mbps, burst: 1MB }`;
-
-async function setUp(more = "", options = {}) {
-  const lab = await startLab(options);
-  const cwd = scratch({ "p.yaml": `version: 1\ndevices:${deviceYaml("pe1", lab.port, more)}\n` });
-  const command = (args: string[], input = "") => during(lab.router, () => netiron(args, { cwd, env: lab.env, input }));
-  const json = async (...args: string[]) => {
-    const result = await command([...args, "--format", "json"]);
-    return { ...result, ...JSON.parse(result.stdout) };
-  };
-  return { lab, router: lab.router, cwd, command, json };
-}
+import { deviceYaml, POLICER, setUp } from "./support.js";
 
 describe("plan and drift", () => {
   test("give the exact commands and their undo, and send nothing", async () => {

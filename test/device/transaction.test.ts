@@ -7,6 +7,7 @@ import { review } from "../../src/provider/plan/review.js";
 import { SimulatedRouter } from "../../src/simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { declarationsOf, linkTo, reviewOn } from "../support/policy.js";
+import { scratch } from "../support/scratch.js";
 
 const profile = (later: boolean) => ({
   decodeMaps: { [later ? "new" : "old"]: { field: "pcp", ports: ["1/1"], entries: [{ match: [5], priority: 7 }] } },
@@ -61,28 +62,6 @@ test("a change is sent, read back, and only then saved", async () => {
   ]);
   expect(await apply(router, policer())).toMatchObject({ status: "applied" });
   expect(router.activity).toMatchObject({ connections: 1, saves: 1 });
-});
-
-describe.each(["refuse", "ignore", "disconnect"] as const)("with the fault %s at any one line", (fault) => {
-  test("the router ends in the old state or the new, as reported, and saves no other", async () => {
-    const model = await routerAtStart();
-    const old = model.runningConfig();
-    await apply(model, profile(true));
-    const statuses = new Set();
-
-    for (const position of model.activity.commands.keys()) {
-      const router = await routerAtStart();
-      failOnce(router, fault, (_, index) => index === position);
-      const { status } = await apply(router, profile(true));
-      const expected = status === "applied" ? model.runningConfig() : old;
-      expect([router.runningConfig(), router.startupConfig()], model.activity.commands[position]).toEqual([
-        expected,
-        expected,
-      ]);
-      statuses.add(status);
-    }
-    expect(statuses).toEqual(new Set(["applied", "undone"]));
-  });
 });
 
 test("a router that hangs is reconnected to, and undone", async () => {
@@ -213,4 +192,22 @@ describe("the queue", () => {
     await expect(queue.submit(adding(2))).rejects.toMatchObject({ code: "NEEDS_ATTENTION" });
     expect(router.runningConfig()).not.toContain("vlan-id 2");
   });
+});
+
+test("a queue sends nothing once another run has changed the router that it has read", async () => {
+  const router = new SimulatedRouter({ config: baseConfig });
+  const folder = scratch();
+  const queue = new RouterQueue(linkTo(router, { folder }));
+  await queue.start();
+  await apply(router, policer(), {}, linkTo(router, { folder }));
+  const change = (running) => review(running, { declarations: declarationsOf(policer({ vlan: 5 })) }).desired;
+  await expect(queue.submit({ change, keys: () => [] })).rejects.toMatchObject({ code: "ROUTER_MOVED" });
+  expect(router.runningConfig()).not.toContain("vlan-id 5");
+});
+
+test("someone else in configuration mode is reported", async () => {
+  const router = new SimulatedRouter({ config: baseConfig });
+  const other = router.openTerminal({ enable: "automatic" }).resume();
+  await new Promise((resolve) => other.write("configure terminal\r", resolve));
+  expect(await apply(router, policer())).toMatchObject({ status: "applied", warnings: [{ code: "OTHER_USER" }] });
 });

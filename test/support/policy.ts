@@ -35,15 +35,24 @@ export function findings(profile: object, config = baseConfig, prune = false) {
 }
 
 /** The real dialogue, without SSH. */
-export function linkTo(router: SimulatedRouter, { timeoutMs = 60_000, stream = () => router.openTerminal() } = {}) {
-  return new Link({
-    address: "simulator",
-    timeoutMs,
-    async open() {
-      const opened = stream();
-      return { stream: opened, enable: { username: "netops", password: "any" }, close: () => opened.destroy() };
+export function linkTo(
+  router: SimulatedRouter,
+  { timeoutMs = 60_000, stream = () => router.openTerminal(), folder = undefined as string | undefined } = {},
+) {
+  const link = new Link(
+    {
+      address: "simulator",
+      timeoutMs,
+      async open() {
+        const opened = stream();
+        return { stream: opened, enable: { username: "netops", password: "any" }, close: () => opened.destroy() };
+      },
     },
-  });
+    undefined,
+    folder,
+  );
+  link.retryDelayMs = 0;
+  return link;
 }
 
 const QOS_LINE =

@@ -10,6 +10,13 @@ import { fileNameOf, stateFolder } from "./run-files.js";
 import { Session } from "./session.js";
 import { logTo, type TerminalListener } from "./terminal-log.js";
 
+export interface LinkOptions {
+  readonly config?: ConfigLookup;
+  /** A file for the dialogue. */
+  readonly log?: string;
+  readonly listener?: TerminalListener;
+}
+
 /** The one connection to a router. It opens on first use, and again after it was lost. */
 export class Link {
   readonly journal: Journal | undefined;
@@ -30,15 +37,14 @@ export class Link {
   }
 
   /** Opens nothing yet. */
-  static to(name: string, settings: DeviceSpec, options: { config?: ConfigLookup; log?: string } = {}): Link {
+  static to(name: string, settings: DeviceSpec, options: LinkOptions = {}): Link {
     const adapter = createAdapter(name, settings, options.config);
     // A simulator without a state file ends with its process.
     const lasts = !settings.simulator || settings.simulator.stateFile !== undefined;
-    return new Link(
-      adapter,
-      logTo(options.log, name),
-      lasts ? join(stateFolder(), fileNameOf(adapter.address)) : undefined,
-    );
+    const listeners = [logTo(options.log, name) ?? [], options.listener ?? []].flat();
+    const listener: TerminalListener = (direction, line) => listeners.forEach((hear) => hear(direction, line));
+    const folder = lasts ? join(stateFolder(), fileNameOf(adapter.address)) : undefined;
+    return new Link(adapter, listeners.length > 0 ? listener : undefined, folder);
   }
 
   /** Known once there has been a connection. */

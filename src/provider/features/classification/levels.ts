@@ -8,7 +8,7 @@ import { type Place, placeOf, type Scope, wrongMode } from "../scope.js";
 import { type Setting, type SettingKind, settingKind } from "../setting.js";
 import type { Words } from "../words.js";
 
-interface Level extends Setting {
+export interface Level extends Setting {
   readonly level: number;
 }
 

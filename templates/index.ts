@@ -1,0 +1,3 @@
+import * as netiron from "pulumi-netiron";
+
+new netiron.PolicySet("fleet", { path: "policies" });

@@ -1,0 +1,10 @@
+# yaml-language-server: $schema=../../node_modules/pulumi-netiron/policy.schema.json
+version: 1
+profiles:
+  common:
+    decodeMaps:
+      voice:
+        field: dscp
+        global: true
+        entries:
+          - { match: [ef], priority: 7, dropPrecedence: 0 }
