@@ -90,13 +90,12 @@ describe("after kill -9", () => {
 test.each(["x\nreload", "a?b"])("the name %j never reaches the router, from a policy or a plan file", async (name) => {
   const { json, cwd, router } = await setUp("policyMaps: { gold: { cir: 1Mbps, cbs: 4KB } }");
   await json("plan", "p.yaml", "--out", "plan.json");
-  const withName = (file: string) =>
-    readFileSync(join(cwd, file), "utf8").replaceAll(/"?gold"?(?=[:,])/g, JSON.stringify(name));
-  const planned = JSON.parse(readFileSync(join(cwd, "plan.json"), "utf8"));
+  const read = (file: string) => readFileSync(join(cwd, file), "utf8");
+  const planned = JSON.parse(read("plan.json"));
   planned.devices[0].commands.push(name);
   writeFiles(cwd, {
-    "bad.yaml": withName("p.yaml"),
-    "bad.json": withName("plan.json"),
+    "bad.yaml": read("p.yaml").replace("gold", JSON.stringify(name)),
+    "bad.json": read("plan.json").replaceAll('"gold"', JSON.stringify(name)),
     "extra.json": JSON.stringify(planned),
   });
 
