@@ -2,19 +2,20 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const folders = ["schema", "features", "plan", "device", "selftest", "pulumi", "sdk", "simulator", "cli"];
+const folders = ["schema", "features", "plan", "analysis", "device", "selftest", "pulumi", "sdk", "simulator", "cli"];
 
 /** What each layer may import besides itself. docs/architecture.md says why. */
 const layers = {
   schema: [],
   "provider/features": ["schema"],
   "provider/plan": ["schema", "features"],
+  analysis: ["schema", "features"],
   "provider/device": ["schema", "features", "plan", "simulator"],
   "provider/selftest": ["schema", "features", "plan", "device"],
-  "provider/pulumi": ["schema", "features", "plan", "device"],
+  "provider/pulumi": ["schema", "features", "plan", "analysis", "device"],
   sdk: ["schema", "features", "plan", "device", "pulumi"],
   simulator: ["schema"],
-  cli: ["schema", "features", "plan", "device", "selftest", "simulator"],
+  cli: ["schema", "features", "plan", "analysis", "device", "selftest", "simulator"],
 };
 
 function layerRules([layer, allowed]) {

@@ -49,8 +49,10 @@ export function generatePolicySchema(): JsonSchema {
     skipTypeCheck: true,
   });
   const schema = generator.createSchema("PolicyFile") as JsonSchema;
-  const deviceSchema = generator.createSchema("DeviceSpec") as JsonSchema;
-  const definitions = Object.entries(mapValues({ ...schema.definitions, ...deviceSchema.definitions }));
+  const others = ["DeviceSpec", "TrafficFile", "PacketSpec", "AssumptionsSpec"].map(
+    (root) => generator.createSchema(root) as JsonSchema,
+  );
+  const definitions = [schema, ...others].flatMap((each) => Object.entries(mapValues(each.definitions ?? {})));
   return {
     ...schema,
     definitions: Object.fromEntries(definitions.map(([title, body]) => [title, { title, ...body }])),

@@ -1,12 +1,20 @@
 #!/usr/bin/env node
 import { defineInit } from "./arguments/init.js";
 import { definePolicyCommands } from "./arguments/policies.js";
+import { defineReport } from "./arguments/report.js";
 import { defineSelftest } from "./arguments/selftest.js";
 import { defineSim } from "./arguments/sim.js";
+import { defineSimulate } from "./arguments/simulate.js";
+import { defineStats } from "./arguments/stats.js";
+import { defineTrace } from "./arguments/trace.js";
 import { program } from "./program.js";
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
 definePolicyCommands();
+defineTrace();
+defineSimulate();
+defineReport();
+defineStats();
 defineSelftest();
 defineInit();
 defineSim();

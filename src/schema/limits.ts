@@ -24,6 +24,7 @@ export const limits = {
   vlan: limit("VLAN", [1, 4094], "documented", "MIB Reference p.577"),
   mapName: limit("length of a decode or encode map's name", [1, 64], "unverified", "by analogy with p.4"),
   ve: limit("VE number", [1, 65535], "unverified", "a bound of ours; a router has its own"),
+  transportPort: limit("TCP or UDP port", [0, 65535], "documented", "RFC 768, RFC 9293"),
   vplsId: limit("VPLS ID", [1, 4294967295], "inferred", "a 32-bit field, RFC 4447"),
 
   ipv4Acl: limit("IPv4 ACL number", [1, 199], "documented", "Security Guide p.99"),

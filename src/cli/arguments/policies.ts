@@ -15,7 +15,7 @@ const runningOption = new Option(
   "compare with this running configuration, not the router",
 ).conflicts("target");
 
-function selecting(command: Command): Command {
+export function selecting(command: Command): Command {
   return command
     .option("--device <name>", "only this device, or those that match this glob; may be repeated", collect)
     .option("--label <key=value>", "only the devices with this label; may be repeated", collect);

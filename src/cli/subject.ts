@@ -1,0 +1,71 @@
+import { existsSync, statSync } from "node:fs";
+import type { RouterState } from "../provider/features/router.js";
+import { reviewDevice } from "../provider/plan/review-policy.js";
+import { readingWarnings } from "../provider/plan/running-config.js";
+import { statedHardware } from "../provider/plan/stated-hardware.js";
+import type { Declaration } from "../schema/declaration.js";
+import { isError, NetironError } from "../schema/diagnostics.js";
+import type { Platform } from "../schema/hardware.js";
+import { type DevicePolicy, isPolicyFileName, loadPolicy } from "../schema/load-policy.js";
+import type { Output } from "./output.js";
+import { requireDevices, selectDevices, type Selection } from "./selection.js";
+import { readConfigFile } from "./sources.js";
+
+export interface SubjectOptions extends Selection {
+  readonly platform?: Platform;
+  /** A running configuration that the policy is laid over, for its ACLs and its unmanaged QoS. */
+  readonly running?: string;
+}
+
+/** A router to analyse, from a policy or a running configuration. */
+export interface Subject {
+  readonly name: string;
+  readonly router: RouterState;
+  /** None for a running configuration. */
+  readonly declarations: readonly Declaration[];
+}
+
+const isPolicy = (path: string): boolean =>
+  isPolicyFileName(path) || (existsSync(path) && statSync(path).isDirectory());
+
+function oneOf<Item extends { name: string }>(items: readonly Item[], needer: string): Item {
+  const [first, second] = items;
+  if (first && !second) return first;
+  const message = `${needer} is for one device, and the policy has ${items.length}.`;
+  throw new NetironError("UNKNOWN_DEVICE", message, `Choose one, as with --device ${String(first?.name)}.`);
+}
+
+function fromDevice(stated: DevicePolicy, { platform, running }: SubjectOptions, output: Output): Subject {
+  const isOpen = platform && !statedHardware(stated.settings).platform;
+  const device = isOpen ? { ...stated, settings: { ...stated.settings, platform } } : stated;
+  const { name, settings, declarations } = device;
+  const base = running === undefined ? undefined : readConfigFile(running, statedHardware(settings));
+  const hardware = base?.hardware ?? statedHardware(settings);
+  if (!hardware.platform) {
+    const [message, hint] = [`The device ${name} states no platform.`, "State it in the policy, or pass --platform."];
+    throw new NetironError("UNKNOWN_PLATFORM", message, hint, device.locate([]));
+  }
+  const { desired, diagnostics } = reviewDevice(device, base);
+  output.report([...(base ? readingWarnings(base) : []), ...diagnostics.filter(isError)]);
+  return { name, declarations, router: { hardware, surroundings: base?.surroundings, qos: desired } };
+}
+
+function fromConfig(file: string, { platform, running }: SubjectOptions, output: Output): Subject {
+  if (running !== undefined)
+    throw new NetironError("NOT_A_POLICY", "--running goes with a policy.", "Leave it out.", { file });
+  const router = readConfigFile(file, { platform });
+  output.report(readingWarnings(router));
+  return { name: router.hostname ?? file, router, declarations: [] };
+}
+
+/** None after an error, which is then reported. `needer` names a command that can take only one device. */
+export function readSubjects(path: string, options: SubjectOptions, output: Output, needer?: string): Subject[] {
+  if (!isPolicy(path)) return [fromConfig(path, options, output)];
+  const policy = selectDevices(loadPolicy([path]), options);
+  output.report(policy.diagnostics);
+  if (output.hasErrors) return [];
+  const single = needer ?? (options.running === undefined ? undefined : "--running");
+  const devices = single === undefined ? requireDevices(policy) : [oneOf(requireDevices(policy), single)];
+  const subjects = devices.map((device) => fromDevice(device, options, output));
+  return (output.hasErrors as boolean) ? [] : subjects;
+}
