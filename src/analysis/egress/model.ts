@@ -23,6 +23,8 @@ export interface EgressNode {
   readonly match?: HqosMatch;
   /** A queue's: the internal priorities that it holds. */
   readonly priorities?: readonly number[];
+  /** A queue's: 0 to 7 have WRED and a size of their own, and 8 to 11 are those of HQoS services (p.208). */
+  readonly queueType?: number;
   readonly children: readonly EgressNode[];
 }
 

@@ -67,7 +67,7 @@ const inputIsTaken: Rule<NodePolicy> = {
 };
 
 /** A service's mixed scheduler has one strict input, the other-traffic one three (pp.206, 210). */
-function isStrictInput({ type, level, isOther, flows }: Scheduler, { input }: Flow): boolean {
+export function isStrictInput({ type, level, isOther, flows }: Scheduler, { input }: Flow): boolean {
   if (type !== "mixed") return type === "strict";
   const hasEightQueues = isOther || flows.some((flow) => flow.input > 3);
   return level === SERVICE_LEVEL && input >= (hasEightQueues ? 5 : 3);

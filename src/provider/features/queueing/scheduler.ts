@@ -15,7 +15,7 @@ const PROFILES: readonly SchedulerProfile[] = ["WRR0", "WRR1", "WRR2", "mixed0",
 
 /** In the order of the command: highest first (p.129). */
 const weightedQueues = { strict: [], mixed: [4, 3, 2, 1, 0], weighted: [7, 6, 5, 4, 3, 2, 1, 0] } as const;
-const STRICT_QUEUES_OF_MIXED = [7, 6, 5];
+export const STRICT_QUEUES_OF_MIXED = [7, 6, 5];
 
 interface PortScheduler extends Setting {
   readonly scheme: SchedulerType | SchedulerProfile;
