@@ -1,4 +1,4 @@
-import { hasEightQueues } from "../../provider/features/hqos/import.js";
+import { defaultQueueFlow } from "../../provider/features/hqos/defaults.js";
 import {
   bindingKey,
   depthOf,
@@ -14,8 +14,8 @@ import {
   type TreeBinding,
 } from "../../provider/features/hqos/model.js";
 import { isStrictInput } from "../../provider/features/hqos/policy-rules.js";
+import { hasEightQueues } from "../../provider/features/hqos/templates.js";
 import { findPolicy } from "../../provider/features/hqos/tree.js";
-import { defaultQueueFlow } from "../../provider/features/hqos/defaults.js";
 import { figures } from "../../schema/limits.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../schema/units.js";
 import { type Cause, causeOf } from "../cause.js";
@@ -95,16 +95,12 @@ export class HqosNodes {
     if (new Set(weighted.map(({ weight }) => weight === undefined)).size > 1)
       this.assume("a flow without a weight is taken to have weight 1.");
     if (policy.scheduler?.type === "mixed" && depthOf(policy) < SERVICE_LEVEL)
-      this.assume("a mixed scheduler above the services is taken to serve inputs 7 to 5 strictly.");
+      this.assume("a mixed scheduler above the services is taken to weight all of its inputs.");
     return flows;
   }
 
   private isStrict({ scheduler }: NodePolicy, flow: Flow): boolean {
-    if (!scheduler) return true;
-    return isStrictInput(
-      { ...scheduler, isOther: scheduler.isOther || scheduler.level < SERVICE_LEVEL, level: SERVICE_LEVEL },
-      flow,
-    );
+    return !scheduler || isStrictInput(scheduler, flow);
   }
 
   private input(parent: NodePolicy, parentPath: string, flow: Flow): Input {
