@@ -1,4 +1,5 @@
 import { isWithin, limits } from "../../schema/limits.js";
+import type { Direction } from "../../schema/specs/policing.js";
 
 export type AclFamily = "ipv4" | "ipv6" | "layer2";
 
@@ -6,6 +7,8 @@ export interface AclName {
   readonly family: AclFamily;
   /** A number or a name. */
   readonly id: string;
+  /** Of an ACL that filters a port. */
+  readonly direction?: Direction;
 }
 
 /** The addresses whose bits under `mask` are those of `value`. */
@@ -21,8 +24,19 @@ export interface PacketMatch {
   readonly terms: readonly string[];
 }
 
+export const aclActions = [
+  "priority",
+  "priority-force",
+  "drop-precedence",
+  "drop-precedence-force",
+  "dscp-marking",
+] as const;
+
 export interface AclClause {
+  readonly line: string;
   readonly permits: boolean;
+  /** What it does to the QoS of a packet that it permits. */
+  readonly actions: Readonly<Partial<Record<(typeof aclActions)[number], number>>>;
   /** Missing where the clause's form is not known. */
   readonly match?: PacketMatch;
 }

@@ -1,5 +1,5 @@
 import ipaddr from "ipaddr.js";
-import type { AclClause, AclFamily, AddressRange, PacketMatch } from "../features/acl.js";
+import { aclActions, type AclClause, type AclFamily, type AddressRange, type PacketMatch } from "../features/acl.js";
 
 const ANY: AddressRange = { value: 0n, mask: 0n };
 const MAC_ADDRESS = /^[\da-f]{4}(\.[\da-f]{4}){2}$/;
@@ -64,8 +64,17 @@ function readMatch(words: string[], family: AclFamily): PacketMatch | undefined 
   };
 }
 
+function readActions(text: string): AclClause["actions"] {
+  const written = (text.match(ACTIONS) ?? []).map((action) => action.split(" "));
+  return Object.fromEntries(
+    written.flatMap(([keyword, value]) =>
+      aclActions.filter((known) => known === keyword).map((known) => [known, Number(value)]),
+    ),
+  );
+}
+
 /** Undefined for a line that is no clause, such as a remark. */
-export function readAclClause(text: string, family: AclFamily): AclClause | undefined {
+export function readAclClause(text: string, family: AclFamily): Omit<AclClause, "line"> | undefined {
   const line = text.toLowerCase().replace(/\s+/g, " ");
   const [, action, rest = ""] = /^(?:(?:seq\S* )?\d+ )?(per(?:m|mi|mit)?|deny?) (.*)/.exec(line) ?? [];
   if (action === undefined) return undefined;
@@ -74,5 +83,5 @@ export function readAclClause(text: string, family: AclFamily): AclClause | unde
     .replace(/\bsequence \d+/, "")
     .split(" ")
     .filter(Boolean);
-  return { permits: action.startsWith("p"), match: readMatch(words, family) };
+  return { permits: action.startsWith("p"), actions: readActions(rest), match: readMatch(words, family) };
 }

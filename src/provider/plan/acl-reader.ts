@@ -28,10 +28,10 @@ export class AclReader {
     if (!acl) return false;
     const clauses = this.acls.get(describeAcl(acl)) ?? [];
     this.acls.set(describeAcl(acl), clauses);
-    const readClause = ({ rest }: Words): boolean => {
+    const readClause = ({ rest, text }: Words): boolean => {
       const clause = readAclClause(rest, acl.family);
       if (!clause) return /^remark\b/i.test(rest);
-      clauses.push(clause);
+      clauses.push({ ...clause, line: text });
       for (const [, keyword = "", value] of rest.matchAll(QOS_ACTIONS)) {
         const limit = keyword.toLowerCase() === "priority" ? limits.priority : limits.dropPrecedence;
         for (const problem of outsideLimit(Number(value), limit, "")) reader.report("OUT_OF_RANGE", problem);
@@ -48,7 +48,8 @@ export class AclReader {
 export function readFilter(words: Words): AclName | undefined {
   const protocol = words.takeOneOf(["ip", "ipv6", "mac"]);
   if (!protocol || !words.take(protocol === "ipv6" ? "traffic-filter" : "access-group", 3)) return undefined;
-  const [, id] = /^(\S+)\s+(?:in|out)\b/i.exec(words.rest) ?? [];
+  const [, id, way] = /^(\S+)\s+(in|out)\b/i.exec(words.rest) ?? [];
   if (id === undefined) return undefined;
-  return { family: ({ ip: "ipv4", ipv6: "ipv6", mac: "layer2" } as const)[protocol], id };
+  const direction = way?.toLowerCase() === "in" ? "input" : "output";
+  return { family: ({ ip: "ipv4", ipv6: "ipv6", mac: "layer2" } as const)[protocol], id, direction };
 }

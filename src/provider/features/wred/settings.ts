@@ -46,7 +46,7 @@ export function defaultCurveEvidence(queueType: number, dropPrecedence: number):
   return queueType === 3 ? "inferred" : "unverified";
 }
 
-const DEFAULT_AVERAGING_WEIGHT = figures.defaultAveragingWeight.value;
+export const DEFAULT_AVERAGING_WEIGHT = figures.defaultAveragingWeight.value;
 const DEFAULT_QUEUE_KB = 1024;
 
 export function effectiveCurve({ queueType, curves }: Wred, dropPrecedence: number): Required<Curve> {

@@ -1,0 +1,84 @@
+import { excessActions } from "../../provider/features/policing/policy-map.js";
+import type { RouterState } from "../../provider/features/router.js";
+import type { Direction } from "../../schema/specs/policing.js";
+import { formatBytes } from "../../schema/units.js";
+import type { Assumptions, Packet } from "../packet.js";
+import { roundedRate } from "../rates.js";
+import { encode } from "./encode.js";
+import { classify } from "./ingress.js";
+import { type Meter, type Metering, metersFor } from "./policers.js";
+import { queueing } from "./queueing.js";
+import { type Classified, levelNames, type Marks, type TraceStep } from "./step.js";
+
+export type { TraceStep } from "./step.js";
+
+/** The way of a packet that is within the committed rate of every policer. */
+export interface Trace extends Classified {
+  /** By an ACL, or by a policer that passes nothing. */
+  readonly dropped: boolean;
+  /** The path of its egress node. Missing without an egress port. */
+  readonly queue?: string;
+  readonly egress: Marks;
+  readonly steps: TraceStep[];
+  readonly assumptions: string[];
+}
+
+const markNames = { ...levelNames, dscp: "DSCP", pcp: "PCP", exp: "EXP" };
+
+const passesNothing = ({ cirBps, eirBps }: Meter): boolean => cirBps + eirBps === 0;
+
+function describeMeter(meter: Meter): string {
+  const { key, cirBps, cbsBytes, eirBps, ebsBytes, excess } = meter;
+  if (passesNothing(meter)) return `The ${key} passes nothing: dropped`;
+  const committed = `The ${key} passes ${roundedRate(cirBps)}, burst ${formatBytes(cbsBytes)}`;
+  if (eirBps === 0) return committed;
+  const marks = excessActions.flatMap(({ action }) =>
+    excess[action] === undefined ? [] : `${markNames[action]} ${excess[action]}`,
+  );
+  return `${committed}, and ${roundedRate(eirBps)} more, burst ${formatBytes(ebsBytes)}${marks.length > 0 ? `, with ${marks.join(", ")}` : ""}`;
+}
+
+function policerSteps({ meters, drop }: Metering, direction: Direction, { in: inPort, out }: Packet): TraceStep[] {
+  const [stage, port] = direction === "input" ? ["police in", inPort] : ["police out", out];
+  if (meters.length === 0)
+    return port === undefined || drop ? [] : [{ stage, message: `No policer on ${port} applies` }];
+  return meters.map((meter) => ({ stage, message: describeMeter(meter), ...meter.cause }));
+}
+
+const drops = ({ drop, meters }: Metering): boolean => drop !== undefined || meters.some(passesNothing);
+
+export function trace(router: RouterState, packet: Packet, given?: Assumptions): Trace {
+  const classified = classify(router, packet);
+  const { priority, dropPrecedence } = classified;
+  const arriving = metersFor(router, packet, "input", classified);
+  const steps = [...classified.steps, ...policerSteps(arriving, "input", packet)];
+  const assumed = [...classified.assumptions, ...arriving.assumptions];
+  if (packet.in === undefined)
+    assumed.push("No ingress port is named, so no port's maps, priority, ACLs or policers apply on arrival.");
+  if (packet.ve !== undefined) assumed.push(`ACLs that are bound to VE ${packet.ve} are not followed.`);
+  const result = (outcome: Pick<Trace, "dropped" | "queue" | "egress">): Trace => ({
+    priority,
+    dropPrecedence,
+    ...outcome,
+    steps,
+    assumptions: [...new Set(assumed)],
+  });
+  if (drops(arriving)) return result({ dropped: true, egress: {} });
+
+  const { queue, ...queued } = queueing(router, packet, classified, given);
+  const leaving = metersFor(
+    router,
+    { ...packet, dscp: classified.dscpMarking?.dscp ?? packet.dscp },
+    "output",
+    classified,
+  );
+  steps.push(...queued.steps, ...leaving.aclSteps, ...policerSteps(leaving, "output", packet));
+  assumed.push(...queued.assumptions, ...leaving.assumptions);
+  if (packet.out === undefined)
+    assumed.push("No egress port is named, so the global encode maps and the default switches apply.");
+  if (drops(leaving)) return result({ dropped: true, queue, egress: {} });
+
+  const encoded = encode(router, packet, classified);
+  steps.push(...encoded.steps);
+  return result({ dropped: false, queue, egress: encoded.marks });
+}

@@ -1,0 +1,87 @@
+import { matchText } from "../../provider/features/hqos/model.js";
+import { hasFourQueues, tmQueuesKind } from "../../provider/features/queueing/tm-queues.js";
+import type { RouterState } from "../../provider/features/router.js";
+import { GLOBAL_SCOPE } from "../../provider/features/scope.js";
+import type { Port } from "../../schema/ports.js";
+import { formatBytes } from "../../schema/units.js";
+import { causeOf } from "../cause.js";
+import type { EgressNode } from "../egress/model.js";
+import { egressTree, routeOf } from "../egress/tree.js";
+import type { Assumptions, Packet } from "../packet.js";
+import { roundedRate } from "../rates.js";
+import type { Classified, TraceStep } from "./step.js";
+import { queueLimitBytes, queueLimitCause, whyNoSettings, wredCurve } from "./wred.js";
+
+export interface Queueing {
+  readonly queue?: string;
+  readonly steps: TraceStep[];
+  readonly assumptions: readonly string[];
+}
+
+function describeService(node: EgressNode, { children }: EgressNode): string {
+  const peers = children.filter(({ rank }) => rank === node.rank);
+  const ahead = children.filter(({ rank }) => rank > node.rank).length;
+  const share = `weight ${node.weight} of ${peers.reduce((sum, { weight }) => sum + weight, 0)}`;
+  if (peers.length > 1) return ahead > 0 ? `${share}, behind ${ahead} strict` : share;
+  return ahead > 0 ? `strict, behind ${ahead} of ${children.length}` : "served first";
+}
+
+function nodeSteps(node: EgressNode, parent: EgressNode | undefined, port: Port): TraceStep[] {
+  const { path, role, match, shaper, cause } = node;
+  const takes = role === "other" ? " takes other traffic" : match ? ` takes ${String(matchText(match))}` : "";
+  const stage = role === "queue" ? "queue" : "HQoS";
+  const steps = parent ? [{ stage, message: `${path}${takes}: ${describeService(node, parent)}`, ...cause }] : [];
+  if (!shaper) return steps;
+  return [
+    ...steps,
+    {
+      stage: "shape",
+      message: `${path || `Port ${port}`} is shaped to ${roundedRate(shaper.rateBps)}`,
+      ...shaper.cause,
+    },
+  ];
+}
+
+function dropSteps(router: RouterState, queueType: number, dropPrecedence: number, port?: Port): TraceStep[] {
+  const curve = wredCurve(router, queueType, dropPrecedence, port);
+  const limit = `tail drop at ${formatBytes(queueLimitBytes(router, queueType, port))}`;
+  const limited = { stage: "WRED", ...queueLimitCause(router, queueType, port) };
+  if (!curve)
+    return [
+      { ...limited, message: `${whyNoSettings(router, port) ? "None" : `Off for queue type ${queueType}`}: ${limit}` },
+    ];
+  const range = `${formatBytes(curve.minBytes)} to ${formatBytes(curve.maxBytes)}`;
+  const message = `Drop precedence ${dropPrecedence} drops up to ${Math.round(curve.maxProbability * 100)}% from ${range}`;
+  return [
+    { stage: "WRED", message, ...curve.cause },
+    { ...limited, message: `Queue type ${queueType}: ${limit}` },
+  ];
+}
+
+function fourQueueSteps({ qos }: RouterState, priority: number): TraceStep[] {
+  if (!hasFourQueues(qos)) return [];
+  const cause = causeOf(qos, tmQueuesKind.key({ scope: GLOBAL_SCOPE, count: 4 }));
+  return [
+    { stage: "queue", message: `With four queues, priority ${priority} goes to queue ${priority >> 1}`, ...cause },
+  ];
+}
+
+export function queueing(
+  router: RouterState,
+  packet: Packet,
+  { priority, dropPrecedence }: Classified,
+  assumptions?: Assumptions,
+): Queueing {
+  const { out } = packet;
+  const queueType = hasFourQueues(router.qos) ? priority >> 1 : priority;
+  const drops = dropSteps(router, queueType, dropPrecedence, out);
+  if (out === undefined) {
+    const step = { stage: "queue", message: `Queue ${queueType}, on a port without HQoS` };
+    return { steps: [...fourQueueSteps(router, priority), step, ...drops], assumptions: [] };
+  }
+  const tree = egressTree(router, out, assumptions);
+  const route = routeOf(tree, packet, priority);
+  const steps = route.flatMap((node, depth) => nodeSteps(node, route[depth - 1], out));
+  const folding = tree.hqos === undefined ? fourQueueSteps(router, priority) : [];
+  return { queue: route.at(-1)?.path, steps: [...folding, ...steps, ...drops], assumptions: tree.assumptions };
+}
