@@ -1,1 +1,14 @@
-export function defineReport(): void {}
+import { program, run } from "../program.js";
+import type { ReportOptions } from "../report/command.js";
+import { analysing, assuming } from "./subject.js";
+
+export function defineReport(): void {
+  assuming(analysing("report"))
+    .description("write one HTML page of rates, maps, WRED curves and capacity")
+    .option("--out <file>", "where to (default: standard output)")
+    .action((source: string, options: ReportOptions) =>
+      run(async (output) =>
+        (await import("../report/command.js")).report(source, options, output, program.version() ?? ""),
+      ),
+    );
+}

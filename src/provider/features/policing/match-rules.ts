@@ -68,7 +68,7 @@ const vlanHasTwoPolicers: Rule<Policer> = {
   },
 };
 
-function countPolicers(qos: QosConfig): Map<string, number> {
+export function countPolicers(qos: QosConfig): Map<string, number> {
   const counts = new Map<string, number>();
   for (const policer of qos.all(policerKind)) {
     const pool = poolOf(policer);

@@ -1,0 +1,32 @@
+import { markup } from "../markup.js";
+
+/** Maps, WRED curves and capacity. A curve has a dash of its own, for those who cannot tell the colours apart. */
+export const figureStyle = markup`
+  .cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(28rem, 100%), 1fr)); gap: 1rem; }
+  .cards.small { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); }
+  .grid { font-size: 0.8125rem; }
+  .grid :is(th, td) { padding: 0.15rem 0.4rem; }
+  .grid thead th { background: var(--band); overflow-wrap: normal; }
+  .grid tbody :is(th, td) { border-top: 1px solid var(--rule); }
+  .map .grid { table-layout: fixed; }
+  .map thead th:first-child { width: 4.25rem; }
+  .map td > * { margin-right: 0.2em; white-space: nowrap; }
+  .map small { margin-left: 0.2em; color: var(--quiet); font-size: 0.6875rem; }
+  .map mark small { color: inherit; }
+
+  .chart { display: block; width: 100%; max-width: 30rem; margin: 0.5rem auto; }
+  .chart text { fill: var(--quiet); font-size: 10px; }
+  .chart .rule { stroke: var(--rule); }
+  .chart .limit { stroke: var(--quiet); stroke-dasharray: 2 3; }
+  .curves th { white-space: nowrap; }
+  .sample { width: 26px; height: 10px; margin-right: 0.5em; }
+  .curve { fill: none; stroke-width: 2; stroke-linejoin: round; }
+  .dp0 { stroke: var(--dp0); }
+  .dp1 { stroke: var(--dp1); stroke-dasharray: 9 3; }
+  .dp2 { stroke: var(--dp2); stroke-dasharray: 5 4; }
+  .dp3 { stroke: var(--dp3); stroke-dasharray: 2 3; }
+
+  .usage { display: grid; grid-template-columns: 1fr auto; gap: 0.15rem 0.75rem; margin-top: 0.5rem; }
+  .usage .bar { grid-column: 1 / -1; height: 0.4rem; }
+  .bar.tight { fill: var(--warn); }
+`;
