@@ -1,30 +1,30 @@
 import type { Packet } from "../packet.js";
-import { ipFamilyOf, marksOf } from "./headers.js";
+import { ipFamilyOf, marksOf, protocolNumber } from "./headers.js";
 
 /** Whether a packet meets a condition. A string names what would have to be known. */
 export type Verdict = boolean | string;
 
-const numbersByName = (list: string): ReadonlyMap<string, number> =>
-  new Map(list.split(" ").map((entry) => [entry.replace(/=.*/, ""), Number(entry.replace(/.*=/, ""))]));
+// prettier-ignore
+const services = new Map(Object.entries({
+  "ftp-data": 20, ftp: 21, ssh: 22, telnet: 23, smtp: 25, dns: 53, domain: 53, bootps: 67, bootpc: 68, tftp: 69,
+  http: 80, www: 80, pop3: 110, ntp: 123, imap4: 143, snmp: 161, "snmp-trap": 162, bgp: 179, ldap: 389, ssl: 443,
+  https: 443, syslog: 514,
+}));
 
-const protocols = numbersByName(
-  "icmp=1 igmp=2 tcp=6 udp=17 rsvp=46 gre=47 esp=50 ahp=51 icmpv6=58 ospf=89 pim=103 vrrp=112 sctp=132",
-);
-const services = numbersByName(
-  "ftp-data=20 ftp=21 ssh=22 telnet=23 smtp=25 dns=53 domain=53 bootps=67 bootpc=68 tftp=69 http=80 www=80 pop3=110 " +
-    "ntp=123 imap4=143 snmp=161 snmp-trap=162 bgp=179 ldap=389 ssl=443 https=443 syslog=514",
-);
-const precedences = numbersByName(
-  "routine=0 priority=1 immediate=2 flash=3 flash-override=4 critical=5 internet=6 network=7",
-);
-
-export const protocolNames = [...protocols.keys()];
+const precedenceNames = [
+  "routine",
+  "priority",
+  "immediate",
+  "flash",
+  "flash-override",
+  "critical",
+  "internet",
+  "network",
+];
+const precedences = new Map(precedenceNames.map((name, precedence) => [name, precedence]));
 
 const numberOf = (word: string | undefined, names?: ReadonlyMap<string, number>): number | undefined =>
   /^\d+$/.test(word ?? "") ? Number(word) : names?.get(word ?? "");
-
-export const protocolNumber = (protocol: string | number): number | undefined =>
-  numberOf(String(protocol).toLowerCase(), protocols);
 
 /** One failure decides, whatever else is unknown. */
 export function allOf(verdicts: readonly Verdict[]): Verdict {
@@ -37,22 +37,20 @@ export function meetsProtocol(term: string, packet: Packet): Verdict {
   if (term === "") return true;
   if (packet.protocol === undefined) return "the packet's protocol";
   const wanted = term === "icmp" && ipFamilyOf(packet) === "ipv6" ? protocolNumber("icmpv6") : protocolNumber(term);
-  const actual = protocolNumber(packet.protocol);
-  if (term === String(packet.protocol).toLowerCase()) return true;
-  return wanted === undefined || actual === undefined ? meaningOf(term) : wanted === actual;
+  return wanted === undefined ? meaningOf(term) : wanted === protocolNumber(packet.protocol);
 }
 
-const comparisons: Readonly<Record<string, ((port: number, first: number, last: number) => boolean) | undefined>> = {
-  eq: (port, first) => port === first,
-  neq: (port, first) => port !== first,
-  lt: (port, first) => port < first,
-  gt: (port, first) => port > first,
-  range: (port, first, last) => port >= first && port <= last,
-};
+const comparisons = new Map<string | undefined, (port: number, first: number, last: number) => boolean>([
+  ["eq", (port, first) => port === first],
+  ["neq", (port, first) => port !== first],
+  ["lt", (port, first) => port < first],
+  ["gt", (port, first) => port > first],
+  ["range", (port, first, last) => port >= first && port <= last],
+]);
 
 /** Takes a comparison of ports off the front of `words`, if one is there. */
 export function takePorts(words: string[], port: number | undefined, what: string): Verdict {
-  const compare = Object.hasOwn(comparisons, words[0] ?? "") && comparisons[words[0] ?? ""];
+  const compare = comparisons.get(words[0]);
   if (!compare) return true;
   const taken = words.splice(0, words[0] === "range" ? 3 : 2);
   const [first, last] = [numberOf(taken[1], services), numberOf(taken.at(-1), services)];

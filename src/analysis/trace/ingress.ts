@@ -2,9 +2,10 @@ import { dropPrecedences, priorities } from "../../provider/features/classificat
 import { familyIn, type RouterState } from "../../provider/features/router.js";
 import { onPort, type Scope } from "../../provider/features/scope.js";
 import { type Cause, causeOf } from "../cause.js";
-import type { Assumptions, Packet } from "../packet.js";
+import type { Packet } from "../packet.js";
 import { type AclLookup, lookUpAcls } from "./acl-lookup.js";
 import { decodeHeaders, MERGE_RULE } from "./decode.js";
+import { checkHeaders } from "./headers.js";
 import { type Classified, levelNames, type TraceStep } from "./step.js";
 
 export type { Classified, TraceStep } from "./step.js";
@@ -106,7 +107,8 @@ function applyClaim(before: Classified, { by, level, value, effect, cause }: Cla
 }
 
 /** A force overrides the steps before it, so the order of the steps is the order of rank (pp.44, 76). */
-export function classify(router: RouterState, packet: Packet, _assumptions?: Assumptions): Classification {
+export function classify(router: RouterState, packet: Packet): Classification {
+  checkHeaders(packet);
   const steps: TraceStep[] = [];
   const stated = levels.filter((level) => packet[level] !== undefined);
   const keepStated = ({ priority, dropPrecedence }: Classified): Classified => ({

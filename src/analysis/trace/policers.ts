@@ -1,5 +1,6 @@
-import { bumStep } from "../../provider/features/policing/bum-rules.js";
+// bum.js and its rules import each other, and work only in this order.
 import { bumKind, type BumPolicer } from "../../provider/features/policing/bum.js";
+import { bumStep } from "../../provider/features/policing/bum-rules.js";
 import { type Policer, policerKind } from "../../provider/features/policing/policer.js";
 import { type Marks, policyMapKey, policyMapKind } from "../../provider/features/policing/policy-map.js";
 import { fixedBurstCap, policedRate } from "../../provider/features/policing/rates.js";

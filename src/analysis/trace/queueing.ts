@@ -10,7 +10,7 @@ import { egressTree, routeOf } from "../egress/tree.js";
 import type { Assumptions, Packet } from "../packet.js";
 import { roundedRate } from "../rates.js";
 import type { Classified, TraceStep } from "./step.js";
-import { queueLimitBytes, queueLimitCause, whyNoSettings, wredCurve } from "./wred.js";
+import { queueLimit, wredCurve } from "./wred.js";
 
 export interface Queueing {
   readonly queue?: string;
@@ -44,18 +44,12 @@ function nodeSteps(node: EgressNode, parent: EgressNode | undefined, port: Port)
 
 function dropSteps(router: RouterState, queueType: number, dropPrecedence: number, port?: Port): TraceStep[] {
   const curve = wredCurve(router, queueType, dropPrecedence, port);
-  const limit = `tail drop at ${formatBytes(queueLimitBytes(router, queueType, port))}`;
-  const limited = { stage: "WRED", ...queueLimitCause(router, queueType, port) };
-  if (!curve)
-    return [
-      { ...limited, message: `${whyNoSettings(router, port) ? "None" : `Off for queue type ${queueType}`}: ${limit}` },
-    ];
+  const { bytes, cause } = queueLimit(router, queueType, port);
+  const tailDrop = { stage: "tail drop", message: `Beyond ${formatBytes(bytes)}`, ...cause };
+  if (!curve) return [{ stage: "WRED", message: `Off for queue type ${queueType}` }, tailDrop];
   const range = `${formatBytes(curve.minBytes)} to ${formatBytes(curve.maxBytes)}`;
-  const message = `Drop precedence ${dropPrecedence} drops up to ${Math.round(curve.maxProbability * 100)}% from ${range}`;
-  return [
-    { stage: "WRED", message, ...curve.cause },
-    { ...limited, message: `Queue type ${queueType}: ${limit}` },
-  ];
+  const message = `At drop precedence ${dropPrecedence}, drops rise to ${Math.round(curve.maxProbability * 100)}% from ${range}`;
+  return [{ stage: "WRED", message, ...curve.cause }, tailDrop];
 }
 
 function fourQueueSteps({ qos }: RouterState, priority: number): TraceStep[] {
@@ -74,14 +68,18 @@ export function queueing(
 ): Queueing {
   const { out } = packet;
   const queueType = hasFourQueues(router.qos) ? priority >> 1 : priority;
-  const drops = dropSteps(router, queueType, dropPrecedence, out);
   if (out === undefined) {
     const step = { stage: "queue", message: `Queue ${queueType}, on a port without HQoS` };
-    return { steps: [...fourQueueSteps(router, priority), step, ...drops], assumptions: [] };
+    return {
+      steps: [...fourQueueSteps(router, priority), step, ...dropSteps(router, queueType, dropPrecedence)],
+      assumptions: [],
+    };
   }
   const tree = egressTree(router, out, assumptions);
   const route = routeOf(tree, packet, priority);
   const steps = route.flatMap((node, depth) => nodeSteps(node, route[depth - 1], out));
+  const leaf = route.at(-1);
+  const drops = dropSteps(router, leaf?.queueType ?? queueType, dropPrecedence, out);
   const folding = tree.hqos === undefined ? fourQueueSteps(router, priority) : [];
-  return { queue: route.at(-1)?.path, steps: [...folding, ...steps, ...drops], assumptions: tree.assumptions };
+  return { queue: leaf?.path, steps: [...folding, ...steps, ...drops], assumptions: tree.assumptions };
 }

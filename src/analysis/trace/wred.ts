@@ -12,7 +12,7 @@ import {
   type Wred,
   wredKey,
 } from "../../provider/features/wred/settings.js";
-import { limits } from "../../schema/limits.js";
+import { isWithin, limits } from "../../schema/limits.js";
 import type { Port } from "../../schema/ports.js";
 import { BITS_PER_BYTE, BITS_PER_KB } from "../../schema/units.js";
 import { type Cause, causeOf } from "../cause.js";
@@ -30,17 +30,18 @@ export interface WredCurve {
   readonly cause: Cause;
 }
 
-/** Why the settings of queue types are taken not to reach a port. */
-export function whyNoSettings({ hardware, qos }: RouterState, port?: Port): string | undefined {
-  if (familyIn(hardware) === "fixed") return "The guide gives a CES or CER no WRED and no queue size.";
-  const hasTree = port !== undefined && qos.objects.has(bindingKey(port));
-  return hasTree ? "The settings of queue types are taken not to reach HQoS queues." : undefined;
+/** The guide has no settings for a CES or CER, nor for the queue types of HQoS services, 8 to 11. */
+function hasSettings({ hardware }: RouterState, queueType: number): boolean {
+  return familyIn(hardware) !== "fixed" && isWithin(queueType, limits.queueType);
 }
 
-function settingsOf(router: RouterState, queueType: number, port?: Port): Wred {
-  return (
-    (whyNoSettings(router, port) ? undefined : router.qos.get(wredKind, wredKey(queueType))) ?? blankWred(queueType)
-  );
+function settingsOf(router: RouterState, queueType: number): Wred {
+  return (hasSettings(router, queueType) && router.qos.get(wredKind, wredKey(queueType))) || blankWred(queueType);
+}
+
+function onHqosPort({ qos }: RouterState, port: Port | undefined): Cause {
+  if (port === undefined || !qos.objects.has(bindingKey(port))) return {};
+  return { unverified: "The other traffic of an HQoS port is taken to follow the settings of queue types 0 to 7." };
 }
 
 function curveCause({ qos }: RouterState, { queueType, curves }: Wred, dropPrecedence: number): Cause {
@@ -66,7 +67,7 @@ export function wredCurve(
   dropPrecedence: number,
   port?: Port,
 ): WredCurve | undefined {
-  const wred = settingsOf(router, queueType, port);
+  const wred = settingsOf(router, queueType);
   if (!wred.enabled) return undefined;
   const { minKb, maxKb, maxDropProbability, maxPacketBytes } = effectiveCurve(wred, dropPrecedence);
   return {
@@ -75,7 +76,7 @@ export function wredCurve(
     maxProbability: maxDropProbability / 100,
     packetSizeMaxBytes: maxPacketBytes,
     averagingWeight: 2 ** -(wred.averagingWeight ?? DEFAULT_AVERAGING_WEIGHT),
-    cause: curveCause(router, wred, dropPrecedence),
+    cause: { ...curveCause(router, wred, dropPrecedence), ...onHqosPort(router, port) },
   };
 }
 
@@ -90,19 +91,24 @@ export function dropProbability(curve: WredCurve, averageBytes: number, packetBy
   );
 }
 
-/** Which modules go beyond the command's range is not known, so "the largest" (p.164) is the top of that range. */
-export function queueLimitBytes(router: RouterState, queueType: number, port?: Port): number {
-  return Math.min(queueCapacityKb(settingsOf(router, queueType, port)), limits.queueSize.max) * BYTES_PER_KB;
+export function queueLimit(router: RouterState, queueType: number, port?: Port): { bytes: number; cause: Cause } {
+  const wred = settingsOf(router, queueType);
+  // Which modules go beyond the command's range is not known, so "the largest" (p.164) is the top of that range.
+  const bytes = Math.min(queueCapacityKb(wred), limits.queueSize.max) * BYTES_PER_KB;
+  if (familyIn(router.hardware) === "fixed")
+    return { bytes, cause: { unverified: "A CES or CER is taken to have no WRED, and queues as deep as an MLX's." } };
+  if (wred.maxQueueKb === undefined) return { bytes, cause: {} };
+  const picks = (line: string): boolean => line.includes("max-queue-size");
+  const unverified = wred.maxQueueKb === 0 ? "Some modules have larger queues; which ones is not known." : undefined;
+  const cause = causeOf(router.qos, wredKey(queueType), { field: "maxQueueSize", picks });
+  return { bytes, cause: { ...cause, unverified, ...onHqosPort(router, port) } };
 }
 
-export function queueLimitCause(router: RouterState, queueType: number, port?: Port): Cause {
-  const { maxQueueKb } = settingsOf(router, queueType, port);
-  if (maxQueueKb === undefined) return { unverified: whyNoSettings(router, port) };
-  const cause = causeOf(router.qos, wredKey(queueType), {
-    field: "maxQueueSize",
-    picks: (line) => line.includes("max-queue-size"),
-  });
-  return maxQueueKb === 0
-    ? { ...cause, unverified: "Some modules have larger queues; which ones is not known." }
-    : cause;
+export function queueLimitBytes(router: RouterState, queueType: number, port?: Port): number {
+  return queueLimit(router, queueType, port).bytes;
+}
+
+/** Why the router has no WRED to show, if it has none. */
+export function whyNoSettings({ hardware }: RouterState): string | undefined {
+  return familyIn(hardware) === "fixed" ? "The guide gives a CES or CER no WRED and no queue size." : undefined;
 }
