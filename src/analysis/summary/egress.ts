@@ -6,6 +6,8 @@ import { mergeAlike, type OnPorts } from "./alike.js";
 export interface Turn {
   /** From 1, where its siblings have several ranks. */
   readonly order?: number;
+  /** Whether all other ranks go before it. */
+  readonly isLast: boolean;
   /** Where it shares its rank. */
   readonly weight?: number;
 }
@@ -37,6 +39,7 @@ function turnOf({ rank, weight }: EgressNode, siblings: readonly EgressNode[]): 
   const ranks = [...new Set(siblings.map((sibling) => sibling.rank))];
   return {
     order: ranks.length > 1 ? ranks.filter((other) => other >= rank).length : undefined,
+    isLast: ranks.every((other) => other >= rank),
     weight: siblings.filter((sibling) => sibling.rank === rank).length > 1 ? weight : undefined,
   };
 }

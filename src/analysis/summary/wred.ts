@@ -47,8 +47,12 @@ export function summariseWred(router: RouterState): WredSummary[] {
     averagingWeight: wredCurve(router, queueType, 0)?.averagingWeight,
     curves: curvesOf(router, queueType),
   }));
-  const alike = groupBy(all, ({ queueType, ...rest }) => (rest.curves.length > 0 ? JSON.stringify(rest) : undefined));
-  return [...alike.values()].flatMap((group) =>
+  // A doubt names its queue type, so only its presence is compared.
+  const identityOf = ({ queueType, curves, ...rest }: (typeof all)[number]): string | undefined =>
+    curves.length > 0
+      ? JSON.stringify([rest, curves.map((curve) => ({ ...curve, unverified: Boolean(curve.unverified) }))])
+      : undefined;
+  return [...groupBy(all, identityOf).values()].flatMap((group) =>
     group.slice(0, 1).map(({ queueType, ...rest }) => ({ ...rest, queueTypes: group.map((each) => each.queueType) })),
   );
 }

@@ -50,7 +50,7 @@ export function deviceArticle(device: Device, index: number): Markup {
       body: markup`<section id="${id}" data-holds><h3>${title}</h3>${content}</section>`,
     };
   });
-  return markup`<article id="${deviceId(index)}" data-holds>
+  return markup`<article id="${deviceId(index)}" data-name="${device.name}" data-holds>
     <div class="device">
       <h2>${device.name} <span class="quiet">${about}</span></h2>
       <nav aria-label="Sections of ${device.name}">${sections.map(({ link }) => link)}</nav>

@@ -4,9 +4,15 @@ import { writeDscp } from "../../schema/dscp.js";
 import { type Content, joined, markup, type Markup } from "./markup.js";
 import { doubt, folded, note, portList, quiet } from "./parts.js";
 
+/** As in AF41. A longer one would crowd its cell. */
+const LONGEST_NAME = 4;
+
 function codePoint({ value, isChanged }: MapCell[number], { field }: MapSummary): Markup {
   const name = field === "dscp" ? writeDscp(value) : value;
-  const text = [value, typeof name === "string" && markup`<small>${name.toUpperCase()}</small>`];
+  const text = [
+    value,
+    typeof name === "string" && name.length <= LONGEST_NAME && markup`<small>${name.toUpperCase()}</small>`,
+  ];
   return isChanged ? markup`<mark>${text}</mark>` : markup`<span>${text}</span>`;
 }
 

@@ -32,9 +32,10 @@ const controls = markup`<div id="controls" hidden>
   <input id="filter" type="search" placeholder="Filter by name or VLAN" aria-label="Filter by name or VLAN">
   <output id="found" for="filter"></output>
   <span class="depths" role="group" aria-label="Open the trees down to">
-    <button data-opens="">Groups</button>
-    <button data-opens=".group">Services</button>
-    <button data-opens=".node">Queues</button>
+    <span class="quiet">Show</span>
+    <button data-needs=".group" data-opens="">Groups</button>
+    <button data-needs=".node" data-opens=".group">Services</button>
+    <button data-needs=".node" data-opens=".node">Queues</button>
   </span>
 </div>`;
 

@@ -15,7 +15,10 @@ function describeEgress(egress: PortEgress): Content {
   const [what, detail] =
     "hqos" in egress
       ? [`HQoS ${egress.hqos}`, count(egress.services, "service")]
-      : [egress.scheme ?? quiet("default"), egress.shapedQueues > 0 && count(egress.shapedQueues, "shaped queue")];
+      : [
+          egress.scheme ?? quiet("strict (default)"),
+          egress.shapedQueues > 0 && count(egress.shapedQueues, "shaped queue"),
+        ];
   return [what, [detail, shaped].map((part) => part && quiet(`, ${part}`))];
 }
 

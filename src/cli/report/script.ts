@@ -8,7 +8,7 @@ export const script = markup`
   const all = (selector) => [...document.querySelectorAll(selector)];
   const [filter, found] = all("#filter, #found");
   const items = all("[data-find]").map((element) => {
-    const text = element.dataset.find.toLowerCase();
+    const text = [element.dataset.find, element.closest("article").dataset.name].join(" ").toLowerCase();
     return { element, text, words: text.split(/[ ,.()]+/) };
   });
   const holders = all("[data-holds]");
@@ -39,11 +39,12 @@ export const script = markup`
 
   filter.addEventListener("input", applyFilter);
   for (const button of all("[data-opens]")) {
-    const { opens } = button.dataset;
-    button.hidden = !document.querySelector(opens ? "details" + opens : "details.node");
+    const { needs, opens } = button.dataset;
+    button.hidden = !document.querySelector(needs);
     button.addEventListener("click", () => {
       for (const node of all("details.node")) node.open = opens !== "" && node.matches(opens);
     });
   }
+  document.querySelector(".depths").hidden = !document.querySelector(".node");
   document.getElementById("controls").hidden = false;
 `;

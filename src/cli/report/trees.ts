@@ -6,15 +6,15 @@ import { type Content, markup, type Markup } from "./markup.js";
 import { doubt, note, portList, quiet, size } from "./parts.js";
 import { rateAxis, rateBar, type Scale, scaleFor } from "./rate-bar.js";
 
-/** In a larger tree, the groups that hold only services start folded. */
-const MOST_OPEN_SERVICES = 48;
+/** The most services that a tree may have for it to start open down to these. */
+const OPEN_UP_TO = { queues: 4, services: 48 };
 const MOST_VLAN_RANGES = 2;
 const ORDINALS = ["1st", "2nd", "3rd"];
 
 interface Layout {
   readonly tree: RatedTree;
   readonly scale: Scale;
-  readonly isLarge: boolean;
+  readonly services: number;
 }
 
 function describeMatch({ match }: RatedNode): string | undefined {
@@ -37,10 +37,10 @@ function trafficOf(node: RatedNode): Content {
   return quiet(role === "group" ? describeGroup(node) : role === "other" ? "all other traffic" : "all traffic");
 }
 
-function describeTurn({ turn: { order, weight }, cause }: RatedNode): Content {
-  const place = order && (ORDINALS[order - 1] ?? `${order}th`);
-  const text = weight === undefined ? place && `strict, ${place}` : `${place ? `${place}, ` : ""}weight ${weight}`;
-  return [text, doubt(cause.unverified)];
+function describeTurn({ turn: { order, isLast, weight }, cause }: RatedNode): Content {
+  const place = order && (isLast ? "last" : (ORDINALS[order - 1] ?? `${order}th`));
+  const parts = weight === undefined ? [place && "strict", place] : [order !== 1 && place, `weight ${weight}`];
+  return [parts.filter(Boolean).join(", "), doubt(cause.unverified)];
 }
 
 function rateCell(className: string, bps: number): Markup {
@@ -60,14 +60,18 @@ function cellsOf(node: RatedNode, name: string, scale: Scale): Markup {
     ${rateCell("guaranteed", node.guaranteedBps)}${rateCell("peak", node.peakBps)}${rateBar(node, scale)}`;
 }
 
+function startsOpen({ role, children }: RatedNode, { services }: Layout): boolean {
+  if (role !== "group") return role === "service" && services <= OPEN_UP_TO.queues;
+  return services <= OPEN_UP_TO.services || children.some((child) => child.role === "group");
+}
+
 function branch(node: RatedNode, parent: RatedNode, layout: Layout): Markup {
   const { path, role, children } = node;
   const cells = cellsOf(node, parent.path ? path.slice(parent.path.length + 1) : path, layout.scale);
   const words = [path, describeMatch(node), layout.tree.hqos, ...layout.tree.ports].join(" ");
   const find = role !== "queue" && markup` data-find="${words}"`;
   if (children.length === 0) return markup`<div class="row ${role}"${find}>${cells}</div>`;
-  const isOpen = role === "group" && (!layout.isLarge || children.some((child) => child.role === "group"));
-  return markup`<details class="node ${role}"${find}${isOpen && markup` open`}>
+  return markup`<details class="node ${role}"${find}${startsOpen(node, layout) && markup` open`}>
     <summary class="row">${cells}</summary>
     ${children.map((child) => branch(child, node, layout))}
   </details>`;
@@ -77,7 +81,7 @@ function treeCard(tree: RatedTree): Markup {
   const { ports, hqos, speedBps, root } = tree;
   const customers = nodesOf(root).filter(({ role }) => role === (hqos === undefined ? "queue" : "service"));
   const scale = scaleFor(root.peakBps, customers);
-  const layout = { tree, scale, isLarge: customers.length > MOST_OPEN_SERVICES };
+  const layout = { tree, scale, services: customers.length };
   const about = [
     roundedRate(speedBps) + (ports.length > 1 ? " each" : ""),
     hqos !== undefined && count(customers.length, "service"),

@@ -35,6 +35,7 @@ function chart({ curves, limitBytes, queueTypes }: WredSummary): Markup {
     ${TICKS.map((tick) => depth(tick * topBytes))}
     ${limitBytes < topBytes && markup`<path class="limit" d="M${x(limitBytes)} ${PLOT.bottom}V${ALL_DROPPED}"/>`}
     ${curves.map(line)}
+    <path class="break" d="M${PLOT.left} ${between(ALL_DROPPED, PLOT.top, 0.5)}H${PLOT.right}"/>
     <text x="${x(topBytes / 2)}" y="204" text-anchor="middle">average queue depth</text>
   </svg>`;
 }
@@ -54,7 +55,7 @@ function wredCard(wred: WredSummary): Markup {
   const { queueTypes, limitBytes, averagingWeight = 1, curves } = wred;
   const headings = ["DP", "From", "To", "Highest drop", `At ${CURVE_PACKET_BYTES} B`];
   const limit = quiet(`holds ${size(limitBytes)} · averaging weight 1/${1 / averagingWeight}`);
-  return markup`<div class="card">
+  return markup`<div class="card wred">
     <h4>Queue type ${queueTypes.join(", ")} ${limit}</h4>
     ${chart(wred)}
     <table class="grid curves">
@@ -66,6 +67,7 @@ function wredCard(wred: WredSummary): Markup {
 
 export function wredSection(all: readonly WredSummary[]): Content {
   if (all.length === 0) return false;
-  const legend = "The chance that the largest packet is dropped, by drop precedence (DP). A smaller one's is less.";
+  const legend =
+    "The chance of a drop, by drop precedence (DP). The curves are for the largest packet; a smaller one is dropped less.";
   return [note(legend), markup`<div class="cards">${all.map(wredCard)}</div>`];
 }

@@ -60,7 +60,7 @@ export const baseStyle = markup`
   }
   input { width: 15rem; }
   input::placeholder { color: var(--quiet); }
-  .depths { display: flex; gap: 0.25rem; white-space: nowrap; }
+  .depths { display: flex; align-items: center; gap: 0.25rem; white-space: nowrap; }
   button:hover { border-color: var(--accent); cursor: pointer; }
 
   .card, .tree, .list, pre { border: 1px solid var(--rule); border-radius: 6px; background: var(--card); }

@@ -2,8 +2,8 @@ import { markup } from "../markup.js";
 
 /** Maps, WRED curves and capacity. A curve has a dash of its own, for those who cannot tell the colours apart. */
 export const figureStyle = markup`
-  .cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(28rem, 100%), 1fr)); gap: 1rem; }
-  .cards.small { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); }
+  .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr)); gap: 1rem; }
+  .cards.small { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); align-items: start; }
   .grid { font-size: 0.8125rem; }
   .grid :is(th, td) { padding: 0.15rem 0.4rem; }
   .grid thead th { background: var(--band); overflow-wrap: normal; }
@@ -14,7 +14,11 @@ export const figureStyle = markup`
   .map small { margin-left: 0.2em; color: var(--quiet); font-size: 0.6875rem; }
   .map mark small { color: inherit; }
 
-  .chart { display: block; width: 100%; max-width: 30rem; margin: 0.5rem auto; }
+  .wred { display: flex; flex-wrap: wrap; align-items: center; justify-content: center; gap: 0.5rem 2rem; }
+  .wred h4 { width: 100%; }
+  .wred .grid { flex: 1 1 24rem; }
+  .chart { flex: 1 1 24rem; min-width: 0; max-width: 32rem; }
+  .chart .break { stroke: var(--card); stroke-width: 6; }
   .chart text { fill: var(--quiet); font-size: 10px; }
   .chart .rule { stroke: var(--rule); }
   .chart .limit { stroke: var(--quiet); stroke-dasharray: 2 3; }

@@ -9,8 +9,8 @@ export const treeStyle = markup`
   .tree .head { position: sticky; top: var(--header); z-index: 1; border-radius: 5px 5px 0 0; background: var(--band); }
   .tree h4 { padding: 0.5rem 0.75rem 0; }
   .row {
-    display: grid; grid-template-columns: 1.15fr 1.3fr 7.25rem 6.25rem 6.25rem 6.25rem 1fr;
-    align-items: center; gap: 0 0.75rem; padding: 0.25rem 0.75rem; border-top: 1px solid var(--rule);
+    display: grid; grid-template-columns: 1.15fr 1.3fr 7.25rem 6.25rem 6.25rem 6.25rem 1.1fr;
+    align-items: center; gap: 0 1rem; padding: 0.25rem 0.75rem; border-top: 1px solid var(--rule);
   }
   .row > * { min-width: 0; }
   .head .row { border: 0; color: var(--quiet); font-size: 0.75rem; font-weight: 600; }
