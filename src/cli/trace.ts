@@ -15,7 +15,7 @@ function summaryOf(name: string, packet: Packet, result: Trace): string {
   const marks = headerFields.flatMap((field) =>
     egress[field] === undefined ? [] : `${field.toUpperCase()} ${egress[field]}`,
   );
-  const outcome = dropped ? ["dropped"] : [queue, marks.length > 0 && `leaves with ${marks.join(", ")}`];
+  const outcome = dropped ? ["dropped"] : [queue, marks.length > 0 && `marks ${marks.join(", ")}`];
   return `${way}: ${[describeClass(result), ...outcome].filter(Boolean).join("; ")}`;
 }
 
@@ -30,8 +30,9 @@ function tableOf({ steps, assumptions }: Trace): string[] {
   const rows = steps.flatMap((step, index) => {
     const { stage, message, line, unverified } = step;
     const label = stage === steps[index - 1]?.stage ? "" : stage;
-    const notes = `${line === undefined && stage !== "given" ? "  (default)" : ""}${unverified ? ` [${doubts.indexOf(unverified) + 1}]` : ""}`;
-    const first = `  ${label.padEnd(width)}  ${message}${notes}`;
+    const needsSource = line === undefined && stage !== "given" && !message.includes("default");
+    const footnote = unverified === undefined ? "" : ` [${doubts.indexOf(unverified) + 1}]`;
+    const first = `  ${label.padEnd(width)}  ${message}${needsSource ? " (default)" : ""}${footnote}`;
     return line === undefined ? [first] : [first, `  ${" ".repeat(width)}    > ${line}${placeOf(step)}`];
   });
   const section = (title: string, items: readonly string[]): string[] =>

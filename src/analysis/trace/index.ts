@@ -3,7 +3,6 @@ import type { RouterState } from "../../provider/features/router.js";
 import type { Direction } from "../../schema/specs/policing.js";
 import { formatBytes } from "../../schema/units.js";
 import type { Assumptions, Packet } from "../packet.js";
-import { roundedRate } from "../rates.js";
 import { encode } from "./encode.js";
 import { classify } from "./ingress.js";
 import { type Meter, type Metering, metersFor } from "./policers.js";
@@ -27,22 +26,27 @@ const markNames = { ...levelNames, dscp: "DSCP", pcp: "PCP", exp: "EXP" };
 
 const passesNothing = ({ cirBps, eirBps }: Meter): boolean => cirBps + eirBps === 0;
 
-function describeMeter(meter: Meter): string {
-  const { key, cirBps, cbsBytes, eirBps, ebsBytes, excess } = meter;
-  if (passesNothing(meter)) return `The ${key} passes nothing: dropped`;
-  const committed = `The ${key} passes ${roundedRate(cirBps)}, burst ${formatBytes(cbsBytes)}`;
-  if (eirBps === 0) return committed;
+function describeBucket(bps: number, burstBytes: number): string {
+  return `${bps.toLocaleString("en-US")} bit/s, with a burst of ${formatBytes(burstBytes)}`;
+}
+
+function meterSteps(meter: Meter, stage: string): TraceStep[] {
+  const { cirBps, cbsBytes, eirBps, ebsBytes, excess, cause, mapCause = cause } = meter;
+  if (passesNothing(meter)) return [{ stage, message: "Passes nothing: dropped", ...cause }];
+  const committed = { stage, message: `Passes ${describeBucket(cirBps, cbsBytes)}`, ...cause };
+  if (eirBps === 0) return [committed];
   const marks = excessActions.flatMap(({ action }) =>
     excess[action] === undefined ? [] : `${markNames[action]} ${excess[action]}`,
   );
-  return `${committed}, and ${roundedRate(eirBps)} more, burst ${formatBytes(ebsBytes)}${marks.length > 0 ? `, with ${marks.join(", ")}` : ""}`;
+  const message = [`Then ${describeBucket(eirBps, ebsBytes)}`, marks.join(", ")].filter(Boolean).join(", as ");
+  return [committed, { stage, message, ...mapCause }];
 }
 
 function policerSteps({ meters, drop }: Metering, direction: Direction, { in: inPort, out }: Packet): TraceStep[] {
   const [stage, port] = direction === "input" ? ["police in", inPort] : ["police out", out];
   if (meters.length === 0)
     return port === undefined || drop ? [] : [{ stage, message: `No policer on ${port} applies` }];
-  return meters.map((meter) => ({ stage, message: describeMeter(meter), ...meter.cause }));
+  return meters.flatMap((meter) => meterSteps(meter, stage));
 }
 
 const drops = ({ drop, meters }: Metering): boolean => drop !== undefined || meters.some(passesNothing);
@@ -51,7 +55,11 @@ export function trace(router: RouterState, packet: Packet, given?: Assumptions):
   const classified = classify(router, packet);
   const { priority, dropPrecedence } = classified;
   const arriving = metersFor(router, packet, "input", classified);
-  const steps = [...classified.steps, ...policerSteps(arriving, "input", packet)];
+  // An ACL that changes the priority can bring the packet before the ACL policers of another queue.
+  const laterAcls = arriving.aclSteps.filter(
+    (step) => !classified.steps.some(({ message }) => message === step.message),
+  );
+  const steps = [...classified.steps, ...laterAcls, ...policerSteps(arriving, "input", packet)];
   const assumed = [...classified.assumptions, ...arriving.assumptions];
   if (packet.in === undefined)
     assumed.push("No ingress port is named, so no port's maps, priority, ACLs or policers apply on arrival.");

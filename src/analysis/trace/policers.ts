@@ -24,6 +24,8 @@ export interface Meter {
   /** What is written to traffic that only the second bucket passes. */
   readonly excess: Readonly<Marks>;
   readonly cause: Cause;
+  /** The line of its policy map. */
+  readonly mapCause?: Cause;
 }
 
 export interface Metering {
@@ -42,15 +44,18 @@ const ONE_BUCKET = { eirBps: 0, ebsBytes: 0, excess: {} };
 const BUM_BITS_PER_STEP = 512;
 
 /** Undefined where its policy map has no numbers. */
-function meterOf({ qos, hardware }: RouterState, policer: Policer): Meter | undefined {
+export function meterOf({ qos, hardware }: RouterState, policer: Policer): Meter | undefined {
   const [key, { meter }] = [policerKind.key(policer), policer];
   const rounded = (bps = 0): number => policedRate(bps, hardware).bps;
   const unverified = policer.priority && "Policer queue qN is taken to hold priorities 2N and 2N+1.";
   const cause = { ...causeOf(qos, key), unverified };
   if (meter.kind === "shared") {
-    const { committed, excess, marks = {} } = qos.get(policyMapKind, policyMapKey(meter.policyMap)) ?? {};
+    const mapKey = policyMapKey(meter.policyMap);
+    const { committed, excess, marks = {} } = qos.get(policyMapKind, mapKey) ?? {};
+    if (!committed) return undefined;
+    const first = { cirBps: rounded(committed.rate.bps), cbsBytes: committed.burstBytes };
     const second = { eirBps: rounded(excess?.rate.bps), ebsBytes: excess?.burstBytes ?? 0, excess: marks };
-    return committed && { key, cirBps: rounded(committed.rate.bps), cbsBytes: committed.burstBytes, ...second, cause };
+    return { key, ...first, ...second, cause, mapCause: causeOf(qos, mapKey, { field: "eir" }) };
   }
   const burstBits = Math.min(
     meter.burstBits,

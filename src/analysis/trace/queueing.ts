@@ -47,8 +47,8 @@ function dropSteps(router: RouterState, queueType: number, dropPrecedence: numbe
   const { bytes, cause } = queueLimit(router, queueType, port);
   const tailDrop = { stage: "tail drop", message: `Beyond ${formatBytes(bytes)}`, ...cause };
   if (!curve) return [{ stage: "WRED", message: `Off for queue type ${queueType}` }, tailDrop];
-  const range = `${formatBytes(curve.minBytes)} to ${formatBytes(curve.maxBytes)}`;
-  const message = `At drop precedence ${dropPrecedence}, drops rise to ${Math.round(curve.maxProbability * 100)}% from ${range}`;
+  const rise = `up to ${Math.round(curve.maxProbability * 100)}% at ${formatBytes(curve.maxBytes)}`;
+  const message = `At drop precedence ${dropPrecedence}: no drops below ${formatBytes(curve.minBytes)}, ${rise}, all beyond`;
   return [{ stage: "WRED", message, ...curve.cause }, tailDrop];
 }
 

@@ -108,7 +108,10 @@ export function queueLimitBytes(router: RouterState, queueType: number, port?: P
   return queueLimit(router, queueType, port).bytes;
 }
 
-/** Why the router has no WRED to show, if it has none. */
-export function whyNoSettings({ hardware }: RouterState): string | undefined {
-  return familyIn(hardware) === "fixed" ? "The guide gives a CES or CER no WRED and no queue size." : undefined;
+/** Why some or all of a port's queues are beyond the settings of queue types. */
+export function whyNoSettings({ hardware, qos }: RouterState, port: Port): string | undefined {
+  if (familyIn(hardware) === "fixed") return "The guide gives a CES or CER no WRED and no queue size.";
+  return qos.objects.has(bindingKey(port))
+    ? "No WRED or queue size is known for the queues of HQoS services."
+    : undefined;
 }
