@@ -2,7 +2,19 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const folders = ["schema", "features", "plan", "analysis", "device", "selftest", "pulumi", "sdk", "simulator", "cli"];
+const folders = [
+  "schema",
+  "features",
+  "plan",
+  "analysis",
+  "device",
+  "selftest",
+  "stats",
+  "pulumi",
+  "sdk",
+  "simulator",
+  "cli",
+];
 
 /** What each layer may import besides itself. docs/architecture.md says why. */
 const layers = {
@@ -12,10 +24,11 @@ const layers = {
   analysis: ["schema", "features"],
   "provider/device": ["schema", "features", "plan", "simulator"],
   "provider/selftest": ["schema", "features", "plan", "device"],
+  "provider/stats": ["schema", "features", "device"],
   "provider/pulumi": ["schema", "features", "plan", "analysis", "device"],
   sdk: ["schema", "features", "plan", "device", "pulumi"],
   simulator: ["schema"],
-  cli: ["schema", "features", "plan", "analysis", "device", "selftest", "simulator"],
+  cli: ["schema", "features", "plan", "analysis", "device", "selftest", "stats", "simulator"],
 };
 
 function layerRules([layer, allowed]) {

@@ -4,12 +4,16 @@ import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } fro
 import { formatDiagnostic, printable } from "../schema/format-diagnostic.js";
 import { githubAnnotation, sarifLog, withoutWorkflowCommands } from "./formats/annotations.js";
 import { fenced, markdownDocument } from "./formats/markdown.js";
+import { exposition, type Metric } from "./formats/prometheus.js";
 
 export const exitCodes = { done: 0, failed: 1, drift: 2, attention: 3 } as const;
 export type ExitCode = (typeof exitCodes)[keyof typeof exitCodes];
 
-export const formats = ["text", "json", "markdown", "sarif", "github"] as const;
+export const formats = ["text", "json", "markdown", "sarif", "github", "prometheus", "junit"] as const;
 export type Format = (typeof formats)[number];
+
+/** The formats that only one command has anything to say in. */
+export const commandOfFormat: Partial<Record<Format, string>> = { prometheus: "stats", junit: "test" };
 
 /** Past this many of one code, the rest are only counted. JSON has them all. */
 const MOST_OF_A_KIND = 20;
@@ -77,6 +81,14 @@ export class Output {
     Object.assign(this.fields, fields);
   }
 
+  metrics(metrics: () => readonly Metric[]): void {
+    if (this.format === "prometheus") process.stdout.write(exposition(metrics()));
+  }
+
+  junit(report: () => string): void {
+    if (this.format === "junit") process.stdout.write(report());
+  }
+
   progress(line: string): void {
     this.write(process.stderr, printable(line));
   }
@@ -91,7 +103,7 @@ export class Output {
 
   /** A command that goes on running may call this early. */
   finish(): void {
-    if (this.printsText || this.isFinished) return;
+    if (this.printsText || this.format in commandOfFormat || this.isFinished) return;
     this.isFinished = true;
     const { command, version } = this.about;
     if (this.format === "markdown") {

@@ -3,7 +3,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { NetironError } from "../schema/diagnostics.js";
 import { withoutSecrets } from "../schema/format-diagnostic.js";
 import { platforms } from "../schema/hardware.js";
-import { type ExitCode, exitCodes, type Format, formats, Output } from "./output.js";
+import { commandOfFormat, type ExitCode, exitCodes, type Format, formats, Output } from "./output.js";
 
 const { version } = createRequire(import.meta.url)("pulumi-netiron/package.json") as { version: string };
 
@@ -18,9 +18,18 @@ export const program = new Command("netiron")
     "\nExit codes: 0 done; 1 refused or failed, the router as it was; 2 drift; 3 a router needs attention.",
   );
 
+function checkFormat(format: Format, command: string): void {
+  const owner = commandOfFormat[format] ?? command;
+  if (owner === command) return;
+  const hint = `Use one of ${formats.filter((other) => (commandOfFormat[other] ?? command) === command).join(", ")}.`;
+  throw new NetironError("INVALID_VALUE", `--format ${format} is for "${owner}", not for "${command}".`, hint);
+}
+
 export async function run(command: (output: Output) => Promise<ExitCode>): Promise<void> {
-  const output = new Output(program.opts<{ format: Format }>().format, { command: program.args[0] ?? "", version });
+  const name = program.args[0] ?? "";
+  const output = new Output(program.opts<{ format: Format }>().format, { command: name, version });
   try {
+    checkFormat(output.format, name);
     process.exitCode = await command(output);
   } catch (error) {
     if (!(error instanceof NetironError)) throw error;

@@ -5,6 +5,7 @@ import { startSimulator } from "../provider/device/simulated-adapter.js";
 import { messageOf, NetironError, quote } from "../schema/diagnostics.js";
 import { type Platform, toKeyword } from "../schema/hardware.js";
 import { readText } from "../schema/text.js";
+import type { Traffic } from "../simulator/counters/traffic.js";
 import { faultsByPattern, type FaultRule } from "../simulator/terminal/fault-rules.js";
 import { type Quirk, withQuirks } from "../simulator/terminal/quirks.js";
 import { generateHostKey, serveSsh } from "../simulator/ssh-server.js";
@@ -17,6 +18,8 @@ export interface SimOptions {
   readonly port: number;
   readonly latency: number;
   readonly state?: string;
+  readonly traffic?: string;
+  readonly trafficSeconds?: number;
   readonly hostKey?: string;
   readonly authorizedKeys?: string;
   readonly legacyAlgorithms?: boolean;
@@ -40,17 +43,34 @@ function keptHostKey(file: string): string {
   return readText(file);
 }
 
+/** The rate model is loaded only for a simulator that has traffic. */
+async function readTraffic(
+  { traffic: file, trafficSeconds }: SimOptions,
+  output: Output,
+): Promise<Traffic | undefined> {
+  if (file === undefined) {
+    if (trafficSeconds === undefined) return undefined;
+    throw new NetironError("INVALID_VALUE", "--traffic-seconds has no traffic to run.", "Pass --traffic FILE as well.");
+  }
+  return (await import("./sim-traffic.js")).trafficFrom(file, trafficSeconds, output);
+}
+
 export async function sim(options: SimOptions, output: Output): Promise<ExitCode> {
   const { config, state, hostKey, authorizedKeys } = options;
   if (config !== undefined && state !== undefined && resolve(config) === resolve(state)) {
     throw new NetironError("INVALID_VALUE", "--state would overwrite --config.", "Give the state a file of its own.");
   }
+  const traffic = await readTraffic(options, output);
   const router = await startSimulator({
+    traffic,
     platform: options.platform,
     modules: options.module && Object.fromEntries(options.module.map(parseModule)),
     config: config === undefined ? undefined : readText(config),
     stateFile: state,
   });
+  // A flow that does not fit this router is reported now, and not at the first read of a counter.
+  traffic?.ratesUnder(router.runningConfig());
+  if (output.hasErrors) return exitCodes.failed;
   router.fault = faultsByPattern(options.fault ?? [], options.faultAlways ?? []);
 
   const [username, password, enablePassword] = ["USERNAME", "PASSWORD", "ENABLE_PASSWORD"].map(

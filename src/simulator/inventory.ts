@@ -1,5 +1,5 @@
 import { familyOf, findLineCard, fixedSlots, platforms } from "../schema/hardware.js";
-import type { Family, LineCard, Platform } from "../schema/hardware.js";
+import type { Family, LineCard, Platform, PortGroup } from "../schema/hardware.js";
 import { SimulatorError } from "./errors.js";
 
 export interface InventoryOptions {
@@ -54,10 +54,15 @@ export class Inventory {
     return [...this.cards].map(([slot, card]) => `module ${slot} ${card.keyword}`);
   }
 
+  /** By slot. */
+  get portGroups(): ReadonlyMap<number, PortGroup> {
+    return this.family === "chassis" ? this.cards : fixedSlots;
+  }
+
   findPort(id: string): Port | undefined {
     const [slot, index] = splitPort(id);
     const card = this.cards.get(slot);
-    const group = this.family === "chassis" ? card : fixedSlots.get(slot);
+    const group = this.portGroups.get(slot);
     if (!group || !(index >= 1 && index <= group.ports)) return undefined;
     return { speedBps: group.speedBps, hqos: card?.hqos === true };
   }

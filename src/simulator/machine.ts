@@ -1,6 +1,8 @@
 import type { Configuration } from "./config/configuration.js";
 import { loadConfiguration } from "./config/load.js";
 import { restoreConfiguration } from "./config/restore.js";
+import { Counters } from "./counters/counters.js";
+import type { Traffic } from "./counters/traffic.js";
 import { SimulatorError } from "./errors.js";
 import { checkInventoryOptions, type Inventory, type InventoryOptions } from "./inventory.js";
 import type { Shell } from "./shell/shell.js";
@@ -9,11 +11,13 @@ import { StateFile, type SavedState } from "./state-file.js";
 export interface MachineOptions extends InventoryOptions {
   readonly config?: string | undefined;
   readonly stateFile?: string | undefined;
+  readonly traffic?: Traffic | undefined;
 }
 
 /** What all users of a router share: its two configurations, kept in step with the state file. */
 export class Machine {
   readonly shells = new Set<Shell>();
+  readonly counters: Counters;
   config: Configuration;
   startupText: string;
 
@@ -28,6 +32,7 @@ export class Machine {
     const restored = this.readFile();
     this.config = restored?.config ?? loadConfiguration(options.config ?? "", options, "the configuration");
     this.startupText = restored?.startupText ?? this.runningText;
+    this.counters = new Counters(this, options.traffic);
     if (!restored) this.writeFile();
   }
 
@@ -38,7 +43,10 @@ export class Machine {
   /** Runs `work` on the latest state, and stores what it changed even if it then throws. */
   access<Result>(work: () => Result): Result {
     const restored = this.readFile();
-    if (restored) ({ config: this.config, startupText: this.startupText } = restored);
+    if (restored) {
+      this.counters.beforeChange();
+      ({ config: this.config, startupText: this.startupText } = restored);
+    }
     try {
       return work();
     } finally {
@@ -59,6 +67,7 @@ export class Machine {
     const { inventory, bareHeaders } = this.config;
     this.config = restoreConfiguration(this.startupText, inventory.platform, "the startup configuration");
     for (const header of bareHeaders) this.config.bareHeaders.add(header);
+    this.counters.restart();
     this.markChanged();
     for (const shell of [...this.shells]) shell.disconnect();
   }

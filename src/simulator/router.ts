@@ -1,5 +1,6 @@
 import type { Duplex } from "node:stream";
 import type { Platform } from "../schema/hardware.js";
+import type { Traffic } from "./counters/traffic.js";
 import { Refusal, SimulatorError } from "./errors.js";
 import { Machine } from "./machine.js";
 import { globalMode } from "./shell/modes.js";
@@ -20,6 +21,8 @@ export interface RouterOptions {
   /** Running-config text to start from. Ignored when the state file already exists. */
   config?: string;
   stateFile?: string;
+  /** Without it, every counter stays at 0. */
+  traffic?: Traffic;
 }
 
 export class SimulatedRouter {

@@ -22,6 +22,12 @@ export function defineSim(): void {
     .option("--port <number>", "the port; 0 takes a free one", wholeNumber(0, 65535), 2222)
     .option("--latency <ms>", "delay each reply", wholeNumber(0, 60_000), 0)
     .option("--state <file>", "keep the router in this file between runs")
+    .option("--traffic <file>", "move the counters as if these flows were passing")
+    .option(
+      "--traffic-seconds <seconds>",
+      "run them this long under each configuration, not by the clock",
+      wholeNumber(1, 1_000_000_000),
+    )
     .option("--host-key <file>", "keep the host key in this file, which is made if it is missing")
     .option("--authorized-keys <file>", "let these public keys log in")
     .option("--legacy-algorithms", "offer only the SSH algorithms of older firmware")

@@ -17,6 +17,11 @@ const SAFE_LINE = /^(?:(?![?"'])[ -~])+$/;
 const CONFIGURE: ScriptLine = { text: "configure terminal", role: "enter", depth: 0 };
 const WHOLE_CONFIG = /^show (?:running-config|configuration)$/;
 
+function requireSafe(line: string): void {
+  if (SAFE_LINE.test(line)) return;
+  throw new NetironError("UNSAFE_COMMAND", `${quote(line)} is not safe to type.`, "Change it by hand.");
+}
+
 function refusalHint(line: ScriptLine, answer: string): string | undefined {
   if (line === CONFIGURE || /not authorized/i.test(answer)) {
     return "The account may be read-only. Use one that may configure and save.";
@@ -77,8 +82,16 @@ export class Session {
   }
 
   /** For commands that change nothing, since one that syslog breaks into is sent again. */
-  show(command: string): Promise<readonly string[]> {
+  async show(command: string): Promise<readonly string[]> {
+    requireSafe(command);
     return readExactly(command, () => this.ask(command, WHOLE_CONFIG.test(command) ? isWholeConfig : isWholeOutput));
+  }
+
+  /** For commands that reset counters, which are sent once. */
+  async clear(command: string): Promise<void> {
+    requireSafe(command);
+    const { refusal } = await this.run(command);
+    if (refusal) throw new NetironError("COMMAND_REFUSED", `The router refused "${command}": ${refusal}`);
   }
 
   async readConfig(command: "show running-config" | "show configuration"): Promise<RunningConfig> {
@@ -93,9 +106,7 @@ export class Session {
   /** One line at a time, up to the first refusal. `beforeLine` may throw to stop it. */
   async configure(commands: readonly Command[], beforeLine?: (line: ScriptLine) => void): Promise<void> {
     const script = toScript(commands);
-    const unsafe = script.find(({ text }) => !SAFE_LINE.test(text));
-    if (unsafe)
-      throw new NetironError("UNSAFE_COMMAND", `${quote(unsafe.text)} is not safe to type.`, "Change it by hand.");
+    for (const { text } of script) requireSafe(text);
 
     this.hasCompany = (await this.type(CONFIGURE)).has(OTHER_USERS);
     try {

@@ -7,7 +7,7 @@ import { subMode, type Mode } from "../shell/modes.js";
 import { checkName, checkRepeated } from "./checks.js";
 import { policies, Policy, QUEUE_LEVEL, requirePolicy, SERVICE_LEVEL, SHAPER_SETTING, type Flow } from "./hqos-tree.js";
 
-const DEFAULT_BURST_KB = 10;
+export const DEFAULT_BURST_KB = 10;
 const SCHEDULER_MODE = "hqos-scheduler-policy";
 const QUEUE_MODE = "hqos-queue-policy";
 const HEADER =

@@ -31,6 +31,19 @@ class Binding {
 
 const bindings = (): Map<string, Binding> => new Map();
 
+export function rootOn(config: Configuration, port: string): string | undefined {
+  return config.state(bindings).get(port)?.root;
+}
+
+export function isMappedService(config: Configuration, port: string, path: string): boolean {
+  return (config.state(bindings).get(port)?.matches.get(path) ?? OTHER) !== OTHER;
+}
+
+/** `setting` is a path and a keyword. */
+export function overrideOn(config: Configuration, port: string, setting: string): number | undefined {
+  return config.state(bindings).get(port)?.overrides.get(setting);
+}
+
 function requireBinding({ config, mode }: ConfigContext): Binding {
   return config.state(bindings).get(mode.subject) ?? refuse(`port ${mode.subject} has no HQoS service policy`);
 }

@@ -1,12 +1,22 @@
+import type { Configuration } from "../config/configuration.js";
 import { incompleteCommand } from "../errors.js";
 import type { Feature } from "../shell/feature.js";
-import { subMode } from "../shell/modes.js";
+import { globalMode, subMode } from "../shell/modes.js";
 import { enterHeader, printHeader } from "./header-blocks.js";
 import { toggle } from "./settings.js";
 
 const statisticsMode = subMode("statistics", "", "statistics");
 
-/** The switches only: the simulator has no traffic to count. */
+/** The guide names no switch for a CES or CER's counters (p.54). */
+export function collectsPriorities({ inventory, settings }: Configuration): boolean {
+  return inventory.family === "fixed" || settings.get(globalMode, "enable-qos-statistics") !== undefined;
+}
+
+export function collectsVoqs({ settings }: Configuration): boolean {
+  return settings.get(statisticsMode, "tm-voq-collection") !== undefined;
+}
+
+/** The switches for the counters that are not always collected. */
 export const statistics: Feature = {
   family: "chassis",
   keptOnOtherFamily: true,

@@ -10,6 +10,7 @@ const MIN = "min-avg-queue-size";
 const MAX = "max-avg-queue-size";
 const PARAMETERS = [MIN, MAX, "drop-probability-max", "packet-size-max"] as const;
 const LARGEST_THRESHOLD_KB = 32768;
+const LARGEST_QUEUE_KB = 65536;
 const CORRECTION_KB = 64;
 
 class Queue {
@@ -30,6 +31,12 @@ const queues = (): Map<number, Queue> => new Map();
 
 function queueOf(config: Configuration, type: number): Queue {
   return getOrCreate(config.state(queues), type, () => new Queue(type));
+}
+
+/** A size of 0 stands for the largest. */
+export function queueSizeBytes(config: Configuration, type: number): number {
+  const sizeKb = config.state(queues).get(type)?.sizeKb ?? DEFAULT_QUEUE_SIZE_KB;
+  return (sizeKb || LARGEST_QUEUE_KB) * 1024;
 }
 
 function typedQueue({ config, args }: ConfigContext): Queue {
@@ -174,7 +181,11 @@ export const wred: Feature = {
       configure: setCurve,
     },
     { modes: ["global"], syntax: `${QUEUE} wred default-params`, configure: restoreDefaults },
-    { modes: ["global"], syntax: `[no] ${QUEUE} ${setting("max-queue-size", "0-65536")}`, configure: setQueueSize },
+    {
+      modes: ["global"],
+      syntax: `[no] ${QUEUE} ${setting("max-queue-size", `0-${LARGEST_QUEUE_KB}`)}`,
+      configure: setQueueSize,
+    },
     { availableIn: anyMode, syntax: "show qos wred", run: showWred },
   ],
   sections: { "global-qos": printQueues },

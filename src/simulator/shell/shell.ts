@@ -71,6 +71,7 @@ export class Shell {
     const { config } = this.machine;
     const lines: string[] = [];
     let nextMode = mode;
+    this.machine.counters.beforeChange();
     for (const { resume } of config.features) resume?.[mode.name]?.(config, mode);
     command.configure({
       config,

@@ -10,7 +10,7 @@ import type { Words } from "../words.js";
 
 const STATISTICS: Scope = { kind: "block", header: "statistics" };
 
-const countersKind = flagKind({
+export const countersKind = flagKind({
   what: "collection of QoS counters",
   line: "enable-qos-statistics",
   form: forms.qosStatistics,
@@ -32,7 +32,7 @@ const snmpKind = flagKind({
   rules: [countersAreOff],
 });
 
-const voqKind = flagKind({
+export const voqKind = flagKind({
   what: "collection of VOQ counters",
   line: "tm-voq-collection",
   form: forms.voqStatistics,

@@ -1,0 +1,102 @@
+import type { Port } from "../../../schema/ports.js";
+import { bumKind } from "../../features/policing/bum.js";
+import { arpPolicerKind } from "../../features/policing/cpu-policers.js";
+import { policerKind } from "../../features/policing/policer.js";
+import type { Hardware } from "../../features/router.js";
+import { absent, type CounterKind, type PortChoice, type Query, type Row, type Values } from "../model.js";
+import { distinctPorts, isChosen, membersWith } from "../ports.js";
+import type { Printout } from "../printout.js";
+
+const INTERFACE = /^interface e(?:thernet|the?)? ?(\d+\/\d+)$/i;
+const POLICER = /^rate-limit (input|output) ?(.*?) (?:policy-map \S+|\d+ \d+|\d+(?: shutdown)?)$/;
+const FORWARDED = /^Fwd: ?(\d+)(?: bytes)? Drop: ?(\d+) bytes$/i;
+
+/** The configuration has a LAG's policers on its primary, whichever member is asked for. */
+function policedPorts(policers: readonly { port: Port }[], hardware: Hardware, choice: PortChoice): Port[] {
+  const ports = distinctPorts(policers.map(({ port }) => port));
+  return ports.filter((port) => membersWith(hardware, port).some((member) => isChosen(choice, member)));
+}
+
+function requirePorts(printout: Printout, rows: Row[], ports: readonly Port[]): Row[] {
+  const shown = new Set(rows.map(({ labels }) => labels.port));
+  const missing = ports.find((port) => !shown.has(port));
+  if (missing !== undefined) throw printout.problem(`printed nothing for ${missing}, which has a policer`);
+  return rows;
+}
+
+function readMeter(printout: Printout, remarked: "remarkedPackets" | "remarkedBytes"): Values {
+  const unit = remarked === "remarkedBytes" ? "bytes" : "packets";
+  const total = new RegExp(`^Re-mark: ?(\\d+)(?: ${unit})? Total: ?(\\d+) bytes$`, "i");
+  return {
+    ...printout.numbers(FORWARDED, '"Fwd:" and "Drop:"', ["forwardedBytes", "droppedBytes"]),
+    ...printout.numbers(total, '"Re-mark:" and "Total:"', [remarked, "offeredBytes"]),
+  };
+}
+
+function readPolicers(printout: Printout): Row[] {
+  return printout.blocks(INTERFACE, "an interface", ([port = ""]) =>
+    printout.blocks(POLICER, "a rate-limit line", ([direction = "", match = ""]) => [
+      { labels: { port, direction, match: match || "all" }, values: readMeter(printout, "remarkedPackets") },
+    ]),
+  );
+}
+
+const byteMeasures = [
+  { name: "offeredBytes", help: "Bytes that met the policer." },
+  { name: "forwardedBytes", help: "Bytes that the policer let pass." },
+  { name: "droppedBytes", help: "Bytes that the policer dropped." },
+];
+
+export const rateLimitCounters: CounterKind = {
+  name: "rate-limit",
+  title: "Rate limits",
+  layout: { evidence: "unverified", source: "pp.9 and 27-28 give the commands, Re-mark and Total" },
+  measures: [...byteMeasures, { name: "remarkedPackets", help: "Packets that were re-marked for exceeding the CIR." }],
+
+  queries({ qos, hardware }, choice) {
+    const ports = policedPorts(qos.all(policerKind), hardware, choice);
+    if (ports.length === 0) return absent("There is no policer.");
+    const query = (only: Port | undefined): Query => ({
+      show: `show rate-limit counters${only === undefined ? "" : ` interface ${only}`}`,
+      clear: [`clear rate-limit counters${only === undefined ? "" : ` ${only}`}`],
+      parse: (printout) => requirePorts(printout, readPolicers(printout), only === undefined ? ports : [only]),
+    });
+    return choice.ports ? ports.map(query) : [query(undefined)];
+  },
+};
+
+export const bumCounters: CounterKind = {
+  name: "bum",
+  title: "BUM rate limits",
+  layout: { evidence: "unverified", source: "pp.13-14 say that the counters exist" },
+  measures: [{ name: "droppedBytes", help: "Bytes of broadcast, unknown unicast and multicast that were dropped." }],
+
+  queries({ qos, hardware }, choice) {
+    const ports = policedPorts(qos.all(bumKind), hardware, choice);
+    if (ports.length === 0) return absent("There is no BUM policer.");
+    const parse = (printout: Printout): Row[] => {
+      const rows = printout.blocks(INTERFACE, "an interface", ([port = ""]): Row[] => [
+        { labels: { port }, values: printout.numbers(/^Drop: ?(\d+) bytes$/i, '"Drop:"', ["droppedBytes"]) },
+      ]);
+      return requirePorts(printout, rows, ports).filter(({ labels }) => ports.some((port) => port === labels.port));
+    };
+    // Never "clear rate-limit bum interface", which is said to delete the policer (p.12).
+    const clear = ports.map((port) => `clear rate-limit counters bum-drop ${port}`);
+    return [{ show: "show rate-limit counters bum-drop", clear, parse }];
+  },
+};
+
+export const arpCounters: CounterKind = {
+  name: "arp",
+  title: "ARP rate limit",
+  family: "chassis",
+  layout: { evidence: "unverified", source: "pp.38-39 give the commands, Re-mark and Total" },
+  measures: [...byteMeasures, { name: "remarkedBytes", help: "Bytes that were re-marked for exceeding the CIR." }],
+
+  queries({ qos }, { ports }) {
+    if (qos.all(arpPolicerKind).length === 0) return absent("There is no ARP policer.");
+    if (ports) return absent("The ARP policer belongs to no port.");
+    const parse = (printout: Printout): Row[] => [{ labels: {}, values: readMeter(printout, "remarkedBytes") }];
+    return [{ show: "show rate-limit arp", clear: ["clear rate-limit arp"], parse }];
+  },
+};

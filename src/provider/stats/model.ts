@@ -1,0 +1,70 @@
+import type { Fact } from "../../schema/evidence.js";
+import type { Family } from "../../schema/hardware.js";
+import type { Port } from "../../schema/ports.js";
+import type { RouterState } from "../features/router.js";
+import type { KindName } from "./kind-names.js";
+import type { Printout } from "./printout.js";
+
+export interface Measure {
+  /** In camel case, and ending in its unit where that is known. The other formats derive their names from it. */
+  readonly name: string;
+  readonly help: string;
+  /** A level, which may fall. The others only rise, until they are cleared. */
+  readonly isGauge?: boolean;
+}
+
+/** By the measure's name. The router's counters have 64 bits, which is more than a number holds. */
+export type Values = Readonly<Record<string, bigint>>;
+
+export interface Row {
+  /** What is counted. No two rows of a kind have the same. */
+  readonly labels: Readonly<Record<string, string>>;
+  /** Without what the hardware does not count. */
+  readonly values: Values;
+  /** Words that change from read to read, and so cannot be labels. */
+  readonly details?: Readonly<Record<string, string>>;
+}
+
+export interface Query {
+  readonly show: string;
+  /** Resets no more than the rows that `parse` returns. Empty where no command does that. */
+  readonly clear: readonly string[];
+  parse(printout: Printout): Row[];
+}
+
+export interface Unread {
+  /** `off`: the router has these counters, and does not collect them. `absent`: there is nothing to count. */
+  readonly status: "off" | "absent";
+  readonly reason: string;
+}
+
+export interface PortChoice {
+  /** Undefined for all. */
+  readonly ports?: readonly Port[];
+  /** The ports that traffic arrives on, for the queues between two ports. */
+  readonly from?: readonly Port[];
+}
+
+/** One of the router's displays of counters. */
+export interface CounterKind {
+  readonly name: KindName;
+  readonly title: string;
+  /** The family that has it, if only one does. */
+  readonly family?: Family;
+  /** How its layout is known. None has been captured from a router. */
+  readonly layout: Fact;
+  readonly measures: readonly Measure[];
+  queries(router: RouterState, choice: PortChoice): readonly Query[] | Unread;
+}
+
+export const absent = (reason: string): Unread => ({ status: "absent", reason });
+
+export const switchedOff = (line: string, field: string): Unread => ({
+  status: "off",
+  reason: `The configuration lacks "${line}". A policy turns it on with "${field}: true" under "statistics".`,
+});
+
+/** The two measures of one stream of traffic. `what` follows "Packets" and "Bytes". */
+export function packetsAndBytes(prefix: string, what: string): Measure[] {
+  return ["Packets", "Bytes"].map((unit) => ({ name: prefix + unit, help: `${unit} ${what}.` }));
+}
