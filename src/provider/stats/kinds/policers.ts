@@ -8,7 +8,7 @@ import { distinctPorts, isChosen, membersWith } from "../ports.js";
 import type { Printout } from "../printout.js";
 
 const INTERFACE = /^interface e(?:thernet|the?)? ?(\d+\/\d+)$/i;
-const POLICER = /^rate-limit (input|output) ?(.*?) (?:policy-map \S+|\d+ \d+|\d+(?: shutdown)?)$/;
+const POLICER = /^rate-limit (input|output)(.*?) (?:policy-map \S+|\d+ \d+|\d+(?: shutdown)?)$/;
 const FORWARDED = /^Fwd: ?(\d+)(?: bytes)? Drop: ?(\d+) bytes$/i;
 
 /** The configuration has a LAG's policers on its primary, whichever member is asked for. */
@@ -36,7 +36,7 @@ function readMeter(printout: Printout, remarked: "remarkedPackets" | "remarkedBy
 function readPolicers(printout: Printout): Row[] {
   return printout.blocks(INTERFACE, "an interface", ([port = ""]) =>
     printout.blocks(POLICER, "a rate-limit line", ([direction = "", match = ""]) => [
-      { labels: { port, direction, match: match || "all" }, values: readMeter(printout, "remarkedPackets") },
+      { labels: { port, direction, match: match.trim() || "all" }, values: readMeter(printout, "remarkedPackets") },
     ]),
   );
 }
