@@ -28,7 +28,8 @@ export function bottleneckOf({ tree, route, name, curve }: Gate, allocations: Al
   );
   const { shaper, path } = route[depth] ?? {};
   const contest = contestIn(route.slice(Math.max(0, depth)), allocations);
-  const ofPort = path ? `shaper of ${path} on ${tree.port}` : `port shaper on ${tree.port}`;
+  const shaped = depth > 0 ? path : tree.hqos;
+  const ofPort = `${shaped === undefined ? "port shaper" : `shaper of ${shaped}`} on ${tree.port}`;
   const what = shaper ? (name ?? ofPort) : `${contest ? "scheduler" : "line rate"} of ${tree.port}`;
   const notes = [roundedRate(shaper?.rateBps ?? tree.speedBps), contest?.how, curve && "with WRED"];
   return { element: `${what} (${notes.filter(Boolean).join(", ")})`, ...(shaper ?? contest?.node ?? curve)?.cause };

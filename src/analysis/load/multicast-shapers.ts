@@ -48,7 +48,7 @@ export class MulticastShapers {
       if (!this.arrivesIn(scope, packet)) return false;
       const { clause, assumptions } = matchAcl(this.router, acl, packet);
       for (const sentence of assumptions) this.assumed.add(sentence);
-      return clause?.action === "permit";
+      return clause?.permits;
     });
     const map = binding && qos.get(streamMapKind, streamMapKey(binding.map));
     if (map?.cirKbps === undefined) return undefined;
