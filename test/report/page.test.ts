@@ -75,6 +75,11 @@ test("maps mark what they change, and each drop precedence has its curve", async
   expect(cells).toEqual(["128 KB", "768 KB", "20% at 16 KB", "1.83%"]);
 });
 
+test("what a tree's rates rest on stands right under it", async () => {
+  const { page } = await visit("cer.cfg");
+  expect(await page.innerText(".tree > .note")).toContain("--weights");
+});
+
 test("500 customers start folded, and the filter finds one by its VLAN or its name", async () => {
   const { page, events } = await visit("crowd.yaml");
   expect(await shownServices(page)).toEqual([]);
@@ -98,6 +103,8 @@ test("the filter takes a number whole, and knows devices", async () => {
   expect(await shownServices(page)).toEqual(["acme", "acme"]);
   await page.fill("#filter", "pe2 1000");
   expect(await shownServices(page)).toEqual(["globex"]);
+  await page.getByRole("link", { name: "Capacity" }).click();
+  expect([await page.inputValue("#filter"), await page.isVisible("#device-2-capacity")]).toEqual(["", true]);
 });
 
 test("the buttons open a tree, whose headings stay in sight", async () => {

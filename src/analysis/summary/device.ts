@@ -5,14 +5,13 @@ import { policerKind } from "../../provider/features/policing/policer.js";
 import type { Hardware, RouterState } from "../../provider/features/router.js";
 import { wredKey } from "../../provider/features/wred/settings.js";
 import { policyKind } from "../../provider/features/hqos/policy.js";
-import { collapsePorts } from "../../schema/ports.js";
 import type { EgressTree } from "../egress/model.js";
 import { egressTree } from "../egress/tree.js";
 import type { Assumptions } from "../packet.js";
 import { whyNoSettings } from "../trace/wred.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
 import { capacityOf, type ModuleCapacity } from "./capacity.js";
-import { nodesOf, type RatedTree, rateTrees } from "./egress.js";
+import { assumptionsOf, nodesOf, type RatedTree, rateTrees } from "./egress.js";
 import { type MapSummary, summariseMaps } from "./maps.js";
 import { decidesEgress, objectsByPort, policersByPorts, type PortSummary, summarisePorts } from "./ports.js";
 import { summariseWred, type WredSummary } from "./wred.js";
@@ -34,26 +33,19 @@ export interface DeviceSummary {
   readonly unread: readonly string[];
 }
 
-const kindsWithAPart: readonly unknown[] = [mapKind, bindingKind, policyKind];
+/** Each has a section of its own. */
+const kindsWithASection: readonly unknown[] = [mapKind, bindingKind, policyKind];
 
 function otherSettings({ qos }: RouterState, wred: readonly WredSummary[]): string[] {
   const drawn = wred.flatMap(({ queueTypes }) => queueTypes.map(wredKey));
   const objects = [...qos.objects.values()].filter(
     ({ kind, key, value }) =>
       kind.port?.(value) === undefined &&
-      !kindsWithAPart.includes(kind) &&
+      !kindsWithASection.includes(kind) &&
       !drawn.includes(key) &&
       !qos.referrers(key).some((referrer) => referrer.kind === policerKind),
   );
   return toOutline(objects.flatMap(({ kind, value }) => kind.commands(undefined, value)));
-}
-
-/** A sentence that holds for several ports is said once, for all of them. */
-function assumptionsOf(trees: readonly EgressTree[]): string[] {
-  const sentences = trees.flatMap(({ port, assumptions }) =>
-    assumptions.map((sentence) => [port, { around: sentence.split(new RegExp(`\\b${port}\\b`)) }] as const),
-  );
-  return mergeAlike(sentences).map(({ around, ports }) => around.join(collapsePorts(ports).join(", ")));
 }
 
 function doubtsOf(trees: readonly EgressTree[], maps: readonly MapSummary[], wred: readonly WredSummary[]): string[] {

@@ -1,3 +1,4 @@
+import { collapsePorts } from "../../schema/ports.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
@@ -18,7 +19,7 @@ export interface RatedNode extends Omit<EgressNode, "children">, Share {
   readonly children: readonly RatedNode[];
 }
 
-export type RatedTree = OnPorts<Pick<EgressTree, "speedBps" | "hqos"> & { readonly root: RatedNode }>;
+export type RatedTree = OnPorts<Pick<EgressTree, "speedBps" | "hqos" | "assumptions"> & { readonly root: RatedNode }>;
 
 export function nodesOf<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
   return [root, ...root.children.flatMap((child) => nodesOf(child))];
@@ -32,7 +33,8 @@ const names = new Intl.Collator("en", { numeric: true });
 const highestPriority = ({ priorities = [] }: EgressNode): number => Math.max(0, ...priorities);
 
 function inServiceOrder(a: EgressNode, b: EgressNode): number {
-  return b.rank - a.rank || highestPriority(b) - highestPriority(a) || names.compare(a.path, b.path);
+  const otherLast = Number(a.role === "other") - Number(b.role === "other");
+  return b.rank - a.rank || otherLast || highestPriority(b) - highestPriority(a) || names.compare(a.path, b.path);
 }
 
 function turnOf({ rank, weight }: EgressNode, siblings: readonly EgressNode[]): Turn {
@@ -65,9 +67,19 @@ function shapeOf({ speedBps, hqos, root }: EgressTree): unknown {
   return [speedBps, hqos, nodes];
 }
 
+/** A sentence that holds for several ports is said once, for all of them. */
+export function assumptionsOf(trees: readonly EgressTree[]): string[] {
+  const sentences = trees.flatMap(({ port, assumptions }) =>
+    assumptions.map((sentence) => [port, { around: sentence.split(new RegExp(`\\b${port}\\b`)) }] as const),
+  );
+  return mergeAlike(sentences).map(({ around, ports }) => around.join(collapsePorts(ports).join(", ")));
+}
+
 export function rateTrees(trees: readonly EgressTree[]): RatedTree[] {
-  return mergeAlike(
-    trees.map((tree) => [tree.port, tree]),
-    shapeOf,
-  ).map((tree) => ({ ports: tree.ports, speedBps: tree.speedBps, hqos: tree.hqos, root: rated(tree) }));
+  const entries = trees.map((tree) => [tree.port, tree] as const);
+  return mergeAlike(entries, shapeOf).map((tree) => {
+    const { ports, speedBps, hqos } = tree;
+    const assumptions = assumptionsOf(trees.filter(({ port }) => ports.includes(port)));
+    return { ports, speedBps, hqos, assumptions, root: rated(tree) };
+  });
 }

@@ -32,7 +32,7 @@ function moduleCard({ slot, product, ports, portsWithQos, usages }: ModuleCapaci
 export function capacitySection(modules: readonly ModuleCapacity[]): Content {
   if (modules.length === 0) return false;
   const usages = modules.flatMap((module) => module.usages);
-  const doubts = usages.flatMap(({ what, limit }) =>
+  const doubts = usages.flatMap(({ limit }) =>
     limit && limit.evidence !== "documented"
       ? `${limit.evidence === "unverified" ? "† " : ""}The limit of ${limit.max} is ${limit.evidence} (${limit.source}).`
       : [],

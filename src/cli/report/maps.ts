@@ -1,4 +1,5 @@
 import type { MapCell, MapSummary } from "../../analysis/summary/maps.js";
+import { isOnByDefault } from "../../provider/features/maps/binding.js";
 import { DROP_PRECEDENCES } from "../../provider/features/maps/tables.js";
 import { writeDscp } from "../../schema/dscp.js";
 import { type Content, joined, markup, type Markup } from "./markup.js";
@@ -16,11 +17,12 @@ function codePoint({ value, isChanged }: MapCell[number], { field }: MapSummary)
   return isChanged ? markup`<mark>${text}</mark>` : markup`<span>${text}</span>`;
 }
 
-function describeUse({ isGlobal, ports, isIgnored }: MapSummary): string {
+function describeUse({ direction, field, isGlobal, ports, isIgnored }: MapSummary): string {
   const places = [isGlobal && "every port without a map of its own", ports.length > 0 && portList(ports)];
   const use = places.filter(Boolean).join(", and ");
   if (use === "") return "Not bound";
-  return isIgnored ? `Bound to ${use}, but a CES or CER always encodes with the default map` : `On ${use}`;
+  if (isIgnored) return `Bound to ${use}, but a CES or CER always encodes with the default map`;
+  return direction === "encode" && !isOnByDefault(field) ? `On ${use}, where this encoding is on` : `On ${use}`;
 }
 
 function grid(map: MapSummary, rows: NonNullable<MapSummary["rows"]>): Markup {

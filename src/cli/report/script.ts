@@ -5,6 +5,7 @@ import { markup } from "./markup.js";
  * that 100 finds neither VLAN 1000 nor port 1/100. Line breaks are left out, so every statement needs its semicolon.
  */
 export const script = markup`
+  const FEW = 4;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const [filter, found] = all("#filter, #found");
   const items = all("[data-find]").map((element) => {
@@ -33,11 +34,19 @@ export const script = markup`
     for (const element of [...items.map((item) => item.element), ...holders]) element.hidden = isFiltering;
     const hits = new Set(isFiltering ? items.filter((item) => matches(item, terms)).map((item) => item.element) : []);
     for (const hit of hits) reveal(hit);
+    if (hits.size <= FEW) for (const hit of hits) if (hit.matches("details")) hit.open = true;
     found.value = isFiltering ? hits.size + (hits.size === 1 ? " match" : " matches") : "";
     if (!isFiltering) openBefore = undefined;
   }
 
   filter.addEventListener("input", applyFilter);
+  for (const link of all("nav a")) {
+    link.addEventListener("click", () => {
+      if (!document.querySelector(link.hash).hidden) return;
+      filter.value = "";
+      applyFilter();
+    });
+  }
   for (const button of all("[data-opens]")) {
     const { needs, opens } = button.dataset;
     button.hidden = !document.querySelector(needs);

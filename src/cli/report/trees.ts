@@ -100,6 +100,7 @@ function treeCard(tree: RatedTree): Markup {
     </div>
     <div class="row port">${cellsOf(root, "Whole port", scale)}</div>
     ${root.children.map((child) => branch(child, root, layout))}
+    ${tree.assumptions.length > 0 && note(tree.assumptions.join(" "))}
   </div>`;
 }
 

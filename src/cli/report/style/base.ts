@@ -75,11 +75,12 @@ export const baseStyle = markup`
   @media screen and (max-width: 48rem) {
     header > div, main, footer { padding-inline: 0.75rem; }
     h1 .quiet, .depths, .list thead, .list td.empty { display: none; }
-    input { width: 11.5rem; }
+    input { width: 13rem; }
+    header:has(#found:not(:empty)) h1 { display: none; }
     .list, .list tbody, .list tr { display: block; }
     .list tr { padding: 0.4rem 0; }
     .list tr + tr { border-top: 1px solid var(--rule); }
-    .list td { display: grid; grid-template-columns: 6.5rem 1fr; padding-block: 0; border: 0; }
+    .list td { display: grid; grid-template-columns: 7.25rem 1fr; padding-block: 0; border: 0; }
     .list td::before { content: attr(data-label); color: var(--quiet); }
   }
   @media print {
@@ -89,6 +90,6 @@ export const baseStyle = markup`
     article + article { break-before: page; }
     h3, h3 + .note, .tree .head { break-after: avoid; }
     .card, .row, tr { break-inside: avoid; }
-    :is(.fold, .group)::details-content { content-visibility: visible; }
+    :is(section > .fold, .group)::details-content { content-visibility: visible; }
   }
 `;

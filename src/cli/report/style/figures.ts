@@ -22,7 +22,7 @@ export const figureStyle = markup`
   .chart text { fill: var(--quiet); font-size: 10px; }
   .chart .rule { stroke: var(--rule); }
   .chart .limit { stroke: var(--quiet); stroke-dasharray: 2 3; }
-  .curves th { white-space: nowrap; }
+  .curves tbody :is(th, td:nth-child(-n + 3)), .curves .quiet { white-space: nowrap; }
   .sample { width: 26px; height: 10px; margin-right: 0.5em; }
   .curve { fill: none; stroke-width: 2; stroke-linejoin: round; }
   .dp0 { stroke: var(--dp0); }

@@ -8,6 +8,7 @@ export const treeStyle = markup`
   .tree > .node > .node > .node > :not(summary) { --depth: 3; }
   .tree .head { position: sticky; top: var(--header); z-index: 1; border-radius: 5px 5px 0 0; background: var(--band); }
   .tree h4 { padding: 0.5rem 0.75rem 0; }
+  .tree > .note { margin: 0; padding: 0.4rem 0.75rem; border-top: 1px solid var(--rule); }
   .row {
     display: grid; grid-template-columns: 1.15fr 1.3fr 7.25rem 6.25rem 6.25rem 6.25rem 1.1fr;
     align-items: center; gap: 0 1rem; padding: 0.25rem 0.75rem; border-top: 1px solid var(--rule);
