@@ -19,7 +19,12 @@ const headingOf = (name: string): string => name.replace(/Spec$/, "");
 
 export function referencePage({ definitions = {} }: JsonSchema): string {
   // Grows while it is walked, so that each type follows the first one that uses it.
-  const pending = new Set([...Object.values(sections).map((type) => `${type}Spec`), "DeviceSpec", "PolicyFile"]);
+  const pending = new Set([
+    ...Object.values(sections).map((type) => `${type}Spec`),
+    "DeviceSpec",
+    "PolicyFile",
+    "TrafficFile",
+  ]);
 
   const typeOf = (schema: JsonSchema): string => {
     const name = schema.$ref?.replace("#/definitions/", "");
@@ -56,7 +61,7 @@ export function referencePage({ definitions = {} }: JsonSchema): string {
     blocks.push(`## ${headingOf(name)}`, description, properties ? table(["Key", "Value", "Meaning"], rows) : "");
   }
   const introduction =
-    "The arguments of each resource, which are also the keys of a YAML policy. Each also takes `silence`: see [Rules](rules.md). In Pulumi, each also takes `device` and `adopt`: see [Pulumi](pulumi.md).";
+    "The arguments of each resource, which are also the keys of a YAML policy. Each but an Expectation also takes `silence`: see [Rules](rules.md). In Pulumi, each also takes `device` and `adopt`: see [Pulumi](pulumi.md).";
   const index = Object.entries(sections).map(([section, type]) => [
     `[${type}](#${type.toLowerCase()})`,
     `\`${section}\``,

@@ -1,6 +1,7 @@
 export { Device, type DeviceArgs } from "./sdk/device.js";
 export { PolicySet, type PolicySetArgs } from "./sdk/policy-set.js";
 export * from "./sdk/resources/classification.js";
+export * from "./sdk/resources/expectations.js";
 export * from "./sdk/resources/hqos.js";
 export * from "./sdk/resources/multicast.js";
 export * from "./sdk/resources/policing.js";

@@ -8,6 +8,7 @@ import { expandPorts, lagNameIn, type Port, splitPort } from "../schema/ports.js
 import type { AssumptionsSpec, FlowSpec, PacketSpec } from "../schema/specs/traffic.js";
 import { didYouMean } from "../schema/suggest.js";
 import { BITS_PER_BYTE, parseRate, parseSize } from "../schema/units.js";
+import { MOST_PROTOCOL, protocolNumber, protocols } from "./protocols.js";
 
 export const QUEUES = 8;
 const DEFAULT_PACKET_BYTES = 1000;
@@ -59,7 +60,7 @@ function toPort(text: string, hardware: Hardware, position: Position | undefined
   return lags.find(({ ports }) => ports.includes(port))?.primary ?? port;
 }
 
-function toDscp(written: string | number, position: Position | undefined): number {
+export function toDscp(written: string | number, position: Position | undefined): number {
   const value = /^\d+$/.test(String(written)) ? Number(written) : dscpNames.get(String(written).toLowerCase());
   if (value !== undefined && isWithin(value, limits.dscp)) return value;
   const message = `The DSCP is ${quote(String(written))}, but must be ${formatRange(limits.dscp)} or a name.`;
@@ -83,16 +84,33 @@ function checkAddresses(spec: PacketSpec, locate: Locate): void {
   }
 }
 
+function checkProtocols({ protocol, source, destination }: PacketSpec, locate: Locate): void {
+  if (protocol !== undefined && protocolNumber(protocol) === undefined) {
+    const message = `The protocol is ${quote(protocol)}, but must be 0 to ${MOST_PROTOCOL} or a name.`;
+    const hint = `The names are ${[...protocols.keys()].join(", ")}.`;
+    throw new NetironError("INVALID_VALUE", message, hint, locate(["protocol"]));
+  }
+  if (source && destination && source.includes(":") !== destination.includes(":")) {
+    const message = `The source is ${source} and the destination ${destination}, but a packet is IPv4 or IPv6.`;
+    throw new NetironError("INVALID_VALUE", message, "Give two addresses of one kind.", locate(["destination"]));
+  }
+}
+
 /** `spec` has passed the schema. */
 export function toPacket(spec: PacketSpec, hardware: Hardware, locate = nowhere): Packet {
   const { in: inPort, out, dscp, ...rest } = spec;
   checkAddresses(spec, locate);
+  checkProtocols(spec, locate);
   return {
     ...rest,
     ...(inPort !== undefined && { in: toPort(inPort, hardware, locate(["in"])) }),
     ...(out !== undefined && { out: toPort(out, hardware, locate(["out"])) }),
     ...(dscp !== undefined && { dscp: toDscp(dscp, locate(["dscp"])) }),
   };
+}
+
+export function offerOf(packet: Packet, rateBps: number): Offer {
+  return { packet, rateBps, packetBytes: DEFAULT_PACKET_BYTES, burstBytes: DEFAULT_PACKET_BYTES };
 }
 
 export function toOffer(spec: FlowSpec, hardware: Hardware, locate = nowhere): Offer {

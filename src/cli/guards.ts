@@ -1,3 +1,4 @@
+import { brokenExpectations } from "../analysis/expectations/index.js";
 import { interruptions, massRemoval } from "../provider/plan/guards.js";
 import type { RemovalLimits } from "../provider/plan/removal-limits.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
@@ -8,7 +9,7 @@ export interface GuardOptions extends RemovalLimits {
   readonly allowInterruption?: boolean;
 }
 
-/** What `apply` refuses, `plan` warns of. */
+/** What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. */
 export function checkGuards(
   { device, start, review, steps }: DevicePlan,
   options: GuardOptions,
@@ -17,6 +18,7 @@ export function checkGuards(
   const tripped = (isAllowed: boolean | undefined, found: Diagnostic[], hint: string): Diagnostic[] =>
     isAllowed ? [] : found.map((diagnostic) => ({ ...diagnostic, severity, hint, position: device.locate([]) }));
   return [
+    ...brokenExpectations(device.declarations, { ...start.running, qos: review.desired }),
     ...tripped(
       options.allowMassRemoval,
       massRemoval(start.running.qos, review.desired, options),

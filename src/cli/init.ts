@@ -49,7 +49,7 @@ function projectManifest(name: string, source: string): string {
     private: true,
     main: "index.ts",
     scripts: Object.fromEntries(
-      ["validate", "plan", "apply", "drift"].map((verb) => [verb, `netiron ${verb} policies`]),
+      ["validate", "test", "plan", "apply", "drift"].map((verb) => [verb, `netiron ${verb} policies`]),
     ),
     dependencies: { "pulumi-netiron": source },
     devDependencies: { "@pulumi/pulumi": `^${pulumi}`, "@types/node": node, typescript },

@@ -6,6 +6,7 @@ import { defineSelftest } from "./arguments/selftest.js";
 import { defineSim } from "./arguments/sim.js";
 import { defineSimulate } from "./arguments/simulate.js";
 import { defineStats } from "./arguments/stats.js";
+import { defineTest } from "./arguments/test.js";
 import { defineTrace } from "./arguments/trace.js";
 import { program } from "./program.js";
 
@@ -13,6 +14,7 @@ import { program } from "./program.js";
 definePolicyCommands();
 defineTrace();
 defineSimulate();
+defineTest();
 defineReport();
 defineStats();
 defineSelftest();

@@ -1,3 +1,5 @@
+import { type Effect, effectsOf } from "../analysis/effects/index.js";
+import { groupBy } from "../provider/features/collections.js";
 import { toLines } from "../provider/features/command.js";
 import type { Step } from "../provider/features/step.js";
 import { formatCommands } from "../provider/plan/format-plan.js";
@@ -19,6 +21,25 @@ export const failureTexts = { unreachable: "could not be read", refused: "has er
   string
 >;
 
+/** Past this many of one kind, effects are only counted. JSON has them all. */
+const MOST_EFFECTS = 20;
+
+const knownEffects = new WeakMap<DevicePlan, Effect[]>();
+
+function effectsIn(plan: DevicePlan): Effect[] {
+  const { steps, start, review } = plan;
+  const effects = knownEffects.get(plan) ?? (steps.length > 0 ? effectsOf(start.running, review.desired) : []);
+  knownEffects.set(plan, effects);
+  return effects;
+}
+
+function effectLines(plan: DevicePlan): string[] {
+  return [...groupBy(effectsIn(plan), ({ kind }) => kind)].flatMap(([kind, effects]) => [
+    ...effects.slice(0, MOST_EFFECTS).map(({ message }) => (kind === "assumption" ? `Assumed: ${message}` : message)),
+    ...(effects.length > MOST_EFFECTS ? [`${effects.length - MOST_EFFECTS} more; --format json lists them all.`] : []),
+  ]);
+}
+
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : ["", `  ${title}`, ...lines.map((line) => `    ${line}`)];
 }
@@ -28,6 +49,7 @@ export function planAsText(plan: DevicePlan, withUndo: boolean): string[] {
   return [
     `${device.name}: ${sizeOf(plan)}`,
     ...steps.map((step) => `  ${summaryOf(step)}`),
+    ...section("Effect on traffic:", effectLines(plan)),
     ...section("Interrupts traffic:", impactsOf(steps)),
     ...section("Commands:", formatCommands(commandsOf(steps))),
     ...section("Undo:", withUndo ? formatCommands(undoOf(steps)) : []),
@@ -36,24 +58,28 @@ export function planAsText(plan: DevicePlan, withUndo: boolean): string[] {
   ];
 }
 
-export function planAsJson({ device, steps, review }: DevicePlan): Record<string, unknown> {
+export function planAsJson(plan: DevicePlan): Record<string, unknown> {
+  const { device, steps, review } = plan;
   const commands = commandsOf(steps);
   return {
     name: device.name,
     commands: toLines(commands),
     undo: toLines(undoOf(steps)),
     steps: steps.map(({ summary, impact, followUp }) => ({ summary, impact, takesEffectAfter: followUp?.action })),
+    effects: effectsIn(plan),
     unverified: unverifiedLines(commands),
     unmanaged: review.unmanaged,
   };
 }
 
-function detailsAsMarkdown({ device, steps, review }: DevicePlan): string {
-  const impacts = impactsOf(steps);
+function detailsAsMarkdown(plan: DevicePlan): string {
+  const { device, steps, review } = plan;
+  const [impacts, effects] = [impactsOf(steps), effectLines(plan)];
   return [
     `### ${code(device.name)}`,
     impacts.length > 0 ? `**Interrupts traffic**\n\n${fenced(impacts)}` : "**Impact:** no step interrupts traffic.",
     fenced(steps.map(summaryOf)),
+    ...(effects.length > 0 ? [`**Effect on traffic**\n\n${fenced(effects)}`] : []),
     folded("Commands", formatCommands(commandsOf(steps))),
     folded("Undo", formatCommands(undoOf(steps))),
     ...(review.unmanaged.length > 0 ? [folded("Unmanaged, and left alone", review.unmanaged)] : []),

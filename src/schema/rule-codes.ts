@@ -4,6 +4,7 @@ export const errorCodes = {
   CONFLICTING_ENTRIES: "Two entries of one map or profile disagree.",
   CONFLICTING_KEYS: "Two keys exclude each other.",
   DUPLICATE_OBJECT: "A configuration has a line twice that a router holds once.",
+  EXPECTATION_BROKEN: "Traffic would not get what an expectation says.",
   HQOS_INPUT_TAKEN: "Two flows of a scheduler have the same input or name.",
   HQOS_LEVELS: "The levels of a tree do not go down from 0 to 3 and then to queues.",
   HQOS_MATCH_CONFLICT: "Two services of a port have one match, or I-SID and plain VLAN services share a port.",

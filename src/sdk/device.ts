@@ -17,7 +17,7 @@ export class Device extends pulumi.ComponentResource {
 
   constructor(name: string, args: DeviceArgs, opts?: pulumi.ComponentResourceOptions) {
     super("netiron:index:Device", name, {}, opts);
-    this.reference = { deviceName: name, device: args };
+    this.reference = { deviceName: name, device: { ...args } };
     this.registerOutputs();
   }
 

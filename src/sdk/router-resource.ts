@@ -23,18 +23,33 @@ function ownerOf(type: string, name: string, parent: pulumi.Resource | undefined
   });
 }
 
+/** By a device's arguments, which each of its resources has among its inputs. */
+const declared = new WeakMap<object, RouterResource[]>();
+
+export function resourcesOf({ reference }: Device): readonly RouterResource[] {
+  return declared.get(reference.device) ?? [];
+}
+
+export interface RouterInputs {
+  readonly device: object;
+  readonly [input: string]: unknown;
+}
+
 export class RouterResource extends pulumi.dynamic.Resource {
   /** The resource's lines of configuration, as last read from the router. */
   declare readonly configuration: pulumi.Output<string[]>;
 
   /** @internal */
-  constructor(type: string, name: string, inputs: object, opts?: pulumi.CustomResourceOptions) {
+  constructor(type: string, name: string, inputs: RouterInputs, opts?: pulumi.CustomResourceOptions) {
     const owner = ownerOf(type, name, opts?.parent);
     super(shim, name, { format: STATE_FORMAT, owner, ...inputs, configuration: undefined }, opts, MODULE, type);
+    const siblings = declared.get(inputs.device) ?? [];
+    siblings.push(this);
+    declared.set(inputs.device, siblings);
   }
 }
 
-export function inputsOf(type: ResourceTypeName, name: string, args: ResourceArgs, isOrdered = false): object {
+export function inputsOf(type: ResourceTypeName, name: string, args: ResourceArgs, isOrdered = false): RouterInputs {
   const { device, adopt, ...spec } = args;
   // Programs in JavaScript have no compiler to say so.
   if (!(device as Partial<Device> | undefined)?.reference) {

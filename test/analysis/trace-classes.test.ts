@@ -252,3 +252,9 @@ describe("a CER", () => {
     expect(through("cer", ["qos pcp encode-policy all-zero-map"], { pcp: 5 }).egress.pcp).toBe(5);
   });
 });
+
+test("a map's entry and an ACL's clause are named by their own lines", () => {
+  const config = [...globally("dscp", "dscp-value 46 to priority 7"), ...filter("permit ip any any priority-force 2")];
+  const [entry, clause, action] = through("mlx", config, { dscp: 46 }).steps.map(({ position }) => position?.line);
+  expect([entry, clause, action]).toEqual([6, 10, 10]);
+});

@@ -58,9 +58,9 @@ function applyFilters({ router, packet, port, direction }: Passage, found: AclLo
     found.assumptions.push(...result.assumptions);
     if (clause?.permits) {
       found.permits.push({ clause, acl, isFilter: true });
-      found.steps.push({ stage, message: `${acl} permits it`, line: clause.line });
+      found.steps.push({ stage, message: `${acl} permits it`, line: clause.line, position: clause.position });
     } else if (result.applies && isSurelyDenied(result, acl, found)) {
-      found.drop = { line: clause?.line };
+      found.drop = { line: clause?.line, position: clause?.position };
       const message = clause ? `${acl} denies it: dropped` : `No clause of ${acl} matches: dropped`;
       found.steps.push({ stage, message, ...found.drop });
     }
@@ -90,11 +90,11 @@ function applyPolicers({ router, packet, port, direction }: Passage, priority: n
         found.steps.push({ stage, message: `No clause of ${acl} matches`, ...causeOf(qos, policerKind.key(policer)) });
       continue;
     }
-    const { line, permits } = clause;
+    const { line, position, permits } = clause;
     const outcome = permits
       ? "permits it, so its policer applies"
       : `denies it${isStrict ? "" : ", so it passes every ACL policer"}`;
-    found.steps.push({ stage, message: `${acl} ${outcome}`, line });
+    found.steps.push({ stage, message: `${acl} ${outcome}`, line, position });
     if (permits) {
       found.permits.push({ clause, acl, isFilter: false });
       found.policer = policer;

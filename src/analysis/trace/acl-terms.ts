@@ -1,5 +1,6 @@
 import type { Packet } from "../packet.js";
-import { ipFamilyOf, marksOf, protocolNumber } from "./headers.js";
+import { protocolNumber } from "../protocols.js";
+import { ipFamilyOf, marksOf } from "./headers.js";
 
 /** Whether a packet meets a condition. A string names what would have to be known. */
 export type Verdict = boolean | string;

@@ -5,7 +5,6 @@ import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";
 import { type AclLookup, lookUpAcls } from "./acl-lookup.js";
 import { decodeHeaders, MERGE_RULE } from "./decode.js";
-import { checkHeaders } from "./headers.js";
 import { type Classified, levelNames, type TraceStep } from "./step.js";
 
 export type { Classified, TraceStep } from "./step.js";
@@ -67,13 +66,19 @@ function scopeClaims(router: RouterState, { in: port, vlan }: Packet, isDecoded:
 
 function aclClaims({ permits }: AclLookup, earlier: readonly Claim[]): Claim[] {
   const portForcesDrop = earlier.some(({ level, effect }) => level === "dropPrecedence" && effect === "force");
-  return permits.flatMap(({ acl, clause: { actions, line }, isFilter }) =>
+  return permits.flatMap(({ acl, clause: { actions, line, position }, isFilter }) =>
     levels.flatMap((level): Claim[] => {
       const keyword = level === "priority" ? "priority" : "drop-precedence";
       const forced = actions[`${keyword}-force`];
       const value = forced ?? actions[keyword];
       if (value === undefined) return [];
-      const claim: Claim = { by: acl, level, value, effect: forced === undefined ? "merge" : "force", cause: { line } };
+      const claim: Claim = {
+        by: acl,
+        level,
+        value,
+        effect: forced === undefined ? "merge" : "force",
+        cause: { line, position },
+      };
       if (level === "dropPrecedence" && portForcesDrop)
         return [doubted(claim, "An ACL is taken to outrank a port's forced drop precedence; the guides disagree.")];
       return [
@@ -108,7 +113,6 @@ function applyClaim(before: Classified, { by, level, value, effect, cause }: Cla
 
 /** A force overrides the steps before it, so the order of the steps is the order of rank (pp.44, 76). */
 export function classify(router: RouterState, packet: Packet): Classification {
-  checkHeaders(packet);
   const steps: TraceStep[] = [];
   const stated = levels.filter((level) => packet[level] !== undefined);
   const keepStated = ({ priority, dropPrecedence }: Classified): Classified => ({
@@ -130,8 +134,8 @@ export function classify(router: RouterState, packet: Packet): Classification {
   const beforeAcls = apply(keepStated(decoded ?? { priority: 0, dropPrecedence: 0 }), claims);
   const acls = lookUpAcls(router, packet, "input", beforeAcls.priority);
   steps.push(...acls.steps);
-  const [dscpMarking] = acls.permits.flatMap(({ clause: { actions, line } }) =>
-    actions["dscp-marking"] === undefined ? [] : { dscp: actions["dscp-marking"], cause: { line } },
+  const [dscpMarking] = acls.permits.flatMap(({ clause: { actions, line, position } }) =>
+    actions["dscp-marking"] === undefined ? [] : { dscp: actions["dscp-marking"], cause: { line, position } },
   );
   return { ...apply(beforeAcls, aclClaims(acls, claims)), steps, dscpMarking, assumptions: acls.assumptions };
 }

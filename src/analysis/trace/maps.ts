@@ -1,5 +1,5 @@
 import { bindingKind } from "../../provider/features/maps/binding.js";
-import { mapKey, mapKind, type QosMap } from "../../provider/features/maps/map.js";
+import { cellField, mapKey, mapKind, type QosMap } from "../../provider/features/maps/map.js";
 import {
   asBuiltIn,
   classOf,
@@ -95,5 +95,12 @@ export function lookUp(
     };
   const value = own.table[index] ?? fallback;
   if (value === fallback) return { ...byDefault, map: `${map}, which keeps the default` };
-  return { value, map, cause: { line: entryLine(own, index, value), position: causeOf(qos, mapKey(own)).position } };
+  return {
+    value,
+    map,
+    cause: {
+      line: entryLine(own, index, value),
+      position: qos.objects.get(mapKey(own))?.origin?.locate(cellField(index)),
+    },
+  };
 }

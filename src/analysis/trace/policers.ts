@@ -1,9 +1,7 @@
-// bum.js and its rules import each other, and work only in this order.
 import { bumKind, type BumPolicer } from "../../provider/features/policing/bum.js";
-import { bumStep } from "../../provider/features/policing/bum-rules.js";
 import { type Policer, policerKind } from "../../provider/features/policing/policer.js";
 import { type Marks, policyMapKey, policyMapKind } from "../../provider/features/policing/policy-map.js";
-import { fixedBurstCap, policedRate } from "../../provider/features/policing/rates.js";
+import { bumStep, fixedBurstCap, policedRate } from "../../provider/features/policing/rates.js";
 import { vlanGroupKey, vlanGroupKind } from "../../provider/features/policing/vlan-group.js";
 import { familyIn, type RouterState } from "../../provider/features/router.js";
 import { figures } from "../../schema/limits.js";

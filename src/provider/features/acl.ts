@@ -1,3 +1,4 @@
+import type { Position } from "../../schema/diagnostics.js";
 import { isWithin, limits } from "../../schema/limits.js";
 import type { Direction } from "../../schema/specs/policing.js";
 
@@ -34,6 +35,7 @@ export const aclActions = [
 
 export interface AclClause {
   readonly line: string;
+  readonly position: Position;
   readonly permits: boolean;
   /** What it does to the QoS of a packet that it permits. */
   readonly actions: Readonly<Partial<Record<(typeof aclActions)[number], number>>>;

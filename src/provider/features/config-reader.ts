@@ -1,3 +1,4 @@
+import type { Position } from "../../schema/diagnostics.js";
 import type { RuleCode } from "../../schema/rule-codes.js";
 import type { ObjectKind, Problem } from "./object-kind.js";
 import type { Hardware } from "./router.js";
@@ -9,6 +10,8 @@ export interface ConfigReader {
   /** As far as it is known. A router prints its modules and LAGs before any QoS. */
   readonly hardware: Hardware;
   readonly indent: number;
+  /** Of the current line. */
+  readonly position: Position;
   /** Whether nothing shows that the current line belongs to its block, and is not a global one that follows it. */
   readonly mayStandAlone: boolean;
   get<Value>(kind: ObjectKind<Value>, key: string): Value | undefined;

@@ -74,7 +74,7 @@ function readActions(text: string): AclClause["actions"] {
 }
 
 /** Undefined for a line that is no clause, such as a remark. */
-export function readAclClause(text: string, family: AclFamily): Omit<AclClause, "line"> | undefined {
+export function readAclClause(text: string, family: AclFamily): Omit<AclClause, "line" | "position"> | undefined {
   const line = text.toLowerCase().replace(/\s+/g, " ");
   const [, action, rest = ""] = /^(?:(?:seq\S* )?\d+ )?(per(?:m|mi|mit)?|deny?) (.*)/.exec(line) ?? [];
   if (action === undefined) return undefined;

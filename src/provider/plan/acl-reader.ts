@@ -31,7 +31,7 @@ export class AclReader {
     const readClause = ({ rest, text }: Words): boolean => {
       const clause = readAclClause(rest, acl.family);
       if (!clause) return /^remark\b/i.test(rest);
-      clauses.push({ ...clause, line: text });
+      clauses.push({ ...clause, line: text, position: reader.position });
       for (const [, keyword = "", value] of rest.matchAll(QOS_ACTIONS)) {
         const limit = keyword.toLowerCase() === "priority" ? limits.priority : limits.dropPrecedence;
         for (const problem of outsideLimit(Number(value), limit, "")) reader.report("OUT_OF_RANGE", problem);

@@ -1,4 +1,4 @@
-import { type Diagnostic, quote } from "../../schema/diagnostics.js";
+import { type Diagnostic, quote, type Position } from "../../schema/diagnostics.js";
 import type { RuleCode } from "../../schema/rule-codes.js";
 import { onSecondary } from "../features/common-rules.js";
 import type { ConfigReader } from "../features/config-reader.js";
@@ -71,6 +71,10 @@ export class ConfigParser implements ConfigReader {
 
   get hardware(): Hardware {
     return this.context.hardware;
+  }
+
+  get position(): Position {
+    return this.store.positionOf(this.line);
   }
 
   get indent(): number {

@@ -1,3 +1,4 @@
+import { brokenExpectations } from "../../analysis/expectations/index.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
 import { checkShape } from "../../schema/shape.js";
 import type { RouterState } from "../features/router.js";
@@ -109,6 +110,8 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
     diagnostics.filter(({ severity }) => printed.includes(severity)),
   );
   if (!passes) return errors;
+  const broken = isPlannable ? brokenExpectations(declarationsOf(news), { ...router, qos: result.desired }) : [];
+  if (broken.length > 0) return broken;
 
   if (!isPlannable) print(news, "its commands depend on values that are not known yet.");
   ledger.record(news.owner, result, { prunes, hasSteps: steps.length > 0, refusals: errors });

@@ -6,6 +6,7 @@ import type {
   VlanPrioritySpec,
 } from "./classification.js";
 import type { DeviceSpec } from "./device.js";
+import type { ExpectationSpec } from "./expectations.js";
 import type { HqosPolicySpec, HqosTemplateSpec } from "./hqos.js";
 import type { DecodeMapSpec, EncodePolicySpec } from "./maps.js";
 import type {
@@ -111,6 +112,9 @@ export interface Profile {
   hqosTemplates?: Record<string, HqosTemplateSpec>;
   /** HQoS trees, by name. */
   hqosPolicies?: Record<string, HqosPolicySpec>;
+
+  /** What traffic must get, by label. */
+  expectations?: Record<string, ExpectationSpec>;
 }
 
 /** A router in a policy: the keys of a Device, those of a Profile, and these. */
@@ -154,6 +158,7 @@ export const sections = {
   multicastTuning: "MulticastTuning",
   hqosTemplates: "HqosTemplate",
   hqosPolicies: "HqosPolicy",
+  expectations: "Expectation",
 } as const satisfies Record<keyof Profile, string>;
 
 export type ResourceTypeName = (typeof sections)[keyof Profile];

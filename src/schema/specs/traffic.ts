@@ -1,3 +1,4 @@
+import type { SchedulerWeight } from "./queueing.js";
 import type { CodePoint, DropPrecedence, Name, Ports, Priority, Rate, Size, Vlan } from "./values.js";
 
 export const TRAFFIC_VERSION = 1;
@@ -87,9 +88,6 @@ export interface AssumptionsSpec {
   /** The weights of queues 0 to 7 in a CES or CER's scheduler profile. */
   weights?: SchedulerWeight[];
 }
-
-/** @limit schedulerWeight */
-export type SchedulerWeight = number;
 
 /** The file that `--traffic` takes. */
 export interface TrafficFile {

@@ -2,7 +2,7 @@ import type { FieldPath } from "../../../schema/diagnostics.js";
 import type { DecodeMapSpec, EncodePolicySpec, MapSpec } from "../../../schema/specs/maps.js";
 import type { Compilation } from "../compilation.js";
 import { bindingKind, switchKind } from "./binding.js";
-import { mapKind } from "./map.js";
+import { cellField, mapKind } from "./map.js";
 import {
   asBuiltIn,
   builtInMaps,
@@ -40,6 +40,10 @@ function buildTable(
   return table;
 }
 
+function entryPaths(cells: readonly DeclaredCell[]): Record<string, FieldPath> {
+  return Object.fromEntries(cells.map(({ index, at }) => [cellField(index), at]));
+}
+
 function checkBuiltIn({ field, builtIn, name }: MapSpec, hasEntries: boolean, out: Compilation): void {
   if (hasEntries || name !== undefined) {
     const message = "A built-in map has no name or entries of its own.";
@@ -60,7 +64,7 @@ function compileMap(direction: MapDirection, spec: MapSpec, cells: DeclaredCell[
   const { field, builtIn } = spec;
   const map = { direction, field, name: builtIn ?? out.name(spec.name) };
   if (builtIn) checkBuiltIn(spec, cells !== undefined, out);
-  else if (cells) out.add(mapKind, { ...map, table: buildTable(direction, spec, cells, out) });
+  else if (cells) out.add(mapKind, { ...map, table: buildTable(direction, spec, cells, out) }, [], entryPaths(cells));
   else out.report("MISSING_KEY", [], "The map has neither entries nor builtIn.", "Add one of them.");
 
   if (builtIn ? !asBuiltIn(field, builtIn) : !cells) return;

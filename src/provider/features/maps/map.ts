@@ -38,6 +38,9 @@ export function mapKey({ direction, field, name }: MapIdentity): string {
   return `${field.toUpperCase()} ${direction} map ${name}`;
 }
 
+/** The name by which a compiler or a reader points at the entry that set one cell. */
+export const cellField = (index: number): string => `cell ${index}`;
+
 function decodeEntries(field: HeaderField, cells: readonly Cell[], remove: boolean): Entry[] {
   // With a drop precedence, `no` would reset that alone and keep the priority (p.89).
   const resultOf = ({ value }: Cell): string =>

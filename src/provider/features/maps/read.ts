@@ -5,7 +5,7 @@ import { portOf, type Scope } from "../scope.js";
 import { LineError, type Words } from "../words.js";
 import { bindingKind, switchKind } from "./binding.js";
 import { finishConversion, readLegacyLine } from "./legacy.js";
-import { type MapIdentity, mapKey, mapKind } from "./map.js";
+import { cellField, type MapIdentity, mapKey, mapKind } from "./map.js";
 import {
   type Cell,
   classOf,
@@ -53,7 +53,7 @@ function readEntry(words: Words, map: MapIdentity, reader: ConfigReader): boolea
   words.end();
   const table = [...(reader.get(mapKind, mapKey(map))?.table ?? [])];
   for (const cell of cells) table[cell.index] = isNegated ? negated(map, cell, table, words.text) : cell.value;
-  reader.put(mapKind, { ...map, table });
+  for (const { index } of cells) reader.put(mapKind, { ...map, table }, cellField(index));
   if (!isNegated && cells.every(({ index, value }) => value === defaultCell(map.direction, map.field, index))) {
     const message = "The entry repeats the default table, so the router will not show it.";
     reader.report("NO_EFFECT", { severity: "warning", message, hint: "Remove it." });

@@ -1,20 +1,12 @@
 import { isOlderThan } from "../../../schema/firmware.js";
 import { figures } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
 import { BITS_PER_BYTE, formatRate } from "../../../schema/units.js";
 import { groupBy } from "../collections.js";
 import type { Rule } from "../object-kind.js";
 import type { QosConfig } from "../qos-config.js";
-import { familyIn, type Hardware, portGroupOf } from "../router.js";
+import { familyIn } from "../router.js";
 import { bumKind, type BumPolicer } from "./bum.js";
-import { aboveLineRate, belowOneFrame, belowOneStep, policerStep, roundingOf } from "./rates.js";
-
-const isTenGigabit = (port: Port, hardware: Hardware): boolean => portGroupOf(hardware, port)?.speedBps === 10e9;
-
-export function bumStep(port: Port, hardware: Hardware): number {
-  if (familyIn(hardware) !== "fixed") return policerStep(hardware);
-  return figures.bumSteps.value[Number(isTenGigabit(port, hardware))] ?? 1;
-}
+import { aboveLineRate, belowOneFrame, belowOneStep, bumStep, isTenGigabit, roundingOf } from "./rates.js";
 
 const firmwareLacksIt: Rule<BumPolicer> = {
   code: "UNSUPPORTED_FIRMWARE",

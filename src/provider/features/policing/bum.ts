@@ -8,8 +8,8 @@ import { importByPort } from "../import-ports.js";
 import type { ObjectKind } from "../object-kind.js";
 import { familyIn } from "../router.js";
 import { LineError, type Words } from "../words.js";
-import { bumRules, bumStep } from "./bum-rules.js";
-import { isNearRate, isSameRate, type PolicedRate, policedRate, writeRate } from "./rates.js";
+import { bumRules } from "./bum-rules.js";
+import { bumStep, isNearRate, isSameRate, type PolicedRate, policedRate, writeRate } from "./rates.js";
 
 /** In the order of the guide's example (p.11). */
 const ALL_TRAFFIC: readonly BumTraffic[] = ["broadcast", "unknown-unicast", "multicast"];

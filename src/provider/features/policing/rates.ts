@@ -106,3 +106,10 @@ export function fixedBurstCap(bps: number): number {
   const caps = figures.fixedBurstCaps.value;
   return caps.find((_, band) => bps <= 1e6 * 10 ** band) ?? Math.max(...caps);
 }
+
+export const isTenGigabit = (port: Port, hardware: Hardware): boolean => portGroupOf(hardware, port)?.speedBps === 10e9;
+
+export function bumStep(port: Port, hardware: Hardware): number {
+  if (familyIn(hardware) !== "fixed") return policerStep(hardware);
+  return figures.bumSteps.value[Number(isTenGigabit(port, hardware))] ?? 1;
+}

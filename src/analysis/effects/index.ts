@@ -1,0 +1,15 @@
+import type { Feature } from "../../provider/features/feature.js";
+import type { QosConfig } from "../../provider/features/qos-config.js";
+import type { RouterState } from "../../provider/features/router.js";
+import { codePointEffects } from "./code-points.js";
+import type { Effect } from "./effect.js";
+import { rateEffects } from "./rates.js";
+
+export type { Effect } from "./effect.js";
+
+/** What a change does to traffic: which code points change class or mark, and whose rates move. */
+export function effectsOf(before: RouterState, desired: QosConfig): Effect[] {
+  const changedBy = (feature: Feature): string[] => feature.steps(before.qos, desired).flatMap(({ keys }) => keys);
+  const transition = { before, after: { ...before, qos: desired }, changedBy };
+  return [...codePointEffects(transition), ...rateEffects(transition)];
+}
