@@ -72,5 +72,8 @@ test("an annotation has its place, and a name is never a workflow command", asyn
     '::error file=a%2Cb.yaml,line=5,col=56,title=UNKNOWN_KEY::pe1, RateLimit "a": Unknown key "brust".%0ADid you mean "burst"?\n',
   );
   const { code, output } = await netiron(["drift", "odd.yaml", "--running", "r.cfg", "--format", "github"], { cwd });
-  expect([code, output.match(/^[^\S\n]*::.*?::/gm)]).toEqual([2, ["::warning file=odd.yaml,line=3,col=3,title=DRIFT::"]]);
+  expect([code, output.match(/^[^\S\n]*::.*?::/gm)]).toEqual([
+    2,
+    ["::warning file=odd.yaml,line=3,col=3,title=DRIFT::"],
+  ]);
 });

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, vi } from "vitest";
 import { createAdapter } from "../../src/provider/device/create-adapter.js";
 import { Link } from "../../src/provider/device/link.js";
+import { cleanStart } from "../../src/provider/device/recovery.js";
 import type { TerminalListener } from "../../src/provider/device/terminal-log.js";
 import { transact } from "../../src/provider/device/transaction.js";
 import { review } from "../../src/provider/plan/review.js";
@@ -20,7 +21,7 @@ export const POLICER = "rate-limit input vlan-id 100 99992032 8388608";
 export async function applyOver(link: Link) {
   const running = await link.read();
   const { desired } = review(running, { declarations: declarationsOf(profile) });
-  return transact(link, running, desired);
+  return transact(link, cleanStart(running), desired);
 }
 
 /** The router has gained the policer and nothing else, by one line and one save. */

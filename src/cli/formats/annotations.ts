@@ -21,7 +21,8 @@ const githubLevels = { error: "error", warning: "warning", info: "notice" } as c
 export function githubAnnotation(diagnostic: Diagnostic): string {
   const { severity, code, position } = diagnostic;
   const file = position && repositoryPath(position.file);
-  const properties = Object.entries({ ...(file && { file, line: position.line, col: position.column }), title: code })
+  const place = file ? { file, line: position.line, col: position.column } : {};
+  const properties = Object.entries<string | number | undefined>({ ...place, title: code })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}`);
   return `::${githubLevels[severity]} ${properties.join(",")}::${textOf(diagnostic).replace(/[%\r\n]/g, encodeURIComponent)}`;
