@@ -25,7 +25,8 @@ export function showPlan(
     const check = command === "plan" ? (plan: DevicePlan) => checkGuards(plan, options, "warning") : undefined;
     const { plans, failures } = await fleet.survey(loadPolicy([path]), { check });
     output.text(plans.flatMap((plan) => planAsText(plan, command === "plan")));
-    output.text(failures.map(({ name, status }) => `${name}: ${failureTexts[status]}`));
+    if (plans.length + failures.length > 1)
+      output.text(failures.map(({ name, status }) => `${name}: ${failureTexts[status]}`));
     output.json({ devices: plans.map(planAsJson), failed: failures });
     output.markdown(() => plansAsMarkdown(plans, failures));
 
