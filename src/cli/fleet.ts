@@ -18,7 +18,7 @@ import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js
 import type { DevicePolicy, Policy } from "../schema/load-policy.js";
 import type { DeviceSpec } from "../schema/specs/device.js";
 import type { Output } from "./output.js";
-import { requireDevices, selectDevices, type Selection } from "./selection.js";
+import { requireDevices, requireOneDevice, selectDevices, type Selection } from "./selection.js";
 import { readConfigFile } from "./sources.js";
 import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
 
@@ -68,8 +68,8 @@ export function planDevice(device: DevicePolicy, start: Start, { prune }: FleetO
   };
 }
 
-/** Two devices on one router would take each other's QoS for unmanaged, and prune it. */
-function refuseSharedAddresses(devices: readonly DevicePolicy[]): void {
+/** Two devices on one router would take each other's QoS for unmanaged, and prune it, or clear each other's counters. */
+export function refuseSharedAddresses(devices: readonly DevicePolicy[]): void {
   const owners = new Map<string, string>();
   for (const { name, settings, locate } of devices.filter(({ settings }) => settings.host ?? settings.simulator)) {
     const { address } = createAdapter(name, settings);
@@ -99,11 +99,10 @@ export class Fleet {
       this.output.report(validatePolicy(policy));
       return { plans: [], failures: [] };
     }
-    const devices = requireDevices(policy);
-    if ((target ?? running) !== undefined && devices.length > 1) {
-      const message = `${target === undefined ? "--running" : "--target"} is for one device, and the policy has ${devices.length}.`;
-      throw new NetironError("UNKNOWN_DEVICE", message, "Choose it with --device.");
-    }
+    const isForOne = (target ?? running) !== undefined;
+    const devices = isForOne
+      ? [requireOneDevice(policy, target === undefined ? "--running" : "--target")]
+      : requireDevices(policy);
     if (running === undefined) refuseSharedAddresses(devices);
 
     let done = 0;

@@ -7,15 +7,12 @@ import { POLICY_VERSION, type PolicyFile } from "../schema/specs/policy.js";
 import { writePolicy } from "../schema/write-policy.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { readConfigFile } from "./sources.js";
-import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
+import { type ConnectionOptions, isAddress, parseTarget, withOptions } from "./target.js";
 
 export interface ImportOptions extends ConnectionOptions {
   readonly platform?: Platform;
   readonly device?: string;
 }
-
-/** `user:password@host` without its scheme must not be taken for a file, whose name an error would repeat. */
-const isAddress = (source: string): boolean => /:\/\/|:.*@/.test(source);
 
 async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<RunningConfig> {
   const link = Link.to(options.device ?? address.host ?? "", withOptions(address, options), options);

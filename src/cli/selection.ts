@@ -58,3 +58,11 @@ export function requireDevices({ devices }: Policy): readonly DevicePolicy[] {
     'Add one under "devices", or pass the whole folder.',
   );
 }
+
+/** `needer` is the option or the command that cannot take more. */
+export function requireOneDevice(policy: Policy, needer: string): DevicePolicy {
+  const [first, ...others] = requireDevices(policy);
+  if (first && others.length === 0) return first;
+  const message = `${needer} is for one device, and the policy has ${policy.devices.length}.`;
+  throw new NetironError("UNKNOWN_DEVICE", message, `Choose it with --device, such as ${quote(first?.name)}.`);
+}

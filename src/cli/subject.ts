@@ -8,7 +8,7 @@ import { isError, NetironError } from "../schema/diagnostics.js";
 import type { Platform } from "../schema/hardware.js";
 import { type DevicePolicy, isPolicyFileName, loadPolicy } from "../schema/load-policy.js";
 import type { Output } from "./output.js";
-import { requireDevices, selectDevices, type Selection } from "./selection.js";
+import { requireDevices, requireOneDevice, selectDevices, type Selection } from "./selection.js";
 import { readConfigFile } from "./sources.js";
 
 export interface SubjectOptions extends Selection {
@@ -27,13 +27,6 @@ export interface Subject {
 
 const isPolicy = (path: string): boolean =>
   isPolicyFileName(path) || (existsSync(path) && statSync(path).isDirectory());
-
-function oneOf<Item extends { name: string }>(items: readonly Item[], needer: string): Item {
-  const [first, second] = items;
-  if (first && !second) return first;
-  const message = `${needer} is for one device, and the policy has ${items.length}.`;
-  throw new NetironError("UNKNOWN_DEVICE", message, `Choose one, as with --device ${String(first?.name)}.`);
-}
 
 function fromDevice(stated: DevicePolicy, { platform, running }: SubjectOptions, output: Output): Subject {
   const isOpen = platform && !statedHardware(stated.settings).platform;
@@ -65,7 +58,7 @@ export function readSubjects(path: string, options: SubjectOptions, output: Outp
   output.report(policy.diagnostics);
   if (output.hasErrors) return [];
   const single = needer ?? (options.running === undefined ? undefined : "--running");
-  const devices = single === undefined ? requireDevices(policy) : [oneOf(requireDevices(policy), single)];
+  const devices = single === undefined ? requireDevices(policy) : [requireOneDevice(policy, single)];
   const subjects = devices.map((device) => fromDevice(device, options, output));
   return (output.hasErrors as boolean) ? [] : subjects;
 }

@@ -30,6 +30,9 @@ function parseAddress(address: string, subject: string, passwordVariable: string
   };
 }
 
+/** `user:password@host` without its scheme must not be taken for a file, whose name an error would repeat. */
+export const isAddress = (source: string): boolean => /:\/\/|:.*@/.test(source);
+
 export function parseTarget(target: string): Address {
   return parseAddress(target, "The address", "NETIRON_PASSWORD");
 }

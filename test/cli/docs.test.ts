@@ -6,10 +6,12 @@ import { scratch } from "../support/scratch.js";
 
 const yamlIn = (page: string) => /```yaml\n([^]*?)```/.exec(readFileSync(page, "utf8"))![1]!;
 
-test("the README's policy goes through its four commands", async () => {
+test("the README's policy goes through each of its commands", async () => {
   const cwd = scratch({ "policy.yaml": yamlIn("README.md") });
-  for (const command of ["validate", "plan", "apply", "drift"]) {
-    expect(await netiron([command, "policy.yaml"], { cwd, input: "y\n" })).toMatchObject({ code: 0 });
+  const commands = [...readFileSync("README.md", "utf8").matchAll(/^npx netiron (.+?) +#/gm)];
+  expect(commands).toHaveLength(9);
+  for (const [, command] of commands) {
+    expect(await netiron(command.split(" "), { cwd, input: "y\n" }), command).toMatchObject({ code: 0 });
   }
 });
 
@@ -21,8 +23,10 @@ test("the manual's policy is valid", async () => {
   });
 });
 
-test.each(readdirSync("docs/features"))("the example of %s plans without a warning", async (page) => {
-  const sections = yamlIn(`docs/features/${page}`).replace(/^/gm, "    ");
+const pages = [...readdirSync("docs/features").map((page) => `features/${page}`), "traffic/expectations.md"];
+
+test.each(pages)("the example of %s plans without a warning", async (page) => {
+  const sections = yamlIn(`docs/${page}`).replace(/^/gm, "    ");
   const cwd = scratch({ "p.yaml": `version: 1\ndevices:\n  pe1:\n${sections}`, "r.cfg": edgeConfig });
   const { code, stdout } = await netiron(["plan", "p.yaml", "--running", "r.cfg", "--format", "json"], { cwd });
   const { diagnostics, devices } = JSON.parse(stdout);

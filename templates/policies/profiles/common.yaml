@@ -8,3 +8,5 @@ profiles:
         global: true
         entries:
           - { match: [ef], priority: 7, dropPrecedence: 0 }
+    expectations:
+      voice goes first: { traffic: { dscp: ef }, priority: 7 }

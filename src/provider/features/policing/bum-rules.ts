@@ -1,5 +1,6 @@
 import { isOlderThan } from "../../../schema/firmware.js";
 import { figures } from "../../../schema/limits.js";
+import type { Port } from "../../../schema/ports.js";
 import { BITS_PER_BYTE, formatRate } from "../../../schema/units.js";
 import { groupBy } from "../collections.js";
 import type { Rule } from "../object-kind.js";
