@@ -37,7 +37,7 @@ export function simulate(path: string, options: SimulateOptions, output: Output)
   const stated = statedFlows(options, output);
   if (output.hasErrors) return exitCodes.failed;
   const [subject] = readSubjects(path, options, output, "simulate");
-  if (!subject || (output.hasErrors as boolean)) return exitCodes.failed;
+  if (!subject || output.hasErrors) return exitCodes.failed;
 
   const { name, router } = subject;
   const offers = toOffers(stated, options, router.hardware);

@@ -37,7 +37,9 @@ export class Queue {
       this.averageBytes += (this.depthBytes - this.averageBytes) * curve.averagingWeight;
       if (this.world.random() < dropProbability(curve, this.averageBytes, parcel.bytes)) return "wred";
     }
-    if (this.depthBytes + parcel.bytes > this.limitBytes - this.sharing.blurBytes(this.limitBytes / 2)) return "tail";
+    // Room is asked for the largest packet, so that small ones have no advantage.
+    const neededBytes = this.sharing.largestPacketBytes + this.sharing.blurBytes(this.limitBytes / 2);
+    if (this.depthBytes + neededBytes > this.limitBytes) return "tail";
     parcel.behind = undefined;
     if (this.last) this.last.behind = parcel;
     else this.first = parcel;

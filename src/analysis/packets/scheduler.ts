@@ -11,14 +11,25 @@ export class Scheduler {
   /** Shared by the siblings of one rank: the start tag of the packet that they sent last. */
   private readonly round: { start: number };
   private finishTag = 0;
-  private bucketFullAt = 0;
+  /** From when its shaper has credit. */
+  private creditAt = -Infinity;
+  // Copied from the node, since nodes differ in shape and these are read for each packet.
+  private readonly rank: number;
+  private readonly weight: number;
+  private readonly shaping: { readonly secondsPerByte: number; readonly burstSeconds: number } | undefined;
 
   constructor(
-    private readonly node: EgressNode,
+    { rank, weight, shaper }: EgressNode,
     private readonly parent: Scheduler | undefined,
     readonly queue: Queue | undefined,
   ) {
-    this.round = parent?.children.find((sibling) => sibling.node.rank === node.rank)?.round ?? { start: 0 };
+    this.rank = rank;
+    this.weight = weight;
+    if (shaper?.rateBps) {
+      const secondsPerByte = BITS_PER_BYTE / shaper.rateBps;
+      this.shaping = { secondsPerByte, burstSeconds: shaper.burstBytes * secondsPerByte };
+    } else if (shaper) this.creditAt = Infinity;
+    this.round = parent?.children.find((sibling) => sibling.rank === rank)?.round ?? { start: 0 };
     parent?.children.push(this);
   }
 
@@ -32,10 +43,11 @@ export class Scheduler {
   send(now: number): Parcel | undefined {
     const parcel = this.queue ? this.queue.take() : this.next(now)?.send(now);
     if (!parcel) return undefined;
-    const { shaper, weight } = this.node;
+    const { shaping, weight } = this;
     this.round.start = Math.max(this.round.start, this.finishTag);
     this.finishTag = this.round.start + parcel.bytes / weight;
-    if (shaper) this.bucketFullAt = Math.max(this.bucketFullAt, now) + (parcel.bytes * BITS_PER_BYTE) / shaper.rateBps;
+    if (shaping)
+      this.creditAt = Math.max(this.creditAt, now - shaping.burstSeconds) + parcel.bytes * shaping.secondsPerByte;
     this.refresh();
     return parcel;
   }
@@ -47,18 +59,12 @@ export class Scheduler {
   }
 
   private precedes(other: Scheduler): boolean {
-    return this.node.rank === other.node.rank ? this.finishTag < other.finishTag : this.node.rank > other.node.rank;
+    return this.rank === other.rank ? this.finishTag < other.finishTag : this.rank > other.rank;
   }
 
   private refresh(): void {
     let waitingFrom = this.queue?.depthBytes ? 0 : Infinity;
     for (const child of this.children) waitingFrom = Math.min(waitingFrom, child.readyAt);
-    this.readyAt = Math.max(waitingFrom, this.creditFrom());
-  }
-
-  private creditFrom(): number {
-    const { shaper } = this.node;
-    if (!shaper) return 0;
-    return shaper.rateBps > 0 ? this.bucketFullAt - (shaper.burstBytes * BITS_PER_BYTE) / shaper.rateBps : Infinity;
+    this.readyAt = Math.max(waitingFrom, this.creditAt);
   }
 }
