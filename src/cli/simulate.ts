@@ -35,7 +35,6 @@ export function simulate(path: string, options: SimulateOptions, output: Output)
   const { packets, seed = 1, duration } = options;
   const given = assumptionsFrom(options);
   const stated = statedFlows(options, output);
-  if (output.hasErrors) return exitCodes.failed;
   const [subject] = readSubjects(path, options, output, "simulate");
   if (!subject || output.hasErrors) return exitCodes.failed;
 
