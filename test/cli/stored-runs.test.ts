@@ -37,3 +37,20 @@ describe.each(readdirSync("test/fixtures/runs"))("in format %s", (version) => {
     expect([router.runningConfig(), router.startupConfig()]).toEqual([saved, saved]);
   });
 });
+
+test.each(readdirSync("test/fixtures/traffic"))(
+  "expectations and a traffic file of format %s open",
+  async (version) => {
+    const cwd = `test/fixtures/traffic/${version}`;
+    expect(await netiron(["test", "policy.yaml"], { cwd })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("5 passed"),
+    });
+    const { stdout } = await netiron(["simulate", "policy.yaml", "--traffic", "traffic.yaml", "--format", "json"], {
+      cwd,
+    });
+    expect(JSON.parse(stdout).flows.map(({ deliveredBps }) => Math.round(deliveredBps / 1e6))).toEqual([
+      667, 333, 2000,
+    ]);
+  },
+);
