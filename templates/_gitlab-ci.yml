@@ -2,6 +2,9 @@ stages: [validate, plan, apply, drift]
 
 variables:
   NETIRON_KNOWN_HOSTS: known_hosts
+  PLAN_FLAGS:
+    value: ""
+    description: "To go on without the routers that cannot be read: --skip-unreachable"
   APPLY_FLAGS:
     value: ""
     description: "For a change that a guard has stopped: --allow-interruption or --allow-mass-removal"
@@ -26,7 +29,7 @@ validate:
 review:
   stage: plan
   rules: *on-merge-request
-  tags: [netiron]
+  tags: [netiron-read]
   environment: { name: routers-read, action: verify }
   script:
     - npm run -s plan -- --format markdown > plan.md
@@ -43,10 +46,10 @@ review:
 plan:
   stage: plan
   rules: *on-merge
-  tags: [netiron]
+  tags: [netiron-read]
   environment: { name: routers-read, action: verify }
   script:
-    - npm run -s plan -- --out plan.json
+    - npm run -s plan -- --out plan.json $PLAN_FLAGS
   artifacts:
     paths: [plan.json]
 
@@ -54,7 +57,7 @@ apply:
   stage: apply
   rules: *on-merge
   needs: [plan]
-  tags: [netiron]
+  tags: [netiron-write]
   environment: { name: routers-write }
   resource_group: routers
   script:
@@ -64,7 +67,7 @@ drift:
   stage: drift
   rules:
     - if: $CI_PIPELINE_SOURCE == "schedule"
-  tags: [netiron]
+  tags: [netiron-read]
   environment: { name: routers-read, action: verify }
   script:
     - npm run -s drift

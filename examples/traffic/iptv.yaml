@@ -27,9 +27,10 @@ devices:
         traffic: { in: 1/1, out: 2/1, kind: multicast, vlan: 40, dscp: af41 }
         priority: 6
         egress: { pcp: 4, dscp: af41 }
-      all channels fit beside any other traffic:
+      all channels fit beside a flood from the internet:
         traffic: { in: 1/1, out: 2/1, kind: multicast, dscp: af41 }
         keeps: 360Mbps
+        against: [{ in: 1/5, dscp: cs7, rate: 10Gbps }]
       other multicast is held down:
         traffic: { in: 1/1, out: 2/1, kind: multicast, dscp: be }
         atMost: 10Mbps

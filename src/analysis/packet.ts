@@ -109,6 +109,11 @@ export function toPacket(spec: PacketSpec, hardware: Hardware, locate = nowhere)
   };
 }
 
+/** All that a mark or a class can be. */
+export function valuesOf(key: "dscp" | "pcp" | "exp" | "priority" | "dropPrecedence"): number[] {
+  return Array.from({ length: limits[key].max + 1 }, (_, value) => value);
+}
+
 export function offerOf(packet: Packet, rateBps: number): Offer {
   return { packet, rateBps, packetBytes: DEFAULT_PACKET_BYTES, burstBytes: DEFAULT_PACKET_BYTES };
 }

@@ -24,6 +24,9 @@ import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
 
 export const ROUTERS_AT_ONCE = 8;
 
+/** A login server may lock an account that is refused by router after router. */
+const MOST_REFUSED_LOGINS = 2;
+
 export interface FleetOptions extends ConnectionOptions, Selection {
   readonly target?: string;
   readonly running?: string;
@@ -51,6 +54,8 @@ export interface Survey {
 
 /** What a command adds to the planning of each device. Either may throw a `NetironError`. */
 export interface Hooks {
+  /** Makes a router that cannot be read a warning. */
+  readonly skipsUnreachable?: boolean;
   readonly beforeReading?: (link: Link) => void;
   readonly check?: (plan: DevicePlan) => Promise<readonly Diagnostic[]> | readonly Diagnostic[];
 }
@@ -85,6 +90,7 @@ export function refuseSharedAddresses(devices: readonly DevicePolicy[]): void {
 /** The devices of one command, and their connections. */
 export class Fleet {
   private readonly links = new Map<DevicePolicy, Link>();
+  private readonly logins = { accepted: 0, refused: 0 };
 
   constructor(
     private readonly options: FleetOptions,
@@ -142,11 +148,26 @@ export class Fleet {
     for (const link of this.links.values()) link.close();
   }
 
-  private read(device: DevicePolicy, { beforeReading }: Hooks): Promise<Start> | Start {
-    const { running: file } = this.options;
+  private async read(device: DevicePolicy, { beforeReading }: Hooks): Promise<Start> {
+    const {
+      logins,
+      options: { running: file },
+    } = this;
     if (file !== undefined) return cleanStart(readConfigFile(file, statedHardware(device.settings)));
-    beforeReading?.(this.linkTo(device));
-    return readStart(this.linkTo(device));
+    if (logins.accepted === 0 && logins.refused >= MOST_REFUSED_LOGINS) {
+      const message = `It was not tried, since ${logins.refused} routers have refused the login and none has taken it.`;
+      throw new NetironError("LOGIN_FAILED", message, "Check the credentials, or choose it with --device.");
+    }
+    const link = this.linkTo(device);
+    beforeReading?.(link);
+    try {
+      await link.session();
+    } catch (error) {
+      if (error instanceof NetironError && ["LOGIN_FAILED", "ENABLE_FAILED"].includes(error.code)) logins.refused += 1;
+      throw error;
+    }
+    logins.accepted += 1;
+    return readStart(link);
   }
 
   private async planOne(
@@ -172,7 +193,11 @@ export class Fleet {
         ? []
         : reviewDevice(device).diagnostics.filter((found) => isError(found) && !needsRouter(found));
       const status = planned || offline.length > 0 ? "refused" : "unreachable";
-      return { failure: { name, status }, diagnostics: [...onDevice(name, [error.diagnostic]), ...offline] };
+      const severity = status === "unreachable" && hooks.skipsUnreachable ? "warning" : "error";
+      return {
+        failure: { name, status },
+        diagnostics: [...onDevice(name, [{ ...error.diagnostic, severity }]), ...offline],
+      };
     }
   }
 }

@@ -1,8 +1,11 @@
 import { createInterface } from "node:readline";
 import { NetironError } from "../schema/diagnostics.js";
-import type { Output } from "./output.js";
+import { exitCodes, type Output } from "./output.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** `npm run` passes on a signal that the terminal has sent us too, so one Ctrl-C can arrive twice. */
+const ECHO_MS = 2000;
 
 export async function confirm(question: string): Promise<void> {
   const reader = createInterface({ input: process.stdin, output: process.stderr });
@@ -19,17 +22,24 @@ export async function confirm(question: string): Promise<void> {
   );
 }
 
-/** Ctrl-C in the middle of a change would leave half of it, so it asks for the undo. A second one ends the process. */
+/** Ctrl-C in the middle of a change would leave half of it, so it asks for the undo. A later one ends the process. */
 export async function interruptibly<Result>(
   output: Output,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const controller = new AbortController();
+  let firstAt: number | undefined;
   const interrupt = (): void => {
-    output.progress("Stopping. A change that is not being saved yet is undone.");
-    controller.abort();
+    if (firstAt === undefined) {
+      firstAt = performance.now();
+      output.progress("Stopping. A change that is not being saved yet is undone.");
+      controller.abort();
+    } else if (performance.now() - firstAt > ECHO_MS) {
+      output.progress("Stopped before the undo was done. A router may hold half a change, unsaved.");
+      process.exit(exitCodes.attention);
+    }
   };
-  for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
+  for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
   try {
     return await work(controller.signal);
   } finally {

@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import pMap from "p-map";
 import type { Outcome } from "../provider/device/transaction.js";
 import { NetironError, quote } from "../schema/diagnostics.js";
-import { type DevicePlan, ROUTERS_AT_ONCE } from "./fleet.js";
+import type { DevicePlan } from "./fleet.js";
 import { count, type Output } from "./output.js";
 import { nameMatcher } from "./selection.js";
 
@@ -48,7 +48,7 @@ export function wavesOf(
 /** After a failure or an interruption no router is begun. Those under way end their own transaction. */
 export async function rollOut(
   waves: readonly Wave[],
-  { concurrency = ROUTERS_AT_ONCE, pause }: RolloutOptions,
+  { concurrency = 1, pause }: RolloutOptions,
   { output, signal }: { output: Output; signal: AbortSignal },
   applyOne: (plan: DevicePlan) => Promise<Outcome>,
 ): Promise<Map<DevicePlan, Outcome>> {

@@ -47,6 +47,30 @@ describe("code points", () => {
     ]);
   });
 
+  test("a force shows in packets with two headers", () => {
+    const port = (settings: object) => effects({}, { portClassifications: { c: { ports: ["1/1"], ...settings } } });
+    expect(port({ force: ["pcp"] })).toContain(
+      "DSCP 8-9, 16-17, 24-25, 32-33, 40-41, 48-49, 56-57 with PCP 0 into 1/1: priority 1-7 to 0",
+    );
+    expect(port({ useDei: true })).toEqual(["Every PCP with DEI into 1/1: drop precedence 0 to 2"]);
+    expect(port({ priority: 2 })).toContain("A frame without marks into 1/1: priority 0 to 2");
+  });
+
+  test("a qos-tos table re-marks on the VEs that use it", () => {
+    const trusted = { tosPolicies: { t: { ves: [20], trust: "dscp", mark: "dscp" } } };
+    expect(effects(trusted, { ...trusted, tosMaps: { dscpDscp: [{ match: [34], value: 35 }] } })).toEqual([
+      "DSCP 34 (af41) on VE 20: re-marked to 35",
+    ]);
+  });
+
+  test("a CER's decode map changes no port's encoding", () => {
+    const encoded = { encodePolicies: { e: { field: "dscp", ports: ["1/2"] } } };
+    const decodeMaps = { d: { field: "dscp", global: true, entries: [{ match: [0], priority: 1 }] } };
+    expect(effects(encoded, { ...encoded, decodeMaps }, asCer(edgeConfig))).toEqual([
+      "DSCP 0 (cs0) into any port: priority 0 to 1",
+    ]);
+  });
+
   test("marks that change, and marks that are no longer written", () => {
     const pcp = (more: object) => ({ encodePolicies: { out: { field: "pcp", ports: ["1/2"], ...more } } });
     expect(effects({}, pcp({ entries: [{ priority: 7, value: 6 }] }))).toEqual(["Priority 7 out of 1/2: PCP 7 to 6"]);
@@ -83,8 +107,46 @@ describe("rates", () => {
   test("a queue is named where its service stays as it is", () => {
     const voice = (rate: string) => tree({ acme: { ...acme, queues: { 3: { rate } } } });
     expect(rates(voice("50Mbps"), voice("20Mbps"))[0]).toBe(
-      "VLAN 100, priorities 6 and 7, on 1/1: guaranteed 50 to 20 Mbit/s, peak 50 to 20 Mbit/s",
+      "VLAN 100, priority 6-7, on 1/1: guaranteed 50 to 20 Mbit/s, peak 50 to 20 Mbit/s",
     );
+  });
+
+  test("a queue that is changed is named although its service moves too", () => {
+    const voice = (rate: string, weight: number) =>
+      tree({ acme: { ...acme, queues: { 3: { rate } } }, globex: { ...globex, weight } });
+    expect(rates(voice("50Mbps", 2), voice("1Mbps", 1))).toEqual([
+      "VLAN 100 on 1/1: guaranteed 500 to 667 Mbit/s",
+      "VLAN 100, priority 6-7, on 1/1: guaranteed 50 to 1 Mbit/s, peak 50 to 1 Mbit/s",
+      "VLAN 200 on 1/1: guaranteed 500 to 333 Mbit/s",
+    ]);
+  });
+
+  test("a first tree tells what becomes of the port's traffic", () => {
+    const first = { hqosPolicies: { t: { ports: ["1/1"], children: { acme }, other: { weight: 1, rate: "1Mbps" } } } };
+    expect(rates({}, first)).toContain(
+      "Other traffic on 1/1: guaranteed 10 Gbit/s to 1 Mbit/s, peak 10 Gbit/s to 1 Mbit/s",
+    );
+  });
+
+  test("four queues move the priorities behind other shapers", () => {
+    const shaped = { portShapers: { s: { ports: ["1/1"], priorities: { 3: "10Mbps" } } } };
+    expect(rates(shaped, { ...shaped, tmQueues: { count: 4 } })[0]).toMatch(
+      /^Priority 7 on 1\/1: .*peak 10 Gbit.s to 10 Mbit/,
+    );
+  });
+
+  test("excess marks, and a BUM policer's rate", () => {
+    const marked = (priority: number) => ({
+      policyMaps: { gold: { cir: "10Mbps", cbs: "1MB", eir: "90Mbps", ebs: "1MB", excess: { priority } } },
+      rateLimits: { acme: { port: "1/1", direction: "input", policyMap: "gold" } },
+    });
+    expect(effects(marked(0), marked(7))).toEqual([
+      "The input policer on 1/1: excess gets priority 7, in place of priority 0",
+    ]);
+    const bum = (rate: string) => ({ bumRateLimits: { storm: { ports: ["1/1"], rate } } });
+    expect(effects(bum("512Mbps"), bum("512kbps"), asCer(edgeConfig))).toEqual([
+      expect.stringMatching(/peak 512 Mbit.s to 512 kbit.s$/),
+    ]);
   });
 
   test("a new name moves nothing", () => {

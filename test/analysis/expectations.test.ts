@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { checkExpectations } from "../../src/analysis/expectations/index.js";
 import { review } from "../../src/provider/plan/review.js";
 import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { asCer, edgeConfig } from "../support/lab.js";
+import { asCer, edgeConfig, withLines } from "../support/lab.js";
 import { declarationsOf, findings } from "../support/policy.js";
 
 /** Why the expectation fails, or nothing. */
@@ -23,7 +23,7 @@ test("each key of a packet is compared", () => {
   expect(
     failure({}, { traffic, priority: 7, dropPrecedence: 0, dropped: true, egress: { pcp: 1, dscp: "af11" } }),
   ).toBe(
-    "No ACL drops the packets. The packets get priority 5, not 7. The packets get drop precedence 3, not 0. " +
+    "The packets are not dropped. The packets get priority 5, not 7. The packets get drop precedence 3, not 0. " +
       "The packets leave with DSCP ef, not af11. The packets leave with PCP 5, not 1.",
   );
 });
@@ -68,6 +68,40 @@ describe("keeps", () => {
   test("is nothing behind a policer that other traffic can use up", () => {
     expect(failure(policer({}), { traffic: acme, keeps: "1Mbps" })).toMatch(
       /other traffic can use up the input policer/,
+    );
+  });
+
+  test("is nothing where an ACL, a policer's queue or a VLAN is wider than the traffic", () => {
+    const config = withLines("access-list 150 permit ip any any\naccess-list 151 permit udp any any", edgeConfig);
+    const plain = (match: object, traffic: object, keeps = "20Mbps") =>
+      failure(
+        { rateLimits: policer(match).rateLimits },
+        { traffic: { in: "1/1", out: "1/2", ...traffic }, keeps },
+        config,
+      );
+    expect(plain({ acl: 150 }, { dscp: "cs7" })).toMatch(/can use up/);
+    expect(plain({ priority: "q3" }, { dscp: "cs7" })).toMatch(/can use up/);
+    expect(plain({ acl: 151 }, { protocol: "udp" })).toBe("");
+    expect(plain({ acl: 150 }, {}, "1Gbps")).toMatch(/keeps 20 Mbit/);
+
+    const stacked = { a: { vlan: 100, innerVlan: 10, weight: 1 }, b: { vlan: 100, innerVlan: 20, weight: 1 } };
+    const qos = { ...policer({ vlan: 100 }), hqosPolicies: { t: { ports: ["1/2"], children: stacked } } };
+    expect(failure(qos, { traffic: { ...acme, innerVlan: 10 }, keeps: "1Mbps" })).toMatch(/can use up/);
+    expect(failure(qos, { traffic: acme, keeps: "20Mbps" })).toBe("");
+  });
+
+  test("is nothing behind a traffic manager's multicast shaper", () => {
+    const shaped = { multicastShapers: { m: { ports: ["1/1-1/4"], guaranteed: "400Mbps" } } };
+    const traffic = { in: "1/1", out: "1/5", dscp: "cs7", kind: "multicast" };
+    expect(failure(shaped, { traffic, keeps: "1Mbps" })).toMatch(/can use up/);
+  });
+
+  test("covers every service without a VLAN, and no more than the ingress port carries", () => {
+    expect(failure(tree, { traffic: { out: "1/2" }, keeps: "1Gbps", atMost: "900Mbps" })).toMatch(
+      /^The traffic can reach 1 Gbit/,
+    );
+    expect(failure({}, { traffic: { in: "2/1", out: "1/2", dscp: "cs7" }, keeps: "2Gbps", atMost: "1Gbps" })).toMatch(
+      /^The traffic keeps 1 Gbit.*all that 2\/1 carries.$/,
     );
   });
 

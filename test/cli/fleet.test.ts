@@ -15,7 +15,7 @@ async function fleetOf(size: number, more: (index: number) => string = () => "")
   };
   const changed = () => labs.flatMap(({ router }, index) => (router.startupConfig().includes(POLICER) ? index : []));
   const refuseOn = (index: number) => (labs[index].router.fault = (line) => (line === POLICER ? "refuse" : undefined));
-  return { labs, command, json, changed, refuseOn };
+  return { labs, cwd, command, json, changed, refuseOn };
 }
 
 test("one bad canary among 50 routers changes none of the others", async () => {
@@ -34,7 +34,7 @@ test("one bad canary among 50 routers changes none of the others", async () => {
 test("a named canary goes first, and a failure stops the waves after its own", async () => {
   const { command, changed, refuseOn } = await fleetOf(7);
   refuseOn(2);
-  const { code, stdout, stderr } = await command("apply", "p.yaml", "--yes", "--canary", "pe6", "--wave-size", "2");
+  const { code, stdout, stderr } = await command("apply", "p.yaml", "--yes", "--canary", "pe6", "--concurrency", "2");
   expect([code, changed()]).toEqual([1, [0, 1, 3, 6]]);
   expect(stderr).toMatch(/Canary: 1 router\n\[1\/7\] pe6: applying 1 change\nWave 1 of 3: 2 routers\n/);
   expect(stdout).toContain(
@@ -54,6 +54,26 @@ test("no more routers are changed at once than --concurrency says", async () => 
   }
   expect((await command("apply", "p.yaml", "--yes", "--concurrency", "3", "--wave-size", "8")).code).toBe(0);
   expect(most).toBeLessThanOrEqual(3);
+});
+
+test("a wave is changed one by one unless --concurrency says more", async () => {
+  const { command, changed, refuseOn } = await fleetOf(4);
+  refuseOn(1);
+  expect([(await command("apply", "p.yaml", "--yes", "--wave-size", "3")).code, changed()]).toEqual([1, [0]]);
+});
+
+test("a wrong password is not tried on router after router", async () => {
+  const { labs, cwd } = await fleetOf(4);
+  const env = { ...labs[0].env, NETIRON_PASSWORD: "wrong" };
+  const { code, stderr } = await netiron(["plan", "p.yaml", "--concurrency", "1"], { cwd, env });
+  expect([code, stderr.match(/was refused by/g)?.length, stderr.match(/was not tried/g)?.length]).toEqual([1, 2, 2]);
+});
+
+test("a plan file can leave out a router that is down", async () => {
+  const { labs, command, changed } = await fleetOf(3);
+  labs[1].router.fault = () => "disconnect";
+  expect((await command("plan", "p.yaml", "--out", "plan.json", "--skip-unreachable")).code).toBe(0);
+  expect([(await command("apply", "--plan", "plan.json", "--yes")).code, changed()]).toEqual([0, [0, 2]]);
 });
 
 test("an unreachable router hides no other, and holds them back until that is waived", async () => {

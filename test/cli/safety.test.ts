@@ -47,6 +47,19 @@ describe("after kill -9", () => {
     expect([router.runningConfig(), router.startupConfig()]).toEqual([lab.first, lab.first]);
   });
 
+  test("a line that someone has put in since is not taken back", async () => {
+    const { json, router, cwd, lab } = await killedAt("qos shaper");
+    router.configure(["interface ethernet 1/2", "qos shaper 500000000"]);
+    writeFiles(cwd, { "old.yaml": `version: 1\ndevices:\n  pe1: { host: 127.0.0.1, port: ${lab.port} }\n` });
+    expect(codesOf(await json("apply", "old.yaml", "--yes"))).toContain("warning UNSAVED_CHANGES");
+    expect([POLICER, "qos shaper 500"].map((line) => router.startupConfig().includes(line))).toEqual([false, true]);
+  });
+
+  test("a change that lacks only its save is drift", async () => {
+    const { json } = await killedAt("write memory");
+    expect((await json("drift", "p.yaml")).code).toBe(2);
+  });
+
   test("no output, log, plan or journal holds a password, of ours or of the router's", async () => {
     const secrets = [
       "username admin password 8 s3cret-1",
@@ -105,15 +118,51 @@ test.each(["x\nreload", "a?b"])("the name %j never reaches the router, from a po
   expect(router.activity.commands.filter((line) => /^(conf|reload|a\?)/.test(line))).toEqual([]);
 });
 
+test("a reload during the save is no success", async () => {
+  const { json, router, lab } = await setUp();
+  router.fault = (line) => {
+    if (line !== "write memory") return undefined;
+    router.fault = undefined;
+    router.configure(["interface ethernet 1/1", `no ${POLICER}`]);
+    return "disconnect";
+  };
+  const result = await json("apply", "p.yaml", "--yes");
+  expect([result.code, result.saves, codesOf(result)]).toEqual([1, 0, ["error CHANGE_LOST"]]);
+  expect(router.runningConfig()).toBe(lab.first);
+});
+
+test("one Ctrl-C that arrives twice, as under npm run, is still undone", async () => {
+  const { begin, router, lab } = await setUp(`${SHAPER}\n    timeoutSeconds: 5`);
+  const { child, printed, done } = begin("apply", "p.yaml", "--yes");
+  router.fault = (line) => (line.startsWith("qos shaper") ? (child.kill("SIGINT"), "hang") : undefined);
+  child.stderr.on("data", function echo() {
+    if (printed.stderr.includes("Stopping.")) {
+      child.stderr.off("data", echo);
+      child.kill("SIGINT");
+    }
+  });
+  expect((await done).code).toBe(1);
+  expect(router.runningConfig()).toBe(lab.first);
+});
+
 describe("other people", () => {
+  test("an ACL's clauses in a new order are an unsaved change", async () => {
+    const [deny, permit] = ["access-list 77 deny host 192.0.2.9", "access-list 77 permit any"];
+    const { json, router } = await setUp("", { config: withLines(`${deny}\n${permit}`) });
+    router.configure(["no access-list 77", permit, deny]);
+    expect((await json("apply", "p.yaml", "--yes")).stdout).toMatch(/UNSAVED_CHANGES[^]*access-list 77/);
+  });
+
   test("a second run is turned away while the first is changing the router", async () => {
-    const { begin, json, router } = await setUp();
+    const { begin, json, router, lab } = await setUp();
     router.fault = (line) => (line === POLICER ? "hang" : undefined);
     const first = begin("apply", "p.yaml", "--yes");
     await vi.waitUntil(() => router.activity.commands.includes(POLICER), { timeout: 60_000 });
     const second = await json("apply", "p.yaml", "--yes");
     expect([second.code, second.connections, codesOf(second)]).toEqual([1, 0, ["error ROUTER_BUSY"]]);
     expect(codesOf(await json("plan", "p.yaml"))).toEqual(["warning ROUTER_BUSY"]);
+    const byName = await json("apply", "p.yaml", "--yes", "--target", `ssh://localhost:${lab.port}`);
+    expect([byName.code, byName.typed, codesOf(byName)]).toEqual([1, [], ["error ROUTER_BUSY"]]);
     first.child.kill("SIGKILL");
     await first.done;
   });

@@ -3,7 +3,8 @@ import type { QosConfig } from "../../provider/features/qos-config.js";
 import type { RouterState } from "../../provider/features/router.js";
 import { codePointEffects } from "./code-points.js";
 import type { Effect } from "./effect.js";
-import { rateEffects } from "./rates.js";
+import { policerEffects } from "./policers.js";
+import { shareEffects } from "./shares.js";
 
 export type { Effect } from "./effect.js";
 
@@ -11,5 +12,5 @@ export type { Effect } from "./effect.js";
 export function effectsOf(before: RouterState, desired: QosConfig): Effect[] {
   const changedBy = (feature: Feature): string[] => feature.steps(before.qos, desired).flatMap(({ keys }) => keys);
   const transition = { before, after: { ...before, qos: desired }, changedBy };
-  return [...codePointEffects(transition), ...rateEffects(transition)];
+  return [...codePointEffects(transition), ...policerEffects(transition), ...shareEffects(transition)];
 }

@@ -1,44 +1,66 @@
-import { policerKind } from "../../provider/features/policing/policer.js";
+import { tmSettingKind } from "../../provider/features/multicast/traffic-manager.js";
 import type { RouterState } from "../../provider/features/router.js";
-import { limits } from "../../schema/limits.js";
 import type { Port } from "../../schema/ports.js";
-import type { Cause } from "../cause.js";
+import { type Cause, causeOf } from "../cause.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
-import { egressTree, routeOf } from "../egress/tree.js";
-import { simulate } from "../load/index.js";
+import { egressTree } from "../egress/tree.js";
+import { ingressSpeed, overfullIngress, simulate } from "../load/index.js";
+import { MulticastShapers } from "../load/multicast-shapers.js";
 import { type Assumptions, type Offer, offerOf, type Packet } from "../packet.js";
 import { classify } from "../trace/ingress.js";
 import { type Meter, metersFor } from "../trace/policers.js";
+import { Reach } from "./reach.js";
 
 export type Outbound = Packet & { readonly out: Port };
 
-export interface Bound extends Cause {
+interface Limit extends Cause {
   readonly bps: number;
   /** Completes "because". */
   readonly reason?: string;
+}
+
+export interface Bound extends Limit {
   readonly assumptions: readonly string[];
 }
 
-const namesClass = ({ priority, dscp, pcp, exp }: Packet): boolean => (priority ?? dscp ?? pcp ?? exp) !== undefined;
+interface Egress {
+  readonly tree: EgressTree;
+  readonly shares: ReadonlyMap<EgressNode, Share>;
+  readonly services: readonly EgressNode[];
+}
 
-const lowest = (bounds: readonly Bound[]): Bound => bounds.reduce((low, each) => (each.bps < low.bps ? each : low));
+const lowest = (limits: readonly Limit[]): Limit => limits.reduce((low, each) => (each.bps < low.bps ? each : low));
+
+const sum = (rates: readonly number[]): number => rates.reduce((total, bps) => total + bps, 0);
+
+const sharedWithOthers = (key: string, cause: Cause): Limit => ({
+  ...cause,
+  bps: 0,
+  reason: `other traffic can use up the ${key}`,
+});
 
 /** The rates that some traffic can count on, and cannot pass. Each port's tree is worked out once. */
 export class Bandwidth {
-  private readonly ports = new Map<string, { tree: EgressTree; shares: Map<EgressNode, Share> }>();
+  private readonly ports = new Map<string, Egress>();
 
   constructor(private readonly router: RouterState) {}
 
-  /** On an idle router. Traffic that names no class may use every queue that it can reach. */
+  /** On an idle router. */
   peak(packet: Outbound, assumptions: Assumptions): Bound {
-    const { speedBps } = this.portOf(packet, assumptions).tree;
-    const packets = namesClass(packet) ? [packet] : this.classesOf(packet).map((priority) => ({ ...packet, priority }));
-    return this.delivered(
-      packets.map((each) => offerOf(each, speedBps)),
-      [],
-      assumptions,
-    );
+    const { tree, services } = this.egressOf(packet, assumptions);
+    const { samples } = new Reach(this.router, packet, tree, services);
+    const probes = samples.map((sample) => offerOf(sample, tree.speedBps));
+    const flooded = this.delivered(probes, [], assumptions);
+    const arriving = {
+      bps: ingressSpeed(this.router, packet.in),
+      reason: `that is all that ${String(packet.in)} carries`,
+    };
+    const ofProbes = overfullIngress(this.router, probes);
+    return {
+      ...lowest([flooded, arriving]),
+      assumptions: flooded.assumptions.filter((each) => !ofProbes.includes(each)),
+    };
   }
 
   /** What is left of `own` beside the given other traffic. */
@@ -46,64 +68,70 @@ export class Bandwidth {
     const result = simulate(this.router, [...own, ...others], assumptions);
     const flows = result.flows.slice(0, own.length);
     const limit = flows.findLast(({ limitedBy }) => limitedBy)?.limitedBy;
-    const bps = flows.reduce((sum, { deliveredBps }) => sum + deliveredBps, 0);
-    return { ...limit, bps, reason: limit && `of ${limit.element}`, assumptions: result.assumptions };
+    const bps = sum(flows.map(({ deliveredBps }) => deliveredBps));
+    return { ...limit, bps, reason: limit && `of the ${limit.element}`, assumptions: result.assumptions };
   }
 
   /** While all other traffic takes what it can. */
   guarantee(packet: Outbound, assumptions: Assumptions): Bound {
-    const classified = classify(this.router, packet);
-    const meters = (["input", "output"] as const).flatMap(
-      (way) => metersFor(this.router, packet, way, classified).meters,
-    );
+    const egress = this.egressOf(packet, assumptions);
+    const reach = new Reach(this.router, packet, egress.tree, egress.services);
     const peak = this.peak(packet, assumptions);
-    const policed = meters.map((meter) => this.policed(meter, packet));
-    const low = lowest([peak, this.scheduled(packet, classified.priority, assumptions), ...policed]);
+    const low = lowest([peak, this.scheduled(packet, reach, egress), ...this.policed(reach), ...this.flooded(reach)]);
     return { ...low, assumptions: peak.assumptions };
   }
 
-  /** A force on the way in leaves only one. */
-  private classesOf(packet: Packet): number[] {
-    const marked = (["dscp", "pcp"] as const).flatMap((field) =>
-      Array.from({ length: limits[field].max + 1 }, (_, value) => ({ ...packet, [field]: value })),
-    );
-    return [...new Set(marked.map((each) => classify(this.router, each).priority))];
+  private scheduled({ vlan }: Packet, { nodes, isAmongOthers }: Reach, { tree: { port }, shares }: Egress): Limit {
+    if (isAmongOthers)
+      return {
+        bps: 0,
+        reason: `VLAN ${String(vlan)} has no HQoS service on ${port}, and shares its queue with every other VLAN`,
+      };
+    const bps = sum([...nodes].map((node) => shares.get(node)?.guaranteedBps ?? 0));
+    const [only] = nodes.size === 1 ? nodes : [];
+    return {
+      ...only?.cause,
+      bps,
+      reason: `that is the share of ${only?.path || "its queues"} while every queue of ${port} is full`,
+    };
   }
 
-  private scheduled(packet: Outbound, priority: number, assumptions: Assumptions): Bound {
-    const { tree, shares } = this.portOf(packet, assumptions);
-    const route = routeOf(tree, packet, priority);
-    const [parent = tree.root, queue = tree.root] = route.slice(-2);
-    if (packet.vlan !== undefined && parent.role !== "service") {
-      const reason = `VLAN ${packet.vlan} has no HQoS service on ${tree.port}, and shares its queue with every other VLAN`;
-      return { bps: 0, reason, assumptions: [] };
-    }
-    const node = namesClass(packet) ? queue : parent;
-    const reason = `that is the share of ${node.path || "the port"} while every queue of ${tree.port} is full`;
-    return { ...node.cause, bps: shares.get(node)?.guaranteedBps ?? 0, reason, assumptions: [] };
+  private policed(reach: Reach): Limit[] {
+    const own = this.metersOf(reach.samples);
+    const ofOthers = own.size > 0 ? this.metersOf(reach.neighbours()) : own;
+    return [...own.values()].map(({ key, cirBps, eirBps, excess, cause }) => {
+      if (ofOthers.has(key)) return sharedWithOthers(key, cause);
+      // Excess that moves to another queue is not covered by this one's share.
+      return { ...cause, bps: cirBps + (excess.priority === undefined ? eirBps : 0), reason: `of the ${key}` };
+    });
   }
 
-  /** Other traffic can use up a policer that counts it too. */
-  private policed({ key, cirBps, eirBps, excess, cause }: Meter, packet: Packet): Bound {
-    const policer = this.router.qos.get(policerKind, key);
-    const isOwn =
-      !policer ||
-      policer.acl !== undefined ||
-      ((packet.vlan === undefined || policer.vlan !== undefined) &&
-        (!namesClass(packet) || policer.priority !== undefined));
-    if (!isOwn) return { ...cause, bps: 0, reason: `other traffic can use up the ${key}`, assumptions: [] };
-    // Excess that moves to another queue is not covered by this one's share.
-    const bps = cirBps + (excess.priority === undefined ? eirBps : 0);
-    return { ...cause, bps, reason: `of the ${key}`, assumptions: [] };
+  /** A traffic manager's shaper is for several ports and priorities. */
+  private flooded({ samples }: Reach): Limit[] {
+    const { qos } = this.router;
+    const shapers = new MulticastShapers(this.router, new Set());
+    return samples
+      .flatMap((sample) => shapers.gateFor(offerOf(sample, 0), classify(this.router, sample).priority)?.name ?? [])
+      .filter((key) => qos.get(tmSettingKind, key))
+      .map((key) => sharedWithOthers(key, causeOf(qos, key)));
   }
 
-  private portOf({ out }: Outbound, assumptions: Assumptions): { tree: EgressTree; shares: Map<EgressNode, Share> } {
+  private metersOf(packets: readonly Packet[]): Map<string, Meter> {
+    const meters = packets.flatMap((packet) => {
+      const classified = classify(this.router, packet);
+      return (["input", "output"] as const).flatMap((way) => metersFor(this.router, packet, way, classified).meters);
+    });
+    return new Map(meters.map((meter) => [meter.key, meter]));
+  }
+
+  private egressOf({ out }: Outbound, assumptions: Assumptions): Egress {
     const key = JSON.stringify([out, assumptions]);
-    let known = this.ports.get(key);
-    if (!known) {
-      const tree = egressTree(this.router, out, assumptions);
-      this.ports.set(key, (known = { tree, shares: sharesOf(tree) }));
-    }
-    return known;
+    const known = this.ports.get(key);
+    if (known) return known;
+    const tree = egressTree(this.router, out, assumptions);
+    const shares = sharesOf(tree);
+    const egress = { tree, shares, services: [...shares.keys()].filter(({ match }) => match) };
+    this.ports.set(key, egress);
+    return egress;
   }
 }

@@ -44,7 +44,7 @@ function* missesOfPacket(
   if (traced.dropped !== (spec.dropped ?? false))
     yield {
       at: ["dropped"],
-      message: traced.dropped ? "An ACL drops the packets." : "No ACL drops the packets.",
+      message: traced.dropped ? "The packets are dropped." : "The packets are not dropped.",
       causes,
     };
   for (const [key, name] of [

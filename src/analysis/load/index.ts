@@ -1,5 +1,6 @@
 import { groupBy } from "../../provider/features/collections.js";
 import { portGroupOf, type RouterState } from "../../provider/features/router.js";
+import type { Port } from "../../schema/ports.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { roundedRate } from "../rates.js";
 import { Datapath } from "./datapath.js";
@@ -27,10 +28,16 @@ function resultOf({ account, marks }: Stream, delivered: readonly Stream[]): Flo
   };
 }
 
-function overfullIngress({ hardware }: RouterState, offers: readonly Offer[]): string[] {
+/** Infinite where the port or its speed is not known. */
+export function ingressSpeed({ hardware }: RouterState, port: Port | undefined): number {
+  if (port === undefined) return Infinity;
+  const members = hardware.lags.find(({ primary }) => primary === port)?.ports.length ?? 1;
+  return (portGroupOf(hardware, port)?.speedBps ?? Infinity) * members;
+}
+
+export function overfullIngress(router: RouterState, offers: readonly Offer[]): string[] {
   return [...groupBy(offers, ({ packet }) => packet.in)].flatMap(([port, arriving]) => {
-    const members = hardware.lags.find(({ primary }) => primary === port)?.ports.length ?? 1;
-    const speedBps = (portGroupOf(hardware, port)?.speedBps ?? Infinity) * members;
+    const speedBps = ingressSpeed(router, port);
     const offeredBps = arriving.reduce((sum, { rateBps }) => sum + rateBps, 0);
     if (offeredBps <= speedBps) return [];
     return `All ${roundedRate(offeredBps)} are taken to arrive on ${port}, although it carries ${roundedRate(speedBps)}.`;

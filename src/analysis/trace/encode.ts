@@ -20,7 +20,11 @@ interface Written extends Cause {
 const TOS_RULE = '"qos-tos mark" is taken to write what the trusted field stands for.';
 const conditions = { dscp: "", pcp: ", if it leaves tagged", exp: ", if it leaves labelled" };
 
-function encodingOf({ qos }: RouterState, { out: port }: Packet, field: HeaderField): { isOn: boolean; cause: Cause } {
+export function encodingOf(
+  { qos }: RouterState,
+  { out: port }: Packet,
+  field: HeaderField,
+): { isOn: boolean; cause: Cause } {
   const key = port === undefined ? "" : switchKey({ field, port });
   const set = qos.get(switchKind, key);
   if (set) return { isOn: set.on, cause: causeOf(qos, key) };

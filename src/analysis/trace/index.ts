@@ -30,15 +30,19 @@ function describeBucket(bps: number, burstBytes: number): string {
   return `${bps.toLocaleString("en-US")} bit/s, with a burst of ${formatBytes(burstBytes)}`;
 }
 
+/** The marks that a policer gives its excess traffic. Empty if none. */
+export function describeExcess({ excess }: Meter): string {
+  return excessActions
+    .flatMap(({ action }) => (excess[action] === undefined ? [] : `${markNames[action]} ${excess[action]}`))
+    .join(", ");
+}
+
 function meterSteps(meter: Meter, stage: string): TraceStep[] {
-  const { cirBps, cbsBytes, eirBps, ebsBytes, excess, cause, mapCause = cause } = meter;
+  const { cirBps, cbsBytes, eirBps, ebsBytes, cause, mapCause = cause } = meter;
   if (passesNothing(meter)) return [{ stage, message: "Passes nothing: dropped", ...cause }];
   const committed = { stage, message: `Passes ${describeBucket(cirBps, cbsBytes)}`, ...cause };
   if (eirBps === 0) return [committed];
-  const marks = excessActions.flatMap(({ action }) =>
-    excess[action] === undefined ? [] : `${markNames[action]} ${excess[action]}`,
-  );
-  const message = [`Then ${describeBucket(eirBps, ebsBytes)}`, marks.join(", ")].filter(Boolean).join(", as ");
+  const message = [`Then ${describeBucket(eirBps, ebsBytes)}`, describeExcess(meter)].filter(Boolean).join(", as ");
   return [committed, { stage, message, ...mapCause }];
 }
 

@@ -71,7 +71,7 @@ export function meterOf({ qos, hardware }: RouterState, policer: Policer): Meter
   };
 }
 
-function bumMeter({ qos, hardware, surroundings }: RouterState, policer: BumPolicer): Meter {
+export function bumMeter({ qos, hardware, surroundings }: RouterState, policer: BumPolicer): Meter {
   const [key, step] = [bumKind.key(policer), bumStep(policer.port, hardware)];
   const common = {
     key,

@@ -79,7 +79,8 @@ export function definePolicyCommands(): void {
 
   showing("plan", guarded(comparing("plan")))
     .description("show the exact commands, their impact and their undo")
-    .option("--out <file>", "write a plan that is bound to the routers as they are now");
+    .option("--out <file>", "write a plan that is bound to the routers as they are now")
+    .option("--skip-unreachable", "only warn of routers that cannot be read, and leave them out of the plan");
   showing("drift", comparing("drift")).description("exit with 2 if a router differs from the policy");
 
   guarded(comparing("apply"))

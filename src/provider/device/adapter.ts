@@ -16,6 +16,8 @@ export interface Terminal {
 export interface Adapter {
   /** Equal for two adapters that lead to the same place. */
   readonly address: string;
+  /** Of SSH. */
+  readonly port?: number;
   readonly timeoutMs: number;
   open(): Promise<Terminal>;
 }

@@ -52,6 +52,17 @@ export class Link {
     return this.current?.identity;
   }
 
+  get isConnected(): boolean {
+    return this.current?.isOpen ?? false;
+  }
+
+  /** `lock` goes by the address. This adds the router's own, which holds under any of its names. */
+  async lockRouter(): Promise<void> {
+    const { identity } = await this.session();
+    // Clones behind one console server can have the same key and prompt.
+    if (identity !== undefined) this.lock?.takeAlias(fileNameOf(`${identity} ${String(this.adapter.port)}`));
+  }
+
   /** For one caller at a time. */
   async session(): Promise<Session> {
     if (this.current?.isOpen) return this.current;

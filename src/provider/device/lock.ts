@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { NetironError } from "../../schema/diagnostics.js";
 import { writing } from "./run-files.js";
 
@@ -27,6 +27,7 @@ function isRunning(pid: number): boolean {
  */
 export class RouterLock {
   private claim: { file: string; heartbeat: NodeJS.Timeout } | undefined;
+  private alias: RouterLock | undefined;
 
   constructor(private readonly folder: string) {}
 
@@ -66,6 +67,11 @@ export class RouterLock {
     throw rival;
   }
 
+  /** A second lock beside this one, which is released with it. */
+  takeAlias(name: string): void {
+    (this.alias ??= new RouterLock(join(dirname(this.folder), name))).take();
+  }
+
   /** Tells later holders that what they have read may be stale. */
   markChange(): void {
     const file = join(this.folder, "generation");
@@ -73,6 +79,7 @@ export class RouterLock {
   }
 
   release(): void {
+    this.alias?.release();
     if (!this.claim) return;
     clearInterval(this.claim.heartbeat);
     heldHere.delete(this.claim.file);

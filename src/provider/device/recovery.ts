@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../schema/diagnostics.js";
 import { toLines } from "../features/command.js";
+import { isSatisfied, type QosObject } from "../features/object-kind.js";
 import { QosConfig } from "../features/qos-config.js";
 import { applyPatch, patchTowards } from "../plan/patch.js";
 import { commandsOf, keysOf, type Plan, plan, renderConfig, undoOf } from "../plan/plan.js";
@@ -54,11 +55,27 @@ function interruption({ startedAt }: JournalEntry, state: string, hint: string, 
   return { severity: "warning", code: "INTERRUPTED_RUN", message: `A run of ${startedAt} ${state}.`, hint, position };
 }
 
+/**
+ * A port's line is there or not, so one that is neither of the journal's two is someone's later work. An object of
+ * several lines can be caught in between, and cannot be told apart so.
+ */
+function isOthersWork(key: string, { qos, hardware }: RunningConfig, ours: readonly QosConfig[]): boolean {
+  const held = qos.objects.get(key);
+  if (held?.kind.port?.(held.value) === undefined) return false;
+  const versions = ours.flatMap(({ objects }) => objects.get(key) ?? []);
+  const isOneLine = [held, ...versions].every(({ kind, value }) => kind.commands(undefined, value).length === 1);
+  const explains = (version: QosObject): boolean =>
+    isSatisfied(version, qos, hardware) || version.kind.mayAdjust?.(version.value, held.value, hardware) === true;
+  return isOneLine && !versions.some(explains);
+}
+
 async function recover(link: Link, running: RunningConfig, entry: JournalEntry): Promise<Start> {
   const parse = (lines: readonly string[]): QosConfig =>
     parseRunningConfig([...lines, "end"].join("\n"), { file: "journal", hardware: running.hardware, isLive: true }).qos;
   const [before, after] = [parse(entry.before), parse(entry.after)];
-  const keys = [...new Set([...before.objects.keys(), ...after.objects.keys()])];
+  const keys = [...new Set([...before.objects.keys(), ...after.objects.keys()])].filter(
+    (key) => !isOthersWork(key, running, [before, after]),
+  );
   const withObjectsOf = (model: QosConfig): QosConfig =>
     applyPatch(running, { ...patchTowards(model, keys), exactly: true });
   const matches = (model: QosConfig): boolean => plan(running.qos, withObjectsOf(model)).length === 0;

@@ -26,6 +26,8 @@ export interface TransactionOptions {
   readonly mustBeSaved?: readonly string[];
 }
 
+const CHANGE_LOST = "CHANGE_LOST";
+
 export function diagnose(error: unknown): Diagnostic {
   return error instanceof NetironError
     ? error.diagnostic
@@ -61,11 +63,29 @@ async function isUnsaved(link: Link, running: RunningConfig, keys: readonly stri
   return !unsaved || keys.some((key) => unsaved.has(key));
 }
 
-async function conclude(link: Link, applied: Outcome, saves: boolean): Promise<Outcome> {
-  const attempt = async (): Promise<void> => (await link.session()).save();
+type Applied = Extract<Outcome, { status: "applied" }>;
+
+/** A connection that was lost may have been a reload, after which a save would keep the old state, and pass for ours. */
+async function requireStillRunning(link: Link, { running }: Applied, keys: readonly string[]): Promise<void> {
+  const { mismatches } = verify(await link.read(), running.qos, keys);
+  if (mismatches.length > 0)
+    throw new NetironError(
+      CHANGE_LOST,
+      ["The change was gone before it was saved, as after a reload.", ...mismatches].join(" "),
+    );
+}
+
+const isLost = (error: unknown): boolean => diagnose(error).code === CHANGE_LOST;
+
+async function conclude(link: Link, applied: Applied, keys: readonly string[], saves: boolean): Promise<Outcome> {
+  const attempt = async (): Promise<void> => {
+    if (!link.isConnected) await requireStillRunning(link, applied, keys);
+    await (await link.session()).save();
+  };
   try {
-    if (saves) await attempt().catch(attempt);
+    if (saves) await attempt().catch((error: unknown) => (isLost(error) ? Promise.reject(error as Error) : attempt()));
   } catch (error) {
+    if (isLost(error)) throw error;
     return needsAttention(`The change is running, but saving it failed twice: ${messageOf(error)}`, ["write memory"]);
   }
   link.journal?.clear();
@@ -87,16 +107,17 @@ async function carryOut(
   steps: Plan,
   begun: Set<Step>,
   signal?: AbortSignal,
-): Promise<Outcome> {
+): Promise<Applied> {
   const stepOf = new Map(steps.flatMap((step) => step.commands.map((command) => [command, step] as const)));
   const stopIfAsked = (): void => {
     if (signal?.aborted) throw new NetironError("INTERRUPTED", "The change was interrupted.");
   };
   const session = await link.session();
-  await session.configure(commandsOf(steps), ({ command }) => {
+  await session.configure(commandsOf(steps), ({ command, text }) => {
     stopIfAsked();
     const step = command && stepOf.get(command);
-    if (step) begun.add(step);
+    // Entering a port changes nothing, where entering a map makes it.
+    if (step && !text.startsWith("interface ")) begun.add(step);
   });
   const running = await link.read();
   const { mismatches, warnings } = verify(running, desired, keysOf(steps));
@@ -123,15 +144,27 @@ export async function transact(
   const steps = plan(running.qos, desired);
   if (steps.length === 0) {
     const saves = save && (recovery !== undefined || (await isUnsaved(link, running, mustBeSaved)));
-    return conclude(link, { status: "applied", running, warnings: [] }, saves);
+    if (saves) await link.lockRouter();
+    return conclude(
+      link,
+      { status: "applied", running, warnings: [] },
+      [...(recovery?.keys ?? []), ...mustBeSaved],
+      saves,
+    );
   }
 
   // What an interrupted run has made counts as begun, so that a failure now takes that back too.
   const begun = new Set(recovery ? plan(base.qos, running.qos) : []);
+  await link.lockRouter();
   link.lock?.markChange();
   link.journal?.write(journalEntry(base.qos, desired, [...begun, ...steps], save));
+  const takeBack = (error: unknown): Promise<Outcome> => fail(link, start, [...begun], diagnose(error));
   return carryOut(link, running, desired, steps, begun, options.signal).then(
-    (applied) => conclude(link, applied, save),
-    (error: unknown) => fail(link, start, [...begun], diagnose(error)),
+    (applied) =>
+      conclude(link, applied, keysOf(steps), save).catch((error: unknown) => {
+        if (!isLost(error)) throw error;
+        return takeBack(error);
+      }),
+    takeBack,
   );
 }

@@ -7,16 +7,22 @@ import type { Start } from "./recovery.js";
 const MOST_NAMED = 5;
 
 /** The headers that are safe to show whole. Of any other line, the first word is shown, since the rest may be a secret. */
-const PLAIN_HEADER = /^(interface \S+ \S+|vlan \d+|router \S+|access-list \d+)/;
+const PLAIN_HEADER =
+  /^(interface \S+ \S+|vlan \d+|router \S+|access-list \d+|\S+ access-list( standard| extended)? \S+)/;
 
 /** Each line that is not QoS, with the name of its block. */
 function otherLines({ lines, qosLines }: RunningConfig): Map<string, string> {
   let header = "";
+  const lastClauses = new Map<string, string>();
   const entries = lines.flatMap(({ number, text, isIndented }): [string, string][] => {
     if (!isIndented) header = text;
     // A port's block comes and goes with its lines, and the version is that of the release that wrote the file.
     if (qosLines.has(number) || /^(!|end$|ver |interface ethernet |\S+ configuration:?$)/i.test(text)) return [];
-    return [[`${header}\n${text}`, PLAIN_HEADER.exec(header)?.[0] ?? header.split(" ")[0] ?? ""]];
+    const block = PLAIN_HEADER.exec(header)?.[0] ?? header.split(" ")[0] ?? "";
+    // In an ACL, the same clauses in another order are a change.
+    const previous = lastClauses.get(block) ?? "";
+    if (block.includes("access-list")) lastClauses.set(block, text);
+    return [[[header, previous, text].join("\n"), block]];
   });
   return new Map(entries);
 }

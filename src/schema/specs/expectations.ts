@@ -9,7 +9,7 @@ export interface ExpectationSpec {
   priority?: Priority;
   /** The drop precedence that they get. */
   dropPrecedence?: DropPrecedence;
-  /** Whether an ACL drops them. */
+  /** Whether an ACL, or a policer with a rate of 0, drops them. Defaults to false. */
   dropped?: boolean;
   /** Their marks on the way out. */
   egress?: ExpectedMarks;

@@ -3,11 +3,14 @@ name: Apply
 on:
   push:
     branches: [main]
-  # For a change that a guard has stopped.
+  # For a change that a guard, or a router that is down, has stopped.
   workflow_dispatch:
     inputs:
       allow_interruption:
         description: Let a step interrupt traffic
+        type: boolean
+      skip_unreachable:
+        description: Go on without the routers that cannot be read
         type: boolean
       allow_mass_removal:
         description: Let a plan remove a large part of a router's QoS
@@ -21,25 +24,26 @@ concurrency: routers
 
 jobs:
   plan:
-    runs-on: [self-hosted, netiron]
+    runs-on: [self-hosted, netiron-read]
     environment: routers-read
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - run: npm ci --omit=dev --omit=optional --ignore-scripts
-      - run: npm run -s plan -- --out plan.json --format markdown >> "$GITHUB_STEP_SUMMARY"
+      - run: npm run -s plan -- --out plan.json --format markdown $UNREACHABLE >> "$GITHUB_STEP_SUMMARY"
         env:
           NETIRON_USERNAME: ${{ secrets.NETIRON_USERNAME }}
           NETIRON_PASSWORD: ${{ secrets.NETIRON_PASSWORD }}
           NETIRON_ENABLE_PASSWORD: ${{ secrets.NETIRON_ENABLE_PASSWORD }}
           NETIRON_KNOWN_HOSTS: known_hosts
+          UNREACHABLE: ${{ inputs.skip_unreachable && '--skip-unreachable' || '' }}
       - uses: actions/upload-artifact@v4
         with: { name: plan, path: plan.json }
 
   apply:
     needs: plan
-    runs-on: [self-hosted, netiron]
+    runs-on: [self-hosted, netiron-write]
     environment: routers-write
     steps:
       - uses: actions/checkout@v4

@@ -10,7 +10,7 @@ permissions:
 
 jobs:
   drift:
-    runs-on: [self-hosted, netiron]
+    runs-on: [self-hosted, netiron-read]
     environment: routers-read
     steps:
       - uses: actions/checkout@v4

@@ -23,7 +23,7 @@ jobs:
     needs: validate
     # A fork's code must not run where the routers can be reached.
     if: github.event.pull_request.head.repo.full_name == github.repository
-    runs-on: [self-hosted, netiron]
+    runs-on: [self-hosted, netiron-read]
     environment: routers-read
     permissions:
       contents: read
