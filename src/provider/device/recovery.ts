@@ -73,14 +73,13 @@ async function recover(link: Link, running: RunningConfig, entry: JournalEntry):
   const parse = (lines: readonly string[]): QosConfig =>
     parseRunningConfig([...lines, "end"].join("\n"), { file: "journal", hardware: running.hardware, isLive: true }).qos;
   const [before, after] = [parse(entry.before), parse(entry.after)];
-  const keys = [...new Set([...before.objects.keys(), ...after.objects.keys()])].filter(
-    (key) => !isOthersWork(key, running, [before, after]),
-  );
+  const touched = [...new Set([...before.objects.keys(), ...after.objects.keys()])];
+  const keys = touched.filter((key) => !isOthersWork(key, running, [before, after]));
   const withObjectsOf = (model: QosConfig): QosConfig =>
     applyPatch(running, { ...patchTowards(model, keys), exactly: true });
   const matches = (model: QosConfig): boolean => plan(running.qos, withObjectsOf(model)).length === 0;
 
-  const isComplete = verify(running, after, keys).mismatches.length === 0;
+  const isComplete = verify(running, after, touched).mismatches.length === 0;
   if (matches(before) || (isComplete && !entry.saves)) return cleanStart(running);
   const startup = await link.readStartup();
   if (startup && matches(startup.qos)) {
