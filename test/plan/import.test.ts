@@ -55,7 +55,14 @@ test.each([
 ])("with %s, it has the same QoS and surroundings", (_, text) => {
   const [found, clean] = [parse(text), parse(wholeGuide)];
   expect(renderConfig(found.qos)).toEqual(renderConfig(clean.qos));
-  expect({ ...found.surroundings, unread: [] }).toEqual(clean.surroundings);
+  // A clause also keeps how and where it was written, for `trace` to quote.
+  const meaningOf = ({ acls, ...rest }) => ({
+    ...rest,
+    acls: new Map(
+      [...acls].map(([name, clauses]) => [name, clauses.map((clause) => ({ ...clause, line: 0, position: 0 }))]),
+    ),
+  });
+  expect(meaningOf({ ...found.surroundings, unread: [] })).toEqual(meaningOf(clean.surroundings));
   expect(found.hardware).toEqual(clean.hardware);
   // Without its indentation, the priority of VRRP could be the VE's own.
   expect(found.lineDiagnostics.filter(({ position }) => position?.excerpt !== "priority 110")).toEqual([]);
