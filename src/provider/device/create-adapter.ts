@@ -27,7 +27,7 @@ export function createAdapter(name: string, settings: DeviceSpec, config?: Confi
   const { jumpHost, acceptNewHostKey, legacyAlgorithms } = settings;
   return {
     address: [{ host, port }, ...(jumpHost ? [jumpHost] : [])].map(addressOf).join(" via "),
-    port: port ?? SSH_PORT,
+    port,
     timeoutMs,
     async open() {
       // Loaded late, since most commands never connect.
