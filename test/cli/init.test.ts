@@ -61,7 +61,7 @@ test.each(Object.keys(pipelines))(
     const shell = (script: string, cwd = repo) =>
       run("bash", ["-euo", "pipefail", "-c", script], {
         cwd,
-        env: { ...env, INTERRUPTION: "", MASS_REMOVAL: "", APPLY_FLAGS: "" },
+        env: { ...env, INTERRUPTION: "", MASS_REMOVAL: "", UNREACHABLE: "", PLAN_FLAGS: "", APPLY_FLAGS: "" },
       });
     const succeed = async (script: string, cwd = repo) => {
       const result = await shell(script, cwd);
