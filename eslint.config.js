@@ -5,6 +5,7 @@ import typescript from "typescript-eslint";
 const folders = [
   "schema",
   "features",
+  "dialect",
   "plan",
   "analysis",
   "device",
@@ -20,16 +21,17 @@ const folders = [
 const layers = {
   schema: [],
   "provider/features": ["schema"],
-  "provider/plan": ["schema", "features"],
+  "provider/dialect": ["schema", "features"],
+  "provider/plan": ["schema", "features", "dialect"],
   analysis: ["schema", "features"],
-  "provider/device": ["schema", "features", "plan", "simulator"],
-  "provider/selftest": ["schema", "features", "plan", "device"],
+  "provider/device": ["schema", "features", "dialect", "plan", "simulator"],
+  "provider/selftest": ["schema", "features", "dialect", "plan", "device"],
   "provider/stats": ["schema", "features", "device"],
-  "provider/pulumi": ["schema", "features", "plan", "analysis", "device"],
-  sdk: ["schema", "features", "plan", "device", "pulumi"],
+  "provider/pulumi": ["schema", "features", "dialect", "plan", "analysis", "device"],
+  sdk: ["schema", "features", "dialect", "plan", "device", "pulumi"],
   simulator: ["schema"],
   launcher: [],
-  cli: ["schema", "features", "plan", "analysis", "device", "selftest", "stats", "simulator"],
+  cli: ["schema", "features", "dialect", "plan", "analysis", "device", "selftest", "stats", "simulator"],
 };
 
 function layerRules([layer, allowed]) {

@@ -1,7 +1,7 @@
 // Writes the files that derive from the code. With --check, fails if one of them is out of date.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { generatePolicySchema } from "./policy-schema.js";
-import { coveragePage, evidencePage, referencePage, rulesPage } from "./reference-pages.js";
+import { coveragePage, dialectLinesPage, evidencePage, referencePage, rulesPage } from "./reference-pages.js";
 
 const schema = generatePolicySchema();
 const files = {
@@ -9,6 +9,7 @@ const files = {
   "docs/reference.md": referencePage(schema),
   "docs/rules.md": rulesPage(),
   "docs/coverage.md": coveragePage(),
+  "docs/dialect-lines.md": dialectLinesPage(),
   "docs/evidence.md": evidencePage(),
 };
 

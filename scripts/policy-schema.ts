@@ -60,7 +60,7 @@ export function generatePolicySchema(): JsonSchema {
     skipTypeCheck: true,
   });
   const schema = generator.createSchema("PolicyFile") as JsonSchema;
-  const others = ["DeviceSpec", "TrafficFile", "PacketSpec", "AssumptionsSpec"].map(
+  const others = ["DeviceSpec", "TrafficFile", "DialectFile", "PacketSpec", "AssumptionsSpec"].map(
     (root) => generator.createSchema(root) as JsonSchema,
   );
   const definitions = Object.fromEntries(

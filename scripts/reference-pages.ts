@@ -1,3 +1,5 @@
+import { choices } from "../src/provider/dialect/operands.js";
+import { ourLines } from "../src/provider/dialect/our-lines.js";
 import { forms } from "../src/schema/command-forms.js";
 import { lineCards, trafficManagerSize } from "../src/schema/hardware.js";
 import type { JsonSchema } from "../src/schema/json-schema.js";
@@ -105,6 +107,22 @@ export function coveragePage(): string {
         evidence,
         source,
       ]),
+    ),
+  );
+}
+
+export function dialectLinesPage(): string {
+  return page(
+    "# The lines that a dialect can respell",
+    "An entry's `ours` is one of these templates, or a part of one: leave out or keep what is in brackets, and write a keyword in place of its choice. Each may also follow `no`. [Dialects](dialects.md) has the format.",
+    table(
+      ["`ours`", "`under`"],
+      ourLines.map(({ template, under }) => [`\`${template}\``, under.join(", ")]),
+    ),
+    "## Choices",
+    table(
+      ["Operand", "Keywords"],
+      Object.entries(choices).map(([name, keywords = []]) => [`\`{${name}}\``, keywords.join(", ")]),
     ),
   );
 }

@@ -2,6 +2,7 @@ import pMap from "p-map";
 import { createAdapter } from "../provider/device/create-adapter.js";
 import { Link } from "../provider/device/link.js";
 import { cleanStart, readStart, type Start } from "../provider/device/recovery.js";
+import { loadDialect } from "../provider/dialect/dialect-file.js";
 import { followUpsOf, type Plan, plan } from "../provider/plan/plan.js";
 import {
   isMalformed,
@@ -107,6 +108,8 @@ export class Fleet {
   /** Reads every router and reports every problem. One that fails does not hide the others. */
   async survey(whole: Policy, hooks: Hooks = {}): Promise<Survey> {
     const { target, running, concurrency = ROUTERS_AT_ONCE } = this.options;
+    // Its mistakes are those of the command, and not of a router that cannot be read.
+    loadDialect(this.options.dialect);
     const policy = { ...selectDevices(whole, this.options), unusedProfiles: [] };
     const share = shareOf(policy, this.options);
     if (isMalformed(share)) {
@@ -164,7 +167,8 @@ export class Fleet {
       logins,
       options: { running: file },
     } = this;
-    if (file !== undefined) return cleanStart(readConfigFile(file, statedHardware(device.settings)));
+    if (file !== undefined)
+      return cleanStart(readConfigFile(file, statedHardware(device.settings), this.settingsOf(device).dialect));
     if (logins.accepted === 0 && logins.refused >= MOST_REFUSED_LOGINS) {
       const message = `It was not tried, since ${logins.refused} routers have refused the login and none has taken it.`;
       throw new NetironError("LOGIN_FAILED", message, "Check the credentials, or choose it with --device.");

@@ -24,12 +24,17 @@ async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<
 }
 
 export async function importPolicy(source: string, options: ImportOptions, output: Output): Promise<ExitCode> {
-  const { platform, legacyAlgorithms, jumpHost } = options;
+  const { platform, legacyAlgorithms, jumpHost, dialect } = options;
   const address = isAddress(source) ? withOptions(parseTarget(source), { legacyAlgorithms, jumpHost }) : undefined;
-  const running = address ? await readRouter(address, options) : readConfigFile(source, { platform });
+  const running = address ? await readRouter(address, options) : readConfigFile(source, { platform }, dialect);
 
   const { profile, diagnostics } = importQos(running);
-  const device = { ...address, ...describeHardware(running.hardware), ...profile };
+  const device = {
+    ...address,
+    ...(dialect !== undefined && { dialect }),
+    ...describeHardware(running.hardware),
+    ...profile,
+  };
   const policy: PolicyFile = {
     version: POLICY_VERSION,
     devices: { [options.device ?? running.hostname ?? "router"]: device },

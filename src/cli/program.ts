@@ -34,7 +34,7 @@ export async function run(command: (output: Output) => Promise<ExitCode>): Promi
     process.exitCode = await command(output);
   } catch (error) {
     if (!(error instanceof NetironError)) throw error;
-    output.report([error.diagnostic]);
+    output.report([error.diagnostic, ...error.others]);
     process.exitCode = exitCodes.failed;
   }
   output.finish();
@@ -51,3 +51,6 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
 
 export const platformOption = (description: string): Option =>
   new Option("--platform <platform>", description).choices(platforms);
+
+export const dialectOption = (): Option =>
+  new Option("--dialect <file>", "how the router spells its lines (default: the device's dialect)");

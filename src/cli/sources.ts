@@ -1,10 +1,11 @@
+import { loadDialect } from "../provider/dialect/dialect-file.js";
 import { parseRunningConfig, type RunningConfig } from "../provider/plan/running-config.js";
 import type { Hardware } from "../provider/features/router.js";
 import { NetironError } from "../schema/diagnostics.js";
 import { readText } from "../schema/text.js";
 
-export function readConfigFile(file: string, hardware: Partial<Hardware>): RunningConfig {
-  const config = parseRunningConfig(readText(file), { file, hardware });
+export function readConfigFile(file: string, hardware: Partial<Hardware>, dialect?: string): RunningConfig {
+  const config = parseRunningConfig(readText(file), { file, hardware, dialect: loadDialect(dialect) });
   if (config.hardware.platform) return config;
   const hint = "Pass --platform mlx, xmr, ces or cer, or state the device's platform in the policy.";
   throw new NetironError("UNKNOWN_PLATFORM", "The configuration has no line that tells its platform.", hint, { file });

@@ -20,6 +20,7 @@ import { readConfigFile } from "./sources.js";
 
 export interface SubjectOptions extends Selection {
   readonly platform?: Platform;
+  readonly dialect?: string;
   /** A running configuration that the policy is laid over, for its ACLs and its unmanaged QoS. */
   readonly running?: string;
 }
@@ -35,11 +36,12 @@ export interface Subject {
 const isPolicy = (path: string): boolean =>
   isPolicyFileName(path) || (existsSync(path) && statSync(path).isDirectory());
 
-function fromDevice(stated: DevicePolicy, { platform, running }: SubjectOptions, output: Output): Subject {
+function fromDevice(stated: DevicePolicy, { platform, running, dialect }: SubjectOptions, output: Output): Subject {
   const isOpen = platform && !statedHardware(stated.settings).platform;
   const device = isOpen ? { ...stated, settings: { ...stated.settings, platform } } : stated;
   const { name, settings, declarations } = device;
-  const base = running === undefined ? undefined : readConfigFile(running, statedHardware(settings));
+  const base =
+    running === undefined ? undefined : readConfigFile(running, statedHardware(settings), dialect ?? settings.dialect);
   const hardware = base?.hardware ?? statedHardware(settings);
   if (!hardware.platform) {
     const [message, hint] = [`The device ${name} states no platform.`, "State it in the policy, or pass --platform."];
@@ -50,11 +52,15 @@ function fromDevice(stated: DevicePolicy, { platform, running }: SubjectOptions,
   return { name, declarations, router: { hardware, surroundings: base?.surroundings, qos: desired } };
 }
 
-function fromConfig(file: string, { platform, running, shard }: SubjectOptions & Sharding, output: Output): Subject {
+function fromConfig(
+  file: string,
+  { platform, running, shard, dialect }: SubjectOptions & Sharding,
+  output: Output,
+): Subject {
   if (shard) throw new NetironError("NOT_A_POLICY", "--shard goes with a policy.", "Leave it out.", { file });
   if (running !== undefined)
     throw new NetironError("NOT_A_POLICY", "--running goes with a policy.", "Leave it out.", { file });
-  const router = readConfigFile(file, { platform });
+  const router = readConfigFile(file, { platform }, dialect);
   output.report(readingWarnings(router));
   return { name: router.hostname ?? file, router, declarations: [] };
 }

@@ -6,6 +6,7 @@ export interface ConnectionOptions {
   readonly legacyAlgorithms?: boolean;
   readonly jumpHost?: string;
   readonly log?: string;
+  readonly dialect?: string;
 }
 
 type Address = Pick<JumpHostSpec, "host" | "port" | "username">;
@@ -39,12 +40,13 @@ export function parseTarget(target: string): Address {
 
 export function withOptions(
   settings: DeviceSpec,
-  { acceptNewHostKey, legacyAlgorithms, jumpHost }: ConnectionOptions,
+  { acceptNewHostKey, legacyAlgorithms, jumpHost, dialect }: ConnectionOptions,
 ): DeviceSpec {
   return {
     ...settings,
     ...(acceptNewHostKey && { acceptNewHostKey }),
     ...(legacyAlgorithms && { legacyAlgorithms }),
+    ...(dialect !== undefined && { dialect }),
     ...(jumpHost !== undefined && {
       jumpHost: parseAddress(jumpHost, "The jump host's address", "NETIRON_JUMP_PASSWORD"),
     }),

@@ -1,4 +1,5 @@
 import { existsSync, statSync } from "node:fs";
+import { checkDialect } from "../provider/dialect/dialect-file.js";
 import { validatePolicy } from "../provider/plan/review-policy.js";
 import { validateRunningConfig } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
@@ -14,6 +15,7 @@ import { showFindings } from "./validate-results.js";
 
 export interface ValidateOptions extends Selection, Sharding {
   readonly platform?: Platform;
+  readonly dialect?: string;
 }
 
 function checkPolicy(policy: Policy, { platform }: ValidateOptions): readonly Diagnostic[] {
@@ -38,7 +40,7 @@ function orFailure(check: () => readonly Diagnostic[]): readonly Diagnostic[] {
   try {
     return check();
   } catch (error) {
-    if (error instanceof NetironError) return [error.diagnostic];
+    if (error instanceof NetironError) return [error.diagnostic, ...error.others];
     throw error;
   }
 }
@@ -58,10 +60,13 @@ export async function validate(paths: readonly string[], options: ValidateOption
     return checkPolicy(shareOf(chosen, options), options);
   };
   const diagnostics = [
+    ...checkDialect(options.dialect),
     ...policies.flatMap((policy) => orFailure(() => checkShare(policy))),
     ...configurations
       .filter((file) => isInShard(file, options.shard))
-      .flatMap((file) => orFailure(() => validateRunningConfig(readConfigFile(file, { platform: options.platform })))),
+      .flatMap((file) =>
+        orFailure(() => validateRunningConfig(readConfigFile(file, { platform: options.platform }, options.dialect))),
+      ),
   ];
   recorder?.cover([], configurations);
   recorder?.conclude();

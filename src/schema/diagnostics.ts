@@ -36,6 +36,8 @@ export class NetironError extends Error {
     message: string,
     readonly hint?: string,
     readonly position?: Position,
+    /** Further mistakes that were found with it. */
+    readonly others: readonly Diagnostic[] = [],
   ) {
     super(message);
   }

@@ -28,6 +28,8 @@ export interface Policy {
   readonly devices: readonly DevicePolicy[];
   /** The declarations of each profile that no device uses. */
   readonly unusedProfiles: readonly (readonly Declaration[])[];
+  /** Those among the files that are dialects, whether or not a device names them. */
+  readonly dialectFiles?: readonly string[];
   /** Problems of the files and of the devices' settings. Declarations are checked when they are reviewed. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -65,21 +67,28 @@ function declarationsIn({ source, path, value }: Block): Declaration[] {
 function withPathsFrom(file: string, settings: DeviceSpec): DeviceSpec {
   const beside = (path: string): string =>
     isAbsolute(path) || path.startsWith("~") ? path : join(dirname(file), path);
-  const { privateKeyFile, jumpHost, simulator } = settings;
+  const { privateKeyFile, jumpHost, simulator, dialect } = settings;
   return {
     ...settings,
     ...(privateKeyFile && { privateKeyFile: beside(privateKeyFile) }),
+    ...(dialect && { dialect: beside(dialect) }),
     ...(jumpHost?.privateKeyFile && { jumpHost: { ...jumpHost, privateKeyFile: beside(jumpHost.privateKeyFile) } }),
     ...(simulator?.stateFile && { simulator: { ...simulator, stateFile: beside(simulator.stateFile) } }),
   };
 }
 
+const isDialectText = (text: string): boolean =>
+  /^["']?spellings["']? *:/m.test(text) && !/^["']?(devices|profiles)["']? *:/m.test(text);
+
 class PolicyLoader {
   private readonly diagnostics: Diagnostic[] = [];
   private readonly blocks = { profiles: new Map<string, Block>(), devices: new Map<string, Block>() };
+  private readonly dialectFiles: string[] = [];
   private readonly usedProfiles = new Set<string>();
 
   add(source: YamlFile): void {
+    // A dialect may stand in the folder beside the policy that names it.
+    if (isDialectText(source.text)) return void this.dialectFiles.push(source.file);
     if (/^(!Current configuration:|ver V\d)/m.test(source.text)) {
       const hint = 'Make a policy of it with "netiron import", or compare with it by --running.';
       return this.refuse("NOT_A_POLICY", "This is a running configuration, not a policy.", hint, { file: source.file });
@@ -123,6 +132,7 @@ class PolicyLoader {
     return {
       devices,
       unusedProfiles: unused.map(([, block]) => this.declarationsOf([block])),
+      dialectFiles: this.dialectFiles,
       diagnostics: this.diagnostics,
     };
   }

@@ -3,7 +3,7 @@ import { removalDefaults } from "../../provider/plan/removal-limits.js";
 import type { ApplyOptions } from "../apply.js";
 import type { ImportOptions } from "../import.js";
 import type { PlanOptions } from "../plan.js";
-import { collect, platformOption, program, run, wholeNumber } from "../program.js";
+import { collect, dialectOption, platformOption, program, run, wholeNumber } from "../program.js";
 import type { Selection } from "../selection.js";
 import type { ValidateOptions } from "../validate.js";
 import { connecting } from "./connecting.js";
@@ -51,6 +51,7 @@ export function definePolicyCommands(): void {
     .argument("<path...>", "YAML files, folders of them, or running configurations")
     .addOption(shardOption())
     .addOption(platformOption("the platform, where a file does not tell it"))
+    .addOption(dialectOption())
     .action((paths: string[], options: ValidateOptions) =>
       run(async (output) => (await import("../validate.js")).validate(paths, options, output)),
     );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { platformOption, program } from "../program.js";
+import { dialectOption, platformOption, program } from "../program.js";
 import { selecting } from "./policies.js";
 
 /** A command that works on a policy or a running configuration, without a router. */
@@ -7,6 +7,7 @@ export function analysing(name: string): Command {
   return selecting(program.command(name))
     .argument("<source>", "a YAML file, a folder of them, or a running configuration")
     .addOption(platformOption("the platform, where the source does not tell it"))
+    .addOption(dialectOption())
     .option("--running <file>", "lay the policy over this running configuration, which has the ACLs");
 }
 

@@ -9,6 +9,11 @@ export interface Terminal {
   readonly enable: { readonly username?: string; readonly password?: string };
   /** What must never reach a log. */
   readonly secrets?: readonly string[];
+  /**
+   * Asks the router to end this session, and tells whether it is known to have. It may never tell. Left out where
+   * `close` is enough to end it.
+   */
+  finish?(): Promise<boolean>;
   close(): void;
 }
 

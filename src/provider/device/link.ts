@@ -1,5 +1,8 @@
 import { join } from "node:path";
 import type { DeviceSpec } from "../../schema/specs/device.js";
+import { loadDialect } from "../dialect/dialect-file.js";
+import { Dialect } from "../dialect/dialect.js";
+import type { ScriptLine } from "../features/command.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Adapter } from "./adapter.js";
 import { createAdapter } from "./create-adapter.js";
@@ -7,7 +10,7 @@ import type { ConfigLookup } from "./credentials.js";
 import { Journal } from "./journal.js";
 import { RouterLock } from "./lock.js";
 import { fileNameOf, stateFolder } from "./run-files.js";
-import { Session } from "./session.js";
+import { Session, type SessionOwner } from "./session.js";
 import { logTo, type TerminalListener } from "./terminal-log.js";
 
 export interface LinkOptions {
@@ -17,11 +20,27 @@ export interface LinkOptions {
   readonly listener?: TerminalListener;
 }
 
+/** What the router said to a line that it did not visibly refuse. */
+export interface Answer {
+  readonly line: ScriptLine;
+  readonly said: readonly string[];
+}
+
+/** A line that was sent, and got no prompt. */
+export interface Silence {
+  readonly line: ScriptLine;
+  readonly isOver: Promise<boolean>;
+}
+
 /** The one connection to a router. It opens on first use, and again after it was lost. */
-export class Link {
+export class Link implements SessionOwner {
+  dialect = Dialect.plain;
+  /** Since the last transaction began, as are the silences. */
+  answers: Answer[] = [];
+  silences: Silence[] = [];
   readonly journal: Journal | undefined;
   readonly lock: RouterLock | undefined;
-  /** How long to give a router that does not answer, before the undo tries again. */
+  /** How long to give a router that does not answer, before the undo tries again, and a line to end after its session. */
   retryDelayMs = 3000;
 
   private current: Session | undefined;
@@ -29,7 +48,7 @@ export class Link {
   /** Without a `folder`, nothing is kept for other runs. */
   constructor(
     private readonly adapter: Adapter,
-    private readonly listener?: TerminalListener,
+    readonly listener?: TerminalListener,
     folder?: string,
   ) {
     this.journal = folder === undefined ? undefined : new Journal(join(folder, "journal.json"));
@@ -44,7 +63,17 @@ export class Link {
     const listeners = [logTo(options.log, name) ?? [], options.listener ?? []].flat();
     const listener: TerminalListener = (direction, line) => listeners.forEach((hear) => hear(direction, line));
     const folder = lasts ? join(stateFolder(), fileNameOf(adapter.address)) : undefined;
-    return new Link(adapter, listeners.length > 0 ? listener : undefined, folder);
+    const link = new Link(adapter, listeners.length > 0 ? listener : undefined, folder);
+    link.dialect = loadDialect(settings.dialect);
+    return link;
+  }
+
+  onAnswer(line: ScriptLine, said: readonly string[]): void {
+    this.answers.push({ line, said });
+  }
+
+  onSilence(line: ScriptLine, isOver: Promise<boolean>): void {
+    this.silences.push({ line, isOver });
   }
 
   /** Known once there has been a connection. */
@@ -67,7 +96,7 @@ export class Link {
   async session(): Promise<Session> {
     if (this.current?.isOpen) return this.current;
     this.current?.close();
-    this.current = await Session.open(this.adapter, this.listener);
+    this.current = await Session.open(this.adapter, this);
     return this.current;
   }
 

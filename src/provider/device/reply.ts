@@ -51,6 +51,11 @@ export class Reply {
     this.linesApart = text.includes(CUT) ? linesOf(text.replaceAll(CUT, "\n")) : this.lines;
   }
 
+  /** All that was said, without blank lines. */
+  get said(): string[] {
+    return this.lines.map((line) => line.trim()).filter(Boolean);
+  }
+
   get refusal(): string | undefined {
     // The second half of a warning can read like a refusal.
     const mayBeApart = !this.lines.some((line) => WARNING.test(line));

@@ -1,45 +1,53 @@
 import { NetironError, quote } from "../../schema/diagnostics.js";
 import type { Platform } from "../../schema/hardware.js";
-import { type Command, type ScriptLine, toScript } from "../features/command.js";
-import { isUnverified } from "../plan/plan.js";
+import type { Dialect } from "../dialect/dialect.js";
+import { type Command, isSafeToType, type Mode, type ScriptLine, toScript } from "../features/command.js";
 import { parseRunningConfig, type RunningConfig } from "../plan/running-config.js";
 import type { Adapter, Terminal } from "./adapter.js";
 import { FIRST_PROMPT, OTHER_USERS, platformIn, SAVE_DONE } from "./dialect.js";
 import { enable, findPrompt } from "./greeting.js";
+import { RefusedCommand } from "./refused-command.js";
 import type { Reply } from "./reply.js";
 import { type Expectation, Shell } from "./shell.js";
 import { isWholeConfig, isWholeOutput, readExactly } from "./show.js";
-import type { TerminalListener } from "./terminal-log.js";
+import { scrub, type TerminalListener } from "./terminal-log.js";
 
-/** Printable ASCII without the help key and quotes. The schema keeps the rest out; this is the last line of defence. */
-const SAFE_LINE = /^(?:(?![?"'])[ -~])+$/;
+export { RefusedCommand };
+
+/** What a session needs of the link that it belongs to, which outlives it. */
+export interface SessionOwner {
+  readonly dialect: Dialect;
+  readonly listener?: TerminalListener;
+  onAnswer(line: ScriptLine, said: readonly string[]): void;
+  /** The line may still run, unless `isOver` says that the router has ended this session. */
+  onSilence(line: ScriptLine, isOver: Promise<boolean>): void;
+}
+
+export interface Typing {
+  /** Defaults to the link's. */
+  readonly dialect?: Dialect;
+  /** With this, a refusal stops nothing. The lines of a mode that was not entered are left out. */
+  readonly onRefusal?: (refusal: RefusedCommand) => void;
+}
 
 const CONFIGURE: ScriptLine = { text: "configure terminal", role: "enter", depth: 0 };
 const WHOLE_CONFIG = /^show (?:running-config|configuration)$/;
 
 function requireSafe(line: string): void {
-  if (SAFE_LINE.test(line)) return;
+  if (isSafeToType(line)) return;
   throw new NetironError("UNSAFE_COMMAND", `${quote(line)} is not safe to type.`, "Change it by hand.");
 }
 
-function refusalHint(line: ScriptLine, answer: string): string | undefined {
-  if (line === CONFIGURE || /not authorized/i.test(answer)) {
-    return "The account may be read-only. Use one that may configure and save.";
-  }
-  return isUnverified(line.command)
-    ? "The spelling of this command is unverified, and may be what it refused."
-    : undefined;
+/** Entering a map makes it, where entering a port changes nothing. */
+export function mayChange({ role, text, command }: ScriptLine): boolean {
+  return command !== undefined && (role === "command" || !text.startsWith("interface "));
 }
 
-export class RefusedCommand extends NetironError {
-  constructor(
-    readonly line: ScriptLine,
-    answer: string,
-  ) {
-    const place =
-      line.role === "command" && line.command?.mode.length ? ` under "${line.command.mode.join(" > ")}"` : "";
-    super("COMMAND_REFUSED", `The router refused "${line.text}"${place}: ${answer}`, refusalHint(line, answer));
-  }
+/** Each line names the command that it came from, whatever the dialect made of that. */
+function scriptOf(commands: readonly Command[], dialect: Dialect): ScriptLine[] {
+  if (dialect.isPlain) return toScript(commands);
+  const sources = new Map(commands.flatMap((ours) => dialect.spell([ours]).map((typed) => [typed, ours] as const)));
+  return toScript([...sources.keys()]).map((line) => ({ ...line, command: line.command && sources.get(line.command) }));
 }
 
 /** A logged-in CLI at the privileged prompt, with paging off where the router allows it. */
@@ -54,16 +62,18 @@ export class Session {
   private platform: Platform | undefined;
   private readonly lastReads = new Map<string, { readonly text: string; readonly config: RunningConfig }>();
 
+  private isFinishing = false;
+
   private constructor(
     private readonly terminal: Terminal,
-    timeoutMs: number,
-    listener?: TerminalListener,
+    private readonly timeoutMs: number,
+    private readonly owner: SessionOwner,
   ) {
-    this.shell = new Shell(terminal.stream, timeoutMs, listener, terminal.secrets);
+    this.shell = new Shell(terminal.stream, timeoutMs, owner.listener, terminal.secrets);
   }
 
-  static async open(adapter: Adapter, listener?: TerminalListener): Promise<Session> {
-    const session = new Session(await adapter.open(), adapter.timeoutMs, listener);
+  static async open(adapter: Adapter, owner: SessionOwner): Promise<Session> {
+    const session = new Session(await adapter.open(), adapter.timeoutMs, owner);
     try {
       await session.prepare();
       return session;
@@ -98,43 +108,89 @@ export class Session {
   /** The router is asked each time. Text that is as it last was gives the same object, and is not parsed again. */
   async readConfig(command: "show running-config" | "show configuration"): Promise<RunningConfig> {
     const text = (await this.show(command)).join("\n");
-    const known = [...this.lastReads.values()].find((read) => read.text === text);
+    const { dialect } = this.owner;
+    const known = [...this.lastReads.values()].find((read) => read.text === text && read.config.dialect === dialect);
+    const hardware = { platform: this.platform };
     const config =
-      known?.config ??
-      parseRunningConfig(text, { file: "running-config", hardware: { platform: this.platform }, isLive: true });
+      known?.config ?? parseRunningConfig(text, { file: "running-config", hardware, isLive: true, dialect });
     this.lastReads.set(command, { text, config });
     return config;
   }
 
   /** One line at a time, up to the first refusal. `beforeLine` may throw to stop it. */
-  async configure(commands: readonly Command[], beforeLine?: (line: ScriptLine) => void): Promise<void> {
-    const script = toScript(commands);
+  async configure(
+    commands: readonly Command[],
+    beforeLine?: (line: ScriptLine) => void,
+    { dialect = this.owner.dialect, onRefusal }: Typing = {},
+  ): Promise<void> {
+    const script = scriptOf(commands, dialect);
     for (const { text } of script) requireSafe(text);
 
     this.hasCompany = (await this.type(CONFIGURE)).has(OTHER_USERS);
+    let deepest = Infinity;
     try {
       for (const line of script) {
         // One exit too many would leave configuration mode.
-        if (line.role === "exit" && this.mode === "config") continue;
+        if (line.depth > deepest || (line.role === "exit" && this.mode === "config")) continue;
+        deepest = Infinity;
         beforeLine?.(line);
-        await this.type(line);
+        try {
+          await this.type(line);
+        } catch (error) {
+          // After an exit that was refused, the next lines would land in the wrong place.
+          if (!onRefusal || !(error instanceof RefusedCommand) || line.role === "exit") throw error;
+          onRefusal(error);
+          deepest = line.depth;
+        }
       }
+    } catch (error) {
+      // The first failure is the one to tell.
+      if (this.isOpen) await this.run("end").catch(() => undefined);
+      throw error;
+    }
+    await this.run("end");
+  }
+
+  /**
+   * What `?` offers after these words, in a mode that is given in the router's spelling. It ends the session, so that
+   * no key can ever run the half-typed line.
+   */
+  async help(mode: Mode, start: string): Promise<readonly string[]> {
+    try {
+      for (const line of [...mode, `${start} `]) requireSafe(line);
+      await this.type(CONFIGURE);
+      for (const [depth, text] of mode.entries()) await this.type({ text, role: "enter", depth });
+      const isPrompt = (line: string): boolean => line.startsWith(this.prompt);
+      return this.heard(await this.shell.press(`${start} ?`.trimStart(), { isPrompt })).slice(1);
     } finally {
-      if (this.isOpen) await this.run("end");
+      this.shell.giveUp();
+      this.close();
     }
   }
 
-  async save(): Promise<void> {
+  /** `isConfirmed` is for the one reply that is known to mean success. */
+  async save(): Promise<{ isConfirmed: boolean; said: readonly string[] }> {
     const reply = await this.run("write memory");
-    if (reply.has(SAVE_DONE)) return;
-    throw new NetironError(
-      "SAVE_FAILED",
-      `The router answered "write memory" with ${quote(reply.lines.join(" ").trim())}.`,
-    );
+    return { isConfirmed: reply.has(SAVE_DONE), said: this.heard(reply) };
   }
 
   close(): void {
+    if (!this.isFinishing) this.terminal.close();
+  }
+
+  /** Closing the socket at once would leave no way to hear that the router has ended the session. */
+  private async finish(): Promise<boolean> {
+    this.isFinishing = true;
+    const isOver = await new Promise<boolean>((resolve) => {
+      const timer = setTimeout(resolve, this.timeoutMs, false);
+      void (this.terminal.finish?.() ?? Promise.resolve(true)).then(resolve).finally(() => clearTimeout(timer));
+    });
     this.terminal.close();
+    return isOver;
+  }
+
+  private heard({ said }: Reply): string[] {
+    return said.map((line) => scrub(line, this.terminal.secrets ?? []));
   }
 
   /** What stands in the prompt's brackets. */
@@ -152,13 +208,15 @@ export class Session {
   }
 
   private async type(line: ScriptLine): Promise<Reply> {
-    const modeBefore = this.mode;
-    const reply = await this.run(line.text);
+    const [modeBefore, isSent] = [this.mode, this.isOpen];
+    const reply = await this.run(line.text).catch((error: unknown) => {
+      if (isSent && mayChange(line)) this.owner.onSilence(line, this.finish());
+      throw error;
+    });
     // After a mode that was not entered, the next lines would land in the wrong place.
     const isStuck = line.role === "enter" && this.mode === modeBefore;
-    const refusal =
-      reply.refusal ?? (isStuck ? reply.lines.join(" ").trim() || "its prompt did not change" : undefined);
-    if (refusal) throw new RefusedCommand(line, refusal);
+    if (reply.refusal ?? isStuck) throw new RefusedCommand(line, this.heard(reply));
+    if (line.command && reply.lines.some(Boolean)) this.owner.onAnswer(line, this.heard(reply));
     return reply;
   }
 

@@ -50,7 +50,7 @@ export class Shell {
       if (this.enterTimer) this.lookSoon();
       else this.lookForPrompt();
     });
-    const lost = (): void => this.fail(new NetironError("CONNECTION_LOST", "The connection to the router was lost."));
+    const lost = (): void => this.giveUp();
     stream.on("error", lost).on("end", lost).on("close", lost);
   }
 
@@ -71,6 +71,15 @@ export class Shell {
     if (!this.isOpen) return reply;
     if (line === "" && !secretName) this.pressEnterAfter(PATIENCE_MS);
     this.type(line, secretName ? HIDDEN : line);
+    return reply;
+  }
+
+  /** Presses keys without Enter, so that nothing runs. */
+  press(keys: string, expectation: Expectation): Promise<Reply> {
+    this.screen.forgetRows();
+    const reply = this.wait(expectation, undefined, `"${keys}"`);
+    this.tell("sent", keys);
+    if (this.isOpen) this.stream.write(keys);
     return reply;
   }
 
@@ -156,6 +165,11 @@ export class Shell {
     if (!isWhole || isWhole(reply) || (this.hasPressedEnter && repeated !== -1)) return reply;
     if (!this.enterTimer) this.pressEnterAfter(PATIENCE_MS);
     return undefined;
+  }
+
+  /** Nothing more is sent. */
+  giveUp(): void {
+    this.fail(new NetironError("CONNECTION_LOST", "The connection to the router was lost."));
   }
 
   private fail(error: NetironError): void {

@@ -1,8 +1,25 @@
-import { connect } from "node:net";
+import { connect, type Socket } from "node:net";
+import type { ClientChannel } from "ssh2";
 import type { Terminal } from "./adapter.js";
 import { gatherWrites } from "./gather-writes.js";
 import { SshConnection } from "./ssh-connection.js";
 import type { Hop } from "./ssh-hop.js";
+
+/**
+ * Whether the router has ended the session. That is known when it closes the channel, or the socket while that leads
+ * straight to it. A socket that we give up, or that a jump host drops, may still deliver what it holds.
+ */
+function watchEnd(channel: ClientChannel, socket: Socket, isDirect: boolean): Promise<boolean> {
+  return new Promise((resolve) => {
+    const dropped = (isByPeer: boolean): void => resolve(isDirect && isByPeer && !socket.writableEnded);
+    socket.prependOnceListener("end", () => dropped(true));
+    socket.prependOnceListener("error", ({ code }: NodeJS.ErrnoException) =>
+      dropped(code === "ECONNRESET" || code === "EPIPE"),
+    );
+    socket.prependOnceListener("close", () => dropped(false));
+    channel.once("close", () => resolve(true));
+  });
+}
 
 export async function openSshTerminal(target: Hop): Promise<Terminal> {
   const { via, credentials } = target;
@@ -21,7 +38,19 @@ export async function openSshTerminal(target: Hop): Promise<Terminal> {
     const stream = await router.openShell(jumpHost ? gatherWrites(await jumpHost.openTunnel(socket, target)) : socket);
     const enable = { username: credentials.username, password: credentials.enablePassword };
     const secrets = [credentials.password, credentials.enablePassword, via?.credentials.password];
-    return { stream, hostKey: router.hostKey, enable, secrets: secrets.flatMap((secret) => secret ?? []), close };
+    const ended = watchEnd(stream, socket, !jumpHost);
+    const finish = (): Promise<boolean> => {
+      stream.close();
+      return ended;
+    };
+    return {
+      stream,
+      hostKey: router.hostKey,
+      enable,
+      secrets: secrets.flatMap((secret) => secret ?? []),
+      finish,
+      close,
+    };
   } catch (error) {
     socket.destroy();
     throw error;

@@ -80,7 +80,8 @@ const isLost = (error: unknown): boolean => diagnose(error).code === CHANGE_LOST
 async function conclude(link: Link, applied: Applied, keys: readonly string[], saves: boolean): Promise<Outcome> {
   const attempt = async (): Promise<void> => {
     if (!link.isConnected) await requireStillRunning(link, applied, keys);
-    await (await link.session()).save();
+    if (!(await (await link.session()).save()).isConfirmed)
+      throw new NetironError("SAVE_FAILED", "It was not confirmed.");
   };
   try {
     if (saves) await attempt().catch((error: unknown) => (isLost(error) ? Promise.reject(error as Error) : attempt()));

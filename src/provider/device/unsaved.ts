@@ -14,8 +14,8 @@ const PLAIN_HEADER =
 function otherLines({ lines, qosLines }: RunningConfig): Map<string, string> {
   let header = "";
   const lastClauses = new Map<string, string>();
-  const entries = lines.flatMap(({ number, text, isIndented }): [string, string][] => {
-    if (!isIndented) header = text;
+  const entries = lines.flatMap(({ number, text, indent }): [string, string][] => {
+    if (indent === 0) header = text;
     // A port's block comes and goes with its lines, and the version is that of the release that wrote the file.
     if (qosLines.has(number) || /^(!|end$|ver |interface ethernet |\S+ configuration:?$)/i.test(text)) return [];
     const block = PLAIN_HEADER.exec(header)?.[0] ?? header.split(" ")[0] ?? "";

@@ -13,6 +13,9 @@ export interface Command {
 
 export const GLOBAL: Mode = [];
 
+/** Printable ASCII without the help key and quotes. The schema keeps the rest out; this is the last line of defence. */
+export const isSafeToType = (line: string): boolean => /^(?:(?![?"'])[ -~])+$/.test(line);
+
 export function portMode(port: Port | undefined): Mode {
   return port === undefined ? GLOBAL : [`interface ethernet ${port}`];
 }

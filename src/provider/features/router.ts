@@ -30,6 +30,7 @@ export interface Hardware {
 
 /** A line that looks like QoS, and that no feature reads. It is left alone. */
 export interface UnreadLine {
+  readonly number: number;
   readonly text: string;
   readonly port?: Port;
   /** The object that it is a line of, which is then only partly known. */

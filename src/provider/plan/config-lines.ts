@@ -1,11 +1,10 @@
 import { withoutRouterSecrets } from "../../schema/format-diagnostic.js";
+import type { IndentedLine } from "../dialect/read-lines.js";
 import { marginOf, type ScreenLine } from "./screen-lines.js";
 
-export interface ConfigLine {
+export interface ConfigLine extends IndentedLine {
   readonly number: number;
-  /** Without indentation. */
-  readonly text: string;
-  readonly isIndented: boolean;
+  /** As it stands in the text, whatever a dialect makes of it. */
   readonly excerpt: string;
 }
 
@@ -15,11 +14,11 @@ export function toConfigLines(lines: readonly ScreenLine[]): ConfigLine[] {
   const margin = marginOf(lines);
   return lines.map(({ number, shown }) => {
     const excerpt = withoutRouterSecrets(shown.slice(margin));
-    return { number, text: excerpt.trim(), isIndented: /^\s/.test(excerpt), excerpt };
+    return { number, text: excerpt.trim(), indent: Math.max(0, excerpt.search(/\S/)), excerpt };
   });
 }
 
 /** Where the `end` stands that closes a running configuration, or -1. */
 export function indexOfEnd(lines: readonly ConfigLine[]): number {
-  return lines.findIndex(({ text, isIndented }) => text === "end" && !isIndented);
+  return lines.findIndex(({ text, indent }) => text === "end" && indent === 0);
 }

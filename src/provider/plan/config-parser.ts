@@ -30,17 +30,20 @@ export class ConfigParser implements ConfigReader {
   readonly unread: UnreadLine[] = [];
   /** The numbers of the lines that a feature has read. */
   readonly qosLines = new Set<number>();
+  /** By a line's number, the object that it was read into. */
+  readonly keysByLine = new Map<number, string>();
   /** Whether any line was one that a NetIron configuration has. */
   recognisedAny = false;
 
   private readonly store: ObjectStore;
-  private line: ConfigLine = { number: 0, text: "", isIndented: false, excerpt: "" };
+  private line: ConfigLine = { number: 0, text: "", indent: 0, excerpt: "" };
   private owner: string | undefined;
   private scope = GLOBAL_SCOPE;
   private block: Block = { header: "" };
   private lastEntered: Block = this.block;
   /** Until it has had an indented line or a separator, a block may have lost its indentation, and takes lines as typed. */
   private takesTypedLines = false;
+  private isFinishing = false;
   private layout = { isFlat: false, hasSeparators: false };
 
   constructor(
@@ -52,7 +55,7 @@ export class ConfigParser implements ConfigReader {
   }
 
   parse(lines: readonly ConfigLine[]): QosConfig {
-    this.layout = { isFlat: !lines.some(({ isIndented }) => isIndented), hasSeparators: lines.some(isSeparator) };
+    this.layout = { isFlat: !lines.some(({ indent }) => indent > 0), hasSeparators: lines.some(isSeparator) };
     for (const line of lines) {
       this.line = line;
       this.owner = undefined;
@@ -67,6 +70,7 @@ export class ConfigParser implements ConfigReader {
         this.leaveAlone(error.severity, error.code, error.message, error.hint);
       }
     }
+    this.isFinishing = true;
     for (const feature of this.features) feature.finishReading?.(this);
     return this.store.finish();
   }
@@ -80,11 +84,11 @@ export class ConfigParser implements ConfigReader {
   }
 
   get indent(): number {
-    return this.line.isIndented ? this.line.excerpt.search(/\S/) : 0;
+    return this.line.indent;
   }
 
   get mayStandAlone(): boolean {
-    return !this.line.isIndented && this.scope !== GLOBAL_SCOPE && !(this.layout.isFlat && this.layout.hasSeparators);
+    return this.indent === 0 && this.scope !== GLOBAL_SCOPE && !(this.layout.isFlat && this.layout.hasSeparators);
   }
 
   get<Value>(kind: ObjectKind<Value>, key: string): Value | undefined {
@@ -142,19 +146,20 @@ export class ConfigParser implements ConfigReader {
     // A rule would never see it, since a default is not kept.
     if (object.kind.isDefault?.(object.value) && /^qos\s/i.test(this.line.text))
       for (const problem of onSecondary(portOf(this.scope), this.hardware)) this.report("LAG_SECONDARY_PORT", problem);
+    if (!this.isFinishing) this.keysByLine.set(this.line.number, object.key);
     this.store.put(object, this.line, field);
   }
 
   /** A block that has modes within it takes an `exit` from one of those itself. */
   private separate(): void {
     const isExit = !this.line.text.startsWith("!");
-    if (isExit && (this.line.isIndented || (this.line.text === "exit" && this.readIn(this.lastEntered)))) return;
+    if (isExit && (this.indent > 0 || (this.line.text === "exit" && this.readIn(this.lastEntered)))) return;
     this.takesTypedLines = false;
     if (isExit) this.lastEntered = { header: "" };
   }
 
   private readLine(): boolean {
-    if (this.line.isIndented) {
+    if (this.indent > 0) {
       this.takesTypedLines = false;
       return this.readIn(this.block) || (this.isStrayHeader() && this.readAtTop());
     }
@@ -197,7 +202,7 @@ export class ConfigParser implements ConfigReader {
   }
 
   private passOver(): void {
-    const { text, isIndented } = this.line;
+    const [{ text }, isIndented] = [this.line, this.indent > 0];
     if (!looksLikeQos(text) && !(isIndented && looksLikeQos(this.block.header))) return;
     const fits = (scope: Scope): boolean => {
       try {
@@ -213,7 +218,7 @@ export class ConfigParser implements ConfigReader {
   }
 
   private leaveAlone(severity: "error" | "warning", code: RuleCode, message: string, hint = "It is left alone."): void {
-    this.unread.push({ text: this.line.text, port: portOf(this.scope), key: this.owner });
+    this.unread.push({ number: this.line.number, text: this.line.text, port: portOf(this.scope), key: this.owner });
     this.report(code, { severity, message, hint });
   }
 }

@@ -127,7 +127,7 @@ class ConfigFinder {
     for (const { host, line, lines } of outputs) {
       if (host !== outputs[0]?.host) this.refuseTwo(outputs[0]?.line ?? 1, line);
       const blocks = toConfigLines(lines).filter(
-        ({ isIndented }, index, all) => !isIndented && all[index + 1]?.isIndented,
+        ({ indent }, index, all) => indent === 0 && (all[index + 1]?.indent ?? 0) > 0,
       );
       for (const { text, number } of blocks) {
         const first = seen.get(text);

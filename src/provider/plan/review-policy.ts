@@ -1,6 +1,7 @@
 import { describeDeclaration } from "../../schema/declaration.js";
 import { type Diagnostic, distinct, isError, placeOf } from "../../schema/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../schema/load-policy.js";
+import { checkDialect } from "../dialect/dialect-file.js";
 import { groupBy } from "../features/collections.js";
 import { QosConfig } from "../features/qos-config.js";
 import type { Hardware, RouterState } from "../features/router.js";
@@ -64,11 +65,11 @@ function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
 }
 
 /** Everything that can be said of a policy without a router. */
-export function validatePolicy({ devices, unusedProfiles, diagnostics }: Policy): Diagnostic[] {
+export function validatePolicy({ devices, unusedProfiles, dialectFiles = [], diagnostics }: Policy): Diagnostic[] {
   const ofDevices = withoutUsedElsewhere(devices.flatMap(validateDevice), devices);
   // A profile may count on another for its policy maps and its rate profiles.
   const ofProfiles = unusedProfiles
     .flatMap((declarations) => review(blankRouter(), { declarations }).diagnostics)
     .filter((found) => !needsRouter(found) && !["UNUSED", "UNKNOWN_RATE_PROFILE"].includes(found.code));
-  return distinct([...diagnostics, ...ofDevices, ...ofProfiles]);
+  return distinct([...diagnostics, ...ofDevices, ...ofProfiles, ...dialectFiles.flatMap(checkDialect)]);
 }

@@ -1,5 +1,7 @@
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
 import { familyOf } from "../../schema/hardware.js";
+import { Dialect } from "../dialect/dialect.js";
+import { readLines } from "../dialect/read-lines.js";
 import { lineReaders } from "../features/index.js";
 import type { Hardware, RouterState } from "../features/router.js";
 import type { ConfigLine } from "./config-lines.js";
@@ -10,14 +12,19 @@ import { checkObject } from "./rules.js";
 
 export interface RunningConfig extends RouterState {
   readonly hostname?: string;
-  /** All of it, without the secrets that are known as such. */
+  readonly dialect: Dialect;
+  /** All of it in our spelling, without the secrets that are known as such. */
   readonly lines: readonly ConfigLine[];
   /** The numbers of those that `qos` was read from. */
   readonly qosLines: ReadonlySet<number>;
+  /** By a line's number, the object that it was read into. */
+  readonly keysByLine: ReadonlyMap<number, string>;
   /** It starts as a router's output does, and has no `end`. */
   readonly mayBeCut: boolean;
   /** About single lines: those that are malformed, or that no feature reads. */
   readonly lineDiagnostics: readonly Diagnostic[];
+  /** The same text, read in another dialect. */
+  readAs(dialect: Dialect): RunningConfig;
 }
 
 export interface ParseOptions {
@@ -27,11 +34,14 @@ export interface ParseOptions {
   readonly hardware?: Partial<Hardware>;
   /** Just read from a router: it must reach its `end`, and is not checked for being some other kind of file. */
   readonly isLive?: boolean;
+  readonly dialect?: Dialect;
 }
 
-export function parseRunningConfig(text: string, { file, hardware: known = {}, isLive }: ParseOptions): RunningConfig {
+export function parseRunningConfig(text: string, options: ParseOptions): RunningConfig {
+  const { file, hardware: known = {}, isLive, dialect = Dialect.plain } = options;
   const saved = isLive ? undefined : findConfig(text, file);
-  const { lines, hasHeader, hasEnd, warnings } = saved ?? liveConfig(text, file);
+  const { lines: printed, hasHeader, hasEnd, warnings } = saved ?? liveConfig(text, file);
+  const lines = readLines(printed, dialect);
 
   const context = new ContextReader(known, hasHeader);
   const parser = new ConfigParser(lineReaders, context, file);
@@ -47,12 +57,24 @@ export function parseRunningConfig(text: string, { file, hardware: known = {}, i
     }
   }
 
-  const { hardware } = context;
-  const mayBeCut = context.versions.length > 0 && !hasEnd;
-  const lineDiagnostics = [...parser.diagnostics, ...warnings];
-  const surroundings = { ...context.surroundings, unread: parser.unread };
-  const { qosLines } = parser;
-  return { qos, hardware, surroundings, hostname: context.hostname, lines, qosLines, lineDiagnostics, mayBeCut };
+  return {
+    qos,
+    hardware: context.hardware,
+    surroundings: { ...context.surroundings, unread: parser.unread },
+    hostname: context.hostname,
+    dialect,
+    lines,
+    qosLines: parser.qosLines,
+    keysByLine: parser.keysByLine,
+    lineDiagnostics: [...parser.diagnostics, ...warnings],
+    mayBeCut: context.versions.length > 0 && !hasEnd,
+    readAs: rereader(text, options),
+  };
+}
+
+/** Apart, so that it keeps the text alive and not the parser. */
+function rereader(text: string, options: ParseOptions): RunningConfig["readAs"] {
+  return (dialect) => parseRunningConfig(text, { ...options, dialect });
 }
 
 /** Judges a configuration as something that is still to be typed into a router. */

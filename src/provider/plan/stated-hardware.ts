@@ -6,6 +6,7 @@ import { figures } from "../../schema/limits.js";
 import { collapsePorts, expandPorts } from "../../schema/ports.js";
 import type { DeviceSpec } from "../../schema/specs/device.js";
 import { didYouMean } from "../../schema/suggest.js";
+import { checkDialect } from "../dialect/dialect-file.js";
 import type { Hardware, Lag } from "../features/router.js";
 
 export interface StatedDevice {
@@ -73,8 +74,12 @@ function checkLags(settings: DeviceSpec, report: Report): void {
 
 /** The mistakes that the schema cannot see. */
 export function checkSettings(device: StatedDevice): Diagnostic[] {
-  const { settings } = device;
-  return collect(device, (report) => {
+  const { settings, locate } = device;
+  // A file that cannot be read has no line to point at, and the mistake is likely in its name.
+  const ofDialect = checkDialect(settings.dialect).map((found) =>
+    found.code === "FILE_UNREADABLE" && locate ? { ...found, position: locate(["dialect"]) } : found,
+  );
+  const own = collect(device, (report) => {
     if (settings.host !== undefined && settings.simulator) {
       report("CONFLICTING_KEYS", ["simulator"], "The device has both a host and a simulator.", "Remove one of them.");
     }
@@ -82,6 +87,7 @@ export function checkSettings(device: StatedDevice): Diagnostic[] {
     checkModules(settings.simulator ?? {}, ["simulator"], report);
     checkLags(settings, report);
   });
+  return [...own, ...ofDialect];
 }
 
 const describeLag = (lag: Lag | undefined): string | undefined =>

@@ -1,7 +1,7 @@
 import type { Command, Mode } from "../features/command.js";
 import { groupBy } from "../features/collections.js";
 import { NAME } from "./probe.js";
-import type { PlacedLine } from "./config-diff.js";
+import type { PlacedLine } from "../plan/config-diff.js";
 
 /** Many settings that are not QoS start with these. */
 const COMMON_STARTS = ["ip", "ipv6", "snmp-server"];

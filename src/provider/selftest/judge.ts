@@ -5,7 +5,7 @@ import { applyPatch, patchTowards } from "../plan/patch.js";
 import { commandsOf, keysOf, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { attribute, isLineOf } from "./attribution.js";
-import { diffConfigs, type PlacedLine } from "./config-diff.js";
+import { diffConfigs, type PlacedLine } from "../plan/config-diff.js";
 import type { Exchange } from "./dialogue.js";
 import { type FormName, nameOf } from "./probe.js";
 import type { PlannedStage } from "./stages.js";
@@ -90,8 +90,8 @@ export function judge(stage: SentStage): Trial[] {
       verdict: verdictOn(command),
       sent: refusal ? lines.slice(0, refusal.depth + 1) : lines,
       replies: typed.get(command)?.flatMap(({ replies }) => replies) ?? [],
-      appeared: appeared.get(command)?.map(({ printed }) => printed) ?? [],
-      vanished: vanished.get(command)?.map(({ printed }) => printed) ?? [],
+      appeared: appeared.get(command)?.map(({ excerpt }) => excerpt.trimEnd()) ?? [],
+      vanished: vanished.get(command)?.map(({ excerpt }) => excerpt.trimEnd()) ?? [],
     };
   });
 }

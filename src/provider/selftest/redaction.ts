@@ -1,6 +1,6 @@
 import { scrub } from "../device/terminal-log.js";
 import type { RunningConfig } from "../plan/running-config.js";
-import { placeLines } from "./config-diff.js";
+import { placeLines } from "../plan/config-diff.js";
 import { listNamed, type NamedObjects } from "./named-objects.js";
 import { NAME } from "./probe.js";
 

@@ -6,7 +6,7 @@ import { type Command, toLines } from "../features/command.js";
 import { commandsOf, type Plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { attribute } from "./attribution.js";
-import { type ConfigDiff, diffConfigs, isSameConfig, type PlacedLine } from "./config-diff.js";
+import { type ConfigDiff, diffConfigs, isSameConfig, type PlacedLine } from "../plan/config-diff.js";
 
 /** What keeps the router from being as it was. `remaining` may hold its own lines, and so stays out of the report. */
 export interface Leftover {

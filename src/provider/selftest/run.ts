@@ -7,7 +7,7 @@ import { type Command, portMode, type ScriptLine } from "../features/command.js"
 import type { Step } from "../features/step.js";
 import { commandsOf } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
-import { isSameConfig } from "./config-diff.js";
+import { isSameConfig } from "../plan/config-diff.js";
 import type { Dialogue, Exchange } from "./dialogue.js";
 import { judge, type Trial } from "./judge.js";
 import { type Leftover, restore } from "./restore.js";

@@ -8,7 +8,7 @@ import { RELOAD } from "../features/object-kind.js";
 import { familyIn } from "../features/router.js";
 import { commandsOf } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
-import { placeLines } from "./config-diff.js";
+import { placeLines } from "../plan/config-diff.js";
 import { type NamedObjects, requireNamedObjects, sorts } from "./named-objects.js";
 import { type Bench, type FormName, NAME, nameOf, type Probe } from "./probe.js";
 import { probes } from "./probes/index.js";

@@ -34,6 +34,12 @@ export interface DeviceSpec extends HardwareSpec {
   timeoutSeconds?: number;
   /** With false, changes are not saved to the startup configuration, and a reload loses them. */
   save?: boolean;
+  /**
+   * A file that says how this router spells its lines, as `netiron selftest --learn` writes it. A relative path starts
+   * at the policy file, or at the Pulumi project.
+   * @minLength 1
+   */
+  dialect?: string;
   /** A simulated router, in place of `host`. */
   simulator?: SimulatorSpec;
 }
