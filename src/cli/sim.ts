@@ -6,10 +6,12 @@ import { messageOf, NetironError, quote } from "../schema/diagnostics.js";
 import { type Platform, toKeyword } from "../schema/hardware.js";
 import { readText } from "../schema/text.js";
 import type { Traffic } from "../simulator/counters/traffic.js";
+import type { SideEffect } from "../simulator/side-effects.js";
 import { faultsByPattern, type FaultRule } from "../simulator/terminal/fault-rules.js";
 import { type Quirk, withQuirks } from "../simulator/terminal/quirks.js";
 import { generateHostKey, serveSsh } from "../simulator/ssh-server.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
+import { readSpellings } from "./sim-spellings.js";
 
 export interface SimOptions {
   readonly config?: string;
@@ -24,6 +26,8 @@ export interface SimOptions {
   readonly authorizedKeys?: string;
   readonly legacyAlgorithms?: boolean;
   readonly quirk?: Quirk[];
+  readonly spelling?: string[];
+  readonly sideEffect?: SideEffect[];
   readonly fault?: FaultRule[];
   readonly faultAlways?: FaultRule[];
 }
@@ -67,9 +71,11 @@ export async function sim(options: SimOptions, output: Output): Promise<ExitCode
     modules: options.module && Object.fromEntries(options.module.map(parseModule)),
     config: config === undefined ? undefined : readText(config),
     stateFile: state,
+    spellings: options.spelling?.flatMap(readSpellings),
+    sideEffects: options.sideEffect,
   });
   // A flow that does not fit this router is reported now, and not at the first read of a counter.
-  traffic?.ratesUnder(router.runningConfig());
+  traffic?.ratesUnder(router.usualConfig());
   if (output.hasErrors) return exitCodes.failed;
   router.fault = faultsByPattern(options.fault ?? [], options.faultAlways ?? []);
 

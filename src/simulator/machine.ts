@@ -6,26 +6,39 @@ import type { Traffic } from "./counters/traffic.js";
 import { SimulatorError } from "./errors.js";
 import { checkInventoryOptions, type Inventory, type InventoryOptions } from "./inventory.js";
 import type { Shell } from "./shell/shell.js";
+import { checkSideEffects, type SideEffect } from "./side-effects.js";
+import { compileSpellings, type Rule } from "./spelling/compile.js";
+import { respell } from "./spelling/print.js";
+import type { Spelling } from "./spelling/rule.js";
 import { StateFile, type SavedState } from "./state-file.js";
 
 export interface MachineOptions extends InventoryOptions {
   readonly config?: string | undefined;
   readonly stateFile?: string | undefined;
   readonly traffic?: Traffic | undefined;
+  readonly spellings?: readonly Spelling[] | undefined;
+  readonly sideEffects?: readonly SideEffect[] | undefined;
 }
 
 /** What all users of a router share: its two configurations, kept in step with the state file. */
 export class Machine {
   readonly shells = new Set<Shell>();
   readonly counters: Counters;
+  readonly spellings: readonly Rule[];
+  readonly sideEffects: readonly SideEffect[];
   config: Configuration;
   startupText: string;
+  /** It has gone down, and takes no connection. */
+  isDown = false;
 
   private readonly file: StateFile | undefined;
   private changed = false;
 
   constructor(private readonly options: MachineOptions) {
     checkInventoryOptions(options);
+    this.spellings = compileSpellings(options.spellings ?? []);
+    this.sideEffects = options.sideEffects ?? [];
+    checkSideEffects(this.sideEffects);
     if (options.stateFile === "") throw new SimulatorError("The state file's path is empty.");
     this.file = options.stateFile === undefined ? undefined : new StateFile(options.stateFile);
 
@@ -38,6 +51,11 @@ export class Machine {
 
   get runningText(): string {
     return `${this.config.print().join("\n")}\n`;
+  }
+
+  /** A stored configuration as the router prints it. */
+  spell(text: string): string {
+    return this.spellings.length > 0 ? respell(this.spellings, text.split("\n")).join("\n") : text;
   }
 
   /** Runs `work` on the latest state, and stores what it changed even if it then throws. */

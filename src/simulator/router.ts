@@ -5,11 +5,13 @@ import { Refusal, SimulatorError } from "./errors.js";
 import { Machine } from "./machine.js";
 import { globalMode } from "./shell/modes.js";
 import { Shell } from "./shell/shell.js";
+import type { SideEffect } from "./side-effects.js";
+import type { Spelling } from "./spelling/rule.js";
 import { checkTerminalOptions, type Activity, type Fault, type TerminalOptions } from "./terminal/options.js";
 import { Terminal } from "./terminal/terminal.js";
 
 export { SimulatorError };
-export type { Activity, Fault, TerminalOptions };
+export type { Activity, Fault, SideEffect, Spelling, TerminalOptions };
 
 export interface RouterOptions {
   /** Default: the state file's, else what the configuration's `ver` and `module` lines suggest, else MLX. */
@@ -23,6 +25,9 @@ export interface RouterOptions {
   stateFile?: string;
   /** Without it, every counter stays at 0. */
   traffic?: Traffic;
+  /** Lines that it prints or takes in a way of its own. `config`, the state file and `configure` keep the usual way. */
+  spellings?: readonly Spelling[];
+  sideEffects?: readonly SideEffect[];
 }
 
 export class SimulatedRouter {
@@ -34,13 +39,22 @@ export class SimulatedRouter {
     failedEnables: 0,
     commands: [],
   };
-  /** Fault injection, consulted for each command line typed on a terminal. A line that meets a fault is not run. */
+  /** Fault injection, consulted for each command line typed on a terminal. */
   fault: ((line: string) => Fault | undefined) | undefined = undefined;
 
   private readonly machine: Machine;
 
   constructor(options: RouterOptions = {}) {
     this.machine = new Machine(options);
+  }
+
+  /** After a `halt` fault, each new connection is cut at once. Set it to false to bring the router back. */
+  get isDown(): boolean {
+    return this.machine.isDown;
+  }
+
+  set isDown(isDown: boolean) {
+    this.machine.isDown = isDown;
   }
 
   /** The byte-level dialogue: echo, prompts and pager. */
@@ -56,7 +70,7 @@ export class SimulatedRouter {
     return this.machine.access(() =>
       lines.flatMap((line) => {
         try {
-          return shell.execute(line).lines ?? [];
+          return shell.executeUsual(line).lines ?? [];
         } catch (error) {
           if (!(error instanceof Refusal)) throw error;
           throw new SimulatorError(`The router refuses "${line.trim()}": ${error.reason}`);
@@ -66,10 +80,15 @@ export class SimulatedRouter {
   }
 
   runningConfig(): string {
+    return this.machine.spell(this.usualConfig());
+  }
+
+  /** The running configuration in the usual spelling, whatever the router prints. */
+  usualConfig(): string {
     return this.machine.access(() => this.machine.runningText);
   }
 
   startupConfig(): string {
-    return this.machine.access(() => this.machine.startupText);
+    return this.machine.spell(this.machine.access(() => this.machine.startupText));
   }
 }

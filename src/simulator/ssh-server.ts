@@ -57,6 +57,7 @@ export async function serveSsh(router: SimulatedRouter, options: ServerOptions =
   // ssh2 does not hand out its sockets, and closing must reach those that never finish a handshake.
   const sockets = new Set<Socket>();
   const listener = createServer({ noDelay: true }, (socket) => {
+    if (router.isDown) return void socket.destroy();
     if (sockets.size + (options.connectionsInUse ?? 0) >= MAX_CONNECTIONS) return void socket.destroy();
     sockets.add(socket);
     socket.on("close", () => sockets.delete(socket));

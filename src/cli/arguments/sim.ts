@@ -1,15 +1,28 @@
 import { InvalidArgumentError, Option } from "commander";
+import { sideEffects } from "../../simulator/side-effects.js";
+import { namedSpellings } from "../../simulator/spelling/named.js";
 import type { FaultRule } from "../../simulator/terminal/fault-rules.js";
-import { faults } from "../../simulator/terminal/options.js";
+import { type Fault, faults } from "../../simulator/terminal/options.js";
 import { quirks } from "../../simulator/terminal/quirks.js";
 import { collect, platformOption, program, run, wholeNumber } from "../program.js";
 import type { SimOptions } from "../sim.js";
 
+const FAULT_KINDS = [...faults, "stall=MS", "answer=TEXT"].join(", ");
+
+function parseFault(kind: string): Fault | undefined {
+  const [, ms, answer] = /^(?:stall=(\d{1,9})|answer=(.+))$/s.exec(kind) ?? [];
+  if (ms !== undefined) return { stallMs: Number(ms) };
+  if (answer !== undefined) return { answer: answer.replaceAll("\\n", "\n") };
+  return faults.find((known) => known === kind);
+}
+
 function collectFault(text: string, earlier: FaultRule[] = []): FaultRule[] {
-  const fault = faults.find((kind) => text.startsWith(`${kind}:`));
-  const pattern = text.slice(text.indexOf(":") + 1);
+  // An answer often has a colon of its own.
+  const colon = text.startsWith("answer=") ? text.lastIndexOf(":") : text.indexOf(":");
+  const fault = colon < 0 ? undefined : parseFault(text.slice(0, colon));
+  const pattern = text.slice(colon + 1);
   if (fault && pattern !== "") return [...earlier, { fault, pattern }];
-  throw new InvalidArgumentError(`It must be KIND:PATTERN, where KIND is one of ${faults.join(", ")}.`);
+  throw new InvalidArgumentError(`It must be KIND:PATTERN, where KIND is one of ${FAULT_KINDS}.`);
 }
 
 export function defineSim(): void {
@@ -35,8 +48,14 @@ export function defineSim(): void {
       new Option("--quirk <name...>", "make the terminal difficult; may be repeated").choices(Object.keys(quirks)),
     )
     .option(
+      "--spelling <name|file>",
+      `print or take lines in another way: a file of rules, or ${Object.keys(namedSpellings).join(", ")}; may be repeated`,
+      collect,
+    )
+    .addOption(new Option("--side-effect <name...>", "make a command do more than it says").choices(sideEffects))
+    .option(
       "--fault <kind:pattern>",
-      `${faults.join(", ")}: at the first line that contains the pattern; may be repeated`,
+      `${FAULT_KINDS}: at the first line that contains the pattern; may be repeated`,
       collectFault,
     )
     .option("--fault-always <kind:pattern>", "the same at every such line", collectFault)

@@ -80,8 +80,8 @@ function showInterfaces({ config, args }: ExecContext): Reply {
   const port = args.optionalWord("port");
   if (port !== undefined) requirePort(config, port);
   const kind = KINDS.find((candidate) => args.has(candidate));
-  if (kind === undefined) return { lines: printInterfaces(config) };
-  return { lines: printInterface(config, `${kind} ${port ?? args.word("number")}`) };
+  if (kind === undefined) return { lines: printInterfaces(config), isConfiguration: true };
+  return { lines: printInterface(config, `${kind} ${port ?? args.word("number")}`), isConfiguration: true };
 }
 
 export const interfaces: Feature = {

@@ -130,7 +130,7 @@ export const lags: Feature = {
     {
       availableIn: enabledModes,
       syntax: "show running-config lag",
-      run: ({ config }) => ({ lines: config.printSection("lags") }),
+      run: ({ config }) => ({ lines: config.printSection("lags"), isConfiguration: true }),
     },
   ],
   adopt: (config, block) => {

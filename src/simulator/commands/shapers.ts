@@ -1,4 +1,5 @@
 import type { Family } from "../../schema/hardware.js";
+import { upTo } from "../config/collections.js";
 import { refuse } from "../errors.js";
 import type { ConfigContext, Feature } from "../shell/feature.js";
 import { MAX_RATE_BPS } from "./metering.js";
@@ -48,6 +49,13 @@ function announce(context: ConfigContext): void {
   }
 }
 
+function afterPortShaper(context: ConfigContext): void {
+  const { config, args, mode, sideEffects } = context;
+  announce(context);
+  if (!args.has("no") || !sideEffects?.includes("drop-queue-shapers")) return;
+  for (const priority of upTo(8)) config.settings.set(mode, `qos shaper priority ${priority}`, undefined);
+}
+
 const RATE = `<rate-bps:1-${MAX_RATE_BPS}>`;
 const SHAPER = {
   modes: ["port"],
@@ -59,7 +67,7 @@ export const shapers: Feature = {
   help: { shaper: "Limit the rate by queueing" },
   claims: /^qos shaper( |$)/,
   commands: [
-    setting({ ...SHAPER, syntax: `qos shaper ${RATE}`, nameLength: 2 }),
+    setting({ ...SHAPER, syntax: `qos shaper ${RATE}`, nameLength: 2, after: afterPortShaper }),
     setting({ ...SHAPER, syntax: `qos shaper priority <internal:0-7> ${RATE}`, nameLength: 4 }),
   ],
 };

@@ -31,12 +31,12 @@ export const system: Feature = {
     {
       availableIn: enabledModes,
       syntax: "show running-config",
-      run: ({ config }) => ({ lines: config.print(), event: "config-read" }),
+      run: ({ config }) => ({ lines: config.print(), isConfiguration: true, event: "config-read" }),
     },
     {
       availableIn: enabledModes,
       syntax: "show configuration",
-      run: ({ shell }) => ({ lines: shell.machine.startupText.trimEnd().split("\n") }),
+      run: ({ shell }) => ({ lines: shell.machine.startupText.trimEnd().split("\n"), isConfiguration: true }),
     },
     {
       availableIn: enabledModes,

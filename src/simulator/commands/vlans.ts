@@ -68,7 +68,7 @@ export const vlans: Feature = {
     {
       availableIn: enabledModes,
       syntax: "show running-config vlan",
-      run: ({ config }) => ({ lines: config.printSection("vlans") }),
+      run: ({ config }) => ({ lines: config.printSection("vlans"), isConfiguration: true }),
     },
   ],
   resume: { vlan: (config, { subject }) => requireVlan(config, Number(subject)) },

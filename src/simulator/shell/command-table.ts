@@ -48,28 +48,35 @@ export class CommandTable {
     return mismatches.reduce((best, other) => (other.progress > best.progress ? other : best));
   }
 
-  /** The answer to `?`: the next words, or the completions of an unfinished one. Empty if there are none. */
-  help(modes: readonly Mode[], line: string): string[] {
+  following(mode: Mode, line: string): { tokens: Token[]; complete: boolean } {
+    return continuations(this.starts(mode), line);
+  }
+
+  /**
+   * The answer to `?`: the next words, or the completions of an unfinished one. Empty if there are none.
+   * `offers` can hide a word, or, asked without one, the end of the line.
+   */
+  help(modes: readonly Mode[], line: string, offers: (token?: Token) => boolean = () => true): string[] {
     const finished = line.slice(0, line.lastIndexOf(" ") + 1);
     const prefix = line.slice(finished.length).toLowerCase();
     for (const mode of modes) {
-      const { tokens, complete } = continuations(this.starts(mode), finished);
+      const { tokens, complete } = this.following(mode, finished);
       const fitting = tokens.filter(
         (token) => token.kind !== "keyword" || token.keyword.toLowerCase().startsWith(prefix),
       );
-      const rows = [...new Set(fitting.map((token) => this.describe(token)))].sort();
-      if (complete && prefix === "") rows.push("  <cr>");
+      const rows = [...new Set(fitting.filter(offers).map((token) => this.describe(token)))].sort();
+      if (complete && prefix === "" && offers()) rows.push("  <cr>");
       if (rows.length > 0) return rows;
     }
     return [];
   }
 
-  private describe(token: Token): string {
+  describe(token: Token): string {
     const description = token.kind === "keyword" ? (this.descriptions.get(token.keyword) ?? "") : token.name;
-    return `  ${spellingOf(token).padEnd(HELP_COLUMN)} ${description}`.trimEnd();
+    return helpRow(spellingOf(token), description);
   }
 
-  private starts(mode: Mode): readonly Position<Command>[] {
+  starts(mode: Mode): readonly Position<Command>[] {
     let starts = this.startsByMode.get(mode.name);
     if (!starts) {
       starts = this.commands
@@ -79,6 +86,10 @@ export class CommandTable {
     }
     return starts;
   }
+}
+
+export function helpRow(word: string, description: string): string {
+  return `  ${word.padEnd(HELP_COLUMN)} ${description}`.trimEnd();
 }
 
 function spellingOf(token: Token): string {

@@ -2,6 +2,7 @@ import type { Family } from "../../schema/hardware.js";
 import type { Block, Line } from "../config/blocks.js";
 import type { Configuration } from "../config/configuration.js";
 import type { Section } from "../config/layout.js";
+import type { SideEffect } from "../side-effects.js";
 import type { Arguments } from "./arguments.js";
 import type { Mode } from "./modes.js";
 import type { Shell } from "./shell.js";
@@ -55,6 +56,8 @@ export interface ConfigContext {
   readonly enter: (mode: Mode) => void;
   /** The last check before deleting a mode's subject. Refuses while another user is in that mode. */
   readonly release: (...modes: Mode[]) => void;
+  /** Not while loading. */
+  readonly sideEffects?: readonly SideEffect[] | undefined;
   /** Only while loading: postpones work until every line is in. Later lines go first. */
   readonly afterLoad?: (work: () => void) => void;
 }
@@ -74,6 +77,8 @@ export interface ExecContext {
 
 export interface Reply {
   readonly lines?: readonly string[];
+  /** The lines are configuration, which the router may spell in its own way. */
+  readonly isConfiguration?: boolean;
   /** What the terminal must count or do besides printing. */
   readonly event?: "config-read" | "save" | "enable" | "logout";
 }

@@ -1,10 +1,11 @@
 import { invalidInput, Refusal, refuse } from "../errors.js";
 import type { Machine } from "../machine.js";
+import { respell } from "../spelling/print.js";
+import { Speller } from "../spelling/speller.js";
 import type { Invocation } from "./command-table.js";
 import type { ConfigCommand, Reply } from "./feature.js";
 import { fallThrough, keyOf, userMode, type Mode } from "./modes.js";
 import { splitFilter } from "./output-filter.js";
-import type { Mismatch } from "./parser.js";
 
 export interface ShellOptions {
   /** The user reaches `#`, but may not configure, save or reload. */
@@ -19,13 +20,17 @@ export interface ShellOptions {
 export class Shell {
   paging = true;
 
+  private readonly speller: Speller | undefined;
+
   constructor(
     readonly machine: Machine,
     public mode: Mode,
     /** Ends this user's connection, as a reload does. */
     readonly disconnect: () => void = () => undefined,
     readonly options: ShellOptions = {},
-  ) {}
+  ) {
+    this.speller = machine.spellings.length > 0 ? new Speller(this, machine.spellings) : undefined;
+  }
 
   get prompt(): string {
     const label = this.mode.label === undefined ? "" : `(${this.mode.label})`;
@@ -41,30 +46,39 @@ export class Shell {
   }
 
   help(line: string): string[] {
-    return this.machine.config.commands.help(fallThrough(this.mode), line);
+    return this.speller?.help(line) ?? this.machine.config.commands.help(fallThrough(this.mode), line);
   }
 
   recognises(line: string): boolean {
-    return "command" in this.find(line);
+    return "command" in this.machine.config.commands.find(fallThrough(this.mode), line);
   }
 
   /** Throws a Refusal if the router turns the line down. */
   execute(line: string): Reply {
+    return this.run(line, fallThrough(this.mode), this.speller);
+  }
+
+  /** The same for a line in the usual spelling, whatever the router takes. */
+  executeUsual(line: string, modes = fallThrough(this.mode)): Reply {
+    return this.run(line, modes);
+  }
+
+  private run(line: string, modes: readonly Mode[], speller?: Speller): Reply {
     if (/^\s*(!|$)/.test(line)) return {};
     // A keyboard cannot put these into a line, and they would corrupt the printed configuration.
     if (/\p{Cc}|[\u2028\u2029]/u.test(line)) throw invalidInput(JSON.stringify(line));
 
     const { command: text, filter } = splitFilter(line);
-    const found = this.find(text);
+    const found = this.machine.config.commands.find(modes, text);
+    const spelt = speller?.execute(text, found);
+    if (spelt) return spelt;
     if ("refusal" in found) throw found.refusal();
     if ("configure" in found.command) return this.configure(found.command, found);
 
-    const reply = found.command.run({ config: this.machine.config, args: found.args, shell: this });
+    let reply = found.command.run({ config: this.machine.config, args: found.args, shell: this });
+    if (speller && reply.isConfiguration)
+      reply = { ...reply, lines: respell(this.machine.spellings, reply.lines ?? []) };
     return filter ? { lines: filter(reply.lines ?? []) } : reply;
-  }
-
-  private find(line: string): Invocation | Mismatch {
-    return this.machine.config.commands.find(fallThrough(this.mode), line);
   }
 
   private configure(command: ConfigCommand, { args, mode }: Invocation): Reply {
@@ -77,6 +91,7 @@ export class Shell {
       config,
       args,
       mode,
+      sideEffects: this.machine.sideEffects,
       print: (line) => lines.push(line),
       enter: (entered) => (nextMode = entered),
       release: (...released) => {

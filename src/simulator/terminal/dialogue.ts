@@ -4,7 +4,7 @@ import type { Reply } from "../shell/feature.js";
 import { isConfiguring, privilegedMode, userMode } from "../shell/modes.js";
 import { Shell } from "../shell/shell.js";
 import { LineEditor, MAX_LINE_LENGTH } from "./line-editor.js";
-import { accepts, type Observer, type TerminalOptions } from "./options.js";
+import { accepts, LONGEST_TIMER_MS, type Fault, type Observer, type TerminalOptions } from "./options.js";
 import { Pager } from "./pager.js";
 import { BANNER_PAUSE, enableQuestions, type Question } from "./questions.js";
 
@@ -12,6 +12,13 @@ export interface Output {
   readonly text: string;
   /** False for a mere echo, which latency does not delay. */
   readonly isReply: boolean;
+  /** The rest of the reply, which comes late. Nothing of `text` may leave before it. */
+  readonly stall?: Stall | undefined;
+}
+
+export interface Stall {
+  readonly ms: number;
+  readonly resume: () => string;
 }
 
 const CONTROL_C = "\x03";
@@ -27,6 +34,7 @@ export class Dialogue {
   private readonly shell: Shell;
   private readonly editor = new LineEditor();
   private pager: Pager | undefined;
+  private stall: Stall | undefined;
   private question: Question | undefined;
   /** A client that ends lines with CRLF answers `Password:` with nothing, and then types it as a command. */
   private passwordMayFollow = false;
@@ -38,6 +46,7 @@ export class Dialogue {
     onDrop: () => void,
   ) {
     const disconnect = (): void => {
+      this.stall = undefined;
       this.close("dropped");
       onDrop();
     };
@@ -64,12 +73,13 @@ export class Dialogue {
 
   close(status: Exclude<Dialogue["status"], "open">): void {
     this.status = status;
-    this.machine.shells.delete(this.shell);
+    // The router has not yet noticed that a stalled user is gone.
+    if (!this.stall) this.machine.shells.delete(this.shell);
   }
 
   press(key: string): Output {
     const reply = this.pager ? this.turnPage(this.pager, key) : this.replyTo(key);
-    if (reply !== undefined) return { text: reply, isReply: true };
+    if (reply !== undefined) return { text: reply, isReply: true, stall: this.stall };
     const echo = this.pager ? "" : this.editor.press(key);
     return { text: this.question?.secret ? "" : echo, isReply: false };
   }
@@ -97,10 +107,17 @@ export class Dialogue {
 
     const line = typed.trim();
     if (line === "") return this.prompt;
-    try {
+    return this.answer(line, () => {
       if (typed.length > MAX_LINE_LENGTH) refuse(`the line is longer than ${MAX_LINE_LENGTH} characters`);
-      return this.respond(line, this.run(line));
+      return this.run(line);
+    });
+  }
+
+  private answer(line: string, work: () => Reply): string {
+    try {
+      return this.respond(line, work());
     } catch (error) {
+      if (error instanceof Refusal && this.status !== "open") return "";
       if (error instanceof Refusal) return this.show(error.message.split("\n"));
       if (error instanceof SimulatorError) return this.show([`Error: ${error.message}`]);
       throw error;
@@ -115,9 +132,53 @@ export class Dialogue {
     const command = isConfiguring(this.shell.mode) ? line : line.replace(INLINE_ENABLE, "$1");
     this.record(command);
     const fault = this.observer.fault?.(command);
-    if (fault === undefined) return this.machine.access(() => this.shell.execute(line));
-    if (fault === "refuse") refuse("the command was refused");
-    if (fault !== "ignore") this.close(fault === "hang" ? "hung" : "dropped");
+    return fault === undefined ? this.execute(line) : this.suffer(fault, line);
+  }
+
+  private execute(line: string): Reply {
+    return this.machine.access(() => this.shell.execute(line));
+  }
+
+  private suffer(fault: Fault, line: string): Reply {
+    if (typeof fault === "object") {
+      return "answer" in fault ? { lines: fault.answer.split(/\r?\n/) } : this.postpone(line, fault.stallMs);
+    }
+    switch (fault) {
+      case "refuse":
+        return refuse("the command was refused");
+      case "ignore":
+        return {};
+      case "silent":
+        return { ...this.execute(line), lines: [] };
+      case "hang":
+      case "disconnect":
+        this.close(fault === "hang" ? "hung" : "dropped");
+        return {};
+      case "reload":
+      case "halt":
+      case "run-and-reload":
+      case "run-and-halt":
+        try {
+          return fault.startsWith("run-") ? this.execute(line) : {};
+        } finally {
+          this.machine.isDown = fault.endsWith("halt");
+          this.machine.access(() => this.machine.reload());
+        }
+    }
+  }
+
+  private postpone(line: string, ms: number): Reply {
+    if (!(ms >= 0 && ms <= LONGEST_TIMER_MS)) {
+      throw new SimulatorError(`The stall ${ms} is not between 0 and ${LONGEST_TIMER_MS} milliseconds.`);
+    }
+    const resume = (): string => {
+      // A reload loses the line.
+      if (!this.stall) return "";
+      this.stall = undefined;
+      if (this.status !== "open") this.close(this.status);
+      return this.answer(line, () => this.execute(line));
+    };
+    this.stall = { ms, resume };
     return {};
   }
 
@@ -131,7 +192,7 @@ export class Dialogue {
     if (event === "save") this.observer.activity.saves += 1;
     if (event === "enable") return this.enable(INLINE_ENABLE.exec(line)?.[2]);
     if (event === "logout") this.close("logged-out");
-    return this.status === "open" ? this.show(lines) : "";
+    return this.status === "open" && !this.stall ? this.show(lines) : "";
   }
 
   private enable(inline: string | undefined): string {

@@ -11,8 +11,18 @@ export const enableStyles = [
   "automatic",
   "stuck",
 ] as const;
-export const faults = ["refuse", "ignore", "disconnect", "hang"] as const;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const faults = [
+  "refuse",
+  "ignore",
+  "disconnect",
+  "hang",
+  "silent",
+  "reload",
+  "halt",
+  "run-and-reload",
+  "run-and-halt",
+] as const;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface TerminalOptions extends ShellOptions {
   /** Added once to each reply. */
@@ -41,8 +51,16 @@ export interface TerminalOptions extends ShellOptions {
   losesFirstLine?: boolean;
 }
 
-/** "ignore" answers with a prompt as if all were well; after "hang" the terminal never answers again. */
-export type Fault = (typeof faults)[number];
+/**
+ * "ignore" answers with a prompt as if all were well, and "silent" does so after running the line. After "hang" the
+ * terminal never answers again. "halt" is a reload that the router does not come back from.
+ */
+export type Fault =
+  | (typeof faults)[number]
+  /** Nothing comes for this long. Then the line runs, even if its connection has been closed. */
+  | { readonly stallMs: number }
+  /** The line is not run, and gets this text, which may be several lines. */
+  | { readonly answer: string };
 
 export interface Activity {
   /** Terminals opened. */

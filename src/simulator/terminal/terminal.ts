@@ -2,7 +2,7 @@ import { Duplex } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Machine } from "../machine.js";
-import { Dialogue } from "./dialogue.js";
+import { Dialogue, type Stall } from "./dialogue.js";
 import type { Observer, TerminalOptions } from "./options.js";
 import { Syslog } from "./syslog.js";
 
@@ -21,6 +21,7 @@ export class Terminal extends Duplex {
   private isDeaf: boolean;
   private work: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
+  private stallTimer: NodeJS.Timeout | undefined;
   private onReadWanted: (() => void) | undefined;
   private finished = false;
 
@@ -33,7 +34,8 @@ export class Terminal extends Duplex {
     this.syslog = new Syslog(options.syslog ?? []);
     this.isDeaf = options.losesFirstLine ?? false;
     this.dialogue = new Dialogue(machine, observer, options, () => this.enqueue(() => this.finishIfClosed()));
-    this.enqueue(() => this.reply(this.dialogue.greet()));
+    if (machine.isDown) this.dialogue.close("dropped");
+    this.enqueue(() => (this.dialogue.status === "open" ? this.reply(this.dialogue.greet()) : this.finishIfClosed()));
   }
 
   override _read(): void {
@@ -59,6 +61,8 @@ export class Terminal extends Duplex {
     this.finished = true;
     this.dialogue.close("dropped");
     clearTimeout(this.timer);
+    // A stalled line still runs, but must not keep a stopped simulator alive.
+    this.stallTimer?.unref();
     done(error);
   }
 
@@ -82,8 +86,8 @@ export class Terminal extends Duplex {
         await this.idle(this.options.aaaDelayMs);
       }
       if (this.dialogue.status !== "open") break;
-      const { text, isReply } = this.dialogue.press(key);
-      unsent += text;
+      const { text, isReply, stall } = this.dialogue.press(key);
+      unsent += stall ? text + (await this.sitOut(stall)) : text;
       if (isReply) {
         await this.reply(unsent);
         unsent = "";
@@ -101,6 +105,11 @@ export class Terminal extends Duplex {
       await this.idle(index === 0 ? latencyMs : falsePromptPauseMs);
       await this.send(part);
     }
+  }
+
+  private async sitOut({ ms, resume }: Stall): Promise<string> {
+    await new Promise((resolve) => (this.stallTimer = setTimeout(resolve, ms)));
+    return resume();
   }
 
   private async idle(ms = 0): Promise<void> {

@@ -1,0 +1,114 @@
+import { incompleteCommand, invalidInput, Refusal, refuse } from "../errors.js";
+import type { Invocation } from "../shell/command-table.js";
+import type { Reply } from "../shell/feature.js";
+import { fallThrough, type Mode } from "../shell/modes.js";
+import type { Mismatch } from "../shell/parser.js";
+import type { Shell } from "../shell/shell.js";
+import type { Rule } from "./compile.js";
+import { helpFor } from "./help.js";
+import { matchLine, readWords, signsOf, wordsOf } from "./match.js";
+import { linesIn } from "./print.js";
+import { render, type Template, type Values } from "./template.js";
+import { TypedBlock } from "./typed-block.js";
+
+/** Takes one user's lines in the router's own spelling, and runs them as usual lines. */
+export class Speller {
+  private readonly rules: readonly Rule[];
+  private latestBlock: TypedBlock | undefined;
+
+  constructor(
+    private readonly shell: Shell,
+    rules: readonly Rule[],
+  ) {
+    this.rules = rules.filter(
+      ({ takes, usual, printed, extra }) => takes !== "usual" && (printed !== usual || extra.length > 0),
+    );
+  }
+
+  private get block(): TypedBlock | undefined {
+    return this.latestBlock?.mode === this.shell.mode ? this.latestBlock : undefined;
+  }
+
+  help(line: string): string[] {
+    const { machine, mode } = this.shell;
+    return helpFor(machine.config.commands, fallThrough(mode), this.rules, this.block?.rule.body ?? [], line);
+  }
+
+  /** `found` is what the line means as a usual one. Returns nothing if it is to run, or be refused, as that. */
+  execute(line: string, found: Invocation | Mismatch): Reply | undefined {
+    const words = wordsOf(line);
+    const invocation = "command" in found ? found : undefined;
+    const inFull = invocation?.args.captures.map(([, value]) => value) ?? [];
+    const inBlock = this.block?.type(words, !invocation);
+    if (inBlock) return inBlock;
+
+    const tried: Template[] = [...(this.block?.rule.body ?? [])];
+    let isRefused = false;
+    for (const mode of fallThrough(this.shell.mode)) {
+      for (const rule of this.rules.filter(({ modes }) => modes.includes(mode.name))) {
+        const isUsual = invocation?.mode === mode && matchLine(rule.usual, inFull) !== undefined;
+        const own = matchLine(rule.printed, words, !invocation || isUsual);
+        const entersBlock = own?.no === "" && rule.body.length > 0;
+        if (entersBlock) return this.enterBlock(rule, mode, own.values);
+        if (isUsual && rule.takes === "both" && !isRefused) return undefined;
+        if (own) return this.runOwn(rule, mode, own.no, own.values);
+        if (!isUsual && rule.extra.some((extra) => matchLine(extra, words, !invocation))) return {};
+        isRefused ||= isUsual;
+        tried.push(rule.printed, ...rule.extra);
+      }
+      // A line of this mode hides those of the modes around it.
+      if (invocation?.mode === mode) break;
+    }
+    const progress = Math.max(0, ...tried.map((template) => progressIn(template, words)));
+    if (!isRefused && ("command" in found || progress <= found.progress)) return undefined;
+    throw progress === words.length ? incompleteCommand() : invalidInput(words.slice(progress).join(" "));
+  }
+
+  private runOwn(rule: Rule, mode: Mode, no: string, values: Values): Reply {
+    const typed = render(rule.usual, values);
+    const isRemoval = no !== "" || rule.usual.variants[0]?.[0] === "no";
+    // A removal may leave operands out, or give a scaled one that has lost digits.
+    const stored = isRemoval ? this.storedUnder(rule, mode, values) : undefined;
+    const line = (stored && render(rule.usual, stored)) ?? typed;
+    if (line === undefined) return refuse(`${render(rule.printed, values)?.replace(/^no /, "")} is not configured`);
+    return this.runIn(mode, no + line);
+  }
+
+  private enterBlock(rule: Rule, mode: Mode, values: Values): Reply {
+    const run = (line: string): Reply => {
+      const before = this.shell.mode;
+      const reply = this.runIn(mode, line);
+      this.shell.mode = before;
+      return reply;
+    };
+    const block = new TypedBlock(rule, mode, values, run, () => this.storedUnder(rule, mode, values));
+    const reply = block.enter();
+    this.latestBlock = block;
+    this.shell.mode = block.mode;
+    return reply;
+  }
+
+  /** The operands of the running line that prints with these, or whose header does. */
+  private storedUnder(rule: Rule, mode: Mode, values: Values): Values | undefined {
+    const wanted = render(rule.printed, values);
+    return linesIn(this.shell.machine.config.print(), mode)
+      .map((line) => readWords(rule.usual, wordsOf(line)).values ?? readWords(rule.usual, wordsOf(`no ${line}`)).values)
+      .find((stored) => stored && render(rule.printed, stored) === wanted);
+  }
+
+  private runIn(mode: Mode, line: string): Reply {
+    try {
+      return this.shell.executeUsual(line, [mode]);
+    } catch (error) {
+      // The usual line was never typed, so the router cannot point into it.
+      if (error instanceof Refusal && error.message.startsWith("Invalid input")) refuse("an operand is not valid here");
+      throw error;
+    }
+  }
+}
+
+function progressIn(template: Template, line: readonly string[]): number {
+  return Math.max(
+    ...signsOf(line).map(({ words }) => line.length - words.length + readWords(template, words, true).progress),
+  );
+}
