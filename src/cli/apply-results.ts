@@ -1,6 +1,7 @@
 import type { Outcome } from "../provider/device/transaction.js";
+import { unlessEmpty } from "../provider/features/collections.js";
 import { type DevicePlan, isPending, type Survey } from "./fleet.js";
-import { type ExitCode, exitCodes, type Output } from "./output.js";
+import { count, type ExitCode, exitCodes, type Output } from "./output.js";
 import { failureTexts, planAsJson, plansAsMarkdown } from "./plan-views.js";
 
 const statusTexts = {
@@ -23,7 +24,8 @@ export class Results {
     const statuses = new Set(this.survey.plans.map((plan) => this.statusOf(plan)));
     if (statuses.has("attention")) return exitCodes.attention;
     const isWhole = !statuses.has("undone") && !statuses.has("skipped") && this.survey.failures.length === 0;
-    return isWhole ? exitCodes.done : exitCodes.failed;
+    if (!isWhole) return exitCodes.failed;
+    return this.survey.plans.some(({ skipped }) => skipped.length > 0) ? exitCodes.drift : exitCodes.done;
   }
 
   /** For the formats that print one document at the end. A later call replaces an earlier one. */
@@ -42,9 +44,16 @@ export class Results {
 
   private asJson(plan: DevicePlan): object {
     const outcome = this.outcomes.get(plan);
-    const remaining = outcome?.status === "attention" ? outcome.remaining : undefined;
+    const { remaining, journal } = outcome?.status === "attention" ? outcome : {};
     const saved = outcome?.status === "applied" ? this.saves(plan) : undefined;
-    return { ...planAsJson(plan), status: this.statusOf(plan), saved, remaining };
+    return {
+      ...planAsJson(plan),
+      status: this.statusOf(plan),
+      saved,
+      remaining,
+      journal,
+      skipped: unlessEmpty([...plan.skipped]),
+    };
   }
 
   private statusOf(plan: DevicePlan): keyof typeof statusTexts {
@@ -52,6 +61,11 @@ export class Results {
   }
 
   private describe(plan: DevicePlan): string {
+    const { length } = plan.skipped;
+    return this.describeStatus(plan) + (length > 0 ? `; it still differs in ${count(length, "skipped object")}` : "");
+  }
+
+  private describeStatus(plan: DevicePlan): string {
     const status = this.statusOf(plan);
     if (status !== "applied") return statusTexts[status];
     const actions = new Set(plan.steps.flatMap(({ followUp }) => followUp?.action ?? []));

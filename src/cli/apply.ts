@@ -22,12 +22,18 @@ import { count, type ExitCode, exitCodes, type Output } from "./output.js";
 import { planAsText } from "./plan-views.js";
 import { rollOut, type RolloutOptions, wavesOf } from "./rollout.js";
 import type { SavedPlan } from "./saved-plan.js";
+import { checkUnreadable } from "./unreadable.js";
 
 export interface ApplyOptions extends FleetOptions, GuardOptions, RolloutOptions {
   readonly plan?: string;
   readonly yes?: boolean;
   readonly save: boolean;
   readonly skipUnreachable?: boolean;
+}
+
+function declaredIn({ review }: DevicePlan): (key: string) => boolean {
+  let keys: ReadonlySet<string> | undefined;
+  return (key) => (keys ??= new Set(review.declared.map((object) => object.key))).has(key);
 }
 
 /** One `apply`: it plans every device before it changes any. */
@@ -67,13 +73,14 @@ class Application {
       await confirm(`Apply this to ${count(pending.length, "router")}?`);
     }
     const isFresh = options.yes === true && survey.plans.length + survey.failures.length === 1;
-    const outcomes = await interruptibly(output, (signal) =>
-      rollOut(waves, options, { output, signal }, (plan) => this.applyOne(plan, isFresh, signal)),
-    );
+    const outcomes = await interruptibly(output, (signal, abandon) => {
+      abandon.addEventListener("abort", () => pending.forEach(({ device }) => this.fleet.linkTo(device).abandon()));
+      return rollOut(waves, options, { output, signal }, (plan) => this.applyOne(plan, isFresh, signal));
+    });
 
     const results = new Results(survey, this.saves, outcomes);
     results.record(output);
-    if (pending.length + survey.failures.length > 0) output.text(results.summary());
+    if (pending.length > 0 || results.exitCode !== exitCodes.done) output.text(results.summary());
     return results.exitCode;
   }
 
@@ -90,16 +97,22 @@ class Application {
 
   private async check(plan: DevicePlan, saved: SavedPlan | undefined): Promise<Diagnostic[]> {
     const ofFile = saved?.check(plan) ?? [];
-    const tripped = checkGuards(plan, this.options, "error");
-    if (tripped.length > 0) this.isStoppedByGuard = true;
-    if (!isPending(plan)) this.fleet.linkTo(plan.device).lock?.release();
+    if (!isPending(plan)) this.output.report(this.fleet.linkTo(plan.device).lock?.release() ?? []);
     const unsaved = isPending(plan) ? await this.findUnsaved(plan) : [];
     this.unsaved.set(plan, unsaved);
-    return [...ofFile, ...tripped, ...unsaved];
+    const found = [...checkUnreadable(plan, "error"), ...checkGuards(plan, this.options, "error"), ...unsaved];
+    if (found.some(isError)) this.isStoppedByGuard = true;
+    return [...ofFile, ...found];
   }
 
   private async findUnsaved(plan: DevicePlan): Promise<Diagnostic[]> {
-    return this.saves(plan) ? findUnsaved(this.fleet.linkTo(plan.device), plan.start) : [];
+    const { device, start, review } = plan;
+    if (!this.saves(plan)) return [];
+    return findUnsaved(this.fleet.linkTo(device), start, {
+      desired: review.desired,
+      isOwned: this.options.prune === true || device.prune ? () => true : declaredIn(plan),
+      otherWays: "With --no-save the change is made and nothing is saved.",
+    });
   }
 
   /** Throws unless the plan comes out as it was shown. */
@@ -122,26 +135,29 @@ class Application {
     if (unsaved.length === 0 || isDeepStrictEqual(unsaved, this.unsaved.get(shown))) return fresh;
     this.output.report(onDevice(shown.device.name, unsaved));
     // The answer was given without knowing of them.
-    if (!this.options.yes) throw routerMoved("unsaved configuration");
+    if (!this.options.yes || unsaved.some(isError)) throw routerMoved("unsaved configuration");
     return fresh;
   }
 
   private async applyOne(shown: DevicePlan, isFresh: boolean, signal: AbortSignal): Promise<Outcome> {
     const link = this.fleet.linkTo(shown.device);
     const attempt = async (): Promise<Outcome> => {
-      const { start, review } = isFresh ? shown : await this.refreshed(shown);
-      return transact(link, start, review.desired, { signal, save: this.saves(shown) });
+      const plan = isFresh ? shown : await this.refreshed(shown);
+      return transact(link, plan.start, plan.review.desired, {
+        signal,
+        save: this.saves(shown),
+        isDeclared: declaredIn(plan),
+      });
     };
     // Nothing was sent, or `transact` would have had an outcome. A throw here would cut the other routers off mid-change.
     const outcome = await attempt().catch((error: unknown): Outcome => ({
       status: "undone",
       running: shown.start.running,
       failure: diagnose(error),
+      warnings: [],
     }));
-    link.close();
-    this.output.report(
-      onDevice(shown.device.name, outcome.status === "applied" ? outcome.warnings : [outcome.failure]),
-    );
+    const failures = outcome.status === "applied" ? [] : [outcome.failure];
+    this.output.report(onDevice(shown.device.name, [...failures, ...outcome.warnings, ...link.close()]));
     return outcome;
   }
 }

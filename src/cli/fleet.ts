@@ -15,6 +15,7 @@ import {
 import type { Review } from "../provider/plan/review.js";
 import { readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
+import { type Conflict, findConflicts, skipConflicts } from "../provider/plan/unreadable.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
 import type { DevicePolicy, Policy } from "../schema/load-policy.js";
 import type { DeviceSpec } from "../schema/specs/device.js";
@@ -40,6 +41,7 @@ export interface FleetOptions extends ConnectionOptions, Selection, Sharding {
   readonly target?: string;
   readonly running?: string;
   readonly prune?: boolean;
+  readonly skipUnreadable?: boolean;
   readonly concurrency?: number;
 }
 
@@ -48,6 +50,10 @@ export interface DevicePlan {
   readonly start: Start;
   readonly review: Review;
   readonly steps: Plan;
+  /** The router's lines that cannot be read, and that the policy would touch. */
+  readonly conflicts: readonly Conflict[];
+  /** The objects that differ and are left out for that reason. */
+  readonly skipped: readonly string[];
   readonly facts: PlanFacts;
 }
 
@@ -74,12 +80,25 @@ export interface Hooks {
 
 export const isPending = ({ facts }: DevicePlan): boolean => facts.isPending;
 
-export function planDevice(device: DevicePolicy, start: Start, { prune }: FleetOptions): DevicePlan {
-  const review = reviewDevice(device, start.base, prune);
-  const steps = review.diagnostics.some(isError) ? [] : plan(start.running.qos, review.desired);
-  const planned = { device, start, review, steps };
-  return { ...planned, facts: factsOf(planned) };
+export function planDevice(device: DevicePolicy, start: Start, { prune, skipUnreadable }: FleetOptions): DevicePlan {
+  const { running, base } = start;
+  const whole = reviewDevice(device, base, prune);
+  if (whole.diagnostics.some(isError))
+    return withFacts({ device, start, review: whole, steps: [], conflicts: [], skipped: [] });
+  const { desired, conflicts, skipped } = skipUnreadable
+    ? skipConflicts(running, whole.desired)
+    : { desired: whole.desired, conflicts: findConflicts(running, whole.desired), skipped: [] };
+  return withFacts({
+    device,
+    start,
+    review: { ...whole, desired },
+    steps: plan(running.qos, desired),
+    conflicts,
+    skipped,
+  });
 }
+
+const withFacts = (planned: Omit<DevicePlan, "facts">): DevicePlan => ({ ...planned, facts: factsOf(planned) });
 
 /** Two devices on one router would take each other's QoS for unmanaged, and prune it, or clear each other's counters. */
 export function refuseSharedAddresses(devices: readonly DevicePolicy[]): void {
@@ -159,7 +178,7 @@ export class Fleet {
   }
 
   close(): void {
-    for (const link of this.links.values()) link.close();
+    for (const [{ name }, link] of this.links) this.output.report(onDevice(name, link.close()));
   }
 
   private async read(device: DevicePolicy, { beforeReading }: Hooks): Promise<Start> {

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { NetironError } from "../schema/diagnostics.js";
-import { exitCodes, type Output } from "./output.js";
+import type { Output } from "./output.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -22,27 +22,34 @@ export async function confirm(question: string): Promise<void> {
   );
 }
 
-/** Ctrl-C in the middle of a change would leave half of it, so it asks for the undo. A later one ends the process. */
+/** The time for the results to be printed, after which a connection that is still being made is not waited for. */
+const LAST_WORDS_MS = 500;
+
+/**
+ * Ctrl-C in the middle of a change would leave half of it, so it aborts `signal`, which asks for the undo. A later one
+ * aborts `abandon`, and the work must then end at once with what is left.
+ */
 export async function interruptibly<Result>(
   output: Output,
-  work: (signal: AbortSignal) => Promise<Result>,
+  work: (signal: AbortSignal, abandon: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  const controller = new AbortController();
+  const [first, second] = [new AbortController(), new AbortController()];
   let firstAt: number | undefined;
   const interrupt = (): void => {
     if (firstAt === undefined) {
       firstAt = performance.now();
       output.progress("Stopping. A change that is not being saved yet is undone.");
-      controller.abort();
-    } else if (performance.now() - firstAt > ECHO_MS) {
-      output.progress("Stopped before the undo was done. A router may hold half a change, unsaved.");
-      process.exit(exitCodes.attention);
+      first.abort();
+    } else if (performance.now() - firstAt > ECHO_MS && !second.signal.aborted) {
+      output.progress("Stopping at once, without waiting for the undo.");
+      second.abort();
     }
   };
   for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
   try {
-    return await work(controller.signal);
+    return await work(first.signal, second.signal);
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
+    if (second.signal.aborted) setTimeout(() => process.stdout.write("", () => process.exit()), LAST_WORDS_MS).unref();
   }
 }

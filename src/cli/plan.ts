@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../schema/diagnostics.js";
 import { loadPolicy } from "../schema/load-policy.js";
 import { type DevicePlan, type FleetOptions, withFleet } from "./fleet.js";
 import { checkGuards, type GuardOptions } from "./guards.js";
@@ -5,6 +6,7 @@ import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { showResults } from "./plan-results.js";
 import { selectDevices } from "./selection.js";
 import { startRecording } from "./shards/start-recording.js";
+import { checkUnreadable } from "./unreadable.js";
 
 export interface PlanOptions extends FleetOptions, GuardOptions {
   readonly out?: string;
@@ -21,7 +23,10 @@ export function showPlan(
   return withFleet(options, output, async (fleet) => {
     const recorder = await startRecording(command, options, output);
     const policy = loadPolicy([path]);
-    const check = command === "plan" ? (plan: DevicePlan) => checkGuards(plan, options, "warning") : undefined;
+    const check = (plan: DevicePlan): Diagnostic[] => [
+      ...checkUnreadable(plan, "warning"),
+      ...(command === "plan" ? checkGuards(plan, options, "warning") : []),
+    ];
     const survey = await fleet.survey(policy, { check, skipsUnreachable: options.skipUnreachable });
     recorder?.cover(selectDevices(policy, options).devices);
     recorder?.conclude(survey);

@@ -13,7 +13,7 @@ export const program = new Command("netiron")
   .configureOutput({ outputError: (message, write) => write(withoutSecrets(message)) })
   .addHelpText(
     "after",
-    "\nExit codes: 0 done; 1 refused or failed, the router as it was; 2 drift; 3 a router needs attention.",
+    "\nExit codes: 0 done; 1 refused or failed, the router as it was; 2 drift, or skipped objects; 3 a router needs attention.",
   );
 
 function checkFormat(format: Format, command: string): void {

@@ -40,7 +40,11 @@ function guarded(command: Command): Command {
       maxRemovalPercent,
     )
     .option("--allow-mass-removal", "let a plan pass both")
-    .option("--allow-interruption", "let a step interrupt traffic");
+    .option("--allow-interruption", "let a step interrupt traffic")
+    .option(
+      "--skip-unreadable",
+      "leave out the objects whose lines on the router cannot be read; apply then exits with 2",
+    );
 }
 
 const POLICY = "a YAML file, or a folder of them";

@@ -1,8 +1,8 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { isRecord } from "../../schema/declaration.js";
-import { NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import { parseJson, readText } from "../../schema/text.js";
-import { writeDurably } from "./run-files.js";
+import { leftBehind, removeOrWarn, writeDurably } from "./run-files.js";
 
 export const JOURNAL_VERSION = 1;
 
@@ -25,9 +25,13 @@ const isLines = (value: unknown): boolean => Array.isArray(value) && value.every
 export class Journal {
   constructor(readonly file: string) {}
 
+  get exists(): boolean {
+    return existsSync(this.file);
+  }
+
   read(): JournalEntry | undefined {
     const { file } = this;
-    if (!existsSync(file)) return undefined;
+    if (!this.exists) return undefined;
     const entry = parseJson(readText(file));
     if (isRecord(entry) && typeof entry.version === "number" && entry.version > JOURNAL_VERSION) {
       const message = `An interrupted run left a journal of version ${entry.version}, and this release reads version ${JOURNAL_VERSION}.`;
@@ -42,7 +46,15 @@ export class Journal {
     return writeDurably(this.file, `${JSON.stringify(entry, null, 2)}\n`);
   }
 
-  clear(): void {
-    rmSync(this.file, { force: true });
+  /** Puts an earlier run's entry back. Like `clear`, it only warns if it cannot. */
+  restore(entry: JournalEntry): Promise<Diagnostic[]> {
+    return this.write(entry).then(
+      () => [],
+      (error: unknown) => [leftBehind(this.file, "journal", error)],
+    );
+  }
+
+  clear(): Diagnostic[] {
+    return removeOrWarn(this.file, "journal");
   }
 }

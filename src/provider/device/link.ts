@@ -1,4 +1,7 @@
+import { once } from "node:events";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import type { DeviceSpec } from "../../schema/specs/device.js";
 import { loadDialect } from "../dialect/dialect-file.js";
 import { Dialect } from "../dialect/dialect.js";
@@ -20,30 +23,29 @@ export interface LinkOptions {
   readonly listener?: TerminalListener;
 }
 
-/** What the router said to a line that it did not visibly refuse. */
-export interface Answer {
+/** A line of configuration that the router did not visibly refuse. */
+export interface Exchange {
   readonly line: ScriptLine;
   readonly said: readonly string[];
+  /** Set where no prompt came. The line may then still run, unless the router has ended that session. */
+  readonly isOver?: Promise<boolean>;
 }
 
-/** A line that was sent, and got no prompt. */
-export interface Silence {
-  readonly line: ScriptLine;
-  readonly isOver: Promise<boolean>;
-}
+const abandonment = (): NetironError => new NetironError("ABANDONED", "The run was told to stop at once.");
 
 /** The one connection to a router. It opens on first use, and again after it was lost. */
 export class Link implements SessionOwner {
   dialect = Dialect.plain;
-  /** Since the last transaction began, as are the silences. */
-  answers: Answer[] = [];
-  silences: Silence[] = [];
+  /** Since the last transaction began. */
+  exchanges: Exchange[] = [];
   readonly journal: Journal | undefined;
   readonly lock: RouterLock | undefined;
   /** How long to give a router that does not answer, before the undo tries again, and a line to end after its session. */
   retryDelayMs = 3000;
 
   private current: Session | undefined;
+  private readonly abandoned = new AbortController();
+  private readonly whenAbandoned = once(this.abandoned.signal, "abort").then(() => undefined);
 
   /** Without a `folder`, nothing is kept for other runs. */
   constructor(
@@ -69,11 +71,11 @@ export class Link implements SessionOwner {
   }
 
   onAnswer(line: ScriptLine, said: readonly string[]): void {
-    this.answers.push({ line, said });
+    this.exchanges.push({ line, said });
   }
 
   onSilence(line: ScriptLine, isOver: Promise<boolean>): void {
-    this.silences.push({ line, isOver });
+    this.exchanges.push({ line, said: [], isOver });
   }
 
   /** Known once there has been a connection. */
@@ -96,8 +98,23 @@ export class Link implements SessionOwner {
   async session(): Promise<Session> {
     if (this.current?.isOpen) return this.current;
     this.current?.close();
-    this.current = await Session.open(this.adapter, this);
-    return this.current;
+    const opened = await this.unlessAbandoned(() => Session.open(this.adapter, this));
+    if (!opened) throw abandonment();
+    return (this.current = opened);
+  }
+
+  async pause(): Promise<void> {
+    await setTimeout(this.retryDelayMs, undefined, { signal: this.abandoned.signal }).catch(() => undefined);
+  }
+
+  async hasEnded({ isOver }: Exchange): Promise<boolean> {
+    return !isOver || (await this.unlessAbandoned(() => isOver)) === true;
+  }
+
+  /** Whatever waits for the router fails at once, and so does every later use. */
+  abandon(): void {
+    this.abandoned.abort();
+    this.current?.giveUp(abandonment());
   }
 
   async read(): Promise<RunningConfig> {
@@ -115,8 +132,13 @@ export class Link implements SessionOwner {
     this.current = undefined;
   }
 
-  close(): void {
+  /** Warns of a lock that stays behind. */
+  close(): Diagnostic[] {
     this.current?.close();
-    this.lock?.release();
+    return this.lock?.release() ?? [];
+  }
+
+  private async unlessAbandoned<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    return this.abandoned.signal.aborted ? undefined : Promise.race([work(), this.whenAbandoned]);
   }
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
-import { NetironError } from "../../schema/diagnostics.js";
-import { writing } from "./run-files.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { removeOrWarn, writing } from "./run-files.js";
 
 const HEARTBEAT_MS = 10_000;
 /** A process ID can be reused, and one of another machine cannot be asked about. */
@@ -33,25 +33,20 @@ export class RouterLock {
 
   /** Changes whenever a run has held the lock. */
   get generation(): string {
-    const file = join(this.folder, "generation");
-    return existsSync(file) ? readFileSync(file, "utf8") : "";
+    try {
+      return readFileSync(join(this.folder, "generation"), "utf8");
+    } catch {
+      return "";
+    }
   }
 
-  /** Says who else holds it. */
+  /** Says who else holds it. A folder that cannot be read has no rival, since nobody can take the lock there. */
   rival(): NetironError | undefined {
-    for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
-      const [, pid, machine] = /^(\d+)@(.+)@.+\.lock$/.exec(name) ?? [];
-      const file = join(this.folder, name);
-      if (machine === undefined || file === this.claim?.file) continue;
-      const isFresh = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENT_AFTER_MS;
-      const isAlive = Number(pid) === process.pid ? heldHere.has(file) : isRunning(Number(pid));
-      if (machine === THIS_MACHINE && !isAlive) rmSync(file, { force: true });
-      else if (isFresh) {
-        const message = `Another run is changing this router: process ${String(pid)} on ${machine}.`;
-        return new NetironError("ROUTER_BUSY", message, "Wait for it to end, and run again.", { file });
-      }
+    try {
+      return this.findRival();
+    } catch {
+      return undefined;
     }
-    return undefined;
   }
 
   take(): void {
@@ -61,10 +56,13 @@ export class RouterLock {
     heldHere.add(file);
     const heartbeat = setInterval(() => utimes(file, new Date(), new Date(), () => undefined), HEARTBEAT_MS).unref();
     this.claim = { file, heartbeat };
-    const rival = this.rival();
-    if (!rival) return;
-    this.release();
-    throw rival;
+    try {
+      const rival = writing(file, () => this.findRival());
+      if (rival) throw rival;
+    } catch (error) {
+      this.release();
+      throw error;
+    }
   }
 
   /** A second lock beside this one, which is released with it. */
@@ -78,12 +76,29 @@ export class RouterLock {
     writing(file, () => writeFileSync(file, randomUUID()));
   }
 
-  release(): void {
-    this.alias?.release();
-    if (!this.claim) return;
-    clearInterval(this.claim.heartbeat);
-    heldHere.delete(this.claim.file);
-    rmSync(this.claim.file, { force: true });
+  /** Warns of a claim that stays behind. It stops counting when this process ends. */
+  release(): Diagnostic[] {
+    const [ofAlias, { claim }] = [this.alias?.release() ?? [], this];
+    if (!claim) return ofAlias;
+    clearInterval(claim.heartbeat);
+    heldHere.delete(claim.file);
     this.claim = undefined;
+    return [...ofAlias, ...removeOrWarn(claim.file, "lock")];
+  }
+
+  private findRival(): NetironError | undefined {
+    for (const name of readdirSync(this.folder)) {
+      const [, pid, machine] = /^(\d+)@(.+)@.+\.lock$/.exec(name) ?? [];
+      const file = join(this.folder, name);
+      if (machine === undefined || file === this.claim?.file) continue;
+      const isFresh = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENT_AFTER_MS;
+      const isAlive = Number(pid) === process.pid ? heldHere.has(file) : isRunning(Number(pid));
+      if (machine === THIS_MACHINE && !isAlive) removeOrWarn(file, "lock");
+      else if (isFresh) {
+        const message = `Another run is changing this router: process ${String(pid)} on ${machine}.`;
+        return new NetironError("ROUTER_BUSY", message, "Wait for it to end, and run again.", { file });
+      }
+    }
+    return undefined;
   }
 }

@@ -35,7 +35,12 @@ export const cleanStart = (running: RunningConfig, warnings: Diagnostic[] = []):
   warnings,
 });
 
-export function journalEntry(origin: QosConfig, desired: QosConfig, work: Plan, saves: boolean): JournalEntry {
+export function journalEntry(
+  { qos: origin, dialect }: RunningConfig,
+  desired: QosConfig,
+  work: Plan,
+  saves: boolean,
+): JournalEntry {
   const keys = new Set(keysOf(work));
   const linesOf = ({ objects }: QosConfig): string[] =>
     renderConfig(new QosConfig(new Map([...objects].filter(([key]) => keys.has(key)))));
@@ -45,8 +50,8 @@ export function journalEntry(origin: QosConfig, desired: QosConfig, work: Plan, 
     saves,
     before: linesOf(origin),
     after: linesOf(desired),
-    commands: toLines(commandsOf(work)),
-    undo: toLines(undoOf(work)),
+    commands: toLines(dialect.spell(commandsOf(work))),
+    undo: toLines(dialect.spell(undoOf(work))),
   };
 }
 
@@ -108,6 +113,6 @@ export async function readStart(link: Link): Promise<Start> {
   if (!entry) return cleanStart(running);
   const start = await recover(link, running, entry);
   // A journal that has been overtaken must not take someone's later change for half-made work.
-  if (!start.recovery && link.journal?.read()?.startedAt === entry.startedAt) link.journal.clear();
-  return start;
+  if (start.recovery || link.journal?.read()?.startedAt !== entry.startedAt) return start;
+  return { ...start, warnings: [...start.warnings, ...link.journal.clear()] };
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
 import { plan } from "../plan/plan.js";
@@ -23,6 +23,13 @@ export interface Request {
   readonly save?: boolean;
 }
 
+/** What the whole run wants of the router, of which a batch may be only a part. */
+export interface Claims {
+  /** The router's QoS once all that is known so far is applied. */
+  readonly projected: QosConfig | undefined;
+  claimOf(key: string): unknown;
+}
+
 interface Pending extends Request {
   readonly resolve: (outcome: Outcome) => void;
   readonly reject: (error: unknown) => void;
@@ -40,6 +47,7 @@ export class RouterQueue {
   constructor(
     private readonly link: Link,
     private readonly warn: (warnings: readonly Diagnostic[]) => void = () => undefined,
+    private readonly claims?: Claims,
   ) {}
 
   get identity(): string | undefined {
@@ -73,7 +81,7 @@ export class RouterQueue {
       await this.run(batch).catch((error: unknown) => {
         for (const { reject } of batch) reject(error);
       });
-      this.link.lock?.release();
+      this.warn(this.link.lock?.release() ?? []);
     }
     this.isDraining = false;
   }
@@ -123,20 +131,33 @@ export class RouterQueue {
     });
     if (accepted.length === 0) return;
     const save = accepted.every((request) => request.save !== false);
-    if (save && !this.hasLookedForUnsaved && plan(start.running.qos, desired).length > 0) {
-      this.hasLookedForUnsaved = true;
-      this.warn(await findUnsaved(this.link, start));
-    }
-    const outcome = await transact(this.link, start, desired, {
-      save,
-      mustBeSaved: accepted.flatMap(({ keys }) => keys(before)),
-    });
+    const mustBeSaved = accepted.flatMap(({ keys }) => keys(before));
+    const ofBatch = new Set(mustBeSaved);
+    const isDeclared = (key: string): boolean => ofBatch.has(key) || this.claims?.claimOf(key) !== undefined;
+    if (save && plan(start.running.qos, desired).length > 0) await this.lookForUnsaved(start, desired, isDeclared);
+    const outcome = await transact(this.link, start, desired, { save, mustBeSaved, isDeclared });
+    if (outcome.status !== "applied") this.warn(outcome.warnings);
     if (outcome.status === "attention") this.halt();
     else {
       this.latest = Promise.resolve(cleanStart(outcome.running));
       this.noteRead();
     }
     for (const { resolve } of accepted) resolve(outcome);
+  }
+
+  /** Once, since the first save makes all of it permanent. */
+  private async lookForUnsaved(start: Start, desired: QosConfig, isOwned: (key: string) => boolean): Promise<void> {
+    if (this.hasLookedForUnsaved) return;
+    const otherWays = "With save: false on the device, the change is made and nothing is saved.";
+    const found = await findUnsaved(this.link, start, {
+      desired: this.claims?.projected ?? desired,
+      isOwned,
+      otherWays,
+    });
+    const [first, ...others] = found.filter(isError);
+    if (first) throw new NetironError(first.code, first.message, first.hint, undefined, others);
+    this.hasLookedForUnsaved = true;
+    this.warn(found);
   }
 
   /** A later transaction would save the half-made change along with its own. */

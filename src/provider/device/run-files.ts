@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { messageOf, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics.js";
 
 // What one run leaves for the next on the same machine: journals and locks.
 
@@ -25,12 +25,32 @@ function makeFolderOf(file: string): void {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
 }
 
-export function writing(file: string, write: () => void): void {
+export function writing<Result>(file: string, write: () => Result): Result {
   try {
     makeFolderOf(file);
-    write();
+    return write();
   } catch (error) {
     throw unwritable(file, error);
+  }
+}
+
+/** For after a router has been changed, when no trouble with a file may alter the outcome. */
+export function leftBehind(file: string, what: string, error: unknown): Diagnostic {
+  return {
+    severity: "warning",
+    code: "FILE_UNWRITABLE",
+    message: `The ${what} stays as it is (${messageOf(error)}).`,
+    hint: "That does no harm, but the next change needs a NETIRON_STATE_DIR that can be written.",
+    position: { file },
+  };
+}
+
+export function removeOrWarn(file: string, what: string): Diagnostic[] {
+  try {
+    rmSync(file, { force: true });
+    return [];
+  } catch (error) {
+    return [leftBehind(file, what, error)];
   }
 }
 

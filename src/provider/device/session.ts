@@ -174,6 +174,10 @@ export class Session {
     return { isConfirmed: reply.has(SAVE_DONE), said: this.heard(reply) };
   }
 
+  giveUp(reason: NetironError): void {
+    this.shell.giveUp(reason);
+  }
+
   close(): void {
     if (!this.isFinishing) this.terminal.close();
   }
@@ -216,7 +220,7 @@ export class Session {
     // After a mode that was not entered, the next lines would land in the wrong place.
     const isStuck = line.role === "enter" && this.mode === modeBefore;
     if (reply.refusal ?? isStuck) throw new RefusedCommand(line, this.heard(reply));
-    if (line.command && reply.lines.some(Boolean)) this.owner.onAnswer(line, this.heard(reply));
+    if (line.command) this.owner.onAnswer(line, this.heard(reply));
     return reply;
   }
 

@@ -168,8 +168,8 @@ export class Shell {
   }
 
   /** Nothing more is sent. */
-  giveUp(): void {
-    this.fail(new NetironError("CONNECTION_LOST", "The connection to the router was lost."));
+  giveUp(reason = new NetironError("CONNECTION_LOST", "The connection to the router was lost.")): void {
+    this.fail(reason);
   }
 
   private fail(error: NetironError): void {

@@ -1,62 +1,135 @@
-import { setTimeout } from "node:timers/promises";
 import { messageOf, NetironError } from "../../schema/diagnostics.js";
-import type { Command } from "../features/command.js";
-import type { UnreadLine } from "../features/router.js";
-import { applyPatch, patchTowards } from "../plan/patch.js";
-import { commandsOf, keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
+import { toLines } from "../features/command.js";
+import { type PlacedLine, placeLines } from "../plan/config-diff.js";
+import { commandsOf, keysOf, type Plan, undoOf } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
+import { TypedLine } from "../plan/typed-lines.js";
+import { Echoes } from "./echoes.js";
 import type { Link } from "./link.js";
-import { RefusedCommand } from "./session.js";
+import { type Attempt, Restoration } from "./restoration.js";
 
 export type UndoResult =
-  | { readonly isDone: true; readonly running: RunningConfig }
-  | { readonly isDone: false; readonly obstacle: string; readonly remaining: readonly Command[] };
+  /** `foreign` are the lines that someone else has added or removed meanwhile. */
+  | { readonly isDone: true; readonly running: RunningConfig; readonly foreign: readonly PlacedLine[] }
+  /** `remaining` is in the router's spelling, to be typed in configuration mode. */
+  | { readonly isDone: false; readonly obstacle: string; readonly remaining: readonly string[] };
 
-/** New lines that we cannot read and that start like one that we sent: the router may print ours in another way. */
-export function unreadEchoes(before: RunningConfig, now: RunningConfig, sent: Plan): string[] {
-  const identify = ({ port, key, text }: UnreadLine): string => JSON.stringify([port, key, text]);
-  const firstWord = (text = ""): string => text.split(" ")[0] ?? "";
-  const known = new Set(before.surroundings?.unread.map(identify));
-  const starts = new Set(commandsOf(sent).flatMap(({ mode, text }) => [...mode, text].map(firstWord)));
-  const fresh = now.surroundings?.unread.filter((line) => !known.has(identify(line))) ?? [];
-  return fresh.map(({ text }) => text).filter((text) => starts.has(firstWord(text)));
+export interface UndoScope {
+  /** Further objects to restore, such as one that the router dropped along with ours. */
+  readonly keys?: readonly string[];
+  /** Objects that an interrupted run had half made. They go back to `before.qos`, whatever its text says. */
+  readonly inherited?: readonly string[];
+  /** The read-back, for the case that no further read succeeds. */
+  readonly seen?: RunningConfig;
 }
 
-/** For lines that a read cannot find. A step that never landed refuses its undo, which is no reason to stop. */
-async function undoBlindly(link: Link, begun: Plan): Promise<void> {
-  for (const { undo } of begun.toReversed()) {
-    await (await link.session()).configure(undo).catch((error: unknown) => {
-      if (!(error instanceof RefusedCommand)) throw error;
-    });
+const MOST_ROUNDS = 12;
+const MOST_FAILURES = 3;
+const MOST_NAMED = 5;
+
+/** A login server may lock the account at the next try. */
+const FINAL_FAILURES = ["LOGIN_FAILED", "ENABLE_FAILED", "ABANDONED"];
+
+/** Takes a router back to the text of its first read. Each round reads afresh, since any line may have been cut short. */
+export class Undo {
+  private readonly echoes: Echoes;
+  private readonly forward: readonly TypedLine[];
+  private readonly linesBefore: number;
+  private firstSeen: ReadonlySet<string> | undefined;
+  private readonly tried = new Set<string>();
+  private readonly obstacles = new Set<string>();
+  private latest: Restoration | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly before: RunningConfig,
+    private readonly begun: Plan,
+    private readonly scope: UndoScope = {},
+  ) {
+    this.echoes = new Echoes(before);
+    const commands = new Set(commandsOf(begun));
+    this.forward = this.takenSince(0).filter(({ command }) => commands.has(command));
+    this.linesBefore = link.exchanges.length;
   }
-}
 
-/** Plans afresh from what the router holds, since a step may have been cut short anywhere. */
-export async function undo(link: Link, before: RunningConfig, begun: Plan): Promise<UndoResult> {
-  if (begun.length === 0) return { isDone: true, running: before };
-  const restore = { ...patchTowards(before.qos, keysOf(begun)), exactly: true };
-  let remaining = undoOf(begun);
-  let obstacle = "The router does not take it.";
-  // Each round starts with a read, so the last one only tells what is left.
-  for (const mayType of [true, true, false]) {
-    try {
-      const running = await link.read();
-      const [echo] = unreadEchoes(before, running, begun);
-      if (echo !== undefined) {
-        [remaining, obstacle] = [undoOf(begun), `The router still has "${echo}".`];
-        if (mayType) await undoBlindly(link, begun);
-        continue;
+  /** May be called again, to look once more. */
+  async run(): Promise<UndoResult> {
+    const { link, begun, scope } = this;
+    if (begun.length === 0) return { isDone: true, running: this.before, foreign: [] };
+    this.tried.clear();
+    this.latest ??= scope.seen && this.examine(scope.seen);
+    for (let [round, failures] = [1, 0]; failures < MOST_FAILURES; round++) {
+      try {
+        const running = await link.read();
+        const restoration = (this.latest = this.examine(running));
+        const attempt = round < MOST_ROUNDS ? this.nextAttempt(restoration) : undefined;
+        const { appeared, vanished } = restoration.footprint.others;
+        if (!attempt)
+          return restoration.isDone ? { isDone: true, running, foreign: [...appeared, ...vanished] } : this.giveUp();
+        await this.send(attempt);
+      } catch (error) {
+        failures += 1;
+        this.obstacles.add(messageOf(error));
+        const code = error instanceof NetironError ? error.code : "";
+        if (FINAL_FAILURES.includes(code)) break;
+        if (code === "CONNECTION_FAILED" && failures < MOST_FAILURES) await link.pause();
       }
-      remaining = commandsOf(plan(running.qos, applyPatch(running, restore)));
-      if (remaining.length === 0) return { isDone: true, running };
-      if (mayType) await (await link.session()).configure(remaining);
+    }
+    return this.giveUp();
+  }
+
+  /** The lines that may have run. */
+  private takenSince(index: number): TypedLine[] {
+    return this.link.exchanges.slice(index).flatMap(({ line }) => TypedLine.of(line));
+  }
+
+  private examine(now: RunningConfig): Restoration {
+    const { before, begun, echoes, scope } = this;
+    const retyped = this.takenSince(this.linesBefore);
+    const taken = [...this.forward, ...retyped];
+    echoes.observe(now, taken);
+    const firstSeen = (this.firstSeen ??= new Set(
+      placeLines(echoes.read(now)).map(({ printed }) => printed.join("\n")),
+    ));
+    const work = {
+      keys: new Set([...keysOf(begun), ...(scope.keys ?? [])]),
+      inherited: new Set(scope.inherited),
+      taken,
+      wasShown: (line: TypedLine) => echoes.wasShown(line),
+    };
+    return new Restoration(now, { before, begun, work, echoes, retyped, firstSeen });
+  }
+
+  private nextAttempt({ attempts, state }: Restoration): Attempt | undefined {
+    const index = attempts.findIndex(
+      ({ commands }, each) => commands.length > 0 && !this.tried.has(`${each} ${state}`),
+    );
+    this.tried.add(`${index} ${state}`);
+    return attempts[index];
+  }
+
+  private async send({ commands, dialect }: Attempt): Promise<void> {
+    const onRefusal = ({ message }: Error): void => void this.obstacles.add(message);
+    try {
+      await (await this.link.session()).configure(commands, undefined, { dialect, onRefusal });
     } catch (error) {
-      obstacle = messageOf(error);
-      const code = error instanceof NetironError ? error.code : undefined;
-      // A login server may lock the account at the next try.
-      if (code === "LOGIN_FAILED" || code === "ENABLE_FAILED") break;
-      if (code === "CONNECTION_FAILED" && mayType) await setTimeout(link.retryDelayMs);
+      // It was cut short, which says nothing about its lines.
+      this.tried.clear();
+      throw error;
     }
   }
-  return { isDone: false, obstacle, remaining };
+
+  private giveUp(): UndoResult {
+    const { link, latest, begun } = this;
+    const reasons = [...[...this.obstacles].slice(-MOST_NAMED), ...(latest?.differences.slice(0, MOST_NAMED) ?? [])];
+    return {
+      isDone: false,
+      obstacle: reasons.join(" ") || "The router does not take it.",
+      remaining: latest && !latest.isDone ? latest.remaining(link.dialect) : toLines(link.dialect.spell(undoOf(begun))),
+    };
+  }
+}
+
+export function undo(link: Link, before: RunningConfig, begun: Plan): Promise<UndoResult> {
+  return new Undo(link, before, begun).run();
 }

@@ -1,4 +1,7 @@
 import type { Diagnostic } from "../../schema/diagnostics.js";
+import { toLines } from "../features/command.js";
+import type { QosObject } from "../features/object-kind.js";
+import type { QosConfig } from "../features/qos-config.js";
 import { keysOf, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";
@@ -37,8 +40,43 @@ function differences(startup: RunningConfig, { running, recovery }: Start): stri
   return [...keysOf(plan(startup.qos, running.qos)).filter((key) => !ours.has(key)), ...new Set(blocks)];
 }
 
-/** `write memory` saves everything, so it is worth knowing what else it would make permanent. */
-export async function findUnsaved(link: Link, start: Start): Promise<Diagnostic[]> {
+/** What a run is about to save. */
+export interface Upcoming {
+  readonly desired: QosConfig;
+  /** Whether the run answers for the object: it declares it, has dropped it, or prunes. */
+  readonly isOwned: (key: string) => boolean;
+  /** Completes the hint, since the command and Pulumi have different settings. */
+  readonly otherWays: string;
+}
+
+/**
+ * To reorder ACL policers, a run removes and enters other people's too. If it is killed in between and its journal is
+ * not at hand, all that shows it is a policer that is saved and no longer running, in a list that is still to be
+ * changed or saved.
+ */
+function losses(startup: RunningConfig, { running }: Start, { desired, isOwned, otherWays }: Upcoming): Diagnostic[] {
+  if (startup === running) return [];
+  const listOf = ({ kind, value }: QosObject): string | undefined => kind.sequence?.(value);
+  const isUnsaved = ({ key, kind, value }: QosObject): boolean =>
+    isOwned(key) && kind.commands(startup.qos.get(kind, key), value).length > 0;
+  const changing = [running.qos, desired].flatMap((qos) => qos.pick(keysOf(plan(running.qos, desired))));
+  const lists = new Set([...changing, ...[...desired.objects.values()].filter(isUnsaved)].map(listOf));
+  return [...startup.qos.objects.values()]
+    .filter((object) => listOf(object) !== undefined && lists.has(listOf(object)))
+    .filter(({ key }) => !running.qos.objects.has(key) && !desired.objects.has(key) && !isOwned(key))
+    .map(({ key, kind, value }) => {
+      const lines = toLines(running.dialect.spell(kind.commands(undefined, value))).join("; ");
+      return {
+        severity: "error",
+        code: "UNSAVED_LOSS",
+        message: `The ${key} is saved but no longer running, as after a run that was killed. Saving would lose it for good.`,
+        hint: `To keep it, declare it or enter "${lines}". If its removal was meant, enter "write memory" on the router. ${otherWays}`,
+      };
+    });
+}
+
+/** `write memory` saves everything, so it is worth knowing what else it would make permanent. An error forbids it. */
+export async function findUnsaved(link: Link, start: Start, upcoming: Upcoming): Promise<Diagnostic[]> {
   const startup = await link.readStartup();
   const places = startup ? differences(startup, start) : [];
   if (startup && places.length === 0) return [];
@@ -46,12 +84,9 @@ export async function findUnsaved(link: Link, start: Start): Promise<Diagnostic[
   const message = startup
     ? `The router has unsaved changes, which saving makes permanent too: ${places.slice(0, MOST_NAMED).join("; ")}${more}.`
     : "The startup configuration cannot be read, so saving may make someone's unsaved changes permanent too.";
+  const hint = "To leave them unsaved, pass --no-save, or set save: false on the device.";
   return [
-    {
-      severity: "warning",
-      code: "UNSAVED_CHANGES",
-      message,
-      hint: "To leave them unsaved, pass --no-save, or set save: false on the device.",
-    },
+    { severity: "warning", code: "UNSAVED_CHANGES", message, hint },
+    ...(startup ? losses(startup, start, upcoming) : []),
   ];
 }

@@ -6,13 +6,20 @@ import { applyPatch, patchTowards } from "../plan/patch.js";
 import { describeObject, keysOf, plan } from "../plan/plan.js";
 
 export interface Verification {
-  /** The touched objects that the router does not hold as it should. */
+  /** The objects that the router does not hold as it should. */
+  readonly keys: readonly string[];
+  /** A sentence for each of them. */
   readonly mismatches: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Compares a read-back with what was meant, for the objects that a transaction touched. */
-export function verify(actual: RouterState, desired: QosConfig, touched: readonly string[]): Verification {
+/** Compares a read-back with what was meant, for the objects that a transaction touched, and others that it covers. */
+export function verify(
+  actual: RouterState,
+  desired: QosConfig,
+  touched: readonly string[],
+  isCovered: (key: string) => boolean = () => false,
+): Verification {
   const { qos, hardware } = actual;
   const contrast = (key: string): string =>
     `The router holds ${describeObject(qos.objects.get(key))} for the ${key}, not ${describeObject(desired.objects.get(key))}.`;
@@ -34,15 +41,22 @@ export function verify(actual: RouterState, desired: QosConfig, touched: readonl
     message,
     hint,
   });
+  const moved = differing(others).filter((key) => !ours.has(key));
+  const keys = [...differing(touched.filter((key) => !excused.has(key))), ...moved.filter(isCovered)];
   return {
-    mismatches: differing(touched.filter((key) => !excused.has(key))).map(contrast),
+    keys,
+    mismatches: keys.map(contrast),
     warnings: [
       ...adjusted.map((key) =>
         warn("ADJUSTED_BY_ROUTER", contrast(key), "Write the router's values, or every plan will repeat this change."),
       ),
-      ...differing(others)
-        .filter((key) => !ours.has(key))
-        .map((key) => warn("CHANGED_MEANWHILE", `Someone else changed the ${key} meanwhile.`, "It is left as it is.")),
+      ...moved.map((key) =>
+        warn(
+          "CHANGED_MEANWHILE",
+          `The ${key} changed meanwhile, and no line of this run was about it.`,
+          "Someone else changed it, or the router did. It is left as it is.",
+        ),
+      ),
     ],
   };
 }

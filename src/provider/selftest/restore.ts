@@ -2,7 +2,7 @@ import { messageOf } from "../../schema/diagnostics.js";
 import type { Link } from "../device/link.js";
 import { RefusedCommand } from "../device/session.js";
 import { undo } from "../device/undo.js";
-import { type Command, toLines } from "../features/command.js";
+import { type Command } from "../features/command.js";
 import { commandsOf, type Plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { attribute } from "./attribution.js";
@@ -49,7 +49,7 @@ async function sendAnyway(link: Link, commands: readonly Command[]): Promise<voi
 /** Takes back what a probe has begun, and compares the whole configuration. Never throws. */
 export async function restore(link: Link, start: RunningConfig, begun: Plan): Promise<Leftover | undefined> {
   const result = await undo(link, start, begun);
-  if (!result.isDone) return leftover(result.obstacle, toLines(result.remaining));
+  if (!result.isDone) return leftover(result.obstacle, result.remaining);
 
   const { appeared } = diffConfigs(start, result.running);
   if (attribute(appeared, commandsOf(begun)).size === 0) return compareWithStart(start, result.running);

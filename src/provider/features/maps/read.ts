@@ -73,6 +73,7 @@ function readMapHeader(words: Words): MapIdentity | undefined {
 /** How a router indents this block is not known, so an entry belongs to the last map named. */
 function enterMapping(reader: ConfigReader): void {
   let current: MapIdentity | undefined;
+  let headerIndent = 0;
   reader.enter((words) => {
     if (current && words.text === "exit") {
       current = undefined;
@@ -89,7 +90,9 @@ function enterMapping(reader: ConfigReader): void {
     const previous = current;
     current = undefined;
     const map = readMapHeader(words.rewind());
-    current = map ?? previous;
+    // An unknown line beside the headers may be one itself, and the entries after it are then not the last map's.
+    current = map ?? (reader.indent > headerIndent || headerIndent === 0 ? previous : undefined);
+    if (map) headerIndent = reader.indent;
     if (map && !reader.get(mapKind, mapKey(map)))
       reader.put(mapKind, { ...map, table: defaultTable(map.direction, map.field) });
     return map !== undefined;

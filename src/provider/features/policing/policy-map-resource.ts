@@ -2,7 +2,7 @@ import { writeDscp } from "../../../schema/dscp.js";
 import type { PolicyMapSpec } from "../../../schema/specs/policing.js";
 import { formatBytes } from "../../../schema/units.js";
 import type { ResourceType } from "../feature.js";
-import { type Bucket, policyMapKind } from "./policy-map.js";
+import { type Bucket, policyMapKind, withoutEmptyExcess } from "./policy-map.js";
 import { policedRate, writeRate } from "./rates.js";
 
 export const policyMapResource: ResourceType<PolicyMapSpec> = {
@@ -23,12 +23,8 @@ export const policyMapResource: ResourceType<PolicyMapSpec> = {
       ...spec.excess,
       dscp: dscp === undefined ? undefined : out.codePoint("dscp", dscp, ["excess", "dscp"]),
     };
-    out.add(policyMapKind, {
-      name: out.name(spec.name),
-      committed: bucket("cir", "cbs"),
-      excess: bucket("eir", "ebs"),
-      marks,
-    });
+    const map = { name: out.name(spec.name), committed: bucket("cir", "cbs"), excess: bucket("eir", "ebs"), marks };
+    out.add(policyMapKind, withoutEmptyExcess(map));
   },
 
   import: ({ qos, hardware }) =>

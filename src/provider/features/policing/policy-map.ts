@@ -33,6 +33,12 @@ export interface PolicyMap {
 
 export const policyMapKey = (name: string): string => `policy map ${name}`;
 
+/** A router may print `eir 0 ebs 0` for a map without a second bucket, and need not take that when it is typed. */
+export function withoutEmptyExcess(map: PolicyMap): PolicyMap {
+  const isEmpty = map.excess?.rate.bps === 0 && map.excess.burstBytes === 0 && marksClause(map.marks) === "";
+  return isEmpty ? { ...map, excess: undefined } : map;
+}
+
 const marksClause = (marks: Marks): string =>
   excessActions.map(({ action, keyword }) => clause(keyword, marks[action])).join("");
 

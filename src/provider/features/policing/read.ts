@@ -12,7 +12,14 @@ import { bumKind, readBum } from "./bum.js";
 import { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
 import { readQosPolicy } from "./mode.js";
 import { type Meter, type Policer, policerKind } from "./policer.js";
-import { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
+import {
+  type Bucket,
+  excessActions,
+  type Marks,
+  policyMapKey,
+  policyMapKind,
+  withoutEmptyExcess,
+} from "./policy-map.js";
 import { strictAclKind } from "./strict-acl.js";
 import { readVlanGroup } from "./vlan-group.js";
 
@@ -33,8 +40,8 @@ function readMeterLine(words: Words, name: string, reader: ConfigReader): boolea
       excessActions.find(({ keyword }) => words.take(keyword, 9)) ?? words.fail("eir or an excess action");
     marks[action] = words.within(limits[action]);
   }
-  for (const field of ["cir", "cbs", "eir", "ebs", "excess"])
-    reader.put(policyMapKind, { name, committed, excess, marks }, field);
+  const map = withoutEmptyExcess({ name, committed, excess, marks });
+  for (const field of ["cir", "cbs", "eir", "ebs", "excess"]) reader.put(policyMapKind, map, field);
   return true;
 }
 

@@ -1,0 +1,126 @@
+import { blockOf, isShared } from "../dialect/shapes.js";
+import { groupBy } from "../features/collections.js";
+import { blockId, type ConfigDiff, diffConfigs, type PlacedLine, withHeaders } from "../plan/config-diff.js";
+import { isKnownOther, Suspect } from "../plan/resemblance.js";
+import type { RunningConfig } from "../plan/running-config.js";
+import type { TypedLine } from "../plan/typed-lines.js";
+import { looksLikeQos } from "../plan/unread-line.js";
+
+/** What a run has typed, and the objects that it answers for. */
+export interface Work {
+  readonly keys: ReadonlySet<string>;
+  /** Those that an interrupted run had half made. The first read's text is no measure for them. */
+  readonly inherited: ReadonlySet<string>;
+  readonly taken: readonly TypedLine[];
+  readonly wasShown: (line: TypedLine) => boolean;
+}
+
+type Author = "us" | "unknown" | "others";
+
+const firstWord = ({ text }: { readonly text: string }): string => text.replace(/^no /, "").split(" ")[0] ?? "";
+
+/** Sorts the differences between two reads by who made them. */
+export class Footprint {
+  readonly ours: ConfigDiff;
+  /** In a block that we entered, and neither known to be QoS nor known to be something else. */
+  readonly doubtful: ConfigDiff;
+  readonly others: ConfigDiff;
+  /** `work.keys`, and the objects that went missing from a port or the like while we changed it. */
+  readonly keys: ReadonlySet<string>;
+
+  private readonly takenIn: ReadonlyMap<string, readonly TypedLine[]>;
+  private readonly diff: ConfigDiff;
+
+  constructor(
+    private readonly was: RunningConfig,
+    private readonly is: RunningConfig,
+    private readonly work: Work,
+  ) {
+    this.takenIn = groupBy(
+      work.taken.filter((line) => line.fit),
+      (line) => line.blockId,
+    );
+    const { appeared, vanished } = diffConfigs(was, is);
+    const isCompared = (config: RunningConfig) => (line: PlacedLine) => !work.inherited.has(keyOf(line, config) ?? "");
+    this.diff = { appeared: appeared.filter(isCompared(is)), vanished: vanished.filter(isCompared(was)) };
+
+    const dropped = this.diff.vanished.flatMap((line) => {
+      const key = was.keysByLine.get(line.number);
+      return key !== undefined && line.mode.length > 0 && this.isInEntered(line) && !is.qos.objects.has(key) ? key : [];
+    });
+    this.keys = new Set([...work.keys, ...dropped]);
+
+    const newer = groupBy(this.diff.appeared, (line) => this.authorOfNew(line));
+    const older = groupBy(this.diff.vanished, (line) => this.authorOfLoss(line, newer));
+    const by = (author: Author): ConfigDiff => ({
+      appeared: newer.get(author) ?? [],
+      vanished: older.get(author) ?? [],
+    });
+    [this.ours, this.doubtful, this.others] = [by("us"), by("unknown"), by("others")];
+  }
+
+  keyOfOld(line: PlacedLine): string | undefined {
+    return keyOf(line, this.was);
+  }
+
+  keyOfNew(line: PlacedLine): string | undefined {
+    return keyOf(line, this.is);
+  }
+
+  /** Whether the new line seems to stand where the old one stood. */
+  replaces(appeared: PlacedLine, vanished: PlacedLine): boolean {
+    if (blockId(appeared.mode) !== blockId(vanished.mode) || firstWord(appeared) !== firstWord(vanished)) return false;
+    const [now, then] = [this.is.keysByLine.get(appeared.number), this.was.keysByLine.get(vanished.number)];
+    return now === undefined || then === undefined || now === then;
+  }
+
+  /** The typed lines that a new line may be the router's way to print. */
+  sourcesOf(line: PlacedLine): TypedLine[] {
+    const unseen = (this.takenIn.get(blockId(line.mode)) ?? []).filter((typed) => !this.work.wasShown(typed));
+    const suspect = new Suspect(line.text);
+    const alike = unseen.filter(({ fit }) => fit && suspect.resembles(fit));
+    return alike.length > 0 || isKnownOther(line.text) ? alike : unseen.filter(({ isRemoval }) => !isRemoval);
+  }
+
+  private isInEntered({ mode }: PlacedLine): boolean {
+    return this.takenIn.has(blockId(mode));
+  }
+
+  /** Such as a policy map's, which holds nothing but that object. */
+  private isInOwnBlock(line: PlacedLine): boolean {
+    const block = blockOf(line.mode);
+    return this.isInEntered(line) && block !== "top" && block !== "qos-mapping" && !isShared(block);
+  }
+
+  private isLikeTyped(line: PlacedLine): boolean {
+    const suspect = new Suspect(line.text);
+    return this.takenIn.get(blockId(line.mode))?.some(({ fit }) => fit && suspect.resembles(fit)) ?? false;
+  }
+
+  private authorOfNew(line: PlacedLine): Author {
+    const key = this.keyOfNew(line);
+    if (key !== undefined) return this.keys.has(key) ? "us" : "others";
+    if (withHeaders(line).some((each) => this.isInOwnBlock(each) || this.isLikeTyped(each))) return "us";
+    const sources = withHeaders(line).flatMap((each) => this.sourcesOf(each).map((typed) => ({ each, typed })));
+    if (sources.some(({ each, typed }) => firstWord(each) === firstWord(typed) && !isKnownOther(each.text)))
+      return "us";
+    return sources.some(({ each }) => each.mode.length > 0 || looksLikeQos(each.text)) ? "unknown" : "others";
+  }
+
+  private authorOfLoss(line: PlacedLine, newer: ReadonlyMap<Author, readonly PlacedLine[]>): Author {
+    const key = this.keyOfOld(line);
+    if (key !== undefined) return this.keys.has(key) ? "us" : "others";
+    if (withHeaders(line).some((each) => this.isInOwnBlock(each) || this.isLikeTyped(each))) return "us";
+    const echoes = [...(newer.get("us") ?? []), ...(newer.get("unknown") ?? [])];
+    if (!isKnownOther(line.text) && echoes.some((echo) => this.replaces(echo, line))) return "us";
+    if (line.mode.length === 0 || !this.isInEntered(line) || isKnownOther(line.text)) return "others";
+    return looksLikeQos(line.text) ? "us" : "unknown";
+  }
+}
+
+/** The object that a line was read into, or in whose block it stands. */
+function keyOf(line: PlacedLine, { keysByLine }: RunningConfig): string | undefined {
+  return withHeaders(line)
+    .map(({ number }) => keysByLine.get(number))
+    .find(Boolean);
+}

@@ -1,0 +1,105 @@
+import { ourLines } from "../dialect/our-lines.js";
+import { type Fit, type Shape, shapesIn } from "../dialect/shapes.js";
+import { Template } from "../dialect/template.js";
+import { resolve } from "../dialect/variants.js";
+
+// Guesses what a line that we cannot read is about, from the keywords that it shares with ours.
+
+/** Lines of ports, VLANs and the router as a whole that are known to be something else than QoS. */
+const NOT_QOS =
+  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
+
+export const isKnownOther = (text: string): boolean => NOT_QOS.test(text);
+
+const STEM_LETTERS = 4;
+/** What a keyword counts for when the line has only something like it. */
+const LIKENESS = 0.75;
+
+const wordsOf = (text: string): string[] => text.toLowerCase().split(/[\s=,"]+/);
+const stemsOf = (word: string): string[] =>
+  word.split("-").flatMap((part) => (part.length >= STEM_LETTERS ? part.slice(0, STEM_LETTERS) : []));
+
+/** As `in` is to `input`, `dp` to `drop-precedence`, and `shaping` to `shaper`. */
+function isLike(word: string, keyword: string): boolean {
+  if (word.length < 2) return false;
+  const initials = keyword.replace(/([^-])[^-]*-?/g, "$1");
+  return keyword.startsWith(word) || word === initials || stemsOf(word).some((stem) => stemsOf(keyword).includes(stem));
+}
+
+const subjects = new WeakMap<Shape, Template>();
+
+function subjectOf(shape: Shape): Template {
+  const subject = subjects.get(shape) ?? new Template(resolve(shape.line.subject, shape.variant));
+  subjects.set(shape, subject);
+  return subject;
+}
+
+/** Equal for two of our lines in one block that set the same thing. */
+export const subjectId = ({ shape, operands }: Fit): string => subjectOf(shape).fill(operands);
+
+interface Score {
+  readonly found: number;
+  readonly missing: number;
+}
+
+let ourKeywords: ReadonlySet<string> | undefined;
+
+/** A quick test that spares most of a configuration the closer look. */
+export function hasKeywordsOfOurs(text: string): boolean {
+  ourKeywords ??= new Set(ourLines.flatMap(({ subject }) => subject.split(/[\s[\]]+/)).concat("input", "output"));
+  return !isKnownOther(text) && wordsOf(text).filter((word) => ourKeywords?.has(word)).length >= 2;
+}
+
+export class Suspect {
+  private readonly words: readonly string[];
+  private readonly atoms: ReadonlySet<string>;
+  readonly numberCount: number;
+  private readonly scores = new Map<Shape, Score>();
+  private readonly outdone = new Map<Shape, boolean>();
+
+  constructor(text: string) {
+    this.words = wordsOf(text);
+    const numbers = text.match(/\d+/g) ?? [];
+    this.atoms = new Set([...this.words, ...numbers]);
+    this.numberCount = numbers.length;
+  }
+
+  /** Whether it has most keywords of our line's subject, and nothing shows that it is about another. */
+  resembles(ours: Fit): boolean {
+    const { found, missing } = this.score(ours.shape);
+    return found > missing && this.mayBeAbout(ours);
+  }
+
+  /** Whether it names the same VLAN, queue or map as our line, and is not more like another of ours. */
+  mayBeAbout(ours: Fit): boolean {
+    return this.hasOperandsOf(ours) && !this.isMoreLikeAnother(ours.shape);
+  }
+
+  private hasOperandsOf({ shape, operands }: Fit): boolean {
+    return subjectOf(shape).slots.every(({ name }) =>
+      wordsOf(operands[name] ?? "").some((word) => this.atoms.has(word)),
+    );
+  }
+
+  private isMoreLikeAnother(shape: Shape): boolean {
+    const own = this.score(shape);
+    const isBetter = ({ found, missing }: Score): boolean =>
+      found > own.found && missing <= own.missing && found > missing;
+    const known = this.outdone.get(shape) ?? shapesIn(shape.block).some((other) => isBetter(this.score(other)));
+    this.outdone.set(shape, known);
+    return known;
+  }
+
+  private score(shape: Shape): Score {
+    const known = this.scores.get(shape);
+    if (known) return known;
+    const weights = subjectOf(shape).keywords.map((keyword): number => {
+      if (this.words.includes(keyword)) return 1;
+      return this.words.some((word) => isLike(word, keyword)) ? LIKENESS : 0;
+    });
+    const found = weights.reduce((sum, weight) => sum + weight, 0);
+    const score = { found, missing: weights.filter((weight) => weight === 0).length };
+    this.scores.set(shape, score);
+    return score;
+  }
+}
