@@ -79,7 +79,7 @@ async function askAndRun(
   output: Output,
 ): Promise<Run> {
   const total = scheduled.filter(({ obstacle }) => obstacle === undefined).length;
-  const text = scheduleAsText(request, scheduled);
+  const text = scheduleAsText(request, scheduled, rig.start.dialect);
   output.text(text);
   if (!isConfirmed) {
     if (!output.printsText) output.progress(text.join("\n"));

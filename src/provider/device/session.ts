@@ -7,7 +7,7 @@ import type { Adapter, Terminal } from "./adapter.js";
 import { FIRST_PROMPT, OTHER_USERS, platformIn, SAVE_DONE } from "./dialect.js";
 import { enable, findPrompt } from "./greeting.js";
 import { RefusedCommand } from "./refused-command.js";
-import type { Reply } from "./reply.js";
+import { inkOf, type Reply } from "./reply.js";
 import { type Expectation, Shell } from "./shell.js";
 import { isWholeConfig, isWholeOutput, readExactly } from "./show.js";
 import { scrub, type TerminalListener } from "./terminal-log.js";
@@ -152,16 +152,22 @@ export class Session {
   }
 
   /**
-   * What `?` offers after these words, in a mode that is given in the router's spelling. It ends the session, so that
-   * no key can ever run the half-typed line.
+   * What `?` offers before the first word of a line and after each, in a mode that is given in the router's spelling.
+   * Enter is never pressed, and the session ends with the loop, so that no key can ever run the half-typed line.
    */
-  async help(mode: Mode, start: string): Promise<readonly string[]> {
+  async *help(mode: Mode, line: string): AsyncGenerator<{ start: string; said: readonly string[] }> {
     try {
-      for (const line of [...mode, `${start} `]) requireSafe(line);
+      for (const text of [...mode, line]) requireSafe(text);
       await this.type(CONFIGURE);
       for (const [depth, text] of mode.entries()) await this.type({ text, role: "enter", depth });
-      const isPrompt = (line: string): boolean => line.startsWith(this.prompt);
-      return this.heard(await this.shell.press(`${start} ?`.trimStart(), { isPrompt })).slice(1);
+      let start = "";
+      for (const keys of ["", ...line.split(" ").map((word) => `${word} `)]) {
+        start += keys;
+        // After its help, a router shows the prompt and the words so far.
+        const shown = inkOf(this.prompt + start);
+        const reply = await this.shell.press(`${keys}?`, { isPrompt: (text) => inkOf(text) === shown });
+        yield { start: start.trim(), said: this.heard(reply).filter((text) => !inkOf(text).endsWith(`${keys.trim()}?`)) };
+      }
     } finally {
       this.shell.giveUp();
       this.close();

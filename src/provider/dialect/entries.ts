@@ -69,12 +69,12 @@ function routersTemplate(written: string, shape: Shape, variant: Variant, mayDro
   if (unknown) throw new TemplateError(`Our line has no operand {${unknown}}, or has it only at times.`, hint);
   if (missing && !mayDropOperands) throw new TemplateError(`The operand {${missing}} is missing.`, hint);
   if (template.keywords.length === 0) throw new TemplateError("It has no keyword.", "Write the router's whole line.");
-  if (shape.line.opens && template.lineCount > 1)
-    throw new TemplateError("A header is one line.", "Give each of its block's lines an entry of its own.");
   return template;
 }
 
-function requireTypeable(template: Template): Template {
+function requireTypeable(template: Template, shape: Shape): Template {
+  if (shape.line.opens && template.lineCount > 1)
+    throw new TemplateError("A header is one line.", "Give each of its block's lines an entry of its own.");
   const lines = template.fill({}).split("\n");
   if (!lines.every(isSafeToType))
     throw new TemplateError("It has a character that is never typed.", "Use ASCII without quotes and question marks.");
@@ -113,7 +113,7 @@ export function spellingsOf(entry: SpellingSpec): Spelling[] {
     takes:
       takes === undefined
         ? undefined
-        : at("takes", () => requireTypeable(routersTemplate(takes, shape, variant, isNegated))),
+        : at("takes", () => requireTypeable(routersTemplate(takes, shape, variant, isNegated), shape)),
   }));
 }
 

@@ -37,13 +37,16 @@ interface Explanation {
   readonly slot: Omit<Slot, "separator">;
   /** The lowest is the likeliest. */
   readonly cost: number;
+  /** It has followed the operand through several values, so it is no default that happens to be equal. */
+  readonly isCertain: boolean;
 }
 
 function withOperand(text: string, name: string, value: string): string | undefined {
   for (const separator of typeOf(name) === "list" ? [",", " "] : [" "]) {
     const written = value.replaceAll(" ", separator).replace(/[.+]/g, "\\$&");
     const pieces = text.split(new RegExp(`(?<![^\\s"=:(])${written}(?![^\\s",;)])`));
-    if (pieces.length === 2) return pieces.join(formatSlot({ name, separator: value.includes(" ") ? separator : " " }));
+    // A name may well be repeated, where a number that comes twice is two things.
+    if (pieces.length === 2 || (pieces.length > 2 && /[a-z]/i.test(value))) return pieces.join(formatSlot({ name, separator: value.includes(" ") ? separator : " " }));
   }
   return undefined;
 }
@@ -91,7 +94,8 @@ function explanationsOf(
       if (!(error <= ROUNDING)) return [];
       const isOnStep = per > 1 && 2 * per < policerStep && sent.every((value) => value % policerStep === 0);
       const step = isOnStep && policerStep % per !== 0 ? policerStep : undefined;
-      return { place, slot: { name, times, per, step }, cost: error + (times === per ? 0 : 2) + (hasMoved ? 1 : 0) };
+      const cost = error + (times === per ? 0 : 2) + (hasMoved ? 1 : 0);
+      return { place, slot: { name, times, per, step }, cost, isCertain: error === 0 && new Set(sent).size > 1 };
     });
   });
 }
@@ -101,13 +105,20 @@ function assign(names: readonly string[], explanations: readonly Explanation[]):
   const assigned = new Map<number, Explanation>();
   let open = explanations.toSorted((left, right) => left.cost - right.cost);
   for (let best; (best = open[0]);) {
-    const { place, slot, cost } = best;
-    const clashes = (other: Explanation): boolean => other.place === place || other.slot.name === slot.name;
+    const { place, slot, cost, isCertain } = best;
+    const repeats = (other: Explanation): boolean => isCertain && other.isCertain && other.slot.times === other.slot.per;
+    const clashes = (other: Explanation): boolean =>
+      other.place === place || (other.slot.name === slot.name && !repeats(other));
     if (open.some((other) => other !== open[0] && clashes(other) && other.cost === cost)) return undefined;
     assigned.set(place, best);
     open = open.filter((other) => !clashes(other));
   }
-  return assigned.size === names.length ? assigned : undefined;
+  return new Set([...assigned.values()].map(({ slot }) => slot.name)).size === names.length ? assigned : undefined;
+}
+
+/** Equal for samples that differ in their operands alone. Undefined if a name or a list is not printed. */
+export function outlineOf(shape: Shape, sample: Sample): string | undefined {
+  return skeletonOf(shape, sample)?.text.replace(",}", "}");
 }
 
 /** The one template that gives every sample, if there is just one. */

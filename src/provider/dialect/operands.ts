@@ -18,9 +18,13 @@ export const choices: Readonly<Partial<Record<string, readonly string[]>>> = {
 const WORDS = ["name", "map", "acl", "vrf", "flow", "child", "path", "keyword"];
 const LISTS = ["values"];
 
-export type OperandType = "number" | "word" | "list";
+/** The rest of a list of numbers and ranges, after its first number: `to 12 20 30 to 32`. */
+const REST = "more";
+
+export type OperandType = "number" | "word" | "list" | "rest";
 
 export function typeOf(name: string): OperandType {
+  if (name === REST) return "rest";
   if (LISTS.includes(name)) return "list";
   return WORDS.includes(name) ? "word" : "number";
 }

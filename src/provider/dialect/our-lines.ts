@@ -7,6 +7,8 @@ export interface OurLine {
   readonly under: readonly BlockKind[];
   /** Set for a header. */
   readonly opens?: BlockKind;
+  /** Set for a line that is never typed: a router prints it for several of these, with `{more}` for the others' values. */
+  readonly joins?: string;
 }
 
 /** A bar stands between the subject and its value. */
@@ -19,6 +21,8 @@ const under = (blocks: BlockKind | BlockKind[], ...lines: string[]): OurLine[] =
   lines.map((written) => line(written, [blocks].flat()));
 const header = (block: BlockKind, written: string, opens: BlockKind): OurLine => line(written, [block], opens);
 
+const joined = (block: BlockKind, written: string, joins: string): OurLine => ({ ...line(written, [block]), joins });
+
 const policers = (start: string): string[] => [`${start} | {rate} {burst}`, `${start} | policy-map {map}`];
 const numbered = (prefix: string, numbers: string): string => numbers.replace(/\d/g, `{${prefix}$&}`);
 const CURVE = "qos queue-type {queue} wred drop-precedence {dp}";
@@ -30,6 +34,11 @@ export const ourLines: readonly OurLine[] = [
   header("qos-mapping", "{field} encode-map {name}", "encode-map"),
   ...under("decode-map", "{field}-value | {values} to priority {priority} [drop-precedence {dp}]"),
   ...under("encode-map", "priority {priority} [drop-precedence {dp}] | to {field}-value {value}"),
+  joined(
+    "encode-map",
+    "priority {priority} drop-precedence {dp} | {more} to {field}-value {value}",
+    "priority {priority} drop-precedence {dp} to {field}-value {value}",
+  ),
   ...under(["top", "port"], "qos {field} decode-policy | {map}", "qos {field} encode-policy | {map}"),
   ...under("port", "qos {field} encode-policy | {switch}"),
 
@@ -52,6 +61,7 @@ export const ourLines: readonly OurLine[] = [
   ),
   header("top", "rl-vlan-group {group}", "rl-vlan-group"),
   ...under("rl-vlan-group", "vlan {vlan} | [to {last}]"),
+  joined("rl-vlan-group", "vlan {vlan} | {more}", "vlan {vlan}"),
   ...under(
     "port",
     ...policers("rate-limit {direction} [priority q{queue}] [vlan-id {vlan}]"),

@@ -78,7 +78,7 @@ class LineReader<Line extends IndentedLine> {
         ? this.respelled(line, parent, reading, taken(reading.lineCount))
         : { ...line, indent: this.indentUnder(parent, line) };
       this.place(parent, line, read, found.isNegated ? undefined : found.shape.line.opens);
-      if (reading && reading.lineCount > 1) this.sharedHeader = line;
+      if (reading && reading.lineCount > 1 && !found.shape.line.opens) this.sharedHeader = line;
       return [read, reading?.lineCount ?? 1];
     }
     const parent = this.parentOfUnknown(line, byIndent);
@@ -87,11 +87,13 @@ class LineReader<Line extends IndentedLine> {
     return [read, 1];
   }
 
-  private possibleParents({ indent }: Line, byIndent: OpenBlock): OpenBlock[] {
+  private possibleParents({ indent, text }: Line, byIndent: OpenBlock): OpenBlock[] {
     // Inside a block that is not QoS, a line such as `priority 3` is not ours.
     if (!this.dialect.hasLooseIndentation || (byIndent.kind === undefined && !this.followsSeparator)) return [byIndent];
     const inner = this.open.slice(1).reverse();
     if (!this.followsSeparator) return [...inner, TOP];
+    // After a VLAN group has ended, `vlan 201` is a VLAN and no member.
+    if (indent === 0 && sharedBlockOpenedBy("top", text)) return [TOP];
     const own = inner.filter(({ kind }) => !isShared(kind));
     return indent === 0 ? [TOP, ...own] : [...own, TOP, byIndent];
   }

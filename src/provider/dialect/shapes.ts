@@ -1,6 +1,6 @@
 import type { BlockKind } from "../../schema/specs/dialect.js";
 import { groupBy } from "../features/collections.js";
-import type { Mode } from "../features/command.js";
+import type { Command, Mode } from "../features/command.js";
 import { type OurLine, ourLines } from "./our-lines.js";
 import { type Operands, Template } from "./template.js";
 import { type Variant, variantsOf } from "./variants.js";
@@ -52,6 +52,11 @@ export function allShapes(): Shape[] {
 
 export const opposite = (text: string): string => (text.startsWith("no ") ? text.slice("no ".length) : `no ${text}`);
 
+/** As the `ours` of an entry has it. */
+export function oursOf({ shape, isNegated }: Pick<Fit, "shape" | "isNegated">): string {
+  return (isNegated ? "no " : "") + shape.template.text;
+}
+
 /** The shape of a line in our spelling. */
 export function fit(block: BlockKind | undefined, text: string): Fit | undefined {
   const isNegated = text.startsWith("no ");
@@ -61,6 +66,12 @@ export function fit(block: BlockKind | undefined, text: string): Fit | undefined
     if (operands) return { shape, operands, isNegated };
   }
   return undefined;
+}
+
+/** The shape of each header of a mode, and then of the line in it. A header that is not QoS's own has none. */
+export function fitsAlong({ mode, text }: Pick<Command, "mode" | "text">): (Fit | undefined)[] {
+  const lines = text === undefined ? mode : [...mode, text];
+  return lines.map((line, depth) => fit(blockOf(lines.slice(0, depth)), line));
 }
 
 export const isShared = (block: BlockKind | undefined): boolean => SHARED_BLOCKS.some(([, , kind]) => kind === block);

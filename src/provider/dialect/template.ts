@@ -30,6 +30,7 @@ const patterns: Record<OperandType, (separator: string) => string> = {
   number: () => String.raw`\d{1,15}`,
   word: () => String.raw`[^\s"]{1,255}`,
   list: (separator) => String.raw`\d{1,15}(?:${separator}\d{1,15})*`,
+  rest: () => String.raw`(?:to )?\d{1,15}(?: (?:to )?\d{1,15})*`,
 };
 
 function parseSlot(text: string): Slot {

@@ -4,9 +4,9 @@ import { NAME } from "./probe.js";
 import type { PlacedLine } from "../plan/config-diff.js";
 
 /** Many settings that are not QoS start with these. */
-const COMMON_STARTS = ["ip", "ipv6", "snmp-server"];
+export const COMMON_STARTS = ["ip", "ipv6", "snmp-server"];
 
-const wordsOf = (text: string): string[] => text.replace(/^no /, "").split(" ");
+export const wordsOf = (text: string): string[] => text.replace(/^no /, "").split(" ");
 
 function sharedWords(left: string, right: string): number {
   const [these, those] = [wordsOf(left), wordsOf(right)];

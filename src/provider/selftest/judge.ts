@@ -1,12 +1,15 @@
 import { forms } from "../../schema/command-forms.js";
+import type { Dialect } from "../dialect/dialect.js";
+import { type Fit, fitsAlong } from "../dialect/shapes.js";
 import { groupBy } from "../features/collections.js";
-import type { Command, ScriptLine } from "../features/command.js";
+import { type Command, type ScriptLine, toOutline } from "../features/command.js";
 import { applyPatch, patchTowards } from "../plan/patch.js";
 import { commandsOf, keysOf, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { attribute, isLineOf } from "./attribution.js";
 import { diffConfigs, type PlacedLine } from "../plan/config-diff.js";
 import type { Exchange } from "./dialogue.js";
+import type { Help } from "./help.js";
 import { type FormName, nameOf } from "./probe.js";
 import type { PlannedStage } from "./stages.js";
 
@@ -18,8 +21,11 @@ export type Verdict = (typeof verdicts)[number];
 export interface Trial {
   readonly form: FormName;
   readonly verdict: Exclude<Verdict, "skipped">;
-  /** The command, after the lines that lead to its mode. */
+  /** The command, after the lines that lead to its mode, as they were typed. */
   readonly sent: readonly string[];
+  /** Which of our lines the last of them is. */
+  readonly line?: Fit;
+  readonly help?: Help;
   readonly replies: readonly string[];
   readonly appeared: readonly string[];
   readonly vanished: readonly string[];
@@ -36,8 +42,20 @@ export interface SentStage {
 const identify = ({ mode, text }: Command): string => JSON.stringify([mode, text]);
 
 /** A new policy map is made on the way to its `cir` line. Every other block has a command of its own. */
-function formOfRefused({ role, text }: ScriptLine, command: Command): FormName {
-  return nameOf(role === "enter" && text.startsWith("policy-map ") ? forms.policyMap : command.form);
+function formOfRefused({ role, depth }: ScriptLine, command: Command): FormName {
+  return nameOf(role === "enter" && command.mode[depth]?.startsWith("policy-map ") ? forms.policyMap : command.form);
+}
+
+export const asPrinted = ({ excerpt, printed }: PlacedLine): string[] => [excerpt.trimEnd(), ...printed.slice(1)];
+
+const typedLines = (command: Command, dialect: Dialect): string[] =>
+  toOutline(dialect.spell([command])).map((line) => line.trim());
+
+/** The refused line, after the headers of the mode that it was typed in. */
+function linesUpTo({ text, depth }: ScriptLine, command: Command, dialect: Dialect): string[] {
+  const spelled = dialect.spell([command]);
+  const { mode } = spelled.find((each) => [...each.mode, each.text][depth] === text) ?? command;
+  return [...mode.slice(0, depth), text];
 }
 
 /** The commands that were taken, and did not do what they should: the next plan would send them again. */
@@ -85,13 +103,15 @@ export function judge(stage: SentStage): Trial[] {
   return judged.map((command) => {
     const lines = [...command.mode, ...(command.text === undefined ? [] : [command.text])];
     const refusal = command === refused?.command ? refused : undefined;
+    const ours = refusal ? lines.slice(0, refusal.depth + 1) : lines;
     return {
       form: refusal ? formOfRefused(refusal, command) : nameOf(command.form),
       verdict: verdictOn(command),
-      sent: refusal ? lines.slice(0, refusal.depth + 1) : lines,
+      sent: refusal ? linesUpTo(refusal, command, stage.before.dialect) : typedLines(command, stage.before.dialect),
+      line: fitsAlong({ mode: ours }).at(-1),
       replies: typed.get(command)?.flatMap(({ replies }) => replies) ?? [],
-      appeared: appeared.get(command)?.map(({ excerpt }) => excerpt.trimEnd()) ?? [],
-      vanished: vanished.get(command)?.map(({ excerpt }) => excerpt.trimEnd()) ?? [],
+      appeared: appeared.get(command)?.flatMap(asPrinted) ?? [],
+      vanished: vanished.get(command)?.flatMap(asPrinted) ?? [],
     };
   });
 }

@@ -21,6 +21,8 @@ export interface Bench extends Required<NamedObjects> {
   readonly vplsId: number;
   /** For a match, which needs no VLAN to exist: the one that the user named, else one that the router lacks. */
   readonly matchedVlan: number;
+  /** A second one to match, which the router lacks. */
+  readonly otherVlan: number;
 }
 
 /** A few policies in a row. The router is taken through each of them, and then back to none. */

@@ -2,6 +2,8 @@ import { forms, type Support } from "../../schema/command-forms.js";
 import type { Evidence } from "../../schema/evidence.js";
 import type { Family, Platform } from "../../schema/hardware.js";
 import { type Port, splitPort } from "../../schema/ports.js";
+import type { BlockKind } from "../../schema/specs/dialect.js";
+import { oursOf } from "../dialect/shapes.js";
 import { familyIn, type Hardware } from "../features/router.js";
 import { type Trial, type Verdict, verdicts } from "./judge.js";
 import { type FormName, formNames } from "./probe.js";
@@ -12,6 +14,13 @@ import type { Request, ScheduledProbe } from "./schedule.js";
 
 export const REPORT_VERSION = 1;
 
+export interface TrialReport extends Omit<Trial, "form" | "line"> {
+  readonly probe: string;
+  /** Where it was not taken: what an entry of a dialect for this line starts with. */
+  readonly ours?: string;
+  readonly under?: BlockKind;
+}
+
 export interface FormReport {
   readonly form: FormName;
   readonly syntax: string;
@@ -21,7 +30,7 @@ export interface FormReport {
   /** The worst of its trials. */
   readonly verdict: Verdict;
   readonly isFailure: boolean;
-  readonly trials: readonly (Omit<Trial, "form"> & { readonly probe: string })[];
+  readonly trials: readonly TrialReport[];
   /** What was not tried. A form that has trials can have this too. */
   readonly skipped: readonly { readonly probe?: string; readonly reason: string }[];
 }
@@ -61,13 +70,15 @@ function reportOn(form: FormName, { hardware, scheduled, run }: Findings, redact
   const trials = [...run.trials].flatMap(([{ probe }, all]) =>
     all
       .filter((trial) => trial.form === form)
-      .map(({ verdict, sent, replies, appeared, vanished }) => ({
+      .map(({ verdict, sent, replies, appeared, vanished, line, help }): TrialReport => ({
         probe: probe.name,
         verdict,
         sent: sent.map(redactor.line),
         replies: replies.map(redactor.reply),
         appeared: appeared.map(redactor.line),
         vanished: vanished.map(redactor.line),
+        ...(line && verdict !== "taken" && { ours: oursOf(line), under: line.shape.block }),
+        ...(help && { help: { after: redactor.line(help.after), offers: help.offers.map(redactor.reply) } }),
       })),
   );
   const ofProbes = own.flatMap((probe) => {

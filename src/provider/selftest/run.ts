@@ -1,15 +1,17 @@
 import { forms } from "../../schema/command-forms.js";
-import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import type { Port } from "../../schema/ports.js";
 import type { Link } from "../device/link.js";
 import { RefusedCommand } from "../device/session.js";
+import { diagnose } from "../device/transaction.js";
 import { type Command, portMode, type ScriptLine } from "../features/command.js";
 import type { Step } from "../features/step.js";
 import { commandsOf } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
-import { isSameConfig } from "../plan/config-diff.js";
+import { diffConfigs, isSameConfig } from "../plan/config-diff.js";
 import type { Dialogue, Exchange } from "./dialogue.js";
-import { judge, type Trial } from "./judge.js";
+import type { HelpDesk } from "./help.js";
+import { asPrinted, judge, type Trial } from "./judge.js";
 import { type Leftover, restore } from "./restore.js";
 import type { ScheduledProbe } from "./schedule.js";
 import { noSuchPort } from "./spare-port.js";
@@ -23,20 +25,38 @@ export interface Rig {
   readonly start: RunningConfig;
   /** Undoes the probe under way, and starts no other. */
   readonly signal?: AbortSignal;
+  /** Without one, the router's help is not asked for. */
+  readonly helpDesk?: HelpDesk;
+}
+
+/** The configuration after one stage. */
+export interface ReadBack {
+  readonly config: RunningConfig;
+  readonly isAsMeant: boolean;
 }
 
 export interface Run {
   /** For each probe that was begun. */
   readonly trials: ReadonlyMap<ScheduledProbe, readonly Trial[]>;
+  readonly readBacks: ReadonlyMap<ScheduledProbe, readonly ReadBack[]>;
   /** What ended the run early. */
   readonly failure?: Diagnostic;
   readonly leftover?: Leftover;
 }
 
-type ProbeResult = Omit<Run, "trials"> & { readonly trials: readonly Trial[] };
+export type Ending = Pick<Run, "failure" | "leftover">;
+
+export interface ProbeResult extends Ending {
+  readonly trials: readonly Trial[];
+  readonly readBacks: readonly ReadBack[];
+}
+
+export function stopIfAsked(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new NetironError("INTERRUPTED", "The self-test was interrupted.");
+}
 
 /** The line that the router refused, if any. */
-async function send(
+export async function send(
   link: Link,
   commands: readonly Command[],
   beforeLine?: (line: ScriptLine) => void,
@@ -58,40 +78,56 @@ function withoutStrayLines(trial: Trial): Trial {
   return { ...trial, appeared: trial.appeared.filter(isOurs), vanished: trial.vanished.filter(isOurs) };
 }
 
-async function runProbe({ link, dialogue, start, signal }: Rig, { stages }: ScheduledProbe): Promise<ProbeResult> {
+/** What went with the undo was ours, although it is like none of our lines. So a line that seemed ignored was not. */
+function withUnlikeLines(trials: readonly Trial[], start: RunningConfig, last: RunningConfig): readonly Trial[] {
+  const ignored = trials.find(({ verdict }) => verdict === "ignored");
+  const claimed = new Set(trials.flatMap(({ appeared }) => appeared));
+  const appeared = diffConfigs(start, last)
+    .appeared.filter(({ number, excerpt }) => !last.qosLines.has(number) && !claimed.has(excerpt.trimEnd()))
+    .flatMap(asPrinted);
+  if (appeared.length === 0) return trials;
+  return trials.map((trial) => (trial === ignored ? { ...trial, verdict: "differs", appeared } : trial));
+}
+
+export async function runProbe(rig: Rig, { stages }: ScheduledProbe): Promise<ProbeResult> {
+  const { link, dialogue, start, signal, helpDesk } = rig;
   const trials: Trial[] = [];
+  const readBacks: ReadBack[] = [];
   const begun = new Set<Step>();
   let failure: Diagnostic | undefined;
+  let before = start;
   try {
-    let before = start;
     for (const stage of stages) {
       const planned = planStage(before, stage);
       const exchanges: Exchange[] = [];
       const refused = await send(link, commandsOf(planned.steps), (line) => {
-        if (signal?.aborted) throw new NetironError("INTERRUPTED", "The self-test was interrupted.");
+        stopIfAsked(signal);
         const step = planned.steps.find(({ commands }) => line.command && commands.includes(line.command));
         // The last stage only removes, and an undo must not put that back.
         if (step && stage.declarations.length > 0) begun.add(step);
         exchanges.push(dialogue.announce(line));
       }).finally(() => dialogue.stop());
       const after = await link.read();
-      trials.push(...judge({ before, planned, exchanges, refused, after }));
+      const judged = judge({ before, planned, exchanges, refused, after });
+      const isAsMeant = judged.every(({ verdict }) => verdict === "taken");
+      // Before the undo, since entering a block that is gone would make it again.
+      for (const trial of judged) trials.push((await helpDesk?.explain(link, trial)) ?? trial);
+      readBacks.push({ config: after, isAsMeant });
       before = after;
-      if (trials.some(({ verdict }) => verdict !== "taken")) break;
+      if (!isAsMeant) break;
     }
-    if (isSameConfig(start, before)) return { trials };
+    if (isSameConfig(start, before)) return { trials, readBacks };
   } catch (error) {
-    failure =
-      error instanceof NetironError
-        ? error.diagnostic
-        : { severity: "error", code: "INTERNAL", message: messageOf(error) };
+    failure = diagnose(error);
   }
   const leftover = await restore(link, start, [...begun]);
-  return { trials: leftover ? trials.map(withoutStrayLines) : trials, failure, leftover };
+  const told = leftover ? trials.map(withoutStrayLines) : withUnlikeLines(trials, start, before);
+  return { trials: told, readBacks, failure, leftover };
 }
 
 /** What was shown must still hold, however long the question took. Entering the port changes nothing. */
-async function checkRouter({ link, port, start }: Rig): Promise<void> {
+export async function checkRouter({ link, port, start }: Rig): Promise<void> {
+  await link.lockRouter();
   if (!isSameConfig(start, await link.read())) {
     const message = "The router's configuration has changed since it was read.";
     throw new NetironError("ROUTER_MOVED", message, "Nothing was sent to it. Run again.");
@@ -99,19 +135,23 @@ async function checkRouter({ link, port, start }: Rig): Promise<void> {
   if (await send(link, [{ mode: portMode(port), form: forms.portPriority }])) throw noSuchPort(port);
 }
 
+export type OnDone = (probe: ScheduledProbe, trials: readonly Trial[]) => void;
+
 /** Each probe ends with a comparison of the whole configuration, and none starts unless that is as at the start. */
-export async function runProbes(
-  rig: Rig,
-  scheduled: readonly ScheduledProbe[],
-  onDone?: (probe: ScheduledProbe, trials: readonly Trial[]) => void,
-): Promise<Run> {
-  await checkRouter(rig);
+export async function runEach(rig: Rig, scheduled: readonly ScheduledProbe[], onDone?: OnDone): Promise<Run> {
   const trials = new Map<ScheduledProbe, readonly Trial[]>();
+  const readBacks = new Map<ScheduledProbe, readonly ReadBack[]>();
   for (const probe of scheduled.filter(({ obstacle }) => obstacle === undefined)) {
     const result = await runProbe(rig, probe);
     trials.set(probe, result.trials);
+    readBacks.set(probe, result.readBacks);
     if (!result.failure) onDone?.(probe, result.trials);
-    if (result.failure ?? result.leftover) return { ...result, trials };
+    if (result.failure ?? result.leftover) return { ...result, trials, readBacks };
   }
-  return { trials };
+  return { trials, readBacks };
+}
+
+export async function runProbes(rig: Rig, scheduled: readonly ScheduledProbe[], onDone?: OnDone): Promise<Run> {
+  await checkRouter(rig);
+  return runEach(rig, scheduled, onDone);
 }

@@ -9,9 +9,10 @@ import { familyIn } from "../features/router.js";
 import { commandsOf } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { placeLines } from "../plan/config-diff.js";
+import { mayOverwriteUnread } from "./lookalikes.js";
 import { type NamedObjects, requireNamedObjects, sorts } from "./named-objects.js";
 import { type Bench, type FormName, NAME, nameOf, type Probe } from "./probe.js";
-import { probes } from "./probes/index.js";
+import { probes, probesWithVariants } from "./probes/index.js";
 import { requireSparePort } from "./spare-port.js";
 import { type PlannedStage, rehearse, type Stage, toStages } from "./stages.js";
 
@@ -21,6 +22,8 @@ export interface Request {
   readonly beyondPort: boolean;
   /** No probe that sends one of these is run. */
   readonly skip: readonly FormName[];
+  /** Sends each variant of each line, as a dialect needs. */
+  readonly triesVariants?: boolean;
 }
 
 export interface ScheduledProbe {
@@ -46,10 +49,14 @@ export function reachesBeyond(port: Port, { mode, form }: Command): boolean {
 }
 
 function benchFor({ port, named }: Request, { surroundings }: RunningConfig): Bench {
-  let unusedVlan = 3900;
   const isUsed = (vlan: number): boolean =>
     [surroundings?.vlans, surroundings?.serviceVlans].some((all) => all?.has(vlan));
-  while (unusedVlan > limits.vlan.min && isUsed(unusedVlan)) unusedVlan -= 1;
+  const unusedFrom = (highest: number): number => {
+    let vlan = highest;
+    while (vlan > limits.vlan.min && isUsed(vlan)) vlan -= 1;
+    return vlan;
+  };
+  const unusedVlan = unusedFrom(3900);
   // A stand-in only lets a probe be rehearsed. One that lacks what it needs is never run.
   const { vlan = 1, ve = 1, acl = 1, layer2Acl = limits.layer2Acl.min } = named;
   const { vrf = NAME, vpls = NAME, namedAcl = NAME, ipv6Acl = NAME } = named;
@@ -58,6 +65,7 @@ function benchFor({ port, named }: Request, { surroundings }: RunningConfig): Be
     ports: [port],
     vplsId: surroundings?.vplsIds.get(vpls) ?? 1,
     matchedVlan: named.vlan ?? unusedVlan,
+    otherVlan: unusedFrom(Math.max(limits.vlan.min, unusedVlan - 100)),
   };
 }
 
@@ -83,14 +91,9 @@ function clash({ disturbs }: Probe, planned: readonly PlannedStage[], start: Run
   if (lines.some((line) => disturbs?.test(line))) return "The router has settings of its own that this could disturb.";
 
   // A line that cannot be read may be this very object, and no undo could restore it.
-  const firstWord = (text = ""): string | undefined => text.replace(/^no /, "").split(" ")[0];
-  const offPort = commandsOf(planned.flatMap(({ steps }) => steps)).filter(
-    ({ mode }) => !mode[0]?.startsWith("interface e"),
-  );
-  const starts = new Set(offPort.map(({ mode, text }) => firstWord(text ?? mode.at(-1))));
-  const mayBeOurs = start.surroundings?.unread.some(
-    ({ text, port, key }) => declared.some((object) => object.key === key) || (!port && starts.has(firstWord(text))),
-  );
+  const mayBeOurs =
+    start.surroundings?.unread.some(({ key }) => declared.some((object) => object.key === key)) === true ||
+    mayOverwriteUnread(commandsOf(planned.flatMap(({ steps }) => steps)), start);
   return mayBeOurs ? "The router has a line of this kind that cannot be read." : undefined;
 }
 
@@ -121,7 +124,7 @@ export function schedule(request: Request, start: RunningConfig): ScheduledProbe
   requireSparePort(request.port, start);
   requireNamedObjects(request.named, start.surroundings);
   const [family = "chassis", bench] = [familyIn(start.hardware), benchFor(request, start)];
-  return probes
+  return (request.triesVariants ? probesWithVariants : probes)
     .filter((probe) => (probe.family ?? family) === family)
     .filter((probe) => probe.forms.every((name) => forms[name].support[family] !== "no"))
     .map((probe) => scheduleOne(probe, bench, request, start));

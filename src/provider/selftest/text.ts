@@ -1,5 +1,7 @@
+import type { Dialect } from "../dialect/dialect.js";
 import { groupBy } from "../features/collections.js";
 import { toOutline } from "../features/command.js";
+import type { Help } from "./help.js";
 import { type Verdict, verdicts } from "./judge.js";
 import type { FormReport, Report } from "./report.js";
 import { reachesBeyond, type Request, type ScheduledProbe } from "./schedule.js";
@@ -12,17 +14,21 @@ const verdictTexts: Record<Verdict, string> = {
   skipped: "skipped",
 };
 
-export function scheduleAsText({ port }: Request, scheduled: readonly ScheduledProbe[]): string[] {
+export function scheduleAsText({ port }: Request, scheduled: readonly ScheduledProbe[], dialect: Dialect): string[] {
   const probes = scheduled
     .filter(({ obstacle }) => obstacle === undefined)
     .flatMap(({ probe, commands }) => [
       `${probe.name}${commands.some((command) => reachesBeyond(port, command)) ? " (beyond the port)" : ""}:`,
-      ...toOutline(commands).map((line) => `    ${line}`),
+      ...toOutline(dialect.spell(commands)).map((line) => `    ${line}`),
     ]);
   const leftOut = [...groupBy(scheduled, ({ obstacle }) => obstacle)].map(
     ([obstacle, all]) => `Not run: ${all.map(({ probe }) => probe.name).join(", ")}. ${obstacle}`,
   );
   return [...probes, "", ...leftOut, "Each probe is read back and undone before the next. Nothing is saved."];
+}
+
+function helpAsText({ after, offers }: Help): string[] {
+  return [`    help:    ${`${after} ?`.trim()}`, ...offers.map((line) => `               ${line}`)];
 }
 
 function findingAsText({ form, syntax, verdict, isFailure, trials }: FormReport): string[] {
@@ -33,6 +39,8 @@ function findingAsText({ form, syntax, verdict, isFailure, trials }: FormReport)
     `    sent:    ${first?.sent.join(" > ") ?? ""}`,
     ...(first?.replies.map((line) => `    reply:   ${line}`) ?? []),
     ...(first?.appeared.map((line) => `    printed: ${line.trim()}`) ?? []),
+    ...(first?.help ? helpAsText(first.help) : []),
+    ...(first?.ours === undefined ? [] : [`    ours:    ${JSON.stringify(first.ours)}`]),
   ];
 }
 

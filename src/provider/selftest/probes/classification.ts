@@ -46,3 +46,22 @@ export const classificationProbes: readonly Probe[] = [
     [2, 3].map((value) => ({ tosMaps: { dscpDscp: [{ match: [1], value }] } })),
   ),
 ];
+
+const TABLES = [
+  [1, 9, 17, 25, 33, 41, 49, 59],
+  [2, 11, 19, 27, 35, 43, 51, 60],
+];
+
+function tosOnVe(name: string, form: FormName, ...stages: TosPolicySpec[]): Probe {
+  return probe(name, [form], ({ ve }) => stages.map((stage) => ({ tosPolicies: { [NAME]: { ves: [ve], ...stage } } })), {
+    needs: ["ve"],
+  });
+}
+
+export const classificationVariants: readonly Probe[] = [
+  tosOnVe("other trust on a VE", "tosTrust", { trust: "ip-prec" }, { trust: "cos" }),
+  tosOnVe("qos-tos mark on a VE", "tosMark", { mark: "dscp" }, { mark: "cos" }),
+  probe("whole CoS table", ["tosTable"], () => TABLES.map((cosDscp) => ({ tosMaps: { cosDscp } }))),
+  probe("whole IP precedence table", ["tosTable"], () => TABLES.map((ipPrecDscp) => ({ tosMaps: { ipPrecDscp } }))),
+  probe("DSCP rewrite of two values", ["tosRewrite"], () => [{ tosMaps: { dscpDscp: [{ match: [5, 7], value: 4 }] } }]),
+];

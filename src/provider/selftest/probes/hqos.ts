@@ -54,3 +54,22 @@ export const hqosProbes: readonly Probe[] = [
   override("HQoS rate on the port", "hqosRateOverride", { rate: "20Mbps" }, { rate: "30Mbps" }),
   override("HQoS burst on the port", "hqosBurstOverride", { burst: "16KB" }, { burst: "32KB" }),
 ];
+
+export const hqosVariants: readonly Probe[] = [
+  template(
+    "other HQoS weights",
+    ["weightedFlow"],
+    { level: 3, queues: { 0: { weight: 11 }, 1: { weight: 13 }, 2: { weight: 17 }, 3: { weight: 19 } } },
+    { level: 3 },
+  ),
+  ...(["weighted", "mixed"] as const).map((scheduler) =>
+    template(`${scheduler} HQoS other-traffic scheduler`, ["otherScheduler"], { level: "other", scheduler }),
+  ),
+  probe("HQoS match of another VLAN", ["hqosMatch"], (bench) => [
+    tree(bench, { vlan: bench.otherVlan }),
+    tree(bench, { vlan: bench.otherVlan, isid: 2003 }),
+  ]),
+  probe("HQoS inner match in another VLAN", ["hqosInnerMatch"], (bench) => [
+    tree(bench, { vlan: bench.otherVlan, innerVlan: 3907 }),
+  ]),
+];

@@ -1,10 +1,10 @@
 import type { FormName, Probe } from "../probe.js";
-import { classificationProbes } from "./classification.js";
-import { hqosProbes } from "./hqos.js";
-import { mapProbes } from "./maps.js";
-import { multicastProbes } from "./multicast.js";
-import { policingProbes } from "./policing.js";
-import { queueingProbes } from "./queueing.js";
+import { classificationProbes, classificationVariants } from "./classification.js";
+import { hqosProbes, hqosVariants } from "./hqos.js";
+import { mapProbes, mapVariants } from "./maps.js";
+import { multicastProbes, multicastVariants } from "./multicast.js";
+import { policingProbes, policingVariants } from "./policing.js";
+import { queueingProbes, queueingVariants } from "./queueing.js";
 
 /** A removal that fails ends the run, so the areas whose removals are unverified come last. */
 export const probes: readonly Probe[] = [
@@ -14,6 +14,25 @@ export const probes: readonly Probe[] = [
   ...multicastProbes,
   ...mapProbes,
   ...hqosProbes,
+];
+
+/**
+ * For a dialect, which has an entry for each variant of a line. Together with the others they send every variant, with
+ * two values for each of its numbers.
+ */
+export const probesWithVariants: readonly Probe[] = [
+  ...classificationProbes,
+  ...classificationVariants,
+  ...policingProbes,
+  ...policingVariants,
+  ...queueingProbes,
+  ...queueingVariants,
+  ...multicastProbes,
+  ...multicastVariants,
+  ...mapProbes,
+  ...mapVariants,
+  ...hqosProbes,
+  ...hqosVariants,
 ];
 
 const NEEDS_RELOAD = "It takes effect only after a reload, so it is never sent.";

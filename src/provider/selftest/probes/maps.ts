@@ -49,3 +49,37 @@ export const mapProbes: readonly Probe[] = [
     decode({ field: "dscp", global: true, entries: [{ match: [1], priority: 1, dropPrecedence: 0 }] }),
   ]),
 ];
+
+function variantsFor(field: HeaderField): Probe[] {
+  // Every port follows a global map while it is bound, so these are the default tables under another name.
+  const globally = { field, global: true, entries: [] };
+  return [
+    // A router may leave out a drop precedence that is the code point's default.
+    probe(`${field} decode map with default drop precedences`, ["decodeEntry"], () => [
+      decode({ field, entries: [{ match: [4], priority: 7 }] }),
+      decode({ field, entries: [{ match: [5], priority: 3 }] }),
+    ]),
+    probe(`${field} decode map with lists`, ["decodeEntry", "decodeEntryRemoval"], () => [
+      decode({ field, entries: [{ match: [3, 6], priority: 4, dropPrecedence: 2 }] }),
+      decode({ field, entries: [] }),
+    ]),
+    probe(`another ${field} encode map`, ["encodeEntry"], () => [
+      encode({ field, entries: [{ priority: 5, dropPrecedence: 3, value: 2 }] }),
+      encode({ field, entries: [{ priority: 6, value: 3 }] }),
+    ]),
+    // A router may print both on one line.
+    probe(`${field} encode map with a list`, ["encodeEntry"], () => [
+      encode({ field, entries: [1, 2].map((dropPrecedence) => ({ priority: 4, dropPrecedence, value: 7 })) }),
+    ]),
+    probe(
+      `${field} encode binding on the port`,
+      ["mapBinding"],
+      ({ ports }) => [encode({ field, ports, builtIn: "all-zero-map" })],
+      { family: "chassis" },
+    ),
+    probe(`global ${field} decode binding`, ["mapBinding"], () => [decode(globally)]),
+    probe(`global ${field} encode binding`, ["mapBinding"], () => [encode(globally)], { family: "chassis" }),
+  ];
+}
+
+export const mapVariants: readonly Probe[] = FIELDS.flatMap(variantsFor);

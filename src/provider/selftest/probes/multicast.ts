@@ -1,5 +1,6 @@
 import type { MulticastBinding, MulticastShaperSpec } from "../../../schema/specs/multicast.js";
 import { type Bench, type FormName, NAME, type Probe, probe } from "../probe.js";
+import { pick, subsetsOf } from "./subsets.js";
 
 /** Which ports share a traffic manager is mostly unverified, so such a line on any port could be overwritten. */
 function trafficManager(name: string, form: FormName, ...stages: Omit<MulticastShaperSpec, "ports">[]): Probe {
@@ -54,4 +55,31 @@ export const multicastProbes: readonly Probe[] = [
   binding("multicast routing", "routingBinding", ({ acl }) => ({ acl }), "acl"),
   binding("IPv6 multicast routing", "routingBinding", ({ ipv6Acl }) => ({ ipv6Acl }), "ipv6Acl"),
   binding("multicast routing in a VRF", "routingBinding", ({ acl, vrf }) => ({ acl, vrf }), "acl", "vrf"),
+];
+
+const MAPS = [
+  { cir: "23Mbps", cbs: "40KB", priority: 5, queueType: 1 },
+  { cir: "37Mbps", cbs: "56KB", priority: 6, queueType: 3 },
+] as const;
+
+export const multicastVariants: readonly Probe[] = [
+  trafficManager("another guaranteed multicast shaper", "multicastShaper", { guaranteed: "730Mbps" }),
+  probe("another multicast egress buffer", ["multicastBuffer"], ({ ports }) => [
+    { multicastBuffers: { [NAME]: { ports, guaranteed: 45, bestEffort: 35 } } },
+  ]),
+  ...subsetsOf(["cir", "cbs", "priority", "queueType"] as const).map((keys) =>
+    probe(`multicast policy map with ${keys.join(", ") || "nothing"}`, ["multicastMap"], () =>
+      MAPS.slice(0, keys.length > 0 ? undefined : 1).map((map) => ({
+        multicastPolicyMaps: { [NAME]: pick(map, keys) },
+      })),
+    ),
+  ),
+  binding(
+    "IPv6 snooping in a VPLS",
+    "snoopingBinding",
+    ({ ipv6Acl, vpls, vplsId }) => ({ ipv6Acl, vpls, vplsId }),
+    "ipv6Acl",
+    "vpls",
+  ),
+  binding("IPv6 multicast routing in a VRF", "routingBinding", ({ ipv6Acl, vrf }) => ({ ipv6Acl, vrf }), "ipv6Acl", "vrf"),
 ];

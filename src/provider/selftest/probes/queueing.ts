@@ -64,3 +64,36 @@ export const queueingProbes: readonly Probe[] = [
   curve("WRED drop probability", "wredProbability", { maxDropProbability: 20 }, { maxDropProbability: 30 }),
   curve("WRED packet size", "wredPacketSize", { maxPacketSize: "1024B" }, { maxPacketSize: "2048B" }),
 ];
+
+function secondQueue(name: string, form: FormName, stage: Omit<WredProfileSpec, "queueType">): Probe {
+  return probe(`${name} of another queue`, [form], () => [{ wredProfiles: { [NAME]: { queueType: 2, ...stage } } }]);
+}
+
+function secondCurve(name: string, form: FormName, curve: Omit<WredThreshold, "dropPrecedence">): Probe {
+  return secondQueue(name, form, { thresholds: [{ dropPrecedence: 1, ...curve }] });
+}
+
+const otherWeights = { 0: 11, 1: 13, 2: 17, 3: 19, 4: 23 };
+
+export const queueingVariants: readonly Probe[] = [
+  schedule("other weights", "weightedScheduler", {
+    scheduler: "weighted",
+    weights: { ...otherWeights, 5: 29, 6: 31, 7: 37 },
+  }),
+  schedule("other mixed weights", "weightedScheduler", { scheduler: "mixed", weights: otherWeights }),
+  probe("other egress weights", ["egressWeight"], ({ ports }) => [
+    { egressWeights: { [NAME]: { ports, unicast: 11, multicast: 7 } } },
+  ]),
+  probe("shaper of another priority", ["priorityShaper"], ({ ports }) => [
+    { portShapers: { [NAME]: { ports, priorities: { 5: "730Mbps" } } } },
+  ]),
+  probe("another gold pool", ["bufferPool"], () => [{ bufferPools: { gold: 85 } }]),
+  probe("pools of other queues", ["poolOfQueue"], () => [{ bufferPools: { goldPriorities: [5] } }]),
+  secondQueue("WRED", "wredEnable", {}),
+  secondQueue("WRED averaging weight", "wredWeight", { averagingWeight: 9 }),
+  secondQueue("size", "queueSize", { enabled: false, maxQueueSize: "3072KB" }),
+  secondCurve("WRED minimum", "wredMin", { min: "192KB" }),
+  secondCurve("WRED maximum", "wredMax", { max: "832KB" }),
+  secondCurve("WRED drop probability", "wredProbability", { maxDropProbability: 35 }),
+  secondCurve("WRED packet size", "wredPacketSize", { maxPacketSize: "3072B" }),
+];

@@ -1,0 +1,45 @@
+import type { SpellingSpec } from "../../schema/specs/dialect.js";
+import type { Spelling } from "../dialect/dialect.js";
+import { spellingsOf } from "../dialect/entries.js";
+import { blockOf, type Fit, fit } from "../dialect/shapes.js";
+import { diffConfigs } from "../plan/config-diff.js";
+import type { RunningConfig } from "../plan/running-config.js";
+import type { ReadBack, Run } from "./run.js";
+
+export interface Sighting extends Fit {
+  /** The dialect has read it from other words than ours. */
+  readonly isRespelled: boolean;
+}
+
+/** The lines of ours that a probe has added to the configuration. */
+export function sightingsIn(start: RunningConfig, config: RunningConfig): Sighting[] {
+  return diffConfigs(start, config).appeared.flatMap(({ mode, text, printed }) => {
+    const found = fit(blockOf(mode), text);
+    return found ? { ...found, isRespelled: printed.join("\n") !== text } : [];
+  });
+}
+
+/** From the stages that read back as meant. Their bare headers count, which a comparison passes over. */
+export function provenSightings(start: RunningConfig, readBacks: readonly ReadBack[]): Sighting[] {
+  return readBacks
+    .filter(({ isAsMeant }) => isAsMeant)
+    .flatMap(({ config }) => [
+      ...sightingsIn(start, config),
+      ...config.lines.flatMap(({ text, printed, indent }) => {
+        const header = printed && indent === 0 ? fit("top", text) : undefined;
+        return header?.shape.line.opens && header.shape.template.slots.length === 0
+          ? { ...header, isRespelled: true }
+          : [];
+      }),
+    ]);
+}
+
+/** The entries through which nothing was typed or read in a run, so that it says nothing about them. */
+export function unexercised(entries: readonly SpellingSpec[], start: RunningConfig, run: Run): SpellingSpec[] {
+  const typed = [...run.trials.values()].flat().flatMap(({ line }) => line ?? []);
+  const read = provenSightings(start, [...run.readBacks.values()].flat()).filter(({ isRespelled }) => isRespelled);
+  const isExercised = ({ shape, isNegated, takes }: Spelling): boolean =>
+    read.some((line) => line.shape === shape && (line.isNegated || !isNegated)) ||
+    (takes !== undefined && typed.some((line) => line.shape === shape && (line.isNegated || !isNegated)));
+  return entries.filter((entry) => !spellingsOf(entry).some(isExercised));
+}

@@ -1,0 +1,41 @@
+import { findRefusal } from "../device/dialect.js";
+import type { Link } from "../device/link.js";
+import type { Trial } from "./judge.js";
+
+/** The router's answer to `?`. */
+export interface Help {
+  /** The longest start of the refused line that it understands. */
+  readonly after: string;
+  readonly offers: readonly string[];
+}
+
+/** A row of help may hold any word, so only the first can be an error. */
+const isUnderstood = (said: readonly string[]): boolean => said.length > 0 && !findRefusal(said.slice(0, 1));
+
+/** Asks a router what it expects in place of a refused line. Each question costs a login, so none is asked twice. */
+export class HelpDesk {
+  private readonly answers = new Map<string, Help | undefined>();
+  /** A router that did not answer once would cost a timeout each time. */
+  private isSilent = false;
+
+  /** The trial, with the help for its line if that was refused. Never throws. */
+  async explain(link: Link, trial: Trial): Promise<Trial> {
+    if (trial.verdict !== "refused") return trial;
+    const question = trial.sent.join("\n");
+    if (!this.answers.has(question) && !this.isSilent) this.answers.set(question, await this.ask(link, trial.sent));
+    return { ...trial, help: this.answers.get(question) };
+  }
+
+  private async ask(link: Link, sent: readonly string[]): Promise<Help | undefined> {
+    let help: Help | undefined;
+    try {
+      for await (const { start, said } of (await link.session()).help(sent.slice(0, -1), sent.at(-1) ?? "")) {
+        if (!isUnderstood(said)) break;
+        help = { after: start, offers: said };
+      }
+    } catch {
+      this.isSilent = true;
+    }
+    return help;
+  }
+}

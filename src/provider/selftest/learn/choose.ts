@@ -1,0 +1,116 @@
+import type { Dialect, Spelling } from "../../dialect/dialect.js";
+import { fitsAlong, type Shape } from "../../dialect/shapes.js";
+import { applyPatch, patchTowards } from "../../plan/patch.js";
+import { commandsOf, plan } from "../../plan/plan.js";
+import type { RunningConfig } from "../../plan/running-config.js";
+import { type Candidates, candidatesFrom } from "./candidates.js";
+import { misreadings } from "./misreadings.js";
+import type { Observation } from "./observe.js";
+import { evidenceIn } from "./samples.js";
+
+/** What is added to a dialect. */
+export interface Additions {
+  readonly spellings: readonly Spelling[];
+  readonly isLoose: boolean;
+}
+
+/** A wrong value is worse than any number of lines that are merely not understood. */
+const WRONG_LINE = 1000;
+const SWEEPS = 2;
+
+/** Tries candidates on what the router has printed. Nothing is sent. */
+class Search {
+  private readonly chosen = new Map<Shape, Spelling | undefined>();
+
+  constructor(
+    private readonly start: RunningConfig,
+    private readonly candidates: Candidates,
+    private readonly observations: readonly Observation[],
+    private readonly isLoose: boolean,
+  ) {
+    for (const [shape, [likeliest]] of candidates) this.chosen.set(shape, likeliest);
+  }
+
+  run(): Additions & { faults: number } {
+    // Lines before headers, or a header would claim the defaults that are shown under it.
+    const shapes = [...this.candidates.keys()].sort((left, right) => Number(!!left.line.opens) - Number(!!right.line.opens));
+    for (let sweep = 0; sweep < SWEEPS && this.faultsIn(this.observations) > 0; sweep += 1)
+      for (const shape of shapes) this.improve(shape);
+    for (const shape of shapes.toReversed()) this.dropIfNeedless(shape);
+    return { spellings: this.spellings, isLoose: this.isLoose, faults: this.faultsIn(this.observations) };
+  }
+
+  private get spellings(): Spelling[] {
+    return [...this.chosen.values()].flatMap((spelling) => spelling ?? []);
+  }
+
+  private improve(shape: Shape): void {
+    const observations = this.showing(shape);
+    let [best, fewest] = [this.chosen.get(shape), this.faultsIn(observations)];
+    for (const other of new Set([undefined, ...(this.candidates.get(shape) ?? [])])) {
+      if (fewest === 0 || other === best) continue;
+      this.chosen.set(shape, other);
+      const faults = this.faultsIn(observations, fewest);
+      if (faults < fewest) [best, fewest] = [other, faults];
+    }
+    this.chosen.set(shape, best);
+  }
+
+  /** The parser itself takes many spellings. */
+  private dropIfNeedless(shape: Shape): void {
+    const [spelling, observations] = [this.chosen.get(shape), this.showing(shape)];
+    if (!spelling) return;
+    const faults = this.faultsIn(observations);
+    this.chosen.set(shape, undefined);
+    if (this.faultsIn(observations, faults + 1) > faults) this.chosen.set(shape, spelling);
+  }
+
+  /** Those that may print the shape: it is printed for its own line, or for another variant of that. */
+  private showing({ line, block }: Shape): Observation[] {
+    const isKin = ({ shape }: { shape: Shape }): boolean =>
+      shape.block === block && (shape.line === line || line.joins !== undefined);
+    return this.observations.filter((observation) => typedIn(observation).some(isKin));
+  }
+
+  /** Stops counting at `enough`. */
+  private faultsIn(observations: readonly Observation[], enough = Infinity): number {
+    const dialect = this.start.dialect.with(this.spellings, this.isLoose);
+    const start = this.start.readAs(dialect);
+    let faults = 0;
+    for (const observation of observations) if (faults < enough) faults += faultsOf(observation, start, dialect);
+    return faults;
+  }
+}
+
+const typedLines = new WeakMap<Observation, { shape: Shape }[]>();
+
+function typedIn(observation: Observation): { shape: Shape }[] {
+  const typed =
+    typedLines.get(observation) ?? observation.effects.flatMap(({ command }) => fitsAlong(command).at(-1) ?? []);
+  typedLines.set(observation, typed);
+  return typed;
+}
+
+function faultsOf({ result }: Observation, start: RunningConfig, dialect: Dialect): number {
+  if (!result) return 0;
+  const config = result.config.readAs(dialect);
+  const meant = applyPatch(config, patchTowards(result.desired, result.keys));
+  return WRONG_LINE * commandsOf(plan(config.qos, meant)).length + misreadings(start, config).length;
+}
+
+/** The spellings under which the observations read best. What the dialect of `start` says is printed stays. */
+export function chooseSpellings(start: RunningConfig, observations: readonly Observation[]): Additions {
+  const all = observations.map(evidenceIn);
+  const candidates = candidatesFrom({
+    samples: all.flatMap(({ samples }) => samples),
+    silent: all.flatMap(({ silent }) => silent),
+    replaced: all.flatMap(({ replaced }) => replaced),
+  });
+  for (const { shape, prints } of start.dialect.spellings) if (prints) candidates.delete(shape);
+
+  const { hasLooseIndentation } = start.dialect;
+  const usual = new Search(start, candidates, observations, hasLooseIndentation).run();
+  if (usual.faults === 0 || hasLooseIndentation) return usual;
+  const loose = new Search(start, candidates, observations, true).run();
+  return loose.faults < usual.faults ? loose : usual;
+}

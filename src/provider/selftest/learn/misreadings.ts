@@ -1,0 +1,22 @@
+import { allShapes, blockOf, fit, isShared, opposite } from "../../dialect/shapes.js";
+import { diffConfigs, type PlacedLine } from "../../plan/config-diff.js";
+import { readingWarnings, type RunningConfig } from "../../plan/running-config.js";
+
+/** The parser forgives a lost indentation on a port that has no other line, and not on one that is in use. */
+function isMisplaced({ mode, text }: PlacedLine): boolean {
+  const modes = mode.length === 0 ? [mode] : mode.map((_, depth) => mode.slice(0, depth + 1));
+  if (modes.some((around) => fit(blockOf(around), text))) return false;
+  return allShapes().some(({ template }) => template.match(text) ?? template.match(opposite(text)));
+}
+
+const opensSharedBlock = ({ mode, text }: PlacedLine): boolean =>
+  text.startsWith("exit-") || (isShared(blockOf([...mode, text])) && !fit(blockOf(mode), text));
+
+/** The lines that a probe has added and that are not understood, and those of the router's that it has displaced. */
+export function misreadings(start: RunningConfig, config: RunningConfig): PlacedLine[] {
+  const { appeared, vanished } = diffConfigs(start, config);
+  const warned = new Set(readingWarnings(config).map(({ position }) => position?.line));
+  const isMisread = (line: PlacedLine): boolean =>
+    !config.qosLines.has(line.number) || warned.has(line.number) || isMisplaced(line);
+  return [...appeared.filter((line) => !opensSharedBlock(line) && isMisread(line)), ...vanished];
+}

@@ -1,0 +1,59 @@
+import type { Spelling } from "../../dialect/dialect.js";
+import { spellingsOf } from "../../dialect/entries.js";
+import type { OurLine } from "../../dialect/our-lines.js";
+import { fit, type Fit } from "../../dialect/shapes.js";
+import { Template, TemplateError } from "../../dialect/template.js";
+
+/** What is typed for a line that the router prints in its own way, the best first. */
+type Way = "printed" | "printed, but our no" | "ours";
+
+/** Whether it is safe to find out if the router takes what it prints. */
+function mayTry({ shape, isNegated, prints }: Spelling): boolean {
+  // In the wrong unit, a line is taken and sets another rate.
+  if (!prints || isNegated || prints.hasScale || prints.lineCount > 1) return false;
+  // With two numbers swapped it is a line of ours, which could set something that no probe has announced.
+  const operands = Object.fromEntries(prints.slots.map(({ name }) => [name, "1"]));
+  if (fit(shape.block, prints.fill(operands))) return false;
+  try {
+    return spellingsOf({ ours: shape.template.text, takes: prints.text }).length > 0;
+  } catch (error) {
+    if (error instanceof TemplateError) return false;
+    throw error;
+  }
+}
+
+/** Starts by typing each line as the router prints it, and falls back line by line as runs fail. */
+export class TypingChoice {
+  private readonly ways = new Map<OurLine, Way>();
+  private readonly triable: ReadonlySet<Spelling>;
+
+  /** The `settled` ones keep what the owner has written for them to be typed as. */
+  constructor(
+    private readonly printings: readonly Spelling[],
+    private readonly settled: (spelling: Spelling) => Spelling | undefined,
+  ) {
+    this.triable = new Set(printings.filter((spelling) => !settled(spelling) && mayTry(spelling)));
+  }
+
+  get spellings(): Spelling[] {
+    return this.printings.flatMap((spelling) => {
+      const { shape, prints } = spelling;
+      const way = this.triable.has(spelling) ? this.wayOf(shape.line) : "ours";
+      if (way === "ours") return { ...spelling, takes: this.settled(spelling)?.takes };
+      const removal = { shape, isNegated: true, takes: new Template(`no ${shape.template.text}`) };
+      return [{ ...spelling, takes: prints }, ...(way === "printed" ? [] : [removal])];
+    });
+  }
+
+  /** After a line that did not work. False if that was typed our way already. */
+  fallBack({ shape: { line }, isNegated }: Pick<Fit, "shape" | "isNegated">): boolean {
+    const way = this.wayOf(line);
+    if (way === "ours" || ![...this.triable].some(({ shape }) => shape.line === line)) return false;
+    this.ways.set(line, way === "printed" && isNegated ? "printed, but our no" : "ours");
+    return true;
+  }
+
+  private wayOf(line: OurLine): Way {
+    return this.ways.get(line) ?? "printed";
+  }
+}
