@@ -2,7 +2,12 @@ import { accessSync, constants, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { findCredentials } from "../provider/device/credentials.js";
 import { Link } from "../provider/device/link.js";
+import { loadDialectFile } from "../provider/dialect/dialect-file.js";
+import { dialectReportAsText, reportOnDialect } from "../provider/selftest/dialect-report.js";
 import { Dialogue } from "../provider/selftest/dialogue.js";
+import { HelpDesk } from "../provider/selftest/help.js";
+import { learn, type Learning, type Pass, type Phase } from "../provider/selftest/learn/learn.js";
+import { EMPTY_DIALECT, NO_LESSON } from "../provider/selftest/learn/lesson.js";
 import type { NamedObjects } from "../provider/selftest/named-objects.js";
 import { type FormName, formNames } from "../provider/selftest/probe.js";
 import { redactorFor } from "../provider/selftest/redaction.js";
@@ -11,11 +16,13 @@ import type { Leftover } from "../provider/selftest/restore.js";
 import { type Rig, type Run, runProbes } from "../provider/selftest/run.js";
 import { type Request, schedule, type ScheduledProbe } from "../provider/selftest/schedule.js";
 import { parsePort } from "../provider/selftest/spare-port.js";
-import { reportAsText, scheduleAsText } from "../provider/selftest/text.js";
+import { LEARNING_NOTICE, reportAsText, scheduleAsText } from "../provider/selftest/text.js";
 import { type Diagnostic, messageOf, NetironError, quote } from "../schema/diagnostics.js";
+import type { DialectFile } from "../schema/specs/dialect.js";
 import { didYouMean } from "../schema/suggest.js";
 import { confirm, interruptibly } from "./interaction.js";
 import { count, type ExitCode, exitCodes, type Output } from "./output.js";
+import { openLearnedFile, saveLearnedFile } from "./selftest-file.js";
 import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
 
 export interface SelftestOptions extends ConnectionOptions, NamedObjects {
@@ -23,6 +30,7 @@ export interface SelftestOptions extends ConnectionOptions, NamedObjects {
   readonly port: string;
   readonly beyondPort?: boolean;
   readonly skip?: string[];
+  readonly learn?: string;
   readonly out: string;
   readonly yes?: boolean;
 }
@@ -43,7 +51,8 @@ function parseForm(text: string): FormName {
 
 function toRequest(options: SelftestOptions): Request {
   const { port, beyondPort = false, skip = [] } = options;
-  return { port: parsePort(port), named: options, beyondPort, skip: skip.map(parseForm) };
+  const triesVariants = options.learn !== undefined || options.dialect !== undefined;
+  return { port: parsePort(port), named: options, beyondPort, skip: skip.map(parseForm), triesVariants };
 }
 
 function unwritable(file: string, error: unknown): NetironError {
@@ -71,32 +80,53 @@ function needsAttention({ obstacle, remaining }: Leftover): Diagnostic {
   };
 }
 
-async function askAndRun(
-  rig: Rig,
-  request: Request,
-  scheduled: readonly ScheduledProbe[],
-  isConfirmed: boolean,
+const runnable = (scheduled: readonly ScheduledProbe[]): number =>
+  scheduled.filter(({ obstacle }) => obstacle === undefined).length;
+
+async function showAndAsk(
+  { request, start, scheduled }: Omit<Pass, "run"> & { readonly request: Request },
+  options: SelftestOptions,
   output: Output,
-): Promise<Run> {
-  const total = scheduled.filter(({ obstacle }) => obstacle === undefined).length;
-  const text = scheduleAsText(request, scheduled, rig.start.dialect);
+): Promise<void> {
+  const text = [...scheduleAsText(request, scheduled, start.dialect), ...(options.learn === undefined ? [] : LEARNING_NOTICE)];
   output.text(text);
-  if (!isConfirmed) {
-    if (!output.printsText) output.progress(text.join("\n"));
-    const reach = request.beyondPort ? ", and beyond it, where they can affect traffic" : "";
-    await confirm(`Run ${count(total, "probe")} on port ${request.port}${reach}?`);
-  }
+  if (options.yes) return;
+  if (!output.printsText) output.progress(text.join("\n"));
+  const reach = request.beyondPort ? ", and beyond it, where they can affect traffic" : "";
+  const again = options.learn === undefined ? "" : ", and send them again to learn from them";
+  await confirm(`Run ${count(runnable(scheduled), "probe")} on port ${request.port}${reach}${again}?`);
+}
+
+async function runOnce(rig: Rig, scheduled: readonly ScheduledProbe[], output: Output): Promise<Learning> {
   let done = 0;
-  return interruptibly(output, (signal) =>
-    runProbes({ ...rig, signal }, scheduled, ({ probe }, trials) => {
-      const verdict = trials.find((trial) => trial.verdict !== "taken")?.verdict ?? "taken";
-      output.progress(`${++done}/${total} ${probe.name}: ${verdict}`);
-    }),
-  );
+  const run = await runProbes(rig, scheduled, ({ probe }, trials) => {
+    const verdict = trials.find((trial) => trial.verdict !== "taken")?.verdict ?? "taken";
+    output.progress(`${++done}/${runnable(scheduled)} ${probe.name}: ${verdict}`);
+  });
+  return { start: rig.start, scheduled, run, lesson: NO_LESSON };
+}
+
+const phaseTexts: Record<Phase, string> = {
+  run: "Tried",
+  observe: "Watched line by line",
+  prove: "Tried with what was learned",
+  check: "Tried with the whole dialect",
+};
+
+function runAndLearn(rig: Rig, request: Request, file: DialectFile, output: Output): Promise<Learning> {
+  let [done, current] = [0, "run"];
+  return learn(rig, {
+    file,
+    schedule: (start) => schedule(request, start),
+    onProgress(phase, { probe }, total) {
+      [done, current] = [phase === current && done < total ? done + 1 : 1, phase];
+      output.progress(`${phaseTexts[phase]}: ${done}/${total} ${probe.name}`);
+    },
+  });
 }
 
 function conclude(report: Report, { failure, leftover }: Run, file: string, output: Output): ExitCode {
-  output.text(reportAsText(report));
+  output.text([...reportAsText(report), ...(report.dialect ? dialectReportAsText(report.dialect) : [])]);
   output.json({ report, remaining: leftover?.remaining });
   if (failure) output.report([failure]);
   if (leftover) output.report([needsAttention(leftover)]);
@@ -113,9 +143,11 @@ function conclude(report: Report, { failure, leftover }: Run, file: string, outp
 
 export async function selftest(options: SelftestOptions, output: Output): Promise<ExitCode> {
   const request = toRequest(options);
-  const settings = withOptions(parseTarget(options.target), options);
-  const { host = "" } = settings;
+  const target = withOptions(parseTarget(options.target), options);
+  const { host = "" } = target;
   requireWritable(options.out);
+  const learned = options.learn === undefined ? undefined : openLearnedFile(options.learn, options);
+  const settings = { ...target, dialect: learned ? learned.source : target.dialect };
 
   const dialogue = new Dialogue();
   const link = Link.to(host, settings, {
@@ -123,15 +155,25 @@ export async function selftest(options: SelftestOptions, output: Output): Promis
     listener: (direction, line) => dialogue.listener(direction, line),
   });
   try {
+    const written = settings.dialect === undefined ? undefined : loadDialectFile(settings.dialect);
     link.lock?.take();
     const start = await link.read();
     const scheduled = schedule(request, start);
-    const rig = { link, dialogue, start, port: request.port };
-    const run = await askAndRun(rig, request, scheduled, options.yes === true, output);
+    await showAndAsk({ request, start, scheduled }, options, output);
+    const learning = await interruptibly(output, (signal, abandon) => {
+      abandon.addEventListener("abort", () => link.abandon());
+      const rig = { link, dialogue, start, port: request.port, signal, helpDesk: new HelpDesk() };
+      return learned ? runAndLearn(rig, request, written ?? EMPTY_DIALECT, output) : runOnce(rig, scheduled, output);
+    });
+
     const redactor = redactorFor(start, request.named, { host, username: findCredentials(host, settings).username });
-    const report = buildReport({ request, hardware: start.hardware, scheduled, run }, redactor);
-    return conclude(report, run, options.out, output);
+    const ofForms = buildReport({ request, hardware: start.hardware, ...learning }, redactor);
+    const dialect = request.triesVariants ? reportOnDialect(written ?? EMPTY_DIALECT, learning, redactor) : undefined;
+    const report = { ...ofForms, dialect };
+    const exitCode = conclude(report, learning.run, options.out, output);
+    const isWritten = !learned || (await saveLearnedFile(learned, learning, report, output));
+    return isWritten || exitCode !== exitCodes.done ? exitCode : exitCodes.failed;
   } finally {
-    link.close();
+    output.report(link.close());
   }
 }

@@ -20,6 +20,7 @@ export function defineSelftest(): void {
     .option("--ipv6-acl <name>", "the same for an IPv6 ACL")
     .option("--layer2-acl <number>", "the same for a Layer 2 ACL", within(limits.layer2Acl))
     .option("--skip <form>", "leave out the probes that send this form; may be repeated", collect)
+    .option("--learn <file>", "write a dialect for the lines that the router prints in its own way, or add to one")
     .option("--out <file>", "where the report goes", "netiron-selftest.json")
     .option("-y, --yes", "do not ask")
     .action((options: SelftestOptions) =>

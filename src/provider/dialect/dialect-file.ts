@@ -6,6 +6,7 @@ import { compileDialect } from "./entries.js";
 
 interface Loaded {
   readonly dialect: Dialect;
+  readonly content?: DialectFile;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -24,7 +25,7 @@ function read(file: string): Loaded {
   const errors = problems.map(({ path, message, hint }): Diagnostic => {
     return { severity: "error", code: "INVALID_DIALECT", message, hint, position: source.locate(path) };
   });
-  return { dialect, diagnostics: [...diagnostics, ...errors] };
+  return { dialect, content: source.value as DialectFile, diagnostics: [...diagnostics, ...errors] };
 }
 
 function load(file: string): Loaded {
@@ -50,4 +51,10 @@ export function loadDialect(file: string | undefined): Dialect {
   const [first, ...others] = diagnostics.filter(isError);
   if (!first) return dialect;
   throw new NetironError(first.code, first.message, first.hint, first.position, others);
+}
+
+/** The entries as they are written. Throws as `loadDialect` does. */
+export function loadDialectFile(file: string): DialectFile | undefined {
+  loadDialect(file);
+  return load(file).content;
 }

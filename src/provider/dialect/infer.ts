@@ -23,6 +23,8 @@ const scalesOf = (factors: readonly number[]): Pick<Slot, "times" | "per">[] => 
 
 /** A router may round what it was sent. More would confuse 1000 with 1024. */
 const ROUNDING = 0.01;
+/** Next to nothing, and still worse than an exact match: 20 is 20000/1000 before it is 20000/1024. */
+const DROPPED_DIGITS = 1e-9;
 const NUMBER = "\0";
 
 /** A printed text with its names and lists as operands, and its numbers taken out. */
@@ -41,12 +43,11 @@ interface Explanation {
   readonly isCertain: boolean;
 }
 
-function withOperand(text: string, name: string, value: string): string | undefined {
+function withOperand(text: string, name: string, value: string, mayRepeat: boolean): string | undefined {
   for (const separator of typeOf(name) === "list" ? [",", " "] : [" "]) {
     const written = value.replaceAll(" ", separator).replace(/[.+]/g, "\\$&");
     const pieces = text.split(new RegExp(`(?<![^\\s"=:(])${written}(?![^\\s",;)])`));
-    // A name may well be repeated, where a number that comes twice is two things.
-    if (pieces.length === 2 || (pieces.length > 2 && /[a-z]/i.test(value))) return pieces.join(formatSlot({ name, separator: value.includes(" ") ? separator : " " }));
+    if (pieces.length === 2 || (pieces.length > 2 && mayRepeat)) return pieces.join(formatSlot({ name, separator: value.includes(" ") ? separator : " " }));
   }
   return undefined;
 }
@@ -54,7 +55,10 @@ function withOperand(text: string, name: string, value: string): string | undefi
 function skeletonOf({ template }: Shape, { operands, printed }: Sample): Skeleton | undefined {
   let text: string | undefined = /[{}[\]]/.test(printed) ? undefined : tidy(printed);
   for (const { name } of template.slots) {
-    if (text !== undefined && typeOf(name) !== "number") text = withOperand(text, name, operands[name] ?? "");
+    const value = operands[name] ?? "";
+    // A name may well be printed twice, where a number or a keyword that comes twice is two things.
+    const mayRepeat = /[a-z]/i.test(value) && !template.keywords.includes(value);
+    if (text !== undefined && typeOf(name) !== "number") text = withOperand(text, name, value, mayRepeat);
   }
   const numbers: number[] = [];
   const takeOut = (digits: string): string => (numbers.push(Number(digits)), NUMBER);
@@ -69,7 +73,7 @@ function errorOf(sent: readonly number[], printed: readonly number[], times: num
     const [expected, found = 0] = [(value * times) / per, printed[index]];
     if (found === expected) return found === 0 && times !== per ? Infinity : 0;
     // A small number that is one off is another number.
-    return Math.abs(found - expected) < 1 && found >= 10 ? Number.EPSILON : Math.abs(found - expected) / expected;
+    return Math.abs(found - expected) < 1 && found >= 10 ? DROPPED_DIGITS : Math.abs(found - expected) / expected;
   });
   return Math.max(...errors);
 }

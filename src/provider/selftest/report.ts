@@ -5,6 +5,7 @@ import { type Port, splitPort } from "../../schema/ports.js";
 import type { BlockKind } from "../../schema/specs/dialect.js";
 import { oursOf } from "../dialect/shapes.js";
 import { familyIn, type Hardware } from "../features/router.js";
+import type { DialectReport } from "./dialect-report.js";
 import { type Trial, type Verdict, verdicts } from "./judge.js";
 import { type FormName, formNames } from "./probe.js";
 import { unprobed } from "./probes/index.js";
@@ -44,6 +45,8 @@ export interface Report {
   readonly beyondPort: boolean;
   readonly outcome: "passed" | "failed" | "stopped" | "attention";
   readonly forms: readonly FormReport[];
+  /** With a dialect. */
+  readonly dialect?: DialectReport;
 }
 
 export interface Findings {

@@ -1,20 +1,17 @@
-import { messageOf } from "../../schema/diagnostics.js";
 import type { Link } from "../device/link.js";
-import { RefusedCommand } from "../device/session.js";
 import { undo } from "../device/undo.js";
-import { type Command } from "../features/command.js";
-import { commandsOf, type Plan } from "../plan/plan.js";
-import type { RunningConfig } from "../plan/running-config.js";
-import { attribute } from "./attribution.js";
+import type { Dialect } from "../dialect/dialect.js";
+import { opposite } from "../dialect/shapes.js";
+import { toLines } from "../features/command.js";
 import { type ConfigDiff, diffConfigs, isSameConfig, type PlacedLine } from "../plan/config-diff.js";
+import { type Plan, undoOf } from "../plan/plan.js";
+import type { RunningConfig } from "../plan/running-config.js";
 
 /** What keeps the router from being as it was. `remaining` may hold its own lines, and so stays out of the report. */
 export interface Leftover {
   readonly obstacle: string;
   readonly remaining: readonly string[];
 }
-
-const opposite = (text: string): string => (text.startsWith("no ") ? text.slice(3) : `no ${text}`);
 
 /** For lines that no feature reads, so that no plan can be made. A block goes as a whole. */
 function reversal({ appeared, vanished }: ConfigDiff): string[] {
@@ -37,27 +34,41 @@ export function compareWithStart(start: RunningConfig, now: RunningConfig): Left
   );
 }
 
-/** A step that never landed refuses its undo, which is no reason to stop. */
-async function sendAnyway(link: Link, commands: readonly Command[]): Promise<void> {
-  try {
-    await (await link.session()).configure(commands);
-  } catch (error) {
-    if (!(error instanceof RefusedCommand)) throw error;
-  }
+/**
+ * For lines that are so unlike ours that the undo took them for someone else's. A probe only adds, so taking back each
+ * of its steps removes nothing else. One that never landed is refused, which is no reason to stop.
+ */
+async function undoBlindly(link: Link, begun: Plan, dialect: Dialect): Promise<RunningConfig> {
+  await (await link.session()).configure(undoOf(begun), undefined, { dialect, onRefusal: () => undefined });
+  return link.read();
 }
 
-/** Takes back what a probe has begun, and compares the whole configuration. Never throws. */
-export async function restore(link: Link, start: RunningConfig, begun: Plan): Promise<Leftover | undefined> {
-  const result = await undo(link, start, begun);
-  if (!result.isDone) return leftover(result.obstacle, result.remaining);
+/** A line that got no answer may still run, until the router has ended its session. */
+async function unansweredLine(link: Link): Promise<string | undefined> {
+  for (const exchange of link.exchanges) if (!(await link.hasEnded(exchange))) return exchange.line.text;
+  return undefined;
+}
 
-  const { appeared } = diffConfigs(start, result.running);
-  if (attribute(appeared, commandsOf(begun)).size === 0) return compareWithStart(start, result.running);
-  // The router prints a line of ours in a way that is not even taken for QoS, so the undo has not seen it.
+/**
+ * Takes back what a probe has begun, and compares the whole configuration. Never throws. `provenTyping` is for a run
+ * under a dialect whose lines the router may refuse.
+ */
+export async function restore(
+  link: Link,
+  start: RunningConfig,
+  begun: Plan,
+  provenTyping = link.dialect,
+): Promise<Leftover | undefined> {
+  const unanswered = await unansweredLine(link);
+  const result = await undo(link, start, begun);
+  const left = result.isDone ? compareWithStart(start, result.running) : leftover(result.obstacle, result.remaining);
+  if (unanswered !== undefined)
+    return left ?? leftover(`"${unanswered}" got no answer, and may still run.`, toLines(link.dialect.spell(undoOf(begun))));
+  if (!left || !link.isConnected) return left;
   try {
-    for (const step of begun.toReversed()) await sendAnyway(link, step.undo);
-    return compareWithStart(start, await link.read());
-  } catch (error) {
-    return leftover(messageOf(error), reversal(diffConfigs(start, result.running)));
+    const { appeared } = diffConfigs(start, await link.read());
+    return appeared.length === 0 || compareWithStart(start, await undoBlindly(link, begun, provenTyping)) ? left : undefined;
+  } catch {
+    return left;
   }
 }

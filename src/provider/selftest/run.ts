@@ -3,7 +3,8 @@ import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import type { Port } from "../../schema/ports.js";
 import type { Link } from "../device/link.js";
 import { RefusedCommand } from "../device/session.js";
-import { diagnose } from "../device/transaction.js";
+import { diagnose } from "../device/outcome.js";
+import type { Dialect } from "../dialect/dialect.js";
 import { type Command, portMode, type ScriptLine } from "../features/command.js";
 import type { Step } from "../features/step.js";
 import { commandsOf } from "../plan/plan.js";
@@ -27,6 +28,8 @@ export interface Rig {
   readonly signal?: AbortSignal;
   /** Without one, the router's help is not asked for. */
   readonly helpDesk?: HelpDesk;
+  /** Set while the link's dialect is on trial: one whose lines the router is known to take. */
+  readonly provenTyping?: Dialect;
 }
 
 /** The configuration after one stage. */
@@ -96,6 +99,7 @@ export async function runProbe(rig: Rig, { stages }: ScheduledProbe): Promise<Pr
   const begun = new Set<Step>();
   let failure: Diagnostic | undefined;
   let before = start;
+  link.exchanges = [];
   try {
     for (const stage of stages) {
       const planned = planStage(before, stage);
@@ -120,7 +124,7 @@ export async function runProbe(rig: Rig, { stages }: ScheduledProbe): Promise<Pr
   } catch (error) {
     failure = diagnose(error);
   }
-  const leftover = await restore(link, start, [...begun]);
+  const leftover = await restore(link, start, [...begun], rig.provenTyping);
   const told = leftover ? trials.map(withoutStrayLines) : withUnlikeLines(trials, start, before);
   return { trials: told, readBacks, failure, leftover };
 }

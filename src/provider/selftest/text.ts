@@ -14,6 +14,11 @@ const verdictTexts: Record<Verdict, string> = {
   skipped: "skipped",
 };
 
+export const LEARNING_NOTICE = [
+  "To learn, a probe that is printed in another way is sent again line by line, and then in the router's own words.",
+  "If anything is learned, every probe then runs once more, and so do those that a line that could not be read held back.",
+];
+
 export function scheduleAsText({ port }: Request, scheduled: readonly ScheduledProbe[], dialect: Dialect): string[] {
   const probes = scheduled
     .filter(({ obstacle }) => obstacle === undefined)

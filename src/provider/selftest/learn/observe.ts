@@ -1,4 +1,4 @@
-import { diagnose } from "../../device/transaction.js";
+import { diagnose } from "../../device/outcome.js";
 import { Dialect } from "../../dialect/dialect.js";
 import { fitsAlong } from "../../dialect/shapes.js";
 import type { Command } from "../../features/command.js";
@@ -29,18 +29,17 @@ export interface Observation {
 }
 
 /** Each header of QoS's own gets a turn, since entering it may print it. */
-function lineByLine(steps: Plan): (readonly [Step, Command])[] {
+function lineByLine(steps: Plan): Plan {
   const entered = new Set<string>();
-  return steps.flatMap((step) =>
-    step.commands.flatMap((command) => {
-      const fits = fitsAlong(command);
-      const headers = command.mode
-        .map((_, depth): Command => ({ mode: command.mode.slice(0, depth + 1), form: command.form }))
-        .filter(({ mode }, depth) => fits[depth] && !entered.has(mode.join("\n")));
-      for (const { mode } of headers) entered.add(mode.join("\n"));
-      return [...headers, ...(command.text === undefined ? [] : [command])].map((line) => [step, line] as const);
-    }),
-  );
+  const withHeaders = (command: Command): Command[] => {
+    const fits = fitsAlong(command);
+    const headers = command.mode
+      .map((_, depth): Command => ({ mode: command.mode.slice(0, depth + 1), form: command.form }))
+      .filter(({ mode }, depth) => fits[depth] && !entered.has(mode.join("\n")));
+    for (const { mode } of headers) entered.add(mode.join("\n"));
+    return command.text === undefined ? headers : [...headers, command];
+  };
+  return steps.map((step) => ({ ...step, commands: step.commands.flatMap(withHeaders) }));
 }
 
 const textOf = (config: RunningConfig): RunningConfig["lines"] =>
@@ -62,12 +61,14 @@ async function observeStage(rig: Rig, { declarations }: Stage, seen: Observation
   ]);
   if (!adding || !removing) return {};
   const effects: Effect[] = [];
-  const begun = new Set<Step>();
+  const begun: Step[] = [];
+  link.exchanges = [];
   try {
     let [config, isWhole, mayRemove] = [start, true, true];
-    for (const [step, command] of lineByLine(adding.steps)) {
+    const steps = lineByLine(adding.steps);
+    for (const [step, command] of steps.flatMap((each) => each.commands.map((line) => [each, line] as const))) {
       stopIfAsked(signal);
-      begun.add(step);
+      if (!begun.includes(step)) begun.push(step);
       isWhole = (await send(link, [command])) === undefined;
       if (!isWhole) break;
       const before = effects.at(-1)?.after ?? textOf(start);
@@ -82,9 +83,9 @@ async function observeStage(rig: Rig, { declarations }: Stage, seen: Observation
       await send(link, commandsOf(removing.steps));
       if (isSameConfig(start, await link.read())) return {};
     }
-    return { leftover: await restore(link, start, [...begun]) };
+    return { leftover: await restore(link, start, begun) };
   } catch (error) {
-    return { failure: diagnose(error), leftover: await restore(link, start, [...begun]) };
+    return { failure: diagnose(error), leftover: await restore(link, start, begun) };
   }
 }
 

@@ -9,7 +9,7 @@ import { TypingChoice } from "./typing.js";
 /** From here on, the link reads and types by this dialect. */
 export function speaking(rig: Rig, dialect: Dialect): Rig {
   rig.link.dialect = dialect;
-  return { ...rig, start: rig.start.readAs(dialect) };
+  return { ...rig, start: rig.start.readAs(dialect), provenTyping: rig.start.dialect };
 }
 
 /** Where it is not plain which line is to blame, as after a header that entered another mode, each is in turn. */

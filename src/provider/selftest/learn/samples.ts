@@ -78,6 +78,19 @@ function samplesIn({ command, before, after }: Effect, found: Fit, unseen: reado
   return [...headerSamples, ...ownSamples, ...ofOwn(fresh, splits.length === 0 ? "" : "all, ")];
 }
 
+/** A setting of a whole traffic manager is printed on each of its ports. */
+function onOwnPort(effect: Effect): Effect {
+  const [header = ""] = effect.command.mode;
+  if (!header.startsWith("interface ethernet ")) return effect;
+  const blockIn = (lines: Effect["after"]): Effect["after"] => {
+    const from = lines.findIndex(({ text }) => text === header);
+    const to = lines.findIndex((line, index) => index > from && (isBlank(line) || line.text.startsWith("interface ")));
+    return from === -1 ? [] : lines.slice(from, to === -1 ? undefined : to);
+  };
+  const own = { ...effect, before: blockIn(effect.before), after: blockIn(effect.after) };
+  return textChange(own.before, own.after).inserted.some((index) => index > 0) ? own : effect;
+}
+
 export interface Evidence {
   readonly samples: readonly LineSample[];
   /** Lines that were taken and changed nothing: the router hides them, or had shown them as a default. */
@@ -89,7 +102,7 @@ export interface Evidence {
 export function evidenceIn({ effects }: Observation): Evidence {
   const [samples, silent, replaced]: [LineSample[], Fit[], LineSample[]] = [[], [], []];
   let unseen: Fit[] = [];
-  for (const effect of effects) {
+  for (const effect of effects.map(onOwnPort)) {
     const { command, before, after } = effect;
     const found = fitsAlong(command).at(-1);
     if (!found) continue;

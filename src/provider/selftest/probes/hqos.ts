@@ -50,7 +50,7 @@ export const hqosProbes: readonly Probe[] = [
   probe("HQoS inner VLAN match", ["hqosInnerMatch"], (bench) =>
     [3901, 3902].map((innerVlan) => tree(bench, { innerVlan })),
   ),
-  probe("HQoS other-traffic match", ["hqosOtherMatch"], (bench) => [tree(bench, {}, { other: {} })]),
+  probe("HQoS other-traffic match", ["hqosOtherMatch"], (bench) => [tree(bench, {}, { other: { flow: "rest" } })]),
   override("HQoS rate on the port", "hqosRateOverride", { rate: "20Mbps" }, { rate: "30Mbps" }),
   override("HQoS burst on the port", "hqosBurstOverride", { burst: "16KB" }, { burst: "32KB" }),
 ];

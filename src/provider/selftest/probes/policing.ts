@@ -216,9 +216,9 @@ function bumVariants(traffic: BumTraffic[]): Probe[] {
 export const policingVariants: readonly Probe[] = [
   probe("policy map with one bucket", ["singleBucket"], () => BUCKETS.map(({ cir, cbs }) => policyMap({ cir, cbs }))),
   ...subsetsOf(["dropPrecedence", "dscp", "priority", "pcp", "exp"] as const).map(excessVariant),
-  probe("another VLAN group", ["vlanGroup"], () => [
-    { vlanGroups: { [NAME]: { group: GROUP - 1, vlans: ["3911-3914", "3917"] } } },
-  ]),
+  probe("another VLAN group", ["vlanGroup"], () =>
+    [["3811-3874"], ["3721"], ["3731", "3743"]].map((vlans) => ({ vlanGroups: { [NAME]: { group: GROUP - 1, vlans } } })),
+  ),
   ...TRAFFIC.flatMap((traffic) =>
     (traffic.isInputOnly ? (["input"] as const) : (["input", "output"] as const)).flatMap((direction) =>
       [false, true].flatMap((hasQueue) => policerVariants(traffic, direction, hasQueue)),
