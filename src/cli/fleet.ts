@@ -15,7 +15,8 @@ import {
 import type { Review } from "../provider/plan/review.js";
 import { readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
-import { type Conflict, findConflicts, skipConflicts } from "../provider/plan/unreadable.js";
+import { skipConflicts } from "../provider/plan/skip-unreadable.js";
+import { type Conflict, findConflicts } from "../provider/plan/unreadable.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
 import type { DevicePolicy, Policy } from "../schema/load-policy.js";
 import type { DeviceSpec } from "../schema/specs/device.js";
@@ -86,8 +87,8 @@ export function planDevice(device: DevicePolicy, start: Start, { prune, skipUnre
   if (whole.diagnostics.some(isError))
     return withFacts({ device, start, review: whole, steps: [], conflicts: [], skipped: [] });
   const { desired, conflicts, skipped } = skipUnreadable
-    ? skipConflicts(running, whole.desired)
-    : { desired: whole.desired, conflicts: findConflicts(running, whole.desired), skipped: [] };
+    ? skipConflicts(running, whole)
+    : { desired: whole.desired, conflicts: findConflicts(running, whole.desired, whole.declared), skipped: [] };
   return withFacts({
     device,
     start,

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../schema/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
 
 const TO_SKIP = "Or remove the line by hand, or pass --skip-unreadable to go on without this object.";
-const SKIPPED = "Until then the step is left out, as --skip-unreadable asks.";
+const SKIPPED = "Until then the object is left out, as --skip-unreadable asks.";
 
 /** What `apply` refuses, `plan` and `drift` warn of. */
 export function checkUnreadable(

@@ -1,10 +1,12 @@
-import type { Dialect, Spelling } from "../dialect/dialect.js";
+import { Dialect, type Spelling } from "../dialect/dialect.js";
 import { inferTemplate, type Sample } from "../dialect/infer.js";
-import { fit, type Shape } from "../dialect/shapes.js";
-import { type Template, tidy } from "../dialect/template.js";
+import { typeOf } from "../dialect/operands.js";
+import { readLines } from "../dialect/read-lines.js";
+import { type Fit, fit, type Shape, shapesIn } from "../dialect/shapes.js";
+import { formatSlot, Template, tidy } from "../dialect/template.js";
 import { groupBy } from "../features/collections.js";
-import { blockId, diffConfigs, type PlacedLine, placeLines } from "../plan/config-diff.js";
-import { isKnownOther, Suspect } from "../plan/resemblance.js";
+import { blockId, diffConfigs, type PlacedLine, placeLines, withHeaders } from "../plan/config-diff.js";
+import { isKnownOther, Suspect, wordsWithin } from "../plan/resemblance.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { lineId, type TypedLine } from "../plan/typed-lines.js";
 
@@ -14,9 +16,44 @@ const MOST_PASSES = 4;
 const MOST_TRIED = 3;
 
 /** What may be the router's way to print one line: that line, with those under it where it is no header of ours. */
-function echoOf(line: PlacedLine, shape: Shape, inner: ReadonlyMap<PlacedLine, PlacedLine[]>): string {
-  const under = shape.line.opens ? [] : (inner.get(line) ?? []).flatMap(({ printed }) => printed);
-  return [...line.printed, ...under].join("\n ");
+function echoOf(line: PlacedLine, shape: Shape): string {
+  return (shape.line.opens ? line.printed : wordsWithin(line)).join("\n ");
+}
+
+/** A router may join the lists of two lines that are otherwise the same. */
+function shows(held: Fit | undefined, { shape, operands }: Fit): boolean {
+  const has = (name: string): boolean =>
+    typeOf(name) === "list"
+      ? (operands[name] ?? "").split(" ").every((value) => held?.operands[name]?.split(" ").includes(value))
+      : held?.operands[name] === operands[name];
+  return held?.shape === shape && shape.template.slots.every(({ name }) => has(name));
+}
+
+const withWholeLists = ({ text }: Template): Template => new Template(text.replace(/(\d+ )*(\{values\})( \d+)*/, "$2"));
+
+/** A unit holds for the other variants of a line too, such as the one with a further operand that ours replaced. */
+function sameUnits({ shape, prints }: Spelling): Spelling[] {
+  if (!prints?.hasScale || prints.keywords.sort().join() !== shape.template.keywords.sort().join()) return [];
+  const scaled = (whole: string, name: string): string => {
+    const slot = prints.slots.find((each) => each.name === name);
+    return slot ? formatSlot(slot) : whole;
+  };
+  return shapesIn(shape.block)
+    .filter((other) => other !== shape && other.line.subject === shape.line.subject)
+    .map((other) => ({
+      shape: other,
+      isNegated: false,
+      prints: new Template(other.template.text.replace(/\{(.*?)\}/g, scaled)),
+    }));
+}
+
+/** A line that reads as another of ours is likely someone else's, and so is one that has nothing in common. */
+function mayEcho({ block, fit: ours }: TypedLine, line: PlacedLine): boolean {
+  const theirs = fit(block, line.text);
+  const mayBeBlock = line.inner.length > 0 && !theirs?.shape.line.opens;
+  if (!ours || (theirs && !mayBeBlock)) return theirs?.shape === ours?.shape;
+  const hasOperands = ours.shape.template.slots.length > 0;
+  return (hasOperands && !isKnownOther(line.text)) || new Suspect(line).resembles(ours);
 }
 
 /**
@@ -49,47 +86,49 @@ export class Echoes {
   }
 
   observe(now: RunningConfig, taken: readonly TypedLine[]): void {
+    this.noticeIndentation(now);
     const settings = taken.filter((line) => !line.isRemoval && line.fit);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
-      const held = new Set(placeLines(this.read(now)).map(lineId));
-      for (const { id } of settings) if (held.has(id)) this.shown.add(id);
+      this.noticeShown(now, settings);
       const unseen = settings.filter((line) => !this.wasShown(line));
-      const next =
-        unseen.length > 0 ? (this.withLooseIndentation(now, unseen) ?? this.withSpellings(now, unseen)) : undefined;
-      if (!next) return;
-      this.dialect = next;
+      const spellings = unseen.length > 0 ? this.spellingsOf(now, unseen) : [];
+      if (spellings.length === 0) return;
+      const implied = spellings.flatMap(sameUnits).filter(({ shape }) => !this.dialect.spellingOf(shape));
+      this.dialect = this.dialect.with([...implied, ...spellings]);
     }
   }
 
-  private withLooseIndentation(now: RunningConfig, unseen: readonly TypedLine[]): Dialect | undefined {
-    if (this.dialect.hasLooseIndentation) return undefined;
+  private noticeIndentation(now: RunningConfig): void {
+    if (this.dialect.hasLooseIndentation) return;
     const loose = this.dialect.with([], true);
-    const held = new Set(placeLines(now.readAs(loose)).map(lineId));
-    return unseen.some(({ id }) => held.has(id)) ? loose : undefined;
+    const movesLines = ({ lines }: RunningConfig): boolean =>
+      readLines(lines, Dialect.plain.with([], true)).some(({ indent }, index) => indent !== lines[index]?.indent);
+    if ([this.before, now].some((config) => movesLines(this.read(config)))) this.dialect = loose;
   }
 
-  private withSpellings(now: RunningConfig, unseen: readonly TypedLine[]): Dialect | undefined {
+  private noticeShown(now: RunningConfig, settings: readonly TypedLine[]): void {
+    const lines = placeLines(this.read(now));
+    const [held, byBlock] = [new Set(lines.map(lineId)), groupBy(lines, ({ mode }) => blockId(mode))];
+    for (const { id, block, blockId: place, fit: ours } of settings) {
+      const mayBeJoined = ours && "values" in ours.operands;
+      if (held.has(id) || (mayBeJoined && byBlock.get(place)?.some(({ text }) => shows(fit(block, text), ours))))
+        this.shown.add(id);
+    }
+  }
+
+  private spellingsOf(now: RunningConfig, unseen: readonly TypedLine[]): Spelling[] {
     const { appeared } = diffConfigs(this.read(this.before), this.read(now));
-    const fresh = appeared.filter((line) => !this.shown.has(lineId(line)));
-    const [byBlock, inner] = [groupBy(fresh, ({ mode }) => blockId(mode)), groupBy(fresh, ({ parent }) => parent)];
-    const spellings = [...groupBy(unseen, (line) => line.fit?.shape)].flatMap(([shape, lines]): Spelling[] => {
+    // Of a line that is printed as a block, only a part may be new.
+    const fresh = new Set(appeared.filter((line) => !this.shown.has(lineId(line))).flatMap(withHeaders));
+    const byBlock = groupBy(fresh, ({ mode }) => blockId(mode));
+    return [...groupBy(unseen, (line) => line.fit?.shape)].flatMap(([shape, lines]): Spelling[] => {
       const echoesOf = (line: TypedLine): string[] =>
-        (byBlock.get(line.blockId) ?? [])
-          .filter((other) => this.mayEcho(line, other, inner.has(other)))
-          .map((other) => echoOf(other, shape, inner));
+        (byBlock.get(line.blockId) ?? []).filter((other) => mayEcho(line, other)).map((other) => echoOf(other, shape));
       const prints = this.likeliestTemplate(shape, lines, echoesOf);
       const known = this.dialect.spellingOf(shape);
       const isNew = prints && prints.text !== (known?.prints ?? shape.template).text;
       return isNew ? [{ ...known, shape, isNegated: false, prints }] : [];
     });
-    return spellings.length > 0 ? this.dialect.with(spellings) : undefined;
-  }
-
-  /** A line that reads as another of ours is likely someone else's, and so is one that has nothing in common. */
-  private mayEcho({ block, fit: ours }: TypedLine, { text }: PlacedLine, isHeader: boolean): boolean {
-    const theirs = fit(block, text);
-    if (!ours || (theirs && !isHeader)) return theirs?.shape === ours?.shape;
-    return ours.shape.template.slots.length > 0 && !isKnownOther(text) ? true : new Suspect(text).resembles(ours);
   }
 
   private likeliestTemplate(
@@ -110,7 +149,7 @@ export class Echoes {
     const printed = new Set(samples.map((sample) => tidy(sample.printed)));
     const explained = (template: Template): number =>
       lines.filter((line) => printed.has(template.fill(line.fit?.operands ?? {}))).length;
-    const distinct = new Map([...alone, ...paired].map((template) => [template.text, template]));
+    const distinct = new Map([...alone, ...paired].map(withWholeLists).map((template) => [template.text, template]));
     return [...distinct.values()].sort(
       (left, right) => explained(right) - explained(left) || Number(left.hasScale) - Number(right.hasScale),
     )[0];

@@ -12,6 +12,8 @@ export interface Work {
   /** Those that an interrupted run had half made. The first read's text is no measure for them. */
   readonly inherited: ReadonlySet<string>;
   readonly taken: readonly TypedLine[];
+  /** The old lines that an earlier read has shown to be our loss. The evidence for that may be undone by now. */
+  readonly lost: Set<number>;
   readonly wasShown: (line: TypedLine) => boolean;
 }
 
@@ -57,6 +59,7 @@ export class Footprint {
       vanished: older.get(author) ?? [],
     });
     [this.ours, this.doubtful, this.others] = [by("us"), by("unknown"), by("others")];
+    for (const { number } of this.ours.vanished) work.lost.add(number);
   }
 
   keyOfOld(line: PlacedLine): string | undefined {
@@ -77,9 +80,11 @@ export class Footprint {
   /** The typed lines that a new line may be the router's way to print. */
   sourcesOf(line: PlacedLine): TypedLine[] {
     const unseen = (this.takenIn.get(blockId(line.mode)) ?? []).filter((typed) => !this.work.wasShown(typed));
-    const suspect = new Suspect(line.text);
+    // Some of our lines start with `ip` or `snmp-server`, as many others do.
+    if (isKnownOther(line.text)) return unseen.filter((typed) => firstWord(typed) === firstWord(line));
+    const suspect = new Suspect(line);
     const alike = unseen.filter(({ fit }) => fit && suspect.resembles(fit));
-    return alike.length > 0 || isKnownOther(line.text) ? alike : unseen.filter(({ isRemoval }) => !isRemoval);
+    return alike.length > 0 ? alike : unseen.filter(({ isRemoval }) => !isRemoval);
   }
 
   private isInEntered({ mode }: PlacedLine): boolean {
@@ -93,8 +98,9 @@ export class Footprint {
   }
 
   private isLikeTyped(line: PlacedLine): boolean {
-    const suspect = new Suspect(line.text);
-    return this.takenIn.get(blockId(line.mode))?.some(({ fit }) => fit && suspect.resembles(fit)) ?? false;
+    const suspect = new Suspect(line);
+    const typed = isKnownOther(line.text) ? [] : this.takenIn.get(blockId(line.mode));
+    return typed?.some(({ fit }) => fit && suspect.resembles(fit)) ?? false;
   }
 
   private authorOfNew(line: PlacedLine): Author {
@@ -102,12 +108,18 @@ export class Footprint {
     if (key !== undefined) return this.keys.has(key) ? "us" : "others";
     if (withHeaders(line).some((each) => this.isInOwnBlock(each) || this.isLikeTyped(each))) return "us";
     const sources = withHeaders(line).flatMap((each) => this.sourcesOf(each).map((typed) => ({ each, typed })));
-    if (sources.some(({ each, typed }) => firstWord(each) === firstWord(typed) && !isKnownOther(each.text)))
-      return "us";
-    return sources.some(({ each }) => each.mode.length > 0 || looksLikeQos(each.text)) ? "unknown" : "others";
+    const isEcho = ({ each, typed }: (typeof sources)[number]): boolean =>
+      isKnownOther(each.text)
+        ? typed.fit !== undefined && new Suspect(each).resembles(typed.fit)
+        : firstWord(each) === firstWord(typed);
+    if (sources.some(isEcho)) return "us";
+    return sources.some(({ each }) => (each.mode.length > 0 && !isKnownOther(each.text)) || looksLikeQos(each.text))
+      ? "unknown"
+      : "others";
   }
 
   private authorOfLoss(line: PlacedLine, newer: ReadonlyMap<Author, readonly PlacedLine[]>): Author {
+    if (this.work.lost.has(line.number)) return "us";
     const key = this.keyOfOld(line);
     if (key !== undefined) return this.keys.has(key) ? "us" : "others";
     if (withHeaders(line).some((each) => this.isInOwnBlock(each) || this.isLikeTyped(each))) return "us";

@@ -3,7 +3,7 @@ import { fit } from "../dialect/shapes.js";
 import { type Command, toLines } from "../features/command.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { Step } from "../features/step.js";
-import { blockId, type PlacedLine } from "../plan/config-diff.js";
+import { blockId, type PlacedLine, withHeaders } from "../plan/config-diff.js";
 import { applyPatch, patchTowards } from "../plan/patch.js";
 import { commandsOf, keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
 import { subjectId } from "../plan/resemblance.js";
@@ -27,6 +27,8 @@ export interface Situation {
   readonly echoes: Echoes;
   /** What the undo has typed so far, and the router has taken. */
   readonly retyped: readonly TypedLine[];
+  /** Those of them that have set another value than they say. Each read adds to it. */
+  readonly misfired: Set<TypedLine>;
   /** The lines that the router had when the undo began. */
   readonly firstSeen: ReadonlySet<string>;
 }
@@ -60,11 +62,20 @@ export class Restoration {
     const old = was === before ? before.qos : towards(was.qos, before.qos, work.inherited);
     const steps = plan(is.qos, towards(is.qos, old, this.footprint.keys));
 
-    this.misfired = situation.retyped.filter((line) => this.hasSetSomethingElse(line));
+    for (const line of situation.retyped) if (this.hasSetSomethingElse(line)) situation.misfired.add(line);
+    this.misfired = [...situation.misfired];
     const misfiredIds = new Set(this.misfired.map(({ id }) => id));
     const misfires = (step: Step): boolean => typedLines(step.commands).some(({ id }) => misfiredIds.has(id));
     this.misfiring = misfiredIds.size > 0 ? steps.filter(misfires) : [];
-    this.steps = steps.filter((step) => !this.misfiring.includes(step));
+    // Removing an object that has overwritten a line that we cannot read would leave neither the old nor the new.
+    const unreadLosses = this.footprint.ours.vanished.filter(({ number }) => !was.keysByLine.has(number));
+    const standIns = this.footprint.ours.appeared.filter((line) =>
+      unreadLosses.some((old) => this.footprint.replaces(line, old)),
+    );
+    const kept = new Set(standIns.map(({ number }) => is.keysByLine.get(number)));
+    this.steps = steps.filter(
+      (step) => !this.misfiring.includes(step) && !step.keys.some((key) => kept.has(key) && !old.objects.has(key)),
+    );
   }
 
   get isDone(): boolean {
@@ -144,11 +155,17 @@ export class Restoration {
   private get stepsOfUnreadEchoes(): Plan {
     const { ours, doubtful, others } = this.footprint;
     const unread = [...ours.appeared, ...doubtful.appeared, ...others.appeared].filter((line) => !this.isStandIn(line));
-    const sources = new Set(unread.flatMap((line) => this.footprint.sourcesOf(line)).map(({ command }) => command));
-    const planned = new Set(keysOf([...this.steps, ...this.misfiring]));
-    return this.situation.begun.filter(
-      ({ keys, commands }) => commands.some((command) => sources.has(command)) && !keys.some((key) => planned.has(key)),
+    const sources = new Set(
+      unread
+        .flatMap(withHeaders)
+        .flatMap((line) => this.footprint.sourcesOf(line))
+        .map(({ command }) => command),
     );
+    const planned = new Set(keysOf([...this.steps, ...this.misfiring]));
+    const onlyRemoves = ({ undo }: Step): boolean => undo.every(({ text }) => text?.startsWith("no "));
+    return this.situation.begun
+      .filter(({ commands }) => commands.some((command) => sources.has(command)))
+      .filter((step) => onlyRemoves(step) || !step.keys.some((key) => planned.has(key)));
   }
 
   /** Whether the router has taken the line, and shows a value for it that it had neither at first nor after the change. */
@@ -164,7 +181,8 @@ export class Restoration {
 
   /** Where the old value cannot be typed, the new one is better than a third. */
   private get returnToNew(): Command[] {
-    if (this.misfiring.length === 0) return [];
+    const isThird = ({ printed }: PlacedLine): boolean => !this.situation.firstSeen.has(printed.join("\n"));
+    if (this.misfiring.length === 0 || !this.footprint.ours.appeared.some(isThird)) return [];
     const removals = commandsOf(this.misfiring).filter(({ text }) => text?.startsWith("no "));
     const forward = typedLines(commandsOf(this.situation.begun)).filter(
       (line) => !line.isRemoval && this.misfired.some((wrong) => setsTheSame(line, wrong)),

@@ -36,6 +36,8 @@ export class Undo {
   private readonly forward: readonly TypedLine[];
   private readonly linesBefore: number;
   private firstSeen: ReadonlySet<string> | undefined;
+  private readonly lost = new Set<number>();
+  private readonly misfired = new Set<TypedLine>();
   private readonly tried = new Set<string>();
   private readonly obstacles = new Set<string>();
   private latest: Restoration | undefined;
@@ -84,7 +86,7 @@ export class Undo {
   }
 
   private examine(now: RunningConfig): Restoration {
-    const { before, begun, echoes, scope } = this;
+    const { before, begun, echoes, scope, misfired } = this;
     const retyped = this.takenSince(this.linesBefore);
     const taken = [...this.forward, ...retyped];
     echoes.observe(now, taken);
@@ -95,9 +97,10 @@ export class Undo {
       keys: new Set([...keysOf(begun), ...(scope.keys ?? [])]),
       inherited: new Set(scope.inherited),
       taken,
+      lost: this.lost,
       wasShown: (line: TypedLine) => echoes.wasShown(line),
     };
-    return new Restoration(now, { before, begun, work, echoes, retyped, firstSeen });
+    return new Restoration(now, { before, begun, work, echoes, retyped, firstSeen, misfired });
   }
 
   private nextAttempt({ attempts, state }: Restoration): Attempt | undefined {

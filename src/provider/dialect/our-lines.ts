@@ -96,7 +96,7 @@ export const ourLines: readonly OurLine[] = [
   ...under("top", "policy-map multicast {name} | [cir {cir}] [cbs {cbs}] [priority {priority}] [queue-type {queue}]"),
   ...under(["vlan", "vpls"], "{ip} multicast policy-map {map} {acl}"),
   ...under(["top", "vrf"], "{ip} multicast-routing policy-map {map} {acl}"),
-  ...under("top", "qos-multicast {keyword} | [{values}]"),
+  ...under("top", "qos-multicast {keyword} | {first} {second}", "qos-multicast {keyword} | [{values}]"),
 
   ...under(
     "top",

@@ -56,6 +56,8 @@ export interface ObjectKind<Value = unknown> {
 
   /** A default is never stored: the router hides it. */
   isDefault?(value: Value): boolean;
+  /** The line that would spell a default out, by which the router's other values for it can be recognised. */
+  lineFor?(value: Value): Command;
   /** Whether the running value already does, although its lines differ: a rate less than a step away, say. */
   satisfies?(running: Value, desired: Value, hardware: Hardware): boolean;
   /** Whether the router may have made `actual` of `sent` by a rule that we do not know. Then it is no failure. */

@@ -53,6 +53,7 @@ export function settingKind<Value extends Setting>(setting: SettingLine<Value>):
     read: () => undefined,
     ...setting,
     port: ({ scope }) => portOf(scope),
+    lineFor: add,
     // A default sends nothing, so nothing can be wrong with it.
     rules: rules.map((rule) => ({
       ...rule,

@@ -8,6 +8,8 @@ export interface PlacedLine {
   readonly mode: Mode;
   /** The innermost header. */
   readonly parent?: PlacedLine;
+  /** The lines whose innermost header it is. */
+  readonly inner: readonly PlacedLine[];
   /** The router's own words for it, without indentation. There are several lines where it prints a block. */
   readonly printed: readonly string[];
   /** The first of them, as it stands in the text. */
@@ -27,15 +29,17 @@ export interface ConfigDiff {
 const BARE_HEADER = /^(qos-mapping|qos-policy|statistics|interface ethernet \S+)$/;
 
 export function placeLines({ lines }: Text): PlacedLine[] {
-  const open: { indent: number; line: PlacedLine; inner?: Mode }[] = [];
+  const open: { indent: number; line: PlacedLine; inner: PlacedLine[]; mode?: Mode }[] = [];
   return lines
     .filter(({ text }) => text !== "" && !text.startsWith("!"))
     .map(({ number, indent, text: spaced, printed, excerpt }) => {
       while ((open.at(-1)?.indent ?? -1) >= indent) open.pop();
       const [above, text] = [open.at(-1), spaced.replace(/\s+/g, " ")];
-      const mode = above ? (above.inner ??= [...above.line.mode, above.line.text]) : GLOBAL;
-      const line = { number, text, mode, parent: above?.line, printed: printed ?? [text], excerpt };
-      open.push({ indent, line });
+      const mode = above ? (above.mode ??= [...above.line.mode, above.line.text]) : GLOBAL;
+      const inner: PlacedLine[] = [];
+      const line = { number, text, mode, parent: above?.line, inner, printed: printed ?? [text], excerpt };
+      above?.inner.push(line);
+      open.push({ indent, line, inner });
       return line;
     });
 }

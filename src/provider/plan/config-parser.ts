@@ -19,6 +19,8 @@ const OTHER_HEADER = /^(router|route-map|cluster|topology-group|ntp|cfm-enable)(
 interface Block {
   readonly header: string;
   isQos?: boolean;
+  /** The object that its header was read into. */
+  key?: string;
   readLine?: (words: Words) => boolean;
 }
 
@@ -147,6 +149,7 @@ export class ConfigParser implements ConfigReader {
     if (object.kind.isDefault?.(object.value) && /^qos\s/i.test(this.line.text))
       for (const problem of onSecondary(portOf(this.scope), this.hardware)) this.report("LAG_SECONDARY_PORT", problem);
     if (!this.isFinishing) this.keysByLine.set(this.line.number, object.key);
+    if (this.block.header === this.line.text) this.block.key = object.key;
     this.store.put(object, this.line, field);
   }
 
@@ -204,6 +207,7 @@ export class ConfigParser implements ConfigReader {
   private passOver(): void {
     const [{ text }, isIndented] = [this.line, this.indent > 0];
     if (!looksLikeQos(text) && !(isIndented && looksLikeQos(this.block.header))) return;
+    if (isIndented) this.owner ??= this.block.key;
     const fits = (scope: Scope): boolean => {
       try {
         return new ConfigParser(this.features, this.context, "").offer(new Words(text), scope);

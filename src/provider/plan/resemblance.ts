@@ -1,7 +1,10 @@
+import { typeOf } from "../dialect/operands.js";
 import { ourLines } from "../dialect/our-lines.js";
 import { type Fit, type Shape, shapesIn } from "../dialect/shapes.js";
 import { Template } from "../dialect/template.js";
 import { resolve } from "../dialect/variants.js";
+import type { PlacedLine } from "./config-diff.js";
+import { looksLikeQos } from "./unread-line.js";
 
 // Guesses what a line that we cannot read is about, from the keywords that it shares with ours.
 
@@ -9,7 +12,7 @@ import { resolve } from "../dialect/variants.js";
 const NOT_QOS =
   /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
 
-export const isKnownOther = (text: string): boolean => NOT_QOS.test(text);
+export const isKnownOther = (text: string): boolean => NOT_QOS.test(text) && !looksLikeQos(text);
 
 const STEM_LETTERS = 4;
 /** What a keyword counts for when the line has only something like it. */
@@ -50,6 +53,10 @@ export function hasKeywordsOfOurs(text: string): boolean {
   return !isKnownOther(text) && wordsOf(text).filter((word) => ourKeywords?.has(word)).length >= 2;
 }
 
+export function wordsWithin({ printed, inner }: PlacedLine): string[] {
+  return [...printed, ...inner.flatMap(wordsWithin)];
+}
+
 export class Suspect {
   private readonly words: readonly string[];
   private readonly atoms: ReadonlySet<string>;
@@ -57,7 +64,9 @@ export class Suspect {
   private readonly scores = new Map<Shape, Score>();
   private readonly outdone = new Map<Shape, boolean>();
 
-  constructor(text: string) {
+  /** The router may print one line of ours as a block, so the lines under this one count too. */
+  constructor(line: PlacedLine) {
+    const text = [line.text, ...line.inner.flatMap(wordsWithin)].join(" ");
     this.words = wordsOf(text);
     const numbers = text.match(/\d+/g) ?? [];
     this.atoms = new Set([...this.words, ...numbers]);
@@ -67,7 +76,14 @@ export class Suspect {
   /** Whether it has most keywords of our line's subject, and nothing shows that it is about another. */
   resembles(ours: Fit): boolean {
     const { found, missing } = this.score(ours.shape);
-    return found > missing && this.mayBeAbout(ours);
+    const hasName = subjectOf(ours.shape).slots.some(({ name }) => typeOf(name) === "word");
+    return (found > missing || (hasName && found === missing)) && this.mayBeAbout(ours);
+  }
+
+  /** The same for any line of that shape. */
+  resemblesShape(shape: Shape): boolean {
+    const { found, missing } = this.score(shape);
+    return found > missing && !this.isMoreLikeAnother(shape);
   }
 
   /** Whether it names the same VLAN, queue or map as our line, and is not more like another of ours. */
@@ -84,7 +100,7 @@ export class Suspect {
   private isMoreLikeAnother(shape: Shape): boolean {
     const own = this.score(shape);
     const isBetter = ({ found, missing }: Score): boolean =>
-      found > own.found && missing <= own.missing && found > missing;
+      found > own.found && (missing === 0 || missing < own.missing);
     const known = this.outdone.get(shape) ?? shapesIn(shape.block).some((other) => isBetter(this.score(other)));
     this.outdone.set(shape, known);
     return known;

@@ -2,15 +2,15 @@ import { type Diagnostic, NetironError, quote } from "../../schema/diagnostics.j
 import { Dialect } from "../dialect/dialect.js";
 import { typeOf } from "../dialect/operands.js";
 import { readLines } from "../dialect/read-lines.js";
-import { blockOf, type Fit, fit, isShared } from "../dialect/shapes.js";
-import { closure, groupBy } from "../features/collections.js";
-import { type QosObject, referencesOf } from "../features/object-kind.js";
+import { blockOf, type Fit, fit, isShared, shapesIn } from "../dialect/shapes.js";
+import { groupBy } from "../features/collections.js";
+import type { QosObject } from "../features/object-kind.js";
 import type { QosConfig } from "../features/qos-config.js";
+import { unreadLineOf } from "../features/router.js";
 import type { Step } from "../features/step.js";
 import { blockId, type PlacedLine, placeLines, withHeaders } from "./config-diff.js";
-import { applyPatch, patchTowards } from "./patch.js";
-import { keysOf, type Plan, plan } from "./plan.js";
-import { hasKeywordsOfOurs, subjectId, Suspect } from "./resemblance.js";
+import { plan } from "./plan.js";
+import { hasKeywordsOfOurs, subjectId, Suspect, wordsWithin } from "./resemblance.js";
 import type { RunningConfig } from "./running-config.js";
 import { type TypedLine, typedLines } from "./typed-lines.js";
 
@@ -19,10 +19,12 @@ export const UNREADABLE_OBJECT = "UNREADABLE_OBJECT";
 export const LEARN_DIALECT =
   'Run "netiron selftest --learn FILE" on a lab router of this release, and name that file as the device\'s dialect.';
 
-/** A line that cannot be read, and a step that may overwrite it, duplicate it or move past it. */
+/** A line that cannot be read, and the objects that it may be about. */
 export interface Conflict {
-  readonly step: Step;
   readonly line: PlacedLine;
+  readonly keys: readonly string[];
+  /** What may overwrite the line, duplicate it or move past it. Without one, the objects only seem to be as declared. */
+  readonly step?: Step;
 }
 
 interface Unreadable {
@@ -35,7 +37,6 @@ interface Unreadable {
 const BY_WORDS = new Dialect([], true);
 
 class ConflictFinder {
-  private readonly lines: readonly PlacedLine[];
   private readonly byBlock: ReadonlyMap<string, readonly Unreadable[]>;
   private readonly byOwner: ReadonlyMap<string, readonly Unreadable[]>;
 
@@ -45,12 +46,11 @@ class ConflictFinder {
     numbers: ReadonlySet<number>,
   ) {
     // Indentation may be just what kept a line from being read.
-    this.lines = placeLines({ lines: readLines(running.lines, BY_WORDS) });
-    const all = this.lines
+    const all = placeLines({ lines: readLines(running.lines, BY_WORDS) })
       .filter(({ number }) => numbers.has(number))
       .map((line): Unreadable => {
         const owners = withHeaders(line.parent).map(({ number }) => running.keysByLine.get(number));
-        return { line, suspect: new Suspect(line.text), owner: owners.find(Boolean) };
+        return { line, suspect: new Suspect(line), owner: owners.find(Boolean) };
       });
     this.byBlock = groupBy(all, ({ line }) => blockId(line.mode));
     this.byOwner = groupBy(all, ({ owner }) => owner);
@@ -58,16 +58,31 @@ class ConflictFinder {
 
   lineAtRiskFrom(step: Step): PlacedLine | undefined {
     const typed = typedLines(step.commands);
-    const inBlocks = step.keys
-      .filter((key) => this.desired.objects.has(key))
-      .flatMap((key) => this.byOwner.get(key) ?? []);
+    // Whether to remove a block that is known to have such a line was settled in the review.
+    const isAtStake = (key: string): boolean => this.desired.objects.has(key) || !unreadLineOf(this.running, key);
+    const inBlocks = step.keys.filter(isAtStake).flatMap((key) => this.byOwner.get(key) ?? []);
     const found =
       inBlocks.find((unreadable) => this.losesBlock(typed, unreadable)) ??
       typed.flatMap((line) => this.byBlock.get(line.blockId)?.find((other) => this.mayHit(step, line, other)) ?? [])[0];
     return found?.line;
   }
 
-  /** The object is one line to us and a block to the router, or its block is removed and made again. */
+  /** A line that may say otherwise where we find none, and so take the default for granted. */
+  lineAgainst({ kind, key, value }: QosObject): PlacedLine | undefined {
+    const inBlock = this.byOwner.get(key)?.find(({ line, suspect }) => {
+      const shapes = shapesIn(blockOf(line.mode));
+      const held = new Set(line.parent?.inner.map(({ text }) => fit(shapes[0]?.block, text)?.shape.line));
+      return shapes.length === 0 || shapes.some((shape) => !held.has(shape.line) && suspect.resemblesShape(shape));
+    });
+    const spelledOut = kind.isDefault?.(value) ? kind.lineFor?.(value) : undefined;
+    const typed = spelledOut && typedLines([spelledOut]).at(-1);
+    const beside = this.byBlock
+      .get(typed?.blockId ?? "")
+      ?.find(({ suspect }) => typed?.fit && suspect.resembles(typed.fit));
+    return (inBlock ?? beside)?.line;
+  }
+
+  /** The object is one line to us and a block to the router, or its block is removed. */
   private losesBlock(typed: readonly TypedLine[], { line }: Unreadable): boolean {
     return blockOf(line.mode) === undefined || typed.some(({ isRemoval, fit }) => isRemoval && fit?.shape.line.opens);
   }
@@ -94,10 +109,8 @@ class ConflictFinder {
   }
 
   private hasReadable({ parent }: PlacedLine, ours: Fit): boolean {
-    return this.lines.some((line) => {
-      const held = line.parent === parent ? fit(ours.shape.block, line.text) : undefined;
-      return held !== undefined && subjectId(held) === subjectId(ours);
-    });
+    const held = parent?.inner.flatMap(({ text }) => fit(ours.shape.block, text) ?? []) ?? [];
+    return held.some((line) => subjectId(line) === subjectId(ours));
   }
 }
 
@@ -107,24 +120,41 @@ function unreadableNumbers({ lines, qosLines, surroundings }: RunningConfig): Se
   return new Set([...(surroundings?.unread ?? []), ...others].map(({ number }) => number));
 }
 
-export function findConflicts(running: RunningConfig, desired: QosConfig): Conflict[] {
-  const steps: Plan = plan(running.qos, desired);
-  const numbers = steps.length > 0 ? unreadableNumbers(running) : new Set<number>();
+/** `declared` are looked at even where no step is about them. */
+export function findConflicts(
+  running: RunningConfig,
+  desired: QosConfig,
+  declared: readonly QosObject[] = [],
+): Conflict[] {
+  const steps = plan(running.qos, desired);
+  const numbers = steps.length + declared.length > 0 ? unreadableNumbers(running) : new Set<number>();
   if (numbers.size === 0) return [];
   const finder = new ConflictFinder(running, desired, numbers);
-  return steps.flatMap((step) => {
+  const ofSteps = steps.flatMap((step): Conflict[] => {
     const line = finder.lineAtRiskFrom(step);
-    return line ? { step, line } : [];
+    return line ? [{ line, keys: step.keys, step }] : [];
   });
+  const known = new Set(ofSteps.flatMap(({ keys }) => keys));
+  const ofObjects = declared.flatMap((object): Conflict[] => {
+    const line = known.has(object.key) ? undefined : finder.lineAgainst(object);
+    return line ? [{ line, keys: [object.key] }] : [];
+  });
+  return [...ofSteps, ...ofObjects];
 }
 
 /** `otherWays` completes the hint, since the command and Pulumi have different ones. */
-export function describeConflict({ step, line }: Conflict, otherWays = "Or remove the line by hand."): Diagnostic {
+export function describeConflict(
+  { line, keys, step }: Conflict,
+  otherWays = "Or remove the line by hand.",
+): Diagnostic {
   const place = line.mode.length > 0 ? ` under ${quote(line.mode.join(" > "))}` : "";
+  const risk = step
+    ? `The step "${step.summary}" may overwrite or duplicate it.`
+    : `So the ${keys.join()} may not be as declared.`;
   return {
     severity: "error",
     code: UNREADABLE_OBJECT,
-    message: `The router has "${line.printed.join("; ")}"${place}, which cannot be read. The step "${step.summary}" may overwrite or duplicate it.`,
+    message: `The router has "${wordsWithin(line).join("; ")}"${place}, which cannot be read. ${risk}`,
     hint: `${LEARN_DIALECT} ${otherWays}`,
   };
 }
@@ -132,33 +162,4 @@ export function describeConflict({ step, line }: Conflict, otherWays = "Or remov
 export function refuseConflicts(running: RunningConfig, desired: QosConfig): void {
   const [first, ...others] = findConflicts(running, desired).map((conflict) => describeConflict(conflict));
   if (first) throw new NetironError(first.code, first.message, first.hint, undefined, others);
-}
-
-/** What has to stay as it is along with an object: what it needs, what needs it, and what it was to replace. */
-function heldWith(key: string, running: QosConfig, desired: QosConfig): string[] {
-  const [held, wanted] = [running.objects.get(key), desired.objects.get(key)];
-  const isRemoved = (other: string): boolean => !desired.objects.has(other);
-  if (held) return referencesOf(held).filter(isRemoved);
-  if (!wanted) return [];
-  const portOf = ({ kind, value }: QosObject): string | undefined => kind.port?.(value);
-  const neighbours = running.objectsOf(wanted.kind).filter((other) => portOf(other) === portOf(wanted));
-  return [...desired.referrers(key), ...neighbours.filter((other) => isRemoved(other.key))].map((other) => other.key);
-}
-
-/** `desired`, with the objects that are in conflict left as the router has them. */
-export function skipConflicts(
-  running: RunningConfig,
-  wanted: QosConfig,
-): { desired: QosConfig; conflicts: Conflict[]; skipped: string[] } {
-  const conflicts: Conflict[] = [];
-  let desired = wanted;
-  for (let found; (found = findConflicts(running, desired)).length > 0;) {
-    conflicts.push(...found);
-    const keys = closure(keysOf(conflicts.map(({ step }) => step)), (key) => heldWith(key, running.qos, wanted));
-    const next = applyPatch({ ...running, qos: wanted }, { ...patchTowards(running.qos, [...keys]), exactly: true });
-    // The transaction refuses what holding back does not settle.
-    if (desired !== wanted && plan(desired, next).length === 0) break;
-    desired = next;
-  }
-  return { desired, conflicts, skipped: conflicts.length > 0 ? keysOf(plan(desired, wanted)) : [] };
 }
