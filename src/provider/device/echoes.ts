@@ -1,9 +1,10 @@
 import { Dialect, type Spelling } from "../dialect/dialect.js";
+import { spellingsImpliedBy } from "../dialect/implied.js";
 import { inferTemplate, type Sample } from "../dialect/infer.js";
 import { typeOf } from "../dialect/operands.js";
 import { readLines } from "../dialect/read-lines.js";
-import { type Fit, fit, type Shape, shapesIn } from "../dialect/shapes.js";
-import { formatSlot, Template, tidy } from "../dialect/template.js";
+import { type Fit, fit, type Shape } from "../dialect/shapes.js";
+import { Template, tidy } from "../dialect/template.js";
 import { groupBy } from "../features/collections.js";
 import { blockId, diffConfigs, type PlacedLine, placeLines, withHeaders } from "../plan/config-diff.js";
 import { isKnownOther, Suspect, wordsWithin } from "../plan/resemblance.js";
@@ -30,22 +31,6 @@ function shows(held: Fit | undefined, { shape, operands }: Fit): boolean {
 }
 
 const withWholeLists = ({ text }: Template): Template => new Template(text.replace(/(\d+ )*(\{values\})( \d+)*/, "$2"));
-
-/** A unit holds for the other variants of a line too, such as the one with a further operand that ours replaced. */
-function sameUnits({ shape, prints }: Spelling): Spelling[] {
-  if (!prints?.hasScale || prints.keywords.sort().join() !== shape.template.keywords.sort().join()) return [];
-  const scaled = (whole: string, name: string): string => {
-    const slot = prints.slots.find((each) => each.name === name);
-    return slot ? formatSlot(slot) : whole;
-  };
-  return shapesIn(shape.block)
-    .filter((other) => other !== shape && other.line.subject === shape.line.subject)
-    .map((other) => ({
-      shape: other,
-      isNegated: false,
-      prints: new Template(other.template.text.replace(/\{(.*?)\}/g, scaled)),
-    }));
-}
 
 /** A line that reads as another of ours is likely someone else's, and so is one that has nothing in common. */
 function mayEcho({ block, fit: ours }: TypedLine, line: PlacedLine): boolean {
@@ -93,7 +78,7 @@ export class Echoes {
       const unseen = settings.filter((line) => !this.wasShown(line));
       const spellings = unseen.length > 0 ? this.spellingsOf(now, unseen) : [];
       if (spellings.length === 0) return;
-      const implied = spellings.flatMap(sameUnits).filter(({ shape }) => !this.dialect.spellingOf(shape));
+      const implied = spellings.flatMap(spellingsImpliedBy).filter(({ shape }) => !this.dialect.spellingOf(shape));
       this.dialect = this.dialect.with([...implied, ...spellings]);
     }
   }

@@ -72,7 +72,8 @@ export class Footprint {
 
   /** Whether the new line seems to stand where the old one stood. */
   replaces(appeared: PlacedLine, vanished: PlacedLine): boolean {
-    if (blockId(appeared.mode) !== blockId(vanished.mode) || firstWord(appeared) !== firstWord(vanished)) return false;
+    const [start, oldStart] = [appeared, vanished].map(({ printed }) => firstWord({ text: printed[0] ?? "" }));
+    if (blockId(appeared.mode) !== blockId(vanished.mode) || start !== oldStart) return false;
     const [now, then] = [this.is.keysByLine.get(appeared.number), this.was.keysByLine.get(vanished.number)];
     return now === undefined || then === undefined || now === then;
   }
@@ -113,9 +114,7 @@ export class Footprint {
         ? typed.fit !== undefined && new Suspect(each).resembles(typed.fit)
         : firstWord(each) === firstWord(typed);
     if (sources.some(isEcho)) return "us";
-    return sources.some(({ each }) => (each.mode.length > 0 && !isKnownOther(each.text)) || looksLikeQos(each.text))
-      ? "unknown"
-      : "others";
+    return sources.some(({ each }) => !isKnownOther(each.text)) ? "unknown" : "others";
   }
 
   private authorOfLoss(line: PlacedLine, newer: ReadonlyMap<Author, readonly PlacedLine[]>): Author {

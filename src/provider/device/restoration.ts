@@ -144,7 +144,8 @@ export class Restoration {
 
   /** A new line stays while the one that it replaced is missing, since nothing at all is neither the old nor the new. */
   private isStandIn(line: PlacedLine): boolean {
-    return this.footprint.ours.vanished.some((old) => this.footprint.replaces(line, old));
+    const { ours, doubtful, others } = this.footprint;
+    return [ours, doubtful, others].some(({ vanished }) => vanished.some((old) => this.footprint.replaces(line, old)));
   }
 
   private get removable(): PlacedLine[] {

@@ -1,3 +1,4 @@
+import { blockOf, fit } from "../dialect/shapes.js";
 import { GLOBAL, type Mode } from "../features/command.js";
 import type { ConfigLine } from "./config-lines.js";
 
@@ -18,6 +19,7 @@ export interface PlacedLine {
 
 interface Text {
   readonly lines: readonly ConfigLine[];
+  readonly keysByLine?: ReadonlyMap<number, string>;
 }
 
 export interface ConfigDiff {
@@ -28,12 +30,18 @@ export interface ConfigDiff {
 /** Routers print these with nothing under them, perhaps from the first time that the mode is entered. */
 const BARE_HEADER = /^(qos-mapping|qos-policy|statistics|interface ethernet \S+)$/;
 
-export function placeLines({ lines }: Text): PlacedLine[] {
+export function placeLines({ lines, keysByLine }: Text): PlacedLine[] {
+  // A router may indent one of our lines deeper than the one before it, which does not make that one a header.
+  const isLeaf = (line: PlacedLine | undefined): boolean =>
+    line !== undefined &&
+    keysByLine?.has(line.number) === true &&
+    !fit(blockOf(line.mode), line.text)?.shape.line.opens;
   const open: { indent: number; line: PlacedLine; inner: PlacedLine[]; mode?: Mode }[] = [];
   return lines
     .filter(({ text }) => text !== "" && !text.startsWith("!"))
     .map(({ number, indent, text: spaced, printed, excerpt }) => {
       while ((open.at(-1)?.indent ?? -1) >= indent) open.pop();
+      if (keysByLine?.has(number) && isLeaf(open.at(-1)?.line)) open.pop();
       const [above, text] = [open.at(-1), spaced.replace(/\s+/g, " ")];
       const mode = above ? (above.mode ??= [...above.line.mode, above.line.text]) : GLOBAL;
       const inner: PlacedLine[] = [];

@@ -10,23 +10,35 @@ import { looksLikeQos } from "./unread-line.js";
 
 /** Lines of ports, VLANs and the router as a whole that are known to be something else than QoS. */
 const NOT_QOS =
-  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
+  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|permit|deny|remark|sequence|neighbor|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|(priority-)?flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
 
 export const isKnownOther = (text: string): boolean => NOT_QOS.test(text) && !looksLikeQos(text);
 
 const STEM_LETTERS = 4;
-/** What a keyword counts for when the line has only something like it. */
-const LIKENESS = 0.75;
+/** What a keyword counts for, by what the line has of it. */
+const WEIGHTS = { same: 1, shortened: 0.75, related: 0.5, none: 0 };
 
-const wordsOf = (text: string): string[] => text.toLowerCase().split(/[\s=,"]+/);
+const wordsOf = (text: string): string[] =>
+  text
+    .toLowerCase()
+    .replaceAll("_", "-")
+    .split(/[\s=,"]+/);
 const stemsOf = (word: string): string[] =>
   word.split("-").flatMap((part) => (part.length >= STEM_LETTERS ? part.slice(0, STEM_LETTERS) : []));
 
-/** As `in` is to `input`, `dp` to `drop-precedence`, and `shaping` to `shaper`. */
-function isLike(word: string, keyword: string): boolean {
-  if (word.length < 2) return false;
-  const initials = keyword.replace(/([^-])[^-]*-?/g, "$1");
-  return keyword.startsWith(word) || word === initials || stemsOf(word).some((stem) => stemsOf(keyword).includes(stem));
+/** As `in` is to `input`, `dp` to `drop-precedence`, and `mcast` to `multicast`. */
+function isShortFor(word: string, keyword: string): boolean {
+  if (word.length < 2 || word[0] !== keyword[0]) return false;
+  if (word.length === 2) return keyword.startsWith(word) || word === keyword.replace(/([^-])[^-]*-?/g, "$1");
+  let place = 0;
+  return word.split("").every((letter) => (place = keyword.indexOf(letter, place) + 1) > 0);
+}
+
+function weightOf(keyword: string, words: readonly string[]): number {
+  if (words.includes(keyword)) return WEIGHTS.same;
+  if (words.some((word) => isShortFor(word, keyword) || word.startsWith(`${keyword}-`))) return WEIGHTS.shortened;
+  const stems = stemsOf(keyword);
+  return words.some((word) => stemsOf(word).some((stem) => stems.includes(stem))) ? WEIGHTS.related : WEIGHTS.none;
 }
 
 const subjects = new WeakMap<Shape, Template>();
@@ -45,12 +57,20 @@ interface Score {
   readonly missing: number;
 }
 
-let ourKeywords: ReadonlySet<string> | undefined;
+const isConvincing = ({ found, missing }: Score): boolean => found > Math.max(missing, WEIGHTS.related);
+
+let ourKeywords: { readonly all: ReadonlySet<string>; readonly first: readonly string[] } | undefined;
 
 /** A quick test that spares most of a configuration the closer look. */
 export function hasKeywordsOfOurs(text: string): boolean {
-  ourKeywords ??= new Set(ourLines.flatMap(({ subject }) => subject.split(/[\s[\]]+/)).concat("input", "output"));
-  return !isKnownOther(text) && wordsOf(text).filter((word) => ourKeywords?.has(word)).length >= 2;
+  if (isKnownOther(text)) return false;
+  const { all, first } = (ourKeywords ??= {
+    all: new Set([...ourLines.flatMap(({ template }) => template.split(/[\s[\]]+/)), "input", "output"]),
+    first: [...new Set(ourLines.flatMap(({ subject }) => /^[a-z-]+/.exec(subject) ?? []))],
+  });
+  const [start = "", ...rest] = wordsOf(text);
+  const startsAlike = first.some((keyword) => start === keyword || isShortFor(start, keyword));
+  return startsAlike || rest.filter((word) => all.has(word)).length >= 2;
 }
 
 export function wordsWithin({ printed, inner }: PlacedLine): string[] {
@@ -60,7 +80,7 @@ export function wordsWithin({ printed, inner }: PlacedLine): string[] {
 export class Suspect {
   private readonly words: readonly string[];
   private readonly atoms: ReadonlySet<string>;
-  readonly numberCount: number;
+  readonly hasNumbers: boolean;
   private readonly scores = new Map<Shape, Score>();
   private readonly outdone = new Map<Shape, boolean>();
 
@@ -70,20 +90,19 @@ export class Suspect {
     this.words = wordsOf(text);
     const numbers = text.match(/\d+/g) ?? [];
     this.atoms = new Set([...this.words, ...numbers]);
-    this.numberCount = numbers.length;
+    this.hasNumbers = numbers.length > 0;
   }
 
   /** Whether it has most keywords of our line's subject, and nothing shows that it is about another. */
   resembles(ours: Fit): boolean {
-    const { found, missing } = this.score(ours.shape);
+    const score = this.score(ours.shape);
     const hasName = subjectOf(ours.shape).slots.some(({ name }) => typeOf(name) === "word");
-    return (found > missing || (hasName && found === missing)) && this.mayBeAbout(ours);
+    return (isConvincing(score) || (hasName && score.found === score.missing)) && this.mayBeAbout(ours);
   }
 
   /** The same for any line of that shape. */
   resemblesShape(shape: Shape): boolean {
-    const { found, missing } = this.score(shape);
-    return found > missing && !this.isMoreLikeAnother(shape);
+    return isConvincing(this.score(shape)) && !this.isMoreLikeAnother(shape);
   }
 
   /** Whether it names the same VLAN, queue or map as our line, and is not more like another of ours. */
@@ -91,9 +110,14 @@ export class Suspect {
     return this.hasOperandsOf(ours) && !this.isMoreLikeAnother(ours.shape);
   }
 
+  /** A name may also have been joined to a keyword. */
+  private has(operand: string): boolean {
+    return this.atoms.has(operand) || (/\D/.test(operand) && this.words[0]?.endsWith(`-${operand}`) === true);
+  }
+
   private hasOperandsOf({ shape, operands }: Fit): boolean {
     return subjectOf(shape).slots.every(({ name }) =>
-      wordsOf(operands[name] ?? "").some((word) => this.atoms.has(word)),
+      wordsOf(operands[name] ?? "").some((word) => this.has(word)),
     );
   }
 
@@ -109,10 +133,7 @@ export class Suspect {
   private score(shape: Shape): Score {
     const known = this.scores.get(shape);
     if (known) return known;
-    const weights = subjectOf(shape).keywords.map((keyword): number => {
-      if (this.words.includes(keyword)) return 1;
-      return this.words.some((word) => isLike(word, keyword)) ? LIKENESS : 0;
-    });
+    const weights = subjectOf(shape).keywords.map((keyword) => weightOf(keyword, this.words));
     const found = weights.reduce((sum, weight) => sum + weight, 0);
     const score = { found, missing: weights.filter((weight) => weight === 0).length };
     this.scores.set(shape, score);

@@ -46,7 +46,7 @@ class ConflictFinder {
     numbers: ReadonlySet<number>,
   ) {
     // Indentation may be just what kept a line from being read.
-    const all = placeLines({ lines: readLines(running.lines, BY_WORDS) })
+    const all = placeLines({ ...running, lines: readLines(running.lines, BY_WORDS) })
       .filter(({ number }) => numbers.has(number))
       .map((line): Unreadable => {
         const owners = withHeaders(line.parent).map(({ number }) => running.keysByLine.get(number));
@@ -97,9 +97,11 @@ class ConflictFinder {
     )
       return true;
     // In the object's own block, any words may stand for a line that we find missing.
-    const numbers = ours.shape.template.slots.filter(({ name }) => typeOf(name) === "number").length;
+    const needsNumbers = ours.shape.template.slots.some(({ name }) => typeOf(name) === "number");
     const isOwnBlock = owner !== undefined && !isShared(ours.shape.block);
-    return isOwnBlock && suspect.numberCount >= numbers && suspect.mayBeAbout(ours) && !this.hasReadable(line, ours);
+    return (
+      isOwnBlock && (suspect.hasNumbers || !needsNumbers) && suspect.mayBeAbout(ours) && !this.hasReadable(line, ours)
+    );
   }
 
   /** An ACL policer that is entered again goes to the end of its list, behind those that we cannot see. */

@@ -1,0 +1,47 @@
+import type { Spelling } from "./dialect.js";
+import { type Shape, shapesIn } from "./shapes.js";
+import { Template } from "./template.js";
+
+/** Each operand with the words that lead up to it, by the operand's name. The words after the last are under "". */
+function phrasesOf(text: string): Map<string, string> {
+  const phrases = [...text.matchAll(/[^{]*\{([a-z\d-]+)[^}]*\}/g)].map(
+    ([phrase, name = ""]) => [name, phrase] as const,
+  );
+  return new Map([...phrases, ["", text.slice(text.lastIndexOf("}") + 1)]]);
+}
+
+/** With the keywords that the other shape has chosen, such as `output` for `input`. */
+function rechosen(text: string, from: Shape, to: Shape): string {
+  return Object.entries(from.variant.chosen).reduce(
+    (result, [name, word]) => result.replace(new RegExp(`(?<![\\w{])${word}\\b`), to.variant.chosen[name] ?? word),
+    text,
+  );
+}
+
+function impliedFor(other: Shape, shape: Shape, prints: Template): string | undefined {
+  const [ours, theirs] = [rechosen(shape.template.text, shape, other), rechosen(prints.text, shape, other)];
+  if (ours === other.template.text) return theirs;
+  const [known, printed, wanted] = [phrasesOf(ours), phrasesOf(theirs), phrasesOf(other.template.text)];
+  const orderIn = (phrases: Map<string, string>): string =>
+    [...phrases.keys()].filter((name) => wanted.has(name) && known.has(name)).join();
+  if (orderIn(printed) !== orderIn(wanted)) return undefined;
+  return [...wanted]
+    .map(([name, phrase]) => {
+      const [, slot = ""] = /(\{.*)?$/.exec(printed.get(name) ?? "") ?? [];
+      return known.get(name) === phrase ? printed.get(name) : phrase.replace(/\{.*/, (own) => slot || own);
+    })
+    .join("");
+}
+
+/**
+ * How a router likely prints the other variants of a line whose spelling has been seen: with the same keywords and units.
+ * An undo needs that where our line has replaced another variant, such as one with a further operand.
+ */
+export function spellingsImpliedBy({ shape, prints }: Spelling): Spelling[] {
+  const others = shapesIn(shape.block).filter((other) => other !== shape && other.line.subject === shape.line.subject);
+  return others.flatMap((other) => {
+    const text = prints && impliedFor(other, shape, prints);
+    const isNew = text !== undefined && text !== other.template.text && text !== prints?.text;
+    return isNew ? { shape: other, isNegated: false, prints: new Template(text) } : [];
+  });
+}
