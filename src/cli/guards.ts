@@ -1,5 +1,6 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { interruptions, massRemoval } from "../provider/plan/guards.js";
+import { orderWarnings } from "../provider/plan/order-warnings.js";
 import type { RemovalLimits } from "../provider/plan/removal-limits.js";
 import type { Diagnostic } from "../schema/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
@@ -9,7 +10,7 @@ export interface GuardOptions extends RemovalLimits {
   readonly allowInterruption?: boolean;
 }
 
-/** What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. */
+/** What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. The order only warns. */
 export function checkGuards(
   { device, start, review, steps }: DevicePlan,
   options: GuardOptions,
@@ -25,5 +26,6 @@ export function checkGuards(
       "If that is meant, apply with --allow-mass-removal, or raise --max-removals or --max-removal-percent.",
     ),
     ...tripped(options.allowInterruption, interruptions(steps), "If that is meant, apply with --allow-interruption."),
+    ...orderWarnings(start.running.qos, steps).map((warning) => ({ ...warning, position: device.locate([]) })),
   ];
 }

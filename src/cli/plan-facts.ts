@@ -1,6 +1,7 @@
 import { type Effect, effectsOf } from "../analysis/effects/index.js";
 import { toLines } from "../provider/features/command.js";
 import { formatCommands } from "../provider/plan/format-plan.js";
+import { type Gap, gapsOf } from "../provider/plan/gaps.js";
 import { commandsOf, undoOf, unverifiedLines } from "../provider/plan/plan.js";
 import type { Position } from "../schema/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
@@ -25,6 +26,8 @@ export interface PlanFacts {
   readonly shownCommands: readonly string[];
   readonly shownUndo: readonly string[];
   readonly effects: readonly Effect[];
+  /** Missing from the result of a release that did not work them out. */
+  readonly gaps?: readonly Gap[];
   readonly unverified: readonly string[];
   readonly unmanaged: readonly string[];
 }
@@ -37,7 +40,7 @@ function once<Value>(compute: () => Value): () => Value {
 /** No format shows them all, so each is worked out when it is first read. */
 export function factsOf({ device, start, review, steps }: Omit<DevicePlan, "facts">): PlanFacts {
   const [forward, back] = [once(() => commandsOf(steps)), once(() => undoOf(steps))];
-  const computations: { [Key in keyof PlanFacts]: () => PlanFacts[Key] } = {
+  const computations: { [Key in keyof PlanFacts]-?: () => PlanFacts[Key] } = {
     name: () => device.name,
     position: () => device.locate([]),
     isPending: () => steps.length > 0 || start.recovery !== undefined,
@@ -48,6 +51,7 @@ export function factsOf({ device, start, review, steps }: Omit<DevicePlan, "fact
     shownCommands: () => formatCommands(forward()),
     shownUndo: () => formatCommands(back()),
     effects: () => (steps.length > 0 ? effectsOf(start.running, review.desired) : []),
+    gaps: () => gapsOf(start.running.qos, steps),
     unverified: () => unverifiedLines(forward()),
     unmanaged: () => review.unmanaged,
   };

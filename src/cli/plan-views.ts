@@ -1,4 +1,5 @@
 import { groupBy } from "../provider/features/collections.js";
+import { describeGap } from "../provider/plan/gaps.js";
 import type { Failure } from "./fleet.js";
 import { code, fenced, folded, table } from "./formats/markdown.js";
 import { count } from "./output.js";
@@ -24,14 +25,26 @@ export const failureTexts = { unreachable: "could not be read", refused: "has er
   string
 >;
 
-/** Past this many of one kind, effects are only counted. JSON has them all. */
-const MOST_EFFECTS = 20;
+/** Past this many of one kind, effects and gaps are only counted. JSON has them all. */
+const MOST_LISTED = 20;
+
+function capped(lines: readonly string[]): string[] {
+  const more = lines.length - MOST_LISTED;
+  return [...lines.slice(0, MOST_LISTED), ...(more > 0 ? [`${more} more; --format json lists them all.`] : [])];
+}
 
 function effectLines(facts: PlanFacts): string[] {
-  return [...groupBy(facts.effects, ({ kind }) => kind)].flatMap(([kind, effects]) => [
-    ...effects.slice(0, MOST_EFFECTS).map(({ message }) => (kind === "assumption" ? `Assumed: ${message}` : message)),
-    ...(effects.length > MOST_EFFECTS ? [`${effects.length - MOST_EFFECTS} more; --format json lists them all.`] : []),
-  ]);
+  return [...groupBy(facts.effects, ({ kind }) => kind)].flatMap(([kind, effects]) =>
+    capped(effects.map(({ message }) => (kind === "assumption" ? `Assumed: ${message}` : message))),
+  );
+}
+
+const gapLines = ({ gaps = [] }: PlanFacts): string[] => capped(gaps.map(describeGap));
+
+function impactCell(facts: PlanFacts): string {
+  if (impactsIn(facts).length > 0) return "**interrupts traffic**";
+  const [longest] = facts.gaps ?? [];
+  return longest ? `**exposes traffic for up to ${longest.lines} lines**` : "none";
 }
 
 function section(title: string, lines: readonly string[]): string[] {
@@ -45,6 +58,7 @@ export function planAsText({ facts }: ShownPlan, withUndo: boolean): string[] {
     ...steps.map((step) => `  ${summaryOf(step)}`),
     ...section("Effect on traffic:", effectLines(facts)),
     ...section("Interrupts traffic:", impactsIn(facts)),
+    ...section("Exposed during the change:", gapLines(facts)),
     ...section("Commands:", facts.shownCommands),
     ...section("Undo:", withUndo ? facts.shownUndo : []),
     ...section("Unmanaged, and left alone (--prune removes it):", unmanaged),
@@ -53,16 +67,17 @@ export function planAsText({ facts }: ShownPlan, withUndo: boolean): string[] {
 }
 
 export function planAsJson({ facts }: ShownPlan): Record<string, unknown> {
-  const { name, commands, undo, steps, effects, unverified, unmanaged } = facts;
-  return { name, commands, undo, steps, effects, unverified, unmanaged };
+  const { name, commands, undo, steps, effects, gaps, unverified, unmanaged } = facts;
+  return { name, commands, undo, steps, effects, gaps, unverified, unmanaged };
 }
 
 function detailsAsMarkdown({ facts }: ShownPlan): string {
   const { name, steps, unmanaged } = facts;
-  const [impacts, effects] = [impactsIn(facts), effectLines(facts)];
+  const [impacts, effects, gaps] = [impactsIn(facts), effectLines(facts), gapLines(facts)];
   return [
     `### ${code(name)}`,
     impacts.length > 0 ? `**Interrupts traffic**\n\n${fenced(impacts)}` : "**Impact:** no step interrupts traffic.",
+    ...(gaps.length > 0 ? [`**Exposed during the change**\n\n${fenced(gaps)}`] : []),
     fenced(steps.map(summaryOf)),
     ...(effects.length > 0 ? [`**Effect on traffic**\n\n${fenced(effects)}`] : []),
     folded("Commands", facts.shownCommands),
@@ -80,11 +95,7 @@ export function plansAsMarkdown<Plan extends ShownPlan>(
   const pending = plans.filter(({ facts }) => facts.isPending);
   const rows = [
     ...failures.map(({ name, status }) => [code(name), `**${failureTexts[status]}**`, ""]),
-    ...pending.map((plan) => [
-      code(plan.facts.name),
-      resultOf(plan),
-      impactsIn(plan.facts).length > 0 ? "**interrupts traffic**" : "none",
-    ]),
+    ...pending.map((plan) => [code(plan.facts.name), resultOf(plan), impactCell(plan.facts)]),
   ];
   const unchanged = plans.length - pending.length;
   const overview = [

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
 import writeFileAtomic from "write-file-atomic";
-import { toLines } from "../provider/features/command.js";
 import { fingerprintOf, routerMoved } from "../provider/plan/fingerprint.js";
 import {
   asDevicePolicy,
@@ -9,7 +8,7 @@ import {
   type PlannedDevice,
   readPlanFile,
 } from "../provider/plan/plan-file.js";
-import { commandsOf, planByFeature } from "../provider/plan/plan.js";
+import { isReordering } from "../provider/plan/reordering.js";
 import { type Diagnostic, isError, messageOf, NetironError } from "../schema/diagnostics.js";
 import { type DevicePolicy, loadPolicy, type Policy } from "../schema/load-policy.js";
 import type { DevicePlan, Fleet } from "./fleet.js";
@@ -57,13 +56,14 @@ export class SavedPlan {
   }
 
   /** Throws unless this is the plan that was reviewed. */
-  check({ device, start: { running }, review, facts }: DevicePlan): Diagnostic[] {
+  check({ device, start: { running }, steps, facts }: DevicePlan): Diagnostic[] {
     const planned = this.planned.get(device.name);
     if (planned?.hostname !== undefined && planned.hostname !== running.hostname) throw routerMoved("host name");
     if (planned?.fingerprint !== fingerprintOf(running)) throw routerMoved();
     if (isDeepStrictEqual(planned.commands, facts.commands)) return [];
-    if (isDeepStrictEqual(planned.commands, toLines(commandsOf(planByFeature(running.qos, review.desired))))) {
-      const message = "The plan file has its steps feature by feature. The same steps are sent port by port.";
+    if (isReordering(planned.commands, steps, running.qos)) {
+      const message =
+        "The plan file has the same changes in another order, as an earlier release lists them. They are sent in the order of this one.";
       return [{ severity: "warning", code: "PLAN_REORDERED", message, hint: "Plan again to review that order." }];
     }
     const message = "The plan's commands are not those that its declarations give on this router.";

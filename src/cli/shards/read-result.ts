@@ -1,4 +1,5 @@
 import { Ajv } from "ajv";
+import { gapStates } from "../../provider/plan/gaps.js";
 import { isRecord } from "../../schema/declaration.js";
 import { NetironError } from "../../schema/diagnostics.js";
 import type { InputLimit } from "../../schema/input-limits.js";
@@ -41,12 +42,15 @@ const resultSchema = having({
     ),
   ),
   plans: listOf(
-    having({
-      ...{ name: text, position, isPending: { type: "boolean" }, unverified: lines, unmanaged: lines },
-      ...{ commands: lines, undo: lines, shownCommands: lines, shownUndo: lines },
-      steps: listOf(having({ summary: text }, { impact: text, takesEffectAfter: text })),
-      effects: listOf(having({ kind: text, message: text })),
-    }),
+    having(
+      {
+        ...{ name: text, position, isPending: { type: "boolean" }, unverified: lines, unmanaged: lines },
+        ...{ commands: lines, undo: lines, shownCommands: lines, shownUndo: lines },
+        steps: listOf(having({ summary: text }, { impact: text, takesEffectAfter: text })),
+        effects: listOf(having({ kind: text, message: text })),
+      },
+      { gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })) },
+    ),
   ),
   failures: listOf(having({ name: text, status: { enum: Object.keys(failureTexts) } })),
 });

@@ -15,6 +15,8 @@ export interface Step {
   readonly followUp?: FollowUp;
   /** No packet can tell it, as when something is defined that nothing uses yet. */
   readonly isInert?: boolean;
+  /** What its commands do, in their order. */
+  readonly changes?: readonly Change<unknown>[];
 }
 
 export interface Change<Value> {
@@ -47,10 +49,29 @@ export function isRemoval({ to }: Change<unknown>): boolean {
   return to === undefined;
 }
 
-export function stepFor<Value>({ kind, key, from, to }: Change<Value>): Step {
-  const verb = from === undefined ? "add" : to === undefined ? "remove" : "change";
+export function summaryOf({ key, from, to }: Change<unknown>): string {
+  return `${from === undefined ? "add" : to === undefined ? "remove" : "change"} ${key}`;
+}
+
+export function stepFor<Value>(change: Change<Value>): Step {
+  const { kind, key, from, to } = change;
   const [commands, undo] = [kind.commands(from, to), kind.commands(to, from)];
-  return { summary: `${verb} ${key}`, keys: [key], commands, undo, followUp: kind.followUp };
+  return { summary: summaryOf(change), keys: [key], commands, undo, followUp: kind.followUp, changes: [change] };
+}
+
+/** Changes that nothing may come between. */
+export function stepForAll(summary: string, changes: readonly Change<unknown>[]): Step {
+  return {
+    summary,
+    keys: [...new Set(changes.map(({ key }) => key))],
+    commands: changes.flatMap(({ kind, from, to }) => kind.commands(from, to)),
+    undo: changes.toReversed().flatMap(({ kind, from, to }) => kind.commands(to, from)),
+    changes,
+  };
+}
+
+export function definitionStep<Value>(change: Change<Value>): Step {
+  return { ...stepFor(change), isInert: !change.from || !change.to };
 }
 
 /** The objects of several kinds that differ: port by port, and then in this order. */
@@ -60,10 +81,9 @@ export function changesOfAll(kinds: readonly ObjectKind[], running: QosConfig, d
 
 /** Define before binding, and unbind before deleting. */
 export function around<Value>(definitions: readonly Change<Value>[], uses: readonly Step[]): Step[] {
-  const toStep = (change: Change<Value>): Step => ({ ...stepFor(change), isInert: !change.from || !change.to });
   return [
-    ...definitions.filter((change) => !isRemoval(change)).map(toStep),
+    ...definitions.filter((change) => !isRemoval(change)).map(definitionStep),
     ...uses,
-    ...definitions.filter(isRemoval).map(toStep),
+    ...definitions.filter(isRemoval).map(definitionStep),
   ];
 }

@@ -1,3 +1,4 @@
+import { addToGroup, closure, groupBy } from "../collections.js";
 import type { QosConfig } from "../qos-config.js";
 import { type Change, changesOf, type Step, stepFor } from "../step.js";
 import { matchesOnlyIn, treeBindingKind } from "./binding.js";
@@ -46,9 +47,26 @@ function bindStep(from: TreeBinding | undefined, to: TreeBinding): Step {
     : { ...step, impact: `on port ${to.port}, the traffic of ${moved.join(", ")} leaves its queues` };
 }
 
+/** Gives each key the first of the keys that links lead to from it, in either direction. */
+function clustersOf(links: ReadonlyMap<string, readonly string[]>): Map<string, string> {
+  const neighbours = new Map<string, string[]>();
+  for (const [key, others] of links) {
+    for (const other of others) {
+      addToGroup(neighbours, key, other);
+      addToGroup(neighbours, other, key);
+    }
+  }
+  const clusters = new Map<string, string>();
+  for (const first of links.keys()) {
+    if (clusters.has(first)) continue;
+    for (const key of closure([first], (each) => neighbours.get(each) ?? [])) clusters.set(key, first);
+  }
+  return clusters;
+}
+
 /**
  * While a port reaches a policy, only its rate and burst may change (p.204). For anything else, every port that reaches
- * it is unbound first. What can be done before or after that is, to keep the gap short.
+ * it is unbound first. To keep that gap short, it holds only the trees that share such a policy.
  */
 export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
   const changes = changesOf(policyKind, running, desired);
@@ -57,13 +75,13 @@ export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
     changes,
     (from, to) => needsRebuilding(from, to) || changeStructure(from, to).length > 0,
   );
-  const reaches = (qos: QosConfig, root: string, names: ReadonlySet<string>): boolean =>
-    names.size > 0 && [...reachableFrom(qos, [root])].some((name) => names.has(name));
+  const reached = (qos: QosConfig, root: string | undefined, names: ReadonlySet<string>): string[] =>
+    names.size === 0 || root === undefined ? [] : [...reachableFrom(qos, [root])].filter((name) => names.has(name));
 
   const desiredOn = (port: string): TreeBinding | undefined => desired.get(treeBindingKind, bindingKey(port));
   const unbound = running
     .all(treeBindingKind)
-    .filter(({ port, root }) => desiredOn(port)?.root !== root || reaches(running, root, restructured));
+    .filter(({ port, root }) => desiredOn(port)?.root !== root || reached(running, root, restructured).length > 0);
 
   // Each policy as it stands after the steps so far.
   const current = new Map<string, NodePolicy | undefined>();
@@ -74,21 +92,45 @@ export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
   };
   const define = (policy: NodePolicy): Step => moveTo(policy.name, policy);
   const remove = ({ name }: NodePolicy): Step => moveTo(name, undefined);
+  const dismantle = (policy: NodePolicy): Step =>
+    rebuilt.has(policy.name) ? remove(policy) : define(withoutFlowsTo(policy, rebuilt));
 
   const written = leavesFirst(changes.flatMap(({ to }) => to ?? []));
-  const canGoEarly = ({ name }: NodePolicy): boolean => !restructured.has(name) && !reaches(desired, name, rebuilt);
-  const stillBound = (port: string): TreeBinding | undefined =>
-    unbound.some((binding) => binding.port === port) ? undefined : running.get(treeBindingKind, bindingKey(port));
+  const canGoEarly = ({ name }: NodePolicy): boolean =>
+    !restructured.has(name) && reached(desired, name, rebuilt).length === 0;
+  const dismantled = rootsFirst(running.all(policyKind)).filter(
+    (policy) => rebuilt.has(policy.name) || flowsOf(policy).some(({ child }) => rebuilt.has(child)),
+  );
+  const edited = new Set([...written.filter((policy) => !canGoEarly(policy)), ...dismantled].map(({ name }) => name));
+
+  const editedBelow = (before: string, after: string | undefined): string[] =>
+    [...reached(running, before, edited), ...reached(desired, after, edited)].map(policyKey);
+  const clusters = clustersOf(
+    new Map([
+      ...unbound.map(({ port, root }) => [bindingKey(port), editedBelow(root, desiredOn(port)?.root)] as const),
+      ...[...edited].map((name) => [policyKey(name), editedBelow(name, name)] as const),
+    ]),
+  );
+  const ofPolicy = ({ name }: NodePolicy): string | undefined => clusters.get(policyKey(name));
+  const ofBinding = ({ port }: TreeBinding): string | undefined => clusters.get(bindingKey(port));
+  const isRebound = ({ port }: TreeBinding): boolean => desiredOn(port) !== undefined;
+  const unbinding = groupBy([...unbound.filter((each) => !isRebound(each)), ...unbound.filter(isRebound)], ofBinding);
+  const dismantling = groupBy(dismantled, ofPolicy);
+  const defining = groupBy(leavesFirst(desired.all(policyKind)), ofPolicy);
+  const rebinding = groupBy(desired.all(treeBindingKind), ofBinding);
 
   const steps = [
     ...written.filter(canGoEarly).map(define),
-    ...unbound.map((binding) => unbindStep(binding, desiredOn(binding.port) !== undefined)),
-    ...rootsFirst(running.all(policyKind)).flatMap((policy) => {
-      if (rebuilt.has(policy.name)) return remove(policy);
-      return flowsOf(policy).some(({ child }) => rebuilt.has(child)) ? define(withoutFlowsTo(policy, rebuilt)) : [];
-    }),
-    ...leavesFirst(desired.all(policyKind)).map(define),
-    ...desired.all(treeBindingKind).map((binding) => bindStep(stillBound(binding.port), binding)),
+    ...[...new Set(clusters.values())].flatMap((cluster) => [
+      ...(unbinding.get(cluster) ?? []).map((binding) => unbindStep(binding, isRebound(binding))),
+      ...(dismantling.get(cluster) ?? []).map(dismantle),
+      ...(defining.get(cluster) ?? []).map(define),
+      ...(rebinding.get(cluster) ?? []).map((binding) => bindStep(undefined, binding)),
+    ]),
+    ...desired
+      .all(treeBindingKind)
+      .filter((binding) => ofBinding(binding) === undefined)
+      .map((binding) => bindStep(running.get(treeBindingKind, bindingKey(binding.port)), binding)),
     ...rootsFirst(changes.flatMap(({ from, to }) => (from && !to ? from : []))).map(remove),
   ];
   return steps.filter(({ commands }) => commands.length > 0);

@@ -1,130 +1,92 @@
-import { comparePorts, type Port } from "../../../schema/ports.js";
+import { limits } from "../../../schema/limits.js";
+import { comparePorts } from "../../../schema/ports.js";
 import { groupBy } from "../collections.js";
-import type { Command } from "../command.js";
-import { QosConfig } from "../qos-config.js";
-import { around, type Change, changesOf, changesOfAll, isRemoval, type Step, stepFor } from "../step.js";
+import type { QosConfig } from "../qos-config.js";
+import { type Change, changesOf, changesOfAll, definitionStep, isRemoval, type Step, stepFor } from "../step.js";
 import { bumKind } from "./bum.js";
 import { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
-import { policingModeKind } from "./mode.js";
-import { type Policer, policerKind } from "./policer.js";
+import { isPriorityBased, policingModeKind } from "./mode.js";
+import { aclSteps } from "./order/acl-steps.js";
+import { findEdits } from "./order/find-edits.js";
+import { groupSteps } from "./order/group-steps.js";
+import { stateAtSwitch } from "./order/mode-switch.js";
+import { moveSteps } from "./order/move-steps.js";
+import { schedule } from "./order/schedule.js";
+import { Timing } from "./order/timing.js";
+import { policerKind } from "./policer.js";
 import { policyMapKind } from "./policy-map.js";
 import { strictAclKind } from "./strict-acl.js";
-import { type VlanGroup, vlanGroupKind } from "./vlan-group.js";
 
-type Placed = readonly [Port | undefined, Step];
+const portOf = ({ kind, from, to }: Change<unknown>): string | undefined => kind.port?.(from ?? to);
 
-const place = <Value>(change: Change<Value>): Placed => [
-  change.kind.port?.((change.from ?? change.to) as Value),
-  stepFor(change),
-];
+const isOnOnePort = ({ changes = [] }: Step): boolean =>
+  changes.every((change) => portOf(change) !== undefined) && new Set(changes.map(portOf)).size === 1;
 
-const isSame = (left: Policer | undefined, right: Policer | undefined): boolean =>
-  policerKind.commands(left, right).length === 0;
-
-/** A new ACL policer always goes to the end, so all that belongs behind it is removed and entered again. */
-function rearrange(from: readonly Policer[], to: readonly Policer[]): { commands: Command[]; reentered: number } {
-  let kept = 0;
-  const removed = from.filter((policer) => {
-    const stays = isSame(policer, to[kept]);
-    if (stays) kept += 1;
-    return !stays;
-  });
-  const added = new Map(to.slice(kept).map((policer) => [policerKind.key(policer), policer]));
-  const commands = [
-    ...removed.toReversed().flatMap((policer) => policerKind.commands(policer, undefined)),
-    ...[...added.values()].flatMap((policer) => policerKind.commands(undefined, policer)),
-  ];
-  return {
-    commands,
-    reentered: removed.filter((policer) => isSame(policer, added.get(policerKind.key(policer)))).length,
-  };
+/** The order within a port stays, and what is for no port comes first. */
+function byPort(steps: readonly Step[]): Step[] {
+  const ports = groupBy(steps, ({ changes }) => (changes?.[0] && portOf(changes[0])) ?? "0/0");
+  return [...ports].sort(([left], [right]) => comparePorts(left, right)).flatMap(([, own]) => own);
 }
 
-const aclPolicersIn = (qos: QosConfig): Policer[] => qos.all(policerKind).filter(({ acl }) => acl);
+const isRemovalStep = ({ changes = [] }: Step): boolean => changes.every(isRemoval);
 
-function aclSteps(running: readonly Policer[], desired: readonly Policer[]): Placed[] {
-  const listsOf = (policers: readonly Policer[]): Map<string, Policer[]> =>
-    groupBy(policers, (policer) => policerKind.sequence?.(policer));
-  const [before, after] = [listsOf(running), listsOf(desired)];
-  return [...new Set([...before.keys(), ...after.keys()])].flatMap((sequence): Placed[] => {
-    const [from, to] = [before.get(sequence) ?? [], after.get(sequence) ?? []];
-    const { commands, reentered } = rearrange(from, to);
-    if (commands.length === 0) return [];
-    const keys = [...new Set([...from, ...to].map((policer) => policerKind.key(policer)))];
-    const verb = from.length === 0 ? "add" : to.length === 0 ? "remove" : "change";
-    const aside =
-      reentered > 0 ? `; to keep their order, ${reentered} that stay the same are removed and entered again` : "";
-    return [
-      [
-        (from[0] ?? to[0])?.port,
-        { summary: `${verb} ${sequence}${aside}`, keys, commands, undo: rearrange(to, from).commands },
-      ],
-    ];
-  });
+interface Stage {
+  readonly definitions: readonly Step[];
+  readonly uses: readonly Step[];
+  readonly cleanUp: readonly Step[];
 }
 
-/** Removals come first, since a full port has no room. One that makes way for the same traffic waits for its successor. */
-function unorderedSteps(running: QosConfig, desired: QosConfig): Placed[] {
-  const trafficOf = ({ from, to }: Change<Policer>): string => {
-    const { port, direction, vlan, vlanGroup } = from ?? to ?? {};
-    return [port, direction, vlan, vlanGroup].join();
-  };
+/** The steps of groups and policers, while the policing mode stays as `mode` has it. */
+function stage(running: QosConfig, desired: QosConfig, mode: QosConfig, timing: Timing): Stage {
   const changes = changesOf(policerKind, running, desired).filter(({ from, to }) => !(from ?? to)?.acl);
-  const removals = groupBy(changes.filter(isRemoval), trafficOf);
-  const rest = changes.flatMap((change) => {
-    if (isRemoval(change)) return [];
-    return [...(change.from ? [] : (removals.get(trafficOf(change))?.splice(0, 1) ?? [])), change];
-  });
-  return [...[...removals.values()].flat(), ...rest].map(place);
-}
-
-/** Port by port, so that none waits unpoliced for the others. */
-function portSteps(running: QosConfig, desired: QosConfig): Step[] {
-  const removalsFirst = (changes: Change<unknown>[]): Placed[] =>
-    changes.toSorted((left, right) => Number(isRemoval(right)) - Number(isRemoval(left))).map(place);
-  const [before, after] = [aclPolicersIn(running), aclPolicersIn(desired)];
-  const thinned = before.filter((policer) => desired.objects.has(policerKind.key(policer)));
-  const strictness = changesOf(strictAclKind, running, desired);
-  const steps = [
-    ...strictness.filter(isRemoval).map(place),
-    // Layer 2 and IPv4 ACLs exclude each other, also across directions.
-    ...aclSteps(before, thinned),
-    ...aclSteps(thinned, after),
-    ...strictness.filter((change) => !isRemoval(change)).map(place),
-    ...unorderedSteps(running, desired),
-    ...removalsFirst(changesOfAll([bumKind, arpPolicerKind, cpuCopyKind], running, desired)),
+  const inPlace = groupBy(changes, ({ from, to }) => from && to && timing.ofPolicer(from, to));
+  const { max } = isPriorityBased(mode) ? limits.policersOfAKind : limits.policersWithoutPriority;
+  const comingOrGoing = changes.filter(({ from, to }) => !from || !to);
+  const { groups, edits, first, last } = findEdits(comingOrGoing, running, desired, max);
+  const moved = [
+    ...[...first, ...(inPlace.get("first") ?? [])].map(stepFor),
+    ...moveSteps(schedule(edits, timing.mayBlock)),
   ];
-  return steps.sort(([left = "0/0"], [right = "0/0"]) => comparePorts(left, right)).map(([, step]) => step);
+
+  // Once the members of groups have moved, the rest is done in one visit to each port.
+  const visitStart = moved.findLastIndex((step) => !isOnOnePort(step)) + 1;
+  const strictness = changesOf(strictAclKind, running, desired).map(stepFor);
+  const others = changesOfAll([bumKind, arpPolicerKind, cpuCopyKind], running, desired).map(stepFor);
+  const visits = byPort([
+    ...strictness.filter(isRemovalStep),
+    ...aclSteps(running, desired),
+    ...strictness.filter((step) => !isRemovalStep(step)),
+    ...(inPlace.get("any") ?? []).map(stepFor),
+    ...moved.slice(visitStart),
+    ...[...(inPlace.get("last") ?? []), ...last].map(stepFor),
+    ...others.filter(isRemovalStep),
+    ...others.filter((step) => !isRemovalStep(step)),
+  ]);
+  return { ...groupSteps(running, desired, groups), uses: [...moved.slice(0, visitStart), ...visits] };
 }
 
-function withoutRemoved(running: QosConfig, desired: QosConfig): QosConfig {
-  return new QosConfig(new Map([...running.objects].filter(([key]) => desired.objects.has(key))));
+function aroundSwitch(running: QosConfig, desired: QosConfig, timing: Timing): Step[] {
+  const switches = changesOf(policingModeKind, running, desired).map(stepFor);
+  const halfway = switches.length > 0 ? stateAtSwitch(running, desired) : running;
+  const before = halfway === running ? undefined : stage(running, halfway, running, timing);
+  const { definitions, uses, cleanUp } = stage(halfway, desired, desired, timing);
+  return [
+    before ? [before.definitions, before.uses, before.cleanUp].flat() : [],
+    definitions,
+    switches,
+    uses,
+    cleanUp,
+  ].flat();
 }
 
-/** A VLAN leaves one group before it joins another, where that leaves the first a member. */
-function groupChanges(running: QosConfig, desired: QosConfig): Change<VlanGroup>[] {
-  const halves = changesOf(vlanGroupKind, running, desired).map(
-    (change): [Change<VlanGroup>[], Change<VlanGroup>[]] => {
-      const { from, to } = change;
-      const wanted = new Set(to?.vlans);
-      const staying = from && { ...from, vlans: from.vlans.filter((vlan) => wanted.has(vlan)) };
-      if (!staying?.vlans.length || staying.vlans.length === from?.vlans.length) return [[], [change]];
-      return [[{ ...change, to: staying }], staying.vlans.length < wanted.size ? [{ ...change, from: staying }] : []];
-    },
-  );
-  return [...halves.flatMap(([leaving]) => leaving), ...halves.flatMap(([, joining]) => joining)];
-}
-
+/** Ordered by customer, so that what replaces a policer follows its removal at once: docs/order.md. */
 export function policingSteps(running: QosConfig, desired: QosConfig): Step[] {
-  const mode = changesOf(policingModeKind, running, desired).map(stepFor);
-  // What the new mode excludes must be gone from every port before it, and what needs it can come only after.
-  const halfway = mode.length > 0 ? withoutRemoved(running, desired) : undefined;
-  const uses = halfway
-    ? [...portSteps(running, halfway), ...mode, ...portSteps(halfway, desired)]
-    : portSteps(running, desired);
-  const definitions: Change<unknown>[] = [
-    ...changesOf(policyMapKind, running, desired),
-    ...groupChanges(running, desired),
+  const timing = new Timing(running, desired);
+  const maps = changesOf(policyMapKind, running, desired);
+  const late = maps.filter((change) => timing.ofMap(change) === "last");
+  return [
+    ...maps.filter((change) => timing.ofMap(change) !== "last").map(definitionStep),
+    ...aroundSwitch(running, desired, timing),
+    ...[...late.filter((change) => !isRemoval(change)), ...late.filter(isRemoval)].map(definitionStep),
   ];
-  return around(definitions, uses);
 }

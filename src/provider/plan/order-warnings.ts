@@ -1,0 +1,36 @@
+import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { QosConfig } from "../features/qos-config.js";
+import { describeGap, exposureOf } from "./gaps.js";
+import type { Plan } from "./plan.js";
+
+const LONGEST_QUIET_GAP = 10;
+const MOST_NAMED = 3;
+
+function someOf(items: readonly string[]): string {
+  const more = items.length - MOST_NAMED;
+  return items.slice(0, MOST_NAMED).join("; ") + (more > 0 ? `; and ${more} more` : "");
+}
+
+/** What no order of the steps could spare the traffic. `steps` is a plan from `running`. Never a reason to refuse it. */
+export function orderWarnings(running: QosConfig, steps: Plan): Diagnostic[] {
+  const { gaps, overlaps } = exposureOf(running, steps);
+  const long = gaps.filter(({ lines }) => lines > LONGEST_QUIET_GAP).map(describeGap);
+  const warnings: Diagnostic[] = [];
+  if (long.length > 0) {
+    warnings.push({
+      severity: "warning",
+      code: "UNPOLICED_GAP",
+      message: `The change leaves traffic exposed for more than ${LONGEST_QUIET_GAP} lines: ${someOf(long)}.`,
+      hint: "Apply it at a quiet time. A policy map's rates, and those of an HQoS tree, change without a gap.",
+    });
+  }
+  if (overlaps.length > 0) {
+    warnings.push({
+      severity: "warning",
+      code: "OVERLAP_DURING_CHANGE",
+      message: `To stay policed, a VLAN gets its new policer or group before it loses the old: ${someOf(overlaps)}.`,
+      hint: "The router may refuse that, and the change is then undone. If so, remove the old in one run and add the new in the next.",
+    });
+  }
+  return warnings;
+}

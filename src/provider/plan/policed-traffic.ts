@@ -1,0 +1,56 @@
+import type { Port } from "../../schema/ports.js";
+import { describeAcl } from "../features/acl.js";
+import { addToGroup, groupBy } from "../features/collections.js";
+import { clause } from "../features/command.js";
+import type { ObjectKind } from "../features/object-kind.js";
+import { type Policer, policerKind } from "../features/policing/policer.js";
+import { policyMapKind } from "../features/policing/policy-map.js";
+import { vlanGroupKind } from "../features/policing/vlan-group.js";
+import type { History } from "./history.js";
+
+/** A VLAN, an ACL's traffic or all traffic, on one port and in one direction. */
+export interface PolicedTraffic {
+  readonly name: string;
+  readonly port: Port;
+  readonly vlan?: number;
+  /** The keys of the policers that name it at some time, also through a group. */
+  readonly own: readonly string[];
+  /** Those of the whole port and of its queues. */
+  readonly wide: readonly string[];
+}
+
+/** Every value that objects of a kind have at some time, with their keys. */
+export function versionsOf<Value>(history: History, kind: ObjectKind<Value>): { key: string; value: Value }[] {
+  const written = history.changes.filter((change) => change.kind === kind && change.to !== undefined);
+  return [...history.running.objectsOf(kind), ...written.map(({ key, to }) => ({ key, value: to as Value }))];
+}
+
+function namesOf({ vlan, vlanGroup, acl, vrf }: Policer, members: ReadonlyMap<number, number[]>): (string | number)[] {
+  if (vlanGroup !== undefined) return members.get(vlanGroup) ?? [];
+  return [vlan ?? (acl ? describeAcl(acl) + clause("in VRF", vrf) : "traffic")];
+}
+
+/** The traffic that has a policer at some time, on the ports where the plan may touch one. */
+export function policedTraffic(history: History): PolicedTraffic[] {
+  const isShared = history.changes.some(({ kind }) => kind === policyMapKind || kind === vlanGroupKind);
+  const ports = new Set(history.changes.map(({ kind, from, to }) => kind.port?.(from ?? to)));
+  const policers = new Map<string, Policer>();
+  for (const { key, value } of versionsOf(history, policerKind))
+    if (isShared || ports.has(value.port)) policers.set(key, value);
+  const groups = groupBy(versionsOf(history, vlanGroupKind), ({ value }) => value.group);
+  const members = new Map(
+    [...groups].map(([group, versions]) => [group, [...new Set(versions.flatMap(({ value }) => value.vlans))]]),
+  );
+
+  const lanes = groupBy(policers, ([, { port, direction }]) => `${port} ${direction}`);
+  return [...lanes.values()].flatMap((lane) => {
+    const byName = new Map<string | number, string[]>();
+    for (const [key, policer] of lane) for (const name of namesOf(policer, members)) addToGroup(byName, name, key);
+    const [{ port = "", direction = "" } = {}, wide] = [lane[0]?.[1], byName.get("traffic") ?? []];
+    return [...byName].map(([name, own]) =>
+      typeof name === "number"
+        ? { name: `${direction} VLAN ${name}`, port, vlan: name, own, wide }
+        : { name: `${direction} ${name}`, port, own, wide: own === wide ? [] : wide },
+    );
+  });
+}
