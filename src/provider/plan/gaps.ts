@@ -73,13 +73,13 @@ class Follower {
     const { lines, traffic } = this;
     if ((lines.at(-1) ?? 0) - (lines[0] ?? 0) <= LONGEST_GAP) return [];
     const found = [...this.queues].flatMap((queue) => {
-      const under =
-        (keys: readonly string[]): StateAt =>
-        (line) =>
-          this.stateOf(keys, queue, line);
-      // The port's policer stands in only for traffic that comes from it or goes to it.
-      const needsWide = [START, END].map(under(traffic.own)).includes("unpoliced");
-      return stretches(lines, under(needsWide ? [...traffic.own, ...traffic.wide] : traffic.own));
+      const alone: StateAt = (line) => this.stateOf(traffic.own, queue, line);
+      // The port's policer can block any traffic, but stands in only for what comes from it or goes to it.
+      const standsIn = [START, END].map(alone).includes("unpoliced");
+      return stretches(lines, (line) => {
+        const state = this.stateOf([...traffic.own, ...traffic.wide], queue, line);
+        return standsIn || state === "at rate 0" ? state : alone(line);
+      });
     });
     return longest(found, traffic.name, traffic.port);
   }

@@ -13,7 +13,7 @@ export function plan(running: QosConfig, desired: QosConfig): Plan {
   return inPortOrder([...stepsByFeature(running, desired).values()]);
 }
 
-/** The same steps, one feature after the other. Stored fingerprints rest on this order. */
+/** The same steps, one feature after the other. Stored fingerprints rest on its order from an empty router. */
 export function planByFeature(running: QosConfig, desired: QosConfig): Plan {
   return [...stepsByFeature(running, desired).values()].flat();
 }

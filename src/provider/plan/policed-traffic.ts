@@ -30,7 +30,7 @@ function namesOf({ vlan, vlanGroup, acl, vrf }: Policer, members: ReadonlyMap<nu
   return [vlan ?? (acl ? describeAcl(acl) + clause("in VRF", vrf) : "traffic")];
 }
 
-/** The traffic that has a policer at some time, on the ports where the plan may touch one. */
+/** The traffic whose policers the plan may touch. A map or a group can be anyone's. */
 export function policedTraffic(history: History): PolicedTraffic[] {
   const isShared = history.changes.some(({ kind }) => kind === policyMapKind || kind === vlanGroupKind);
   const ports = new Set(history.changes.map(({ kind, from, to }) => kind.port?.(from ?? to)));
@@ -42,15 +42,18 @@ export function policedTraffic(history: History): PolicedTraffic[] {
     [...groups].map(([group, versions]) => [group, [...new Set(versions.flatMap(({ value }) => value.vlans))]]),
   );
 
+  const isChanged = (key: string): boolean => history.linesOf(key).length > 0;
   const lanes = groupBy(policers, ([, { port, direction }]) => `${port} ${direction}`);
   return [...lanes.values()].flatMap((lane) => {
     const byName = new Map<string | number, string[]>();
     for (const [key, policer] of lane) for (const name of namesOf(policer, members)) addToGroup(byName, name, key);
     const [{ port = "", direction = "" } = {}, wide] = [lane[0]?.[1], byName.get("traffic") ?? []];
-    return [...byName].map(([name, own]) =>
-      typeof name === "number"
-        ? { name: `${direction} VLAN ${name}`, port, vlan: name, own, wide }
-        : { name: `${direction} ${name}`, port, own, wide: own === wide ? [] : wide },
-    );
+    return [...byName]
+      .filter(([, own]) => isShared || own.some(isChanged) || wide.some(isChanged))
+      .map(([name, own]) =>
+        typeof name === "number"
+          ? { name: `${direction} VLAN ${name}`, port, vlan: name, own, wide }
+          : { name: `${direction} ${name}`, port, own, wide: own === wide ? [] : wide },
+      );
   });
 }

@@ -45,7 +45,7 @@ function stage(running: QosConfig, desired: QosConfig, mode: QosConfig, timing: 
   const { groups, edits, first, last } = findEdits(comingOrGoing, running, desired, max);
   const moved = [
     ...[...first, ...(inPlace.get("first") ?? [])].map(stepFor),
-    ...moveSteps(schedule(edits, timing.mayBlock)),
+    ...moveSteps(schedule(edits, timing.blocks)),
   ];
 
   // Once the members of groups have moved, the rest is done in one visit to each port.

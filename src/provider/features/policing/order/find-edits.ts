@@ -3,7 +3,16 @@ import type { QosConfig } from "../../qos-config.js";
 import type { Change } from "../../step.js";
 import { type Policer, policerKind } from "../policer.js";
 import { vlanGroupKey, vlanGroupKind } from "../vlan-group.js";
-import type { Cover, Edit, Group, Handover, MemberEdit, PolicerEdit, Pool } from "./edits.js";
+import {
+  type Cover,
+  type Edit,
+  type Group,
+  type Handover,
+  isOfPolicer,
+  type MemberEdit,
+  type PolicerEdit,
+  type Pool,
+} from "./edits.js";
 import { LONGEST_GAP } from "./move.js";
 
 export interface Work {
@@ -85,14 +94,23 @@ class Covers {
 }
 
 function link(handover: Handover): void {
-  if (handover.old.length === 0 || handover.next.length === 0) return;
   for (const edit of [...handover.old, ...handover.next].flat()) edit.handovers.add(handover);
+}
+
+/** The members that stay in a group all have the same handover, which is best looked at once. */
+function distinct(handovers: readonly Handover[]): Handover[] {
+  const editsOf = (handover: Handover): string | Handover => {
+    const edits = [...handover.old, ...handover.next].flat();
+    return edits.every(isOfPolicer) ? edits.map(({ change }) => change.key).join() : handover;
+  };
+  const contested = handovers.filter(({ old, next }) => old.length > 0 && next.length > 0);
+  return [...new Map(contested.map((handover) => [editsOf(handover), handover])).values()];
 }
 
 /** A policer of a whole port or queue has a share in every VLAN. Gives its edits, unless one move can do the lane. */
 function linkLane(lane: ReadonlyMap<number | undefined, Handover>): Edit[] {
   const handovers = [...lane.values()];
-  handovers.forEach(link);
+  distinct(handovers).forEach(link);
   const wide = lane.get(undefined);
   if (!wide) return [];
   const [old, next] = [handovers.flatMap((each) => each.old), handovers.flatMap((each) => each.next)];

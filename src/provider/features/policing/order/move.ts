@@ -25,7 +25,7 @@ function rankOf(edit: Edit): number {
   return edit.isGain ? 4 : 1;
 }
 
-export const placeOf = (edit: Edit): string | number => (isOfMember(edit) ? edit.group.number : edit.policer.port);
+const placeOf = (edit: Edit): string | number => (isOfMember(edit) ? edit.group.number : edit.policer.port);
 
 function inOrder(edits: Iterable<Edit>): Move {
   const sorted = [...edits].sort((left, right) => rankOf(left) - rankOf(right));
@@ -64,7 +64,6 @@ function endOf(cover: Cover, grain: Grain): Edit | undefined {
  * at once. Undefined if that leaves a VLAN waiting too long.
  */
 export function moveAround(seed: Edit, grain: Grain): Move | undefined {
-  if (seed.handovers.size === 0 && !seed.group) return [seed];
   const edits = new Set<Edit>();
   let felt = 0;
   const take = (edit: Edit | undefined): void => {
@@ -95,11 +94,12 @@ const countOf = (edits: readonly Edit[], isGain: boolean): number =>
 export function isValid(move: Move): boolean {
   for (const [{ room }, edits] of groupBy(move.filter(isOfPolicer), ({ pool }) => pool))
     if (countOf(edits, true) - countOf(edits, false) > room) return false;
-  for (const [{ members, bindings }, edits] of groupBy(move, ({ group }) => group)) {
+  for (const [{ members, bindings, joins }, edits] of groupBy(move, ({ group }) => group)) {
     const [ofPolicers, ofMembers] = [edits.filter(isOfPolicer), edits.filter(isOfMember)];
     const staying = members.size - countOf(ofMembers, false);
     if (staying === 0 && members.size > 0 && bindings > countOf(ofPolicers, false)) return false;
-    if (staying + countOf(ofMembers, true) === 0 && countOf(ofPolicers, true) > 0) return false;
+    // Nothing is gained by waiting for members that never come.
+    if (joins.size > 0 && staying + countOf(ofMembers, true) === 0 && countOf(ofPolicers, true) > 0) return false;
   }
   return true;
 }

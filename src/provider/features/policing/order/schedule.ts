@@ -45,7 +45,7 @@ function sequelsOf(edit: Edit): Edit[] {
 class Schedule {
   readonly moves: Move[] = [];
 
-  constructor(private readonly mayBlock: (policer: Policer) => boolean) {}
+  constructor(private readonly blocks: (policer: Policer) => boolean) {}
 
   /** Gives the edits that are left. */
   round(edits: readonly Edit[], concessions: Concessions): Edit[] {
@@ -71,8 +71,11 @@ class Schedule {
   }
 
   private find(seed: Edit, { strays, overlaps }: Concessions): Move | undefined {
+    // Nearly every edit of a large plan concerns no other.
+    if (isOfPolicer(seed) && !seed.group && seed.handovers.size === 0 && !(seed.isGain && seed.pool?.room === 0))
+      return [seed];
     const ifAllowed = (move: Move | undefined): Move | undefined =>
-      move && isValid(move) && strayPolicers(move).every((policer) => strays && !this.mayBlock(policer))
+      move && isValid(move) && strayPolicers(move).every((policer) => strays && !this.blocks(policer))
         ? move
         : undefined;
     return (
@@ -95,8 +98,8 @@ class Schedule {
 }
 
 /** Puts the edits in order. Those of a group that ends up without a policer are left undone. */
-export function schedule(edits: readonly Edit[], mayBlock: (policer: Policer) => boolean): Move[] {
-  const schedule = new Schedule(mayBlock);
+export function schedule(edits: readonly Edit[], blocks: (policer: Policer) => boolean): Move[] {
+  const schedule = new Schedule(blocks);
   const isFree = ({ handovers }: Edit): boolean => ![...handovers].some(isPending);
   const staysBound = ({ group }: Edit): boolean => group !== undefined && group.bindings > group.unbinds.size;
   // These first, so that a port is not left for a group's members, and a full one has room.

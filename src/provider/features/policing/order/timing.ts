@@ -12,10 +12,6 @@ export function rateOfMap(map: PolicyMap | undefined): number {
   return map?.committed ? map.committed.rate.bps + (map.excess?.rate.bps ?? 0) : NO_LIMIT;
 }
 
-function rateOf(meter: Meter, qos: QosConfig): number {
-  return meter.kind === "direct" ? meter.rate.bps : rateOfMap(qos.get(policyMapKind, policyMapKey(meter.policyMap)));
-}
-
 /** Before the customers move, at any time, or after. */
 export type Turn = "first" | "any" | "last";
 
@@ -37,37 +33,43 @@ export class Timing {
     if (changesOf(policyMapKind, running, desired).some(({ from, to }) => from && to)) this.findMapCustomers();
   }
 
-  ofMap({ key, from, to }: Change<PolicyMap>): Turn {
+  ofMap({ key, from, to }: Omit<Change<PolicyMap>, "kind">): Turn {
     return from && to ? this.turn(rateOfMap(from), rateOfMap(to), key) : to ? "first" : "last";
   }
 
   ofPolicer(from: Policer, to: Policer): Turn {
-    const group = to.vlanGroup === undefined ? undefined : vlanGroupKey(to.vlanGroup);
-    return this.turn(rateOf(from.meter, this.running), rateOf(to.meter, this.desired), group);
+    const [before, after] = [this.rateMeanwhile(from.meter), this.rateMeanwhile(to.meter)];
+    return this.turn(before, after, to.vlanGroup === undefined ? undefined : vlanGroupKey(to.vlanGroup));
   }
 
-  /** Whether the policer drops everything at some time. */
-  readonly mayBlock = ({ meter }: Policer): boolean =>
-    rateOf(meter, this.running) === 0 || rateOf(meter, this.desired) === 0;
+  /** Whether the policer drops everything while the customers move. */
+  readonly blocks = ({ meter }: Policer): boolean => this.rateMeanwhile(meter) === 0;
+
+  private rateMeanwhile(meter: Meter): number {
+    if (meter.kind === "direct") return meter.rate.bps;
+    const key = policyMapKey(meter.policyMap);
+    const [from, to] = [this.running.get(policyMapKind, key), this.desired.get(policyMapKind, key)];
+    return rateOfMap(this.ofMap({ key, from, to }) === "last" ? from : to);
+  }
 
   private turn(before: number, after: number, key = ""): Turn {
     if (before > 0 !== after > 0) return before > 0 ? "last" : "first";
     const [loses, gains] = [this.losing.has(key), this.gaining.has(key)];
-    // One of the two must see the other's rate for a while. Let that be the higher.
-    if (loses && gains) return after < before ? "last" : "first";
-    return loses ? "last" : gains ? "first" : "any";
+    if (loses !== gains) return loses ? "last" : "first";
+    if (!loses && before !== NO_LIMIT && after !== NO_LIMIT) return "any";
+    // Someone may see numbers that are not meant for them. Let those be the higher.
+    return after < before ? "last" : "first";
   }
 
   private findMapCustomers(): void {
     const { running, desired, losing, gaining } = this;
-    const noteMap = ({ meter }: Policer, keys: Set<string>): unknown =>
-      meter.kind === "shared" && keys.add(policyMapKey(meter.policyMap));
     for (const [qos, keys] of [
       [running, losing],
       [desired, gaining],
     ] as const) {
-      for (const policer of qos.all(policerKind))
-        if (policer.vlanGroup !== undefined && keys.has(vlanGroupKey(policer.vlanGroup))) noteMap(policer, keys);
+      for (const { vlanGroup, meter } of qos.all(policerKind))
+        if (meter.kind === "shared" && vlanGroup !== undefined && keys.has(vlanGroupKey(vlanGroup)))
+          keys.add(policyMapKey(meter.policyMap));
     }
     for (const { kind, from, to } of changesOfAll([policerKind, arpPolicerKind], running, desired)) {
       const mapsOf = (value: unknown): string[] =>
