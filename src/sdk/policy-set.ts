@@ -62,12 +62,14 @@ export class PolicySet extends pulumi.ComponentResource {
     const devices = loadDevices(args.path);
     super("netiron:index:PolicySet", name, {}, opts);
     const addresses = devices.map(({ name: deviceName, settings: device }) => ({ deviceName, device }));
+    // Pulumi hands neither option down from a component.
+    const options = { parent: this, ignoreChanges: opts?.ignoreChanges, replaceOnChanges: opts?.replaceOnChanges };
     const routers = devices.map(({ name: deviceName, settings: device, prune, declarations }, index) => {
       const readAhead = addresses.slice(index + 1, index + 1 + ROUTERS_READ_AHEAD);
       const inputs = { deviceName, device, prune, adopt: args.adopt, declarations: declarations.map(store), readAhead };
       return [
         deviceName,
-        new RouterResource("RouterPolicy", `${name}-${deviceName}`, inputs, { parent: this }).configuration,
+        new RouterResource("RouterPolicy", `${name}-${deviceName}`, inputs, options).configuration,
       ] as const;
     });
     this.configurations = pulumi.output(Object.fromEntries(routers));

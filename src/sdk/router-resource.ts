@@ -1,6 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { STATE_FORMAT } from "../provider/pulumi/state.js";
 import type { ResourceTypeName } from "../schema/specs/policy.js";
+import { translateAfterTransforms, withStoredPaths } from "./change-options.js";
 import type { Device } from "./device.js";
 import { keepOrder } from "./inputs.js";
 import { shim } from "./shim.js";
@@ -41,12 +42,32 @@ export class RouterResource extends pulumi.dynamic.Resource {
 
   /** @internal */
   constructor(type: string, name: string, inputs: RouterInputs, opts?: pulumi.CustomResourceOptions) {
-    const owner = ownerOf(type, name, opts?.parent);
-    super(shim, name, { format: STATE_FORMAT, owner, ...inputs, configuration: undefined }, opts, MODULE, type);
+    // The engine gets the resource once its inputs have resolved, and by then its parents have their transforms.
+    const owner = ownerOf(type, name, opts?.parent).then(async (resolved) => {
+      await translateAfterTransforms(opts);
+      return resolved;
+    });
+    const props = { format: STATE_FORMAT, owner, ...inputs, configuration: undefined };
+    super(shim, name, props, withStoredPaths(opts), MODULE, type);
     const siblings = declared.get(inputs.device) ?? [];
     siblings.push(this);
     declared.set(inputs.device, siblings);
   }
+}
+
+/**
+ * An argument as the router gets it, which under `ignoreChanges` is not what the program says. It is known in a preview,
+ * where the engine returns a dynamic resource's checked inputs as its outputs.
+ */
+export function appliedArgument<Value>(
+  resource: RouterResource,
+  key: string,
+  given: pulumi.Input<Value>,
+): pulumi.Output<Value> {
+  const { declaration } = resource as unknown as { declaration: { spec: Record<string, pulumi.Output<Value>> } };
+  // It is a secret if the argument is one, and not because another argument is.
+  const applied = pulumi.unsecret(declaration.spec[key] as pulumi.Output<Value>);
+  return pulumi.all([applied, given]).apply(([value]) => value as Value);
 }
 
 export function inputsOf(type: ResourceTypeName, name: string, args: ResourceArgs, isOrdered = false): RouterInputs {

@@ -6,6 +6,8 @@ export interface RunOptions {
   cwd?: string;
   env?: Record<string, string | undefined>;
   input?: string;
+  /** In a process group of its own. */
+  detached?: boolean;
 }
 
 /** The developer's own credentials and agent never reach a test. */
@@ -16,8 +18,8 @@ const cleanEnvironment = {
   NETIRON_STATE_DIR: resolve("build/test-state"),
 };
 
-export function start(command: string, args: string[], { cwd, env, input }: RunOptions = {}) {
-  const child = spawn(command, args, { cwd, env: { ...cleanEnvironment, ...env } });
+export function start(command: string, args: string[], { cwd, env, input, detached }: RunOptions = {}) {
+  const child = spawn(command, args, { cwd, detached, env: { ...cleanEnvironment, ...env } });
   const printed = { stdout: "", stderr: "" };
   child.stdout.on("data", (chunk) => (printed.stdout += chunk));
   child.stderr.on("data", (chunk) => (printed.stderr += chunk));

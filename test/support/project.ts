@@ -1,11 +1,13 @@
-import { readFileSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { expect } from "vitest";
 import { pulumiEnvironment } from "../../scripts/pulumi-cli.js";
 import { linkPackages } from "../../scripts/stage.js";
 import { during, type Lab } from "./lab.js";
-import { run } from "./process.js";
+import { run, start } from "./process.js";
 import { scratch, writeFiles } from "./scratch.js";
+
+const RUN_STACK = resolve("build/scripts/run-stack.js");
 
 /** A Pulumi project with local state, run by the real engine against the built package. */
 export class Project {
@@ -22,11 +24,10 @@ export class Project {
   async attempt(operation: string, ...args: string[]) {
     const file = join(this.folder, "steps.json");
     rmSync(file, { force: true });
-    const result = await run(
-      process.execPath,
-      [resolve("build/scripts/run-stack.js"), operation, "--steps", file, ...args],
-      { cwd: this.folder, env: this.env },
-    );
+    const result = await run(process.execPath, [RUN_STACK, operation, "--steps", file, ...args], {
+      cwd: this.folder,
+      env: this.env,
+    });
     const steps: { urn: string; op: string }[] = JSON.parse(readFileSync(file, "utf8"));
     const ours = steps.filter(({ urn }) => urn.includes("dynamic/netiron"));
     return { ...result, ops: Object.fromEntries(ours.map(({ urn, op }) => [urn.split("::").at(-1), op])) };
@@ -75,6 +76,29 @@ export class LabProject extends Project {
   /** Must succeed. Also tells what the router saw. */
   run(operation: string, ...args: string[]) {
     return during(this.lab.router, () => this.succeed(operation, ...args));
+  }
+
+  /** Runs `up` until the router gets the line, which it never answers. Then the engine and the provider die. */
+  async killUpAt(line: RegExp) {
+    const { router, env } = this.lab;
+    const { child, done } = start(process.execPath, [RUN_STACK, "up"], {
+      cwd: this.folder,
+      env: this.env,
+      detached: true,
+    });
+    router.fault = (typed) => {
+      if (!line.test(typed)) return undefined;
+      // The provider has a process group of its own, and its ID is in the name of its lock.
+      const files = readdirSync(env.NETIRON_STATE_DIR, { recursive: true, encoding: "utf8" });
+      const lock = basename(files.find((file) => file.endsWith(".lock"))!);
+      process.kill(-child.pid!, "SIGKILL");
+      process.kill(parseInt(lock), "SIGKILL");
+      return "hang";
+    };
+    const { code, output } = await done;
+    router.fault = undefined;
+    expect(code, output).toBeNull();
+    await this.pulumi("cancel", "--yes");
   }
 
   async fail(operation: string) {

@@ -2,13 +2,16 @@ import { createAdapter } from "../device/create-adapter.js";
 import type { ConfigLookup } from "../device/credentials.js";
 import { Link } from "../device/link.js";
 import { RouterQueue } from "../device/router-queue.js";
+import type { DeclaredObject } from "../plan/compile.js";
 import { Ledger } from "./ledger.js";
 import { printDiagnostics } from "./messages.js";
+import { Removals } from "./removals.js";
 import type { RouterAddress } from "./state.js";
 
 export interface Router {
   readonly queue: RouterQueue;
   readonly ledger: Ledger;
+  readonly removals: Removals;
 }
 
 /** The routers of one run, each with its one connection. No call marks a run's end; the process ends with it. */
@@ -21,12 +24,13 @@ export class Routers {
 
   of({ deviceName, device }: RouterAddress): Router {
     const { address } = createAdapter(deviceName, device);
-    const router = this.byAddress.get(address) ?? {
+    const router: Router = this.byAddress.get(address) ?? {
       queue: new RouterQueue(
         Link.to(deviceName, device, { config: this.config, log: process.env.NETIRON_LOG }),
         (warnings) => printDiagnostics({ deviceName }, warnings),
       ),
       ledger: new Ledger(),
+      removals: new Removals((key) => this.claimOn(router, key)),
     };
     this.byAddress.set(address, router);
     return router;
@@ -49,11 +53,12 @@ export class Routers {
     return ledger;
   }
 
-  /** Its own ledger, and those of other addresses that answered with the same host key and host name. */
-  ledgersOf(router: Router): Ledger[] {
+  /** Looks in its own ledger, and in those of other addresses that answered with the same host key and host name. */
+  private claimOn(router: Router, key: string): DeclaredObject | undefined {
     const { identity } = router.queue;
     return [...this.byAddress.values()]
       .filter((other) => other === router || (identity !== undefined && other.queue.identity === identity))
-      .map(({ ledger }) => ledger);
+      .map(({ ledger }) => ledger.claimOf(key))
+      .find(Boolean);
   }
 }

@@ -2,6 +2,8 @@ import { type Declaration, isRecord, UNKNOWN } from "../../schema/declaration.js
 import { NetironError } from "../../schema/diagnostics.js";
 import type { DeviceSpec } from "../../schema/specs/device.js";
 import type { ResourceTypeName } from "../../schema/specs/policy.js";
+import type { RouterState } from "../features/router.js";
+import { objectsOf } from "../plan/compile.js";
 
 // What a resource stores in Pulumi's state. Every later release must read it: docs/formats.md.
 
@@ -42,6 +44,8 @@ export type RouterAddress = Pick<Inputs, "deviceName" | "device">;
 export interface ProgramInputs extends Inputs {
   /** Other routers of the run. The engine would wait for each to be read before it starts on another. */
   readonly readAhead?: readonly RouterAddress[];
+  /** The paths of `ignoreChanges` that lead through a wildcard. */
+  readonly ignoredPaths?: readonly string[];
 }
 
 export interface Outputs extends Inputs {
@@ -75,6 +79,16 @@ export function declarationsOf(state: Outputs): Declaration[] {
     spec: decode(spec),
     locate: () => source,
   }));
+}
+
+export function declaredKeys(state: Outputs, { hardware }: RouterState): string[] {
+  return objectsOf(declarationsOf(state), hardware).map(({ key }) => key);
+}
+
+/** The resource's arguments, without its name. */
+export function argumentsOf(inputs: Inputs): unknown {
+  const { deviceName, device, adopt, prune, declaration } = inputs;
+  return { deviceName, device, adopt, prune, spec: declaration ? declaration.spec : userInputs(inputs) };
 }
 
 /** What the user wrote, without the bookkeeping that moves whenever a neighbour does. */

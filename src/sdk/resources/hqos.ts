@@ -1,7 +1,7 @@
-import * as pulumi from "@pulumi/pulumi";
+import type * as pulumi from "@pulumi/pulumi";
 import type { HqosPolicySpec, HqosTemplateSpec } from "../../schema/specs/hqos.js";
 import type { Inputs } from "../inputs.js";
-import { inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
+import { appliedArgument, inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 
 export interface HqosTemplateArgs extends ResourceArgs, Inputs<HqosTemplateSpec> {}
 
@@ -17,7 +17,7 @@ export class HqosTemplate extends RouterResource {
 
   constructor(name: string, args: HqosTemplateArgs, opts?: pulumi.CustomResourceOptions) {
     super("HqosTemplate", name, inputsOf("HqosTemplate", name, args), opts);
-    this.name = pulumi.all([this.urn, args.name]).apply(([, explicit]) => explicit ?? name);
+    this.name = appliedArgument(this, "name", args.name).apply((explicit) => explicit ?? name);
   }
 }
 

@@ -1,4 +1,4 @@
-import * as pulumi from "@pulumi/pulumi";
+import type * as pulumi from "@pulumi/pulumi";
 import type {
   ArpRateLimitSpec,
   BumRateLimitSpec,
@@ -11,7 +11,7 @@ import type {
   VlanGroupSpec,
 } from "../../schema/specs/policing.js";
 import type { Inputs } from "../inputs.js";
-import { inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
+import { appliedArgument, inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 
 export interface PolicyMapArgs extends ResourceArgs, Inputs<PolicyMapSpec> {}
 
@@ -27,7 +27,7 @@ export class PolicyMap extends RouterResource {
 
   constructor(name: string, args: PolicyMapArgs, opts?: pulumi.CustomResourceOptions) {
     super("PolicyMap", name, inputsOf("PolicyMap", name, args), opts);
-    this.name = pulumi.all([this.urn, args.name]).apply(([, explicit]) => explicit ?? name);
+    this.name = appliedArgument(this, "name", args.name).apply((explicit) => explicit ?? name);
   }
 }
 
@@ -49,7 +49,7 @@ export class VlanGroup extends RouterResource {
 
   constructor(name: string, args: VlanGroupArgs, opts?: pulumi.CustomResourceOptions) {
     super("VlanGroup", name, inputsOf("VlanGroup", name, args), opts);
-    this.group = pulumi.all([this.urn, args.group]).apply(([, group]) => group);
+    this.group = appliedArgument(this, "group", args.group);
   }
 }
 

@@ -1,0 +1,173 @@
+import { isDeepStrictEqual } from "node:util";
+import type { dynamic } from "@pulumi/pulumi";
+import { isError } from "../../schema/diagnostics.js";
+import type { ConfigLookup } from "../device/credentials.js";
+import type { Start } from "../device/recovery.js";
+import type { Outcome } from "../device/transaction.js";
+import { QosConfig } from "../features/qos-config.js";
+import type { RouterState } from "../features/router.js";
+import { objectsOf, resourceTypeOf } from "../plan/compile.js";
+import { holdings } from "../plan/ownership.js";
+import { plan, renderConfig } from "../plan/plan.js";
+import { type Intent, review } from "../plan/review.js";
+import { checkResource, intentOf } from "./check.js";
+import { withoutIgnoredChanges } from "./ignored-changes.js";
+import { explainingFailures, failure, formatFor, printDiagnostics } from "./messages.js";
+import { Routers } from "./routers.js";
+import {
+  argumentsOf,
+  declarationsOf,
+  declaredKeys,
+  type Inputs,
+  type Outputs,
+  type ProgramInputs,
+  storedDeclarations,
+  userInputs,
+} from "./state.js";
+import { hasUnknowns, replacingInputs } from "./succession.js";
+
+const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;
+
+function heldBy(state: Outputs, router: RouterState): QosConfig {
+  const held = new Set(holdings(router.qos, new Set(declaredKeys(state, router))));
+  return new QosConfig(new Map([...router.qos.objects].filter(([, object]) => held.has(object))));
+}
+
+function outputsOf(state: Outputs, held: QosConfig): Outputs {
+  const ofType = state.declaration && resourceTypeOf(state.declaration).outputs?.(held);
+  // Through JSON, since the engine's wire format has no `undefined`.
+  return JSON.parse(JSON.stringify({ ...state, ...ofType, configuration: renderConfig(held) })) as Outputs;
+}
+
+function desiredBy(inputs: Inputs, router: RouterState, intent: Intent): QosConfig {
+  const { desired, diagnostics } = review(router, intent);
+  if (diagnostics.some(isError)) throw failure(inputs, diagnostics.filter(isError));
+  return desired;
+}
+
+/** A change that is half made or not saved proves nothing: the next `up` or `destroy` still has work to do on it. */
+function isGone(state: Outputs, { running, recovery, warnings }: Start): boolean {
+  const declared = objectsOf(declarationsOf(state), running.hardware);
+  const isInMidChange =
+    state.unfinished !== undefined ||
+    declared.some(({ key }) => recovery?.keys.includes(key)) ||
+    warnings.some(({ code }) => code === "ROUTER_BUSY");
+  const leavesLines = declared.some(({ kind, value }) => !kind.isDefault?.(value));
+  return !isInMidChange && leavesLines && heldBy(state, running).objects.size === 0;
+}
+
+export class Provider {
+  private readonly routers: Routers;
+  /** By owner, the old and new inputs of each resource of this run that is in the state already. */
+  private readonly revisions = new Map<string, { readonly olds: Inputs; readonly news: Inputs }>();
+  /** The owners that the engine is about to create. A delete for one is the first half of a replacement. */
+  private readonly awaitingCreate = new Set<string>();
+  /** The transactions whose warnings have been printed, since many resources share one. */
+  private readonly reported = new WeakSet<Outcome>();
+
+  constructor(config: ConfigLookup) {
+    this.routers = new Routers(config);
+  }
+
+  check(
+    stored: Inputs | Record<string, never>,
+    { readAhead = [], ignoredPaths = [], ...given }: ProgramInputs,
+  ): Promise<dynamic.CheckResult<Inputs>> {
+    return explainingFailures(given, async () => {
+      const olds = "format" in stored ? (stored as Inputs) : undefined;
+      const news = olds ? withoutIgnoredChanges(olds, given, ignoredPaths) : given;
+      if (olds) this.revisions.set(news.owner, { olds, news });
+      else {
+        this.awaitingCreate.add(news.owner);
+        // The engine checks a replacement a second time, as if it were new, and with some ignored changes put back.
+        const revision = this.revisions.get(news.owner);
+        if (revision) return { inputs: revision.news };
+      }
+      const errors = await checkResource(olds, news, this.routers);
+      // Only once a login has worked, so that a wrong password is not tried on several routers.
+      if (errors.length === 0 && !news.device.simulator) this.routers.readAhead(readAhead);
+      return { inputs: news, failures: errors.map((error) => ({ property: "", reason: formatFor(news, error) })) };
+    });
+  }
+
+  /** Compares with the router as well as with the state, so that a plain preview sees a change made by hand. */
+  diff(_id: string, olds: Outputs, news: Inputs): Promise<dynamic.DiffResult> {
+    return explainingFailures(news, async () => {
+      const revision = this.revisions.get(news.owner);
+      // Under `deleteBeforeReplace`, the engine asks whether a dependent has to go first, with whole inputs unknown.
+      if (!revision && hasUnknowns(news)) return { changes: true };
+      const checked = hasUnknowns(news.device) ? undefined : this.routers.of(news).ledger.entries.get(news.owner);
+      // After a failure that could not be undone, what looks foreign is the resource's own half-made work.
+      if (checked?.refusals.length && !olds.unfinished) throw failure(news, checked.refusals);
+      if (hasUnknowns(news) || olds.unfinished || !isDeepStrictEqual(userInputs(olds), userInputs(news))) {
+        // Without a verdict the engine compares the inputs itself, and only then does it apply `replaceOnChanges`.
+        const hasNewArguments = revision && !isDeepStrictEqual(argumentsOf(revision.olds), argumentsOf(news));
+        return { changes: hasNewArguments ? undefined : true, replaces: replacingInputs(olds, news, this.routers) };
+      }
+      // The last read misses what a transaction on its way will do, such as putting a policer behind this one.
+      if (checked?.hasSteps) return { changes: true };
+      const { queue, ledger } = this.routers.of(news);
+      const { base, recovery } = await queue.start();
+      const { desired, declared } = review(base, intentOf(olds, news, base, ledger, this.routers));
+      const wasInterrupted = declared.some(({ key }) => recovery?.keys.includes(key));
+      return { changes: wasInterrupted || plan(base.qos, desired).length > 0 };
+    });
+  }
+
+  async create(news: Inputs): Promise<dynamic.CreateResult<Outputs>> {
+    this.awaitingCreate.delete(news.owner);
+    return { id: idOf(news), outs: await this.apply(idOf(news), undefined, news) };
+  }
+
+  async update(id: string, olds: Outputs, news: Inputs): Promise<dynamic.UpdateResult<Outputs>> {
+    return { outs: await this.apply(id, olds, news) };
+  }
+
+  read(id: string, state: Outputs): Promise<dynamic.ReadResult<Outputs>> {
+    return explainingFailures(state, async () => {
+      const start = await this.routers.of(state).queue.start();
+      return isGone(state, start) ? { id: "" } : { id, props: outputsOf(state, heldBy(state, start.running)) };
+    });
+  }
+
+  delete(_id: string, state: Outputs): Promise<void> {
+    return explainingFailures(state, async () => {
+      const { queue, removals } = this.routers.of(state);
+      const outcome = await queue.submit({
+        change: (running) => removals.remove(state, running, this.awaitingCreate.has(state.owner)),
+        save: state.device.save,
+        keys: (running) => declaredKeys(state, running),
+      });
+      if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
+      this.report(state, outcome);
+    });
+  }
+
+  private apply(id: string, olds: Outputs | undefined, news: Inputs): Promise<Outputs> {
+    return explainingFailures(news, async () => {
+      const { queue, ledger, removals } = this.routers.of(news);
+      const outcome = await queue.submit({
+        save: news.device.save,
+        change: (running) => {
+          const qos = desiredBy(news, running, intentOf(olds, news, running, ledger, this.routers));
+          return removals.removePostponed({ ...running, qos });
+        },
+        keys: (running) => [...declaredKeys(news, running), ...(olds ? declaredKeys(olds, running) : [])],
+      });
+      if (outcome.status === "applied") {
+        this.report(news, outcome);
+        return outputsOf(news, heldBy(news, outcome.running));
+      }
+      const error = failure(news, [outcome.failure]);
+      if (outcome.status === "undone") throw error;
+      // With these fields the engine keeps the resource in its state as half made, and the next run takes it up.
+      const unfinished = olds ? [...storedDeclarations(olds), ...(olds.unfinished ?? [])] : [];
+      throw Object.assign(error, { id, properties: { ...news, unfinished }, reasons: [error.message] });
+    });
+  }
+
+  private report(inputs: Inputs, outcome: Outcome & { status: "applied" }): void {
+    if (!this.reported.has(outcome)) printDiagnostics(inputs, outcome.warnings);
+    this.reported.add(outcome);
+  }
+}

@@ -1,0 +1,80 @@
+import { type Diagnostic, isError } from "../../schema/diagnostics.js";
+import type { QosConfig } from "../features/qos-config.js";
+import type { RouterState } from "../features/router.js";
+import type { DeclaredObject } from "../plan/compile.js";
+import { massRemoval } from "../plan/guards.js";
+import { plan } from "../plan/plan.js";
+import { type Review, review } from "../plan/review.js";
+import { failure, print, printDiagnostics, printPlan } from "./messages.js";
+import { declarationsOf, declaredKeys, type Outputs } from "./state.js";
+
+function deviceLost(removed: number): Diagnostic {
+  const message = `The PolicySet loses this device, so all of its QoS objects are removed from the router: ${removed}.`;
+  return { severity: "warning", code: "MASS_REMOVAL", message };
+}
+
+/** What the deletes of this run take off one router. Whatever a resource of the run declares stays. */
+export class Removals {
+  /** Replaced resources whose objects were still in use when the engine deleted them. */
+  private readonly postponed: Outputs[] = [];
+  private beforeFirst: QosConfig | undefined;
+  private afterLatest: QosConfig | undefined;
+  private hasWarned = false;
+
+  constructor(private readonly claimOf: (key: string) => DeclaredObject | undefined) {}
+
+  /**
+   * The router's QoS without the resource. Under `deleteBeforeReplace` the engine deletes a map before its users can
+   * move to the new one. The map then waits for them, since deleting them too would leave their traffic unpoliced.
+   */
+  remove(state: Outputs, running: RouterState, awaitsReplacement: boolean): QosConfig {
+    const { desired, diagnostics } = this.reviewRemoval(state, running);
+    const errors = diagnostics.filter(isError);
+    if (errors.length > 0) {
+      if (!awaitsReplacement) throw failure(state, errors);
+      print(state, "the old object is in use. It goes when this run moves its last user, and otherwise stays.");
+      this.postponed.push(state);
+      return running.qos;
+    }
+    printPlan(state, plan(running.qos, desired));
+    if (!awaitsReplacement) this.warnOfLostDevice(state, running, desired);
+    this.warnOfMassRemoval(state, running.qos, desired);
+    return this.removePostponed({ ...running, qos: desired });
+  }
+
+  /** The router's QoS without the postponed objects that have lost their last user. */
+  removePostponed(router: RouterState): QosConfig {
+    return this.postponed.reduce((qos, state) => {
+      const { desired, diagnostics } = this.reviewRemoval(state, { ...router, qos });
+      if (diagnostics.some(isError)) return qos;
+      printPlan(state, plan(qos, desired));
+      return desired;
+    }, router.qos);
+  }
+
+  private reviewRemoval(state: Outputs, router: RouterState): Review {
+    return review(router, { declarations: [], previous: declarationsOf(state), claimOf: this.claimOf });
+  }
+
+  /** A lost file looks the same however little it held, so the guard's limits do not count for a whole device. */
+  private warnOfLostDevice(state: Outputs, running: RouterState, desired: QosConfig): void {
+    const removed = running.qos.objects.size - desired.objects.size;
+    if (!state.declarations || removed === 0) return;
+    if (declaredKeys(state, running).some((key) => this.claimOf(key))) return;
+    this.hasWarned = true;
+    printDiagnostics(state, [deviceLost(removed)]);
+  }
+
+  /** Counts over the whole run, since the engine spreads its deletes over transactions as it likes. */
+  private warnOfMassRemoval(state: Outputs, running: QosConfig, desired: QosConfig): void {
+    const first = (this.beforeFirst ??= running);
+    this.afterLatest = desired;
+    // After the other deletes of this transaction, and still before its first line.
+    queueMicrotask(() => {
+      if (this.hasWarned || this.afterLatest !== desired) return;
+      const warnings = massRemoval(first, desired);
+      this.hasWarned = warnings.length > 0;
+      printDiagnostics(state, warnings);
+    });
+  }
+}
