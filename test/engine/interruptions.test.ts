@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { startLab } from "../support/lab.js";
 import { LabProject } from "../support/project.js";
@@ -37,4 +38,19 @@ test("refresh keeps what a killed up left half changed, and up and destroy finis
   expect(await refreshed()).toEqual(["vlan100", "vlan300"]);
   await project.run("destroy");
   expect([router.runningConfig(), router.startupConfig()]).toEqual([lab.first, lab.first]);
+});
+
+test("destroy removes the new object of an update that was killed at its save", async () => {
+  const lab = await startLab();
+  const acme = (vlan: number) =>
+    `new netiron.RateLimit("acme", { device, port: "1/1", direction: "input", vlan: ${vlan}, rate: "1Mbps", burst: "1MB" });`;
+  const project = new LabProject(lab);
+  await project.declare(acme(100)).run("up");
+  await project.declare(acme(200)).killUpAt(/^write memory/);
+  expect(policersIn(lab.router.runningConfig())).toEqual(["200 993568"]);
+
+  await project.run("refresh");
+  await project.run("destroy");
+  expect([lab.router.runningConfig(), lab.router.startupConfig()]).toEqual([lab.first, lab.first]);
+  expect(readdirSync(lab.env.NETIRON_STATE_DIR, { recursive: true }).join()).not.toContain(".json");
 });

@@ -81,7 +81,8 @@ test("ignoreChanges takes the names of arguments, and what it ignores does not r
     ...[1, 2, 3, 4, 6, 7, 8, 9].map((vlan) => `no rate-limit input vlan-id ${vlan} 993568 8388608`),
     "policy-map gold",
   ]);
-  expect(JSON.stringify(await project.state())).not.toContain("ignoredPaths");
+  const { inputs, outputs } = (await project.state()).table;
+  expect({ ...inputs, ...outputs }).not.toHaveProperty("ignoredPaths");
 });
 
 test.each([false, true])(

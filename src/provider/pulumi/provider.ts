@@ -25,6 +25,7 @@ import {
   userInputs,
 } from "./state.js";
 import { hasUnknowns, replacingInputs } from "./succession.js";
+import { UpdatesUnderWay } from "./updates-under-way.js";
 
 const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;
 
@@ -58,6 +59,7 @@ function isGone(state: Outputs, { running, recovery, warnings }: Start): boolean
 
 export class Provider {
   private readonly routers: Routers;
+  private readonly updates: UpdatesUnderWay;
   /** By owner, the old and new inputs of each resource of this run that is in the state already. */
   private readonly revisions = new Map<string, { readonly olds: Inputs; readonly news: Inputs }>();
   /** The owners that the engine is about to create. A delete for one is the first half of a replacement. */
@@ -67,6 +69,7 @@ export class Provider {
 
   constructor(config: ConfigLookup) {
     this.routers = new Routers(config);
+    this.updates = new UpdatesUnderWay(this.routers);
   }
 
   check(
@@ -74,7 +77,7 @@ export class Provider {
     { readAhead = [], ignoredPaths = [], ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
-      const olds = "format" in stored ? (stored as Inputs) : undefined;
+      const olds = "format" in stored ? await this.updates.recall(stored as Inputs) : undefined;
       const news = olds ? withoutIgnoredChanges(olds, given, ignoredPaths) : given;
       if (olds) this.revisions.set(news.owner, { olds, news });
       else {
@@ -91,11 +94,12 @@ export class Provider {
   }
 
   /** Compares with the router as well as with the state, so that a plain preview sees a change made by hand. */
-  diff(_id: string, olds: Outputs, news: Inputs): Promise<dynamic.DiffResult> {
+  diff(_id: string, stored: Outputs, news: Inputs): Promise<dynamic.DiffResult> {
     return explainingFailures(news, async () => {
       const revision = this.revisions.get(news.owner);
       // Under `deleteBeforeReplace`, the engine asks whether a dependent has to go first, with whole inputs unknown.
       if (!revision && hasUnknowns(news)) return { changes: true };
+      const olds = await this.updates.recall(stored);
       const checked = hasUnknowns(news.device) ? undefined : this.routers.of(news).ledger.entries.get(news.owner);
       // After a failure that could not be undone, what looks foreign is the resource's own half-made work.
       if (checked?.refusals.length && !olds.unfinished) throw failure(news, checked.refusals);
@@ -119,19 +123,21 @@ export class Provider {
     return { id: idOf(news), outs: await this.apply(idOf(news), undefined, news) };
   }
 
-  async update(id: string, olds: Outputs, news: Inputs): Promise<dynamic.UpdateResult<Outputs>> {
-    return { outs: await this.apply(id, olds, news) };
+  async update(id: string, stored: Outputs, news: Inputs): Promise<dynamic.UpdateResult<Outputs>> {
+    return { outs: await this.updates.during(stored, news, (olds) => this.apply(id, olds, news)) };
   }
 
   read(id: string, state: Outputs): Promise<dynamic.ReadResult<Outputs>> {
     return explainingFailures(state, async () => {
+      const known = await this.updates.recall(state);
       const start = await this.routers.of(state).queue.start();
-      return isGone(state, start) ? { id: "" } : { id, props: outputsOf(state, heldBy(state, start.running)) };
+      return isGone(known, start) ? { id: "" } : { id, props: outputsOf(state, heldBy(known, start.running)) };
     });
   }
 
-  delete(_id: string, state: Outputs): Promise<void> {
-    return explainingFailures(state, async () => {
+  delete(_id: string, stored: Outputs): Promise<void> {
+    return explainingFailures(stored, async () => {
+      const state = await this.updates.recall(stored);
       const { queue, removals } = this.routers.of(state);
       const outcome = await queue.submit({
         change: (running) => removals.remove(state, running, this.awaitingCreate.has(state.owner)),
@@ -139,6 +145,7 @@ export class Provider {
         keys: (running) => declaredKeys(state, running),
       });
       if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
+      this.updates.forget(state);
       this.report(state, outcome);
     });
   }

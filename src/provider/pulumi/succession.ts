@@ -36,6 +36,10 @@ export function replacingInputs(olds: Inputs, news: Inputs, routers: Routers): (
   return dropsReferencedObject(olds, news) ? ["declaration"] : [];
 }
 
+export function isOnRouter(declaration: Declaration, { qos, hardware }: RouterState): boolean {
+  return objectsOf([declaration], hardware).every((object) => isSatisfied(object, qos, hardware));
+}
+
 /** What the resource already owns on the router that `news` names. */
 export function inheritance(
   olds: Outputs | undefined,
@@ -47,6 +51,5 @@ export function inheritance(
   const previous = declarationsOf(olds);
   if (!changesAddress(olds, news, routers)) return previous;
   // The new address may be another router after all, so only what is there exactly as we left it counts as ours.
-  const { qos, hardware } = router;
-  return previous.filter((each) => objectsOf([each], hardware).every((object) => isSatisfied(object, qos, hardware)));
+  return previous.filter((declaration) => isOnRouter(declaration, router));
 }
