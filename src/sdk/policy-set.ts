@@ -63,7 +63,8 @@ export class PolicySet extends pulumi.ComponentResource {
     super("netiron:index:PolicySet", name, {}, opts);
     const addresses = devices.map(({ name: deviceName, settings: device }) => ({ deviceName, device }));
     // Pulumi hands neither option down from a component.
-    const options = { parent: this, ignoreChanges: opts?.ignoreChanges, replaceOnChanges: opts?.replaceOnChanges };
+    const { ignoreChanges, replaceOnChanges } = opts ?? {};
+    const options = { parent: this, ignoreChanges, replaceOnChanges };
     const routers = devices.map(({ name: deviceName, settings: device, prune, declarations }, index) => {
       const readAhead = addresses.slice(index + 1, index + 1 + ROUTERS_READ_AHEAD);
       const inputs = { deviceName, device, prune, adopt: args.adopt, declarations: declarations.map(store), readAhead };

@@ -14,6 +14,13 @@ const versions = (program: string) =>
       ${program}`,
   );
 
+function withPolicies(project: LabProject) {
+  const policy = (queueType: number) =>
+    JSON.stringify({ version: 1, devices: { pe1: { ...project.lab.device, wredProfiles: { bulk: { queueType } } } } });
+  writeFiles(project.folder, { "old.yaml": policy(0), "new.yaml": policy(1) });
+  return project;
+}
+
 const namesWith = (ops: Record<string, string>, op: string) =>
   Object.keys(ops)
     .filter((name) => ops[name] === op)
@@ -60,10 +67,7 @@ test("ignoreChanges takes the names of arguments, and what it ignores does not r
     const rows = Object.fromEntries(pick([1, 2, 3, 4, 5, 6, 7, 8, 9], [5]).map((vlan) => [vlan, changing]));
     new netiron.RateLimitTable("table", { device, port: "1/2", direction: "input", vlans: rows }, ignoring("vlans.*.rate"));
     new netiron.PolicySet("fleet", { path: pick("old.yaml", "new.yaml") }, ignoring("path"));`);
-  const project = new LabProject(lab).declare(first);
-  const policy = (queueType: number) =>
-    JSON.stringify({ version: 1, devices: { pe1: { ...lab.device, wredProfiles: { bulk: { queueType } } } } });
-  writeFiles(project.folder, { "old.yaml": policy(0), "new.yaml": policy(1) });
+  const project = withPolicies(new LabProject(lab)).declare(first);
   await project.run("up");
 
   // All that is not ignored: the map's burst, and the rows that the table loses.
@@ -103,14 +107,19 @@ test.each([false, true])(
       const map = new netiron.PolicyMap("map", { device, name: pick("gold", "silver"), cir: "10Mbps", cbs: "64KB" }, replacing());
       const group = new netiron.VlanGroup("vlans", { device, group: pick(1, 2), vlans: [50] }, replacing());
       policer("user", 5, { policyMap: map });
-      policer("group-user", undefined, { policyMap: map, vlanGroup: group, port: "1/4" });`);
+      policer("group-user", undefined, { policyMap: map, vlanGroup: group, port: "1/4" });
+      new netiron.PolicySet("fleet", { path: pick("old.yaml", "new.yaml") }, {
+        replaceOnChanges: ["path"],
+        transformations: [({ props, opts }) => ({ props, opts: { ...opts, deleteBeforeReplace: ${deleteBeforeReplace} } })],
+      });`);
     const lab = await startLab();
-    const project = new LabProject(lab);
+    const project = withPolicies(new LabProject(lab));
     await project.declare(first).run("up");
 
     const up = await project.declare(second).run("up");
     expect(namesWith(up.ops, "update")).toEqual(["group-user", "other", "user"]);
     expect(namesWith(up.ops, deleteBeforeReplace ? "create-replacement" : "delete-replaced")).toEqual([
+      "fleet-pe1",
       "ignored",
       "in",
       "map",
@@ -133,6 +142,8 @@ test.each([false, true])(
     ]);
     expect(saved).not.toMatch(/gold|rl-vlan-group 1|tree.globex/);
     expect(saved).toContain("shaper-rate 20000");
+    expect(saved.match(/queue-type \d wred enable/g)).toEqual(["queue-type 1 wred enable"]);
+    expect(up.output).not.toContain("MASS_REMOVAL");
     expect(saved.match(/qos pcp decode-policy in/g)).toHaveLength(2);
     expect(new Set(Object.values((await project.run("preview")).ops))).toEqual(new Set(["same"]));
   },

@@ -5,11 +5,12 @@ import type { DeclaredObject } from "../plan/compile.js";
 import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
 import { type Review, review } from "../plan/review.js";
+import type { Ledger } from "./ledger.js";
 import { failure, print, printDiagnostics, printPlan } from "./messages.js";
 import { declarationsOf, declaredKeys, type Outputs } from "./state.js";
 
 function deviceLost(removed: number): Diagnostic {
-  const message = `The PolicySet loses this device, so all of its QoS objects are removed from the router: ${removed}.`;
+  const message = `The PolicySet loses this device, so all of its QoS objects (${removed}) are removed from the router.`;
   return { severity: "warning", code: "MASS_REMOVAL", message };
 }
 
@@ -21,7 +22,10 @@ export class Removals {
   private afterLatest: QosConfig | undefined;
   private hasWarned = false;
 
-  constructor(private readonly claimOf: (key: string) => DeclaredObject | undefined) {}
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly claimOf: (key: string) => DeclaredObject | undefined,
+  ) {}
 
   /**
    * The router's QoS without the resource. Under `deleteBeforeReplace` the engine deletes a map before its users can
@@ -37,7 +41,7 @@ export class Removals {
       return running.qos;
     }
     printPlan(state, plan(running.qos, desired));
-    if (!awaitsReplacement) this.warnOfLostDevice(state, running, desired);
+    this.warnOfLostDevice(state, running, desired);
     this.warnOfMassRemoval(state, running.qos, desired);
     return this.removePostponed({ ...running, qos: desired });
   }
@@ -60,7 +64,9 @@ export class Removals {
   private warnOfLostDevice(state: Outputs, running: RouterState, desired: QosConfig): void {
     const removed = running.qos.objects.size - desired.objects.size;
     if (!state.declarations || removed === 0) return;
-    if (declaredKeys(state, running).some((key) => this.claimOf(key))) return;
+    const isReplacedOrRenamed =
+      this.ledger.entries.has(state.owner) || declaredKeys(state, running).some((key) => this.claimOf(key));
+    if (isReplacedOrRenamed) return;
     this.hasWarned = true;
     printDiagnostics(state, [deviceLost(removed)]);
   }

@@ -24,13 +24,16 @@ export class Routers {
 
   of({ deviceName, device }: RouterAddress): Router {
     const { address } = createAdapter(deviceName, device);
-    const router: Router = this.byAddress.get(address) ?? {
+    const known = this.byAddress.get(address);
+    if (known) return known;
+    const ledger = new Ledger();
+    const router: Router = {
       queue: new RouterQueue(
         Link.to(deviceName, device, { config: this.config, log: process.env.NETIRON_LOG }),
         (warnings) => printDiagnostics({ deviceName }, warnings),
       ),
-      ledger: new Ledger(),
-      removals: new Removals((key) => this.claimOn(router, key)),
+      ledger,
+      removals: new Removals(ledger, (key) => this.claimOn(router, key)),
     };
     this.byAddress.set(address, router);
     return router;
