@@ -88,7 +88,10 @@ async function showAndAsk(
   options: SelftestOptions,
   output: Output,
 ): Promise<void> {
-  const text = [...scheduleAsText(request, scheduled, start.dialect), ...(options.learn === undefined ? [] : LEARNING_NOTICE)];
+  const text = [
+    ...scheduleAsText(request, scheduled, start.dialect),
+    ...(options.learn === undefined ? [] : LEARNING_NOTICE),
+  ];
   output.text(text);
   if (options.yes) return;
   if (!output.printsText) output.progress(text.join("\n"));

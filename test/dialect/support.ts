@@ -34,8 +34,9 @@ export function scheduleFor(config: string) {
 }
 
 interface Course {
-  /** Defaults to all that can run. */
+  /** Without these, the probes are scheduled for the router, and `only` picks among their names. */
   probes?: readonly ScheduledProbe[];
+  only?: RegExp;
   stream?: () => Duplex;
   signal?: AbortSignal;
   /** A dialect file to start from. */
@@ -43,7 +44,7 @@ interface Course {
 }
 
 /** `selftest --learn` in process. The dialect is loaded from the text that would be written. */
-export async function learnFrom(router: SimulatedRouter, { probes, stream, signal, earlier }: Course = {}) {
+export async function learnFrom(router: SimulatedRouter, { probes, only, stream, signal, earlier }: Course = {}) {
   const dialogue = new Dialogue();
   const link = new Link(linkTo(router, { stream }).adapter, dialogue.listener);
   const file = earlier === undefined ? EMPTY_DIALECT : parse(earlier);
@@ -52,7 +53,10 @@ export async function learnFrom(router: SimulatedRouter, { probes, stream, signa
   try {
     const start = await link.read();
     const rig = { link, dialogue, start, port: request.port, signal, helpDesk: new HelpDesk() };
-    const learning = await learn(rig, { file, schedule: (now) => probes ?? schedule(request, now) });
+    const learning = await learn(rig, {
+      file,
+      schedule: (now) => probes ?? schedule(request, now).filter(({ probe }) => only?.test(probe.name)),
+    });
     const redactor = redactorFor(start, request.named, {});
     const report = buildReport({ request, hardware: start.hardware, ...learning }, redactor);
     const text = dialectText(earlier, learning.lesson, "a simulator");

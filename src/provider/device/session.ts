@@ -166,7 +166,10 @@ export class Session {
         // After its help, a router shows the prompt and the words so far.
         const shown = inkOf(this.prompt + start);
         const reply = await this.shell.press(`${keys}?`, { isPrompt: (text) => inkOf(text) === shown });
-        yield { start: start.trim(), said: this.heard(reply).filter((text) => !inkOf(text).endsWith(`${keys.trim()}?`)) };
+        yield {
+          start: start.trim(),
+          said: this.heard(reply).filter((text) => !inkOf(text).endsWith(`${keys.trim()}?`)),
+        };
       }
     } finally {
       this.shell.giveUp();

@@ -71,7 +71,12 @@ export class Dialect {
 
   /** `linesOf` gives that many printed lines from the place in question, joined by line feeds. */
   read(block: BlockKind | undefined, linesOf: (count: number) => string): Reading | undefined {
-    for (const { shape, isNegated, prints } of (block && this.printings.get(block)) ?? []) {
+    const printings = block && this.printings.get(block);
+    if (!printings) return undefined;
+    const first = linesOf(1);
+    const negation = opposite(first);
+    for (const { shape, isNegated, prints } of printings) {
+      if (!prints.mayStart(first) && !prints.mayStart(negation)) continue;
       const [text, { lineCount }] = [linesOf(prints.lineCount), prints];
       const operands = prints.match(text);
       if (operands) return { shape, operands, isNegated, lineCount };

@@ -47,7 +47,8 @@ function withOperand(text: string, name: string, value: string, mayRepeat: boole
   for (const separator of typeOf(name) === "list" ? [",", " "] : [" "]) {
     const written = value.replaceAll(" ", separator).replace(/[.+]/g, "\\$&");
     const pieces = text.split(new RegExp(`(?<![^\\s"=:(])${written}(?![^\\s",;)])`));
-    if (pieces.length === 2 || (pieces.length > 2 && mayRepeat)) return pieces.join(formatSlot({ name, separator: value.includes(" ") ? separator : " " }));
+    if (pieces.length === 2 || (pieces.length > 2 && mayRepeat))
+      return pieces.join(formatSlot({ name, separator: value.includes(" ") ? separator : " " }));
   }
   return undefined;
 }
@@ -110,7 +111,8 @@ function assign(names: readonly string[], explanations: readonly Explanation[]):
   let open = explanations.toSorted((left, right) => left.cost - right.cost);
   for (let best; (best = open[0]);) {
     const { place, slot, cost, isCertain } = best;
-    const repeats = (other: Explanation): boolean => isCertain && other.isCertain && other.slot.times === other.slot.per;
+    const repeats = (other: Explanation): boolean =>
+      isCertain && other.isCertain && other.slot.times === other.slot.per;
     const clashes = (other: Explanation): boolean =>
       other.place === place || (other.slot.name === slot.name && !repeats(other));
     if (open.some((other) => other !== open[0] && clashes(other) && other.cost === cost)) return undefined;

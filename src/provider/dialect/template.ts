@@ -79,6 +79,7 @@ export class Template {
   readonly lineCount: number;
   /** The fixed text before, between and after the slots. */
   private readonly fixed: readonly string[];
+  private readonly start: string;
   private readonly pattern: RegExp;
 
   constructor(written: string) {
@@ -86,6 +87,7 @@ export class Template {
     this.lineCount = this.text.split("\n").length;
     const pieces = this.text.split(/\{([^{}]*)\}/);
     this.fixed = pieces.filter((_, index) => index % 2 === 0);
+    this.start = this.fixed[0]?.split("\n")[0] ?? "";
     this.slots = pieces.filter((_, index) => index % 2 === 1).map(parseSlot);
     if (this.fixed.some((piece) => /[{}]/.test(piece)))
       throw new TemplateError("A brace has no partner.", "Write an operand as {rate}.");
@@ -113,9 +115,14 @@ export class Template {
     return this.fixed.reduce((sum, piece) => sum + piece.length, 0);
   }
 
+  /** A quick test of a text's first line, which rules out nearly every template. */
+  mayStart(text: string): boolean {
+    return text.startsWith(this.start);
+  }
+
   /** `text` has single blanks, and no indentation. */
   match(text: string): Operands | undefined {
-    const found = this.pattern.exec(text);
+    const found = this.mayStart(text) && this.pattern.exec(text);
     if (!found) return undefined;
     const operands: Record<string, string> = {};
     for (const [index, slot] of this.slots.entries()) {

@@ -36,18 +36,25 @@ export interface DialectReport {
 const reasons: Record<Exclude<Trial["verdict"], "taken">, string> = {
   refused: 'The router refuses it. If it has this line, write "takes" for it from its help.',
   ignored: "The router takes it and prints nothing for it, so there is nothing to read.",
-  differs: "No entry reads our values back from what the router prints. It may drop digits or operands, or change them.",
+  differs:
+    "No entry reads our values back from what the router prints. It may drop digits or operands, or change them.",
 };
 
 function gapOf(scheduled: ScheduledProbe, { start, run }: Learning, redactor: Redactor): Gap[] {
   const probe = scheduled.probe.name;
-  const { line, verdict = "taken", appeared = [] } = run.trials.get(scheduled)?.find((trial) => trial.verdict !== "taken") ?? {};
+  const {
+    line,
+    verdict = "taken",
+    appeared = [],
+  } = run.trials.get(scheduled)?.find((trial) => trial.verdict !== "taken") ?? {};
   if (verdict !== "taken")
     return [{ ours: line && oursOf(line), probe, reason: reasons[verdict], printed: appeared.map(redactor.line) }];
   // After a probe that was not undone, a line may be someone else's, and must not reach the report.
   const readBacks = run.leftover ? [] : (run.readBacks.get(scheduled) ?? []);
   const strays = readBacks
-    .map(({ config }) => misreadings(start, config).filter((stray) => config.lines.some(({ excerpt }) => excerpt === stray.excerpt)))
+    .map(({ config }) =>
+      misreadings(start, config).filter((stray) => config.lines.some(({ excerpt }) => excerpt === stray.excerpt)),
+    )
     .find((lines) => lines.length > 0);
   const reason = "It works, but the router also prints a line that is not understood.";
   return strays ? [{ probe, reason, printed: strays.flatMap(asPrinted).map(redactor.reply) }] : [];
@@ -57,7 +64,9 @@ function untriedForms({ scheduled, start }: Learning): DialectReport["untried"] 
   const family = familyIn(start.hardware) ?? "chassis";
   const all = [
     ...scheduled.flatMap(({ probe, obstacle }) => probe.forms.map((form) => ({ form, reason: obstacle }))),
-    ...formNames.filter((form) => forms[form].support[family] !== "no").map((form) => ({ form, reason: unprobed[form] })),
+    ...formNames
+      .filter((form) => forms[form].support[family] !== "no")
+      .map((form) => ({ form, reason: unprobed[form] })),
   ];
   return [...groupBy(all, ({ reason }) => reason)].map(([reason, alike]) => ({
     forms: [...new Set(alike.map(({ form }) => form))],
@@ -72,7 +81,9 @@ export function reportOnDialect(file: DialectFile, learning: Learning, redactor:
   return {
     learned: [...kept.filter((_, index) => lesson.completions.has(index)), ...lesson.entries],
     learnedIndentation: lesson.loosens ? "loose" : undefined,
-    gaps: [...groupBy(gaps, ({ ours, printed }) => ours ?? printed.join()).values()].flatMap((alike) => alike.slice(0, 1)),
+    gaps: [...groupBy(gaps, ({ ours, printed }) => ours ?? printed.join()).values()].flatMap((alike) =>
+      alike.slice(0, 1),
+    ),
     unexercised: unexercised(kept, start, run),
     untried: untriedForms(learning),
   };

@@ -63,11 +63,15 @@ export async function restore(
   const result = await undo(link, start, begun);
   const left = result.isDone ? compareWithStart(start, result.running) : leftover(result.obstacle, result.remaining);
   if (unanswered !== undefined)
-    return left ?? leftover(`"${unanswered}" got no answer, and may still run.`, toLines(link.dialect.spell(undoOf(begun))));
+    return (
+      left ?? leftover(`"${unanswered}" got no answer, and may still run.`, toLines(link.dialect.spell(undoOf(begun))))
+    );
   if (!left || !link.isConnected) return left;
   try {
     const { appeared } = diffConfigs(start, await link.read());
-    return appeared.length === 0 || compareWithStart(start, await undoBlindly(link, begun, provenTyping)) ? left : undefined;
+    return appeared.length === 0 || compareWithStart(start, await undoBlindly(link, begun, provenTyping))
+      ? left
+      : undefined;
   } catch {
     return left;
   }

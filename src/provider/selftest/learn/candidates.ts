@@ -85,10 +85,18 @@ function inferJoinedLines(candidates: Candidates): void {
   }
 }
 
+/** Where we type one value a line, no sample shows what a router puts between those that it joins. */
+function inferCommas(candidates: Candidates): void {
+  for (const shape of [...candidates.keys()].filter(({ template }) => template.text.includes("{values}")))
+    for (const prints of printingsOf(candidates, shape))
+      add(candidates, shape, prints.replace("{values}", "{values,}"));
+}
+
 export function candidatesFrom(evidence: Evidence): Candidates {
   const candidates: Candidates = new Map();
   inferEach(evidence.samples, candidates);
   inferShownDefaults(evidence, candidates);
   inferJoinedLines(candidates);
+  inferCommas(candidates);
   return candidates;
 }

@@ -1,4 +1,5 @@
 import type { Dialect, Spelling } from "../../dialect/dialect.js";
+import { readLines } from "../../dialect/read-lines.js";
 import { fitsAlong, type Shape } from "../../dialect/shapes.js";
 import { applyPatch, patchTowards } from "../../plan/patch.js";
 import { commandsOf, plan } from "../../plan/plan.js";
@@ -18,6 +19,32 @@ export interface Additions {
 const WRONG_LINE = 1000;
 const SWEEPS = 2;
 
+/** Counts what is wrong with one observation, as a dialect reads it. */
+class Reading {
+  readonly typed: readonly Shape[];
+  /** Most candidates change nothing in it, and parsing is what takes the time. */
+  private readonly faultsByText = new Map<string, number>();
+
+  constructor(private readonly observation: Observation) {
+    this.typed = observation.effects.flatMap(({ command }) => fitsAlong(command).at(-1)?.shape ?? []);
+  }
+
+  faultsUnder(dialect: Dialect, start: () => RunningConfig): number {
+    const { result, effects } = this.observation;
+    if (!result) return 0;
+    const lines = readLines(effects.at(-1)?.after ?? [], dialect);
+    const text = lines.map((line) => `${line.indent} ${line.text}`).join("\n");
+    let faults = this.faultsByText.get(text);
+    if (faults === undefined) {
+      const config = result.config.readAs(dialect);
+      const meant = applyPatch(config, patchTowards(result.desired, result.keys));
+      faults = WRONG_LINE * commandsOf(plan(config.qos, meant)).length + misreadings(start(), config).length;
+      this.faultsByText.set(text, faults);
+    }
+    return faults;
+  }
+}
+
 /** Tries candidates on what the router has printed. Nothing is sent. */
 class Search {
   private readonly chosen = new Map<Shape, Spelling | undefined>();
@@ -25,7 +52,7 @@ class Search {
   constructor(
     private readonly start: RunningConfig,
     private readonly candidates: Candidates,
-    private readonly observations: readonly Observation[],
+    private readonly readings: readonly Reading[],
     private readonly isLoose: boolean,
   ) {
     for (const [shape, [likeliest]] of candidates) this.chosen.set(shape, likeliest);
@@ -33,11 +60,13 @@ class Search {
 
   run(): Additions & { faults: number } {
     // Lines before headers, or a header would claim the defaults that are shown under it.
-    const shapes = [...this.candidates.keys()].sort((left, right) => Number(!!left.line.opens) - Number(!!right.line.opens));
-    for (let sweep = 0; sweep < SWEEPS && this.faultsIn(this.observations) > 0; sweep += 1)
+    const shapes = [...this.candidates.keys()].sort(
+      (left, right) => Number(!!left.line.opens) - Number(!!right.line.opens),
+    );
+    for (let sweep = 0; sweep < SWEEPS && this.faultsIn(this.readings) > 0; sweep += 1)
       for (const shape of shapes) this.improve(shape);
     for (const shape of shapes.toReversed()) this.dropIfNeedless(shape);
-    return { spellings: this.spellings, isLoose: this.isLoose, faults: this.faultsIn(this.observations) };
+    return { spellings: this.spellings, isLoose: this.isLoose, faults: this.faultsIn(this.readings) };
   }
 
   private get spellings(): Spelling[] {
@@ -45,12 +74,12 @@ class Search {
   }
 
   private improve(shape: Shape): void {
-    const observations = this.showing(shape);
-    let [best, fewest] = [this.chosen.get(shape), this.faultsIn(observations)];
+    const readings = this.showing(shape);
+    let [best, fewest] = [this.chosen.get(shape), this.faultsIn(readings)];
     for (const other of new Set([undefined, ...(this.candidates.get(shape) ?? [])])) {
       if (fewest === 0 || other === best) continue;
       this.chosen.set(shape, other);
-      const faults = this.faultsIn(observations, fewest);
+      const faults = this.faultsIn(readings, fewest);
       if (faults < fewest) [best, fewest] = [other, faults];
     }
     this.chosen.set(shape, best);
@@ -58,44 +87,28 @@ class Search {
 
   /** The parser itself takes many spellings. */
   private dropIfNeedless(shape: Shape): void {
-    const [spelling, observations] = [this.chosen.get(shape), this.showing(shape)];
+    const [spelling, readings] = [this.chosen.get(shape), this.showing(shape)];
     if (!spelling) return;
-    const faults = this.faultsIn(observations);
+    const faults = this.faultsIn(readings);
     this.chosen.set(shape, undefined);
-    if (this.faultsIn(observations, faults + 1) > faults) this.chosen.set(shape, spelling);
+    if (this.faultsIn(readings, faults + 1) > faults) this.chosen.set(shape, spelling);
   }
 
   /** Those that may print the shape: it is printed for its own line, or for another variant of that. */
-  private showing({ line, block }: Shape): Observation[] {
-    const isKin = ({ shape }: { shape: Shape }): boolean =>
-      shape.block === block && (shape.line === line || line.joins !== undefined);
-    return this.observations.filter((observation) => typedIn(observation).some(isKin));
+  private showing({ line, block }: Shape): Reading[] {
+    const isKin = (shape: Shape): boolean => shape.block === block && (shape.line === line || line.joins !== undefined);
+    return this.readings.filter(({ typed }) => typed.some(isKin));
   }
 
   /** Stops counting at `enough`. */
-  private faultsIn(observations: readonly Observation[], enough = Infinity): number {
+  private faultsIn(readings: readonly Reading[], enough = Infinity): number {
     const dialect = this.start.dialect.with(this.spellings, this.isLoose);
-    const start = this.start.readAs(dialect);
+    let start: RunningConfig | undefined;
     let faults = 0;
-    for (const observation of observations) if (faults < enough) faults += faultsOf(observation, start, dialect);
+    for (const reading of readings)
+      if (faults < enough) faults += reading.faultsUnder(dialect, () => (start ??= this.start.readAs(dialect)));
     return faults;
   }
-}
-
-const typedLines = new WeakMap<Observation, { shape: Shape }[]>();
-
-function typedIn(observation: Observation): { shape: Shape }[] {
-  const typed =
-    typedLines.get(observation) ?? observation.effects.flatMap(({ command }) => fitsAlong(command).at(-1) ?? []);
-  typedLines.set(observation, typed);
-  return typed;
-}
-
-function faultsOf({ result }: Observation, start: RunningConfig, dialect: Dialect): number {
-  if (!result) return 0;
-  const config = result.config.readAs(dialect);
-  const meant = applyPatch(config, patchTowards(result.desired, result.keys));
-  return WRONG_LINE * commandsOf(plan(config.qos, meant)).length + misreadings(start, config).length;
 }
 
 /** The spellings under which the observations read best. What the dialect of `start` says is printed stays. */
@@ -108,9 +121,10 @@ export function chooseSpellings(start: RunningConfig, observations: readonly Obs
   });
   for (const { shape, prints } of start.dialect.spellings) if (prints) candidates.delete(shape);
 
+  const readings = observations.map((observation) => new Reading(observation));
   const { hasLooseIndentation } = start.dialect;
-  const usual = new Search(start, candidates, observations, hasLooseIndentation).run();
+  const usual = new Search(start, candidates, readings, hasLooseIndentation).run();
   if (usual.faults === 0 || hasLooseIndentation) return usual;
-  const loose = new Search(start, candidates, observations, true).run();
+  const loose = new Search(start, candidates, readings, true).run();
   return loose.faults < usual.faults ? loose : usual;
 }

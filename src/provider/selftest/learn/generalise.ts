@@ -73,7 +73,10 @@ function exactEntry(spelling: Spelling): SpellingSpec {
 function entriesOfLine(line: OurLine, spellings: readonly Spelling[], others: readonly Shape[]): SpellingSpec[] {
   const inBlock = (under: BlockKind): SpellingSpec[] => {
     const own = spellings.filter(({ shape }) => shape.block === under);
-    const entries = new Cover(own, others.filter(({ block }) => block === under)).of(line.template);
+    const entries = new Cover(
+      own,
+      others.filter(({ block }) => block === under),
+    ).of(line.template);
     return entries?.map(({ ours, ...rest }) => ({ ours, under, ...rest })) ?? own.map(exactEntry);
   };
   return new Cover(spellings, others).of(line.template) ?? line.under.flatMap(inBlock);
@@ -93,7 +96,9 @@ export function generalise(
     if (exact.has(line)) return own.map(exactEntry);
     const [positive, negated] = [own.filter((each) => !each.isNegated), own.filter((each) => each.isNegated)];
     const kin = others.filter((shape) => shape.line === line);
-    const withPlainNo = positive.map(({ shape }) => shape).filter((shape) => !negated.some((each) => each.shape === shape));
+    const withPlainNo = positive
+      .map(({ shape }) => shape)
+      .filter((shape) => !negated.some((each) => each.shape === shape));
     return [...entriesOfLine(line, positive, kin), ...entriesOfLine(line, negated, [...kin, ...withPlainNo])];
   });
 }

@@ -62,11 +62,12 @@ class Learner {
   async learn(): Promise<Learning> {
     const first = await this.pass(this.rig, "run");
     let learning: Learning = { ...first, lesson: NO_LESSON };
-    for (let fresh; !hasEnded(learning.run) && (fresh = this.unobservedIn(learning)).length > 0; ) {
+    for (let fresh; !hasEnded(learning.run) && (fresh = this.unobservedIn(learning)).length > 0;) {
       const ending = await this.observeAll(learning, fresh);
       const proof = hasEnded(ending) ? undefined : await this.proveAll(learning);
       const { failure, leftover } = proof ?? ending;
-      if (!proof || hasEnded(proof)) return { ...learning, lesson: NO_LESSON, run: { ...learning.run, failure, leftover } };
+      if (!proof || hasEnded(proof))
+        return { ...learning, lesson: NO_LESSON, run: { ...learning.run, failure, leftover } };
       if (proof.spellings.length === 0 && proof.isLoose === this.rig.start.dialect.hasLooseIndentation) break;
       learning = await this.check(first, proof);
     }

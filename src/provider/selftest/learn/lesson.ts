@@ -52,7 +52,11 @@ export function lessonFor(
     const prints = completionOf(entry, spellings);
     if (prints !== undefined) completions.set(index, prints);
   }
-  let entries = generalise(fresh, others.filter((shape) => !fresh.some((each) => each.shape === shape)), exact);
+  let entries = generalise(
+    fresh,
+    others.filter((shape) => !fresh.some((each) => each.shape === shape)),
+    exact,
+  );
   for (;;) {
     const lesson = { entries, completions, loosens: isLoose && file.indentation !== "loose" };
     const { dialect, problems } = compileDialect(withLesson(file, lesson));

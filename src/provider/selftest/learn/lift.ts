@@ -27,7 +27,10 @@ function spanOnlyIn(longer: string, shorter: string): [first: number, last: numb
   const [these, those] = [longer.match(WORD) ?? [], shorter.match(WORD) ?? []];
   let first = 0;
   while (first < those.length && these[first] === those[first]) first += 1;
-  return [first, first + these.length - those.length - 1];
+  const length = these.length - those.length;
+  // `[mark dp {dp}] mark` says the same as `mark [dp {dp} mark]`, and reads better.
+  while (first > 0 && these[first - 1] === these[first + length - 1]) first -= 1;
+  return [first, first + length - 1];
 }
 
 function withBrackets(text: string, spans: readonly (readonly [number, number])[]): string {
@@ -57,7 +60,9 @@ export function lift(ours: string, known: readonly Known[]): string | undefined 
     const spans = optionalPartsIn(ours).map((optional) => spanOf(optional, fullest, known));
     if (!spans.every((span) => span !== undefined)) continue;
     const general = withChoices(withBrackets(fullest[1].text, spans), fullest[0].chosen).find(
-      (text) => !/\[[^\]]*[\n[]/.test(text) && known.every(([variant, { text: spelled }]) => resolve(text, variant) === spelled),
+      (text) =>
+        !/\[[^\]]*[\n[]/.test(text) &&
+        known.every(([variant, { text: spelled }]) => resolve(text, variant) === spelled),
     );
     if (general !== undefined) return general;
   }

@@ -77,7 +77,10 @@ async function observeStage(rig: Rig, { declarations }: Stage, seen: Observation
       effects.push(effect);
       mayRemove &&= !mayHaveMetAnother(effect, start);
     }
-    seen.push({ effects, result: isWhole ? { config, desired: adding.desired, keys: keysOf(adding.steps) } : undefined });
+    seen.push({
+      effects,
+      result: isWhole ? { config, desired: adding.desired, keys: keysOf(adding.steps) } : undefined,
+    });
     // Otherwise the undo decides what goes, from the router's text.
     if (isWhole && mayRemove) {
       await send(link, commandsOf(removing.steps));

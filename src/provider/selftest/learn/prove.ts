@@ -42,7 +42,8 @@ export async function prove(
       result = await runProbe(trial, probe);
       if (result.failure ?? result.leftover) return { ...result, spellings: [], isLoose: dialect.hasLooseIndentation };
     } while (fallBack(typing, probe, result));
-    for (const { shape, isRespelled } of provenSightings(trial.start, result.readBacks)) if (isRespelled) right.add(shape);
+    for (const { shape, isRespelled } of provenSightings(trial.start, result.readBacks))
+      if (isRespelled) right.add(shape);
     for (const { line, verdict } of result.trials) if (line && verdict === "differs") wrong.add(line.shape);
     hasPassed ||= result.readBacks.some(({ isAsMeant }) => isAsMeant);
     onDone(probe);

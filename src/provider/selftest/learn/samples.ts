@@ -28,7 +28,13 @@ function samplesOf({ shape, operands, isNegated }: Fit, cuts: readonly Cut[]): L
       const printed = lines.map(({ indent, text }) => " ".repeat(indent) + text).join("\n");
       // One entry covers a line and its `no`, where the router prints that word too.
       const isPlainNo = isNegated && /^ *no /.test(printed);
-      return { shape, operands, cut, isNegated: isNegated && !isPlainNo, printed: isPlainNo ? printed.replace("no ", "") : printed };
+      return {
+        shape,
+        operands,
+        cut,
+        isNegated: isNegated && !isPlainNo,
+        printed: isPlainNo ? printed.replace("no ", "") : printed,
+      };
     });
 }
 
@@ -64,7 +70,12 @@ function samplesIn({ command, before, after }: Effect, found: Fit, unseen: reado
   const fresh = inserted.filter((index) => !linesAt(after, [index]).some((line) => isSharedHeader(line, command.mode)));
   const ofOwn = (own: readonly number[], prefix = ""): LineSample[] => {
     const cuts = found.shape.line.opens ? headerCuts(linesAt(after, own)) : lineCuts(after, own, removed.length > 0);
-    return own.length > 0 ? samplesOf(found, cuts.map(([name, lines]) => [prefix + name, lines])) : [];
+    return own.length > 0
+      ? samplesOf(
+          found,
+          cuts.map(([name, lines]) => [prefix + name, lines]),
+        )
+      : [];
   };
   const header = unseen.at(-1);
   if (!header) return ofOwn(fresh);
@@ -108,7 +119,11 @@ export function evidenceIn({ effects }: Observation): Evidence {
     if (!found) continue;
     const gone = textChange(after, before).inserted;
     if (gone.length > 0) replaced.push(...samplesOf(found, lineCuts(before, gone, true)));
-    if (textChange(before, after).inserted.length > 0) {
+    const { inserted, removed } = textChange(before, after);
+    // A router may print a header in one way while its block is empty, and in another once it has a line.
+    const header = command.text === undefined ? undefined : fitsAlong(command).at(-2);
+    if (header && removed.some(({ text }) => text === command.mode.at(-1))) unseen = [header];
+    if (inserted.length > 0) {
       samples.push(...samplesIn(effect, found, unseen));
       unseen = [];
     } else if (command.text !== undefined) silent.push(found);

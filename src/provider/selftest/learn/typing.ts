@@ -9,8 +9,9 @@ type Way = "printed" | "printed, but our no" | "ours";
 
 /** Whether it is safe to find out if the router takes what it prints. */
 function mayTry({ shape, isNegated, prints }: Spelling): boolean {
+  if (!prints || isNegated || shape.line.joins !== undefined) return false;
   // In the wrong unit, a line is taken and sets another rate.
-  if (!prints || isNegated || prints.hasScale || prints.lineCount > 1) return false;
+  if (prints.hasScale || prints.lineCount > 1) return false;
   // With two numbers swapped it is a line of ours, which could set something that no probe has announced.
   const operands = Object.fromEntries(prints.slots.map(({ name }) => [name, "1"]));
   if (fit(shape.block, prints.fill(operands))) return false;

@@ -53,9 +53,14 @@ const TABLES = [
 ];
 
 function tosOnVe(name: string, form: FormName, ...stages: TosPolicySpec[]): Probe {
-  return probe(name, [form], ({ ve }) => stages.map((stage) => ({ tosPolicies: { [NAME]: { ves: [ve], ...stage } } })), {
-    needs: ["ve"],
-  });
+  return probe(
+    name,
+    [form],
+    ({ ve }) => stages.map((stage) => ({ tosPolicies: { [NAME]: { ves: [ve], ...stage } } })),
+    {
+      needs: ["ve"],
+    },
+  );
 }
 
 export const classificationVariants: readonly Probe[] = [

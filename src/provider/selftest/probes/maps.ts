@@ -56,8 +56,8 @@ function variantsFor(field: HeaderField): Probe[] {
   return [
     // A router may leave out a drop precedence that is the code point's default.
     probe(`${field} decode map with default drop precedences`, ["decodeEntry"], () => [
-      decode({ field, entries: [{ match: [4], priority: 7 }] }),
-      decode({ field, entries: [{ match: [5], priority: 3 }] }),
+      decode({ field, entries: [{ match: [4, 5], priority: 7 }] }),
+      decode({ field, entries: [{ match: [2, 3], priority: 6 }] }),
     ]),
     probe(`${field} decode map with lists`, ["decodeEntry", "decodeEntryRemoval"], () => [
       decode({ field, entries: [{ match: [3, 6], priority: 4, dropPrecedence: 2 }] }),

@@ -81,5 +81,11 @@ export const multicastVariants: readonly Probe[] = [
     "ipv6Acl",
     "vpls",
   ),
-  binding("IPv6 multicast routing in a VRF", "routingBinding", ({ ipv6Acl, vrf }) => ({ ipv6Acl, vrf }), "ipv6Acl", "vrf"),
+  binding(
+    "IPv6 multicast routing in a VRF",
+    "routingBinding",
+    ({ ipv6Acl, vrf }) => ({ ipv6Acl, vrf }),
+    "ipv6Acl",
+    "vrf",
+  ),
 ];

@@ -1,4 +1,10 @@
-import type { BumRateLimitSpec, BumTraffic, ExcessActions, PolicyMapSpec, RateLimitSpec } from "../../../schema/specs/policing.js";
+import type {
+  BumRateLimitSpec,
+  BumTraffic,
+  ExcessActions,
+  PolicyMapSpec,
+  RateLimitSpec,
+} from "../../../schema/specs/policing.js";
 import type { Profile } from "../../../schema/specs/policy.js";
 import { type Bench, type FormName, NAME, type Probe, probe } from "../probe.js";
 import { pick, subsetsOf } from "./subsets.js";
@@ -217,7 +223,9 @@ export const policingVariants: readonly Probe[] = [
   probe("policy map with one bucket", ["singleBucket"], () => BUCKETS.map(({ cir, cbs }) => policyMap({ cir, cbs }))),
   ...subsetsOf(["dropPrecedence", "dscp", "priority", "pcp", "exp"] as const).map(excessVariant),
   probe("another VLAN group", ["vlanGroup"], () =>
-    [["3811-3874"], ["3721"], ["3731", "3743"]].map((vlans) => ({ vlanGroups: { [NAME]: { group: GROUP - 1, vlans } } })),
+    [["3811-3874"], ["3721"], ["3731", "3743"]].map((vlans) => ({
+      vlanGroups: { [NAME]: { group: GROUP - 1, vlans } },
+    })),
   ),
   ...TRAFFIC.flatMap((traffic) =>
     (traffic.isInputOnly ? (["input"] as const) : (["input", "output"] as const)).flatMap((direction) =>

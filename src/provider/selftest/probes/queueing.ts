@@ -90,7 +90,7 @@ export const queueingVariants: readonly Probe[] = [
   probe("another gold pool", ["bufferPool"], () => [{ bufferPools: { gold: 85 } }]),
   probe("pools of other queues", ["poolOfQueue"], () => [{ bufferPools: { goldPriorities: [5] } }]),
   secondQueue("WRED", "wredEnable", {}),
-  secondQueue("WRED averaging weight", "wredWeight", { averagingWeight: 9 }),
+  secondQueue("WRED averaging weight", "wredWeight", { averagingWeight: 11 }),
   secondQueue("size", "queueSize", { enabled: false, maxQueueSize: "3072KB" }),
   secondCurve("WRED minimum", "wredMin", { min: "192KB" }),
   secondCurve("WRED maximum", "wredMax", { max: "832KB" }),
