@@ -168,7 +168,9 @@ export async function apply(path: string | undefined, options: ApplyOptions, out
   const policy = saved?.policy ?? (path === undefined ? undefined : loadPolicy([path]));
   if (!policy)
     throw new NetironError("NOT_A_POLICY", "There is nothing to apply.", "Pass a policy, or --plan and a plan file.");
-  // A plan file says for itself whether it prunes.
-  const effective = saved ? { ...options, prune: false } : options;
+  // A plan file says for itself whether it prunes, and what it skips.
+  const effective = saved
+    ? { ...options, prune: false, skipUnreadable: saved.skipsUnreadable || options.skipUnreadable }
+    : options;
   return withFleet(effective, output, (fleet) => new Application(fleet, effective, output).run(policy, saved));
 }

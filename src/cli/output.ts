@@ -69,6 +69,10 @@ export class Output {
     return this.diagnostics.some(isError);
   }
 
+  hasReported(code: string): boolean {
+    return this.diagnostics.some((diagnostic) => diagnostic.code === code);
+  }
+
   /** Titles the results as another command's. */
   speakFor(command: string): void {
     this.about = { ...this.about, command };

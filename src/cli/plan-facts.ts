@@ -39,7 +39,8 @@ function once<Value>(compute: () => Value): () => Value {
 
 /** No format shows them all, so each is worked out when it is first read. */
 export function factsOf({ device, start, review, steps }: Omit<DevicePlan, "facts">): PlanFacts {
-  const [forward, back] = [once(() => commandsOf(steps)), once(() => undoOf(steps))];
+  const { dialect } = start.running;
+  const [forward, back] = [once(() => dialect.spell(commandsOf(steps))), once(() => dialect.spell(undoOf(steps)))];
   const computations: { [Key in keyof PlanFacts]-?: () => PlanFacts[Key] } = {
     name: () => device.name,
     position: () => device.locate([]),

@@ -33,6 +33,7 @@ export function showResults(
   output.annotate(() => moved.map(driftOf));
   if (moved.length > 0) output.text([`Drift on ${moved.map(({ facts }) => facts.name).join(", ")}.`]);
   if (output.hasErrors || (plans.length === 0 && !isPart)) return exitCodes.failed;
-  if (command === "drift" && moved.length === 0 && plans.length > 0) output.text(["No drift."]);
+  if (command === "drift" && moved.length === 0 && plans.length > 0)
+    output.text([output.hasReported("UNREADABLE_OBJECT") ? "No drift in the lines that can be read." : "No drift."]);
   return moved.length > 0 ? exitCodes.drift : exitCodes.done;
 }

@@ -33,7 +33,7 @@ export function showPlan(
 
     const exitCode = showResults(command, survey, output, options.shard !== undefined);
     if (exitCode === exitCodes.done && options.out !== undefined) {
-      (await import("./saved-plan.js")).writePlanFile(options.out, survey.plans, fleet, options.prune);
+      (await import("./saved-plan.js")).writePlanFile(options.out, survey.plans, fleet, options);
       output.progress(`The plan is in ${options.out}. Run it with "netiron apply --plan".`);
     }
     return exitCode;

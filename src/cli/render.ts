@@ -1,3 +1,4 @@
+import { loadDialect } from "../provider/dialect/dialect-file.js";
 import { renderConfig } from "../provider/plan/plan.js";
 import { reviewDevice, withoutUsedElsewhere } from "../provider/plan/review-policy.js";
 import { loadPolicy } from "../schema/load-policy.js";
@@ -7,13 +8,20 @@ import { requireDevices, selectDevices, type Selection, type Sharding, shareOf }
 export function render(path: string, selection: Selection & Sharding, output: Output): ExitCode {
   const chosen = selectDevices(loadPolicy([path]), selection);
   const policy = shareOf(chosen, selection);
-  const reviews = policy.devices.map((device) => ({ name: device.name, ...reviewDevice(device) }));
+  const reviews = policy.devices.map((device) => ({
+    name: device.name,
+    settings: device.settings,
+    ...reviewDevice(device),
+  }));
   const found = reviews.flatMap(({ diagnostics }) => diagnostics);
   output.report([...policy.diagnostics, ...withoutUsedElsewhere(found, policy.devices)]);
   if (output.hasErrors) return exitCodes.failed;
 
   requireDevices(chosen);
-  const devices = reviews.map(({ name, desired }) => ({ name, configuration: renderConfig(desired) }));
+  const devices = reviews.map(({ name, settings, desired }) => ({
+    name,
+    configuration: renderConfig(desired, loadDialect(settings.dialect)),
+  }));
   // A device's name is free text, and must stay on its comment line.
   output.text(devices.flatMap(({ name, configuration }) => [`! ${name.replace(/[\s?]/g, " ")}`, ...configuration]));
   output.json({ devices });

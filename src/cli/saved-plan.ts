@@ -11,12 +11,17 @@ import {
 import { isReordering } from "../provider/plan/reordering.js";
 import { type Diagnostic, isError, messageOf, NetironError } from "../schema/diagnostics.js";
 import { type DevicePolicy, loadPolicy, type Policy } from "../schema/load-policy.js";
-import type { DevicePlan, Fleet } from "./fleet.js";
+import type { DevicePlan, Fleet, FleetOptions } from "./fleet.js";
 
 const declarationsOf = ({ declarations }: DevicePolicy): PlannedDevice["declarations"] =>
   declarations.map(({ type, name, spec }) => ({ type, name, spec }));
 
-export function writePlanFile(file: string, plans: readonly DevicePlan[], fleet: Fleet, prune = false): void {
+export function writePlanFile(
+  file: string,
+  plans: readonly DevicePlan[],
+  fleet: Fleet,
+  { prune = false, skipUnreadable }: FleetOptions,
+): void {
   const devices = plans.map(({ device, start: { running }, facts }): PlannedDevice => ({
     name: device.name,
     labels: device.labels,
@@ -25,11 +30,12 @@ export function writePlanFile(file: string, plans: readonly DevicePlan[], fleet:
     prune: prune || device.prune,
     hostname: running.hostname,
     fingerprint: fingerprintOf(running),
+    dialectFingerprint: running.dialect.fingerprint,
     commands: facts.commands,
     undo: facts.undo,
     declarations: declarationsOf(device),
   }));
-  const content: PlanFile = { version: PLAN_VERSION, createdAt: new Date().toISOString(), devices };
+  const content: PlanFile = { version: PLAN_VERSION, createdAt: new Date().toISOString(), skipUnreadable, devices };
   try {
     writeFileAtomic.sync(file, `${JSON.stringify(content, null, 2)}\n`);
   } catch (error) {
@@ -42,6 +48,7 @@ export function writePlanFile(file: string, plans: readonly DevicePlan[], fleet:
 /** A plan file, as the policy to apply and as what each device's fresh plan must equal. */
 export class SavedPlan {
   readonly policy: Policy;
+  readonly skipsUnreadable: boolean;
   private readonly planned: ReadonlyMap<string, PlannedDevice>;
 
   /** The policy at `path` is only compared with the plan's. */
@@ -49,7 +56,8 @@ export class SavedPlan {
     private readonly file: string,
     path: string | undefined,
   ) {
-    const { devices } = readPlanFile(file);
+    const { devices, skipUnreadable } = readPlanFile(file);
+    this.skipsUnreadable = skipUnreadable === true;
     this.planned = new Map(devices.map((device) => [device.name, device]));
     const diagnostics = path === undefined ? [] : this.compareWith(loadPolicy([path]));
     this.policy = { devices: devices.map((device) => asDevicePolicy(device, file)), unusedProfiles: [], diagnostics };
@@ -59,9 +67,13 @@ export class SavedPlan {
   check({ device, start: { running }, steps, facts }: DevicePlan): Diagnostic[] {
     const planned = this.planned.get(device.name);
     if (planned?.hostname !== undefined && planned.hostname !== running.hostname) throw routerMoved("host name");
+    if (planned?.dialectFingerprint !== running.dialect.fingerprint) {
+      const message = "The plan was made with another dialect than this run has.";
+      throw new NetironError("PLAN_MISMATCH", message, "Restore that dialect, or plan again.", { file: this.file });
+    }
     if (planned?.fingerprint !== fingerprintOf(running)) throw routerMoved();
     if (isDeepStrictEqual(planned.commands, facts.commands)) return [];
-    if (isReordering(planned.commands, steps, running.qos)) {
+    if (running.dialect.isPlain && isReordering(planned.commands, steps, running.qos)) {
       const message =
         "The plan file has the same changes in another order, as an earlier release lists them. They are sent in the order of this one.";
       return [{ severity: "warning", code: "PLAN_REORDERED", message, hint: "Plan again to review that order." }];

@@ -1,6 +1,7 @@
 import { relative, sep } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import { isMalformed, validatePolicy } from "../provider/plan/review-policy.js";
+import { withStoredPaths } from "../provider/pulumi/project-paths.js";
 import type { Declaration } from "../schema/declaration.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
 import { formatDiagnostic } from "../schema/format-diagnostic.js";
@@ -30,7 +31,7 @@ function loadDevices(path: string): readonly DevicePolicy[] {
     const policy = loadPolicy([portable(path) || "."]);
     if (isMalformed(policy)) throw refusal(validatePolicy(policy).filter(isError));
     for (const warning of policy.diagnostics) void pulumi.log.warn(formatDiagnostic(warning));
-    return policy.devices;
+    return policy.devices.map((device) => ({ ...device, settings: withStoredPaths(device.settings) }));
   } catch (error) {
     throw error instanceof NetironError ? refusal([error.diagnostic]) : error;
   }

@@ -43,7 +43,8 @@ export function movesOf({ config, policies }: Pick<SpellingCase, "config" | "pol
     const { running, desired } = reviewOn(router, profile, true);
     const steps = plan(running.qos, desired);
     const onTheWay = new Set(linesOf(from));
-    const [to] = [commandsOf(steps), undoOf(steps)].map((commands) => {
+    const [forth, back] = [commandsOf(steps), commandsOf(plan(desired, running.qos))];
+    const [to] = [forth, undoOf(steps), forth, back].map((commands) => {
       for (const command of commands) {
         router.configure(toLines([command]));
         for (const line of linesOf(router.runningConfig())) onTheWay.add(line);

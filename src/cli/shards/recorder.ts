@@ -15,6 +15,7 @@ export type RecordedOptions = PlanOptions & ValidateOptions;
 /** Shards may differ in how they connect, but not in these. */
 const decisiveOptions = [
   "prune",
+  "skipUnreadable",
   "platform",
   "skipUnreachable",
   "maxRemovals",

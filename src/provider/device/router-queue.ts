@@ -27,6 +27,7 @@ export interface Request {
 export interface Claims {
   /** The router's QoS once all that is known so far is applied. */
   readonly projected: QosConfig | undefined;
+  readonly prunes: boolean;
   claimOf(key: string): unknown;
 }
 
@@ -146,8 +147,9 @@ export class RouterQueue {
   }
 
   /** Once, since the first save makes all of it permanent. */
-  private async lookForUnsaved(start: Start, desired: QosConfig, isOwned: (key: string) => boolean): Promise<void> {
+  private async lookForUnsaved(start: Start, desired: QosConfig, isDeclared: (key: string) => boolean): Promise<void> {
     if (this.hasLookedForUnsaved) return;
+    const isOwned = this.claims?.prunes ? () => true : isDeclared;
     const otherWays = "With save: false on the device, the change is made and nothing is saved.";
     const found = await findUnsaved(this.link, start, {
       desired: this.claims?.projected ?? desired,

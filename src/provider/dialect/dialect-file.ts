@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
 import { DIALECT_VERSION, type DialectFile } from "../../schema/specs/dialect.js";
 import { readVersionedFile } from "../../schema/versioned-file.js";
@@ -29,7 +30,7 @@ function read(file: string): Loaded {
 
 function load(file: string): Loaded {
   try {
-    const known = loaded.get(file) ?? read(file);
+    const known = loaded.get(file) ?? read(file.replace(/^~(?=\/)/, homedir()));
     loaded.set(file, known);
     return known;
   } catch (error) {

@@ -19,6 +19,8 @@ export interface PlannedDevice {
   /** What the router was when the plan was made. */
   readonly hostname?: string;
   readonly fingerprint: string;
+  /** Of the dialect that the plan was made in, where there was one. */
+  readonly dialectFingerprint?: string;
   /** They are never typed as they stand. The declarations are planned again, and must give these. */
   readonly commands: readonly string[];
   readonly undo: readonly string[];
@@ -28,6 +30,7 @@ export interface PlannedDevice {
 export interface PlanFile {
   readonly version: number;
   readonly createdAt: string;
+  readonly skipUnreadable?: boolean;
   readonly devices: readonly PlannedDevice[];
 }
 

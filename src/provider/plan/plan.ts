@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../schema/diagnostics.js";
+import { Dialect } from "../dialect/dialect.js";
 import { groupBy } from "../features/collections.js";
 import { type Command, toLines, toOutline } from "../features/command.js";
 import { stepsByFeature } from "../features/index.js";
@@ -54,8 +55,8 @@ export function unverifiedLines(commands: readonly Command[]): string[] {
 }
 
 /** A configuration as lines, in an order in which it can be typed. */
-export function renderConfig(config: QosConfig): string[] {
-  return toOutline(commandsOf(planByFeature(QosConfig.empty, config)));
+export function renderConfig(config: QosConfig, dialect = Dialect.plain): string[] {
+  return toOutline(dialect.spell(commandsOf(planByFeature(QosConfig.empty, config))));
 }
 
 /** One object on one line, for messages. */

@@ -116,9 +116,7 @@ export class Suspect {
   }
 
   private hasOperandsOf({ shape, operands }: Fit): boolean {
-    return subjectOf(shape).slots.every(({ name }) =>
-      wordsOf(operands[name] ?? "").some((word) => this.has(word)),
-    );
+    return subjectOf(shape).slots.every(({ name }) => wordsOf(operands[name] ?? "").some((word) => this.has(word)));
   }
 
   private isMoreLikeAnother(shape: Shape): boolean {

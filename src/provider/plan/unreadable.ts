@@ -36,25 +36,43 @@ interface Unreadable {
 
 const BY_WORDS = new Dialect([], true);
 
-class ConflictFinder {
-  private readonly byBlock: ReadonlyMap<string, readonly Unreadable[]>;
-  private readonly byOwner: ReadonlyMap<string, readonly Unreadable[]>;
+interface Unreadables {
+  readonly byBlock: ReadonlyMap<string, readonly Unreadable[]>;
+  readonly byOwner: ReadonlyMap<string, readonly Unreadable[]>;
+}
 
+/** Under Pulumi, each resource asks about the same text. */
+const byText = new WeakMap<RunningConfig["lines"], Unreadables>();
+
+/** The lines that look like QoS and were not read, and others that have some of our keywords. */
+function unreadablesOf({ lines, qosLines, keysByLine, surroundings }: RunningConfig): Unreadables {
+  const known = byText.get(lines);
+  if (known) return known;
+  const others = lines.filter(({ number, text }) => !qosLines.has(number) && hasKeywordsOfOurs(text));
+  const numbers = new Set([...(surroundings?.unread ?? []), ...others].map(({ number }) => number));
+  // Indentation may be just what kept a line from being read.
+  const placed = numbers.size > 0 ? placeLines({ keysByLine, lines: readLines(lines, BY_WORDS) }) : [];
+  const all = placed
+    .filter(({ number }) => numbers.has(number))
+    .map((line): Unreadable => {
+      const owners = withHeaders(line.parent).map(({ number }) => keysByLine.get(number));
+      return { line, suspect: new Suspect(line), owner: owners.find(Boolean) };
+    });
+  const found = {
+    byBlock: groupBy(all, ({ line }) => blockId(line.mode)),
+    byOwner: groupBy(all, ({ owner }) => owner),
+  };
+  byText.set(lines, found);
+  return found;
+}
+
+class ConflictFinder {
   constructor(
     private readonly running: RunningConfig,
     private readonly desired: QosConfig,
-    numbers: ReadonlySet<number>,
-  ) {
-    // Indentation may be just what kept a line from being read.
-    const all = placeLines({ ...running, lines: readLines(running.lines, BY_WORDS) })
-      .filter(({ number }) => numbers.has(number))
-      .map((line): Unreadable => {
-        const owners = withHeaders(line.parent).map(({ number }) => running.keysByLine.get(number));
-        return { line, suspect: new Suspect(line), owner: owners.find(Boolean) };
-      });
-    this.byBlock = groupBy(all, ({ line }) => blockId(line.mode));
-    this.byOwner = groupBy(all, ({ owner }) => owner);
-  }
+    private readonly byBlock: Unreadables["byBlock"],
+    private readonly byOwner: Unreadables["byOwner"],
+  ) {}
 
   lineAtRiskFrom(step: Step): PlacedLine | undefined {
     const typed = typedLines(step.commands);
@@ -90,12 +108,7 @@ class ConflictFinder {
   private mayHit(step: Step, { isRemoval, fit: ours }: TypedLine, { line, suspect, owner }: Unreadable): boolean {
     if (isRemoval || !ours) return false;
     if (suspect.resembles(ours)) return true;
-    if (
-      this.entersAgain(step) &&
-      /\bacc\w*/.test(line.text) &&
-      line.text.includes(ours.shape.variant.chosen.direction ?? "")
-    )
-      return true;
+    if (this.passesInList(step, ours, line)) return true;
     // In the object's own block, any words may stand for a line that we find missing.
     const needsNumbers = ours.shape.template.slots.some(({ name }) => typeOf(name) === "number");
     const isOwnBlock = owner !== undefined && !isShared(ours.shape.block);
@@ -105,9 +118,11 @@ class ConflictFinder {
   }
 
   /** An ACL policer that is entered again goes to the end of its list, behind those that we cannot see. */
-  private entersAgain({ keys, commands }: Step): boolean {
+  private passesInList({ keys, commands }: Step, ours: Fit, { text }: PlacedLine): boolean {
+    const direction = ours.shape.variant.chosen.direction ?? "input";
+    if (!("acl" in ours.operands) || !/\sacc|\sacl/.test(text) || !text.includes(direction)) return false;
     const isListed = this.running.qos.pick(keys).some(({ kind, value }) => kind.sequence?.(value) !== undefined);
-    return isListed && commands.some(({ text }) => text?.startsWith("no "));
+    return isListed && commands.some((command) => command.text?.startsWith("no "));
   }
 
   private hasReadable({ parent }: PlacedLine, ours: Fit): boolean {
@@ -116,23 +131,16 @@ class ConflictFinder {
   }
 }
 
-/** The lines that look like QoS and were not read, and others that have some of our keywords. */
-function unreadableNumbers({ lines, qosLines, surroundings }: RunningConfig): Set<number> {
-  const others = lines.filter(({ number, text }) => !qosLines.has(number) && hasKeywordsOfOurs(text));
-  return new Set([...(surroundings?.unread ?? []), ...others].map(({ number }) => number));
-}
-
 /** `declared` are looked at even where no step is about them. */
 export function findConflicts(
   running: RunningConfig,
   desired: QosConfig,
   declared: readonly QosObject[] = [],
 ): Conflict[] {
-  const steps = plan(running.qos, desired);
-  const numbers = steps.length + declared.length > 0 ? unreadableNumbers(running) : new Set<number>();
-  if (numbers.size === 0) return [];
-  const finder = new ConflictFinder(running, desired, numbers);
-  const ofSteps = steps.flatMap((step): Conflict[] => {
+  const { byBlock, byOwner } = unreadablesOf(running);
+  if (byBlock.size === 0) return [];
+  const finder = new ConflictFinder(running, desired, byBlock, byOwner);
+  const ofSteps = plan(running.qos, desired).flatMap((step): Conflict[] => {
     const line = finder.lineAtRiskFrom(step);
     return line ? [{ line, keys: step.keys, step }] : [];
   });

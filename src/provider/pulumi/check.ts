@@ -7,9 +7,12 @@ import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
 import { blankRouter, needsRouter } from "../plan/review-policy.js";
 import { type Intent, review } from "../plan/review.js";
+import type { RunningConfig } from "../plan/running-config.js";
 import { checkHardware, checkSettings } from "../plan/stated-hardware.js";
+import { describeConflict, findConflicts } from "../plan/unreadable.js";
 import type { Ledger } from "./ledger.js";
 import { print, printDiagnostics, printPlan } from "./messages.js";
+import { withLocalPaths } from "./project-paths.js";
 import type { Routers } from "./routers.js";
 import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
 import { changesAddress, hasUnknowns, inheritance } from "./succession.js";
@@ -32,7 +35,7 @@ export function intentOf(
 interface Target {
   readonly ledger: Ledger;
   /** Missing where the router cannot be read, now or yet. */
-  readonly running?: RouterState;
+  readonly running?: RunningConfig;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -49,7 +52,7 @@ async function reach(news: Inputs, routers: Routers): Promise<Target> {
     subject: "Device",
   }));
   if (malformations.length > 0 || hasUnknowns(news.device)) return unreached(malformations);
-  const device = { settings: news.device };
+  const device = { settings: withLocalPaths(news.device) };
   const mistakes = checkSettings(device).filter(isError);
   if (mistakes.length > 0) return unreached(mistakes);
   try {
@@ -100,9 +103,13 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   const passes = errors.every(({ code }) => olds !== undefined && code === OBJECT_EXISTS);
   const isPlannable = running !== undefined && !result.hasGaps;
   const steps = passes && isPlannable ? plan(router.qos, result.desired) : [];
-
-  printPlan(news, steps);
-  if (steps.length > 0) printDiagnostics(news, massRemoval(router.qos, result.desired));
+  if (running && steps.length > 0) {
+    const current = { ...running, qos: router.qos };
+    const conflicts = findConflicts(current, result.desired);
+    if (conflicts.length > 0) return conflicts.map((conflict) => describeConflict(conflict));
+    printPlan(news, steps, current);
+    printDiagnostics(news, massRemoval(router.qos, result.desired));
+  }
   // A rounded rate is news only while it is being set.
   const printed = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];
   printDiagnostics(

@@ -23,6 +23,10 @@ export class Ledger {
     return this.entries.size === 0;
   }
 
+  get prunes(): boolean {
+    return [...this.entries.values()].some(({ prunes }) => prunes);
+  }
+
   record(owner: string, { declared, desired }: Review, entry: Entry): void {
     for (const object of declared) {
       const owners = this.claims.get(object.key) ?? new Map<string, DeclaredObject>();

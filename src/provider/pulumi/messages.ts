@@ -2,7 +2,9 @@ import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
 import { abridge, formatDiagnostic } from "../../schema/format-diagnostic.js";
 import { formatCommands } from "../plan/format-plan.js";
 import { interruptions } from "../plan/guards.js";
+import { orderWarnings } from "../plan/order-warnings.js";
 import { commandsOf, followUpsOf, type Plan } from "../plan/plan.js";
+import type { RunningConfig } from "../plan/running-config.js";
 import type { Inputs } from "./state.js";
 
 // The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.
@@ -31,12 +33,12 @@ export function printDiagnostics(inputs: Pick<Inputs, "deviceName">, diagnostics
   for (const count of rest) console.log(`${inputs.deviceName}: ${count}.`);
 }
 
-export function printPlan(inputs: Inputs, steps: Plan): void {
+export function printPlan(inputs: Inputs, steps: Plan, { qos, dialect }: RunningConfig): void {
   if (steps.length === 0) return;
   const subject = labelOf(inputs);
-  const commands = formatCommands(commandsOf(steps)).map((line) => `    ${line}`);
+  const commands = formatCommands(dialect.spell(commandsOf(steps))).map((line) => `    ${line}`);
   print(inputs, ["commands", ...commands].join("\n"));
-  const warnings = [...interruptions(steps), ...followUpsOf(steps)];
+  const warnings = [...interruptions(steps), ...followUpsOf(steps), ...orderWarnings(qos, steps)];
   printDiagnostics(
     inputs,
     warnings.map((warning) => ({ ...warning, subject })),
@@ -54,6 +56,6 @@ export async function explainingFailures<Result>(inputs: Inputs, work: () => Pro
   try {
     return await work();
   } catch (error) {
-    throw error instanceof NetironError ? failure(inputs, [error.diagnostic]) : error;
+    throw error instanceof NetironError ? failure(inputs, [error.diagnostic, ...error.others]) : error;
   }
 }

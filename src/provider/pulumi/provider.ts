@@ -77,7 +77,9 @@ export class Provider {
     { readAhead = [], ignoredPaths = [], ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
-      const olds = "format" in stored ? await this.updates.recall(stored as Inputs) : undefined;
+      const isSameDevice = "format" in stored && stored.deviceName === given.deviceName && !hasUnknowns(given.device);
+      const olds =
+        "format" in stored ? await this.updates.recall(stored as Inputs, isSameDevice ? given : undefined) : undefined;
       const news = olds ? withoutIgnoredChanges(olds, given, ignoredPaths) : given;
       if (olds) this.revisions.set(news.owner, { olds, news });
       else {

@@ -5,6 +5,7 @@ import type { DeclaredObject } from "../plan/compile.js";
 import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
 import { type Review, review } from "../plan/review.js";
+import type { RunningConfig } from "../plan/running-config.js";
 import type { Ledger } from "./ledger.js";
 import { failure, print, printDiagnostics, printPlan } from "./messages.js";
 import { declarationsOf, declaredKeys, type Outputs } from "./state.js";
@@ -31,7 +32,7 @@ export class Removals {
    * The router's QoS without the resource. Under `deleteBeforeReplace` the engine deletes a map before its users can
    * move to the new one. The map then waits for them, since deleting them too would leave their traffic unpoliced.
    */
-  remove(state: Outputs, running: RouterState, awaitsReplacement: boolean): QosConfig {
+  remove(state: Outputs, running: RunningConfig, awaitsReplacement: boolean): QosConfig {
     const { desired, diagnostics } = this.reviewRemoval(state, running);
     const errors = diagnostics.filter(isError);
     if (errors.length > 0) {
@@ -40,18 +41,18 @@ export class Removals {
       this.postponed.push(state);
       return running.qos;
     }
-    printPlan(state, plan(running.qos, desired));
+    printPlan(state, plan(running.qos, desired), running);
     this.warnOfLostDevice(state, running, desired);
     this.warnOfMassRemoval(state, running.qos, desired);
     return this.removePostponed({ ...running, qos: desired });
   }
 
   /** The router's QoS without the postponed objects that have lost their last user. */
-  removePostponed(router: RouterState): QosConfig {
+  removePostponed(router: RunningConfig): QosConfig {
     return this.postponed.reduce((qos, state) => {
       const { desired, diagnostics } = this.reviewRemoval(state, { ...router, qos });
       if (diagnostics.some(isError)) return qos;
-      printPlan(state, plan(qos, desired));
+      printPlan(state, plan(qos, desired), { ...router, qos });
       return desired;
     }, router.qos);
   }

@@ -5,6 +5,7 @@ import { RouterQueue } from "../device/router-queue.js";
 import type { DeclaredObject } from "../plan/compile.js";
 import { Ledger } from "./ledger.js";
 import { printDiagnostics } from "./messages.js";
+import { withLocalPaths } from "./project-paths.js";
 import { Removals } from "./removals.js";
 import type { RouterAddress } from "./state.js";
 
@@ -29,8 +30,9 @@ export class Routers {
     const ledger = new Ledger();
     const router: Router = {
       queue: new RouterQueue(
-        Link.to(deviceName, device, { config: this.config, log: process.env.NETIRON_LOG }),
+        Link.to(deviceName, withLocalPaths(device), { config: this.config, log: process.env.NETIRON_LOG }),
         (warnings) => printDiagnostics({ deviceName }, warnings),
+        ledger,
       ),
       ledger,
       removals: new Removals(ledger, (key) => this.claimOn(router, key)),

@@ -1,12 +1,14 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Start } from "../device/recovery.js";
 import { stateFolder } from "../device/run-files.js";
 import type { Routers } from "./routers.js";
 import {
   declarationsOf,
   type Inputs,
   type Outputs,
+  type RouterAddress,
   STATE_FORMAT,
   type StoredDeclaration,
   storedDeclarations,
@@ -41,14 +43,15 @@ export class UpdatesUnderWay {
 
   /**
    * The state, with what a killed update of it has made as `unfinished`. Only what is on the router as it was declared
-   * counts: the journal takes back what is half made, and anything else is someone's later work.
+   * counts: the journal takes back what is half made, and anything else is someone's later work. The first to
+   * name a router settles how it is reached and read, so a caller that has the new settings passes them as `address`.
    */
-  async recall(state: Outputs): Promise<Outputs> {
+  async recall(state: Outputs, address: RouterAddress = state): Promise<Outputs> {
     if (this.leftByEarlierRuns.size === 0 || !this.leftByEarlierRuns.has(fileNameOf(state))) return state;
     const noted = attempt(() => JSON.parse(readFileSync(join(this.folder, fileNameOf(state)), "utf8")) as Inputs);
-    const { queue } = this.routers.of(state);
+    const read = async (): Promise<Start> => this.routers.of(address).queue.start();
     // The old address may be dead, and whoever needs the router reports that.
-    const start = await queue.start().catch(() => undefined);
+    const start = await read().catch(() => undefined);
     if (!noted || !start) return state;
     const isMade = declarationsOf(noted).map((declaration) => isOnRouter(declaration, start.base));
     const made = storedDeclarations(noted).filter((_, index) => isMade[index]);
