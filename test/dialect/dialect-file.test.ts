@@ -91,7 +91,8 @@ describe("a device's dialect", () => {
       0,
       expect.stringContaining("qos shaper priority 7 rate 500207693"),
     ]);
-    expect(await json("drift", "qos")).toMatchObject({ code: 0, diagnostics: [{ severity: "info" }] });
+    const drift = await json("drift", "qos");
+    expect([drift.code, codesOf(drift)]).toEqual([0, []]);
 
     writeFiles(cwd, { "r.cfg": router.runningConfig() });
     expect((await json("drift", "qos", "--running", "r.cfg")).code).toBe(0);
