@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
+import { compileDialect } from "../../src/provider/dialect/entries.js";
 import { namedSpellings } from "../../src/simulator/spelling/named.js";
 import { PORT, selftest, startSelftest, stateOf } from "../selftest/support.js";
 import { during, edgeConfig, type Lab, startLab, withLines } from "../support/lab.js";
@@ -139,7 +140,10 @@ test("a second Ctrl-C lists what is left", async () => {
   const [lab, file] = [await startLab({ config: edgeConfig }), fileWith()];
   const { child, printed, done } = startSelftest(lab, ["--yes", "--learn", file, "--format", "json"], "");
   let isHung = false;
-  lab.router.fault = (line) => ((isHung ||= line === "no qos use-dei") ? "hang" : undefined);
+  lab.router.fault = (line) => {
+    isHung ||= line === "no qos use-dei";
+    return isHung ? "hang" : undefined;
+  };
   await vi.waitUntil(() => isHung, { timeout: 200_000 });
   // One that follows the first at once is taken for its echo.
   await vi.waitUntil(() => printed.stderr.includes("at once") || !child.kill("SIGINT"), {
@@ -155,4 +159,11 @@ test("a second Ctrl-C lists what is left", async () => {
     "exit",
     "end",
   ]);
+});
+
+test("the manual's dialects are valid", () => {
+  const files = [...readFileSync("docs/dialects.md", "utf8").matchAll(/```yaml\n(.*?)```/gs)]
+    .map(([, text]) => parse(text))
+    .filter((file) => "spellings" in file);
+  expect(files.map((file) => compileDialect(file).problems)).toEqual([[], []]);
 });

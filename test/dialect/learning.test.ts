@@ -7,7 +7,7 @@ import { forms } from "../../src/schema/command-forms.js";
 import { SimulatedRouter } from "../../src/simulator/router.js";
 import { stateOf } from "../selftest/support.js";
 import { reviewOn } from "../support/policy.js";
-import { type SpellingCase, spellingCases } from "../support/spellings.js";
+import { ownSpellingCases, type SpellingCase, spellingCases } from "../support/spellings.js";
 import { learnFrom, scheduleFor, troubleWith } from "./support.js";
 
 const cases = spellingCases(Number(process.env.SEED ?? 1));
@@ -79,6 +79,15 @@ describe("what cannot be learned", () => {
     router.configure(leftover!.remaining.slice(1, -1));
     expect(stateOf(router)).toEqual(before);
   });
+});
+
+test.each(named(ownSpellingCases(1)))("a router that takes only its own line gives its help: %s", async (_, each) => {
+  const { router, before, report, learned } = await learnCase(each);
+  expect([report.outcome, learned, stateOf(router)]).toEqual(["failed", [], before]);
+  const { sent, ours, help } = report.forms
+    .flatMap(({ trials }) => trials)
+    .find(({ verdict }) => verdict === "refused")!;
+  expect([ours, sent.at(-1)?.startsWith(help.after), help.offers.length > 0]).toEqual([expect.any(String), true, true]);
 });
 
 test.skipIf(process.env.SEED)("the manual has these counts", () => {

@@ -16,7 +16,7 @@ const only =
 const mlx = () => new SimulatedRouter(routerOptions("mlx"));
 
 /** Without these, what a probe has made cannot be taken away. */
-const REMOVALS = ["mapRemoval", "hqosRemoval", "strictScheduler", "vlanGroup", "cpuPort"];
+const REMOVALS = ["mapRemoval", "hqosRemoval", "vlanGroup", "cpuPort"];
 
 describe.each(["mlx", "cer"] as const)("on %s, just the one form is blamed", (platform) => {
   const scheduled = schedule(everything, read(new SimulatedRouter(routerOptions(platform))));

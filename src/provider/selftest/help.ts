@@ -12,6 +12,12 @@ export interface Help {
 /** A row of help may hold any word, so only the first can be an error. */
 const isUnderstood = (said: readonly string[]): boolean => said.length > 0 && !findRefusal(said.slice(0, 1));
 
+/** A refusal may quote the line from the first wrong word on. Help after that would be for some other command. */
+function startBeforeMistake(line: string, replies: readonly string[]): string {
+  const rest = replies.map((reply) => /-> (.+)$/.exec(reply)?.[1]).find(Boolean);
+  return rest !== undefined && line.endsWith(rest) ? line.slice(0, -rest.length).trim() : line;
+}
+
 /** Asks a router what it expects in place of a refused line. Each question costs a login, so none is asked twice. */
 export class HelpDesk {
   private readonly answers = new Map<string, Help | undefined>();
@@ -22,16 +28,19 @@ export class HelpDesk {
   async explain(link: Link, trial: Trial): Promise<Trial> {
     if (trial.verdict !== "refused") return trial;
     const question = trial.sent.join("\n");
-    if (!this.answers.has(question) && !this.isSilent) this.answers.set(question, await this.ask(link, trial.sent));
+    if (!this.answers.has(question) && !this.isSilent) this.answers.set(question, await this.ask(link, trial));
     return { ...trial, help: this.answers.get(question) };
   }
 
-  private async ask(link: Link, sent: readonly string[]): Promise<Help | undefined> {
+  private async ask(link: Link, { sent, replies }: Trial): Promise<Help | undefined> {
+    const line = sent.at(-1) ?? "";
+    const last = startBeforeMistake(line, replies);
     let help: Help | undefined;
     try {
-      for await (const { start, said } of (await link.session()).help(sent.slice(0, -1), sent.at(-1) ?? "")) {
+      for await (const { start, said } of (await link.session()).help(sent.slice(0, -1), line)) {
         if (!isUnderstood(said)) break;
         help = { after: start, offers: said };
+        if (start === last) break;
       }
     } catch {
       this.isSilent = true;
