@@ -115,6 +115,7 @@ test("a shaper that is printed in another unit is never set to a third rate", as
   expect([result.code, router.runningConfig()]).toEqual([1, lab.first]);
   expect(result.typed.filter((line) => line.startsWith("qos shaper"))).toEqual([
     "qos shaper 3000000000",
+    "qos shaper 3000000000",
     // The router had rounded 2 Gbit/s up, and printed 2002083.
     "qos shaper 2002083000",
   ]);

@@ -4,11 +4,13 @@ import { inferTemplate, type Sample } from "../dialect/infer.js";
 import { typeOf } from "../dialect/operands.js";
 import { readLines } from "../dialect/read-lines.js";
 import { type Fit, fit, type Shape } from "../dialect/shapes.js";
-import { Template, tidy } from "../dialect/template.js";
+import { type Slot, Template, tidy } from "../dialect/template.js";
 import { groupBy } from "../features/collections.js";
+import type { QosConfig } from "../features/qos-config.js";
 import { blockId, diffConfigs, type PlacedLine, placeLines, withHeaders } from "../plan/config-diff.js";
 import { isKnownOther, Suspect, wordsWithin } from "../plan/resemblance.js";
-import type { RunningConfig } from "../plan/running-config.js";
+import { renderConfig } from "../plan/plan.js";
+import { parseRunningConfig, type RunningConfig } from "../plan/running-config.js";
 import { lineId, type TypedLine } from "../plan/typed-lines.js";
 
 /** A header is found before the lines under it, and `qos-mapping` has two levels of those. */
@@ -37,8 +39,8 @@ function mayEcho({ block, fit: ours }: TypedLine, line: PlacedLine): boolean {
   const theirs = fit(block, line.text);
   const mayBeBlock = line.inner.length > 0 && !theirs?.shape.line.opens;
   if (!ours || (theirs && !mayBeBlock)) return theirs?.shape === ours?.shape;
-  const hasOperands = ours.shape.template.slots.length > 0;
-  return (hasOperands && !isKnownOther(line.text)) || new Suspect(line).resembles(ours);
+  const [hasOperands, suspect] = [ours.shape.template.slots.length > 0, new Suspect(line)];
+  return (hasOperands && !isKnownOther(line.text) && suspect.hasOperandsOf(ours)) || suspect.resembles(ours);
 }
 
 /**
@@ -51,9 +53,16 @@ export class Echoes {
   private readonly shown = new Set<string>();
   /** The new lines that were about a typed one and could not be explained. A second one may show a scale. */
   private readonly unexplained = new Map<Shape, Sample[]>();
+  private readonly observed = new Map<Shape, Spelling>();
+  /** Where what looked like a unit was a cap, or someone's change. */
+  private readonly refuted = new Set<Shape>();
   private readonly readings = new WeakMap<RunningConfig, RunningConfig>();
 
-  constructor(private readonly before: RunningConfig) {
+  /** `inherited` are the objects whose lines in `before` an interrupted run has typed. */
+  constructor(
+    private readonly before: RunningConfig,
+    private readonly inherited: ReadonlySet<string>,
+  ) {
     this.dialect = before.dialect;
   }
 
@@ -73,14 +82,70 @@ export class Echoes {
   observe(now: RunningConfig, taken: readonly TypedLine[]): void {
     this.noticeIndentation(now);
     const settings = taken.filter((line) => !line.isRemoval && line.fit);
+    this.dropRefutedUnits(now, settings);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       this.noticeShown(now, settings);
-      const unseen = settings.filter((line) => !this.wasShown(line));
+      const isOpen = ({ fit: ours }: TypedLine): boolean =>
+        ours !== undefined && !this.observed.has(ours.shape) && !this.refuted.has(ours.shape);
+      const unseen = settings.filter((line) => !this.wasShown(line) && isOpen(line));
       const spellings = unseen.length > 0 ? this.spellingsOf(now, unseen) : [];
       if (spellings.length === 0) return;
-      const implied = spellings.flatMap(spellingsImpliedBy).filter(({ shape }) => !this.dialect.spellingOf(shape));
-      this.dialect = this.dialect.with([...implied, ...spellings]);
+      for (const spelling of spellings) this.observed.set(spelling.shape, spelling);
+      this.rebuild();
     }
+  }
+
+  /** The lines that this run, or the interrupted one, may have brought about. */
+  freshLines(now: RunningConfig): readonly PlacedLine[] {
+    const { lines, keysByLine } = this.read(this.before);
+    const older = lines.filter(({ number }) => !this.inherited.has(keysByLine.get(number) ?? ""));
+    return diffConfigs({ lines: older, keysByLine }, this.read(now)).appeared;
+  }
+
+  /** Whether the line seems to come back in another unit, as a line that we would read in ours. */
+  seemsRescaled({ fit: ours }: TypedLine): boolean {
+    const prints = ours && this.observed.get(ours.shape)?.prints;
+    return prints?.hasScale === true && prints.keywords.join() === ours?.shape.template.keywords.join();
+  }
+
+  /** Objects that were read before any echo was seen, as the echoes show that they should have been read. */
+  reread(qos: QosConfig): QosConfig {
+    const { dialect, hardware } = this.before;
+    const news = this.dialect.spellings.filter(({ shape }) => !dialect.spellingOf(shape));
+    if (news.length === 0) return qos;
+    const text = [...renderConfig(qos), "end"].join("\n");
+    return parseRunningConfig(text, { file: "journal", hardware, isLive: true, dialect: new Dialect(news) }).qos;
+  }
+
+  /** The operands that the router prints in a unit that drops digits, which no undo can bring back. */
+  coarseOperandsOf({ fit: ours }: TypedLine): Slot[] {
+    const slots = (ours && this.dialect.spellingOf(ours.shape)?.prints?.slots) ?? [];
+    return slots.filter(({ per, step }) => per > 1 && step === undefined);
+  }
+
+  private rebuild(): void {
+    const { dialect } = this.before;
+    const observed = [...this.observed.values()];
+    const implied = observed.flatMap(spellingsImpliedBy).filter(({ shape }) => !dialect.spellingOf(shape));
+    this.dialect = dialect.with([...implied, ...observed], this.dialect.hasLooseIndentation);
+  }
+
+  /** A unit rests on one value at first. It is none if the next comes back as it was sent, or leaves the line as it is. */
+  private dropRefutedUnits(now: RunningConfig, settings: readonly TypedLine[]): void {
+    const scaled = settings.filter((line) => line.fit && this.dialect.spellingOf(line.fit.shape)?.prints?.hasScale);
+    if (this.observed.size === 0 || scaled.length === 0) return;
+    const idsIn = (config: RunningConfig): Set<string> => new Set(placeLines(config).map(lineId));
+    const [asSent, asScaled] = [idsIn(now), idsIn(this.read(now))];
+    const wrong = [...groupBy(scaled, ({ subject }) => subject).values()].flatMap(([first, ...later]) => {
+      const last = later.at(-1);
+      const isRefuted = first && last && !asScaled.has(last.id) && (asSent.has(last.id) || asScaled.has(first.id));
+      return isRefuted && first.fit && this.observed.has(first.fit.shape) ? first.fit.shape : [];
+    });
+    for (const shape of wrong) {
+      this.observed.delete(shape);
+      this.refuted.add(shape);
+    }
+    if (wrong.length > 0) this.rebuild();
   }
 
   private noticeIndentation(now: RunningConfig): void {
@@ -102,9 +167,12 @@ export class Echoes {
   }
 
   private spellingsOf(now: RunningConfig, unseen: readonly TypedLine[]): Spelling[] {
-    const { appeared } = diffConfigs(this.read(this.before), this.read(now));
     // Of a line that is printed as a block, only a part may be new.
-    const fresh = new Set(appeared.filter((line) => !this.shown.has(lineId(line))).flatMap(withHeaders));
+    const fresh = new Set(
+      this.freshLines(now)
+        .filter((line) => !this.shown.has(lineId(line)))
+        .flatMap(withHeaders),
+    );
     const byBlock = groupBy(fresh, ({ mode }) => blockId(mode));
     return [...groupBy(unseen, (line) => line.fit?.shape)].flatMap(([shape, lines]): Spelling[] => {
       const echoesOf = (line: TypedLine): string[] =>
@@ -134,9 +202,15 @@ export class Echoes {
     const printed = new Set(samples.map((sample) => tidy(sample.printed)));
     const explained = (template: Template): number =>
       lines.filter((line) => printed.has(template.fill(line.fit?.operands ?? {}))).length;
-    const distinct = new Map([...alone, ...paired].map(withWholeLists).map((template) => [template.text, template]));
+    const exact = [...alone, ...paired];
+    const found = exact.length > 0 ? exact : samples.flatMap((sample) => inferTemplate(shape, [sample], true) ?? []);
+    const hasStep = ({ slots }: Template): number => Number(slots.some(({ step }) => step !== undefined));
+    const distinct = new Map(found.map(withWholeLists).map((template) => [template.text, template]));
     return [...distinct.values()].sort(
-      (left, right) => explained(right) - explained(left) || Number(left.hasScale) - Number(right.hasScale),
+      (left, right) =>
+        explained(right) - explained(left) ||
+        Number(left.hasScale) - Number(right.hasScale) ||
+        hasStep(right) - hasStep(left),
     )[0];
   }
 }

@@ -1,6 +1,13 @@
 import { blockOf, isShared } from "../dialect/shapes.js";
 import { groupBy } from "../features/collections.js";
-import { blockId, type ConfigDiff, diffConfigs, type PlacedLine, withHeaders } from "../plan/config-diff.js";
+import {
+  blockId,
+  type ConfigDiff,
+  diffConfigs,
+  type PlacedLine,
+  placeLines,
+  withHeaders,
+} from "../plan/config-diff.js";
 import { isKnownOther, Suspect } from "../plan/resemblance.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { TypedLine } from "../plan/typed-lines.js";
@@ -27,7 +34,7 @@ export class Footprint {
   /** In a block that we entered, and neither known to be QoS nor known to be something else. */
   readonly doubtful: ConfigDiff;
   readonly others: ConfigDiff;
-  /** `work.keys`, and the objects that went missing from a port or the like while we changed it. */
+  /** `work.keys`, and the objects that the router seems to have dropped along with one that we removed. */
   readonly keys: ReadonlySet<string>;
 
   private readonly takenIn: ReadonlyMap<string, readonly TypedLine[]>;
@@ -48,7 +55,7 @@ export class Footprint {
 
     const dropped = this.diff.vanished.flatMap((line) => {
       const key = was.keysByLine.get(line.number);
-      return key !== undefined && line.mode.length > 0 && this.isInEntered(line) && !is.qos.objects.has(key) ? key : [];
+      return key !== undefined && this.isBesideRemoval(line) && !is.qos.objects.has(key) ? key : [];
     });
     this.keys = new Set([...work.keys, ...dropped]);
 
@@ -60,6 +67,26 @@ export class Footprint {
     });
     [this.ours, this.doubtful, this.others] = [by("us"), by("unknown"), by("others")];
     for (const { number } of this.ours.vanished) work.lost.add(number);
+  }
+
+  /** The ACL policers that cannot be read, and that no longer follow the ones that they did. No plan can mend that. */
+  get displaced(): PlacedLine[] {
+    const unread = new Set(this.was.surroundings?.unread.map(({ number }) => number));
+    if (unread.size === 0) return [];
+    const listOf = ({ mode, text }: PlacedLine): string | undefined =>
+      this.takenIn.has(blockId(mode)) && /\sacc|\sacl/.test(text) && looksLikeQos(text)
+        ? `${blockId(mode)} ${String(/\sout/.test(text))}`
+        : undefined;
+    const lists = groupBy(placeLines(this.is), listOf);
+    return [...groupBy(placeLines(this.was), listOf)].flatMap(([list, old]) => {
+      const now = lists.get(list)?.map(({ text }) => text) ?? [];
+      const hasPassed = (line: PlacedLine, index: number): boolean =>
+        now.includes(line.text) &&
+        old.some(
+          ({ text }, other) => now.includes(text) && other < index !== now.indexOf(text) < now.indexOf(line.text),
+        );
+      return old.filter((line, index) => unread.has(line.number) && hasPassed(line, index));
+    });
   }
 
   keyOfOld(line: PlacedLine): string | undefined {
@@ -85,11 +112,21 @@ export class Footprint {
     if (isKnownOther(line.text)) return unseen.filter((typed) => firstWord(typed) === firstWord(line));
     const suspect = new Suspect(line);
     const alike = unseen.filter(({ fit }) => fit && suspect.resembles(fit));
-    return alike.length > 0 ? alike : unseen.filter(({ isRemoval }) => !isRemoval);
+    const mayBeSource = ({ isRemoval, fit }: TypedLine): boolean =>
+      !isRemoval && (suspect.hasNumbers || !Object.values(fit?.operands ?? {}).some((value) => /^\d+$/.test(value)));
+    return alike.length > 0 ? alike : unseen.filter(mayBeSource);
   }
 
   private isInEntered({ mode }: PlacedLine): boolean {
     return this.takenIn.has(blockId(mode));
+  }
+
+  /** Such as a queue's shaper, where we removed the port's. */
+  private isBesideRemoval({ mode, text }: PlacedLine): boolean {
+    const start = (line: string): string => line.replace(/^no /, "").split(" ", 2).join(" ");
+    const typed = mode.length > 0 ? (this.takenIn.get(blockId(mode)) ?? []) : [];
+    const replaced = new Set(typed.filter(({ isRemoval }) => !isRemoval).map(({ subject }) => subject));
+    return typed.some((line) => line.isRemoval && !replaced.has(line.subject) && start(line.text) === start(text));
   }
 
   /** Such as a policy map's, which holds nothing but that object. */
@@ -107,12 +144,12 @@ export class Footprint {
   private authorOfNew(line: PlacedLine): Author {
     const key = this.keyOfNew(line);
     if (key !== undefined) return this.keys.has(key) ? "us" : "others";
-    if (withHeaders(line).some((each) => this.isInOwnBlock(each) || this.isLikeTyped(each))) return "us";
+    if (withHeaders(line).some((each) => this.isInOwnBlock(each))) return "us";
     const sources = withHeaders(line).flatMap((each) => this.sourcesOf(each).map((typed) => ({ each, typed })));
-    const isEcho = ({ each, typed }: (typeof sources)[number]): boolean =>
-      isKnownOther(each.text)
-        ? typed.fit !== undefined && new Suspect(each).resembles(typed.fit)
-        : firstWord(each) === firstWord(typed);
+    const isEcho = ({ each, typed: { fit } }: (typeof sources)[number]): boolean => {
+      const suspect = new Suspect(each);
+      return fit !== undefined && suspect.resembles(fit) && suspect.carries(fit);
+    };
     if (sources.some(isEcho)) return "us";
     return sources.some(({ each }) => !isKnownOther(each.text)) ? "unknown" : "others";
   }

@@ -4,6 +4,7 @@ import { blockId, diffConfigs, type PlacedLine, withHeaders } from "../plan/conf
 import { commandsOf, keysOf, type Plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { LEARN_DIALECT } from "../plan/unreadable.js";
+import { scrub } from "./terminal-log.js";
 import { type Verification, verify } from "./verify.js";
 
 const MOST_QUOTED = 5;
@@ -71,7 +72,7 @@ export function checkReadBack(change: Change, now: RunningConfig): Verification 
     "The change did not read back.",
     ...verification.mismatches,
     ...lost,
-    ...echoes.map(({ printed }) => `It prints "${printed.join("; ")}".`),
+    ...echoes.map(({ printed }) => `It prints "${scrub(printed.join("; "), [])}".`),
   ].join(" ");
   const hint = `If the router spells these lines in its own way: ${LEARN_DIALECT}`;
   throw new ReadBackError(message, hint, { keys: verification.keys, seen: now });

@@ -1,16 +1,17 @@
 import { Dialect } from "../dialect/dialect.js";
-import { fit } from "../dialect/shapes.js";
+import { groupBy } from "../features/collections.js";
 import { type Command, toLines } from "../features/command.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { Step } from "../features/step.js";
-import { blockId, type PlacedLine, withHeaders } from "../plan/config-diff.js";
+import { type PlacedLine, placeLines, withHeaders } from "../plan/config-diff.js";
 import { applyPatch, patchTowards } from "../plan/patch.js";
 import { commandsOf, keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
-import { subjectId } from "../plan/resemblance.js";
 import type { RunningConfig } from "../plan/running-config.js";
-import { lineId, type TypedLine, typedLines } from "../plan/typed-lines.js";
+import { subjectOfLine, type TypedLine, typedLines } from "../plan/typed-lines.js";
 import type { Echoes } from "./echoes.js";
 import { Footprint, type Work } from "./footprint.js";
+import type { Misfires } from "./misfires.js";
+import { scrub } from "./terminal-log.js";
 import { mayRetype, removing, retyping } from "./verbatim.js";
 
 /** One way towards the old text. */
@@ -18,6 +19,8 @@ export interface Attempt {
   readonly commands: readonly Command[];
   /** Set for lines in the router's own words, which no dialect may touch. */
   readonly dialect?: Dialect;
+  /** It gives up the old values, so nothing is tried after it. */
+  readonly isLast?: boolean;
 }
 
 export interface Situation {
@@ -25,48 +28,43 @@ export interface Situation {
   readonly begun: Plan;
   readonly work: Work;
   readonly echoes: Echoes;
-  /** What the undo has typed so far, and the router has taken. */
+  readonly misfires: Misfires;
+  /** The lines of the change, and then those of the undo, that the router has taken. */
+  readonly forward: readonly TypedLine[];
   readonly retyped: readonly TypedLine[];
-  /** Those of them that have set another value than they say. Each read adds to it. */
-  readonly misfired: Set<TypedLine>;
-  /** The lines that the router had when the undo began. */
-  readonly firstSeen: ReadonlySet<string>;
 }
 
+/** A doubtful line may be anyone's, and hold a secret. */
 const describe = ({ mode, printed }: PlacedLine): string =>
-  `"${printed.join("; ")}"${mode.length > 0 ? ` under "${mode.join(" > ")}"` : ""}`;
-
-const setsTheSame = (left: TypedLine, right: TypedLine): boolean =>
-  left.blockId === right.blockId &&
-  left.fit !== undefined &&
-  right.fit !== undefined &&
-  subjectId(left.fit) === subjectId(right.fit);
+  `"${scrub(printed.join("; "), [])}"${mode.length > 0 ? ` under "${scrub(mode.join(" > "), [])}"` : ""}`;
 
 /** What one read shows is still to be taken back, and the ways to do that. */
 export class Restoration {
   readonly footprint: Footprint;
-  /** The steps from what the router holds to what it held, without those whose lines have set something else. */
+  /** The steps from what the router holds to what it held, without those whose lines would set something else. */
   private readonly steps: Plan;
   private readonly misfiring: Plan;
-  private readonly misfired: readonly TypedLine[];
+  private readonly is: RunningConfig;
 
   constructor(
     now: RunningConfig,
     private readonly situation: Situation,
   ) {
-    const { before, work, echoes } = situation;
+    const { before, work, echoes, misfires, forward, retyped } = situation;
     const [was, is] = [echoes.read(before), echoes.read(now)];
+    this.is = is;
     this.footprint = new Footprint(was, is, work);
     const towards = (from: QosConfig, model: QosConfig, keys: Iterable<string>): QosConfig =>
       applyPatch({ ...is, qos: from }, { ...patchTowards(model, [...keys]), exactly: true });
-    const old = was === before ? before.qos : towards(was.qos, before.qos, work.inherited);
+    const old = work.inherited.size > 0 ? towards(was.qos, echoes.reread(before.qos), work.inherited) : was.qos;
     const steps = plan(is.qos, towards(is.qos, old, this.footprint.keys));
 
-    for (const line of situation.retyped) if (this.hasSetSomethingElse(line)) situation.misfired.add(line);
-    this.misfired = [...situation.misfired];
-    const misfiredIds = new Set(this.misfired.map(({ id }) => id));
-    const misfires = (step: Step): boolean => typedLines(step.commands).some(({ id }) => misfiredIds.has(id));
-    this.misfiring = misfiredIds.size > 0 ? steps.filter(misfires) : [];
+    const unseen = (lines: readonly TypedLine[]): TypedLine[] =>
+      lines.filter((line) => !line.isRemoval && !echoes.wasShown(line));
+    misfires.notice({ forward: unseen(forward), undo: unseen(retyped) }, echoes.freshLines(now));
+    const wouldMisfire = ({ commands }: Step): boolean =>
+      typedLines(commands).some((line) => misfires.forbidsTyped(line));
+    this.misfiring = misfires.isEmpty ? [] : steps.filter(wouldMisfire);
     // Removing an object that has overwritten a line that we cannot read would leave neither the old nor the new.
     const unreadLosses = this.footprint.ours.vanished.filter(({ number }) => !was.keysByLine.has(number));
     const standIns = this.footprint.ours.appeared.filter((line) =>
@@ -87,6 +85,22 @@ export class Restoration {
     return JSON.stringify([toLines(commandsOf(this.steps)), this.differences]);
   }
 
+  /**
+   * One line of each shape whose numbers came back as others. Typing it again sets nothing new, and shows whether the
+   * router did that, or someone who changed the line meanwhile.
+   */
+  get confirmation(): Attempt {
+    const { forward, echoes, misfires } = this.situation;
+    const doubted = forward.filter(
+      (line) => !line.isRemoval && (echoes.seemsRescaled(line) || misfires.forbidsTyped(line)),
+    );
+    const [latest, hasWork] = [
+      new Map(doubted.map((line) => [line.fit?.shape, line.command])),
+      this.steps.length + this.misfiring.length > 0,
+    ];
+    return { commands: hasWork ? [...latest.values()] : [] };
+  }
+
   /** The safest first. */
   get attempts(): Attempt[] {
     const planned = { commands: commandsOf(this.steps) };
@@ -97,7 +111,8 @@ export class Restoration {
       { commands: removing(this.removable, this.dialect), dialect: Dialect.plain },
       // A refusal may have been a passing one.
       planned,
-      { commands: this.returnToNew },
+      { commands: this.halfAUnitLower },
+      { commands: this.returnToNew, isLast: true },
     ];
   }
 
@@ -107,6 +122,7 @@ export class Restoration {
     return [
       ...[...ours.appeared, ...doubtful.appeared].map((line) => `It still has ${describe(line)}.`),
       ...[...ours.vanished, ...doubtful.vanished].map((line) => `It lacks ${describe(line)}.`),
+      ...this.footprint.displaced.map((line) => `It has ${describe(line)} in another place of its list.`),
     ];
   }
 
@@ -128,6 +144,12 @@ export class Restoration {
       ...withoutCure.map(
         (line) => `! Set this again, in the units that the router takes: it printed ${describe(line)}`,
       ),
+      ...this.misfiring.flatMap(({ keys }) =>
+        withoutCure.length > 0 ? [] : `! Set the ${keys.join(", ")} back by hand`,
+      ),
+      ...footprint.displaced.map(
+        (line) => `! Put ${describe(line)} back in its place, as in the startup configuration`,
+      ),
       ...footprint.doubtful.appeared.map((line) => `! Unless someone else has added it, remove ${describe(line)}`),
       ...footprint.doubtful.vanished.map((line) => `! Unless someone else has removed it, restore ${describe(line)}`),
     ];
@@ -138,8 +160,8 @@ export class Restoration {
   }
 
   private get retypeable(): PlacedLine[] {
-    const misfired = new Set(this.misfired.map(({ id }) => id));
-    return this.footprint.ours.vanished.filter((line) => mayRetype(line, this.dialect) && !misfired.has(lineId(line)));
+    const { misfires } = this.situation;
+    return this.footprint.ours.vanished.filter((line) => mayRetype(line, this.dialect) && !misfires.forbids(line));
   }
 
   /** A new line stays while the one that it replaced is missing, since nothing at all is neither the old nor the new. */
@@ -169,25 +191,35 @@ export class Restoration {
       .filter((step) => onlyRemoves(step) || !step.keys.some((key) => planned.has(key)));
   }
 
-  /** Whether the router has taken the line, and shows a value for it that it had neither at first nor after the change. */
-  private hasSetSomethingElse(line: TypedLine): boolean {
-    const { echoes, firstSeen } = this.situation;
-    const { fit: ours, block } = line;
-    if (!ours || line.isRemoval || echoes.wasShown(line)) return false;
-    return this.footprint.ours.appeared.some((other) => {
-      const theirs = blockId(other.mode) === line.blockId ? fit(block, other.text) : undefined;
-      return theirs && subjectId(theirs) === subjectId(ours) && !firstSeen.has(other.printed.join("\n"));
+  /** A router that rounds to the nearest unit when it prints, and upwards when it takes, has gone one step too far. */
+  private get halfAUnitLower(): Command[] {
+    const { echoes, misfires, retyped } = this.situation;
+    const tries = groupBy(retyped, ({ isRemoval, subject }) =>
+      !isRemoval && misfires.wrong.has(subject) ? subject : undefined,
+    );
+    const open = new Set(typedLines(commandsOf(this.misfiring)).map(({ id }) => id));
+    return [...tries.values()].flatMap((lines) => {
+      const line = lines.at(-1);
+      const coarse = line && open.has(line.id) ? echoes.coarseOperandsOf(line) : [];
+      if (!line?.fit || coarse.length === 0) return [];
+      const operands = { ...line.fit.operands };
+      for (const { name, per } of coarse) operands[name] = String(Number(operands[name]) - Math.floor(per / 2));
+      return { ...line.command, text: line.fit.shape.template.fill(operands) };
     });
   }
 
-  /** Where the old value cannot be typed, the new one is better than a third. */
+  /** Where the old value cannot be had, the new one is better than a third, or than none. */
   private get returnToNew(): Command[] {
-    const isThird = ({ printed }: PlacedLine): boolean => !this.situation.firstSeen.has(printed.join("\n"));
-    if (this.misfiring.length === 0 || !this.footprint.ours.appeared.some(isThird)) return [];
-    const removals = commandsOf(this.misfiring).filter(({ text }) => text?.startsWith("no "));
-    const forward = typedLines(commandsOf(this.situation.begun)).filter(
-      (line) => !line.isRemoval && this.misfired.some((wrong) => setsTheSame(line, wrong)),
+    const { forward, misfires } = this.situation;
+    const open = typedLines(commandsOf([...this.steps, ...this.misfiring]));
+    if (open.length === 0) return [];
+    const held = new Set(placeLines(this.is).map(subjectOfLine));
+    const settings = open.filter(({ isRemoval, subject }) => !isRemoval && subject !== undefined);
+    const subjects = new Set(
+      settings.map(({ subject }) => subject).filter((subject) => misfires.wrong.has(subject) || !held.has(subject)),
     );
-    return [...removals, ...forward.map(({ command }) => command)];
+    const news = forward.filter((line) => !line.isRemoval && subjects.has(line.subject));
+    const removals = open.filter((line) => line.isRemoval && news.some(({ subject }) => subject === line.subject));
+    return [...removals, ...news].map(({ command }) => command);
   }
 }

@@ -1,11 +1,10 @@
 import { type Diagnostic, messageOf } from "../../schema/diagnostics.js";
 import { toLines } from "../features/command.js";
-import type { PlacedLine } from "../plan/config-diff.js";
 import { keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
 import type { Exchange, Link } from "./link.js";
 import { type Attention, needsAttention, type Undone } from "./outcome.js";
 import type { Start } from "./recovery.js";
-import { Undo, type UndoResult, type UndoScope } from "./undo.js";
+import { type Restored, Undo, type UndoResult, type UndoScope } from "./undo.js";
 
 const MOST_ANSWERS = 10;
 
@@ -38,11 +37,12 @@ async function undoAndSettle(link: Link, undo: Undo): Promise<{ result: UndoResu
   }
 }
 
-function asItWas({ recovery }: Start, foreign: readonly PlacedLine[]): string {
+function asItWas({ recovery }: Start, { foreign, rough }: Restored): string {
   const when = recovery?.isComplete === false ? "before the interrupted run" : "before";
-  const lines =
-    foreign.length === 1 ? "1 line that this run did not type" : `${foreign.length} lines that this run did not type`;
-  return `The router is as it was ${when}${foreign.length > 0 ? `, apart from ${lines}` : ""}, and nothing was saved.`;
+  const lines = `${foreign.length} ${foreign.length === 1 ? "line" : "lines"}`;
+  const apart = foreign.length > 0 ? `, apart from ${lines} that no command of this run was about` : "";
+  const caveat = rough.length > 0 ? ` It prints fewer digits than it takes, so check "${String(rough.at(-1))}".` : "";
+  return `The router is as it was ${when}${apart}, and nothing was saved.${caveat}`;
 }
 
 /** The undo of the steps that these lines belong to. A line of an undo has none, and is covered by all of it. */
@@ -82,7 +82,7 @@ export async function takeBack(
 
     const warnings =
       (await (recovery?.isComplete ? link.journal?.restore(recovery.entry) : link.journal?.clear())) ?? [];
-    const hint = [failure.hint, asItWas(start, result.foreign)].filter(Boolean).join(" ");
+    const hint = [failure.hint, asItWas(start, result)].filter(Boolean).join(" ");
     return { status: "undone", running: result.running, failure: { ...failure, hint }, warnings };
   } catch (error) {
     return attention(`Undoing the change failed too. ${messageOf(error)}`, toLines(link.dialect.spell(undoOf(begun))));

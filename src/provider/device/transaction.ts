@@ -87,7 +87,7 @@ export async function transact(
   options: TransactionOptions = {},
 ): Promise<Outcome> {
   const { running, base, recovery } = start;
-  const { save: saves = true, isDeclared = (key) => desired.objects.has(key) } = options;
+  const { save: saves = true, isDeclared = (key: string): boolean => desired.objects.has(key) } = options;
   const steps = plan(running.qos, desired);
   if (steps.length === 0) return saveIfNeedBe(link, start, options);
   refuseConflicts(running, desired);

@@ -1,16 +1,25 @@
 import { messageOf, NetironError } from "../../schema/diagnostics.js";
 import { toLines } from "../features/command.js";
-import { type PlacedLine, placeLines } from "../plan/config-diff.js";
+import type { PlacedLine } from "../plan/config-diff.js";
 import { commandsOf, keysOf, type Plan, undoOf } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { TypedLine } from "../plan/typed-lines.js";
 import { Echoes } from "./echoes.js";
 import type { Link } from "./link.js";
+import { Misfires } from "./misfires.js";
 import { type Attempt, Restoration } from "./restoration.js";
 
+export interface Restored {
+  readonly isDone: true;
+  readonly running: RunningConfig;
+  /** The lines that came or went meanwhile, and that no command of ours was about. */
+  readonly foreign: readonly PlacedLine[];
+  /** The restoring lines whose values are known only to the digits that the router prints. */
+  readonly rough: readonly string[];
+}
+
 export type UndoResult =
-  /** `foreign` are the lines that someone else has added or removed meanwhile. */
-  | { readonly isDone: true; readonly running: RunningConfig; readonly foreign: readonly PlacedLine[] }
+  | Restored
   /** `remaining` is in the router's spelling, to be typed in configuration mode. */
   | { readonly isDone: false; readonly obstacle: string; readonly remaining: readonly string[] };
 
@@ -32,12 +41,13 @@ const FINAL_FAILURES = ["LOGIN_FAILED", "ENABLE_FAILED", "ABANDONED"];
 
 /** Takes a router back to the text of its first read. Each round reads afresh, since any line may have been cut short. */
 export class Undo {
+  private readonly inherited: ReadonlySet<string>;
   private readonly echoes: Echoes;
+  private hasTyped = false;
   private readonly forward: readonly TypedLine[];
   private readonly linesBefore: number;
-  private firstSeen: ReadonlySet<string> | undefined;
   private readonly lost = new Set<number>();
-  private readonly misfired = new Set<TypedLine>();
+  private readonly misfires = new Misfires();
   private readonly tried = new Set<string>();
   private readonly obstacles = new Set<string>();
   private latest: Restoration | undefined;
@@ -48,7 +58,8 @@ export class Undo {
     private readonly begun: Plan,
     private readonly scope: UndoScope = {},
   ) {
-    this.echoes = new Echoes(before);
+    this.inherited = new Set(scope.inherited);
+    this.echoes = new Echoes(before, this.inherited);
     const commands = new Set(commandsOf(begun));
     this.forward = this.takenSince(0).filter(({ command }) => commands.has(command));
     this.linesBefore = link.exchanges.length;
@@ -57,18 +68,19 @@ export class Undo {
   /** May be called again, to look once more. */
   async run(): Promise<UndoResult> {
     const { link, begun, scope } = this;
-    if (begun.length === 0) return { isDone: true, running: this.before, foreign: [] };
+    if (begun.length === 0) return { isDone: true, running: this.before, foreign: [], rough: [] };
     this.tried.clear();
     this.latest ??= scope.seen && this.examine(scope.seen);
+    let hasGivenUp = false;
     for (let [round, failures] = [1, 0]; failures < MOST_FAILURES; round++) {
       try {
         const running = await link.read();
         const restoration = (this.latest = this.examine(running));
-        const attempt = round < MOST_ROUNDS ? this.nextAttempt(restoration) : undefined;
-        const { appeared, vanished } = restoration.footprint.others;
-        if (!attempt)
-          return restoration.isDone ? { isDone: true, running, foreign: [...appeared, ...vanished] } : this.giveUp();
+        const attempt: Attempt | undefined =
+          round < MOST_ROUNDS && !hasGivenUp ? this.nextAttempt(restoration) : undefined;
+        if (!attempt) return restoration.isDone ? this.done(running, restoration) : this.giveUp();
         await this.send(attempt);
+        hasGivenUp = attempt.isLast === true;
       } catch (error) {
         failures += 1;
         this.obstacles.add(messageOf(error));
@@ -86,24 +98,25 @@ export class Undo {
   }
 
   private examine(now: RunningConfig): Restoration {
-    const { before, begun, echoes, scope, misfired } = this;
+    const { before, begun, echoes, scope, misfires, forward } = this;
     const retyped = this.takenSince(this.linesBefore);
     const taken = [...this.forward, ...retyped];
     echoes.observe(now, taken);
-    const firstSeen = (this.firstSeen ??= new Set(
-      placeLines(echoes.read(now)).map(({ printed }) => printed.join("\n")),
-    ));
     const work = {
       keys: new Set([...keysOf(begun), ...(scope.keys ?? [])]),
-      inherited: new Set(scope.inherited),
+      inherited: this.inherited,
       taken,
       lost: this.lost,
       wasShown: (line: TypedLine) => echoes.wasShown(line),
     };
-    return new Restoration(now, { before, begun, work, echoes, retyped, firstSeen, misfired });
+    return new Restoration(now, { before, begun, work, echoes, misfires, forward, retyped });
   }
 
-  private nextAttempt({ attempts, state }: Restoration): Attempt | undefined {
+  private nextAttempt(restoration: Restoration): Attempt | undefined {
+    const confirmation = this.hasTyped ? undefined : restoration.confirmation;
+    this.hasTyped = true;
+    if (confirmation?.commands.length) return confirmation;
+    const { attempts, state } = restoration;
     const index = attempts.findIndex(
       ({ commands }, each) => commands.length > 0 && !this.tried.has(`${each} ${state}`),
     );
@@ -120,6 +133,18 @@ export class Undo {
       this.tried.clear();
       throw error;
     }
+  }
+
+  private done(running: RunningConfig, { footprint: { others } }: Restoration): UndoResult {
+    const rough = this.takenSince(this.linesBefore).filter(
+      (line) => !line.isRemoval && this.echoes.coarseOperandsOf(line).length > 0,
+    );
+    return {
+      isDone: true,
+      running,
+      foreign: [...others.appeared, ...others.vanished],
+      rough: rough.map(({ text }) => text),
+    };
   }
 
   private giveUp(): UndoResult {

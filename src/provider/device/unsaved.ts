@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../schema/diagnostics.js";
 import { toLines } from "../features/command.js";
 import type { QosObject } from "../features/object-kind.js";
-import type { QosConfig } from "../features/qos-config.js";
+import { QosConfig } from "../features/qos-config.js";
 import { keysOf, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";
@@ -57,10 +57,10 @@ export interface Upcoming {
 function losses(startup: RunningConfig, { running }: Start, { desired, isOwned, otherWays }: Upcoming): Diagnostic[] {
   if (startup === running) return [];
   const listOf = ({ kind, value }: QosObject): string | undefined => kind.sequence?.(value);
-  const isUnsaved = ({ key, kind, value }: QosObject): boolean =>
-    isOwned(key) && kind.commands(startup.qos.get(kind, key), value).length > 0;
-  const changing = [running.qos, desired].flatMap((qos) => qos.pick(keysOf(plan(running.qos, desired))));
-  const lists = new Set([...changing, ...[...desired.objects.values()].filter(isUnsaved)].map(listOf));
+  const stillWanted = new QosConfig(new Map([...startup.qos.objects].filter(([key]) => desired.objects.has(key))));
+  const unsaved = keysOf(plan(stillWanted, desired)).filter(isOwned);
+  const changing = [...keysOf(plan(running.qos, desired)), ...unsaved];
+  const lists = new Set([running.qos, desired].flatMap((qos) => qos.pick(changing)).map(listOf));
   return [...startup.qos.objects.values()]
     .filter((object) => listOf(object) !== undefined && lists.has(listOf(object)))
     .filter(({ key }) => !running.qos.objects.has(key) && !desired.objects.has(key) && !isOwned(key))

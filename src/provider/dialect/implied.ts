@@ -1,6 +1,9 @@
 import type { Spelling } from "./dialect.js";
 import { type Shape, shapesIn } from "./shapes.js";
-import { Template } from "./template.js";
+import { formatSlot, Template } from "./template.js";
+
+/** A second bucket has the units of the first. */
+const TWINS: Partial<Record<string, string>> = { eir: "cir", ebs: "cbs" };
 
 /** Each operand with the words that lead up to it, by the operand's name. The words after the last are under "". */
 function phrasesOf(text: string): Map<string, string> {
@@ -27,8 +30,10 @@ function impliedFor(other: Shape, shape: Shape, prints: Template): string | unde
   if (orderIn(printed) !== orderIn(wanted)) return undefined;
   return [...wanted]
     .map(([name, phrase]) => {
-      const [, slot = ""] = /(\{.*)?$/.exec(printed.get(name) ?? "") ?? [];
-      return known.get(name) === phrase ? printed.get(name) : phrase.replace(/\{.*/, (own) => slot || own);
+      if (known.get(name) === phrase) return printed.get(name);
+      const model =
+        prints.slots.find((slot) => slot.name === name) ?? prints.slots.find((slot) => slot.name === TWINS[name]);
+      return model ? phrase.replace(/\{.*/, formatSlot({ ...model, name })) : phrase;
     })
     .join("");
 }

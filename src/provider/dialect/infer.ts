@@ -25,6 +25,9 @@ const scalesOf = (factors: readonly number[]): Pick<Slot, "times" | "per">[] => 
 const ROUNDING = 0.01;
 /** Next to nothing, and still worse than an exact match: 20 is 20000/1000 before it is 20000/1024. */
 const DROPPED_DIGITS = 1e-9;
+/** By factor, for a rough reading: a low rate can be far from the router's next step, and hardly a thousand times off. */
+const COARSE_ROUNDING: Partial<Record<number, number>> = { 1: 0.6, 8: 0.1, 1000: 0.6, 1e6: 0.6 };
+const LOWEST_RATE = 1000;
 const NUMBER = "\0";
 
 /** A printed text with its names and lists as operands, and its numbers taken out. */
@@ -86,6 +89,7 @@ function explanationsOf(
   shape: Shape,
   samples: readonly Sample[],
   all: readonly Skeleton[],
+  isRough: boolean,
 ): Explanation[] {
   const sent = samples.map(({ operands }) => Number(operands[name]));
   const keyword = wordBefore(shape.template.text, shape.template.text.indexOf(`{${name}}`));
@@ -96,7 +100,8 @@ function explanationsOf(
     const hasMoved = wordBefore(text, index) !== keyword;
     return scalesOf(new Set(printed).size > 1 ? [...FACTORS, ...SMALL_FACTORS] : FACTORS).flatMap(({ times, per }) => {
       const error = errorOf(sent, printed, times, per);
-      if (!(error <= ROUNDING)) return [];
+      const mayBeCoarse = isRough && sent.every((value) => value >= LOWEST_RATE);
+      if (!(error <= ((mayBeCoarse && COARSE_ROUNDING[times * per]) || ROUNDING))) return [];
       const isOnStep = per > 1 && 2 * per < policerStep && sent.every((value) => value % policerStep === 0);
       const step = isOnStep && policerStep % per !== 0 ? policerStep : undefined;
       const cost = error + (times === per ? 0 : 2) + (hasMoved ? 1 : 0);
@@ -128,7 +133,7 @@ export function outlineOf(shape: Shape, sample: Sample): string | undefined {
 }
 
 /** The one template that gives every sample, if there is just one. */
-export function inferTemplate(shape: Shape, samples: readonly Sample[]): Template | undefined {
+export function inferTemplate(shape: Shape, samples: readonly Sample[], isRough = false): Template | undefined {
   const skeletons = samples.flatMap((sample) => skeletonOf(shape, sample) ?? []);
   // A list of one value does not show what stands between two.
   const first = skeletons.find(({ text }) => text.includes(",}")) ?? skeletons[0];
@@ -138,7 +143,7 @@ export function inferTemplate(shape: Shape, samples: readonly Sample[]): Templat
   const names = shape.template.slots.map(({ name }) => name).filter((name) => typeOf(name) === "number");
   const assigned = assign(
     names,
-    names.flatMap((name) => explanationsOf(name, shape, samples, skeletons)),
+    names.flatMap((name) => explanationsOf(name, shape, samples, skeletons, isRough)),
   );
   const isSettled = (value: number, place: number): boolean =>
     assigned?.has(place) === true || skeletons.every(({ numbers }) => numbers[place] === value);

@@ -10,9 +10,12 @@ import { looksLikeQos } from "./unread-line.js";
 
 /** Lines of ports, VLANs and the router as a whole that are known to be something else than QoS. */
 const NOT_QOS =
-  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|permit|deny|remark|sequence|neighbor|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|(priority-)?flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
+  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|permit|deny|remark|sequence|neighbor|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|(priority-)?flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|end|dot1x\S*|port|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
 
 export const isKnownOther = (text: string): boolean => NOT_QOS.test(text) && !looksLikeQos(text);
+
+/** With one of these that our line lacks, a line is about other traffic, however alike the rest is. */
+const OTHER_TRAFFIC = /^(broadcast|unknown-unicast|multicast|inner-vlan\S*|\S+-to-cpu)$/;
 
 const STEM_LETTERS = 4;
 /** What a keyword counts for, by what the line has of it. */
@@ -23,22 +26,29 @@ const wordsOf = (text: string): string[] =>
     .toLowerCase()
     .replaceAll("_", "-")
     .split(/[\s=,"]+/);
-const stemsOf = (word: string): string[] =>
-  word.split("-").flatMap((part) => (part.length >= STEM_LETTERS ? part.slice(0, STEM_LETTERS) : []));
+const consonantsOf = (part: string): string => part.replace(/(?!^)[aeiou]/g, "");
 
-/** As `in` is to `input`, `dp` to `drop-precedence`, and `mcast` to `multicast`. */
-function isShortFor(word: string, keyword: string): boolean {
-  if (word.length < 2 || word[0] !== keyword[0]) return false;
-  if (word.length === 2) return keyword.startsWith(word) || word === keyword.replace(/([^-])[^-]*-?/g, "$1");
-  let place = 0;
-  return word.split("").every((letter) => (place = keyword.indexOf(letter, place) + 1) > 0);
+/** As `in` is to `input`, `schdlr` to `scheduler`, and `mcast` to `multicast`. */
+function isShortPart(short: string, part: string): boolean {
+  if (short.length < 2 || short[0] !== part[0]) return short === part;
+  const isEnding = short.length > STEM_LETTERS && part.endsWith(short.slice(1));
+  return part.startsWith(short) || short === consonantsOf(part) || isEnding;
 }
+
+/** Part by part, or as `dp` is to `drop-precedence`. */
+function isShortFor(word: string, keyword: string): boolean {
+  const [shorts, parts] = [word.split("-"), keyword.split("-")];
+  if (shorts.length === parts.length) return shorts.every((short, index) => isShortPart(short, parts[index] ?? ""));
+  return word === parts.map(([initial]) => initial).join("") || word === parts.join("");
+}
+
+/** As `shaping` is to `shaper`, and `vlan` to `vlan-id`. */
+const stemOf = (word: string): string => word.slice(0, STEM_LETTERS);
 
 function weightOf(keyword: string, words: readonly string[]): number {
   if (words.includes(keyword)) return WEIGHTS.same;
-  if (words.some((word) => isShortFor(word, keyword) || word.startsWith(`${keyword}-`))) return WEIGHTS.shortened;
-  const stems = stemsOf(keyword);
-  return words.some((word) => stemsOf(word).some((stem) => stems.includes(stem))) ? WEIGHTS.related : WEIGHTS.none;
+  if (words.some((word) => isShortFor(word, keyword))) return WEIGHTS.shortened;
+  return words.some((word) => stemOf(word) === stemOf(keyword)) ? WEIGHTS.related : WEIGHTS.none;
 }
 
 const subjects = new WeakMap<Shape, Template>();
@@ -97,7 +107,9 @@ export class Suspect {
   resembles(ours: Fit): boolean {
     const score = this.score(ours.shape);
     const hasName = subjectOf(ours.shape).slots.some(({ name }) => typeOf(name) === "word");
-    return (isConvincing(score) || (hasName && score.found === score.missing)) && this.mayBeAbout(ours);
+    return (
+      (isConvincing(score) || (hasName && score.found > 0 && score.found >= score.missing)) && this.mayBeAbout(ours)
+    );
   }
 
   /** The same for any line of that shape. */
@@ -115,15 +127,33 @@ export class Suspect {
     return this.atoms.has(operand) || (/\D/.test(operand) && this.words[0]?.endsWith(`-${operand}`) === true);
   }
 
-  private hasOperandsOf({ shape, operands }: Fit): boolean {
-    return subjectOf(shape).slots.every(({ name }) => wordsOf(operands[name] ?? "").some((word) => this.has(word)));
+  /** Whether it names the VLAN, queue or map that our line does. */
+  hasOperandsOf({ shape, operands }: Fit): boolean {
+    return subjectOf(shape).slots.every(({ name }) => this.hasAnyOf(operands[name] ?? ""));
+  }
+
+  private hasAnyOf(values: string): boolean {
+    return /^\d+$/.test(values) ? this.atoms.has(values) : wordsOf(values).some((word) => this.has(word));
+  }
+
+  /** Whether it has every value of our line as we sent it. */
+  carries({ operands }: Fit): boolean {
+    return Object.values(operands).every((values) => this.hasAnyOf(values));
+  }
+
+  /** Whether it has every keyword of our line's subject, letter for letter. */
+  startsAs(ours: Fit): boolean {
+    return this.score(ours.shape).found === subjectOf(ours.shape).keywords.length && this.mayBeAbout(ours);
   }
 
   private isMoreLikeAnother(shape: Shape): boolean {
     const own = this.score(shape);
     const isBetter = ({ found, missing }: Score): boolean =>
       found > own.found && (missing === 0 || missing < own.missing);
-    const known = this.outdone.get(shape) ?? shapesIn(shape.block).some((other) => isBetter(this.score(other)));
+    const isForeign = (word: string): boolean => OTHER_TRAFFIC.test(word) && !shape.template.text.includes(word);
+    const known =
+      this.outdone.get(shape) ??
+      (this.words.some(isForeign) || shapesIn(shape.block).some((other) => isBetter(this.score(other))));
     this.outdone.set(shape, known);
     return known;
   }

@@ -1,7 +1,8 @@
 import type { BlockKind } from "../../schema/specs/dialect.js";
 import { blockOf, type Fit, fit } from "../dialect/shapes.js";
 import { type Command, type Mode, type ScriptLine, toScript } from "../features/command.js";
-import { blockId } from "./config-diff.js";
+import { blockId, type PlacedLine } from "./config-diff.js";
+import { subjectId } from "./resemblance.js";
 
 /** A command or a header in our spelling, and where it is typed. */
 export class TypedLine {
@@ -29,6 +30,11 @@ export class TypedLine {
     return lineId(this);
   }
 
+  /** Equal for two lines that set the same thing. */
+  get subject(): string | undefined {
+    return subjectAt(this.blockId, this.fit);
+  }
+
   get isRemoval(): boolean {
     return this.text.startsWith("no ");
   }
@@ -47,6 +53,14 @@ export class TypedLine {
     const block = blockOf(this.mode);
     return (this.found = { block, fit: fit(block, this.text) });
   }
+}
+
+const subjectAt = (place: string, ours: Fit | undefined): string | undefined =>
+  ours && `${place}\n\n${subjectId(ours)}`;
+
+/** As `TypedLine.subject`, for a line of a configuration. */
+export function subjectOfLine({ mode, text }: PlacedLine): string | undefined {
+  return subjectAt(blockId(mode), fit(blockOf(mode), text));
 }
 
 /** Equal for a typed line and the line of a configuration that shows it. */

@@ -96,7 +96,7 @@ class ConflictFinder {
     const typed = spelledOut && typedLines([spelledOut]).at(-1);
     const beside = this.byBlock
       .get(typed?.blockId ?? "")
-      ?.find(({ suspect }) => typed?.fit && suspect.resembles(typed.fit));
+      ?.find(({ suspect }) => typed?.fit && suspect.startsAs(typed.fit));
     return (inBlock ?? beside)?.line;
   }
 
