@@ -54,8 +54,8 @@ test("after learning once, import, plan, apply, drift and trace work", async () 
 
   writeFileSync(join(cwd, "router.cfg"), lab.router.runningConfig());
   const packet = ["--in", "1/3", "--out", "1/1", "--vlan", "100", "--pcp", "7"];
-  const traced = await netiron(lab, cwd, "trace", "router.cfg", "--dialect", "mlx.yaml", ...packet);
-  expect(traced).toMatchObject({ code: 0, stdout: expect.stringMatching(/shaper.*7(\.\d+)? ?Mbps/is) });
+  const traced = await netiron(lab, cwd, "trace", "policy.yaml", "--running", "router.cfg", ...packet);
+  expect(traced).toMatchObject({ code: 0, stdout: expect.stringContaining("shaped to 7.01 Mbit/s"), stderr: "" });
 });
 
 test("a refused spelling gets the router's help, and an entry written from that is proven", async () => {

@@ -103,6 +103,18 @@ test("an entry leaves out the variants and the blocks that are printed our way",
   ]);
 });
 
+test.each<[string, Rewrite]>([
+  ["no indentation in ports and VLANs", [/^(interface|vlan) .*(\n .*)+/gm, (block) => block.replace(/^ +/gm, "")]],
+  ["a default at the end of a block", [/^hqos queue-policy.*(\n .*)*/gm, "$&\n  queue-depth 256"]],
+])("with %s, random policies work after learning", async (_, rewrite) => {
+  const { gaps, dialect } = await learnRewritten(/^(port|VLAN) priority$|HQoS (queue policy|shaper)/, [rewrite]);
+  const [router, policies] = [
+    new SimulatedRouter(routerOptions("mlx")),
+    fc.sample(anyProfile(false), { seed: 1, numRuns: 3 }),
+  ];
+  expect([gaps, await troubleWith(router, dialect, policies, rewriting(router, [rewrite]))]).toEqual([[], undefined]);
+});
+
 test("a spelling that the parser takes gets no entry", async () => {
   const { learned, report } = await learnRewritten(/HQoS weights/, [[/( weight \d+)( scheduler-policy \S+)/g, "$2$1"]]);
   expect([learned, report.outcome]).toEqual([[], "passed"]);

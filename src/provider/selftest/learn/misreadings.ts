@@ -9,8 +9,8 @@ function isMisplaced({ mode, text }: PlacedLine): boolean {
   return allShapes().some(({ template }) => template.match(text) ?? template.match(opposite(text)));
 }
 
-const opensSharedBlock = ({ mode, text }: PlacedLine): boolean =>
-  text.startsWith("exit-") || (isShared(blockOf([...mode, text])) && !fit(blockOf(mode), text));
+const isStructure = ({ mode, text }: PlacedLine): boolean =>
+  /^exit\b/.test(text) || (isShared(blockOf([...mode, text])) && !fit(blockOf(mode), text));
 
 /** The lines that a probe has added and that are not understood, and those of the router's that it has displaced. */
 export function misreadings(start: RunningConfig, config: RunningConfig): PlacedLine[] {
@@ -18,5 +18,5 @@ export function misreadings(start: RunningConfig, config: RunningConfig): Placed
   const warned = new Set(readingWarnings(config).map(({ position }) => position?.line));
   const isMisread = (line: PlacedLine): boolean =>
     !config.qosLines.has(line.number) || warned.has(line.number) || isMisplaced(line);
-  return [...appeared.filter((line) => !opensSharedBlock(line) && isMisread(line)), ...vanished];
+  return [...appeared.filter((line) => !isStructure(line) && isMisread(line)), ...vanished];
 }

@@ -43,12 +43,12 @@ function headerCuts(lines: readonly IndentedLine[]): Cut[] {
   return lines.map((_, index) => [`first ${index + 1}`, lines.slice(0, index + 1)]);
 }
 
-/** A line that joins a block, or replaces a shown default, changes only some of the lines that stand for it. */
-function lineCuts(after: readonly IndentedLine[], own: readonly number[], hasReplaced: boolean): Cut[] {
+/** A line that joins a block, or comes before a default that was shown already, changes only some of its lines. */
+function lineCuts(after: readonly IndentedLine[], own: readonly number[], mayGoOn: boolean): Cut[] {
   const [first = 0, last = 0] = [own[0], own.at(-1)];
   const lines = linesAt(after, own);
   const header = linesAt(after, [parentOf(after, first)]);
-  const next = after.slice(last + 1, last + 1 + (hasReplaced ? MOST_EXTRA_LINES : 0));
+  const next = after.slice(last + 1, last + 1 + (mayGoOn ? MOST_EXTRA_LINES : 0));
   const following = next.filter((_, index) => !next.slice(0, index + 1).some(isBlank));
   return [
     ["new", lines],
@@ -68,8 +68,9 @@ function isSharedHeader({ text }: IndentedLine, mode: Mode): boolean {
 function samplesIn({ command, before, after }: Effect, found: Fit, unseen: readonly Fit[]): LineSample[] {
   const { inserted, removed } = textChange(before, after);
   const fresh = inserted.filter((index) => !linesAt(after, [index]).some((line) => isSharedHeader(line, command.mode)));
+  const mayGoOn = removed.length > 0 || (found.shape.block !== "top" && !isShared(found.shape.block));
   const ofOwn = (own: readonly number[], prefix = ""): LineSample[] => {
-    const cuts = found.shape.line.opens ? headerCuts(linesAt(after, own)) : lineCuts(after, own, removed.length > 0);
+    const cuts = found.shape.line.opens ? headerCuts(linesAt(after, own)) : lineCuts(after, own, mayGoOn);
     return own.length > 0
       ? samplesOf(
           found,

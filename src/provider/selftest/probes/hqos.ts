@@ -56,6 +56,13 @@ export const hqosProbes: readonly Probe[] = [
 ];
 
 export const hqosVariants: readonly Probe[] = [
+  // A router may print a default after whichever line is a block's last.
+  template(
+    "HQoS shaper without a burst",
+    ["hqosShaper"],
+    { level: "queue", rate: "23Mbps" },
+    { level: "queue", rate: "37Mbps" },
+  ),
   template(
     "other HQoS weights",
     ["weightedFlow"],
