@@ -56,9 +56,9 @@ function stepAsJson({ stage, message, line, position, unverified }: TraceStep): 
 }
 
 export function trace(path: string, options: TraceOptions, output: Output): ExitCode {
-  const { device, label, platform, running, portSpeed, weights, ...words } = options;
+  const { device, label, platform, running, dialect, portSpeed, weights, ...words } = options;
   const [spec, assumptions] = [specFrom("PacketSpec", words), assumptionsFrom({ portSpeed, weights })];
-  const [subject] = readSubjects(path, { device, label, platform, running }, output, "trace");
+  const [subject] = readSubjects(path, { device, label, platform, running, dialect }, output, "trace");
   if (!subject || output.hasErrors) return exitCodes.failed;
 
   const packet = toPacket(spec, subject.router.hardware);

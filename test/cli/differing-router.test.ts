@@ -56,6 +56,15 @@ describe("a line that cannot be read", () => {
     });
   });
 
+  test("is found in a block that is not indented", async () => {
+    const spellings = [...namedSpellings["color-blind"], ...namedSpellings.unindented];
+    const lab = having("policy-map m\n cir 993568 cbs 4096", { spellings });
+    const result = await (
+      await setUp("policyMaps: { m: { cir: 2Mbps, cbs: 4KB } }", lab)
+    ).json("apply", "p.yaml", "--yes");
+    expect([result.code, result.typed, errorOf(result).code]).toEqual([1, [], "UNREADABLE_OBJECT"]);
+  });
+
   test("only warns in a plan, and --skip-unreadable applies the rest and exits with 2", async () => {
     const { json, command, router } = await setUp(NEW_QUEUE_SHAPER, spelling("shaper-rate", QUEUE_SHAPER));
     const planned = await json("plan", "p.yaml");

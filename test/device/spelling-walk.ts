@@ -14,6 +14,8 @@ export function linesOf(config: string) {
   let header = "";
   const lines = config.split("\n").flatMap((line) => {
     if (/^\S/.test(line)) header = line;
+    if (header.startsWith("rl-vlan-group") && line !== header)
+      return (line.match(/\d+/g) ?? []).map((vlan) => `${header} >${vlan}`);
     // A router joins the lists of lines that are otherwise the same.
     const [, start, list, rest] = /^(.*(?:dscp-dscp|-value)) ([\d ]+) (to .*)$/.exec(line) ?? [];
     if (list) return list.split(" ").map((value) => `${line === header ? "" : header} >${start} ${value} ${rest}`);

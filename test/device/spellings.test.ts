@@ -9,11 +9,13 @@ import { attemptMove, linesOf, type Move, movesOf } from "./spelling-walk.js";
 const SEED = Number(process.env.SEED ?? 1);
 const cases = spellingCases(SEED);
 
-/** A line that is only removed shows nothing of its unit, so the undo learns that from its own first try. */
+/** A line that is only removed shows nothing of its unit or order, so the undo learns that from its own first try. */
 function retypesUnseenUnit({ way }: SpellingCase, { from, to }: Move, isInterrupted: boolean) {
   const withoutNumbers = (config: string) => new Set(linesOf(config).map((line) => line.replace(/\d+/g, "")));
   const staying = withoutNumbers(to);
-  return way === "scale" && isInterrupted && [...withoutNumbers(from)].some((line) => !staying.has(line));
+  return (
+    ["scale", "order"].includes(way) && isInterrupted && [...withoutNumbers(from)].some((line) => !staying.has(line))
+  );
 }
 
 async function check(each: SpellingCase, move: Move, isInterrupted: boolean) {

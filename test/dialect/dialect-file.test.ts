@@ -98,6 +98,8 @@ describe("a device's dialect", () => {
     expect((await json("drift", "qos", "--running", "r.cfg")).code).toBe(0);
     const flag = ["--dialect", "qos/mlx.yaml"];
     expect([(await json("validate", "r.cfg")).code, (await json("validate", "r.cfg", ...flag)).code]).toEqual([1, 0]);
+    const traced = await command(["trace", "r.cfg", ...flag, "--in", "1/1", "--out", "1/2"]);
+    expect([traced.code, traced.stderr]).toEqual([0, ""]);
     for (const source of ["r.cfg", `ssh://127.0.0.1:${lab.port}`]) {
       const [device] = Object.values((await json("import", source, ...flag)).policy.devices);
       expect(device).toMatchObject({ dialect: "qos/mlx.yaml", portShapers: expect.any(Object) });

@@ -113,8 +113,17 @@ export class Footprint {
     const suspect = new Suspect(line);
     const alike = unseen.filter(({ fit }) => fit && suspect.resembles(fit));
     const mayBeSource = ({ isRemoval, fit }: TypedLine): boolean =>
-      !isRemoval && (suspect.hasNumbers || !Object.values(fit?.operands ?? {}).some((value) => /^\d+$/.test(value)));
-    return alike.length > 0 ? alike : unseen.filter(mayBeSource);
+      (!isRemoval || this.isInOwnBlock(line)) &&
+      (suspect.hasNumbers || !Object.values(fit?.operands ?? {}).some((value) => /^\d+$/.test(value)));
+    const here = alike.length > 0 ? alike : unseen.filter(mayBeSource);
+    return here.length > 0 || this.is.keysByLine.has(line.number) ? here : this.strayedAs(suspect);
+  }
+
+  /** The router may print a line in another block than it was typed in. */
+  private strayedAs(suspect: Suspect): TypedLine[] {
+    const isSource = ({ fit }: TypedLine): boolean =>
+      fit !== undefined && suspect.carries(fit) && suspect.resembles(fit);
+    return this.work.taken.filter((typed) => !typed.isRemoval && !this.work.wasShown(typed) && isSource(typed));
   }
 
   private isInEntered({ mode }: PlacedLine): boolean {

@@ -1,6 +1,6 @@
 import type { BlockKind } from "../../schema/specs/dialect.js";
 import { type Dialect, type Reading, textOf } from "./dialect.js";
-import { fit, isShared, sharedBlockOpenedBy } from "./shapes.js";
+import { fit, isShared, shapesIn, sharedBlockOpenedBy } from "./shapes.js";
 
 export interface IndentedLine {
   /** Without indentation. */
@@ -81,7 +81,7 @@ class LineReader<Line extends IndentedLine> {
       if (reading && reading.lineCount > 1 && !found.shape.line.opens) this.sharedHeader = line;
       return [read, reading?.lineCount ?? 1];
     }
-    const parent = this.parentOfUnknown(line, byIndent);
+    const parent = this.parentOfUnknown(line, index, byIndent);
     const read = { ...line, indent: parent === TOP ? line.indent : this.indentUnder(parent, line) };
     this.place(parent, line, read, sharedBlockOpenedBy(parent.kind, text), true);
     return [read, 1];
@@ -98,11 +98,24 @@ class LineReader<Line extends IndentedLine> {
     return indent === 0 ? [TOP, ...own] : [...own, TOP, byIndent];
   }
 
-  /** An unindented port has other lines than QoS. */
-  private parentOfUnknown({ text, indent }: Line, byIndent: OpenBlock): OpenBlock {
-    const block = this.open[1];
-    const staysInside = this.dialect.hasLooseIndentation && indent === 0 && !this.followsSeparator;
-    return staysInside && block && isShared(block.kind) && !OTHER_HEADER.test(text) ? block : byIndent;
+  private parentOfUnknown(line: Line, index: number, byIndent: OpenBlock): OpenBlock {
+    if (!this.dialect.hasLooseIndentation || this.followsSeparator || OTHER_HEADER.test(line.text)) return byIndent;
+    // An unindented port has other lines than QoS.
+    const shared = line.indent === 0 && isShared(this.open[1]?.kind) ? this.open[1] : undefined;
+    return this.flatBlockOf(line, index) ?? shared ?? byIndent;
+  }
+
+  /** The block of QoS's own that an unknown line stands in, although it is no deeper than that block's header. */
+  private flatBlockOf({ text, indent }: Line, index: number): OpenBlock | undefined {
+    const blocks = this.open
+      .slice(1)
+      .filter(({ kind, printedIndent }) => kind && !isShared(kind) && indent <= printedIndent);
+    const words = text.split(/\s+/);
+    const hasKeywordOf = ({ kind }: OpenBlock): boolean =>
+      shapesIn(kind).some(({ template }) => template.keywords.some((keyword) => words.includes(keyword)));
+    const goesOn = ({ kind }: OpenBlock): boolean => fit(kind, this.lines[index + 1]?.text ?? "") !== undefined;
+    const isSetting = /\d/.test(text) && this.lines[index - 1]?.indent === indent;
+    return blocks.findLast(hasKeywordOf) ?? blocks.findLast(goesOn) ?? (isSetting ? blocks.at(-1) : undefined);
   }
 
   private indentUnder(parent: OpenBlock, { indent }: Line): number {

@@ -10,12 +10,13 @@ import { looksLikeQos } from "./unread-line.js";
 
 /** Lines of ports, VLANs and the router as a whole that are known to be something else than QoS. */
 const NOT_QOS =
-  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|permit|deny|remark|sequence|neighbor|interface|vlan|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|(priority-)?flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|end|dot1x\S*|port|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
+  /^(no )?(port-name|description|enable|disable|ip|ipv6|mac|access-list|permit|deny|remark|sequence|neighbor|interface|vlan \d+|(un)?tagged|router-interface|router|spanning-tree|rstp|mstp|loop-detection|route-only|sflow|speed-duplex|gig-default|(priority-)?flow-control|link-\S+|lacp-\S+|lldp|fdp|cdp|isis|mpls|bfd|vrf|rd|route-target|address-family|exit-\S+|snmp-server|hostname|username|logging|ver|end|dot1x\S*|port|module|lag|load-interval|optical-monitor|mon(itor)?)( |$)/i;
 
-export const isKnownOther = (text: string): boolean => NOT_QOS.test(text) && !looksLikeQos(text);
+export const isKnownOther = (text: string): boolean =>
+  NOT_QOS.test(text) && !looksLikeQos(text) && !/^(enable|snmp-server) .*\bqos\b/.test(text);
 
 /** With one of these that our line lacks, a line is about other traffic, however alike the rest is. */
-const OTHER_TRAFFIC = /^(broadcast|unknown-unicast|multicast|inner-vlan\S*|\S+-to-cpu)$/;
+const OTHER_TRAFFIC = /^(broadcast|unknown-unicast|multicast|inner-vlan\S*|rcv-\S+|\S+-to-cpu)$/;
 
 const STEM_LETTERS = 4;
 /** What a keyword counts for, by what the line has of it. */
@@ -47,8 +48,10 @@ const stemOf = (word: string): string => word.slice(0, STEM_LETTERS);
 
 function weightOf(keyword: string, words: readonly string[]): number {
   if (words.includes(keyword)) return WEIGHTS.same;
-  if (words.some((word) => isShortFor(word, keyword))) return WEIGHTS.shortened;
-  return words.some((word) => stemOf(word) === stemOf(keyword)) ? WEIGHTS.related : WEIGHTS.none;
+  const isSplit = ` ${words.join(" ")} `.includes(` ${keyword.replaceAll("-", " ")} `);
+  if (isSplit || words.some((word) => isShortFor(word, keyword))) return WEIGHTS.shortened;
+  const isJoined = `-${words.join("-")}-`.includes(`-${keyword}-`);
+  return isJoined || words.some((word) => stemOf(word) === stemOf(keyword)) ? WEIGHTS.related : WEIGHTS.none;
 }
 
 const subjects = new WeakMap<Shape, Template>();

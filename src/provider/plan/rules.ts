@@ -81,7 +81,7 @@ const objectIsPartlyRead: Rule<QosObject> = {
     yield {
       severity: "warning",
       message,
-      hint: "A plan and its undo do not cover that line. Check it after a change.",
+      hint: "A plan does not cover that line, and a change that may touch it is refused. A dialect makes it readable.",
     };
   },
 };

@@ -10,7 +10,7 @@ import { unreadLineOf } from "../features/router.js";
 import type { Step } from "../features/step.js";
 import { blockId, type PlacedLine, placeLines, withHeaders } from "./config-diff.js";
 import { plan } from "./plan.js";
-import { hasKeywordsOfOurs, subjectId, Suspect, wordsWithin } from "./resemblance.js";
+import { hasKeywordsOfOurs, isKnownOther, subjectId, Suspect, wordsWithin } from "./resemblance.js";
 import type { RunningConfig } from "./running-config.js";
 import { type TypedLine, typedLines } from "./typed-lines.js";
 
@@ -44,11 +44,15 @@ interface Unreadables {
 /** Under Pulumi, each resource asks about the same text. */
 const byText = new WeakMap<RunningConfig["lines"], Unreadables>();
 
-/** The lines that look like QoS and were not read, and others that have some of our keywords. */
+/** The lines that look like QoS and were not read, and others that have some of our keywords or follow a line of QoS. */
 function unreadablesOf({ lines, qosLines, keysByLine, surroundings }: RunningConfig): Unreadables {
   const known = byText.get(lines);
   if (known) return known;
-  const others = lines.filter(({ number, text }) => !qosLines.has(number) && hasKeywordsOfOurs(text));
+  const mayBeInBlock = (text: string, index: number): boolean =>
+    qosLines.has(lines[index - 1]?.number ?? 0) && !text.startsWith("!") && !isKnownOther(text);
+  const others = lines.filter(
+    ({ number, text }, index) => !qosLines.has(number) && (hasKeywordsOfOurs(text) || mayBeInBlock(text, index)),
+  );
   const numbers = new Set([...(surroundings?.unread ?? []), ...others].map(({ number }) => number));
   // Indentation may be just what kept a line from being read.
   const placed = numbers.size > 0 ? placeLines({ keysByLine, lines: readLines(lines, BY_WORDS) }) : [];
