@@ -94,11 +94,9 @@ export class Restoration {
     const doubted = forward.filter(
       (line) => !line.isRemoval && (echoes.seemsRescaled(line) || misfires.forbidsTyped(line)),
     );
-    const [latest, hasWork] = [
-      new Map(doubted.map((line) => [line.fit?.shape, line.command])),
-      this.steps.length + this.misfiring.length > 0,
-    ];
-    return { commands: hasWork ? [...latest.values()] : [] };
+    const lastOfEachShape = new Map(doubted.map((line) => [line.fit?.shape, line.command]));
+    const hasWork = this.steps.length + this.misfiring.length > 0;
+    return { commands: hasWork ? [...lastOfEachShape.values()] : [] };
   }
 
   /** The safest first. */

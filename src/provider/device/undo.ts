@@ -43,13 +43,13 @@ const FINAL_FAILURES = ["LOGIN_FAILED", "ENABLE_FAILED", "ABANDONED"];
 export class Undo {
   private readonly inherited: ReadonlySet<string>;
   private readonly echoes: Echoes;
-  private hasTyped = false;
   private readonly forward: readonly TypedLine[];
   private readonly linesBefore: number;
   private readonly lost = new Set<number>();
   private readonly misfires = new Misfires();
   private readonly tried = new Set<string>();
   private readonly obstacles = new Set<string>();
+  private isFirstRound = true;
   private latest: Restoration | undefined;
 
   constructor(
@@ -100,7 +100,7 @@ export class Undo {
   private examine(now: RunningConfig): Restoration {
     const { before, begun, echoes, scope, misfires, forward } = this;
     const retyped = this.takenSince(this.linesBefore);
-    const taken = [...this.forward, ...retyped];
+    const taken = [...forward, ...retyped];
     echoes.observe(now, taken);
     const work = {
       keys: new Set([...keysOf(begun), ...(scope.keys ?? [])]),
@@ -113,8 +113,8 @@ export class Undo {
   }
 
   private nextAttempt(restoration: Restoration): Attempt | undefined {
-    const confirmation = this.hasTyped ? undefined : restoration.confirmation;
-    this.hasTyped = true;
+    const confirmation = this.isFirstRound ? restoration.confirmation : undefined;
+    this.isFirstRound = false;
     if (confirmation?.commands.length) return confirmation;
     const { attempts, state } = restoration;
     const index = attempts.findIndex(
