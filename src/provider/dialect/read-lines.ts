@@ -20,7 +20,8 @@ interface OpenBlock {
 const TOP: OpenBlock = { kind: "top", printedIndent: -1, indent: -1 };
 
 /** What ends a block on a router that prints no "!" after it. */
-const OTHER_HEADER = /^(interface|vlan \d+( name .*)?$|vrf(?! forwarding)|router|lag|(ip|ipv6|mac) access-list|exit-vrf|end)( |$)/;
+const OTHER_HEADER =
+  /^(interface|vlan \d+( name .*)?$|vrf(?! forwarding)|router|lag|(ip|ipv6|mac) access-list|exit-vrf|end)( |$)/;
 
 const singleSpaced = ({ text }: IndentedLine): string => text.replace(/\s+/g, " ");
 
