@@ -79,6 +79,22 @@ test.each(["jump host", "router"])("a connection that the %s cuts is made again 
   expectUntouched(lab);
 });
 
+test.each([
+  ["jump host", "attention"],
+  ["router", "undone"],
+])("a line whose connection the %s cuts ends as %s, since only the router's word counts", async (culprit, status) => {
+  const lab = await behindJumpHost();
+  lab.router.fault = (line) => {
+    if (!line.startsWith("rate-limit")) return undefined;
+    lab.router.fault = undefined;
+    if (culprit === "router") return "disconnect";
+    lab.jump.dropClients();
+    return "hang";
+  };
+  expect(await applyOver(linkOverSsh(lab))).toMatchObject({ status });
+  expectUntouched(lab);
+});
+
 describe("the error names the hop", () => {
   test.each([
     [{ NETIRON_JUMP_PASSWORD: "wrong" }, /LOGIN_FAILED.*by the jump host [^]*NETIRON_JUMP_PASSWORD/, ["wrong"]],

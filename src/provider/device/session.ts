@@ -1,6 +1,6 @@
 import { NetironError, quote } from "../../schema/diagnostics.js";
 import type { Platform } from "../../schema/hardware.js";
-import type { Dialect } from "../dialect/dialect.js";
+import { Dialect } from "../dialect/dialect.js";
 import { type Command, isSafeToType, type Mode, type ScriptLine, toScript } from "../features/command.js";
 import { parseRunningConfig, type RunningConfig } from "../plan/running-config.js";
 import type { Adapter, Terminal } from "./adapter.js";
@@ -22,6 +22,8 @@ export interface SessionOwner {
   /** The line may still run, unless `isOver` says that the router has ended this session. */
   onSilence(line: ScriptLine, isOver: Promise<boolean>): void;
 }
+
+const NO_OWNER: SessionOwner = { dialect: Dialect.plain, onAnswer: () => undefined, onSilence: () => undefined };
 
 export interface Typing {
   /** Defaults to the link's. */
@@ -72,7 +74,7 @@ export class Session {
     this.shell = new Shell(terminal.stream, timeoutMs, owner.listener, terminal.secrets);
   }
 
-  static async open(adapter: Adapter, owner: SessionOwner): Promise<Session> {
+  static async open(adapter: Adapter, owner = NO_OWNER): Promise<Session> {
     const session = new Session(await adapter.open(), adapter.timeoutMs, owner);
     try {
       await session.prepare();

@@ -7,11 +7,11 @@ import type { Hop } from "./ssh-hop.js";
 
 /**
  * Whether the router has ended the session. That is known when it closes the channel, or the socket while that leads
- * straight to it. A socket that we give up, or that a jump host drops, may still deliver what it holds.
+ * straight to it. A socket that times out, or that a jump host drops, may still deliver what it holds.
  */
 function watchEnd(channel: ClientChannel, socket: Socket, isDirect: boolean): Promise<boolean> {
   return new Promise((resolve) => {
-    const dropped = (isByPeer: boolean): void => resolve(isDirect && isByPeer && !socket.writableEnded);
+    const dropped = (isByPeer: boolean): void => resolve(isDirect && isByPeer);
     socket.prependOnceListener("end", () => dropped(true));
     socket.prependOnceListener("error", ({ code }: NodeJS.ErrnoException) =>
       dropped(code === "ECONNRESET" || code === "EPIPE"),
