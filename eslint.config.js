@@ -23,7 +23,7 @@ const layers = {
   "provider/features": ["schema"],
   "provider/dialect": ["schema", "features"],
   "provider/plan": ["schema", "features", "dialect"],
-  analysis: ["schema", "features"],
+  "provider/analysis": ["schema", "features"],
   "provider/device": ["schema", "features", "dialect", "plan", "simulator"],
   "provider/selftest": ["schema", "features", "dialect", "plan", "device"],
   "provider/stats": ["schema", "features", "device"],
@@ -46,7 +46,7 @@ function layerRules([layer, allowed]) {
   if (layer !== "sdk") {
     patterns.push({ regex: "^@pulumi/", allowTypeImports: true, message: "Only the SDK loads Pulumi." });
   }
-  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  return { files: [`${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
 
 export default defineConfig(
@@ -54,7 +54,8 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.recommended,
   {
-    files: ["src/**/*.ts", "scripts/**/*.ts"],
+    files: ["{schema,provider,sdk,cli,simulator,scripts}/**/*.ts"],
+    ignores: ["cli/templates/**"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

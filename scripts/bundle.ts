@@ -70,14 +70,14 @@ export default defineConfig([
   { input: BUILT, plugins: [builtModule], output: { file: "dist/built.js" } },
   {
     ...forNode,
-    input: { index: "src/index.ts", provider: "src/provider/pulumi/index.ts" },
+    input: { index: "sdk/index.ts", provider: "provider/pulumi/index.ts" },
     external: [...LEFT_OUT, "@pulumi/pulumi"],
     plugins: [builtModule, shimAsCompiled, licenceNotices("LICENCES.txt")],
     output: { dir: "dist/lib", cleanDir: true, comments: false },
   },
   {
     ...forNode,
-    input: "src/cli/main.ts",
+    input: "cli/main.ts",
     plugins: [builtModule, lazyExternals, asciiFunction, licenceNotices("LICENCES.txt")],
     output: {
       dir: "dist/bin",
@@ -89,6 +89,6 @@ export default defineConfig([
       comments: false,
     },
   },
-  { input: "src/launcher/main.ts", platform: "node", plugins: [executable], output: { file: LAUNCHER, format: "cjs" } },
+  { input: "cli/launcher/main.ts", platform: "node", plugins: [executable], output: { file: LAUNCHER, format: "cjs" } },
   { input: "scripts/warm-up.ts", platform: "node", plugins: [warmUp], output: { file: WARM_UP, format: "cjs" } },
 ]);

@@ -6,8 +6,8 @@ import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { SimulatedRouter } from "../src/simulator/router.js";
-import { serveSsh } from "../src/simulator/ssh-server.js";
+import { SimulatedRouter } from "../simulator/router.js";
+import { serveSsh } from "../simulator/ssh-server.js";
 import { pulumiEnvironment } from "./pulumi-cli.js";
 import { linkPackages } from "./stage.js";
 

@@ -1,12 +1,12 @@
-import { choices } from "../src/provider/dialect/operands.js";
-import { ourLines } from "../src/provider/dialect/our-lines.js";
-import { forms } from "../src/schema/command-forms.js";
-import { lineCards, trafficManagerSize } from "../src/schema/hardware.js";
-import type { JsonSchema } from "../src/schema/json-schema.js";
-import { figures, formatRange, limits } from "../src/schema/limits.js";
-import { errorCodes, readingCodes, warningCodes } from "../src/schema/rule-codes.js";
-import { isSingle, sections } from "../src/schema/specs/policy.js";
-import { formatRate } from "../src/schema/units.js";
+import { choices } from "../provider/dialect/operands.js";
+import { ourLines } from "../provider/dialect/our-lines.js";
+import { forms } from "../schema/command-forms.js";
+import { lineCards, trafficManagerSize } from "../schema/hardware.js";
+import type { JsonSchema } from "../schema/json-schema.js";
+import { figures, formatRange, limits } from "../schema/limits.js";
+import { errorCodes, readingCodes, warningCodes } from "../schema/rule-codes.js";
+import { isSingle, sections } from "../schema/specs/policy.js";
+import { formatRate } from "../schema/units.js";
 
 const GENERATED = "<!-- Written by `npm run generate`. Edit the source, not this file. -->";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import type { EgressNode } from "../../src/analysis/egress/model.js";
-import { sharesOf } from "../../src/analysis/egress/shares.js";
-import { egressTree, routeOf } from "../../src/analysis/egress/tree.js";
-import { simulate } from "../../src/analysis/load/index.js";
-import { runPackets } from "../../src/analysis/packets/index.js";
+import type { EgressNode } from "../../provider/analysis/egress/model.js";
+import { sharesOf } from "../../provider/analysis/egress/shares.js";
+import { egressTree, routeOf } from "../../provider/analysis/egress/tree.js";
+import { simulate } from "../../provider/analysis/load/index.js";
+import { runPackets } from "../../provider/analysis/packets/index.js";
 import { OUT, plainPorts, policedPorts, type Scenario, SPEED_BPS, trees } from "./agreement-arbitraries.js";
 import { mlx, offersOn } from "./load-support.js";
 

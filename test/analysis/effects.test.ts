@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { effectsOf } from "../../src/analysis/effects/index.js";
-import { review } from "../../src/provider/plan/review.js";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
+import { effectsOf } from "../../provider/analysis/effects/index.js";
+import { review } from "../../provider/plan/review.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
 import { asCer, edgeConfig } from "../support/lab.js";
 import { declarationsOf } from "../support/policy.js";
 

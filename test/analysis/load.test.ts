@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { simulate } from "../../src/analysis/load/index.js";
+import { simulate } from "../../provider/analysis/load/index.js";
 import {
   ALL,
   block,

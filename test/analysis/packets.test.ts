@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { runPackets, type RunOptions } from "../../src/analysis/packets/index.js";
-import type { RouterState } from "../../src/provider/features/router.js";
-import type { FlowSpec } from "../../src/schema/specs/traffic.js";
+import { runPackets, type RunOptions } from "../../provider/analysis/packets/index.js";
+import type { RouterState } from "../../provider/features/router.js";
+import type { FlowSpec } from "../../schema/specs/traffic.js";
 import { ALL, each, guideTree, mlx, offersOn, port } from "./load-support.js";
 
 const run = (router: RouterState, flows: FlowSpec[], options: Partial<RunOptions> = {}, out = "2/1") =>

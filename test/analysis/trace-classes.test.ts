@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { Packet } from "../../src/analysis/packet.js";
-import { trace } from "../../src/analysis/trace/index.js";
+import type { Packet } from "../../provider/analysis/packet.js";
+import { trace } from "../../provider/analysis/trace/index.js";
 import { block, classIn, egress, ingress, routerOf, through } from "./trace-support.js";
 
 const eight = [0, 1, 2, 3, 4, 5, 6, 7];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { Packet } from "../../src/analysis/packet.js";
-import { metersFor } from "../../src/analysis/trace/policers.js";
+import type { Packet } from "../../provider/analysis/packet.js";
+import { metersFor } from "../../provider/analysis/trace/policers.js";
 import { block, egress, type Family, ingress, routerOf, through } from "./trace-support.js";
 
 function metering(family: Family, config: string[], packet: Packet = {}, priority = 0) {

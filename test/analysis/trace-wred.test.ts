@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { dropProbability, queueLimitBytes, wredCurve } from "../../src/analysis/trace/wred.js";
+import { dropProbability, queueLimitBytes, wredCurve } from "../../provider/analysis/trace/wred.js";
 import { routerOf, through } from "./trace-support.js";
 
 const KB = 1024;

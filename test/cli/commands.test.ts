@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig, login, startLab } from "../support/lab.js";
 import { stripQos } from "../support/policy.js";
 import { CLI, netiron, run, start } from "../support/process.js";

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { namedSpellings } from "../../src/simulator/spelling/named.js";
+import { namedSpellings } from "../../simulator/spelling/named.js";
 import { startLab, withLines } from "../support/lab.js";
 import { netiron } from "../support/process.js";
 import { scratch, writeFiles } from "../support/scratch.js";

@@ -1,9 +1,9 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readStart } from "../../src/provider/device/recovery.js";
-import { transact } from "../../src/provider/device/transaction.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { readStart } from "../../provider/device/recovery.js";
+import { transact } from "../../provider/device/transaction.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { linkTo } from "../support/policy.js";
 import { netiron } from "../support/process.js";
 import { scratch } from "../support/scratch.js";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import ssh2, { type AuthContext, type ServerConfig } from "ssh2";
 import { onTestFinished } from "vitest";
-import { generateHostKey } from "../../src/simulator/ssh-server.js";
+import { generateHostKey } from "../../simulator/ssh-server.js";
 
 export const jumpLogin = { NETIRON_JUMP_USERNAME: "hopper", NETIRON_JUMP_PASSWORD: "jump-s3cret" };
 

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { createAdapter } from "../../src/provider/device/create-adapter.js";
-import { findJumpCredentials } from "../../src/provider/device/credentials.js";
-import { generateHostKey } from "../../src/simulator/ssh-server.js";
+import { createAdapter } from "../../provider/device/create-adapter.js";
+import { findJumpCredentials } from "../../provider/device/credentials.js";
+import { generateHostKey } from "../../simulator/ssh-server.js";
 import { startLab } from "../support/lab.js";
 import { netiron, run, start } from "../support/process.js";
 import { scratch } from "../support/scratch.js";

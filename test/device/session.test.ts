@@ -1,8 +1,8 @@
 import { Duplex } from "node:stream";
 import { expect, test } from "vitest";
-import { findRefusal } from "../../src/provider/device/dialect.js";
-import { forms } from "../../src/schema/command-forms.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { findRefusal } from "../../provider/device/dialect.js";
+import { forms } from "../../schema/command-forms.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { linkTo, read } from "../support/policy.js";
 

@@ -1,11 +1,11 @@
-import { cleanStart } from "../../src/provider/device/recovery.js";
-import { transact } from "../../src/provider/device/transaction.js";
-import { toLines } from "../../src/provider/features/command.js";
-import { commandsOf, plan, undoOf } from "../../src/provider/plan/plan.js";
-import { review } from "../../src/provider/plan/review.js";
-import { describeConflict, findConflicts } from "../../src/provider/plan/unreadable.js";
-import { isError } from "../../src/schema/diagnostics.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { cleanStart } from "../../provider/device/recovery.js";
+import { transact } from "../../provider/device/transaction.js";
+import { toLines } from "../../provider/features/command.js";
+import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
+import { review } from "../../provider/plan/review.js";
+import { describeConflict, findConflicts } from "../../provider/plan/unreadable.js";
+import { isError } from "../../schema/diagnostics.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { declarationsOf, linkTo, reviewOn } from "../support/policy.js";
 import type { SpellingCase } from "../support/spellings.js";
 

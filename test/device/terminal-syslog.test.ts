@@ -1,10 +1,10 @@
 import { Duplex } from "node:stream";
 import pMap from "p-map";
 import { describe, expect, test } from "vitest";
-import { Link } from "../../src/provider/device/link.js";
-import { Reply } from "../../src/provider/device/reply.js";
-import { SimulatedRouter, type TerminalOptions } from "../../src/simulator/router.js";
-import { syslogPlaces } from "../../src/simulator/terminal/syslog.js";
+import { Link } from "../../provider/device/link.js";
+import { Reply } from "../../provider/device/reply.js";
+import { SimulatedRouter, type TerminalOptions } from "../../simulator/router.js";
+import { syslogPlaces } from "../../simulator/terminal/syslog.js";
 import { baseConfig, withLines } from "../support/lab.js";
 import { linkTo } from "../support/policy.js";
 import { applyOver, expectApplied } from "./terminal-lab.js";

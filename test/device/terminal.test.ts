@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { Session } from "../../src/provider/device/session.js";
-import type { ServerOptions } from "../../src/simulator/ssh-server.js";
-import { type Quirk, quirks, withQuirks } from "../../src/simulator/terminal/quirks.js";
+import { Session } from "../../provider/device/session.js";
+import type { ServerOptions } from "../../simulator/ssh-server.js";
+import { type Quirk, quirks, withQuirks } from "../../simulator/terminal/quirks.js";
 import { configuring } from "../simulator/operator.js";
 import { baseConfig, login, startLab, withLines } from "../support/lab.js";
 import { netiron } from "../support/process.js";

@@ -1,10 +1,10 @@
 import { Duplex } from "node:stream";
 import { describe, expect, test } from "vitest";
-import { cleanStart } from "../../src/provider/device/recovery.js";
-import { RouterQueue } from "../../src/provider/device/router-queue.js";
-import { transact } from "../../src/provider/device/transaction.js";
-import { review } from "../../src/provider/plan/review.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { cleanStart } from "../../provider/device/recovery.js";
+import { RouterQueue } from "../../provider/device/router-queue.js";
+import { transact } from "../../provider/device/transaction.js";
+import { review } from "../../provider/plan/review.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { declarationsOf, linkTo, reviewOn } from "../support/policy.js";
 import { scratch } from "../support/scratch.js";

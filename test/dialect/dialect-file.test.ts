@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkDialect, loadDialect } from "../../src/provider/dialect/dialect-file.js";
-import { renderConfig } from "../../src/provider/plan/plan.js";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { namedSpellings } from "../../src/simulator/spelling/named.js";
+import { checkDialect, loadDialect } from "../../provider/dialect/dialect-file.js";
+import { renderConfig } from "../../provider/plan/plan.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { namedSpellings } from "../../simulator/spelling/named.js";
 import { codesOf, POLICER, setUp } from "../cli/support.js";
 import { netiron } from "../support/process.js";
 import { scratch, writeFiles } from "../support/scratch.js";

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fitsAlong } from "../../src/provider/dialect/shapes.js";
-import type { Command } from "../../src/provider/features/command.js";
-import { commandsOf, plan, undoOf } from "../../src/provider/plan/plan.js";
-import { forms } from "../../src/schema/command-forms.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { fitsAlong } from "../../provider/dialect/shapes.js";
+import type { Command } from "../../provider/features/command.js";
+import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
+import { forms } from "../../schema/command-forms.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { stateOf } from "../selftest/support.js";
 import { reviewOn } from "../support/policy.js";
 import { ownSpellingCases, type SpellingCase, spellingCases } from "../support/spellings.js";

@@ -1,7 +1,7 @@
 import { Duplex, Transform } from "node:stream";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { anyProfile } from "../plan/arbitraries/index.js";
 import { routerOptions, stateOf } from "../selftest/support.js";
 import { edgeConfig, withLines } from "../support/lab.js";

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { forms } from "../../src/schema/command-forms.js";
-import { Dialect } from "../../src/provider/dialect/dialect.js";
-import { compileDialect } from "../../src/provider/dialect/entries.js";
-import { inferTemplate } from "../../src/provider/dialect/infer.js";
-import { allShapes, fit } from "../../src/provider/dialect/shapes.js";
-import { toLines } from "../../src/provider/features/command.js";
-import { renderConfig } from "../../src/provider/plan/plan.js";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
+import { forms } from "../../schema/command-forms.js";
+import { Dialect } from "../../provider/dialect/dialect.js";
+import { compileDialect } from "../../provider/dialect/entries.js";
+import { inferTemplate } from "../../provider/dialect/infer.js";
+import { allShapes, fit } from "../../provider/dialect/shapes.js";
+import { toLines } from "../../provider/features/command.js";
+import { renderConfig } from "../../provider/plan/plan.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
 import { withLines } from "../support/lab.js";
 
 function dialectOf(spellings: object[], more = {}) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { namedSpellings } from "../../src/simulator/spelling/named.js";
+import { namedSpellings } from "../../simulator/spelling/named.js";
 import { startLab, withLines } from "../support/lab.js";
 import { LabProject } from "../support/project.js";
 import { writeFiles } from "../support/scratch.js";

@@ -2,7 +2,7 @@ import { cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { linkPackages } from "../../scripts/stage.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { netiron, run } from "../support/process.js";
 import { Project } from "../support/project.js";
 import { scratch, writeFiles } from "../support/scratch.js";

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { createProvider } from "../../src/provider/pulumi/index.js";
+import { createProvider } from "../../provider/pulumi/index.js";
 import { startLab } from "../support/lab.js";
 import { LabProject } from "../support/project.js";
 import { writeFiles } from "../support/scratch.js";

@@ -1,9 +1,9 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { RouterQueue } from "../../src/provider/device/router-queue.js";
-import { UpdatesUnderWay } from "../../src/provider/pulumi/updates-under-way.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { RouterQueue } from "../../provider/device/router-queue.js";
+import { UpdatesUnderWay } from "../../provider/pulumi/updates-under-way.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { withLines } from "../support/lab.js";
 import { linkTo } from "../support/policy.js";
 import { scratch } from "../support/scratch.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import * as netiron from "../../src/index.js";
-import { sections } from "../../src/schema/specs/policy.js";
+import * as netiron from "../../sdk/index.js";
+import { sections } from "../../schema/specs/policy.js";
 import { asCer, edgeConfig, startLab } from "../support/lab.js";
 import { LabProject } from "../support/project.js";
 

@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { renderConfig } from "../../src/provider/plan/plan.js";
-import { parseRunningConfig, readingWarnings } from "../../src/provider/plan/running-config.js";
-import { NetironError } from "../../src/schema/diagnostics.js";
-import { formatDiagnostic } from "../../src/schema/format-diagnostic.js";
-import { decodeText, PAGER_PROMPT } from "../../src/schema/text.js";
+import { renderConfig } from "../../provider/plan/plan.js";
+import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
+import { NetironError } from "../../schema/diagnostics.js";
+import { formatDiagnostic } from "../../schema/format-diagnostic.js";
+import { decodeText, PAGER_PROMPT } from "../../schema/text.js";
 import { encodings, type Rewrite } from "./encodings.js";
 
 const maps = "policy-map gold\n  cir 99992032 cbs 3125000\n!\n";

@@ -1,10 +1,10 @@
 import { readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { type InputLimit, inputLimits } from "../../src/schema/input-limits.js";
-import { loadPolicy } from "../../src/schema/load-policy.js";
-import { readText } from "../../src/schema/text.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { type InputLimit, inputLimits } from "../../schema/input-limits.js";
+import { loadPolicy } from "../../schema/load-policy.js";
+import { readText } from "../../schema/text.js";
 import { scratch } from "../support/scratch.js";
 import { device, load } from "./policy.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import type { JsonSchema } from "../../src/schema/json-schema.js";
-import { parseRate, parseSize } from "../../src/schema/units.js";
-import { YamlFile } from "../../src/schema/yaml-file.js";
+import type { JsonSchema } from "../../schema/json-schema.js";
+import { parseRate, parseSize } from "../../schema/units.js";
+import { YamlFile } from "../../schema/yaml-file.js";
 import { encodings, type Rewrite } from "./encodings.js";
 import { device, load, problems } from "./policy.js";
 

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { toLines } from "../../src/provider/features/command.js";
-import { importQos } from "../../src/provider/plan/import.js";
-import { commandsOf, plan } from "../../src/provider/plan/plan.js";
-import { review } from "../../src/provider/plan/review.js";
-import { parseRunningConfig, validateRunningConfig } from "../../src/provider/plan/running-config.js";
-import { isError } from "../../src/schema/diagnostics.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { toLines } from "../../provider/features/command.js";
+import { importQos } from "../../provider/plan/import.js";
+import { commandsOf, plan } from "../../provider/plan/plan.js";
+import { review } from "../../provider/plan/review.js";
+import { parseRunningConfig, validateRunningConfig } from "../../provider/plan/running-config.js";
+import { isError } from "../../schema/diagnostics.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { declarationsOf, reviewOn, stripQos } from "../support/policy.js";
 
 // Configurations with verdicts that are model-labelled from the vendor's guide. No router has checked them.

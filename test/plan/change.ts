@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { toLines, toOutline } from "../../src/provider/features/command.js";
-import { commandsOf, followUpsOf, impactsOf, plan, unverifiedLines } from "../../src/provider/plan/plan.js";
-import { isError } from "../../src/schema/diagnostics.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { toLines, toOutline } from "../../provider/features/command.js";
+import { commandsOf, followUpsOf, impactsOf, plan, unverifiedLines } from "../../provider/plan/plan.js";
+import { isError } from "../../schema/diagnostics.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { reviewOn } from "../support/policy.js";
 

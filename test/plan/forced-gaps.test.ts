@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { toLines } from "../../src/provider/features/command.js";
-import { gapsOf } from "../../src/provider/plan/gaps.js";
-import { orderWarnings } from "../../src/provider/plan/order-warnings.js";
-import { commandsOf, plan, undoOf } from "../../src/provider/plan/plan.js";
+import { toLines } from "../../provider/features/command.js";
+import { gapsOf } from "../../provider/plan/gaps.js";
+import { orderWarnings } from "../../provider/plan/order-warnings.js";
+import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
 import { reviewOn } from "../support/policy.js";
 import { linesOf, meter, planBetween, routerWith, upTo } from "./policing-states.js";
 

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { describeHardware, importQos } from "../../src/provider/plan/import.js";
-import { renderConfig } from "../../src/provider/plan/plan.js";
-import { parseRunningConfig, readingWarnings } from "../../src/provider/plan/running-config.js";
-import { writePolicy } from "../../src/schema/write-policy.js";
+import { describeHardware, importQos } from "../../provider/plan/import.js";
+import { renderConfig } from "../../provider/plan/plan.js";
+import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
+import { writePolicy } from "../../schema/write-policy.js";
 
 const wholeGuide = readFileSync("test/fixtures/whole-guide.cfg", "utf8");
 const parse = (text: string) => parseRunningConfig(text, { file: "r.cfg", hardware: { platform: "mlx" } });

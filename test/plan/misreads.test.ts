@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { importQos } from "../../src/provider/plan/import.js";
-import { renderConfig } from "../../src/provider/plan/plan.js";
-import { review } from "../../src/provider/plan/review.js";
-import { parseRunningConfig, readingWarnings, validateRunningConfig } from "../../src/provider/plan/running-config.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { importQos } from "../../provider/plan/import.js";
+import { renderConfig } from "../../provider/plan/plan.js";
+import { review } from "../../provider/plan/review.js";
+import { parseRunningConfig, readingWarnings, validateRunningConfig } from "../../provider/plan/running-config.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 
 // A "|" is a line break.
 const textOf = (lines: string) => `${lines.replaceAll("|", "\n")}\n`;

@@ -1,6 +1,6 @@
-import { toLines } from "../../src/provider/features/command.js";
-import { commandsOf, plan } from "../../src/provider/plan/plan.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { toLines } from "../../provider/features/command.js";
+import { commandsOf, plan } from "../../provider/plan/plan.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { edgeConfig } from "../support/lab.js";
 import { read } from "../support/policy.js";
 

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { toLines } from "../../src/provider/features/command.js";
-import { commandsOf, plan } from "../../src/provider/plan/plan.js";
-import { review } from "../../src/provider/plan/review.js";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { UNKNOWN } from "../../src/schema/declaration.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { toLines } from "../../provider/features/command.js";
+import { commandsOf, plan } from "../../provider/plan/plan.js";
+import { review } from "../../provider/plan/review.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { UNKNOWN } from "../../schema/declaration.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig, withLines } from "../support/lab.js";
 import { findings, reviewOn } from "../support/policy.js";
 

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { validatePolicy } from "../../src/provider/plan/review-policy.js";
-import { formatDiagnostic } from "../../src/schema/format-diagnostic.js";
-import { loadPolicy } from "../../src/schema/load-policy.js";
+import { validatePolicy } from "../../provider/plan/review-policy.js";
+import { formatDiagnostic } from "../../schema/format-diagnostic.js";
+import { loadPolicy } from "../../schema/load-policy.js";
 import { scratch } from "../support/scratch.js";
 
 function check(files: Record<string, string>) {

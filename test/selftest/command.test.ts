@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { unprobed } from "../../src/provider/selftest/probes/index.js";
-import { platforms } from "../../src/schema/hardware.js";
+import { unprobed } from "../../provider/selftest/probes/index.js";
+import { platforms } from "../../schema/hardware.js";
 import { during, edgeConfig, login, startLab, withLines } from "../support/lab.js";
 import { allFlags, findingsIn, formIn, PORT, routerOptions, selftest, startSelftest, stateOf } from "./support.js";
 

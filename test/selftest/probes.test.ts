@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { formNames, nameOf } from "../../src/provider/selftest/probe.js";
-import { probes, unprobed } from "../../src/provider/selftest/probes/index.js";
-import { type Request, schedule } from "../../src/provider/selftest/schedule.js";
-import { forms } from "../../src/schema/command-forms.js";
-import { familyOf } from "../../src/schema/hardware.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { formNames, nameOf } from "../../provider/selftest/probe.js";
+import { probes, unprobed } from "../../provider/selftest/probes/index.js";
+import { type Request, schedule } from "../../provider/selftest/schedule.js";
+import { forms } from "../../schema/command-forms.js";
+import { familyOf } from "../../schema/hardware.js";
 import { baseConfig, edgeConfig, withLines } from "../support/lab.js";
 import { everything, PORT, routerOptions } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { Dialogue } from "../../src/provider/selftest/dialogue.js";
-import { redactorFor } from "../../src/provider/selftest/redaction.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { Dialogue } from "../../provider/selftest/dialogue.js";
+import { redactorFor } from "../../provider/selftest/redaction.js";
 import { edgeConfig, withLines } from "../support/lab.js";
 import { named } from "./support.js";
 

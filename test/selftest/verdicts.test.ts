@@ -1,10 +1,10 @@
 import { Duplex, Transform } from "node:stream";
 import { describe, expect, test } from "vitest";
-import { toScript } from "../../src/provider/features/command.js";
-import { schedule, type ScheduledProbe } from "../../src/provider/selftest/schedule.js";
-import { formNames } from "../../src/provider/selftest/probe.js";
-import { forms } from "../../src/schema/command-forms.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { toScript } from "../../provider/features/command.js";
+import { schedule, type ScheduledProbe } from "../../provider/selftest/schedule.js";
+import { formNames } from "../../provider/selftest/probe.js";
+import { forms } from "../../schema/command-forms.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { read } from "../support/policy.js";
 import { everything, findingsIn, formIn, PORT, probeRouter, routerOptions, stateOf } from "./support.js";
 

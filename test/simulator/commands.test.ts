@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter, type RouterOptions } from "../../src/simulator/router.js";
+import { SimulatedRouter, type RouterOptions } from "../../simulator/router.js";
 import { configuring } from "./operator.js";
 
 const PORT = "interface ethernet 1/1";

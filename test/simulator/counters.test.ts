@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import type { FlowRates } from "../../src/simulator/counters/traffic.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import type { FlowRates } from "../../simulator/counters/traffic.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { scratch } from "../support/scratch.js";
 import { configuring } from "./operator.js";
 

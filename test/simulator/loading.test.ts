@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import type { Platform } from "../../src/schema/hardware.js";
-import { SimulatedRouter, SimulatorError, type RouterOptions } from "../../src/simulator/router.js";
+import type { Platform } from "../../schema/hardware.js";
+import { SimulatedRouter, SimulatorError, type RouterOptions } from "../../simulator/router.js";
 import { configuring } from "./operator.js";
 
 const config = `!Current configuration:

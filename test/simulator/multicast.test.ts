@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter, type RouterOptions } from "../../src/simulator/router.js";
+import { SimulatedRouter, type RouterOptions } from "../../simulator/router.js";
 import { configuring, type Operator } from "./operator.js";
 
 const SHAPER = "qos multicast shaper best-effort rate";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Duplex } from "node:stream";
 import { expect } from "vitest";
-import { SimulatedRouter, type RouterOptions, type TerminalOptions } from "../../src/simulator/router.js";
+import { SimulatedRouter, type RouterOptions, type TerminalOptions } from "../../simulator/router.js";
 
 const WAITS_FOR_INPUT = /(SSH@[^\r\n]*[>#]|Password:|User Name:|Control-c)$/;
 const REFUSAL = /^(Error|Invalid input|Ambiguous input|Incomplete command)/m;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { configuring } from "./operator.js";
 
 describe("policy maps", () => {

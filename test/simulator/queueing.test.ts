@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter } from "../../src/simulator/router.js";
+import { SimulatedRouter } from "../../simulator/router.js";
 import { configuring } from "./operator.js";
 
 const PORT = "interface ethernet 1/1";

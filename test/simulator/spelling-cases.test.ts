@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { toLines, toOutline } from "../../src/provider/features/command.js";
-import { commandsOf, plan } from "../../src/provider/plan/plan.js";
-import { forms } from "../../src/schema/command-forms.js";
-import { isError } from "../../src/schema/diagnostics.js";
-import { SimulatedRouter } from "../../src/simulator/router.js";
-import { compileSpellings } from "../../src/simulator/spelling/compile.js";
-import { respell } from "../../src/simulator/spelling/print.js";
+import { toLines, toOutline } from "../../provider/features/command.js";
+import { commandsOf, plan } from "../../provider/plan/plan.js";
+import { forms } from "../../schema/command-forms.js";
+import { isError } from "../../schema/diagnostics.js";
+import { SimulatedRouter } from "../../simulator/router.js";
+import { compileSpellings } from "../../simulator/spelling/compile.js";
+import { respell } from "../../simulator/spelling/print.js";
 import { reviewOn } from "../support/policy.js";
 import {
   cannotApply,

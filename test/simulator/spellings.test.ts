@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter, type Spelling } from "../../src/simulator/router.js";
-import { namedSpellings, type SpellingName } from "../../src/simulator/spelling/named.js";
+import { SimulatedRouter, type Spelling } from "../../simulator/router.js";
+import { namedSpellings, type SpellingName } from "../../simulator/spelling/named.js";
 import { edgeConfig } from "../support/lab.js";
 import { scratch } from "../support/scratch.js";
 import { configuring } from "./operator.js";

@@ -6,8 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import ssh2, { type Client, type ClientChannel, type ConnectConfig } from "ssh2";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { SimulatedRouter, SimulatorError } from "../../src/simulator/router.js";
-import { generateHostKey, serveSsh, type ServerOptions } from "../../src/simulator/ssh-server.js";
+import { SimulatedRouter, SimulatorError } from "../../simulator/router.js";
+import { generateHostKey, serveSsh, type ServerOptions } from "../../simulator/ssh-server.js";
 import { Operator } from "./operator.js";
 
 const hostKey = generateHostKey();

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { SimulatedRouter, SimulatorError } from "../../src/simulator/router.js";
+import { SimulatedRouter, SimulatorError } from "../../simulator/router.js";
 import { configuring, logIn } from "./operator.js";
 
 let folder: string;

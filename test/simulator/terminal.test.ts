@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
-import { SimulatedRouter, SimulatorError } from "../../src/simulator/router.js";
-import { quirks, withQuirks } from "../../src/simulator/terminal/quirks.js";
-import { Syslog } from "../../src/simulator/terminal/syslog.js";
+import { SimulatedRouter, SimulatorError } from "../../simulator/router.js";
+import { quirks, withQuirks } from "../../simulator/terminal/quirks.js";
+import { Syslog } from "../../simulator/terminal/syslog.js";
 import { configuring, logIn, Operator } from "./operator.js";
 
 describe("logging in", () => {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { type Fault, SimulatedRouter } from "../../src/simulator/router.js";
-import { faultsByPattern } from "../../src/simulator/terminal/fault-rules.js";
+import { type Fault, SimulatedRouter } from "../../simulator/router.js";
+import { faultsByPattern } from "../../simulator/terminal/fault-rules.js";
 import { configuring, Operator } from "./operator.js";
 
 const PORT = "interface ethernet 1/1";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { syslogPlaces } from "../../src/simulator/terminal/syslog.js";
+import { syslogPlaces } from "../../simulator/terminal/syslog.js";
 import { during, startLab } from "../support/lab.js";
 import { netiron } from "../support/process.js";
 import { scratch } from "../support/scratch.js";

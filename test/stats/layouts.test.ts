@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { exposition } from "../../src/cli/formats/prometheus.js";
-import { metricsOf } from "../../src/cli/stats-metrics.js";
-import { asJson, asText } from "../../src/cli/stats-views.js";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { counterKinds } from "../../src/provider/stats/kinds/index.js";
-import { readKind } from "../../src/provider/stats/read.js";
+import { exposition } from "../../cli/formats/prometheus.js";
+import { metricsOf } from "../../cli/stats-metrics.js";
+import { asJson, asText } from "../../cli/stats-views.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { counterKinds } from "../../provider/stats/kinds/index.js";
+import { readKind } from "../../provider/stats/read.js";
 import { CONFIG } from "./support.js";
 
 // These layouts are written from the guide's field names, with spacing and numbers that the simulator never prints.

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { type RouterOptions, SimulatedRouter } from "../../src/simulator/router.js";
-import { generateHostKey, type ServerOptions, serveSsh } from "../../src/simulator/ssh-server.js";
+import { type RouterOptions, SimulatedRouter } from "../../simulator/router.js";
+import { generateHostKey, type ServerOptions, serveSsh } from "../../simulator/ssh-server.js";
 import { scratch } from "./scratch.js";
 
 export const login = { username: "netops", password: "login-s3cret", enablePassword: "enable-s3cret" };

@@ -1,8 +1,8 @@
-import { Link } from "../../src/provider/device/link.js";
-import { review } from "../../src/provider/plan/review.js";
-import { parseRunningConfig } from "../../src/provider/plan/running-config.js";
-import { isSingle, type Profile, sections } from "../../src/schema/specs/policy.js";
-import type { SimulatedRouter } from "../../src/simulator/router.js";
+import { Link } from "../../provider/device/link.js";
+import { review } from "../../provider/plan/review.js";
+import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { isSingle, type Profile, sections } from "../../schema/specs/policy.js";
+import type { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "./lab.js";
 
 export function declarationsOf(profile: Profile) {

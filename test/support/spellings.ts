@@ -1,9 +1,9 @@
 /** Routers that spell one command form in a way of their own, with policies that use the form. All are invented. */
 import { createHash } from "node:crypto";
-import { forms } from "../../src/schema/command-forms.js";
-import type { Profile } from "../../src/schema/specs/policy.js";
-import type { Spelling } from "../../src/simulator/router.js";
-import type { Takes } from "../../src/simulator/spelling/rule.js";
+import { forms } from "../../schema/command-forms.js";
+import type { Profile } from "../../schema/specs/policy.js";
+import type { Spelling } from "../../simulator/router.js";
+import type { Takes } from "../../simulator/spelling/rule.js";
 import { asCer, edgeConfig } from "./lab.js";
 import { classificationSamples } from "./spellings/classification.js";
 import { hqosSamples } from "./spellings/hqos.js";

@@ -1,7 +1,7 @@
 // A process that serves any number of simulated routers over SSH, on its parent's orders.
 import ssh2 from "ssh2";
-import { type Activity, SimulatedRouter } from "../../../src/simulator/router.js";
-import { generateHostKey, type ServerOptions, serveSsh } from "../../../src/simulator/ssh-server.js";
+import { type Activity, SimulatedRouter } from "../../../simulator/router.js";
+import { generateHostKey, type ServerOptions, serveSsh } from "../../../simulator/ssh-server.js";
 
 export interface StartOrder {
   readonly configs: readonly string[];

@@ -1,5 +1,5 @@
 // Results are judged by the simulator, which shares no parser or renderer with the product.
-import { SimulatedRouter } from "../../../src/simulator/router.js";
+import { SimulatedRouter } from "../../../simulator/router.js";
 import type { Bench } from "./bench.js";
 import type { RouterRecord } from "./router-host.js";
 

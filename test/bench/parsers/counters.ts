@@ -1,6 +1,6 @@
-import { parseRunningConfig } from "../../../src/provider/plan/running-config.js";
-import { rateLimitCounters } from "../../../src/provider/stats/kinds/policers.js";
-import { parseOutput } from "../../../src/provider/stats/read.js";
+import { parseRunningConfig } from "../../../provider/plan/running-config.js";
+import { rateLimitCounters } from "../../../provider/stats/kinds/policers.js";
+import { parseOutput } from "../../../provider/stats/read.js";
 import type { Shape } from "../harness/scaling.js";
 import { listOf, runOf } from "../inputs/text.js";
 import { configAround, LAST_POLICER } from "./config-shapes.js";

@@ -1,7 +1,7 @@
-import { validatePolicy } from "../../../src/provider/plan/review-policy.js";
-import { isError } from "../../../src/schema/diagnostics.js";
-import { formatDiagnostic } from "../../../src/schema/format-diagnostic.js";
-import { loadPolicy } from "../../../src/schema/load-policy.js";
+import { validatePolicy } from "../../../provider/plan/review-policy.js";
+import { isError } from "../../../schema/diagnostics.js";
+import { formatDiagnostic } from "../../../schema/format-diagnostic.js";
+import { loadPolicy } from "../../../schema/load-policy.js";
 import type { Shape } from "../harness/scaling.js";
 import { listOf, runOf } from "../inputs/text.js";
 import { codesOf, fileWith } from "./support.js";

@@ -1,5 +1,5 @@
 import { text } from "node:stream/consumers";
-import { SimulatedRouter } from "../../../src/simulator/router.js";
+import { SimulatedRouter } from "../../../simulator/router.js";
 import type { Shape } from "../harness/scaling.js";
 import { linesOf, runOf } from "../inputs/text.js";
 import { configAround, configShapes, LAST_POLICER } from "./config-shapes.js";

@@ -1,6 +1,6 @@
-import type { PortClassificationSpec } from "../../../src/schema/specs/classification.js";
-import type { DecodeEntry } from "../../../src/schema/specs/maps.js";
-import type { Profile } from "../../../src/schema/specs/policy.js";
+import type { PortClassificationSpec } from "../../../schema/specs/classification.js";
+import type { DecodeEntry } from "../../../schema/specs/maps.js";
+import type { Profile } from "../../../schema/specs/policy.js";
 import { sample, type Samples, TWO_PORTS } from "./sample.js";
 
 const FIELD = "{field:dscp|pcp|exp}";

@@ -1,5 +1,5 @@
-import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from "../../../src/schema/specs/hqos.js";
-import type { Profile } from "../../../src/schema/specs/policy.js";
+import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from "../../../schema/specs/hqos.js";
+import type { Profile } from "../../../schema/specs/policy.js";
 import { sample, type Samples } from "./sample.js";
 
 const RATES = ["70Mbps", "110Mbps"] as const;

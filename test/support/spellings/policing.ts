@@ -1,5 +1,5 @@
-import type { RateLimitSpec } from "../../../src/schema/specs/policing.js";
-import type { Profile } from "../../../src/schema/specs/policy.js";
+import type { RateLimitSpec } from "../../../schema/specs/policing.js";
+import type { Profile } from "../../../schema/specs/policy.js";
 import { type Sample, sample, type Samples, TWO_PORTS } from "./sample.js";
 
 const RATES = ["70Mbps", "110Mbps"] as const;

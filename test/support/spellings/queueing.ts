@@ -1,6 +1,6 @@
-import type { Profile } from "../../../src/schema/specs/policy.js";
-import type { PortSchedulerSpec } from "../../../src/schema/specs/queueing.js";
-import type { WredProfileSpec, WredThreshold } from "../../../src/schema/specs/wred.js";
+import type { Profile } from "../../../schema/specs/policy.js";
+import type { PortSchedulerSpec } from "../../../schema/specs/queueing.js";
+import type { WredProfileSpec, WredThreshold } from "../../../schema/specs/wred.js";
 import { type Sample, sample, type Samples } from "./sample.js";
 
 const RATES = ["2Gbps", "3Gbps"] as const;

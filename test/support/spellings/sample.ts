@@ -1,6 +1,6 @@
-import type { forms } from "../../../src/schema/command-forms.js";
-import type { Profile } from "../../../src/schema/specs/policy.js";
-import type { Spelling } from "../../../src/simulator/router.js";
+import type { forms } from "../../../schema/command-forms.js";
+import type { Profile } from "../../../schema/specs/policy.js";
+import type { Spelling } from "../../../simulator/router.js";
 
 export type FormName = keyof typeof forms;
 

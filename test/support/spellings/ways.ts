@@ -1,4 +1,4 @@
-import type { Spelling } from "../../../src/simulator/router.js";
+import type { Spelling } from "../../../simulator/router.js";
 import {
   asPrinted,
   asUsual,

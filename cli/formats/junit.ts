@@ -1,0 +1,48 @@
+import type { Verdict } from "../../provider/analysis/expectations/index.js";
+import { formatDiagnostic, printable } from "../../schema/format-diagnostic.js";
+
+export interface Suite {
+  readonly name: string;
+  readonly verdicts: readonly Verdict[];
+}
+
+/** XML has no way to write a lone surrogate, U+FFFE or U+FFFF. */
+function escaped(text: string): string {
+  return printable(text)
+    .replace(/[\p{Surrogate}\uFFFE\uFFFF]/gu, "\uFFFD")
+    .replace(/[&<>"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function attributes(values: Record<string, string | number | undefined>): string {
+  return Object.entries(values)
+    .map(([key, value]) => (value === undefined ? "" : ` ${key}="${escaped(String(value))}"`))
+    .join("");
+}
+
+const tally = (verdicts: readonly Verdict[]): Record<string, number> => ({
+  tests: verdicts.length,
+  failures: verdicts.filter(({ failures }) => failures.length > 0).length,
+});
+
+function testCase(classname: string, { name, position, failures, assumptions }: Verdict): string[] {
+  const [first] = failures;
+  const details = escaped(failures.map((failure) => formatDiagnostic(failure)).join("\n"));
+  return [
+    `    <testcase${attributes({ classname, name, file: position?.file, line: position?.line })}>`,
+    ...(first
+      ? [`      <failure${attributes({ type: first.code, message: first.message })}>${details}</failure>`]
+      : []),
+    ...(assumptions.length > 0 ? [`      <system-out>${escaped(assumptions.join("\n"))}</system-out>`] : []),
+    "    </testcase>",
+  ];
+}
+
+export function junitReport(suites: readonly Suite[]): string {
+  const body = suites.flatMap(({ name, verdicts }) => [
+    `  <testsuite${attributes({ name, ...tally(verdicts) })}>`,
+    ...verdicts.flatMap((verdict) => testCase(name, verdict)),
+    "  </testsuite>",
+  ]);
+  const totals = attributes({ name: "netiron test", ...tally(suites.flatMap(({ verdicts }) => verdicts)) });
+  return ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites${totals}>`, ...body, "</testsuites>", ""].join("\n");
+}

@@ -1,0 +1,49 @@
+import { groupBy } from "../../features/collections.js";
+import type { Feature } from "../../features/feature.js";
+import type { QosObject } from "../../features/object-kind.js";
+import type { RouterState } from "../../features/router.js";
+import { collapsePorts, comparePorts, type Port } from "../../../schema/ports.js";
+
+export interface Effect {
+  readonly kind: "class" | "mark" | "rate" | "assumption";
+  readonly message: string;
+}
+
+export interface Transition {
+  readonly before: RouterState;
+  readonly after: RouterState;
+  /** The keys of the objects that one feature changes. */
+  readonly changedBy: (feature: Feature) => readonly string[];
+}
+
+/** A message, but for the place that it is about. */
+export type Wording = readonly [subject: string, change: string];
+
+export const portOfObject = ({ kind, value }: QosObject): Port | undefined => kind.port?.(value);
+
+export function changedObjects({ before, after, changedBy }: Transition, features: readonly Feature[]): QosObject[] {
+  return features.flatMap(changedBy).flatMap((key) => after.qos.objects.get(key) ?? before.qos.objects.get(key) ?? []);
+}
+
+/** A change to what belongs to no port can reach any that has QoS. */
+export function reachedPorts({ before, after }: Transition, changed: readonly QosObject[]): Port[] {
+  const isLocal = changed.every((object) => portOfObject(object) !== undefined);
+  const objects = isLocal ? changed : [...before.qos.objects.values(), ...after.qos.objects.values()];
+  return [...new Set(objects.flatMap((object) => portOfObject(object) ?? []))].sort(comparePorts);
+}
+
+/** One message for all the ports that have it. `undefined` stands for every port without QoS of its own. */
+export function acrossPorts(
+  ports: readonly (Port | undefined)[],
+  preposition: string,
+  wordingsOf: (port: Port | undefined) => readonly Wording[],
+): string[] {
+  const found = ports.flatMap((port) => wordingsOf(port).map((wording) => ({ port, wording })));
+  return [...groupBy(found, ({ wording }) => wording.join("\n"))].map(([text, group]) => {
+    const have = new Set(group.map(({ port }) => port));
+    const named = (isIn: boolean): string =>
+      collapsePorts(ports.flatMap((port) => (port !== undefined && have.has(port) === isIn ? port : []))).join(", ");
+    const place = have.has(undefined) ? `any port${named(false) && ` but ${named(false)}`}` : named(true);
+    return text.replace("\n", ` ${preposition} ${place}: `);
+  });
+}

@@ -1,0 +1,18 @@
+import type { Feature } from "../../features/feature.js";
+import { stepsByFeature } from "../../features/index.js";
+import type { QosConfig } from "../../features/qos-config.js";
+import type { RouterState } from "../../features/router.js";
+import { codePointEffects } from "./code-points.js";
+import type { Effect } from "./effect.js";
+import { policerEffects } from "./policers.js";
+import { shareEffects } from "./shares.js";
+
+export type { Effect } from "./effect.js";
+
+/** What a change does to traffic: which code points change class or mark, and whose rates move. */
+export function effectsOf(before: RouterState, desired: QosConfig): Effect[] {
+  const steps = stepsByFeature(before.qos, desired);
+  const changedBy = (feature: Feature): string[] => steps.get(feature)?.flatMap(({ keys }) => keys) ?? [];
+  const transition = { before, after: { ...before, qos: desired }, changedBy };
+  return [...codePointEffects(transition), ...policerEffects(transition), ...shareEffects(transition)];
+}

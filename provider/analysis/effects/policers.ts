@@ -1,0 +1,32 @@
+import { closure } from "../../features/collections.js";
+import { bumKind } from "../../features/policing/bum.js";
+import { policing } from "../../features/policing/index.js";
+import { policerKind } from "../../features/policing/policer.js";
+import type { RouterState } from "../../features/router.js";
+import { describeExcess } from "../trace/index.js";
+import { type Buckets, bucketsOf, bumMeter } from "../trace/policers.js";
+import { changedObjects, type Effect, type Transition } from "./effect.js";
+import { move } from "./wording.js";
+
+function meterAt(router: RouterState, key: string): Buckets | undefined {
+  const [policer, bum] = [router.qos.get(policerKind, key), router.qos.get(bumKind, key)];
+  return policer ? bucketsOf(router, policer) : bum && bumMeter(router, bum);
+}
+
+/** A policer that comes or goes is told by its step. This is for one that stays, also if only its policy map changes. */
+export function policerEffects(transition: Transition): Effect[] {
+  const { before, after } = transition;
+  const reached = closure(changedObjects(transition, [policing]), ({ key }) => after.qos.referrers(key));
+  return [...new Set([...reached].map(({ key }) => key))].flatMap((key) => {
+    const [old, next] = [meterAt(before, key), meterAt(after, key)];
+    if (!old || !next) return [];
+    const committed = old.eirBps + next.eirBps > 0 ? move("committed", old.cirBps, next.cirBps) : [];
+    const moves = [...committed, ...move("peak", old.cirBps + old.eirBps, next.cirBps + next.eirBps)];
+    const [oldMarks, marks] = [describeExcess(old) || "no marks", describeExcess(next) || "no marks"];
+    const effects: Effect[] = [];
+    if (moves.length > 0) effects.push({ kind: "rate", message: `The ${key}: ${moves.join(", ")}` });
+    if (next.eirBps > 0 && oldMarks !== marks)
+      effects.push({ kind: "mark", message: `The ${key}: excess gets ${marks}, in place of ${oldMarks}` });
+    return effects;
+  });
+}

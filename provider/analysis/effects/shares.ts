@@ -1,0 +1,105 @@
+import { closure, groupBy } from "../../features/collections.js";
+import { hqos } from "../../features/hqos/index.js";
+import { queueing } from "../../features/queueing/index.js";
+import type { RouterState } from "../../features/router.js";
+import type { Port } from "../../../schema/ports.js";
+import type { EgressNode, EgressTree, Share } from "../egress/model.js";
+import { sharesOf } from "../egress/shares.js";
+import { egressTree } from "../egress/tree.js";
+import { roundedRate } from "../rates.js";
+import {
+  acrossPorts,
+  changedObjects,
+  type Effect,
+  portOfObject,
+  reachedPorts,
+  type Transition,
+  type Wording,
+} from "./effect.js";
+import { move, runsOf } from "./wording.js";
+
+const UNMATCHED = "Other traffic";
+
+/** A service, or the traffic that no service matches, which on a plain port is all of it. */
+interface Holder {
+  readonly share: Share;
+  /** By priority. */
+  readonly queues: ReadonlyMap<number, { readonly share: Share; readonly settings: string }>;
+}
+
+const movesOf = (old: Share, next: Share): string =>
+  [...move("guaranteed", old.guaranteedBps, next.guaranteedBps), ...move("peak", old.peakBps, next.peakBps)].join(", ");
+
+function nameOf({ role, match, path }: EgressNode): string {
+  if (role !== "service") return UNMATCHED;
+  if (match?.vlan === undefined) return `Service ${path}`;
+  const inner = match.innerVlan === undefined ? "" : `, inner VLAN ${match.innerVlan}`;
+  return `VLAN ${match.vlan}${inner}${match.isid === undefined ? "" : `, I-SID ${match.isid}`}`;
+}
+
+/** By what they carry, so that a service that moves in its tree is still the same. */
+function holdersOf(tree: EgressTree): Map<string, Holder> {
+  const shares = sharesOf(tree);
+  const holders = new Map<string, Holder>();
+  for (const [node, share] of shares) {
+    const queues = node.children.flatMap((queue) => {
+      const { priorities = [], rank, weight, shaper } = queue;
+      const held = { share: shares.get(queue) ?? share, settings: [rank, weight, shaper?.rateBps, priorities].join() };
+      return priorities.map((priority) => [priority, held] as const);
+    });
+    if (queues.length > 0) holders.set(nameOf(node), { share, queues: new Map(queues) });
+  }
+  return holders;
+}
+
+function holderWordings(name: string, old: Holder, next: Holder, isPlain: boolean): Wording[] {
+  const ofWhole = movesOf(old.share, next.share);
+  const highestFirst = [...next.queues].sort(([left], [right]) => right - left);
+  const moved = groupBy(highestFirst, ([priority, { share, settings }]) => {
+    const earlier = old.queues.get(priority);
+    // One that is set as before only follows the whole.
+    if (!earlier || (ofWhole && earlier.settings === settings)) return undefined;
+    return movesOf(earlier.share, share) || undefined;
+  });
+  const ofQueues = [...moved].map(([change, queues]): Wording => {
+    const which = runsOf(queues.map(([priority]) => priority));
+    return [isPlain ? `Priority ${which}` : `${name}, priority ${which},`, change];
+  });
+  return ofWhole ? [[isPlain ? "All traffic" : name, ofWhole], ...ofQueues] : ofQueues;
+}
+
+function portWordings(states: readonly [RouterState, RouterState], port: Port, assumed: Set<string>): Wording[] {
+  const trees = [egressTree(states[0], port), egressTree(states[1], port)] as const;
+  const [old, next] = [holdersOf(trees[0]), holdersOf(trees[1])];
+  const isPlain = trees.every((tree) => tree.hqos === undefined);
+  const wordings = [...next].flatMap(([name, holder]): Wording[] => {
+    const [earlier, { guaranteedBps, peakBps }] = [old.get(name), holder.share];
+    if (earlier) return holderWordings(name, earlier, holder, isPlain);
+    return [[name, `new, guaranteed ${roundedRate(guaranteedBps)}, peak ${roundedRate(peakBps)}`]];
+  });
+  for (const [name, { share }] of old)
+    if (!next.has(name)) wordings.push([name, `loses its service, and ${roundedRate(share.guaranteedBps)} guaranteed`]);
+  if (wordings.length > 0)
+    for (const assumption of trees.flatMap(({ assumptions }) => assumptions)) assumed.add(assumption);
+  return wordings;
+}
+
+export function shareEffects(transition: Transition): Effect[] {
+  const { before, after } = transition;
+  const above = closure(changedObjects(transition, [hqos]), ({ key }) => [
+    ...before.qos.referrers(key),
+    ...after.qos.referrers(key),
+  ]);
+  const ports = new Set([
+    ...reachedPorts(transition, changedObjects(transition, [queueing])),
+    ...[...above].flatMap((object) => portOfObject(object) ?? []),
+  ]);
+  const assumed = new Set<string>();
+  const messages = acrossPorts([...ports], "on", (port) =>
+    port === undefined ? [] : portWordings([before, after], port, assumed),
+  );
+  return [
+    ...messages.map((message): Effect => ({ kind: "rate", message })),
+    ...[...assumed].map((message): Effect => ({ kind: "assumption", message })),
+  ];
+}

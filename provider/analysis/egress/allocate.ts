@@ -1,0 +1,54 @@
+import { groupBy } from "../../features/collections.js";
+import type { EgressNode, EgressTree } from "./model.js";
+
+export interface Allocation {
+  /** What its queues would send through it, were it not shaped. */
+  readonly offeredBps: number;
+  /** What it asks of its parent. */
+  readonly demandBps: number;
+  readonly grantedBps: number;
+}
+
+type Asking = { -readonly [Key in keyof Allocation]: number };
+type Claim = readonly [node: EgressNode, asking: Asking];
+
+/** Those that ask least for their weight go first, so that the others can share what they leave. Gives the rest. */
+function shareByWeight(claims: readonly Claim[], availableBps: number): number {
+  const needOf = ([{ weight }, { demandBps }]: Claim): number => Math.min(demandBps, availableBps) / weight;
+  let weights = claims.reduce((sum, [{ weight }]) => sum + weight, 0);
+  let leftBps = availableBps;
+  for (const [{ weight }, asking] of claims.toSorted((left, right) => needOf(left) - needOf(right))) {
+    asking.grantedBps = Math.min(asking.demandBps, leftBps * (weight / weights));
+    leftBps -= asking.grantedBps;
+    weights -= weight;
+  }
+  return leftBps;
+}
+
+/** Demands add up towards the root, through the shapers. Then each scheduler divides what it is granted. */
+export function allocate(tree: EgressTree, loadOf: (queue: EgressNode) => number): Map<EgressNode, Allocation> {
+  const allocations = new Map<EgressNode, Asking>();
+  const ask = (node: EgressNode): { asking: Asking; grant: () => void } => {
+    const asking = { offeredBps: 0, demandBps: 0, grantedBps: 0 };
+    allocations.set(node, asking);
+    const below = node.children.map((child) => ({ child, ...ask(child) }));
+    asking.offeredBps =
+      node.role === "queue" ? loadOf(node) : below.reduce((sum, each) => sum + each.asking.demandBps, 0);
+    asking.demandBps = Math.min(asking.offeredBps, node.shaper?.rateBps ?? Infinity);
+    const grant = (): void => {
+      const ranks = [...groupBy(below, ({ child }) => child.rank)].sort(([left], [right]) => right - left);
+      let leftBps = asking.grantedBps;
+      for (const [, peers] of ranks)
+        leftBps = shareByWeight(
+          peers.map((peer) => [peer.child, peer.asking]),
+          leftBps,
+        );
+      for (const each of below) each.grant();
+    };
+    return { asking, grant };
+  };
+  const { asking, grant } = ask(tree.root);
+  asking.grantedBps = Math.min(asking.demandBps, tree.speedBps);
+  grant();
+  return allocations;
+}

@@ -1,0 +1,126 @@
+import { defaultQueueFlow } from "../../features/hqos/defaults.js";
+import {
+  bindingKey,
+  depthOf,
+  type Flow,
+  flowField,
+  flowsOf,
+  nodeField,
+  type NodePolicy,
+  OTHER_QUEUES,
+  policyKey,
+  SERVICE_LEVEL,
+  SERVICE_QUEUES,
+  type TreeBinding,
+} from "../../features/hqos/model.js";
+import { isStrictInput } from "../../features/hqos/policy-rules.js";
+import { hasEightQueues } from "../../features/hqos/templates.js";
+import { findPolicy } from "../../features/hqos/tree.js";
+import { figures } from "../../../schema/limits.js";
+import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/units.js";
+import { type Cause, causeOf } from "../cause.js";
+import { QUEUES } from "../packet.js";
+import type { EgressNode, EgressShaper } from "./model.js";
+import type { PortContext } from "./port-queues.js";
+
+type Input = Pick<EgressNode, "path" | "rank" | "weight" | "cause">;
+
+/** Unfolds the policies that are bound to a port, which are templates, into nodes of its own. */
+export class HqosNodes {
+  constructor(
+    private readonly context: PortContext,
+    private readonly binding: TreeBinding,
+  ) {}
+
+  shaper(policy: NodePolicy, path: string): EgressShaper | undefined {
+    const override = this.binding.nodes.get(path);
+    const rateKbps = override?.rateKbps ?? policy.rateKbps;
+    if (rateKbps === undefined) return undefined;
+    const burstKb = override?.burstKb ?? policy.burstKb ?? figures.hqosDefaultBurst.value;
+    const cause =
+      override?.rateKbps === undefined
+        ? this.causeAt(policyKey(policy.name), "rate", `shaper-rate ${rateKbps}`)
+        : this.causeAt(
+            bindingKey(this.binding.port),
+            nodeField(path, "rate"),
+            `hqos-map ${path} shaper-rate ${rateKbps}`,
+          );
+    return { rateBps: rateKbps * BPS_PER_KBPS, burstBytes: (burstKb * BITS_PER_KB) / BITS_PER_BYTE, cause };
+  }
+
+  /** What feeds the root or a group, highest input first. */
+  branches(parent: NodePolicy, parentPath: string): EgressNode[] {
+    return this.flows(parent).flatMap((flow): EgressNode[] => {
+      const input = this.input(parent, parentPath, flow);
+      const { path } = input;
+      const policy = findPolicy(this.context.router.qos, flow.child);
+      // A running configuration can hold what a policy would be refused for, circles included.
+      if (!policy?.scheduler || depthOf(policy) <= depthOf(parent)) {
+        this.assume(`${path} is left out, since ${flow.child} is no scheduler policy of a deeper level.`);
+        return [];
+      }
+      const node = { ...input, shaper: this.shaper(policy, path) };
+      if (depthOf(policy) < SERVICE_LEVEL) return [{ ...node, role: "group", children: this.branches(policy, path) }];
+      const match = this.binding.nodes.get(path)?.match;
+      if (match === "other" || (!match && hasEightQueues(policy)))
+        return [{ ...node, role: "other", children: this.queues(policy, path, OTHER_QUEUES) }];
+      return [{ ...node, role: "service", match, children: this.queues(policy, path, SERVICE_QUEUES) }];
+    });
+  }
+
+  private queues(parent: NodePolicy, parentPath: string, count: number): EgressNode[] {
+    const listed = this.flows(parent).filter(({ input }) => input < count);
+    const flows = listed.length > 0 ? listed : [{ name: defaultQueueFlow(0), input: 0, child: "" }];
+    if (listed.length < count)
+      this.assume("a priority whose queue has no flow is taken to use the next queue below, or else the lowest.");
+    const flowFor = (priority: number): Flow | undefined =>
+      flows.find(({ input }) => input <= (priority * count) / QUEUES) ?? flows.at(-1);
+    return flows.map((flow) => {
+      const input = this.input(parent, parentPath, flow);
+      const policy = findPolicy(this.context.router.qos, flow.child) ?? { name: flow.child };
+      return {
+        ...input,
+        role: "queue",
+        shaper: this.shaper(policy, input.path),
+        priorities: [...Array(QUEUES).keys()].filter((priority) => flowFor(priority) === flow),
+        queueType: count === OTHER_QUEUES ? flow.input : OTHER_QUEUES + flow.input,
+        children: [],
+      };
+    });
+  }
+
+  private flows(policy: NodePolicy): Flow[] {
+    const flows = flowsOf(policy).toSorted((left, right) => right.input - left.input);
+    const weighted = flows.filter((flow) => !this.isStrict(policy, flow));
+    if (new Set(weighted.map(({ weight }) => weight === undefined)).size > 1)
+      this.assume("a flow without a weight is taken to have weight 1.");
+    if (policy.scheduler?.type === "mixed" && depthOf(policy) < SERVICE_LEVEL)
+      this.assume("a mixed scheduler above the services is taken to weight all of its inputs.");
+    return flows;
+  }
+
+  private isStrict({ scheduler }: NodePolicy, flow: Flow): boolean {
+    return !scheduler || isStrictInput(scheduler, flow);
+  }
+
+  private input(parent: NodePolicy, parentPath: string, flow: Flow): Input {
+    return {
+      path: parentPath ? `${parentPath}.${flow.name}` : flow.name,
+      rank: this.isStrict(parent, flow) ? flow.input : 0,
+      weight: flow.weight ?? 1,
+      cause: causeOf(this.context.router.qos, policyKey(parent.name), {
+        field: flowField(flow.name),
+        picks: (line) => line.startsWith(`scheduler-flow ${flow.name} `),
+      }),
+    };
+  }
+
+  /** `causeOf` would render the whole binding again for each of its nodes. */
+  private causeAt(key: string, field: string, line: string): Cause {
+    return { line, position: this.context.router.qos.objects.get(key)?.origin?.locate(field) };
+  }
+
+  private assume(sentence: string): void {
+    this.context.assumed.add(`In the HQoS tree on ${this.context.port}, ${sentence}`);
+  }
+}

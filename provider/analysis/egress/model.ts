@@ -1,0 +1,47 @@
+import type { Port } from "../../../schema/ports.js";
+import type { HqosMatch } from "../../../schema/specs/hqos.js";
+import type { Cause } from "../cause.js";
+
+export interface EgressShaper {
+  readonly rateBps: number;
+  readonly burstBytes: number;
+  readonly cause: Cause;
+}
+
+/** A scheduler or a queue. A plain port is a root over its queues, and an HQoS port is its tree. */
+export interface EgressNode {
+  /** Unique on its port, and stable across changes: `east.acme.q3`, `queue 5`. The root's is empty. */
+  readonly path: string;
+  readonly role: "port" | "group" | "service" | "other" | "queue";
+  /** Higher ranks are served first. Siblings of one rank share by weight. */
+  readonly rank: number;
+  readonly weight: number;
+  /** The line that schedules it within its parent. */
+  readonly cause: Cause;
+  readonly shaper?: EgressShaper;
+  /** A service's, if it has one on this port. */
+  readonly match?: HqosMatch;
+  /** A queue's: the internal priorities that it holds. */
+  readonly priorities?: readonly number[];
+  /** A queue's: 0 to 7 have WRED and a size of their own, and 8 to 11 are those of HQoS services (p.208). */
+  readonly queueType?: number;
+  readonly children: readonly EgressNode[];
+}
+
+export interface EgressTree {
+  readonly port: Port;
+  readonly speedBps: number;
+  /** The name of the root policy, on an HQoS port. */
+  readonly hqos?: string;
+  readonly root: EgressNode;
+  /** What had to be assumed, as sentences. */
+  readonly assumptions: readonly string[];
+}
+
+/** What a node gets when its own queues are never empty. */
+export interface Share {
+  /** While all other traffic takes what it can. */
+  readonly guaranteedBps: number;
+  /** On an otherwise idle port. */
+  readonly peakBps: number;
+}

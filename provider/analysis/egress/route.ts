@@ -1,0 +1,33 @@
+import { matchText } from "../../features/hqos/model.js";
+import type { Packet } from "../packet.js";
+import type { EgressNode, EgressTree } from "./model.js";
+
+/** From the root to the parent of a set of queues, by what it matches. */
+type Branches = ReadonlyMap<string | undefined, readonly EgressNode[]>;
+
+const indexes = new WeakMap<EgressTree, Branches>();
+
+function branchesOf(tree: EgressTree): Branches {
+  const known = indexes.get(tree);
+  if (known) return known;
+  const branches = new Map<string | undefined, EgressNode[]>();
+  const visit = (node: EgressNode, above: readonly EgressNode[]): void => {
+    const route = [...above, node];
+    const key = matchText(node.role === "other" ? "other" : node.match);
+    if (key === undefined) for (const child of node.children) visit(child, route);
+    else if (!branches.has(key)) branches.set(key, route);
+  };
+  visit(tree.root, []);
+  indexes.set(tree, branches);
+  return branches;
+}
+
+/** From the root to the queue. The most exact match wins, and what none matches is other traffic. */
+export function routeOf(tree: EgressTree, { vlan, innerVlan, isid }: Packet, priority: number): EgressNode[] {
+  const branches = branchesOf(tree);
+  const matches = [...(isid === undefined ? [] : [{ vlan, isid }]), { vlan, innerVlan }, { vlan }, "other" as const];
+  const above = matches.map((match) => branches.get(matchText(match))).find(Boolean) ?? [tree.root];
+  const queue = above.at(-1)?.children.find(({ priorities }) => priorities?.includes(priority));
+  if (!queue) throw new Error(`Port ${tree.port} has no queue for priority ${priority}.`);
+  return [...above, queue];
+}

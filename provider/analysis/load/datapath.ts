@@ -1,0 +1,96 @@
+import { egressWeightKind } from "../../features/queueing/egress-weight.js";
+import type { RouterState } from "../../features/router.js";
+import { portOf } from "../../features/scope.js";
+import { NetironError } from "../../../schema/diagnostics.js";
+import type { Port } from "../../../schema/ports.js";
+import type { Cause } from "../cause.js";
+import type { EgressNode, EgressTree } from "../egress/model.js";
+import { egressTree, routeOf } from "../egress/tree.js";
+import type { Assumptions, Offer } from "../packet.js";
+import { classify } from "../trace/ingress.js";
+import { type Meter, metersFor } from "../trace/policers.js";
+import { queueLimitBytes, wredCurve, type WredCurve } from "../trace/wred.js";
+import type { Marks } from "./model.js";
+import { MulticastShapers } from "./multicast-shapers.js";
+
+export interface Policing {
+  readonly meters: readonly Meter[];
+  /** An ACL that lets none of it through. */
+  readonly drop?: Cause;
+}
+
+/** A queue that packets wait in, with the schedulers and shapers above it. */
+export interface Gate {
+  readonly tree: EgressTree;
+  /** From the root to the queue. */
+  readonly route: readonly EgressNode[];
+  readonly queue: EgressNode;
+  readonly limitBytes: number;
+  readonly curve?: WredCurve;
+  /** Of a shaper at ingress, which is no node of a port. */
+  readonly name?: string;
+}
+
+/** What a flow meets on its way through a router. Both models take that from here, and do their own arithmetic. */
+export class Datapath {
+  readonly assumed = new Set<string>();
+  private readonly trees = new Map<Port, EgressTree>();
+  private readonly multicast: MulticastShapers;
+
+  constructor(
+    private readonly router: RouterState,
+    private readonly assumptions: Assumptions = {},
+  ) {
+    this.multicast = new MulticastShapers(router, this.assumed);
+  }
+
+  marksOf({ packet }: Offer): Marks {
+    const { priority, dropPrecedence, dscpMarking, assumptions } = classify(this.router, packet);
+    for (const sentence of assumptions) this.assumed.add(sentence);
+    return { priority, dropPrecedence, dscp: dscpMarking?.dscp ?? packet.dscp };
+  }
+
+  policing({ packet }: Offer, direction: "input" | "output", { dscp, ...marks }: Marks): Policing {
+    const { meters, drop, assumptions } = metersFor(this.router, { ...packet, dscp }, direction, marks);
+    for (const sentence of assumptions) this.assumed.add(sentence);
+    if (direction === "output" && meters.length > 0)
+      this.assumed.add("An outbound policer is taken to act after the queues, so what it drops has used its share.");
+    return { meters, drop };
+  }
+
+  ingressGate(offer: Offer, { priority }: Marks): Gate | undefined {
+    return this.multicast.gateFor(offer, priority);
+  }
+
+  egressGate({ packet }: Offer, { priority, dropPrecedence }: Marks): Gate {
+    if (packet.out === undefined)
+      throw new NetironError("MISSING_KEY", "A flow has no port to leave by.", "Give it one, such as out: 1/2.");
+    const tree = this.treeOf(packet.out);
+    const route = routeOf(tree, packet, priority);
+    const queue = route.at(-1) ?? tree.root;
+    const queueType = queue.queueType ?? priority;
+    if (packet.kind && packet.kind !== "unicast") this.noteFlooding(tree.port);
+    return {
+      tree,
+      route,
+      queue,
+      limitBytes: queueLimitBytes(this.router, queueType, tree.port),
+      curve: wredCurve(this.router, queueType, dropPrecedence, tree.port),
+    };
+  }
+
+  private treeOf(port: Port): EgressTree {
+    const known = this.trees.get(port);
+    if (known) return known;
+    const tree = egressTree(this.router, port, this.assumptions);
+    for (const sentence of tree.assumptions) this.assumed.add(sentence);
+    this.trees.set(port, tree);
+    return tree;
+  }
+
+  private noteFlooding(port: Port): void {
+    const isWeighted = this.router.qos.all(egressWeightKind).some(({ scope }) => portOf(scope) === port);
+    const weights = isWeighted ? " Its egress weights are not modelled." : "";
+    this.assumed.add(`On ${port}, multicast and flooded traffic is taken to share the queues of unicast.${weights}`);
+  }
+}

@@ -1,0 +1,15 @@
+import { groupBy } from "../../features/collections.js";
+import type { Port } from "../../../schema/ports.js";
+
+export type OnPorts<Content> = Content & { readonly ports: readonly Port[] };
+
+/** Ports with the same content share one entry, in the order of their first. */
+export function mergeAlike<Content extends object>(
+  entries: readonly (readonly [Port, Content])[],
+  identityOf: (content: Content) => unknown = (content) => content,
+): OnPorts<Content>[] {
+  const groups = groupBy(entries, ([, content]) => JSON.stringify(identityOf(content)));
+  return [...groups.values()].flatMap((group) =>
+    group.slice(0, 1).map(([, content]) => ({ ...content, ports: group.map(([port]) => port) })),
+  );
+}

@@ -1,0 +1,105 @@
+import { countPolicers } from "../../features/policing/match-rules.js";
+import { isPriorityBased, poolOf } from "../../features/policing/mode.js";
+import { type Policer, policerKind } from "../../features/policing/policer.js";
+import { groupBy } from "../../features/collections.js";
+import { SERVICE_LEVEL } from "../../features/hqos/model.js";
+import { familyIn, type RouterState } from "../../features/router.js";
+import type { Fact } from "../../../schema/evidence.js";
+import { findLineCard } from "../../../schema/hardware.js";
+import { limits } from "../../../schema/limits.js";
+import { type Port, splitPort } from "../../../schema/ports.js";
+import type { EgressTree } from "../egress/model.js";
+import { countRole } from "./egress.js";
+
+export interface Usage {
+  readonly what: string;
+  /** For a limit that each port has for itself: the port that is nearest to it. */
+  readonly fullest?: Port;
+  readonly used: number;
+  /** Left out where none is known. */
+  readonly limit?: Fact & { readonly max: number };
+}
+
+export interface ModuleCapacity {
+  /** Left out for a CES or CER, whose ports share everything. */
+  readonly slot?: number;
+  readonly product?: string;
+  /** Left out where the module is not known. */
+  readonly ports?: number;
+  readonly portsWithQos: number;
+  readonly usages: readonly Usage[];
+}
+
+const INPUTS = limits.hqosInput.max + 1;
+
+const servicesOnAPort: Usage["limit"] = {
+  max: INPUTS ** SERVICE_LEVEL,
+  evidence: "unverified",
+  source: `${INPUTS} inputs on each of ${SERVICE_LEVEL} levels; the hardware may hold fewer`,
+};
+
+const fullestOf = (usages: readonly Usage[]): Usage[] => usages.toSorted((a, b) => b.used - a.used).slice(0, 1);
+
+function chassisPolicers(policers: readonly Policer[], { qos }: RouterState): Usage[] {
+  const limit = isPriorityBased(qos) ? limits.policersOfAKind : limits.policersWithoutPriority;
+  const perPort = policers.flatMap((policer): Usage | [] => {
+    const { direction, port, acl } = policer;
+    const pool = poolOf(policer);
+    const used = pool && qos.derive(countPolicers).get(`${direction} ${pool}`);
+    return used ? { what: `${acl ? "ACL" : "VLAN"} policers, ${direction}`, fullest: port, used, limit } : [];
+  });
+  const fullest = [...groupBy(perPort, ({ what }) => what).values()].flatMap(fullestOf);
+  return [...fullest, { what: "Policers in all", used: policers.length }];
+}
+
+function hqosUsages(trees: readonly EgressTree[]): Usage[] {
+  const services = trees.map(({ port, root }) => ({
+    what: "HQoS services",
+    fullest: port,
+    used: countRole(root, "service"),
+    limit: servicesOnAPort,
+  }));
+  const queues = trees.reduce((sum, { root }) => sum + countRole(root, "queue"), 0);
+  return [...fullestOf(services), { what: "HQoS queues in all", used: queues }];
+}
+
+function fixedCapacity({ qos }: RouterState, portsWithQos: number): ModuleCapacity {
+  const usages = (["input", "output"] as const).map((direction) => ({
+    what: `Policers, ${direction}`,
+    used: qos.derive(countPolicers).get(direction) ?? 0,
+    limit: limits.fixedMeters,
+  }));
+  return { portsWithQos, usages };
+}
+
+/** `ports` are those with QoS of their own, and `trees` theirs. */
+export function capacityOf(
+  router: RouterState,
+  ports: readonly Port[],
+  trees: readonly EgressTree[],
+): ModuleCapacity[] {
+  const { hardware, qos } = router;
+  // A LAG's members all carry what its primary has.
+  const carrying = ports.flatMap((port) => hardware.lags.find(({ primary }) => primary === port)?.ports ?? port);
+  if (familyIn(hardware) === "fixed") return [fixedCapacity(router, new Set(carrying).size)];
+  const slots = new Set([...(hardware.modules?.keys() ?? []), ...ports.map((port) => splitPort(port).slot)]);
+  return [...slots]
+    .sort((a, b) => a - b)
+    .map((slot) => {
+      const isHere = (port: Port): boolean => splitPort(port).slot === slot;
+      const keyword = hardware.modules?.get(slot);
+      const card = keyword === undefined ? undefined : findLineCard(keyword);
+      const policers = qos.all(policerKind).filter(({ port }) => isHere(port));
+      const usages = [
+        ...chassisPolicers(policers, router),
+        ...hqosUsages(trees.filter(({ port, hqos }) => hqos !== undefined && isHere(port))),
+      ];
+      return {
+        slot,
+        product: card?.product ?? keyword,
+        ports: card?.ports,
+        portsWithQos: new Set(carrying.filter(isHere)).size,
+        usages: usages.filter(({ used }) => used > 0),
+      };
+    });
+}

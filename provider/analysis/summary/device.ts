@@ -1,0 +1,82 @@
+import { toOutline } from "../../features/command.js";
+import { mapKind } from "../../features/maps/map.js";
+import { bindingKind } from "../../features/maps/binding.js";
+import { policerKind } from "../../features/policing/policer.js";
+import type { Hardware, RouterState } from "../../features/router.js";
+import { wredKey } from "../../features/wred/settings.js";
+import { policyKind } from "../../features/hqos/policy.js";
+import type { EgressTree } from "../egress/model.js";
+import { egressTree } from "../egress/tree.js";
+import type { Assumptions } from "../packet.js";
+import { whyNoSettings } from "../trace/wred.js";
+import { mergeAlike, type OnPorts } from "./alike.js";
+import { capacityOf, type ModuleCapacity } from "./capacity.js";
+import { assumptionsOf, nodesOf, type RatedTree, rateTrees } from "./egress.js";
+import { type MapSummary, summariseMaps } from "./maps.js";
+import { decidesEgress, objectsByPort, policersByPorts, type PortSummary, summarisePorts } from "./ports.js";
+import { summariseWred, type WredSummary } from "./wred.js";
+
+export interface DeviceSummary {
+  readonly hardware: Hardware;
+  readonly ports: readonly OnPorts<PortSummary>[];
+  readonly trees: readonly RatedTree[];
+  readonly policers: readonly OnPorts<Pick<PortSummary, "policers">>[];
+  readonly maps: readonly MapSummary[];
+  readonly wred: readonly WredSummary[];
+  readonly capacity: readonly ModuleCapacity[];
+  /** The lines that belong to no port, and that no other part shows. */
+  readonly settings: readonly string[];
+  readonly assumptions: readonly string[];
+  /** The rules in use that no source confirms. */
+  readonly unverified: readonly string[];
+  /** Lines that look like QoS, and whose effect is missing here. */
+  readonly unread: readonly string[];
+}
+
+/** Each has a section of its own. */
+const kindsWithASection: readonly unknown[] = [mapKind, bindingKind, policyKind];
+
+function otherSettings({ qos }: RouterState, wred: readonly WredSummary[]): string[] {
+  const drawn = wred.flatMap(({ queueTypes }) => queueTypes.map(wredKey));
+  const objects = [...qos.objects.values()].filter(
+    ({ kind, key, value }) =>
+      kind.port?.(value) === undefined &&
+      !kindsWithASection.includes(kind) &&
+      !drawn.includes(key) &&
+      !qos.referrers(key).some((referrer) => referrer.kind === policerKind),
+  );
+  return toOutline(objects.flatMap(({ kind, value }) => kind.commands(undefined, value)));
+}
+
+function doubtsOf(trees: readonly EgressTree[], maps: readonly MapSummary[], wred: readonly WredSummary[]): string[] {
+  const causes = trees.flatMap(({ root }) => nodesOf(root)).flatMap(({ cause, shaper }) => [cause, shaper?.cause]);
+  const doubtful = [...causes, ...maps, ...wred.flatMap(({ curves }) => curves)];
+  return [...new Set(doubtful.flatMap((each) => each?.unverified ?? []))];
+}
+
+export function summariseDevice(router: RouterState, assumptions: Assumptions = {}): DeviceSummary {
+  const owners = [...objectsByPort(router)];
+  const trees = owners
+    .filter(([, objects]) => objects.some(decidesEgress))
+    .map(([port]) => egressTree(router, port, assumptions));
+  const ports = summarisePorts(router, trees);
+  const [maps, wred] = [summariseMaps(router), summariseWred(router)];
+  const beyondWred = wred.length > 0 ? trees.flatMap(({ port }) => whyNoSettings(router, port) ?? []) : [];
+  return {
+    hardware: router.hardware,
+    ports: mergeAlike(ports),
+    trees: rateTrees(trees),
+    policers: policersByPorts(ports),
+    maps,
+    wred,
+    capacity: capacityOf(
+      router,
+      owners.map(([port]) => port),
+      trees,
+    ),
+    settings: otherSettings(router, wred),
+    assumptions: [...assumptionsOf(trees), ...new Set(beyondWred)],
+    unverified: doubtsOf(trees, maps, wred),
+    unread: router.surroundings?.unread.map(({ text, port }) => (port ? `${text} (on ${port})` : text)) ?? [],
+  };
+}

@@ -1,0 +1,82 @@
+import { groupBy } from "../../features/collections.js";
+import { bindingKind } from "../../features/maps/binding.js";
+import { type MapIdentity, mapKey, mapKind } from "../../features/maps/map.js";
+import {
+  asBuiltIn,
+  classOf,
+  defaultTable,
+  DROP_PRECEDENCES,
+  headerFields,
+} from "../../features/maps/tables.js";
+import { QosConfig } from "../../features/qos-config.js";
+import { familyIn, type RouterState } from "../../features/router.js";
+import type { Port } from "../../../schema/ports.js";
+import { QUEUES } from "../packet.js";
+import { type Lookup, lookUp } from "../trace/maps.js";
+
+/** The code points that decode to one class, or the one that it is encoded as. */
+export type MapCell = readonly { readonly value: number; readonly isChanged: boolean }[];
+
+export interface MapSummary extends MapIdentity {
+  /** Whether ports without a binding use it. */
+  readonly isGlobal: boolean;
+  readonly ports: readonly Port[];
+  /** A CES or CER takes an encode map, and does not use it (p.45). */
+  readonly isIgnored: boolean;
+  /** By priority, then by drop precedence. Left out for a map that is bound but not defined. */
+  readonly rows?: readonly (readonly MapCell[])[];
+  readonly unverified?: string;
+}
+
+const DEFAULT_MAP = "default-map";
+
+/** What a packet would find in one of the router's own maps, were it bound globally. */
+function builtInCells(map: MapIdentity, { hardware }: RouterState): Lookup[] {
+  const key = bindingKind.key(map);
+  const qos = new QosConfig(new Map([[key, { kind: bindingKind, key, value: map }]]));
+  const router = { qos, hardware: map.name === DEFAULT_MAP ? hardware : { lags: [] } };
+  return defaultTable(map.direction, map.field).map((_, index) => lookUp(router, map.direction, map.field, index));
+}
+
+function rowsOf({ direction, field }: MapIdentity, table: readonly number[]): MapCell[][] {
+  const defaults = defaultTable(direction, field);
+  const entries = table.map((result, index) => {
+    const [trafficClass, value] = direction === "decode" ? [result, index] : [index, result];
+    return { trafficClass, point: { value, isChanged: result !== defaults[index] } };
+  });
+  const byClass = groupBy(entries, ({ trafficClass }) => trafficClass);
+  return Array.from({ length: QUEUES }, (_, priority) =>
+    DROP_PRECEDENCES.map((level) => byClass.get(classOf(priority, level))?.map(({ point }) => point) ?? []),
+  );
+}
+
+function summariseMap(map: MapIdentity, router: RouterState): MapSummary {
+  const { direction, field, name } = map;
+  const { qos, hardware } = router;
+  const bindings = qos.all(bindingKind).filter((binding) => mapKey(binding) === mapKey(map));
+  const heedsNone = familyIn(hardware) === "fixed" && direction === "encode";
+  const globalName = qos.get(bindingKind, bindingKind.key(map))?.name ?? DEFAULT_MAP;
+  const builtIn = asBuiltIn(field, name) && builtInCells(map, router);
+  const table = builtIn?.map(({ value }) => value) ?? qos.get(mapKind, mapKey(map))?.table;
+  return {
+    ...map,
+    isGlobal: name === globalName || (heedsNone && name === DEFAULT_MAP),
+    ports: bindings.flatMap(({ port }) => port ?? []),
+    isIgnored: heedsNone && name !== DEFAULT_MAP,
+    rows: table && rowsOf(map, table),
+    unverified: builtIn?.find(({ cause }) => cause.unverified)?.cause.unverified,
+  };
+}
+
+/** Every map that is defined or bound, and the default ones that still apply somewhere. */
+export function summariseMaps(router: RouterState): MapSummary[] {
+  const named = [...router.qos.all(mapKind), ...router.qos.all(bindingKind)];
+  return (["decode", "encode"] as const)
+    .flatMap((direction) =>
+      headerFields.flatMap((field) => {
+        const names = named.filter((map) => map.direction === direction && map.field === field).map(({ name }) => name);
+        return [...new Set([...names, DEFAULT_MAP])].map((name) => summariseMap({ direction, field, name }, router));
+      }),
+    )
+    .filter(({ name, isGlobal, ports }) => name !== DEFAULT_MAP || isGlobal || ports.length > 0);
+}

@@ -1,0 +1,58 @@
+import { DROP_PRECEDENCES } from "../../features/maps/tables.js";
+import type { RouterState } from "../../features/router.js";
+import { groupBy } from "../../features/collections.js";
+import { QUEUES } from "../packet.js";
+import { dropProbability, queueLimitBytes, wredCurve } from "../trace/wred.js";
+
+/** The probability of a drop grows with a packet's size, so a curve is drawn for one. */
+export const CURVE_PACKET_BYTES = 1500;
+
+export interface CurveSummary {
+  readonly dropPrecedence: number;
+  readonly minBytes: number;
+  readonly maxBytes: number;
+  /** As configured, which is for the largest packet. */
+  readonly maxProbability: number;
+  readonly packetSizeMaxBytes: number;
+  /** At `maxBytes`, for a packet of `CURVE_PACKET_BYTES`. */
+  readonly typicalProbability: number;
+  readonly unverified?: string;
+}
+
+export interface WredSummary {
+  /** Those that have these same curves. */
+  readonly queueTypes: readonly number[];
+  readonly limitBytes: number;
+  /** The share that the current depth has in the average. */
+  readonly averagingWeight?: number;
+  readonly curves: readonly CurveSummary[];
+}
+
+function curvesOf(router: RouterState, queueType: number): CurveSummary[] {
+  return DROP_PRECEDENCES.flatMap((dropPrecedence) => {
+    const curve = wredCurve(router, queueType, dropPrecedence);
+    if (!curve) return [];
+    const { minBytes, maxBytes, maxProbability, packetSizeMaxBytes, cause } = curve;
+    const typicalProbability = dropProbability(curve, maxBytes, CURVE_PACKET_BYTES);
+    const { unverified } = cause;
+    return { dropPrecedence, minBytes, maxBytes, maxProbability, packetSizeMaxBytes, typicalProbability, unverified };
+  });
+}
+
+/** The queue types that have WRED on. */
+export function summariseWred(router: RouterState): WredSummary[] {
+  const all = Array.from({ length: QUEUES }, (_, queueType) => ({
+    queueType,
+    limitBytes: queueLimitBytes(router, queueType),
+    averagingWeight: wredCurve(router, queueType, 0)?.averagingWeight,
+    curves: curvesOf(router, queueType),
+  }));
+  // A doubt names its queue type, so only its presence is compared.
+  const identityOf = ({ queueType, curves, ...rest }: (typeof all)[number]): string | undefined =>
+    curves.length > 0
+      ? JSON.stringify([rest, curves.map((curve) => ({ ...curve, unverified: Boolean(curve.unverified) }))])
+      : undefined;
+  return [...groupBy(all, identityOf).values()].flatMap((group) =>
+    group.slice(0, 1).map(({ queueType, ...rest }) => ({ ...rest, queueTypes: group.map((each) => each.queueType) })),
+  );
+}

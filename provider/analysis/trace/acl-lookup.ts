@@ -1,0 +1,120 @@
+import { type AclClause, describeAcl } from "../../features/acl.js";
+import { groupBy } from "../../features/collections.js";
+import { isPriorityBased } from "../../features/policing/mode.js";
+import { type Policer, policerKind } from "../../features/policing/policer.js";
+import { strictAclKind } from "../../features/policing/strict-acl.js";
+import type { QosConfig } from "../../features/qos-config.js";
+import type { RouterState } from "../../features/router.js";
+import { onPort } from "../../features/scope.js";
+import type { Port } from "../../../schema/ports.js";
+import type { Direction } from "../../../schema/specs/policing.js";
+import { type Cause, causeOf } from "../cause.js";
+import type { Packet } from "../packet.js";
+import { type AclResult, matchAcl } from "./acl-match.js";
+import type { TraceStep } from "./step.js";
+
+/** What the ACLs of one port make of a packet. */
+export interface AclLookup {
+  /** The clauses that permit it, whose actions apply. */
+  readonly permits: { readonly clause: AclClause; readonly acl: string; readonly isFilter: boolean }[];
+  policer?: Policer;
+  drop?: Cause;
+  readonly steps: TraceStep[];
+  readonly assumptions: string[];
+}
+
+interface Passage {
+  readonly router: RouterState;
+  readonly packet: Packet;
+  readonly port: Port;
+  readonly direction: Direction;
+}
+
+const byPortAndDirection = (qos: QosConfig): Map<string, Policer[]> =>
+  groupBy(qos.all(policerKind), ({ port, direction }) => `${port} ${direction}`);
+
+/** The port's policers, in the router's order, but for those of another queue. */
+export function policersOn({ qos }: RouterState, port: Port, direction: Direction, priority: number): Policer[] {
+  const queue = isPriorityBased(qos) ? `q${priority >> 1}` : undefined;
+  const all = qos.derive(byPortAndDirection).get(`${port} ${direction}`) ?? [];
+  return all.filter((policer) => policer.priority === undefined || policer.priority === queue);
+}
+
+const stageOf = (direction: Direction): string => (direction === "input" ? "ACL in" : "ACL out");
+
+/** Says so, where it is not sure. */
+function isSurelyDenied({ mayPermit }: AclResult, acl: string, found: AclLookup): boolean {
+  if (mayPermit)
+    found.assumptions.push(`${acl} drops the packet unless an undecided clause permits it. It is taken to pass.`);
+  return !mayPermit;
+}
+
+function applyFilters({ router, packet, port, direction }: Passage, found: AclLookup): void {
+  const stage = stageOf(direction);
+  for (const filter of router.surroundings?.filters.get(port) ?? []) {
+    if (filter.direction !== direction || found.drop) continue;
+    const [acl, result] = [describeAcl(filter), matchAcl(router, filter, packet)];
+    const { clause } = result;
+    found.assumptions.push(...result.assumptions);
+    if (clause?.permits) {
+      found.permits.push({ clause, acl, isFilter: true });
+      found.steps.push({ stage, message: `${acl} permits it`, line: clause.line, position: clause.position });
+    } else if (result.applies && isSurelyDenied(result, acl, found)) {
+      found.drop = { line: clause?.line, position: clause?.position };
+      const message = clause ? `${acl} denies it: dropped` : `No clause of ${acl} matches: dropped`;
+      found.steps.push({ stage, message, ...found.drop });
+    }
+  }
+}
+
+/** The first clause that matches ends the search, in later ACLs too (p.30). */
+function applyPolicers({ router, packet, port, direction }: Passage, priority: number, found: AclLookup): void {
+  const [{ qos }, stage] = [router, stageOf(direction)];
+  const isStrict = strictAclKind.isOn(qos, onPort(port));
+  let [mayPermit, isUnmatched] = [false, false];
+  for (const policer of policersOn(router, port, direction, priority)) {
+    if (!policer.acl) continue;
+    const acl = describeAcl(policer.acl);
+    if (policer.vrf !== undefined && policer.vrf !== packet.vrf) {
+      if (packet.vrf === undefined)
+        found.assumptions.push(`The packet names no VRF, and is taken to be outside VRF ${policer.vrf}.`);
+      continue;
+    }
+    const result = matchAcl(router, policer.acl, packet);
+    const { clause } = result;
+    found.assumptions.push(...result.assumptions);
+    mayPermit ||= result.mayPermit;
+    isUnmatched ||= result.applies;
+    if (!clause) {
+      if (result.applies)
+        found.steps.push({ stage, message: `No clause of ${acl} matches`, ...causeOf(qos, policerKind.key(policer)) });
+      continue;
+    }
+    const { line, position, permits } = clause;
+    const outcome = permits
+      ? "permits it, so its policer applies"
+      : `denies it${isStrict ? "" : ", so it passes every ACL policer"}`;
+    found.steps.push({ stage, message: `${acl} ${outcome}`, line, position });
+    if (permits) {
+      found.permits.push({ clause, acl, isFilter: false });
+      found.policer = policer;
+    } else if (isStrict && isSurelyDenied({ ...result, mayPermit }, acl, found)) {
+      found.drop = causeOf(qos, strictAclKind.key({ scope: onPort(port), on: true }));
+      found.steps.push({ stage, message: "The port's ACLs are strict: dropped", ...found.drop });
+    }
+    return;
+  }
+  if (isStrict && isUnmatched)
+    found.assumptions.push(
+      `What matches no clause is taken to pass the strict ACLs of ${port}; the guide does not say.`,
+    );
+}
+
+export function lookUpAcls(router: RouterState, packet: Packet, direction: Direction, priority: number): AclLookup {
+  const found: AclLookup = { permits: [], steps: [], assumptions: [] };
+  const port = direction === "input" ? packet.in : packet.out;
+  if (port === undefined) return found;
+  applyFilters({ router, packet, port, direction }, found);
+  if (!found.drop) applyPolicers({ router, packet, port, direction }, priority, found);
+  return found;
+}

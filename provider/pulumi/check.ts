@@ -1,0 +1,126 @@
+import { brokenExpectations } from "../analysis/expectations/index.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
+import { checkShape } from "../../schema/shape.js";
+import type { RouterState } from "../features/router.js";
+import { OBJECT_EXISTS } from "../plan/adoption.js";
+import { massRemoval } from "../plan/guards.js";
+import { plan } from "../plan/plan.js";
+import { blankRouter, needsRouter } from "../plan/review-policy.js";
+import { type Intent, review } from "../plan/review.js";
+import type { RunningConfig } from "../plan/running-config.js";
+import { checkHardware, checkSettings } from "../plan/stated-hardware.js";
+import { describeConflict, findConflicts } from "../plan/unreadable.js";
+import type { Ledger } from "./ledger.js";
+import { print, printDiagnostics, printPlan } from "./messages.js";
+import { withLocalPaths } from "./project-paths.js";
+import type { Routers } from "./routers.js";
+import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
+import { changesAddress, hasUnknowns, inheritance } from "./succession.js";
+
+export function intentOf(
+  olds: Outputs | undefined,
+  news: Inputs,
+  router: RouterState,
+  ledger: Ledger,
+  routers: Routers,
+): Intent {
+  return {
+    declarations: declarationsOf(news),
+    previous: inheritance(olds, news, router, routers),
+    prune: news.prune,
+    claimOf: (key) => ledger.claimOf(key, news.owner),
+  };
+}
+
+interface Target {
+  readonly ledger: Ledger;
+  /** Missing where the router cannot be read, now or yet. */
+  readonly running?: RunningConfig;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+async function reach(news: Inputs, routers: Routers): Promise<Target> {
+  const unreached = (diagnostics: readonly Diagnostic[]): Target => ({
+    ledger: routers.ledgerByName(news.deviceName),
+    diagnostics,
+  });
+  const malformations = checkShape("DeviceSpec", decode(news.device)).map(({ code, message, hint }): Diagnostic => ({
+    severity: "error",
+    code,
+    message,
+    hint,
+    subject: "Device",
+  }));
+  if (malformations.length > 0 || hasUnknowns(news.device)) return unreached(malformations);
+  const device = { settings: withLocalPaths(news.device) };
+  const mistakes = checkSettings(device).filter(isError);
+  if (mistakes.length > 0) return unreached(mistakes);
+  try {
+    const { queue, ledger } = routers.of(news);
+    const { base: running } = await queue.start();
+    // What is only worth a warning is said once for the router, not for each of its resources.
+    const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || ledger.isEmpty);
+    return { ledger, running, diagnostics };
+  } catch (error) {
+    if (error instanceof NetironError) return unreached([error.diagnostic]);
+    throw error;
+  }
+}
+
+const PRUNE_CLASH: Diagnostic = {
+  severity: "error",
+  code: "TWO_OWNERS",
+  message: "A PolicySet prunes this router, and would remove what another resource declares for it.",
+  hint: "Move that into the policy, or turn prune off.",
+};
+
+const ADDRESS_CHANGED: Diagnostic = {
+  severity: "warning",
+  code: "ADDRESS_CHANGED",
+  message: "The device has a new address, and is taken to be the same router.",
+  hint: "What stays in the program is not removed at the old address. A resource that this run deletes is deleted there.",
+};
+
+/** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */
+export async function checkResource(olds: Inputs | undefined, news: Inputs, routers: Routers): Promise<Diagnostic[]> {
+  const { ledger, running, diagnostics: ofDevice } = await reach(news, routers);
+  const base = running ?? blankRouter();
+  const router = { ...base, qos: ledger.projected ?? base.qos };
+  // Without the router, nothing is known to be on it: neither what was applied before, nor what a name refers to.
+  const applied = running ? olds : undefined;
+  const result = review(router, { ...intentOf(applied, news, router, ledger, routers), protectsForeign: !news.adopt });
+  const isReaddressed = applied?.deviceName === news.deviceName && changesAddress(applied, news, routers);
+  const prunes = news.prune === true;
+
+  const diagnostics = [
+    ...ofDevice,
+    // What uses an object is checked after it, or is on another router.
+    ...result.diagnostics.filter((found) => (running !== undefined || !needsRouter(found)) && found.code !== "UNUSED"),
+    ...(ledger.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
+    ...(isReaddressed && ledger.isEmpty ? [ADDRESS_CHANGED] : []),
+  ];
+  const errors = diagnostics.filter(isError);
+  const passes = errors.every(({ code }) => olds !== undefined && code === OBJECT_EXISTS);
+  const isPlannable = running !== undefined && !result.hasGaps;
+  const steps = passes && isPlannable ? plan(router.qos, result.desired) : [];
+  if (running && steps.length > 0) {
+    const current = { ...running, qos: router.qos };
+    const conflicts = findConflicts(current, result.desired);
+    if (conflicts.length > 0) return conflicts.map((conflict) => describeConflict(conflict));
+    printPlan(news, steps, current);
+    printDiagnostics(news, massRemoval(router.qos, result.desired));
+  }
+  // A rounded rate is news only while it is being set.
+  const printed = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];
+  printDiagnostics(
+    news,
+    diagnostics.filter(({ severity }) => printed.includes(severity)),
+  );
+  if (!passes) return errors;
+  const broken = isPlannable ? brokenExpectations(declarationsOf(news), { ...router, qos: result.desired }) : [];
+  if (broken.length > 0) return broken;
+
+  if (!isPlannable) print(news, "its commands depend on values that are not known yet.");
+  ledger.record(news.owner, result, { prunes, hasSteps: steps.length > 0, refusals: errors });
+  return [];
+}

@@ -1,0 +1,12 @@
+export { Device, type DeviceArgs } from "./device.js";
+export { PolicySet, type PolicySetArgs } from "./policy-set.js";
+export * from "./resources/classification.js";
+export * from "./resources/expectations.js";
+export * from "./resources/hqos.js";
+export * from "./resources/multicast.js";
+export * from "./resources/policing.js";
+export * from "./resources/queueing.js";
+export type { HqosNode, HqosQueue } from "../schema/specs/hqos.js";
+export type { DecodeEntry, EncodeEntry } from "../schema/specs/maps.js";
+export type { MulticastBinding } from "../schema/specs/multicast.js";
+export type { WredThreshold } from "../schema/specs/wred.js";
