@@ -39,7 +39,7 @@ function layerRules([layer, allowed]) {
   const patterns = [{ regex: `^\\..*/(${forbidden.join("|")})/`, message: `${layer} may not import this layer.` }];
   if (layer === "simulator") {
     patterns.push({
-      regex: "/schema/(?!hardware\\.js$)",
+      regex: "/schema/(?!hardware/catalogue\\.js$)",
       message: "The simulator shares only the hardware catalogue.",
     });
   }

@@ -4,8 +4,8 @@ import { diagnose, type Outcome, transact } from "../provider/device/transaction
 import { findUnsaved } from "../provider/device/unsaved.js";
 import { fingerprintOf, routerMoved } from "../provider/plan/fingerprint.js";
 import { onDevice } from "../provider/plan/review-policy.js";
-import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
-import { loadPolicy, type Policy } from "../schema/load-policy.js";
+import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";
+import { loadPolicy, type Policy } from "../schema/policy/load-policy.js";
 import { Results } from "./apply-results.js";
 import {
   type DevicePlan,

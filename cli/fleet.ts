@@ -17,9 +17,9 @@ import { readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
 import { skipConflicts } from "../provider/plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../provider/plan/unreadable.js";
-import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
-import type { DevicePolicy, Policy } from "../schema/load-policy.js";
-import type { DeviceSpec } from "../schema/specs/device.js";
+import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy, Policy } from "../schema/policy/load-policy.js";
+import type { DeviceSpec } from "../schema/resources/device.js";
 import type { Output } from "./output.js";
 import { factsOf, type PlanFacts } from "./plan-facts.js";
 import {

@@ -2,7 +2,7 @@ import { brokenExpectations } from "../provider/analysis/expectations/index.js";
 import { interruptions, massRemoval } from "../provider/plan/guards.js";
 import { orderWarnings } from "../provider/plan/order-warnings.js";
 import type { RemovalLimits } from "../provider/plan/removal-limits.js";
-import type { Diagnostic } from "../schema/diagnostics.js";
+import type { Diagnostic } from "../schema/diagnostics/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
 
 export interface GuardOptions extends RemovalLimits {

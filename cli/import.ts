@@ -1,10 +1,10 @@
 import { Link } from "../provider/device/link.js";
 import { describeHardware, importQos } from "../provider/plan/import.js";
 import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
-import type { Platform } from "../schema/hardware.js";
-import type { DeviceSpec } from "../schema/specs/device.js";
-import { POLICY_VERSION, type PolicyFile } from "../schema/specs/policy.js";
-import { writePolicy } from "../schema/write-policy.js";
+import type { Platform } from "../schema/hardware/catalogue.js";
+import type { DeviceSpec } from "../schema/resources/device.js";
+import { POLICY_VERSION, type PolicyFile } from "../schema/policy/policy-file.js";
+import { writePolicy } from "../schema/policy/write-policy.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { readConfigFile } from "./sources.js";
 import { type ConnectionOptions, isAddress, parseTarget, withOptions } from "./target.js";

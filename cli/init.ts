@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { create as createTar } from "tar";
-import { type Diagnostic, messageOf, NetironError } from "../schema/diagnostics.js";
+import { type Diagnostic, messageOf, NetironError } from "../schema/diagnostics/diagnostics.js";
 import { count, type ExitCode, exitCodes, type Output } from "./output.js";
 
 export interface InitOptions {

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { NetironError } from "../schema/diagnostics.js";
+import { NetironError } from "../schema/diagnostics/diagnostics.js";
 import type { Output } from "./output.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

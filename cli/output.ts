@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import colors from "picocolors";
-import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } from "../schema/diagnostics.js";
-import { abridge, formatDiagnostic, printable } from "../schema/format-diagnostic.js";
+import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } from "../schema/diagnostics/diagnostics.js";
+import { abridge, formatDiagnostic, printable } from "../schema/diagnostics/format-diagnostic.js";
 import { githubAnnotation, sarifLog, withoutWorkflowCommands } from "./formats/annotations.js";
 import { fenced, markdownDocument } from "./formats/markdown.js";
 import { exposition, type Metric } from "./formats/prometheus.js";

@@ -3,7 +3,7 @@ import { toLines } from "../provider/features/command.js";
 import { formatCommands } from "../provider/plan/format-plan.js";
 import { type Gap, gapsOf } from "../provider/plan/gaps.js";
 import { commandsOf, undoOf, unverifiedLines } from "../provider/plan/plan.js";
-import type { Position } from "../schema/diagnostics.js";
+import type { Position } from "../schema/diagnostics/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
 
 export interface StepFacts {

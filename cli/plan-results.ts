@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../schema/diagnostics.js";
+import type { Diagnostic } from "../schema/diagnostics/diagnostics.js";
 import type { Failure } from "./fleet.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { failureTexts, planAsJson, planAsText, plansAsMarkdown, type ShownPlan } from "./plan-views.js";

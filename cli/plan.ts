@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../schema/diagnostics.js";
-import { loadPolicy } from "../schema/load-policy.js";
+import type { Diagnostic } from "../schema/diagnostics/diagnostics.js";
+import { loadPolicy } from "../schema/policy/load-policy.js";
 import { type DevicePlan, type FleetOptions, withFleet } from "./fleet.js";
 import { checkGuards, type GuardOptions } from "./guards.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";

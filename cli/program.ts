@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { version } from "#built";
-import { NetironError } from "../schema/diagnostics.js";
-import { withoutSecrets } from "../schema/format-diagnostic.js";
-import { platforms } from "../schema/hardware.js";
+import { NetironError } from "../schema/diagnostics/diagnostics.js";
+import { withoutSecrets } from "../schema/diagnostics/format-diagnostic.js";
+import { platforms } from "../schema/hardware/catalogue.js";
 import { commandsOfFormat, type ExitCode, exitCodes, type Format, formats, Output } from "./output.js";
 
 export const program = new Command("netiron")

@@ -9,8 +9,8 @@ import {
   readPlanFile,
 } from "../provider/plan/plan-file.js";
 import { isReordering } from "../provider/plan/reordering.js";
-import { type Diagnostic, isError, messageOf, NetironError } from "../schema/diagnostics.js";
-import { type DevicePolicy, loadPolicy, type Policy } from "../schema/load-policy.js";
+import { type Diagnostic, isError, messageOf, NetironError } from "../schema/diagnostics/diagnostics.js";
+import { type DevicePolicy, loadPolicy, type Policy } from "../schema/policy/load-policy.js";
 import type { DevicePlan, Fleet, FleetOptions } from "./fleet.js";
 
 const declarationsOf = ({ declarations }: DevicePolicy): PlannedDevice["declarations"] =>

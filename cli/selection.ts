@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
-import { isError, NetironError, quote } from "../schema/diagnostics.js";
-import type { DevicePolicy, Policy } from "../schema/load-policy.js";
-import { didYouMean } from "../schema/suggest.js";
+import { isError, NetironError, quote } from "../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy, Policy } from "../schema/policy/load-policy.js";
+import { didYouMean } from "../schema/diagnostics/suggest.js";
 import { isInShard, type Shard } from "./shards/assignment.js";
 
 /** A device is chosen if it has one of the names, and all of the labels. */

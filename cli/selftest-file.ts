@@ -6,9 +6,9 @@ import { compileDialect } from "../provider/dialect/entries.js";
 import { dialectText } from "../provider/selftest/learn/dialect-text.js";
 import type { Learning } from "../provider/selftest/learn/learn.js";
 import type { Report } from "../provider/selftest/report.js";
-import { isError, messageOf, NetironError } from "../schema/diagnostics.js";
-import type { DialectFile } from "../schema/specs/dialect.js";
-import { readText } from "../schema/text.js";
+import { isError, messageOf, NetironError } from "../schema/diagnostics/diagnostics.js";
+import type { DialectFile } from "../schema/policy/dialect-spec.js";
+import { readText } from "../schema/policy/text.js";
 import type { Output } from "./output.js";
 
 /** The file that `--learn` names. */

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { isRecord } from "../schema/declaration.js";
-import { type FieldPath, isError, NetironError, quote } from "../schema/diagnostics.js";
-import { inputLimits } from "../schema/input-limits.js";
-import { readText, refuseBinary } from "../schema/text.js";
-import { YamlFile } from "../schema/yaml-file.js";
+import { isRecord } from "../schema/resources/declaration.js";
+import { type FieldPath, isError, NetironError, quote } from "../schema/diagnostics/diagnostics.js";
+import { inputLimits } from "../schema/validation/input-limits.js";
+import { readText, refuseBinary } from "../schema/policy/text.js";
+import { YamlFile } from "../schema/policy/yaml-file.js";
 import { compileSpellings, SpellingError } from "../simulator/spelling/compile.js";
 import { namedSpellings } from "../simulator/spelling/named.js";
 import type { Spelling } from "../simulator/spelling/rule.js";

@@ -1,8 +1,8 @@
 import { type Offer, toOffer, toPacket } from "../provider/analysis/packet.js";
 import type { Hardware } from "../provider/features/router.js";
-import { type FieldPath, NetironError, type Position, quote } from "../schema/diagnostics.js";
-import type { FlowSpec } from "../schema/specs/traffic.js";
-import { readTrafficFile } from "../schema/traffic-file.js";
+import { type FieldPath, NetironError, type Position, quote } from "../schema/diagnostics/diagnostics.js";
+import type { FlowSpec } from "../schema/resources/traffic.js";
+import { readTrafficFile } from "../schema/policy/traffic-file.js";
 import type { Output } from "./output.js";
 import { specFrom } from "./typed-specs.js";
 

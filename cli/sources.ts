@@ -1,8 +1,8 @@
 import { loadDialect } from "../provider/dialect/dialect-file.js";
 import { parseRunningConfig, type RunningConfig } from "../provider/plan/running-config.js";
 import type { Hardware } from "../provider/features/router.js";
-import { NetironError } from "../schema/diagnostics.js";
-import { readText } from "../schema/text.js";
+import { NetironError } from "../schema/diagnostics/diagnostics.js";
+import { readText } from "../schema/policy/text.js";
 
 export function readConfigFile(file: string, hardware: Partial<Hardware>, dialect?: string): RunningConfig {
   const config = parseRunningConfig(readText(file), { file, hardware, dialect: loadDialect(dialect) });

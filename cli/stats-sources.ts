@@ -1,8 +1,8 @@
 import { Link } from "../provider/device/link.js";
 import { onDevice } from "../provider/plan/review-policy.js";
 import { checkSettings } from "../provider/plan/stated-hardware.js";
-import { isError, NetironError } from "../schema/diagnostics.js";
-import { loadPolicy } from "../schema/load-policy.js";
+import { isError, NetironError } from "../schema/diagnostics/diagnostics.js";
+import { loadPolicy } from "../schema/policy/load-policy.js";
 import { Fleet, type FleetOptions, refuseSharedAddresses } from "./fleet.js";
 import type { Output } from "./output.js";
 import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";

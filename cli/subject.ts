@@ -3,10 +3,10 @@ import type { RouterState } from "../provider/features/router.js";
 import { reviewDevice } from "../provider/plan/review-policy.js";
 import { readingWarnings } from "../provider/plan/running-config.js";
 import { statedHardware } from "../provider/plan/stated-hardware.js";
-import type { Declaration } from "../schema/declaration.js";
-import { isError, NetironError } from "../schema/diagnostics.js";
-import type { Platform } from "../schema/hardware.js";
-import { type DevicePolicy, isPolicyFileName, loadPolicy } from "../schema/load-policy.js";
+import type { Declaration } from "../schema/resources/declaration.js";
+import { isError, NetironError } from "../schema/diagnostics/diagnostics.js";
+import type { Platform } from "../schema/hardware/catalogue.js";
+import { type DevicePolicy, isPolicyFileName, loadPolicy } from "../schema/policy/load-policy.js";
 import type { Output } from "./output.js";
 import {
   requireDevices,

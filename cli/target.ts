@@ -1,5 +1,5 @@
-import { NetironError } from "../schema/diagnostics.js";
-import type { DeviceSpec, JumpHostSpec } from "../schema/specs/device.js";
+import { NetironError } from "../schema/diagnostics/diagnostics.js";
+import type { DeviceSpec, JumpHostSpec } from "../schema/resources/device.js";
 
 export interface ConnectionOptions {
   readonly acceptNewHostKey?: boolean;

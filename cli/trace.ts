@@ -2,7 +2,7 @@ import { type Packet, toPacket } from "../provider/analysis/packet.js";
 import { trace as follow, type Trace, type TraceStep } from "../provider/analysis/trace/index.js";
 import { describeClass } from "../provider/analysis/trace/step.js";
 import { headerFields } from "../provider/features/maps/tables.js";
-import type { PacketSpec } from "../schema/specs/traffic.js";
+import type { PacketSpec } from "../schema/resources/traffic.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { readSubjects, type SubjectOptions } from "./subject.js";
 import { type AssumptionOptions, assumptionsFrom, specFrom } from "./typed-specs.js";

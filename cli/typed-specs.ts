@@ -1,8 +1,8 @@
 import { type Assumptions, toAssumptions } from "../provider/analysis/packet.js";
-import { NetironError } from "../schema/diagnostics.js";
-import { definition, schemaAt } from "../schema/json-schema.js";
-import { checkShape } from "../schema/shape.js";
-import type { AssumptionsSpec, FlowSpec, PacketSpec } from "../schema/specs/traffic.js";
+import { NetironError } from "../schema/diagnostics/diagnostics.js";
+import { definition, schemaAt } from "../schema/validation/json-schema.js";
+import { checkShape } from "../schema/validation/shape.js";
+import type { AssumptionsSpec, FlowSpec, PacketSpec } from "../schema/resources/traffic.js";
 
 interface Specs {
   AssumptionsSpec: AssumptionsSpec;

@@ -1,5 +1,5 @@
 import { describeConflict } from "../provider/plan/unreadable.js";
-import type { Diagnostic } from "../schema/diagnostics.js";
+import type { Diagnostic } from "../schema/diagnostics/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
 
 const TO_SKIP = "Or remove the line by hand, or pass --skip-unreadable to go on without this object.";

@@ -1,4 +1,4 @@
-import { type Diagnostic, distinct, isError } from "../schema/diagnostics.js";
+import { type Diagnostic, distinct, isError } from "../schema/diagnostics/diagnostics.js";
 import { count, type ExitCode, exitCodes, type Output } from "./output.js";
 
 export function showFindings(findings: readonly Diagnostic[], output: Output): ExitCode {

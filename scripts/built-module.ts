@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
-import type { JsonSchema } from "../schema/json-schema.js";
+import type { JsonSchema } from "../schema/validation/json-schema.js";
 
 const readJson = (file: string): unknown => JSON.parse(readFileSync(file, "utf8"));
 
@@ -27,7 +27,7 @@ function validatorsSource(schema: JsonSchema): string {
   return `${appendingErrors(code)}\nexport const validators = { ${names.join(", ")} };`;
 }
 
-/** The source of what schema/built.d.ts declares. */
+/** The source of what schema/validation/built.d.ts declares. */
 export function builtModuleSource(): string {
   const schema = readJson("policy.schema.json") as JsonSchema;
   const { version } = readJson("package.json") as { version: string };

@@ -1,11 +1,11 @@
 import { createGenerator } from "ts-json-schema-generator";
-import { firmwarePattern } from "../schema/firmware.js";
-import type { JsonSchema } from "../schema/json-schema.js";
-import { type Limit, limits } from "../schema/limits.js";
-import { hostPattern, namePattern } from "../schema/names.js";
-import { portsPattern } from "../schema/ports.js";
-import { ratePattern, sizePattern } from "../schema/units.js";
-import { vlanRangePattern } from "../schema/vlans.js";
+import { firmwarePattern } from "../schema/hardware/firmware.js";
+import type { JsonSchema } from "../schema/validation/json-schema.js";
+import { type Limit, limits } from "../schema/resources/limits.js";
+import { hostPattern, namePattern } from "../schema/values/names.js";
+import { portsPattern } from "../schema/values/ports.js";
+import { ratePattern, sizePattern } from "../schema/values/units.js";
+import { vlanRangePattern } from "../schema/values/vlans.js";
 
 const patterns: Record<string, string> = {
   rate: ratePattern,
@@ -21,7 +21,7 @@ type TaggedSchema = JsonSchema & { limit?: string; syntax?: string };
 
 function lookUp<Value>(table: Record<string, Value>, key: string): Value {
   const value = table[key];
-  if (value === undefined) throw new Error(`A tag in schema/specs names "${key}", which does not exist.`);
+  if (value === undefined) throw new Error(`A tag in schema/resources names "${key}", which does not exist.`);
   return value;
 }
 
@@ -54,7 +54,7 @@ function flattenUnion({ anyOf, ...schema }: JsonSchema, definitions: Record<stri
 
 export function generatePolicySchema(): JsonSchema {
   const generator = createGenerator({
-    path: "schema/specs/*.ts",
+    path: "schema/{resources,policy}/*.ts",
     tsconfig: "tsconfig.json",
     extraTags: ["limit", "syntax"],
     skipTypeCheck: true,

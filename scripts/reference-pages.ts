@@ -1,12 +1,12 @@
 import { choices } from "../provider/dialect/operands.js";
 import { ourLines } from "../provider/dialect/our-lines.js";
-import { forms } from "../schema/command-forms.js";
-import { lineCards, trafficManagerSize } from "../schema/hardware.js";
-import type { JsonSchema } from "../schema/json-schema.js";
-import { figures, formatRange, limits } from "../schema/limits.js";
-import { errorCodes, readingCodes, warningCodes } from "../schema/rule-codes.js";
-import { isSingle, sections } from "../schema/specs/policy.js";
-import { formatRate } from "../schema/units.js";
+import { forms } from "../schema/resources/command-forms.js";
+import { lineCards, trafficManagerSize } from "../schema/hardware/catalogue.js";
+import type { JsonSchema } from "../schema/validation/json-schema.js";
+import { figures, formatRange, limits } from "../schema/resources/limits.js";
+import { errorCodes, readingCodes, warningCodes } from "../schema/diagnostics/rule-codes.js";
+import { isSingle, sections } from "../schema/policy/policy-file.js";
+import { formatRate } from "../schema/values/units.js";
 
 const GENERATED = "<!-- Written by `npm run generate`. Edit the source, not this file. -->";
 

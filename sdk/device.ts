@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { DeviceSpec } from "../schema/specs/device.js";
+import type { DeviceSpec } from "../schema/resources/device.js";
 import type { Inputs } from "./inputs.js";
 
 export type DeviceArgs = Inputs<DeviceSpec>;

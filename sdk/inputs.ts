@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ORDER_KEY, ORDERED_KEY } from "../provider/pulumi/state.js";
-import { isRecord } from "../schema/declaration.js";
+import { isRecord } from "../schema/resources/declaration.js";
 
 type DeepInput<Value> = pulumi.Input<Value> | (Value extends object ? Inputs<Value> : never);
 

@@ -2,10 +2,10 @@ import { relative, sep } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import { isMalformed, validatePolicy } from "../provider/plan/review-policy.js";
 import { withStoredPaths } from "../provider/pulumi/project-paths.js";
-import type { Declaration } from "../schema/declaration.js";
-import { type Diagnostic, isError, NetironError } from "../schema/diagnostics.js";
-import { formatDiagnostic } from "../schema/format-diagnostic.js";
-import { type DevicePolicy, loadPolicy } from "../schema/load-policy.js";
+import type { Declaration } from "../schema/resources/declaration.js";
+import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";
+import { formatDiagnostic } from "../schema/diagnostics/format-diagnostic.js";
+import { type DevicePolicy, loadPolicy } from "../schema/policy/load-policy.js";
 import { keepOrder } from "./inputs.js";
 import { RouterResource } from "./router-resource.js";
 

@@ -1,6 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { STATE_FORMAT } from "../provider/pulumi/state.js";
-import type { ResourceTypeName } from "../schema/specs/policy.js";
+import type { ResourceTypeName } from "../schema/policy/policy-file.js";
 import { translateAfterTransforms, withStoredPaths } from "./change-options.js";
 import type { Device } from "./device.js";
 import { keepOrder } from "./inputs.js";

@@ -1,5 +1,5 @@
-import { familyOf, findLineCard, fixedSlots, platforms } from "../schema/hardware.js";
-import type { Family, LineCard, Platform, PortGroup } from "../schema/hardware.js";
+import { familyOf, findLineCard, fixedSlots, platforms } from "../schema/hardware/catalogue.js";
+import type { Family, LineCard, Platform, PortGroup } from "../schema/hardware/catalogue.js";
 import { SimulatorError } from "./errors.js";
 
 export interface InventoryOptions {

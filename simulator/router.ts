@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import type { Platform } from "../schema/hardware.js";
+import type { Platform } from "../schema/hardware/catalogue.js";
 import type { Traffic } from "./counters/traffic.js";
 import { Refusal, SimulatorError } from "./errors.js";
 import { Machine } from "./machine.js";

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { platforms, type Platform } from "../schema/hardware.js";
+import { platforms, type Platform } from "../schema/hardware/catalogue.js";
 import { messageOf, SimulatorError } from "./errors.js";
 
 export interface SavedState {

@@ -1,4 +1,4 @@
-import { limits } from "../../schema/limits.js";
+import { limits } from "../../schema/resources/limits.js";
 import { collect, run, wholeNumber } from "../program.js";
 import type { SelftestOptions } from "../selftest.js";
 import { connecting } from "./connecting.js";

@@ -1,8 +1,8 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Diagnostic } from "../../schema/diagnostics.js";
-import { printable } from "../../schema/format-diagnostic.js";
-import { errorCodes, readingCodes, warningCodes } from "../../schema/rule-codes.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import { printable } from "../../schema/diagnostics/format-diagnostic.js";
+import { errorCodes, readingCodes, warningCodes } from "../../schema/diagnostics/rule-codes.js";
 
 function textOf({ device, subject, message, hint }: Diagnostic): string {
   const about = [device, subject].filter(Boolean).join(", ");

@@ -1,5 +1,5 @@
 import type { Verdict } from "../../provider/analysis/expectations/index.js";
-import { formatDiagnostic, printable } from "../../schema/format-diagnostic.js";
+import { formatDiagnostic, printable } from "../../schema/diagnostics/format-diagnostic.js";
 
 export interface Suite {
   readonly name: string;

@@ -1,5 +1,5 @@
-import { type Diagnostic, isError } from "../../schema/diagnostics.js";
-import { formatDiagnostic, printable } from "../../schema/format-diagnostic.js";
+import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
+import { formatDiagnostic, printable } from "../../schema/diagnostics/format-diagnostic.js";
 
 // Users' text is always inside code, where it can be no markup, mention, link or quick action.
 

@@ -1,7 +1,7 @@
 import type { MapCell, MapSummary } from "../../provider/analysis/summary/maps.js";
 import { isOnByDefault } from "../../provider/features/maps/binding.js";
 import { DROP_PRECEDENCES } from "../../provider/features/maps/tables.js";
-import { writeDscp } from "../../schema/dscp.js";
+import { writeDscp } from "../../schema/values/dscp.js";
 import { type Content, joined, markup, type Markup } from "./markup.js";
 import { doubt, folded, note, portList, quiet } from "./parts.js";
 

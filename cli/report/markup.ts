@@ -1,4 +1,4 @@
-import { printable } from "../../schema/format-diagnostic.js";
+import { printable } from "../../schema/diagnostics/format-diagnostic.js";
 
 /** HTML or SVG. Only this file makes any, so a string can never pass for it. */
 class Markup {

@@ -1,4 +1,4 @@
-import { collapsePorts, type Port } from "../../schema/ports.js";
+import { collapsePorts, type Port } from "../../schema/values/ports.js";
 import { type Content, markup, type Markup } from "./markup.js";
 
 const NOTHING = markup`<span class="quiet">–</span>`;

@@ -2,7 +2,7 @@ import { roundedRate } from "../../provider/analysis/rates.js";
 import type { DeviceSummary } from "../../provider/analysis/summary/device.js";
 import type { Allowance, PolicerSummary } from "../../provider/analysis/summary/policers.js";
 import type { PortEgress } from "../../provider/analysis/summary/ports.js";
-import type { Port } from "../../schema/ports.js";
+import type { Port } from "../../schema/values/ports.js";
 import { count } from "../output.js";
 import { type Content, markup } from "./markup.js";
 import { folded, lines, note, portList, quiet, type Row, size, table } from "./parts.js";

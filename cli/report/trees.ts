@@ -1,6 +1,6 @@
 import { roundedRate } from "../../provider/analysis/rates.js";
 import { countRole, nodesOf, type RatedNode, type RatedTree } from "../../provider/analysis/summary/egress.js";
-import { collapseVlans } from "../../schema/vlans.js";
+import { collapseVlans } from "../../schema/values/vlans.js";
 import { count } from "../output.js";
 import { type Content, markup, type Markup } from "./markup.js";
 import { doubt, note, portList, quiet, size } from "./parts.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { describeShard, shardIndexOf } from "./assignment.js";
 import type { ShardResult } from "./result.js";
 

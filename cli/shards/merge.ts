@@ -1,4 +1,4 @@
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { type ExitCode, exitCodes, type Output } from "../output.js";
 import { showResults } from "../plan-results.js";
 import { showFindings } from "../validate-results.js";

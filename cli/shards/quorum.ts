@@ -1,4 +1,4 @@
-import { type Diagnostic, placeOf } from "../../schema/diagnostics.js";
+import { type Diagnostic, placeOf } from "../../schema/diagnostics/diagnostics.js";
 import type { ShardDiagnostic } from "./result.js";
 
 // What a profile defines is unused only if it is so on every device that has it, and no shard reviews them all.

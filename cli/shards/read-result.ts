@@ -1,9 +1,9 @@
 import { Ajv } from "ajv";
 import { gapStates } from "../../provider/plan/gaps.js";
-import { isRecord } from "../../schema/declaration.js";
-import { NetironError } from "../../schema/diagnostics.js";
-import type { InputLimit } from "../../schema/input-limits.js";
-import { parseJson, readText } from "../../schema/text.js";
+import { isRecord } from "../../schema/resources/declaration.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { InputLimit } from "../../schema/validation/input-limits.js";
+import { parseJson, readText } from "../../schema/policy/text.js";
 import { failureTexts } from "../plan-views.js";
 import { isInShard, MOST_SHARDS } from "./assignment.js";
 import { mergedCommands, outcomes, SHARD_VERSION, type ShardResult } from "./result.js";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { describeDeclaration } from "../../schema/declaration.js";
-import { type Diagnostic, placeOf, type Position } from "../../schema/diagnostics.js";
-import { safeExcerpt } from "../../schema/format-diagnostic.js";
-import type { DevicePolicy } from "../../schema/load-policy.js";
+import { describeDeclaration } from "../../schema/resources/declaration.js";
+import { type Diagnostic, placeOf, type Position } from "../../schema/diagnostics/diagnostics.js";
+import { safeExcerpt } from "../../schema/diagnostics/format-diagnostic.js";
+import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import type { Survey } from "../fleet.js";
 import type { PlanOptions } from "../plan.js";
 import type { ValidateOptions } from "../validate.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { Failure } from "../fleet.js";
 import type { PlanFacts } from "../plan-facts.js";
 import type { Shard } from "./assignment.js";

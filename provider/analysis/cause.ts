@@ -1,6 +1,6 @@
 import { toLines } from "../features/command.js";
 import type { QosConfig } from "../features/qos-config.js";
-import type { Position } from "../../schema/diagnostics.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
 
 /** Why a result is as it is. Without a `line`, a default decided it. */
 export interface Cause {

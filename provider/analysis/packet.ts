@@ -1,13 +1,13 @@
 import ipaddr from "ipaddr.js";
 import type { Hardware } from "../features/router.js";
 import { familyIn, portGroupOf } from "../features/router.js";
-import { type FieldPath, NetironError, type Position, quote } from "../../schema/diagnostics.js";
-import { dscpNames } from "../../schema/dscp.js";
-import { formatRange, isWithin, limits } from "../../schema/limits.js";
-import { expandPorts, lagNameIn, type Port, splitPort } from "../../schema/ports.js";
-import type { AssumptionsSpec, FlowSpec, PacketSpec } from "../../schema/specs/traffic.js";
-import { didYouMean } from "../../schema/suggest.js";
-import { BITS_PER_BYTE, parseRate, parseSize } from "../../schema/units.js";
+import { type FieldPath, NetironError, type Position, quote } from "../../schema/diagnostics/diagnostics.js";
+import { dscpNames } from "../../schema/values/dscp.js";
+import { formatRange, isWithin, limits } from "../../schema/resources/limits.js";
+import { expandPorts, lagNameIn, type Port, splitPort } from "../../schema/values/ports.js";
+import type { AssumptionsSpec, FlowSpec, PacketSpec } from "../../schema/resources/traffic.js";
+import { didYouMean } from "../../schema/diagnostics/suggest.js";
+import { BITS_PER_BYTE, parseRate, parseSize } from "../../schema/values/units.js";
 import { MOST_PROTOCOL, protocolNumber, protocols } from "./protocols.js";
 
 export const QUEUES = 8;

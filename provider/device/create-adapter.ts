@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { NetironError } from "../../schema/diagnostics.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
 import type { Adapter } from "./adapter.js";
 import { type ConfigLookup, findCredentials, findJumpCredentials } from "./credentials.js";
 import { simulatedTerminals } from "./simulated-adapter.js";

@@ -1,4 +1,4 @@
-import type { DeviceSpec, JumpHostSpec } from "../../schema/specs/device.js";
+import type { DeviceSpec, JumpHostSpec } from "../../schema/resources/device.js";
 
 /** Reads a key of the Pulumi stack's configuration. */
 export type ConfigLookup = (key: string) => string | undefined;

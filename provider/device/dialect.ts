@@ -1,4 +1,4 @@
-import type { Platform } from "../../schema/hardware.js";
+import type { Platform } from "../../schema/hardware/catalogue.js";
 
 // What a NetIron says, as public captures and clients show it. No QoS refusal has been captured, so the read-back of
 // a transaction, not this list, has the last word on whether a line was taken.

@@ -1,4 +1,4 @@
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Terminal } from "./adapter.js";
 import { BANNER_PAUSE, FIRST_PROMPT, PASSWORD_PROMPT, USERNAME_PROMPT } from "./dialect.js";
 import type { Reply } from "./reply.js";

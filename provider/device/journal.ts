@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { isRecord } from "../../schema/declaration.js";
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
-import { parseJson, readText } from "../../schema/text.js";
+import { isRecord } from "../../schema/resources/declaration.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { parseJson, readText } from "../../schema/policy/text.js";
 import { leftBehind, removeOrWarn, writeDurably } from "./run-files.js";
 
 export const JOURNAL_VERSION = 1;

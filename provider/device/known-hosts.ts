@@ -2,8 +2,8 @@ import { createHash, createHmac } from "node:crypto";
 import { appendFileSync, existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { messageOf, NetironError } from "../../schema/diagnostics.js";
-import { readText } from "../../schema/text.js";
+import { messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { readText } from "../../schema/policy/text.js";
 import { describeHop, type Hop } from "./ssh-hop.js";
 
 interface Entry {

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
 import { loadDialect } from "../dialect/dialect-file.js";
 import { Dialect } from "../dialect/dialect.js";
 import type { ScriptLine } from "../features/command.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, statSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { removeOrWarn, writing } from "./run-files.js";
 
 const HEARTBEAT_MS = 10_000;

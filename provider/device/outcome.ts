@@ -1,4 +1,4 @@
-import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";
 

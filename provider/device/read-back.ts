@@ -1,4 +1,4 @@
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import { blockId, diffConfigs, type PlacedLine, withHeaders } from "../plan/config-diff.js";
 import { commandsOf, keysOf, type Plan } from "../plan/plan.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../features/command.js";
 import { isSatisfied, type QosObject } from "../features/object-kind.js";
 import { QosConfig } from "../features/qos-config.js";

@@ -1,4 +1,4 @@
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { ScriptLine } from "../features/command.js";
 import { isUnverified } from "../plan/plan.js";
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
 import { plan } from "../plan/plan.js";

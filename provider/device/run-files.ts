@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 
 // What one run leaves for the next on the same machine: journals and locks.
 

@@ -1,4 +1,4 @@
-import { messageOf, NetironError, quote } from "../../schema/diagnostics.js";
+import { messageOf, NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { keysOf, plan } from "../plan/plan.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import type { Link } from "./link.js";

@@ -1,4 +1,4 @@
-import { cleanTerminalLine, PAGER_PROMPT } from "../../schema/text.js";
+import { cleanTerminalLine, PAGER_PROMPT } from "../../schema/policy/text.js";
 import { SYSLOG_START } from "./dialect.js";
 import { OpenText } from "./open-text.js";
 

@@ -1,5 +1,5 @@
-import { NetironError, quote } from "../../schema/diagnostics.js";
-import type { Platform } from "../../schema/hardware.js";
+import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
+import type { Platform } from "../../schema/hardware/catalogue.js";
 import { Dialect } from "../dialect/dialect.js";
 import { type Command, isSafeToType, type Mode, type ScriptLine, toScript } from "../features/command.js";
 import { parseRunningConfig, type RunningConfig } from "../plan/running-config.js";

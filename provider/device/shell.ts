@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import { NetironError, quote } from "../../schema/diagnostics.js";
+import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { afterEcho, Reply } from "./reply.js";
 import { type OpenLine, Screen } from "./screen.js";
 import { HIDDEN, scrub, type TerminalListener } from "./terminal-log.js";

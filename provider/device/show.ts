@@ -1,4 +1,4 @@
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { bannerAt } from "../plan/banners.js";
 import { FIRST_PROMPT, FREE_TEXT } from "./dialect.js";
 import { CUT, inkOf, linesOf, type Reply, textOf } from "./reply.js";

@@ -1,5 +1,5 @@
-import { NetironError } from "../../schema/diagnostics.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
 import type { RouterOptions, SimulatedRouter } from "../../simulator/router.js";
 import { statedHardware } from "../plan/stated-hardware.js";
 import type { Terminal } from "./adapter.js";

@@ -1,6 +1,6 @@
 import type { Duplex } from "node:stream";
 import ssh2, { type AuthHandlerMiddleware, type ClientCallback, type ClientChannel } from "ssh2";
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { fingerprint, KnownHost } from "./known-hosts.js";
 import { algorithmsFor } from "./ssh-algorithms.js";
 import { connectionFailure, explain, loginFailure } from "./ssh-errors.js";

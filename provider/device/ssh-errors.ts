@@ -1,5 +1,5 @@
 import type { ClientErrorExtensions } from "ssh2";
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { describeHop, type Hop, variableFor } from "./ssh-hop.js";
 
 function loginHint(hop: Hop): string {

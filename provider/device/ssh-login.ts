@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import ssh2, { type AnyAuthMethod, type AuthenticationType, type AuthHandlerMiddleware, type ParsedKey } from "ssh2";
-import { NetironError } from "../../schema/diagnostics.js";
-import { readText } from "../../schema/text.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { readText } from "../../schema/policy/text.js";
 import { describeHop, type Hop, variableFor } from "./ssh-hop.js";
 
 const openedKeys = new Map<string, ParsedKey | Error>();

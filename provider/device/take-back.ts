@@ -1,4 +1,4 @@
-import { type Diagnostic, messageOf } from "../../schema/diagnostics.js";
+import { type Diagnostic, messageOf } from "../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../features/command.js";
 import { keysOf, type Plan, plan, undoOf } from "../plan/plan.js";
 import type { Exchange, Link } from "./link.js";

@@ -1,6 +1,6 @@
 import { appendFileSync } from "node:fs";
-import { messageOf, NetironError } from "../../schema/diagnostics.js";
-import { printable, withoutSecrets } from "../../schema/format-diagnostic.js";
+import { messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { printable, withoutSecrets } from "../../schema/diagnostics/format-diagnostic.js";
 
 /** Hears every line of a dialogue, with its secrets removed. */
 export type TerminalListener = (direction: "sent" | "received", line: string) => void;

@@ -1,4 +1,4 @@
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { Step } from "../features/step.js";
 import { commandsOf, keysOf, plan } from "../plan/plan.js";

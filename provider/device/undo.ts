@@ -1,4 +1,4 @@
-import { messageOf, NetironError } from "../../schema/diagnostics.js";
+import { messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../features/command.js";
 import type { PlacedLine } from "../plan/config-diff.js";
 import { commandsOf, keysOf, type Plan, undoOf } from "../plan/plan.js";

@@ -1,4 +1,4 @@
-import { forms } from "../../schema/command-forms.js";
+import { forms } from "../../schema/resources/command-forms.js";
 import type { Dialect } from "../dialect/dialect.js";
 import { blockOf, fit, opposite } from "../dialect/shapes.js";
 import { type Command, isSafeToType, type Mode } from "../features/command.js";

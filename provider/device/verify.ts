@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { isSatisfied } from "../features/object-kind.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { RouterState } from "../features/router.js";

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
-import { DIALECT_VERSION, type DialectFile } from "../../schema/specs/dialect.js";
-import { readVersionedFile } from "../../schema/versioned-file.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { DIALECT_VERSION, type DialectFile } from "../../schema/policy/dialect-spec.js";
+import { readVersionedFile } from "../../schema/policy/versioned-file.js";
 import { Dialect } from "./dialect.js";
 import { compileDialect } from "./entries.js";
 

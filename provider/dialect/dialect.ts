@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { BlockKind } from "../../schema/specs/dialect.js";
+import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 import { groupBy } from "../features/collections.js";
 import type { Command, Mode } from "../features/command.js";
 import { blockOf, type Fit, fit, opposite, type Shape } from "./shapes.js";

@@ -1,6 +1,6 @@
-import { type FieldPath, quote } from "../../schema/diagnostics.js";
-import type { DialectFile, SpellingSpec } from "../../schema/specs/dialect.js";
-import { closest } from "../../schema/suggest.js";
+import { type FieldPath, quote } from "../../schema/diagnostics/diagnostics.js";
+import type { DialectFile, SpellingSpec } from "../../schema/policy/dialect-spec.js";
+import { closest } from "../../schema/diagnostics/suggest.js";
 import { isSafeToType } from "../features/command.js";
 import { Dialect, type Spelling } from "./dialect.js";
 import { ourLines } from "./our-lines.js";

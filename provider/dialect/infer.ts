@@ -1,4 +1,4 @@
-import { figures } from "../../schema/limits.js";
+import { figures } from "../../schema/resources/limits.js";
 import { typeOf } from "./operands.js";
 import type { Shape } from "./shapes.js";
 import { formatSlot, type Operands, type Slot, Template, tidy } from "./template.js";

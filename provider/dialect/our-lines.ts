@@ -1,4 +1,4 @@
-import type { BlockKind } from "../../schema/specs/dialect.js";
+import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 
 export interface OurLine {
   readonly template: string;

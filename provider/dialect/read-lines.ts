@@ -1,4 +1,4 @@
-import type { BlockKind } from "../../schema/specs/dialect.js";
+import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 import { type Dialect, type Reading, textOf } from "./dialect.js";
 import { fit, isShared, shapesIn, sharedBlockOpenedBy } from "./shapes.js";
 

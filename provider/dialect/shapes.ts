@@ -1,4 +1,4 @@
-import type { BlockKind } from "../../schema/specs/dialect.js";
+import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 import { groupBy } from "../features/collections.js";
 import type { Command, Mode } from "../features/command.js";
 import { type OurLine, ourLines } from "./our-lines.js";

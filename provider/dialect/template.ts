@@ -1,4 +1,4 @@
-import { quote } from "../../schema/diagnostics.js";
+import { quote } from "../../schema/diagnostics/diagnostics.js";
 import { type OperandType, typeOf } from "./operands.js";
 
 /** By name, in our units. The numbers of a list are one space apart. */

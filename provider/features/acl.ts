@@ -1,6 +1,6 @@
-import type { Position } from "../../schema/diagnostics.js";
-import { isWithin, limits } from "../../schema/limits.js";
-import type { Direction } from "../../schema/specs/policing.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
+import { isWithin, limits } from "../../schema/resources/limits.js";
+import type { Direction } from "../../schema/resources/policing.js";
 
 export type AclFamily = "ipv4" | "ipv6" | "layer2";
 

@@ -1,5 +1,5 @@
-import type { CommandForm } from "../../schema/command-forms.js";
-import type { Port } from "../../schema/ports.js";
+import type { CommandForm } from "../../schema/resources/command-forms.js";
+import type { Port } from "../../schema/values/ports.js";
 
 /** The lines that lead from global configuration to a mode, outermost first. */
 export type Mode = readonly string[];

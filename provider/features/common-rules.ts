@@ -1,8 +1,8 @@
-import type { CommandForm } from "../../schema/command-forms.js";
-import { severityOf } from "../../schema/evidence.js";
-import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/limits.js";
-import type { Port } from "../../schema/ports.js";
-import { didYouMean } from "../../schema/suggest.js";
+import type { CommandForm } from "../../schema/resources/command-forms.js";
+import { severityOf } from "../../schema/hardware/evidence.js";
+import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/resources/limits.js";
+import type { Port } from "../../schema/values/ports.js";
+import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { type AclName, describeAcl } from "./acl.js";
 import type { Problem } from "./object-kind.js";
 import { familyIn, type Hardware, lagWithSecondary, type RouterState, type Surroundings } from "./router.js";

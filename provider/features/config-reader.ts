@@ -1,5 +1,5 @@
-import type { Position } from "../../schema/diagnostics.js";
-import type { RuleCode } from "../../schema/rule-codes.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
+import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
 import type { ObjectKind, Problem } from "./object-kind.js";
 import type { Hardware } from "./router.js";
 import type { Scope } from "./scope.js";

@@ -1,4 +1,4 @@
-import type { ResourceTypeName } from "../../schema/specs/policy.js";
+import type { ResourceTypeName } from "../../schema/policy/policy-file.js";
 import type { Compilation } from "./compilation.js";
 import type { ConfigReader } from "./config-reader.js";
 import type { QosConfig } from "./qos-config.js";

@@ -1,4 +1,4 @@
-import type { CommandForm } from "../../schema/command-forms.js";
+import type { CommandForm } from "../../schema/resources/command-forms.js";
 import type { FollowUp, Rule } from "./object-kind.js";
 import type { QosConfig } from "./qos-config.js";
 import { GLOBAL_SCOPE, placeOf, type Scope, wrongMode } from "./scope.js";

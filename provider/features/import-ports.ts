@@ -1,4 +1,4 @@
-import { collapsePorts, type Port } from "../../schema/ports.js";
+import { collapsePorts, type Port } from "../../schema/values/ports.js";
 import { groupBy } from "./collections.js";
 import type { Imported } from "./feature.js";
 import type { Hardware } from "./router.js";

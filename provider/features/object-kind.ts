@@ -1,6 +1,6 @@
-import type { Position, Severity } from "../../schema/diagnostics.js";
-import type { Port } from "../../schema/ports.js";
-import type { RuleCode } from "../../schema/rule-codes.js";
+import type { Position, Severity } from "../../schema/diagnostics/diagnostics.js";
+import type { Port } from "../../schema/values/ports.js";
+import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
 import type { Command } from "./command.js";
 import type { QosConfig } from "./qos-config.js";
 import type { Hardware, RouterState } from "./router.js";

@@ -1,4 +1,4 @@
-import type { Firmware } from "../../schema/firmware.js";
+import type { Firmware } from "../../schema/hardware/firmware.js";
 import {
   type Family,
   familyOf,
@@ -7,8 +7,8 @@ import {
   type LineCard,
   type Platform,
   type PortGroup,
-} from "../../schema/hardware.js";
-import { type Port, splitPort } from "../../schema/ports.js";
+} from "../../schema/hardware/catalogue.js";
+import { type Port, splitPort } from "../../schema/values/ports.js";
 import type { AclClause, AclName } from "./acl.js";
 import type { QosConfig } from "./qos-config.js";
 

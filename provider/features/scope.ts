@@ -1,4 +1,4 @@
-import type { Port } from "../../schema/ports.js";
+import type { Port } from "../../schema/values/ports.js";
 import { GLOBAL, type Mode, portMode } from "./command.js";
 import { LineError } from "./words.js";
 

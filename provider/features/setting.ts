@@ -1,5 +1,5 @@
-import type { CommandForm } from "../../schema/command-forms.js";
-import type { FieldPath } from "../../schema/diagnostics.js";
+import type { CommandForm } from "../../schema/resources/command-forms.js";
+import type { FieldPath } from "../../schema/diagnostics/diagnostics.js";
 import type { Command } from "./command.js";
 import { missingScope, unsupportedForm } from "./common-rules.js";
 import type { Compilation } from "./compilation.js";

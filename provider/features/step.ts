@@ -1,4 +1,4 @@
-import { comparePorts } from "../../schema/ports.js";
+import { comparePorts } from "../../schema/values/ports.js";
 import type { Command } from "./command.js";
 import type { FollowUp, ObjectKind } from "./object-kind.js";
 import type { QosConfig } from "./qos-config.js";

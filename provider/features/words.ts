@@ -1,6 +1,6 @@
-import { quote } from "../../schema/diagnostics.js";
-import { formatRange, isWithin, type Limit } from "../../schema/limits.js";
-import type { RuleCode } from "../../schema/rule-codes.js";
+import { quote } from "../../schema/diagnostics/diagnostics.js";
+import { formatRange, isWithin, type Limit } from "../../schema/resources/limits.js";
+import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
 
 export class LineError extends Error {
   constructor(

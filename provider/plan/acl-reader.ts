@@ -1,4 +1,4 @@
-import { limits } from "../../schema/limits.js";
+import { limits } from "../../schema/resources/limits.js";
 import { type AclClause, type AclName, aclNamed, describeAcl } from "../features/acl.js";
 import { outsideLimit } from "../features/common-rules.js";
 import type { ConfigReader } from "../features/config-reader.js";

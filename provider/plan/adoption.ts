@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, isSatisfied, type QosObject, referencesOf } from "../features/object-kind.js";
 import type { RouterState } from "../features/router.js";
 import { about, type Ownership } from "./ownership.js";

@@ -1,8 +1,8 @@
-import { type Declaration, describeDeclaration } from "../../schema/declaration.js";
-import type { Diagnostic, FieldPath } from "../../schema/diagnostics.js";
-import { definition } from "../../schema/json-schema.js";
-import { checkShape, unknownPaths } from "../../schema/shape.js";
-import { fillGaps, type Probe } from "../../schema/stand-ins.js";
+import { type Declaration, describeDeclaration } from "../../schema/resources/declaration.js";
+import type { Diagnostic, FieldPath } from "../../schema/diagnostics/diagnostics.js";
+import { definition } from "../../schema/validation/json-schema.js";
+import { checkShape, unknownPaths } from "../../schema/validation/shape.js";
+import { fillGaps, type Probe } from "../../schema/validation/placeholders.js";
 import { type Budget, Compilation } from "../features/compilation.js";
 import type { ResourceType } from "../features/feature.js";
 import { resourceTypes } from "../features/index.js";

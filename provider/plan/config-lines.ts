@@ -1,4 +1,4 @@
-import { withoutRouterSecrets } from "../../schema/format-diagnostic.js";
+import { withoutRouterSecrets } from "../../schema/diagnostics/format-diagnostic.js";
 import type { IndentedLine } from "../dialect/read-lines.js";
 import { marginOf, type ScreenLine } from "./screen-lines.js";
 

@@ -1,5 +1,5 @@
-import { type Diagnostic, quote, type Position } from "../../schema/diagnostics.js";
-import type { RuleCode } from "../../schema/rule-codes.js";
+import { type Diagnostic, quote, type Position } from "../../schema/diagnostics/diagnostics.js";
+import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
 import { onSecondary } from "../features/common-rules.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { LineReaders } from "../features/feature.js";

@@ -1,6 +1,6 @@
-import { parseFirmware } from "../../schema/firmware.js";
-import type { Family, Platform } from "../../schema/hardware.js";
-import { type Port, portsIn } from "../../schema/ports.js";
+import { parseFirmware } from "../../schema/hardware/firmware.js";
+import type { Family, Platform } from "../../schema/hardware/catalogue.js";
+import { type Port, portsIn } from "../../schema/values/ports.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { Hardware, Surroundings } from "../features/router.js";
 import type { Words } from "../features/words.js";

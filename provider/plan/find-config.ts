@@ -1,5 +1,5 @@
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
-import { refuseBinary } from "../../schema/text.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { refuseBinary } from "../../schema/policy/text.js";
 import { type ConfigLine, indexOfEnd, toConfigLines } from "./config-lines.js";
 import { type ScreenLine, screenLines } from "./screen-lines.js";
 import { isHeader, type Output, outputsIn } from "./transcript.js";

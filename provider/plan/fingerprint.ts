@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { renderConfig } from "./plan.js";
 import type { RunningConfig } from "./running-config.js";
 

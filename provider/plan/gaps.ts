@@ -1,4 +1,4 @@
-import type { Port } from "../../schema/ports.js";
+import type { Port } from "../../schema/values/ports.js";
 import { groupBy } from "../features/collections.js";
 import { treeBindingKind } from "../features/hqos/binding.js";
 import { bumKind } from "../features/policing/bum.js";

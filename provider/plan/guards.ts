@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import { impactsOf, type Plan } from "./plan.js";
 import { removalDefaults, type RemovalLimits } from "./removal-limits.js";

@@ -1,4 +1,4 @@
-import type { Position } from "../../schema/diagnostics.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
 import type { Origin, QosObject } from "../features/object-kind.js";
 import { QosConfig } from "../features/qos-config.js";
 import type { ConfigLine } from "./config-lines.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import { describeGap, exposureOf } from "./gaps.js";
 import type { Plan } from "./plan.js";

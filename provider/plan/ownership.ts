@@ -1,4 +1,4 @@
-import type { Diagnostic, Severity } from "../../schema/diagnostics.js";
+import type { Diagnostic, Severity } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, type QosObject, referencesOf } from "../features/object-kind.js";
 import { closure } from "../features/collections.js";
 import type { QosConfig } from "../features/qos-config.js";

@@ -1,11 +1,11 @@
 import { Ajv } from "ajv";
-import { type Declaration, isRecord } from "../../schema/declaration.js";
-import { NetironError } from "../../schema/diagnostics.js";
-import type { DevicePolicy } from "../../schema/load-policy.js";
-import { checkShape } from "../../schema/shape.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
-import { sections } from "../../schema/specs/policy.js";
-import { parseJson, readText } from "../../schema/text.js";
+import { type Declaration, isRecord } from "../../schema/resources/declaration.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy } from "../../schema/policy/load-policy.js";
+import { checkShape } from "../../schema/validation/shape.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
+import { sections } from "../../schema/policy/policy-file.js";
+import { parseJson, readText } from "../../schema/policy/text.js";
 
 // Every later release must read a plan file: docs/formats.md.
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { Dialect } from "../dialect/dialect.js";
 import { groupBy } from "../features/collections.js";
 import { type Command, toLines, toOutline } from "../features/command.js";

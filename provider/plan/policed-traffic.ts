@@ -1,4 +1,4 @@
-import type { Port } from "../../schema/ports.js";
+import type { Port } from "../../schema/values/ports.js";
 import { describeAcl } from "../features/acl.js";
 import { addToGroup, groupBy } from "../features/collections.js";
 import { clause } from "../features/command.js";

@@ -1,4 +1,4 @@
-import { comparePorts } from "../../schema/ports.js";
+import { comparePorts } from "../../schema/values/ports.js";
 import { groupBy } from "../features/collections.js";
 import type { Step } from "../features/step.js";
 

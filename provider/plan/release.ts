@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { closure } from "../features/collections.js";
 import { isPart, isSatisfied, type QosObject, referencesOf } from "../features/object-kind.js";
 import { type RouterState, unreadLineOf } from "../features/router.js";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { expandRange, parseVlanRange } from "../../schema/vlans.js";
+import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import { addToGroup } from "../features/collections.js";
 import { toLines } from "../features/command.js";
 import { vlanGroupKey, vlanGroupKind } from "../features/policing/vlan-group.js";

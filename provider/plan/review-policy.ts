@@ -1,6 +1,6 @@
-import { describeDeclaration } from "../../schema/declaration.js";
-import { type Diagnostic, distinct, isError, placeOf } from "../../schema/diagnostics.js";
-import type { DevicePolicy, Policy } from "../../schema/load-policy.js";
+import { describeDeclaration } from "../../schema/resources/declaration.js";
+import { type Diagnostic, distinct, isError, placeOf } from "../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { checkDialect } from "../dialect/dialect-file.js";
 import { groupBy } from "../features/collections.js";
 import { QosConfig } from "../features/qos-config.js";

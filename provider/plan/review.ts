@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Declaration } from "../../schema/declaration.js";
-import { type Diagnostic, distinct, identityOf, isError } from "../../schema/diagnostics.js";
-import type { Probe } from "../../schema/stand-ins.js";
+import type { Declaration } from "../../schema/resources/declaration.js";
+import { type Diagnostic, distinct, identityOf, isError } from "../../schema/diagnostics/diagnostics.js";
+import type { Probe } from "../../schema/validation/placeholders.js";
 import { closure } from "../features/collections.js";
 import type { QosObject } from "../features/object-kind.js";
 import type { QosConfig } from "../features/qos-config.js";

@@ -1,7 +1,7 @@
-import { type Diagnostic, isError } from "../../schema/diagnostics.js";
-import { MOST_SLOTS } from "../../schema/hardware.js";
-import { splitPort } from "../../schema/ports.js";
-import { didYouMean } from "../../schema/suggest.js";
+import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
+import { MOST_SLOTS } from "../../schema/hardware/catalogue.js";
+import { splitPort } from "../../schema/values/ports.js";
+import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { groupBy } from "../features/collections.js";
 import { onSecondary } from "../features/common-rules.js";
 import { type QosObject, referencesOf, type Rule } from "../features/object-kind.js";

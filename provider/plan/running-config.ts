@@ -1,5 +1,5 @@
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
-import { familyOf } from "../../schema/hardware.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { familyOf } from "../../schema/hardware/catalogue.js";
 import { Dialect } from "../dialect/dialect.js";
 import { readLines } from "../dialect/read-lines.js";
 import { lineReaders } from "../features/index.js";

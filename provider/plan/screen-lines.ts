@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
-import { NetironError } from "../../schema/diagnostics.js";
-import { checkLimit, inputLimits } from "../../schema/input-limits.js";
-import { linesByFeed, PAGER_PROMPT, withPlainSpaces } from "../../schema/text.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { checkLimit, inputLimits } from "../../schema/validation/input-limits.js";
+import { linesByFeed, PAGER_PROMPT, withPlainSpaces } from "../../schema/policy/text.js";
 
 /** A line of a terminal's log as the screen showed it. */
 export interface ScreenLine {

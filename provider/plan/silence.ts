@@ -1,5 +1,5 @@
-import { type Declaration, describeDeclaration, isRecord } from "../../schema/declaration.js";
-import { type Diagnostic, isError } from "../../schema/diagnostics.js";
+import { type Declaration, describeDeclaration, isRecord } from "../../schema/resources/declaration.js";
+import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 
 /** Drops the warnings and notes that their own declaration lists under `silence`. */
 export function withoutSilenced(

@@ -1,11 +1,11 @@
-import { type Diagnostic, type FieldPath, type Position, quote, type Severity } from "../../schema/diagnostics.js";
-import { severityOf } from "../../schema/evidence.js";
-import { covers, isOlderThan, parseFirmware } from "../../schema/firmware.js";
-import { familyOf, findLineCard, lineCards, MOST_SLOTS, toKeyword } from "../../schema/hardware.js";
-import { figures } from "../../schema/limits.js";
-import { collapsePorts, expandPorts } from "../../schema/ports.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
-import { didYouMean } from "../../schema/suggest.js";
+import { type Diagnostic, type FieldPath, type Position, quote, type Severity } from "../../schema/diagnostics/diagnostics.js";
+import { severityOf } from "../../schema/hardware/evidence.js";
+import { covers, isOlderThan, parseFirmware } from "../../schema/hardware/firmware.js";
+import { familyOf, findLineCard, lineCards, MOST_SLOTS, toKeyword } from "../../schema/hardware/catalogue.js";
+import { figures } from "../../schema/resources/limits.js";
+import { collapsePorts, expandPorts } from "../../schema/values/ports.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
+import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { checkDialect } from "../dialect/dialect-file.js";
 import type { Hardware, Lag } from "../features/router.js";
 

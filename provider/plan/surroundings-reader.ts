@@ -1,6 +1,6 @@
-import { limits } from "../../schema/limits.js";
-import { type Port, portsIn } from "../../schema/ports.js";
-import { expandRange, parseVlanRange } from "../../schema/vlans.js";
+import { limits } from "../../schema/resources/limits.js";
+import { type Port, portsIn } from "../../schema/values/ports.js";
+import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import type { AclName } from "../features/acl.js";
 import type { ConfigReader } from "../features/config-reader.js";
 import type { Surroundings } from "../features/router.js";

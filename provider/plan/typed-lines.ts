@@ -1,4 +1,4 @@
-import type { BlockKind } from "../../schema/specs/dialect.js";
+import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 import { blockOf, type Fit, fit } from "../dialect/shapes.js";
 import { type Command, type Mode, type ScriptLine, toScript } from "../features/command.js";
 import { blockId, type PlacedLine } from "./config-diff.js";

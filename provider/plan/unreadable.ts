@@ -1,4 +1,4 @@
-import { type Diagnostic, NetironError, quote } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { Dialect } from "../dialect/dialect.js";
 import { typeOf } from "../dialect/operands.js";
 import { readLines } from "../dialect/read-lines.js";

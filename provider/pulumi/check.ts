@@ -1,6 +1,6 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics.js";
-import { checkShape } from "../../schema/shape.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { checkShape } from "../../schema/validation/shape.js";
 import type { RouterState } from "../features/router.js";
 import { OBJECT_EXISTS } from "../plan/adoption.js";
 import { massRemoval } from "../plan/guards.js";

@@ -1,4 +1,4 @@
-import { isRecord } from "../../schema/declaration.js";
+import { isRecord } from "../../schema/resources/declaration.js";
 import { keysOfPath, WILDCARD } from "./property-path.js";
 import { type Inputs, ORDER_KEY } from "./state.js";
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../schema/diagnostics.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { DeclaredObject } from "../plan/compile.js";
 import type { Review } from "../plan/review.js";

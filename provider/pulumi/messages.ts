@@ -1,5 +1,5 @@
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
-import { abridge, formatDiagnostic } from "../../schema/format-diagnostic.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { abridge, formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
 import { formatCommands } from "../plan/format-plan.js";
 import { interruptions } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";

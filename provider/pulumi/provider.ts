@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { dynamic } from "@pulumi/pulumi";
-import { isError } from "../../schema/diagnostics.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import type { ConfigLookup } from "../device/credentials.js";
 import type { Start } from "../device/recovery.js";
 import type { Outcome } from "../device/transaction.js";

@@ -1,4 +1,4 @@
-import { type Diagnostic, isError } from "../../schema/diagnostics.js";
+import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import type { QosConfig } from "../features/qos-config.js";
 import type { RouterState } from "../features/router.js";
 import type { DeclaredObject } from "../plan/compile.js";

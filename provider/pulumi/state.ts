@@ -1,7 +1,7 @@
-import { type Declaration, isRecord, UNKNOWN } from "../../schema/declaration.js";
-import { NetironError } from "../../schema/diagnostics.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
-import type { ResourceTypeName } from "../../schema/specs/policy.js";
+import { type Declaration, isRecord, UNKNOWN } from "../../schema/resources/declaration.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
+import type { ResourceTypeName } from "../../schema/policy/policy-file.js";
 import type { RouterState } from "../features/router.js";
 import { objectsOf } from "../plan/compile.js";
 

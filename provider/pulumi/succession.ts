@@ -1,5 +1,5 @@
-import type { Declaration } from "../../schema/declaration.js";
-import { unknownPaths } from "../../schema/shape.js";
+import type { Declaration } from "../../schema/resources/declaration.js";
+import { unknownPaths } from "../../schema/validation/shape.js";
 import { isSatisfied } from "../features/object-kind.js";
 import type { RouterState } from "../features/router.js";
 import { objectsOf, resourceTypeOf } from "../plan/compile.js";

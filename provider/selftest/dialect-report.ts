@@ -1,5 +1,5 @@
-import { forms } from "../../schema/command-forms.js";
-import type { DialectFile, SpellingSpec } from "../../schema/specs/dialect.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import type { DialectFile, SpellingSpec } from "../../schema/policy/dialect-spec.js";
 import { oursOf } from "../dialect/shapes.js";
 import { groupBy } from "../features/collections.js";
 import { familyIn } from "../features/router.js";

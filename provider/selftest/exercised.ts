@@ -1,4 +1,4 @@
-import type { SpellingSpec } from "../../schema/specs/dialect.js";
+import type { SpellingSpec } from "../../schema/policy/dialect-spec.js";
 import type { Spelling } from "../dialect/dialect.js";
 import { spellingsOf } from "../dialect/entries.js";
 import { blockOf, type Fit, fit } from "../dialect/shapes.js";

@@ -1,4 +1,4 @@
-import { forms } from "../../schema/command-forms.js";
+import { forms } from "../../schema/resources/command-forms.js";
 import type { Dialect } from "../dialect/dialect.js";
 import { type Fit, fitsAlong } from "../dialect/shapes.js";
 import { groupBy } from "../features/collections.js";

@@ -1,5 +1,5 @@
-import { NetironError, quote } from "../../schema/diagnostics.js";
-import { namePattern } from "../../schema/names.js";
+import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
+import { namePattern } from "../../schema/values/names.js";
 import { type AclFamily, aclNamed, describeAcl, isNumbered } from "../features/acl.js";
 import type { Surroundings } from "../features/router.js";
 

@@ -1,7 +1,7 @@
-import { type CommandForm, forms } from "../../schema/command-forms.js";
-import type { Family } from "../../schema/hardware.js";
-import type { Port } from "../../schema/ports.js";
-import type { Profile } from "../../schema/specs/policy.js";
+import { type CommandForm, forms } from "../../schema/resources/command-forms.js";
+import type { Family } from "../../schema/hardware/catalogue.js";
+import type { Port } from "../../schema/values/ports.js";
+import type { Profile } from "../../schema/policy/policy-file.js";
 import type { NamedObjects } from "./named-objects.js";
 
 export type FormName = keyof typeof forms;

@@ -1,8 +1,8 @@
-import { forms, type Support } from "../../schema/command-forms.js";
-import type { Evidence } from "../../schema/evidence.js";
-import type { Family, Platform } from "../../schema/hardware.js";
-import { type Port, splitPort } from "../../schema/ports.js";
-import type { BlockKind } from "../../schema/specs/dialect.js";
+import { forms, type Support } from "../../schema/resources/command-forms.js";
+import type { Evidence } from "../../schema/hardware/evidence.js";
+import type { Family, Platform } from "../../schema/hardware/catalogue.js";
+import { type Port, splitPort } from "../../schema/values/ports.js";
+import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 import { oursOf } from "../dialect/shapes.js";
 import { familyIn, type Hardware } from "../features/router.js";
 import type { DialectReport } from "./dialect-report.js";

@@ -1,6 +1,6 @@
-import { forms } from "../../schema/command-forms.js";
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
-import type { Port } from "../../schema/ports.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { Port } from "../../schema/values/ports.js";
 import type { Link } from "../device/link.js";
 import { RefusedCommand } from "../device/session.js";
 import { diagnose } from "../device/outcome.js";

@@ -1,8 +1,8 @@
-import { forms } from "../../schema/command-forms.js";
-import { isError } from "../../schema/diagnostics.js";
-import { limits } from "../../schema/limits.js";
-import type { Port } from "../../schema/ports.js";
-import { errorCodes, warningCodes } from "../../schema/rule-codes.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
+import { limits } from "../../schema/resources/limits.js";
+import type { Port } from "../../schema/values/ports.js";
+import { errorCodes, warningCodes } from "../../schema/diagnostics/rule-codes.js";
 import { type Command, portMode } from "../features/command.js";
 import { RELOAD } from "../features/object-kind.js";
 import { familyIn } from "../features/router.js";

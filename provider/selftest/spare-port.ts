@@ -1,5 +1,5 @@
-import { NetironError, quote } from "../../schema/diagnostics.js";
-import { comparePorts, expandPorts, type Port, splitPort } from "../../schema/ports.js";
+import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
+import { comparePorts, expandPorts, type Port, splitPort } from "../../schema/values/ports.js";
 import { portGroupOf } from "../features/router.js";
 import type { RunningConfig } from "../plan/running-config.js";
 import { type PlacedLine, placeLines } from "../plan/config-diff.js";

@@ -1,5 +1,5 @@
-import type { Declaration } from "../../schema/declaration.js";
-import { isSingle, type Profile, type Section, sections } from "../../schema/specs/policy.js";
+import type { Declaration } from "../../schema/resources/declaration.js";
+import { isSingle, type Profile, type Section, sections } from "../../schema/policy/policy-file.js";
 import type { RouterState } from "../features/router.js";
 import { type Plan, plan } from "../plan/plan.js";
 import { type Review, review } from "../plan/review.js";

@@ -1,6 +1,6 @@
-import type { Fact } from "../../schema/evidence.js";
-import type { Family } from "../../schema/hardware.js";
-import type { Port } from "../../schema/ports.js";
+import type { Fact } from "../../schema/hardware/evidence.js";
+import type { Family } from "../../schema/hardware/catalogue.js";
+import type { Port } from "../../schema/values/ports.js";
 import type { RouterState } from "../features/router.js";
 import type { KindName } from "./kind-names.js";
 import type { Printout } from "./printout.js";

@@ -1,7 +1,7 @@
-import { NetironError, quote } from "../../schema/diagnostics.js";
-import { findLineCard } from "../../schema/hardware.js";
-import { comparePorts, expandPorts, lagNameIn, type Port, splitPort } from "../../schema/ports.js";
-import { didYouMean } from "../../schema/suggest.js";
+import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
+import { findLineCard } from "../../schema/hardware/catalogue.js";
+import { comparePorts, expandPorts, lagNameIn, type Port, splitPort } from "../../schema/values/ports.js";
+import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { familyIn, type Hardware, portGroupOf } from "../features/router.js";
 import type { PortChoice } from "./model.js";
 

@@ -1,4 +1,4 @@
-import { NetironError, quote } from "../../schema/diagnostics.js";
+import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import type { Values } from "./model.js";
 
 const HINT = "Its layout may differ on this release. Keep the output with --log, and read the other kinds with --kind.";

@@ -1,4 +1,4 @@
-import { type Diagnostic, NetironError } from "../../schema/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Session } from "../device/session.js";
 import { familyIn, type RouterState } from "../features/router.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, type Unread } from "./model.js";

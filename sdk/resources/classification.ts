@@ -5,8 +5,8 @@ import type {
   TosMapsSpec,
   TosPolicySpec,
   VlanPrioritySpec,
-} from "../../schema/specs/classification.js";
-import type { DecodeMapSpec, EncodePolicySpec } from "../../schema/specs/maps.js";
+} from "../../schema/resources/classification.js";
+import type { DecodeMapSpec, EncodePolicySpec } from "../../schema/resources/maps.js";
 import type { Inputs } from "../inputs.js";
 import { inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { ExpectationSpec } from "../../schema/specs/expectations.js";
+import type { ExpectationSpec } from "../../schema/resources/expectations.js";
 import type { Inputs } from "../inputs.js";
 import { inputsOf, type ResourceArgs, resourcesOf, RouterResource } from "../router-resource.js";
 

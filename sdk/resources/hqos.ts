@@ -1,5 +1,5 @@
 import type * as pulumi from "@pulumi/pulumi";
-import type { HqosPolicySpec, HqosTemplateSpec } from "../../schema/specs/hqos.js";
+import type { HqosPolicySpec, HqosTemplateSpec } from "../../schema/resources/hqos.js";
 import type { Inputs } from "../inputs.js";
 import { appliedArgument, inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 

@@ -4,7 +4,7 @@ import type {
   MulticastPolicyMapSpec,
   MulticastShaperSpec,
   MulticastTuningSpec,
-} from "../../schema/specs/multicast.js";
+} from "../../schema/resources/multicast.js";
 import type { Inputs } from "../inputs.js";
 import { inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 

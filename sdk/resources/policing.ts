@@ -9,7 +9,7 @@ import type {
   RateLimitTableSpec,
   StrictAclSpec,
   VlanGroupSpec,
-} from "../../schema/specs/policing.js";
+} from "../../schema/resources/policing.js";
 import type { Inputs } from "../inputs.js";
 import { appliedArgument, inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 

@@ -7,8 +7,8 @@ import type {
   PortShaperSpec,
   QosStatisticsSpec,
   TmQueuesSpec,
-} from "../../schema/specs/queueing.js";
-import type { WredProfileSpec } from "../../schema/specs/wred.js";
+} from "../../schema/resources/queueing.js";
+import type { WredProfileSpec } from "../../schema/resources/wred.js";
 import type { Inputs } from "../inputs.js";
 import { inputsOf, type ResourceArgs, RouterResource } from "../router-resource.js";
 

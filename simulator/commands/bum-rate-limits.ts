@@ -1,4 +1,4 @@
-import type { Family } from "../../schema/hardware.js";
+import type { Family } from "../../schema/hardware/catalogue.js";
 import { refuse } from "../errors.js";
 import type { Arguments } from "../shell/arguments.js";
 import type { ConfigContext, Feature } from "../shell/feature.js";

@@ -1,4 +1,4 @@
-import type { Family } from "../../schema/hardware.js";
+import type { Family } from "../../schema/hardware/catalogue.js";
 import { refuse } from "../errors.js";
 import type { ConfigContext } from "../shell/feature.js";
 import { requirePort } from "./ports.js";

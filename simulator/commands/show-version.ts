@@ -1,4 +1,4 @@
-import type { LineCard } from "../../schema/hardware.js";
+import type { LineCard } from "../../schema/hardware/catalogue.js";
 import type { Inventory } from "../inventory.js";
 import type { Feature } from "../shell/feature.js";
 import { anyMode } from "../shell/modes.js";

@@ -1,4 +1,4 @@
-import { layoutOf } from "../../schema/hardware.js";
+import { layoutOf } from "../../schema/hardware/catalogue.js";
 import { upTo } from "../config/collections.js";
 import type { Configuration } from "../config/configuration.js";
 import type { Count, Counters } from "../counters/counters.js";

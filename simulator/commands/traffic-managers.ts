@@ -1,4 +1,4 @@
-import { trafficManagerSize } from "../../schema/hardware.js";
+import { trafficManagerSize } from "../../schema/hardware/catalogue.js";
 import { upTo } from "../config/collections.js";
 import type { Configuration } from "../config/configuration.js";
 import { splitPort } from "../inventory.js";

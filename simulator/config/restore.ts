@@ -1,4 +1,4 @@
-import type { Platform } from "../../schema/hardware.js";
+import type { Platform } from "../../schema/hardware/catalogue.js";
 import type { Configuration } from "./configuration.js";
 import { loadConfiguration, RefusedLine } from "./load.js";
 

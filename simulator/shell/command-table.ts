@@ -1,4 +1,4 @@
-import type { Family } from "../../schema/hardware.js";
+import type { Family } from "../../schema/hardware/catalogue.js";
 import { getOrCreate } from "../config/collections.js";
 import type { Arguments } from "./arguments.js";
 import type { ConfigCommand, ExecCommand, Feature } from "./feature.js";

@@ -1,4 +1,4 @@
-import type { Family } from "../../schema/hardware.js";
+import type { Family } from "../../schema/hardware/catalogue.js";
 import type { Block, Line } from "../config/blocks.js";
 import type { Configuration } from "../config/configuration.js";
 import type { Section } from "../config/layout.js";

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { FlowSpec } from "../../schema/specs/traffic.js";
+import type { FlowSpec } from "../../schema/resources/traffic.js";
 import { block, feed, port, scheduler } from "./load-support.js";
 
 export const OUT = "1/2";

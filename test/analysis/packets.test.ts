@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { runPackets, type RunOptions } from "../../provider/analysis/packets/index.js";
 import type { RouterState } from "../../provider/features/router.js";
-import type { FlowSpec } from "../../schema/specs/traffic.js";
+import type { FlowSpec } from "../../schema/resources/traffic.js";
 import { ALL, each, guideTree, mlx, offersOn, port } from "./load-support.js";
 
 const run = (router: RouterState, flows: FlowSpec[], options: Partial<RunOptions> = {}, out = "2/1") =>

@@ -6,7 +6,7 @@ import { transact } from "../../provider/device/transaction.js";
 import { toLines } from "../../provider/features/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
 import { review } from "../../provider/plan/review.js";
-import { NetironError } from "../../schema/diagnostics.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { asCer, edgeConfig } from "../support/lab.js";
 import { declarationsOf, linkTo, reviewOn } from "../support/policy.js";

@@ -1,7 +1,7 @@
 import { Duplex } from "node:stream";
 import { expect, test } from "vitest";
 import { findRefusal } from "../../provider/device/dialect.js";
-import { forms } from "../../schema/command-forms.js";
+import { forms } from "../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { linkTo, read } from "../support/policy.js";

@@ -4,7 +4,7 @@ import { toLines } from "../../provider/features/command.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
 import { review } from "../../provider/plan/review.js";
 import { describeConflict, findConflicts } from "../../provider/plan/unreadable.js";
-import { isError } from "../../schema/diagnostics.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { declarationsOf, linkTo, reviewOn } from "../support/policy.js";
 import type { SpellingCase } from "../support/spellings.js";

@@ -5,7 +5,7 @@ import { cleanStart } from "../../provider/device/recovery.js";
 import type { TerminalListener } from "../../provider/device/terminal-log.js";
 import { transact } from "../../provider/device/transaction.js";
 import { review } from "../../provider/plan/review.js";
-import type { DeviceSpec } from "../../schema/specs/device.js";
+import type { DeviceSpec } from "../../schema/resources/device.js";
 import type { SimulatedRouter } from "../../simulator/router.js";
 import type { Lab } from "../support/lab.js";
 import { CLI, netiron, start } from "../support/process.js";

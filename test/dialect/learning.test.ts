@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { fitsAlong } from "../../provider/dialect/shapes.js";
 import type { Command } from "../../provider/features/command.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
-import { forms } from "../../schema/command-forms.js";
+import { forms } from "../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { stateOf } from "../selftest/support.js";
 import { reviewOn } from "../support/policy.js";

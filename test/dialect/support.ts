@@ -18,7 +18,7 @@ import { EMPTY_DIALECT } from "../../provider/selftest/learn/lesson.js";
 import { redactorFor } from "../../provider/selftest/redaction.js";
 import { buildReport } from "../../provider/selftest/report.js";
 import { schedule, type ScheduledProbe } from "../../provider/selftest/schedule.js";
-import { isError } from "../../schema/diagnostics.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { everything } from "../selftest/support.js";
 import { declarationsOf, linkTo, read, reviewOn } from "../support/policy.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { forms } from "../../schema/command-forms.js";
+import { forms } from "../../schema/resources/command-forms.js";
 import { Dialect } from "../../provider/dialect/dialect.js";
 import { compileDialect } from "../../provider/dialect/entries.js";
 import { inferTemplate } from "../../provider/dialect/infer.js";

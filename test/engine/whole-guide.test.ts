@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import * as netiron from "../../sdk/index.js";
-import { sections } from "../../schema/specs/policy.js";
+import { sections } from "../../schema/policy/policy-file.js";
 import { asCer, edgeConfig, startLab } from "../support/lab.js";
 import { LabProject } from "../support/project.js";
 

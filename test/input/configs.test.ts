@@ -2,9 +2,9 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { renderConfig } from "../../provider/plan/plan.js";
 import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
-import { NetironError } from "../../schema/diagnostics.js";
-import { formatDiagnostic } from "../../schema/format-diagnostic.js";
-import { decodeText, PAGER_PROMPT } from "../../schema/text.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
+import { decodeText, PAGER_PROMPT } from "../../schema/policy/text.js";
 import { encodings, type Rewrite } from "./encodings.js";
 
 const maps = "policy-map gold\n  cir 99992032 cbs 3125000\n!\n";

@@ -2,9 +2,9 @@ import { readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { parseRunningConfig } from "../../provider/plan/running-config.js";
-import { type InputLimit, inputLimits } from "../../schema/input-limits.js";
-import { loadPolicy } from "../../schema/load-policy.js";
-import { readText } from "../../schema/text.js";
+import { type InputLimit, inputLimits } from "../../schema/validation/input-limits.js";
+import { loadPolicy } from "../../schema/policy/load-policy.js";
+import { readText } from "../../schema/policy/text.js";
 import { scratch } from "../support/scratch.js";
 import { device, load } from "./policy.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import type { JsonSchema } from "../../schema/json-schema.js";
-import { parseRate, parseSize } from "../../schema/units.js";
-import { YamlFile } from "../../schema/yaml-file.js";
+import type { JsonSchema } from "../../schema/validation/json-schema.js";
+import { parseRate, parseSize } from "../../schema/values/units.js";
+import { YamlFile } from "../../schema/policy/yaml-file.js";
 import { encodings, type Rewrite } from "./encodings.js";
 import { device, load, problems } from "./policy.js";
 

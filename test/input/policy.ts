@@ -1,6 +1,6 @@
 import { validatePolicy } from "../../provider/plan/review-policy.js";
-import { formatDiagnostic } from "../../schema/format-diagnostic.js";
-import { loadPolicy } from "../../schema/load-policy.js";
+import { formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
+import { loadPolicy } from "../../schema/policy/load-policy.js";
 import { scratch } from "../support/scratch.js";
 
 /** A policy whose one device has `body`, from line 4 on. */

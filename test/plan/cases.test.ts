@@ -6,7 +6,7 @@ import { importQos } from "../../provider/plan/import.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
 import { review } from "../../provider/plan/review.js";
 import { parseRunningConfig, validateRunningConfig } from "../../provider/plan/running-config.js";
-import { isError } from "../../schema/diagnostics.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { declarationsOf, reviewOn, stripQos } from "../support/policy.js";
 

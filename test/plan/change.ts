@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { toLines, toOutline } from "../../provider/features/command.js";
 import { commandsOf, followUpsOf, impactsOf, plan, unverifiedLines } from "../../provider/plan/plan.js";
-import { isError } from "../../schema/diagnostics.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { reviewOn } from "../support/policy.js";

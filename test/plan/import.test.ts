@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { describeHardware, importQos } from "../../provider/plan/import.js";
 import { renderConfig } from "../../provider/plan/plan.js";
 import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
-import { writePolicy } from "../../schema/write-policy.js";
+import { writePolicy } from "../../schema/policy/write-policy.js";
 
 const wholeGuide = readFileSync("test/fixtures/whole-guide.cfg", "utf8");
 const parse = (text: string) => parseRunningConfig(text, { file: "r.cfg", hardware: { platform: "mlx" } });

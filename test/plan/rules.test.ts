@@ -3,7 +3,7 @@ import { toLines } from "../../provider/features/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
 import { review } from "../../provider/plan/review.js";
 import { parseRunningConfig } from "../../provider/plan/running-config.js";
-import { UNKNOWN } from "../../schema/declaration.js";
+import { UNKNOWN } from "../../schema/resources/declaration.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig, withLines } from "../support/lab.js";
 import { findings, reviewOn } from "../support/policy.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { UNKNOWN } from "../../schema/declaration.js";
+import { UNKNOWN } from "../../schema/resources/declaration.js";
 import { asCer, baseConfig, edgeConfig, withLines } from "../support/lab.js";
 import { findings } from "../support/policy.js";
 

@@ -3,8 +3,8 @@ import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { validatePolicy } from "../../provider/plan/review-policy.js";
-import { formatDiagnostic } from "../../schema/format-diagnostic.js";
-import { loadPolicy } from "../../schema/load-policy.js";
+import { formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
+import { loadPolicy } from "../../schema/policy/load-policy.js";
 import { scratch } from "../support/scratch.js";
 
 function check(files: Record<string, string>) {

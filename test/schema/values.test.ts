@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { covers, isOlderThan, parseFirmware } from "../../schema/firmware.js";
-import { collapsePorts, expandPorts } from "../../schema/ports.js";
-import { decodeText } from "../../schema/text.js";
-import { formatBytes, formatRate, formatSize, parseRate, parseSize } from "../../schema/units.js";
+import { covers, isOlderThan, parseFirmware } from "../../schema/hardware/firmware.js";
+import { collapsePorts, expandPorts } from "../../schema/values/ports.js";
+import { decodeText } from "../../schema/policy/text.js";
+import { formatBytes, formatRate, formatSize, parseRate, parseSize } from "../../schema/values/units.js";
 
 test.each([
   ["100Mbps", 100e6],

@@ -3,8 +3,8 @@ import { parseRunningConfig } from "../../provider/plan/running-config.js";
 import { formNames, nameOf } from "../../provider/selftest/probe.js";
 import { probes, unprobed } from "../../provider/selftest/probes/index.js";
 import { type Request, schedule } from "../../provider/selftest/schedule.js";
-import { forms } from "../../schema/command-forms.js";
-import { familyOf } from "../../schema/hardware.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import { familyOf } from "../../schema/hardware/catalogue.js";
 import { baseConfig, edgeConfig, withLines } from "../support/lab.js";
 import { everything, PORT, routerOptions } from "./support.js";
 

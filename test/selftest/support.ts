@@ -6,7 +6,7 @@ import { redactorFor } from "../../provider/selftest/redaction.js";
 import { buildReport, type Report } from "../../provider/selftest/report.js";
 import { runProbes } from "../../provider/selftest/run.js";
 import { type Request, schedule, type ScheduledProbe } from "../../provider/selftest/schedule.js";
-import { familyOf, type Platform } from "../../schema/hardware.js";
+import { familyOf, type Platform } from "../../schema/hardware/catalogue.js";
 import type { SimulatedRouter } from "../../simulator/router.js";
 import { asCer, edgeConfig, type Lab } from "../support/lab.js";
 import { linkTo } from "../support/policy.js";

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { toScript } from "../../provider/features/command.js";
 import { schedule, type ScheduledProbe } from "../../provider/selftest/schedule.js";
 import { formNames } from "../../provider/selftest/probe.js";
-import { forms } from "../../schema/command-forms.js";
+import { forms } from "../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { read } from "../support/policy.js";
 import { everything, findingsIn, formIn, PORT, probeRouter, routerOptions, stateOf } from "./support.js";

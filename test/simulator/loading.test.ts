@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import type { Platform } from "../../schema/hardware.js";
+import type { Platform } from "../../schema/hardware/catalogue.js";
 import { SimulatedRouter, SimulatorError, type RouterOptions } from "../../simulator/router.js";
 import { configuring } from "./operator.js";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { toLines, toOutline } from "../../provider/features/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
-import { forms } from "../../schema/command-forms.js";
-import { isError } from "../../schema/diagnostics.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { compileSpellings } from "../../simulator/spelling/compile.js";
 import { respell } from "../../simulator/spelling/print.js";

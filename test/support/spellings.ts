@@ -1,7 +1,7 @@
 /** Routers that spell one command form in a way of their own, with policies that use the form. All are invented. */
 import { createHash } from "node:crypto";
-import { forms } from "../../schema/command-forms.js";
-import type { Profile } from "../../schema/specs/policy.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import type { Profile } from "../../schema/policy/policy-file.js";
 import type { Spelling } from "../../simulator/router.js";
 import type { Takes } from "../../simulator/spelling/rule.js";
 import { asCer, edgeConfig } from "./lab.js";

@@ -1,5 +1,5 @@
 import { groupBy } from "../../features/collections.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Packet, valuesOf } from "../packet.js";
 import { classify } from "../trace/ingress.js";
 import { type Classified, levelNames } from "../trace/step.js";

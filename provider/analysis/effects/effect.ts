@@ -2,7 +2,7 @@ import { groupBy } from "../../features/collections.js";
 import type { Feature } from "../../features/feature.js";
 import type { QosObject } from "../../features/object-kind.js";
 import type { RouterState } from "../../features/router.js";
-import { collapsePorts, comparePorts, type Port } from "../../../schema/ports.js";
+import { collapsePorts, comparePorts, type Port } from "../../../schema/values/ports.js";
 
 export interface Effect {
   readonly kind: "class" | "mark" | "rate" | "assumption";

@@ -1,8 +1,8 @@
 import { groupBy } from "../../features/collections.js";
 import { classOf, headerFields } from "../../features/maps/tables.js";
 import type { RouterState } from "../../features/router.js";
-import type { Port } from "../../../schema/ports.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Packet, valuesOf } from "../packet.js";
 import { encode, encodingOf } from "../trace/encode.js";
 import { classify } from "../trace/ingress.js";

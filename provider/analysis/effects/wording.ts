@@ -1,7 +1,7 @@
 import { groupBy } from "../../features/collections.js";
-import { writeDscp } from "../../../schema/dscp.js";
-import { limits } from "../../../schema/limits.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import { writeDscp } from "../../../schema/values/dscp.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { roundedRate } from "../rates.js";
 
 /** `0-7, 16`, from values in any order. */

@@ -16,8 +16,8 @@ import {
 import { isStrictInput } from "../../features/hqos/policy-rules.js";
 import { hasEightQueues } from "../../features/hqos/templates.js";
 import { findPolicy } from "../../features/hqos/tree.js";
-import { figures } from "../../../schema/limits.js";
-import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/units.js";
+import { figures } from "../../../schema/resources/limits.js";
+import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
 import { type Cause, causeOf } from "../cause.js";
 import { QUEUES } from "../packet.js";
 import type { EgressNode, EgressShaper } from "./model.js";

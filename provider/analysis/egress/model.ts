@@ -1,5 +1,5 @@
-import type { Port } from "../../../schema/ports.js";
-import type { HqosMatch } from "../../../schema/specs/hqos.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { HqosMatch } from "../../../schema/resources/hqos.js";
 import type { Cause } from "../cause.js";
 
 export interface EgressShaper {

@@ -4,7 +4,7 @@ import { shaperKey, shaperKind } from "../../features/queueing/shaper.js";
 import { hasFourQueues } from "../../features/queueing/tm-queues.js";
 import { familyIn, type RouterState } from "../../features/router.js";
 import { onPort } from "../../features/scope.js";
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { causeOf } from "../cause.js";
 import { QUEUES } from "../packet.js";
 import type { EgressNode, EgressShaper } from "./model.js";

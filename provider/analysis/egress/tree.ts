@@ -3,7 +3,7 @@ import { OTHER_FLOW } from "../../features/hqos/defaults.js";
 import { bindingKey } from "../../features/hqos/model.js";
 import { findPolicy } from "../../features/hqos/tree.js";
 import { portGroupOf, type RouterState } from "../../features/router.js";
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions } from "../packet.js";
 import { roundedRate } from "../rates.js";
 import { HqosNodes } from "./hqos-nodes.js";

@@ -1,6 +1,6 @@
 import { tmSettingKind } from "../../features/multicast/traffic-manager.js";
 import type { RouterState } from "../../features/router.js";
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";

@@ -1,9 +1,9 @@
 import type { RouterState } from "../../features/router.js";
-import { type Declaration, describeDeclaration } from "../../../schema/declaration.js";
-import { type Diagnostic, type FieldPath, NetironError, type Position } from "../../../schema/diagnostics.js";
-import { writeDscp } from "../../../schema/dscp.js";
-import type { ExpectationSpec } from "../../../schema/specs/expectations.js";
-import { parseRate } from "../../../schema/units.js";
+import { type Declaration, describeDeclaration } from "../../../schema/resources/declaration.js";
+import { type Diagnostic, type FieldPath, NetironError, type Position } from "../../../schema/diagnostics/diagnostics.js";
+import { writeDscp } from "../../../schema/values/dscp.js";
+import type { ExpectationSpec } from "../../../schema/resources/expectations.js";
+import { parseRate } from "../../../schema/values/units.js";
 import type { Cause } from "../cause.js";
 import { offerOf, toAssumptions, toDscp, toOffer, toPacket } from "../packet.js";
 import { roundedRate } from "../rates.js";

@@ -1,8 +1,8 @@
 import { egressWeightKind } from "../../features/queueing/egress-weight.js";
 import type { RouterState } from "../../features/router.js";
 import { portOf } from "../../features/scope.js";
-import { NetironError } from "../../../schema/diagnostics.js";
-import type { Port } from "../../../schema/ports.js";
+import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import type { Port } from "../../../schema/values/ports.js";
 import type { Cause } from "../cause.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { egressTree, routeOf } from "../egress/tree.js";

@@ -1,6 +1,6 @@
 import { groupBy } from "../../features/collections.js";
 import { portGroupOf, type RouterState } from "../../features/router.js";
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { roundedRate } from "../rates.js";
 import { Datapath } from "./datapath.js";

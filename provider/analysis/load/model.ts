@@ -1,4 +1,4 @@
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import type { Cause } from "../cause.js";
 
 export type Limit = { readonly element: string } & Cause;

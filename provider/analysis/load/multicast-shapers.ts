@@ -2,7 +2,7 @@ import { streamBindingKind, streamMapKey, streamMapKind } from "../../features/m
 import { tmSettingKind } from "../../features/multicast/traffic-manager.js";
 import type { RouterState } from "../../features/router.js";
 import type { Scope } from "../../features/scope.js";
-import { BPS_PER_KBPS } from "../../../schema/units.js";
+import { BPS_PER_KBPS } from "../../../schema/values/units.js";
 import { causeOf } from "../cause.js";
 import type { EgressNode } from "../egress/model.js";
 import { SHAPER_BURST_BYTES } from "../egress/port-queues.js";

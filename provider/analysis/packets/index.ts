@@ -1,5 +1,5 @@
 import type { RouterState } from "../../features/router.js";
-import { NetironError } from "../../../schema/diagnostics.js";
+import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { Datapath } from "../load/datapath.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { Network } from "./network.js";

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from "../../../schema/units.js";
+import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import type { Parcel } from "./queue.js";
 import type { Scheduler } from "./scheduler.js";
 import type { World } from "./world.js";

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from "../../../schema/units.js";
+import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import type { Meter } from "../trace/policers.js";
 import { Sharing } from "./sharing.js";
 import type { World } from "./world.js";

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from "../../../schema/units.js";
+import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import type { EgressNode } from "../egress/model.js";
 import type { Parcel, Queue } from "./queue.js";
 

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE } from "../../../schema/units.js";
+import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import type { Limit } from "../load/model.js";
 import type { Offer } from "../packet.js";
 import type { Parcel } from "./queue.js";

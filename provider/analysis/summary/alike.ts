@@ -1,5 +1,5 @@
 import { groupBy } from "../../features/collections.js";
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 
 export type OnPorts<Content> = Content & { readonly ports: readonly Port[] };
 

@@ -4,10 +4,10 @@ import { type Policer, policerKind } from "../../features/policing/policer.js";
 import { groupBy } from "../../features/collections.js";
 import { SERVICE_LEVEL } from "../../features/hqos/model.js";
 import { familyIn, type RouterState } from "../../features/router.js";
-import type { Fact } from "../../../schema/evidence.js";
-import { findLineCard } from "../../../schema/hardware.js";
-import { limits } from "../../../schema/limits.js";
-import { type Port, splitPort } from "../../../schema/ports.js";
+import type { Fact } from "../../../schema/hardware/evidence.js";
+import { findLineCard } from "../../../schema/hardware/catalogue.js";
+import { limits } from "../../../schema/resources/limits.js";
+import { type Port, splitPort } from "../../../schema/values/ports.js";
 import type { EgressTree } from "../egress/model.js";
 import { countRole } from "./egress.js";
 

@@ -1,4 +1,4 @@
-import { collapsePorts } from "../../../schema/ports.js";
+import { collapsePorts } from "../../../schema/values/ports.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { mergeAlike, type OnPorts } from "./alike.js";

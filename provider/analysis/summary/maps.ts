@@ -10,7 +10,7 @@ import {
 } from "../../features/maps/tables.js";
 import { QosConfig } from "../../features/qos-config.js";
 import { familyIn, type RouterState } from "../../features/router.js";
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { QUEUES } from "../packet.js";
 import { type Lookup, lookUp } from "../trace/maps.js";
 

@@ -10,10 +10,10 @@ import {
 } from "../../features/policing/policy-map.js";
 import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
 import type { QosConfig } from "../../features/qos-config.js";
-import { limits } from "../../../schema/limits.js";
-import type { Direction } from "../../../schema/specs/policing.js";
-import { BITS_PER_BYTE } from "../../../schema/units.js";
-import { collapseVlans } from "../../../schema/vlans.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { Direction } from "../../../schema/resources/policing.js";
+import { BITS_PER_BYTE } from "../../../schema/values/units.js";
+import { collapseVlans } from "../../../schema/values/vlans.js";
 
 export interface Allowance {
   readonly rateBps: number;

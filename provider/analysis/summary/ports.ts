@@ -5,7 +5,7 @@ import { schedulerKind } from "../../features/queueing/scheduler.js";
 import { shaperKind } from "../../features/queueing/shaper.js";
 import { portGroupOf, type RouterState } from "../../features/router.js";
 import { onPort } from "../../features/scope.js";
-import { comparePorts, type Port } from "../../../schema/ports.js";
+import { comparePorts, type Port } from "../../../schema/values/ports.js";
 import type { EgressTree } from "../egress/model.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
 import { countRole } from "./egress.js";

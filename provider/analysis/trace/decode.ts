@@ -3,7 +3,7 @@ import type { FlagKind } from "../../features/flag.js";
 import { dropPrecedenceOf, priorityOf } from "../../features/maps/tables.js";
 import { familyIn, type RouterState } from "../../features/router.js";
 import { onPort } from "../../features/scope.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";
 import { ipFamilyOf, marksOf } from "./headers.js";

@@ -1,7 +1,7 @@
 import { excessActions } from "../../features/policing/policy-map.js";
 import type { RouterState } from "../../features/router.js";
-import type { Direction } from "../../../schema/specs/policing.js";
-import { formatBytes } from "../../../schema/units.js";
+import type { Direction } from "../../../schema/resources/policing.js";
+import { formatBytes } from "../../../schema/values/units.js";
 import type { Assumptions, Packet } from "../packet.js";
 import { encode } from "./encode.js";
 import { classify } from "./ingress.js";

@@ -9,8 +9,8 @@ import {
   priorityOf,
 } from "../../features/maps/tables.js";
 import { familyIn, type RouterState } from "../../features/router.js";
-import type { Port } from "../../../schema/ports.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";
 
 /** The guide does not say which drop precedences are "drop eligible". This one and those above are taken to be. */

@@ -4,9 +4,9 @@ import { type Marks, policyMapKey, policyMapKind } from "../../features/policing
 import { bumStep, heldBurstBits, policedRate } from "../../features/policing/rates.js";
 import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
 import type { RouterState } from "../../features/router.js";
-import { figures } from "../../../schema/limits.js";
-import type { Direction } from "../../../schema/specs/policing.js";
-import { BITS_PER_BYTE } from "../../../schema/units.js";
+import { figures } from "../../../schema/resources/limits.js";
+import type { Direction } from "../../../schema/resources/policing.js";
+import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";
 import { lookUpAcls, policersOn } from "./acl-lookup.js";

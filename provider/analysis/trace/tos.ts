@@ -2,7 +2,7 @@ import { rewriteKind, tosTableKind } from "../../features/classification/tos-map
 import { markKind, trustKind } from "../../features/classification/tos.js";
 import type { QosConfig } from "../../features/qos-config.js";
 import { GLOBAL_SCOPE, onPort, type Scope } from "../../features/scope.js";
-import type { TosMark, TosTrust } from "../../../schema/specs/classification.js";
+import type { TosMark, TosTrust } from "../../../schema/resources/classification.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";
 import { marksOf } from "./headers.js";

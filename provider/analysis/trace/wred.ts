@@ -12,9 +12,9 @@ import {
   type Wred,
   wredKey,
 } from "../../features/wred/settings.js";
-import { isWithin, limits } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
-import { BITS_PER_BYTE, BITS_PER_KB } from "../../../schema/units.js";
+import { isWithin, limits } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
+import { BITS_PER_BYTE, BITS_PER_KB } from "../../../schema/values/units.js";
 import { type Cause, causeOf } from "../cause.js";
 
 const BYTES_PER_KB = BITS_PER_KB / BITS_PER_BYTE;

@@ -1,5 +1,5 @@
-import type { PortClassificationSpec, VlanPrioritySpec } from "../../../schema/specs/classification.js";
-import { collapseVlans } from "../../../schema/vlans.js";
+import type { PortClassificationSpec, VlanPrioritySpec } from "../../../schema/resources/classification.js";
+import { collapseVlans } from "../../../schema/values/vlans.js";
 import { unlessEmpty } from "../collections.js";
 import type { ResourceType } from "../feature.js";
 import { asFlag } from "../flag.js";

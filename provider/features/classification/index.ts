@@ -1,5 +1,5 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { ExtendedQosModeSpec } from "../../../schema/specs/classification.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { ExtendedQosModeSpec } from "../../../schema/resources/classification.js";
 import type { Feature, ResourceType } from "../feature.js";
 import { flagKind } from "../flag.js";
 import { RELOAD } from "../object-kind.js";

@@ -1,5 +1,5 @@
-import { type CommandForm, forms } from "../../../schema/command-forms.js";
-import { type Limit, limits } from "../../../schema/limits.js";
+import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
+import { type Limit, limits } from "../../../schema/resources/limits.js";
 import { foldedDropPrecedence } from "../common-rules.js";
 import type { Flag } from "../flag.js";
 import type { Rule } from "../object-kind.js";

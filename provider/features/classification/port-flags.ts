@@ -1,5 +1,5 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Flag, type FlagKind, flagKind } from "../flag.js";
 import type { Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";

@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { writeDscp } from "../../../schema/dscp.js";
-import { limits } from "../../../schema/limits.js";
-import type { TosMapsSpec } from "../../../schema/specs/classification.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { writeDscp } from "../../../schema/values/dscp.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { TosMapsSpec } from "../../../schema/resources/classification.js";
 import { groupBy, hasValues, unlessEmpty } from "../collections.js";
 import type { Compilation } from "../compilation.js";
 import type { ConfigReader } from "../config-reader.js";

@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { TosMark, TosPolicySpec, TosTrust } from "../../../schema/specs/classification.js";
-import type { FieldPath } from "../../../schema/diagnostics.js";
-import { collapsePorts } from "../../../schema/ports.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { TosMark, TosPolicySpec, TosTrust } from "../../../schema/resources/classification.js";
+import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
+import { collapsePorts } from "../../../schema/values/ports.js";
 import { unlessEmpty } from "../collections.js";
 import type { ResourceType } from "../feature.js";
 import { groupAlike, writePorts } from "../import-ports.js";

@@ -1,4 +1,4 @@
-import type { ExpectationSpec } from "../../../schema/specs/expectations.js";
+import type { ExpectationSpec } from "../../../schema/resources/expectations.js";
 import type { Feature, ResourceType } from "../feature.js";
 
 /** It compiles to no object. Whether it holds is for `analysis` to say. */

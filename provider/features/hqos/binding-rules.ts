@@ -1,5 +1,5 @@
-import { lineCards } from "../../../schema/hardware.js";
-import { limits } from "../../../schema/limits.js";
+import { lineCards } from "../../../schema/hardware/catalogue.js";
+import { limits } from "../../../schema/resources/limits.js";
 import { missingVlan, outsideLimit } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
 import { lineCardOf } from "../router.js";

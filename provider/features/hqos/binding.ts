@@ -1,4 +1,4 @@
-import { forms } from "../../../schema/command-forms.js";
+import { forms } from "../../../schema/resources/command-forms.js";
 import { type Command, portMode } from "../command.js";
 import type { ObjectKind } from "../object-kind.js";
 import { bindingRules } from "./binding-rules.js";

@@ -1,8 +1,8 @@
-import { type FieldPath, quote } from "../../../schema/diagnostics.js";
-import { namePattern } from "../../../schema/names.js";
-import type { Port } from "../../../schema/ports.js";
-import type { HqosPolicySpec } from "../../../schema/specs/hqos.js";
-import { didYouMean } from "../../../schema/suggest.js";
+import { type FieldPath, quote } from "../../../schema/diagnostics/diagnostics.js";
+import { namePattern } from "../../../schema/values/names.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { HqosPolicySpec } from "../../../schema/resources/hqos.js";
+import { didYouMean } from "../../../schema/diagnostics/suggest.js";
 import type { Compilation } from "../compilation.js";
 import { treeBindingKind } from "./binding.js";
 import { compileMatch, compileShaper } from "./compile-values.js";

@@ -1,5 +1,5 @@
-import type { FieldPath } from "../../../schema/diagnostics.js";
-import type { HqosMatch, HqosShaper } from "../../../schema/specs/hqos.js";
+import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
+import type { HqosMatch, HqosShaper } from "../../../schema/resources/hqos.js";
 import type { Compilation } from "../compilation.js";
 import type { Match, Shaper } from "./model.js";
 

@@ -1,7 +1,7 @@
-import { type FieldPath, quote } from "../../../schema/diagnostics.js";
-import { limits } from "../../../schema/limits.js";
-import { flowNamePattern } from "../../../schema/names.js";
-import type { HqosBranch, HqosNode, HqosOtherBranch, HqosOtherQueues, HqosShaper } from "../../../schema/specs/hqos.js";
+import { type FieldPath, quote } from "../../../schema/diagnostics/diagnostics.js";
+import { limits } from "../../../schema/resources/limits.js";
+import { flowNamePattern } from "../../../schema/values/names.js";
+import type { HqosBranch, HqosNode, HqosOtherBranch, HqosOtherQueues, HqosShaper } from "../../../schema/resources/hqos.js";
 import type { Compilation } from "../compilation.js";
 import type { TreeNode } from "./compile-ports.js";
 import { compileMatch, compileShaper } from "./compile-values.js";

@@ -1,5 +1,5 @@
-import { limits } from "../../../schema/limits.js";
-import type { SchedulerType } from "../../../schema/specs/hqos.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { SchedulerType } from "../../../schema/resources/hqos.js";
 
 // What a spec may leave out. The compiler fills these in, and the importer leaves them out again.
 

@@ -1,4 +1,4 @@
-import { figures } from "../../../schema/limits.js";
+import { figures } from "../../../schema/resources/limits.js";
 import type {
   HqosBranch,
   HqosMatch,
@@ -9,8 +9,8 @@ import type {
   HqosPolicySpec,
   HqosShaper,
   HqosTemplateSpec,
-} from "../../../schema/specs/hqos.js";
-import { formatKbps, formatKilobytes } from "../../../schema/units.js";
+} from "../../../schema/resources/hqos.js";
+import { formatKbps, formatKilobytes } from "../../../schema/values/units.js";
 import { hasValues, unlessEmpty } from "../collections.js";
 import type { Imported } from "../feature.js";
 import { writePorts } from "../import-ports.js";

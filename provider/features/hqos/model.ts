@@ -1,5 +1,5 @@
-import type { Port } from "../../../schema/ports.js";
-import type { HqosMatch, SchedulerType } from "../../../schema/specs/hqos.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { HqosMatch, SchedulerType } from "../../../schema/resources/hqos.js";
 import { clause } from "../command.js";
 
 export const ROOT_LEVEL = 0;

@@ -1,4 +1,4 @@
-import { limits } from "../../../schema/limits.js";
+import { limits } from "../../../schema/resources/limits.js";
 import { outsideLimit, unused } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";

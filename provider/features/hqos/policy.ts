@@ -1,5 +1,5 @@
-import { type CommandForm, forms } from "../../../schema/command-forms.js";
-import { figures } from "../../../schema/limits.js";
+import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
+import { figures } from "../../../schema/resources/limits.js";
 import { clause, type Command, GLOBAL } from "../command.js";
 import type { ObjectKind } from "../object-kind.js";
 import {

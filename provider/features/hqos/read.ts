@@ -1,5 +1,5 @@
-import { limits } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
 import { requirePort } from "../scope.js";

@@ -1,4 +1,4 @@
-import type { HqosPolicySpec, HqosTemplateSpec } from "../../../schema/specs/hqos.js";
+import type { HqosPolicySpec, HqosTemplateSpec } from "../../../schema/resources/hqos.js";
 import type { ResourceType } from "../feature.js";
 import { compilePorts } from "./compile-ports.js";
 import { TreeCompiler } from "./compile.js";

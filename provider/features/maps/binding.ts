@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { figures } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { figures } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { portMode } from "../command.js";
 import type { ObjectKind, Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";

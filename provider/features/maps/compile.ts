@@ -1,5 +1,5 @@
-import type { FieldPath } from "../../../schema/diagnostics.js";
-import type { DecodeMapSpec, EncodePolicySpec, MapSpec } from "../../../schema/specs/maps.js";
+import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
+import type { DecodeMapSpec, EncodePolicySpec, MapSpec } from "../../../schema/resources/maps.js";
 import type { Compilation } from "../compilation.js";
 import { bindingKind, switchKind } from "./binding.js";
 import { cellField, mapKind } from "./map.js";

@@ -1,5 +1,5 @@
-import { isOlderThan } from "../../../schema/firmware.js";
-import { figures } from "../../../schema/limits.js";
+import { isOlderThan } from "../../../schema/hardware/firmware.js";
+import { figures } from "../../../schema/resources/limits.js";
 import type { Rule } from "../object-kind.js";
 
 export const firmwareLacksMaps: Rule<unknown> = {

@@ -1,7 +1,7 @@
-import { writeDscp } from "../../../schema/dscp.js";
-import type { Port } from "../../../schema/ports.js";
-import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../../../schema/specs/maps.js";
-import type { CodePoint } from "../../../schema/specs/values.js";
+import { writeDscp } from "../../../schema/values/dscp.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../../../schema/resources/maps.js";
+import type { CodePoint } from "../../../schema/values/value-types.js";
 import type { Imported } from "../feature.js";
 import { groupBy } from "../collections.js";
 import { groupAlike, writePorts } from "../import-ports.js";

@@ -1,5 +1,5 @@
-import { isOlderThan } from "../../../schema/firmware.js";
-import { figures, limits } from "../../../schema/limits.js";
+import { isOlderThan } from "../../../schema/hardware/firmware.js";
+import { figures, limits } from "../../../schema/resources/limits.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { Words } from "../words.js";
 import { bindingKind } from "./binding.js";

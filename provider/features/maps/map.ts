@@ -1,6 +1,6 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { HeaderField } from "../../../schema/specs/maps.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { HeaderField } from "../../../schema/resources/maps.js";
 import { clause, type Command } from "../command.js";
 import { outsideLimit, unused } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";

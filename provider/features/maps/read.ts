@@ -1,4 +1,4 @@
-import { limits } from "../../../schema/limits.js";
+import { limits } from "../../../schema/resources/limits.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
 import { portOf, type Scope } from "../scope.js";

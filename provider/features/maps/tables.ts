@@ -1,5 +1,5 @@
-import { limits } from "../../../schema/limits.js";
-import type { BuiltInMap, HeaderField } from "../../../schema/specs/maps.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { BuiltInMap, HeaderField } from "../../../schema/resources/maps.js";
 
 export type MapDirection = "decode" | "encode";
 

@@ -1,5 +1,5 @@
-import type { MulticastShaperSpec } from "../../../schema/specs/multicast.js";
-import { formatKbps } from "../../../schema/units.js";
+import type { MulticastShaperSpec } from "../../../schema/resources/multicast.js";
+import { formatKbps } from "../../../schema/values/units.js";
 import { groupBy } from "../collections.js";
 import type { Compilation } from "../compilation.js";
 import type { ResourceType } from "../feature.js";

@@ -1,5 +1,5 @@
-import type { MulticastBinding, MulticastPolicyMapSpec } from "../../../schema/specs/multicast.js";
-import { formatBytes, formatKbps } from "../../../schema/units.js";
+import type { MulticastBinding, MulticastPolicyMapSpec } from "../../../schema/resources/multicast.js";
+import { formatBytes, formatKbps } from "../../../schema/values/units.js";
 import { writeAcl } from "../acl.js";
 import { groupBy } from "../collections.js";
 import type { ResourceType } from "../feature.js";

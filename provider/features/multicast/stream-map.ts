@@ -1,5 +1,5 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
 import { type AclName, aclNamed, describeAcl } from "../acl.js";
 import { clause } from "../command.js";
 import { emptyAcl, missingAcl, unused, zeroRate } from "../common-rules.js";

@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { trafficManagerSize } from "../../../schema/hardware.js";
-import { collapsePorts, type Port, splitPort } from "../../../schema/ports.js";
-import { BPS_PER_KBPS, formatRate } from "../../../schema/units.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { trafficManagerSize } from "../../../schema/hardware/catalogue.js";
+import { collapsePorts, type Port, splitPort } from "../../../schema/values/ports.js";
+import { BPS_PER_KBPS, formatRate } from "../../../schema/values/units.js";
 import { type Command, portMode } from "../command.js";
 import { zeroRate } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";

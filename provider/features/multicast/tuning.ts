@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { quote } from "../../../schema/diagnostics.js";
-import { namePattern } from "../../../schema/names.js";
-import type { MulticastTuningSpec } from "../../../schema/specs/multicast.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { quote } from "../../../schema/diagnostics/diagnostics.js";
+import { namePattern } from "../../../schema/values/names.js";
+import type { MulticastTuningSpec } from "../../../schema/resources/multicast.js";
 import type { ResourceType } from "../feature.js";
 import { GLOBAL_SCOPE } from "../scope.js";
 import { type Setting, settingKind } from "../setting.js";

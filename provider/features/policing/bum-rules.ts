@@ -1,7 +1,7 @@
-import { isOlderThan } from "../../../schema/firmware.js";
-import { figures } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
-import { BITS_PER_BYTE, formatRate } from "../../../schema/units.js";
+import { isOlderThan } from "../../../schema/hardware/firmware.js";
+import { figures } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
+import { BITS_PER_BYTE, formatRate } from "../../../schema/values/units.js";
 import { groupBy } from "../collections.js";
 import type { Rule } from "../object-kind.js";
 import type { QosConfig } from "../qos-config.js";

@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { Port } from "../../../schema/ports.js";
-import type { BumRateLimitSpec, BumTraffic, Direction } from "../../../schema/specs/policing.js";
-import { formatRate, formatSize } from "../../../schema/units.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { BumRateLimitSpec, BumTraffic, Direction } from "../../../schema/resources/policing.js";
+import { formatRate, formatSize } from "../../../schema/values/units.js";
 import { type Command, portMode } from "../command.js";
 import type { ResourceType } from "../feature.js";
 import { importByPort } from "../import-ports.js";

@@ -1,8 +1,8 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { ArpRateLimitSpec, CpuCopyRateLimitSpec } from "../../../schema/specs/policing.js";
-import { formatRate } from "../../../schema/units.js";
-import { collapseVlans } from "../../../schema/vlans.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { ArpRateLimitSpec, CpuCopyRateLimitSpec } from "../../../schema/resources/policing.js";
+import { formatRate } from "../../../schema/values/units.js";
+import { collapseVlans } from "../../../schema/values/vlans.js";
 import { outsideLimit, zeroRate } from "../common-rules.js";
 import type { ResourceType } from "../feature.js";
 import type { Rule } from "../object-kind.js";

@@ -1,5 +1,5 @@
-import { limits } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { groupBy } from "../collections.js";
 import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";

@@ -1,4 +1,4 @@
-import { BITS_PER_BYTE, formatRate, formatSize } from "../../../schema/units.js";
+import { BITS_PER_BYTE, formatRate, formatSize } from "../../../schema/values/units.js";
 import type { Rule } from "../object-kind.js";
 import { familyIn } from "../router.js";
 import { type Policer, policerKind } from "./policer.js";

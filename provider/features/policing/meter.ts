@@ -1,6 +1,6 @@
-import type { FieldPath } from "../../../schema/diagnostics.js";
-import type { MeterSpec } from "../../../schema/specs/policing.js";
-import { formatSize } from "../../../schema/units.js";
+import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
+import type { MeterSpec } from "../../../schema/resources/policing.js";
+import { formatSize } from "../../../schema/values/units.js";
 import type { Compilation } from "../compilation.js";
 import type { Hardware } from "../router.js";
 import type { Meter } from "./policer.js";

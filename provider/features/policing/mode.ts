@@ -1,6 +1,6 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { PolicingModeSpec } from "../../../schema/specs/policing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { PolicingModeSpec } from "../../../schema/resources/policing.js";
 import { groupBy } from "../collections.js";
 import { unsupportedForm } from "../common-rules.js";
 import type { ConfigReader } from "../config-reader.js";

@@ -1,6 +1,6 @@
-import { type CommandForm, forms } from "../../../schema/command-forms.js";
-import type { Port } from "../../../schema/ports.js";
-import type { Direction, PolicerQueue } from "../../../schema/specs/policing.js";
+import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { Direction, PolicerQueue } from "../../../schema/resources/policing.js";
 import { type AclName, describeAcl, isNumbered } from "../acl.js";
 import { clause, type Command, portMode } from "../command.js";
 import type { ObjectKind } from "../object-kind.js";

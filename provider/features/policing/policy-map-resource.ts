@@ -1,6 +1,6 @@
-import { writeDscp } from "../../../schema/dscp.js";
-import type { PolicyMapSpec } from "../../../schema/specs/policing.js";
-import { formatBytes } from "../../../schema/units.js";
+import { writeDscp } from "../../../schema/values/dscp.js";
+import type { PolicyMapSpec } from "../../../schema/resources/policing.js";
+import { formatBytes } from "../../../schema/values/units.js";
 import type { ResourceType } from "../feature.js";
 import { type Bucket, policyMapKind, withoutEmptyExcess } from "./policy-map.js";
 import { policedRate, writeRate } from "./rates.js";

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
 import { clause, GLOBAL } from "../command.js";
 import { foldedDropPrecedence, outsideLimit, unused } from "../common-rules.js";
 import type { ObjectKind, Rule } from "../object-kind.js";

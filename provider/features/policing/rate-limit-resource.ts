@@ -1,4 +1,4 @@
-import type { Direction, RateLimitSpec } from "../../../schema/specs/policing.js";
+import type { Direction, RateLimitSpec } from "../../../schema/resources/policing.js";
 import { writeAcl } from "../acl.js";
 import { groupBy } from "../collections.js";
 import type { Imported, ResourceType } from "../feature.js";

@@ -1,7 +1,7 @@
-import { severityOf } from "../../../schema/evidence.js";
-import { figures } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
-import { formatRate } from "../../../schema/units.js";
+import { severityOf } from "../../../schema/hardware/evidence.js";
+import { figures } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
+import { formatRate } from "../../../schema/values/units.js";
 import type { Problem } from "../object-kind.js";
 import { familyIn, type Hardware, portGroupOf, type RouterState } from "../router.js";
 

@@ -1,6 +1,6 @@
-import { limits } from "../../../schema/limits.js";
-import type { Port } from "../../../schema/ports.js";
-import type { PolicerQueue } from "../../../schema/specs/policing.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { PolicerQueue } from "../../../schema/resources/policing.js";
 import { type AclName, aclNamed } from "../acl.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";

@@ -1,5 +1,5 @@
-import { limits } from "../../../schema/limits.js";
-import { comparePorts } from "../../../schema/ports.js";
+import { limits } from "../../../schema/resources/limits.js";
+import { comparePorts } from "../../../schema/values/ports.js";
 import { groupBy } from "../collections.js";
 import type { QosConfig } from "../qos-config.js";
 import { type Change, changesOf, changesOfAll, definitionStep, isRemoval, type Step, stepFor } from "../step.js";

@@ -1,5 +1,5 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { StrictAclSpec } from "../../../schema/specs/policing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { StrictAclSpec } from "../../../schema/resources/policing.js";
 import type { ResourceType } from "../feature.js";
 import { flagKind } from "../flag.js";
 import { importByPort, portsOf } from "../import-ports.js";

@@ -1,5 +1,5 @@
-import { isRate } from "../../../schema/rate-profiles.js";
-import type { MeterSpec, RateLimitTableSpec } from "../../../schema/specs/policing.js";
+import { isRate } from "../../../schema/policy/rate-profiles.js";
+import type { MeterSpec, RateLimitTableSpec } from "../../../schema/resources/policing.js";
 import { groupBy } from "../collections.js";
 import type { Imported } from "../feature.js";
 import { groupAlike, writePorts } from "../import-ports.js";

@@ -1,9 +1,9 @@
-import { type FieldPath, quote } from "../../../schema/diagnostics.js";
-import { formatRange, isWithin, limits } from "../../../schema/limits.js";
-import { isRate, NAMED_LIKE_A_RATE } from "../../../schema/rate-profiles.js";
-import type { MeterSpec, RateLimitTableSpec } from "../../../schema/specs/policing.js";
-import { didYouMean } from "../../../schema/suggest.js";
-import { respelling } from "../../../schema/unit-hints.js";
+import { type FieldPath, quote } from "../../../schema/diagnostics/diagnostics.js";
+import { formatRange, isWithin, limits } from "../../../schema/resources/limits.js";
+import { isRate, NAMED_LIKE_A_RATE } from "../../../schema/policy/rate-profiles.js";
+import type { MeterSpec, RateLimitTableSpec } from "../../../schema/resources/policing.js";
+import { didYouMean } from "../../../schema/diagnostics/suggest.js";
+import { respelling } from "../../../schema/values/unit-hints.js";
 import type { Compilation, FieldPaths } from "../compilation.js";
 import type { ResourceType } from "../feature.js";
 import { compileMeter, meterPaths, STAND_IN_METER } from "./meter.js";

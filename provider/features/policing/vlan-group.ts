@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { VlanGroupSpec } from "../../../schema/specs/policing.js";
-import { collapseVlans, expandRange, rangesOf } from "../../../schema/vlans.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { VlanGroupSpec } from "../../../schema/resources/policing.js";
+import { collapseVlans, expandRange, rangesOf } from "../../../schema/values/vlans.js";
 import { type Command, GLOBAL } from "../command.js";
 import { unsupportedForm, unused } from "../common-rules.js";
 import type { ConfigReader } from "../config-reader.js";

@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { findLineCard, layoutOf } from "../../../schema/hardware.js";
-import { limits } from "../../../schema/limits.js";
-import type { BufferPoolsSpec } from "../../../schema/specs/queueing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { findLineCard, layoutOf } from "../../../schema/hardware/catalogue.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { BufferPoolsSpec } from "../../../schema/resources/queueing.js";
 import { hasValues } from "../collections.js";
 import type { ResourceType } from "../feature.js";
 import type { Problem } from "../object-kind.js";

@@ -1,7 +1,7 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { CpuPortSpec } from "../../../schema/specs/queueing.js";
-import { formatKbps } from "../../../schema/units.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { CpuPortSpec } from "../../../schema/resources/queueing.js";
+import { formatKbps } from "../../../schema/values/units.js";
 import { GLOBAL } from "../command.js";
 import { outsideLimit, unsupportedForm } from "../common-rules.js";
 import type { ConfigReader } from "../config-reader.js";

@@ -1,6 +1,6 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { EgressWeightSpec } from "../../../schema/specs/queueing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { EgressWeightSpec } from "../../../schema/resources/queueing.js";
 import type { ResourceType } from "../feature.js";
 import { importByPort } from "../import-ports.js";
 import { onPort, placeOf, portOf, requirePort } from "../scope.js";

@@ -1,7 +1,7 @@
-import { type CommandForm, forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { SchedulerType } from "../../../schema/specs/hqos.js";
-import type { PortSchedulerSpec, SchedulerProfile } from "../../../schema/specs/queueing.js";
+import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { SchedulerType } from "../../../schema/resources/hqos.js";
+import type { PortSchedulerSpec, SchedulerProfile } from "../../../schema/resources/queueing.js";
 import type { Compilation } from "../compilation.js";
 import type { ResourceType } from "../feature.js";
 import { importByPort } from "../import-ports.js";

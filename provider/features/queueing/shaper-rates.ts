@@ -1,5 +1,5 @@
-import { figures } from "../../../schema/limits.js";
-import { formatRate } from "../../../schema/units.js";
+import { figures } from "../../../schema/resources/limits.js";
+import { formatRate } from "../../../schema/values/units.js";
 import { familyIn, type Hardware, portGroupOf } from "../router.js";
 import { portOf, type Scope } from "../scope.js";
 

@@ -1,6 +1,6 @@
-import { layoutOf } from "../../../schema/hardware.js";
-import { formatRange, isWithin, limits } from "../../../schema/limits.js";
-import { formatRate } from "../../../schema/units.js";
+import { layoutOf } from "../../../schema/hardware/catalogue.js";
+import { formatRange, isWithin, limits } from "../../../schema/resources/limits.js";
+import { formatRate } from "../../../schema/values/units.js";
 import type { Rule } from "../object-kind.js";
 import { familyIn, lineCardOf } from "../router.js";
 import { portOf } from "../scope.js";

@@ -1,6 +1,6 @@
-import { forms } from "../../../schema/command-forms.js";
-import { limits } from "../../../schema/limits.js";
-import type { PortShaperSpec } from "../../../schema/specs/queueing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import { limits } from "../../../schema/resources/limits.js";
+import type { PortShaperSpec } from "../../../schema/resources/queueing.js";
 import { groupBy } from "../collections.js";
 import { clause } from "../command.js";
 import type { ResourceType } from "../feature.js";

@@ -1,5 +1,5 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { QosStatisticsSpec } from "../../../schema/specs/queueing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { QosStatisticsSpec } from "../../../schema/resources/queueing.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { ResourceType } from "../feature.js";
 import { asFlag, type Flag, flagKind } from "../flag.js";

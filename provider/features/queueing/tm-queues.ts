@@ -1,5 +1,5 @@
-import { forms } from "../../../schema/command-forms.js";
-import type { TmQueuesSpec } from "../../../schema/specs/queueing.js";
+import { forms } from "../../../schema/resources/command-forms.js";
+import type { TmQueuesSpec } from "../../../schema/resources/queueing.js";
 import type { ResourceType } from "../feature.js";
 import { RELOAD } from "../object-kind.js";
 import type { QosConfig } from "../qos-config.js";

@@ -1,6 +1,6 @@
-import type { FieldPath } from "../../../schema/diagnostics.js";
-import type { WredProfileSpec } from "../../../schema/specs/wred.js";
-import { formatBytes, formatKilobytes } from "../../../schema/units.js";
+import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
+import type { WredProfileSpec } from "../../../schema/resources/wred.js";
+import { formatBytes, formatKilobytes } from "../../../schema/values/units.js";
 import { hasValues } from "../collections.js";
 import type { Feature, ResourceType } from "../feature.js";
 import { changesOf, stepFor } from "../step.js";

@@ -1,4 +1,4 @@
-import { figures, limits } from "../../../schema/limits.js";
+import { figures, limits } from "../../../schema/resources/limits.js";
 import type { ConfigReader } from "../config-reader.js";
 import type { LineReaders } from "../feature.js";
 import { Words } from "../words.js";

@@ -1,5 +1,5 @@
-import { figures, limits } from "../../../schema/limits.js";
-import { formatKilobytes } from "../../../schema/units.js";
+import { figures, limits } from "../../../schema/resources/limits.js";
+import { formatKilobytes } from "../../../schema/values/units.js";
 import { hasValues } from "../collections.js";
 import { outsideLimit } from "../common-rules.js";
 import type { Rule } from "../object-kind.js";

@@ -1,5 +1,5 @@
-import type { Evidence } from "../../../schema/evidence.js";
-import { figures } from "../../../schema/limits.js";
+import type { Evidence } from "../../../schema/hardware/evidence.js";
+import { figures } from "../../../schema/resources/limits.js";
 
 /** What is left out is at the router's default. */
 export interface Curve {

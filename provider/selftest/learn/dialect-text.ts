@@ -1,5 +1,5 @@
 import { Document, isMap, isScalar, isSeq, parseDocument, Scalar } from "yaml";
-import type { SpellingSpec } from "../../../schema/specs/dialect.js";
+import type { SpellingSpec } from "../../../schema/policy/dialect-spec.js";
 import { EMPTY_DIALECT, type Lesson } from "./lesson.js";
 
 /** A line is always quoted, since one that starts with a brace has to be. A block is shown as a block. */

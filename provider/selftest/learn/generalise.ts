@@ -1,4 +1,4 @@
-import type { BlockKind, SpellingSpec } from "../../../schema/specs/dialect.js";
+import type { BlockKind, SpellingSpec } from "../../../schema/policy/dialect-spec.js";
 import type { Spelling } from "../../dialect/dialect.js";
 import { choices } from "../../dialect/operands.js";
 import { type OurLine, ourLines } from "../../dialect/our-lines.js";

@@ -1,4 +1,4 @@
-import type { DialectFile } from "../../../schema/specs/dialect.js";
+import type { DialectFile } from "../../../schema/policy/dialect-spec.js";
 import type { OurLine } from "../../dialect/our-lines.js";
 import type { Shape } from "../../dialect/shapes.js";
 import type { RunningConfig } from "../../plan/running-config.js";

@@ -1,4 +1,4 @@
-import { DIALECT_VERSION, type DialectFile, type SpellingSpec } from "../../../schema/specs/dialect.js";
+import { DIALECT_VERSION, type DialectFile, type SpellingSpec } from "../../../schema/policy/dialect-spec.js";
 import type { Dialect, Spelling } from "../../dialect/dialect.js";
 import { compileDialect, spellingsOf } from "../../dialect/entries.js";
 import type { OurLine } from "../../dialect/our-lines.js";

@@ -1,4 +1,4 @@
-import type { PortClassificationSpec, TosPolicySpec } from "../../../schema/specs/classification.js";
+import type { PortClassificationSpec, TosPolicySpec } from "../../../schema/resources/classification.js";
 import { type FormName, NAME, type Probe, probe } from "../probe.js";
 
 function classify(name: string, form: FormName, ...stages: Omit<PortClassificationSpec, "ports">[]): Probe {

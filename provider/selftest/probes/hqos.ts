@@ -1,5 +1,5 @@
-import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from "../../../schema/specs/hqos.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from "../../../schema/resources/hqos.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import { type Bench, type FormName, NAME, type Probe, probe } from "../probe.js";
 
 /** Bound to no port, so that a form can be tried with few others. */

@@ -1,5 +1,5 @@
-import type { DecodeMapSpec, EncodePolicySpec, HeaderField } from "../../../schema/specs/maps.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+import type { DecodeMapSpec, EncodePolicySpec, HeaderField } from "../../../schema/resources/maps.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import { NAME, type Probe, probe } from "../probe.js";
 
 const FIELDS: readonly HeaderField[] = ["dscp", "pcp", "exp"];

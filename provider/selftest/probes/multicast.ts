@@ -1,4 +1,4 @@
-import type { MulticastBinding, MulticastShaperSpec } from "../../../schema/specs/multicast.js";
+import type { MulticastBinding, MulticastShaperSpec } from "../../../schema/resources/multicast.js";
 import { type Bench, type FormName, NAME, type Probe, probe } from "../probe.js";
 import { pick, subsetsOf } from "./subsets.js";
 

@@ -4,8 +4,8 @@ import type {
   ExcessActions,
   PolicyMapSpec,
   RateLimitSpec,
-} from "../../../schema/specs/policing.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+} from "../../../schema/resources/policing.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import { type Bench, type FormName, NAME, type Probe, probe } from "../probe.js";
 import { pick, subsetsOf } from "./subsets.js";
 

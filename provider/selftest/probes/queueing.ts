@@ -1,5 +1,5 @@
-import type { PortSchedulerSpec } from "../../../schema/specs/queueing.js";
-import type { WredProfileSpec, WredThreshold } from "../../../schema/specs/wred.js";
+import type { PortSchedulerSpec } from "../../../schema/resources/queueing.js";
+import type { WredProfileSpec, WredThreshold } from "../../../schema/resources/wred.js";
 import { type FormName, NAME, type Probe, probe } from "../probe.js";
 
 const RATES = ["500Mbps", "600Mbps"];

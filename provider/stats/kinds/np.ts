@@ -1,4 +1,4 @@
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { countersKind } from "../../features/queueing/statistics.js";
 import { familyIn } from "../../features/router.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, switchedOff } from "../model.js";

@@ -1,4 +1,4 @@
-import type { Port } from "../../../schema/ports.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { bumKind } from "../../features/policing/bum.js";
 import { arpPolicerKind } from "../../features/policing/cpu-policers.js";
 import { policerKind } from "../../features/policing/policer.js";

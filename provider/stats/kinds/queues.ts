@@ -1,5 +1,5 @@
-import { quote } from "../../../schema/diagnostics.js";
-import type { Port } from "../../../schema/ports.js";
+import { quote } from "../../../schema/diagnostics/diagnostics.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { treeBindingKind } from "../../features/hqos/binding.js";
 import { voqKind } from "../../features/queueing/statistics.js";
 import { absent, type CounterKind, packetsAndBytes, type Query, type Row, switchedOff } from "../model.js";

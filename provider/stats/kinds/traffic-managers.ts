@@ -1,6 +1,6 @@
-import { isOlderThan } from "../../../schema/firmware.js";
-import { layoutOf } from "../../../schema/hardware.js";
-import type { Port } from "../../../schema/ports.js";
+import { isOlderThan } from "../../../schema/hardware/firmware.js";
+import { layoutOf } from "../../../schema/hardware/catalogue.js";
+import type { Port } from "../../../schema/values/ports.js";
 import { type Hardware, lineCardOf } from "../../features/router.js";
 import { absent, type CounterKind, packetsAndBytes, type Query, type Row, type Values } from "../model.js";
 import { chosenSlots } from "../ports.js";

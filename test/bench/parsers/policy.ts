@@ -1,7 +1,7 @@
 import { validatePolicy } from "../../../provider/plan/review-policy.js";
-import { isError } from "../../../schema/diagnostics.js";
-import { formatDiagnostic } from "../../../schema/format-diagnostic.js";
-import { loadPolicy } from "../../../schema/load-policy.js";
+import { isError } from "../../../schema/diagnostics/diagnostics.js";
+import { formatDiagnostic } from "../../../schema/diagnostics/format-diagnostic.js";
+import { loadPolicy } from "../../../schema/policy/load-policy.js";
 import type { Shape } from "../harness/scaling.js";
 import { listOf, runOf } from "../inputs/text.js";
 import { codesOf, fileWith } from "./support.js";

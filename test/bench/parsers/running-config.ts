@@ -1,5 +1,5 @@
 import { parseRunningConfig } from "../../../provider/plan/running-config.js";
-import { PAGER_PROMPT } from "../../../schema/text.js";
+import { PAGER_PROMPT } from "../../../schema/policy/text.js";
 import type { Shape } from "../harness/scaling.js";
 import { linesOf, runOf } from "../inputs/text.js";
 import { configAround, configShapes } from "./config-shapes.js";

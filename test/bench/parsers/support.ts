@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { NetironError } from "../../../schema/diagnostics.js";
+import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Bench } from "../harness/bench.js";
 
 /** Just within the limits of docs/input.md. */

@@ -1,4 +1,4 @@
-import { readTrafficFile } from "../../../schema/traffic-file.js";
+import { readTrafficFile } from "../../../schema/policy/traffic-file.js";
 import type { Shape } from "../harness/scaling.js";
 import { listOf } from "../inputs/text.js";
 import { codesOf, fileWith } from "./support.js";

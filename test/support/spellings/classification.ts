@@ -1,6 +1,6 @@
-import type { PortClassificationSpec } from "../../../schema/specs/classification.js";
-import type { DecodeEntry } from "../../../schema/specs/maps.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+import type { PortClassificationSpec } from "../../../schema/resources/classification.js";
+import type { DecodeEntry } from "../../../schema/resources/maps.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import { sample, type Samples, TWO_PORTS } from "./sample.js";
 
 const FIELD = "{field:dscp|pcp|exp}";

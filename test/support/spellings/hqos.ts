@@ -1,5 +1,5 @@
-import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from "../../../schema/specs/hqos.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from "../../../schema/resources/hqos.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import { sample, type Samples } from "./sample.js";
 
 const RATES = ["70Mbps", "110Mbps"] as const;

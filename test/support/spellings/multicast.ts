@@ -1,4 +1,4 @@
-import type { MulticastBinding } from "../../../schema/specs/multicast.js";
+import type { MulticastBinding } from "../../../schema/resources/multicast.js";
 import { type Sample, sample, type Samples } from "./sample.js";
 
 function binding(where: Sample["in"], keyword: string, place: MulticastBinding): Sample {

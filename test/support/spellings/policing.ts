@@ -1,5 +1,5 @@
-import type { RateLimitSpec } from "../../../schema/specs/policing.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+import type { RateLimitSpec } from "../../../schema/resources/policing.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import { type Sample, sample, type Samples, TWO_PORTS } from "./sample.js";
 
 const RATES = ["70Mbps", "110Mbps"] as const;

@@ -1,6 +1,6 @@
-import type { Profile } from "../../../schema/specs/policy.js";
-import type { PortSchedulerSpec } from "../../../schema/specs/queueing.js";
-import type { WredProfileSpec, WredThreshold } from "../../../schema/specs/wred.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
+import type { PortSchedulerSpec } from "../../../schema/resources/queueing.js";
+import type { WredProfileSpec, WredThreshold } from "../../../schema/resources/wred.js";
 import { type Sample, sample, type Samples } from "./sample.js";
 
 const RATES = ["2Gbps", "3Gbps"] as const;

@@ -1,5 +1,5 @@
-import type { forms } from "../../../schema/command-forms.js";
-import type { Profile } from "../../../schema/specs/policy.js";
+import type { forms } from "../../../schema/resources/command-forms.js";
+import type { Profile } from "../../../schema/policy/policy-file.js";
 import type { Spelling } from "../../../simulator/router.js";
 
 export type FormName = keyof typeof forms;

@@ -1,4 +1,4 @@
-import { limits } from "../../../../schema/limits.js";
+import { limits } from "../../../../schema/resources/limits.js";
 import { groupBy } from "../../collections.js";
 import type { QosObject } from "../../object-kind.js";
 import { QosConfig } from "../../qos-config.js";

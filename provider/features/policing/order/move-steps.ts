@@ -1,4 +1,4 @@
-import { rangesOf, expandRange } from "../../../../schema/vlans.js";
+import { rangesOf, expandRange } from "../../../../schema/values/vlans.js";
 import { type Change, type Step, stepFor, stepForAll, summaryOf } from "../../step.js";
 import { type VlanGroup, vlanGroupKey, vlanGroupKind } from "../vlan-group.js";
 import { type Edit, isOfMember, isOfPolicer, type MemberEdit } from "./edits.js";

@@ -1,0 +1,64 @@
+import { isSeq } from "yaml";
+import { Expectation } from "../validation/coercion.js";
+import { type Diagnostic, type FieldPath, NetironError, type Position } from "../diagnostics/diagnostics.js";
+import type { JsonSchema } from "../validation/json-schema.js";
+import { startOf, YamlSource } from "./yaml-source.js";
+import { parseYaml } from "./yaml-syntax.js";
+import { YamlTree } from "./yaml-tree.js";
+import { YamlValues } from "./yaml-values.js";
+
+interface Entry {
+  readonly key?: unknown;
+  readonly value: unknown;
+}
+
+/** A parsed YAML file that can tell where each of its values stands. */
+export class YamlFile {
+  readonly value: unknown;
+  readonly diagnostics: Diagnostic[];
+  private readonly source: YamlSource;
+  private readonly tree: YamlTree | undefined;
+
+  /** `schema` decides whether `on` is a boolean and `100` a number. Without one, YAML does. */
+  constructor(
+    readonly file: string,
+    readonly text: string,
+    schema?: JsonSchema,
+  ) {
+    this.source = new YamlSource(file, text);
+    this.diagnostics = this.source.diagnostics;
+    try {
+      this.tree = new YamlTree(this.source, parseYaml(this.source)?.contents);
+    } catch (error) {
+      if (!(error instanceof NetironError)) throw error;
+      this.diagnostics.push(error.diagnostic);
+      return;
+    }
+    if (this.diagnostics.some(({ code }) => code === "YAML_SYNTAX")) return;
+    this.value = new YamlValues(this.source, this.tree).valueOf(this.tree.root, Expectation.of(schema));
+  }
+
+  /** The position of the value at `path`, or of the nearest thing around it that exists. */
+  locate(path: FieldPath): Position {
+    let node = this.tree?.root;
+    let offset = startOf(node) ?? 0;
+    for (const key of path) {
+      const entry = this.entry(node, key);
+      if (!entry) break;
+      node = entry.value;
+      offset = startOf(entry.key) ?? startOf(node) ?? offset;
+    }
+    return this.source.positionAt(offset);
+  }
+
+  /** The keys at `path` in the order written, which an object forgets for keys that look like numbers. */
+  keys(path: FieldPath): string[] {
+    const node = path.reduce((parent, key) => this.entry(parent, key)?.value, this.tree?.root);
+    return [...(this.tree?.entries(node).keys() ?? [])];
+  }
+
+  private entry(parent: unknown, key: string | number): Entry | undefined {
+    const node = this.tree?.follow(parent);
+    return isSeq(node) ? { value: node.items[Number(key)] } : this.tree?.entries(node).get(String(key));
+  }
+}

@@ -1,0 +1,115 @@
+import type { Name, Ports, Rate, ResourceSpec, Size, Vlan } from "../values/value-types.js";
+
+export type SchedulerType = "strict" | "mixed" | "weighted";
+
+export interface HqosShaper {
+  /** The shaper's rate. Left out, there is no shaper. */
+  rate?: Rate;
+  /** The shaper's burst. The router's default is 10KB. */
+  burst?: Size;
+}
+
+export interface HqosScheduler extends HqosShaper {
+  /**
+   * How the inputs share the rate. Defaults to `weighted` over children, and to `strict` over queues unless one has a
+   * weight. `mixed` is strict for a service's queue 3, and for the other-traffic queues 7 to 5.
+   */
+  scheduler?: SchedulerType;
+}
+
+export interface HqosInput {
+  /**
+   * The share under a weighted parent. Left out, the router's default applies.
+   * @limit hqosWeight
+   */
+  weight?: number;
+  /** The name of this node's policy on the router. Defaults to its parent's and its flow's, joined by `-`. */
+  policy?: Name;
+  /** The template that this node is, by its name on the router, in place of settings of its own. */
+  use?: Name;
+}
+
+/** @limit hqosInput */
+export type HqosQueueNumber = number;
+
+export interface HqosQueues {
+  /** The queues that get no flow. Whether a router takes a service without all of its queues is not known. */
+  omitQueues?: HqosQueueNumber[];
+}
+
+export interface HqosBranch extends HqosScheduler, HqosInput {
+  /**
+   * The parent's scheduler input; a strict parent serves higher ones first. By default they count down from 7 in the
+   * order written, and the other-traffic branch comes last.
+   * @limit hqosInput
+   */
+  input?: number;
+}
+
+export interface HqosMatch {
+  /** The service's VLAN: the outer tag with `innerVlan`, the B-VLAN with `isid`. */
+  vlan?: Vlan;
+  /** The inner tag of a dual-tagged service. */
+  innerVlan?: Vlan;
+  /**
+   * The I-SID of a PBB service.
+   * @limit isid
+   */
+  isid?: number;
+}
+
+/** A hierarchical egress scheduler of two to four levels, on the 10G ports of an 8x10G -M or -X module. */
+export interface HqosPolicySpec extends HqosScheduler, ResourceSpec {
+  /** The root policy's name on the router. Defaults to the resource's name. */
+  name?: Name;
+  /** The ports that the tree is bound to. Each gets a tree of its own. */
+  ports?: Ports[];
+  /** Up to eight groups or services, by the name of their flow. */
+  children?: Record<string, HqosNode>;
+  /** The branch for traffic that no service matches. Left out, the router's default applies. */
+  other?: HqosOtherBranch;
+  /** What differs on one port: by port, then by the node's path, such as `east.acme`. */
+  overrides?: Record<string, Record<string, HqosOverride>>;
+}
+
+/** With `children` it is a group. Without, it is a service, with a match and four queues. */
+export interface HqosNode extends HqosBranch, HqosMatch, HqosQueues {
+  /** Up to eight groups or services, by the name of their flow. */
+  children?: Record<string, HqosNode>;
+  /** A group's level on the router. Defaults to one below its parent's. */
+  level?: 1 | 2;
+  /** A service's queues, 0 to 3. Queue 3 holds priorities 7 and 6, down to queue 0 with 1 and 0. */
+  queues?: Partial<Record<0 | 1 | 2 | 3, HqosQueue>>;
+}
+
+export interface HqosOtherQueues extends HqosQueues {
+  /** The queues: 0 to 3 of a service, or 0 to 7 of the other-traffic branch, one for each priority. */
+  queues?: Partial<Record<0 | 1 | 2 | 3 | 4 | 5 | 6 | 7, HqosQueue>>;
+  /** Gives the other-traffic policy `scheduler-type`, in place of the unverified `scheduler-type-other`. */
+  plainType?: boolean;
+}
+
+export interface HqosOtherBranch extends HqosBranch, HqosOtherQueues {
+  /** Whether each port gets the branch's `match other` line. Defaults to true. */
+  matched?: boolean;
+  /** The name of the branch's flow. Defaults to `other`. */
+  flow?: Name;
+}
+
+export interface HqosQueue extends HqosShaper, HqosInput {
+  /** The name of the queue's flow. Defaults to `q` and its number. */
+  flow?: Name;
+}
+
+/** A match here replaces the node's whole match on that port. */
+export interface HqosOverride extends HqosShaper, HqosMatch {}
+
+/** A part of a tree that is defined once, for any number of nodes to `use`. Matches belong to the trees. */
+export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, ResourceSpec {
+  /** The policy's name on the router. Defaults to the resource's name. */
+  name?: Name;
+  /** A group at level 1 or 2, a service at level 3, the other-traffic branch, or a queue. */
+  level: 1 | 2 | 3 | "other" | "queue";
+  /** A group's children, by the name of their flow. */
+  children?: Record<string, HqosNode>;
+}
