@@ -1,5 +1,5 @@
-import type { Outcome } from "../provider/device/transaction.js";
-import { unlessEmpty } from "../provider/features/collections.js";
+import type { Outcome } from "../provider/device/transaction/transaction.js";
+import { unlessEmpty } from "../provider/model/collections.js";
 import { type DevicePlan, isPending, type Survey } from "./fleet.js";
 import { count, type ExitCode, exitCodes, type Output } from "./output.js";
 import { failureTexts, planAsJson, plansAsMarkdown } from "./plan-views.js";

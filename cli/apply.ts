@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { readStart, type Start } from "../provider/device/recovery.js";
-import { diagnose, type Outcome, transact } from "../provider/device/transaction.js";
-import { findUnsaved } from "../provider/device/unsaved.js";
+import { readStart, type Start } from "../provider/device/transaction/recovery.js";
+import { diagnose, type Outcome, transact } from "../provider/device/transaction/transaction.js";
+import { findUnsaved } from "../provider/device/transaction/unsaved.js";
 import { fingerprintOf, routerMoved } from "../provider/plan/fingerprint.js";
-import { onDevice } from "../provider/plan/review-policy.js";
+import { onDevice } from "../provider/review/review-policy.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";
 import { loadPolicy, type Policy } from "../schema/policy/load-policy.js";
 import { Results } from "./apply-results.js";

@@ -1,8 +1,8 @@
 import pMap from "p-map";
-import { createAdapter } from "../provider/device/create-adapter.js";
+import { createAdapter } from "../provider/device/transport/create-adapter.js";
 import { Link } from "../provider/device/link.js";
-import { cleanStart, readStart, type Start } from "../provider/device/recovery.js";
-import { loadDialect } from "../provider/dialect/dialect-file.js";
+import { cleanStart, readStart, type Start } from "../provider/device/transaction/recovery.js";
+import { loadDialect } from "../provider/config/dialect/dialect-file.js";
 import { followUpsOf, type Plan, plan } from "../provider/plan/plan.js";
 import {
   isMalformed,
@@ -11,10 +11,10 @@ import {
   reviewDevice,
   validatePolicy,
   withoutUsedElsewhere,
-} from "../provider/plan/review-policy.js";
-import type { Review } from "../provider/plan/review.js";
-import { readingWarnings } from "../provider/plan/running-config.js";
-import { statedHardware } from "../provider/plan/stated-hardware.js";
+} from "../provider/review/review-policy.js";
+import type { Review } from "../provider/review/review.js";
+import { readingWarnings } from "../provider/config/running-config.js";
+import { statedHardware } from "../provider/review/stated-hardware.js";
 import { skipConflicts } from "../provider/plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../provider/plan/unreadable.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";

@@ -1,6 +1,6 @@
 import { Link } from "../provider/device/link.js";
-import { describeHardware, importQos } from "../provider/plan/import.js";
-import { type RunningConfig, readingWarnings } from "../provider/plan/running-config.js";
+import { describeHardware, importQos } from "../provider/config/import.js";
+import { type RunningConfig, readingWarnings } from "../provider/config/running-config.js";
 import type { Platform } from "../schema/hardware/catalogue.js";
 import type { DeviceSpec } from "../schema/resources/device.js";
 import { POLICY_VERSION, type PolicyFile } from "../schema/policy/policy-file.js";

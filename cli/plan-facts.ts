@@ -1,5 +1,5 @@
 import { type Effect, effectsOf } from "../provider/analysis/effects/index.js";
-import { toLines } from "../provider/features/command.js";
+import { toLines } from "../provider/model/command.js";
 import { formatCommands } from "../provider/plan/format-plan.js";
 import { type Gap, gapsOf } from "../provider/plan/gaps.js";
 import { commandsOf, undoOf, unverifiedLines } from "../provider/plan/plan.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../provider/features/collections.js";
+import { groupBy } from "../provider/model/collections.js";
 import { describeGap } from "../provider/plan/gaps.js";
 import type { Failure } from "./fleet.js";
 import { code, fenced, folded, table } from "./formats/markdown.js";

@@ -1,6 +1,6 @@
-import { loadDialect } from "../provider/dialect/dialect-file.js";
+import { loadDialect } from "../provider/config/dialect/dialect-file.js";
 import { renderConfig } from "../provider/plan/plan.js";
-import { reviewDevice, withoutUsedElsewhere } from "../provider/plan/review-policy.js";
+import { reviewDevice, withoutUsedElsewhere } from "../provider/review/review-policy.js";
 import { loadPolicy } from "../schema/policy/load-policy.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";
 import { requireDevices, selectDevices, type Selection, type Sharding, shareOf } from "./selection.js";

@@ -7,7 +7,7 @@ import {
   type PlanFile,
   type PlannedDevice,
   readPlanFile,
-} from "../provider/plan/plan-file.js";
+} from "../provider/fleet/plan-file.js";
 import { isReordering } from "../provider/plan/reordering.js";
 import { type Diagnostic, isError, messageOf, NetironError } from "../schema/diagnostics/diagnostics.js";
 import { type DevicePolicy, loadPolicy, type Policy } from "../schema/policy/load-policy.js";

@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { parse } from "yaml";
-import { checkDialect } from "../provider/dialect/dialect-file.js";
-import { compileDialect } from "../provider/dialect/entries.js";
+import { checkDialect } from "../provider/config/dialect/dialect-file.js";
+import { compileDialect } from "../provider/config/dialect/entries.js";
 import { dialectText } from "../provider/selftest/learn/dialect-text.js";
 import type { Learning } from "../provider/selftest/learn/learn.js";
 import type { Report } from "../provider/selftest/report.js";

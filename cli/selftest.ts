@@ -1,8 +1,8 @@
 import { accessSync, constants, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { findCredentials } from "../provider/device/credentials.js";
+import { findCredentials } from "../provider/device/transport/credentials.js";
 import { Link } from "../provider/device/link.js";
-import { loadDialectFile } from "../provider/dialect/dialect-file.js";
+import { loadDialectFile } from "../provider/config/dialect/dialect-file.js";
 import { dialectReportAsText, reportOnDialect } from "../provider/selftest/dialect-report.js";
 import { Dialogue } from "../provider/selftest/dialogue.js";
 import { HelpDesk } from "../provider/selftest/help.js";

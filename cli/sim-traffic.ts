@@ -1,7 +1,7 @@
 import { type FlowResult, simulate } from "../provider/analysis/load/index.js";
 import { type Offer, toOffer } from "../provider/analysis/packet.js";
-import type { RouterState } from "../provider/features/router.js";
-import { parseRunningConfig } from "../provider/plan/running-config.js";
+import type { RouterState } from "../provider/model/router.js";
+import { parseRunningConfig } from "../provider/config/running-config.js";
 import { NetironError } from "../schema/diagnostics/diagnostics.js";
 import { readTrafficFile, type WrittenFlow } from "../schema/policy/traffic-file.js";
 import type { FlowRates, PolicerRates, Traffic } from "../simulator/counters/traffic.js";

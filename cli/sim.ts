@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { existsSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { startSimulator } from "../provider/device/simulated-adapter.js";
+import { startSimulator } from "../provider/device/transport/simulated-adapter.js";
 import { messageOf, NetironError, quote } from "../schema/diagnostics/diagnostics.js";
 import { type Platform, toKeyword } from "../schema/hardware/catalogue.js";
 import { readText } from "../schema/policy/text.js";

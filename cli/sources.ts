@@ -1,6 +1,6 @@
-import { loadDialect } from "../provider/dialect/dialect-file.js";
-import { parseRunningConfig, type RunningConfig } from "../provider/plan/running-config.js";
-import type { Hardware } from "../provider/features/router.js";
+import { loadDialect } from "../provider/config/dialect/dialect-file.js";
+import { parseRunningConfig, type RunningConfig } from "../provider/config/running-config.js";
+import type { Hardware } from "../provider/model/router.js";
 import { NetironError } from "../schema/diagnostics/diagnostics.js";
 import { readText } from "../schema/policy/text.js";
 

@@ -1,6 +1,6 @@
 import { Link } from "../provider/device/link.js";
-import { onDevice } from "../provider/plan/review-policy.js";
-import { checkSettings } from "../provider/plan/stated-hardware.js";
+import { onDevice } from "../provider/review/review-policy.js";
+import { checkSettings } from "../provider/review/stated-hardware.js";
 import { isError, NetironError } from "../schema/diagnostics/diagnostics.js";
 import { loadPolicy } from "../schema/policy/load-policy.js";
 import { Fleet, type FleetOptions, refuseSharedAddresses } from "./fleet.js";

@@ -1,6 +1,6 @@
 import pMap from "p-map";
 import type { Link } from "../provider/device/link.js";
-import { onDevice } from "../provider/plan/review-policy.js";
+import { onDevice } from "../provider/review/review-policy.js";
 import { kindNames } from "../provider/stats/kind-names.js";
 import { counterKinds } from "../provider/stats/kinds/index.js";
 import type { CounterKind } from "../provider/stats/model.js";

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
-import type { RouterState } from "../provider/features/router.js";
-import { reviewDevice } from "../provider/plan/review-policy.js";
-import { readingWarnings } from "../provider/plan/running-config.js";
-import { statedHardware } from "../provider/plan/stated-hardware.js";
+import type { RouterState } from "../provider/model/router.js";
+import { reviewDevice } from "../provider/review/review-policy.js";
+import { readingWarnings } from "../provider/config/running-config.js";
+import { statedHardware } from "../provider/review/stated-hardware.js";
 import type { Declaration } from "../schema/resources/declaration.js";
 import { isError, NetironError } from "../schema/diagnostics/diagnostics.js";
 import type { Platform } from "../schema/hardware/catalogue.js";

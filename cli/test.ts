@@ -1,5 +1,5 @@
 import { checkExpectations, type Verdict } from "../provider/analysis/expectations/index.js";
-import { onDevice } from "../provider/plan/review-policy.js";
+import { onDevice } from "../provider/review/review-policy.js";
 import type { Diagnostic } from "../schema/diagnostics/diagnostics.js";
 import { junitReport, type Suite } from "./formats/junit.js";
 import { type ExitCode, exitCodes, type Output } from "./output.js";

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
-import { checkDialect } from "../provider/dialect/dialect-file.js";
-import { validatePolicy } from "../provider/plan/review-policy.js";
-import { validateRunningConfig } from "../provider/plan/running-config.js";
-import { statedHardware } from "../provider/plan/stated-hardware.js";
+import { checkDialect } from "../provider/config/dialect/dialect-file.js";
+import { validatePolicy } from "../provider/review/review-policy.js";
+import { validateRunningConfig } from "../provider/config/running-config.js";
+import { statedHardware } from "../provider/review/stated-hardware.js";
 import { type Diagnostic, NetironError } from "../schema/diagnostics/diagnostics.js";
 import type { Platform } from "../schema/hardware/catalogue.js";
 import { isPolicyFileName, loadPolicy, type Policy } from "../schema/policy/load-policy.js";

@@ -1,5 +1,5 @@
-import { choices } from "../provider/dialect/operands.js";
-import { ourLines } from "../provider/dialect/our-lines.js";
+import { choices } from "../provider/config/dialect/operands.js";
+import { ourLines } from "../provider/config/dialect/our-lines.js";
 import { forms } from "../schema/resources/command-forms.js";
 import { lineCards, trafficManagerSize } from "../schema/hardware/catalogue.js";
 import type { JsonSchema } from "../schema/validation/json-schema.js";

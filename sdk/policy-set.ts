@@ -1,6 +1,6 @@
 import { relative, sep } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
-import { isMalformed, validatePolicy } from "../provider/plan/review-policy.js";
+import { isMalformed, validatePolicy } from "../provider/review/review-policy.js";
 import { withStoredPaths } from "../provider/pulumi/project-paths.js";
 import type { Declaration } from "../schema/resources/declaration.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";

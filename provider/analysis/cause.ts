@@ -1,5 +1,5 @@
-import { toLines } from "../features/command.js";
-import type { QosConfig } from "../features/qos-config.js";
+import { toLines } from "../model/command.js";
+import type { QosConfig } from "../model/qos-config.js";
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
 
 /** Why a result is as it is. Without a `line`, a default decided it. */

@@ -1,12 +1,12 @@
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
-import type { QosConfig } from "../features/qos-config.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
 import { plan } from "../plan/plan.js";
-import type { RunningConfig } from "../plan/running-config.js";
+import type { RunningConfig } from "../config/running-config.js";
 import type { Link } from "./link.js";
-import { cleanStart, readStart, type Start } from "./recovery.js";
-import { type Outcome, transact } from "./transaction.js";
-import { findUnsaved } from "./unsaved.js";
+import { cleanStart, readStart, type Start } from "./transaction/recovery.js";
+import { type Outcome, transact } from "./transaction/transaction.js";
+import { findUnsaved } from "./transaction/unsaved.js";
 
 /** Pulumi hands over resources one by one and never says which is the last, so a batch waits for a pause this long. */
 const QUIET_MS = 200;

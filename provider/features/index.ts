@@ -1,13 +1,13 @@
 import { classification } from "./classification/index.js";
 import { expectations } from "./expectations/index.js";
-import type { Feature, LineReaders, ResourceType } from "./feature.js";
+import type { Feature, LineReaders, ResourceType } from "../model/feature.js";
 import { hqos } from "./hqos/index.js";
 import { maps } from "./maps/index.js";
 import { multicast } from "./multicast/index.js";
 import { policing } from "./policing/index.js";
-import type { QosConfig } from "./qos-config.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { queueing } from "./queueing/index.js";
-import type { Step } from "./step.js";
+import type { Step } from "../model/step.js";
 import { wred } from "./wred/index.js";
 
 /** A plan takes the features in this order. */

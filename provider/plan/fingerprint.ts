@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { renderConfig } from "./plan.js";
-import type { RunningConfig } from "./running-config.js";
+import type { RunningConfig } from "../config/running-config.js";
 
 /** Equal for two reads with the same QoS, however each is laid out. The lines that are not understood count too. */
 export function fingerprintOf({ qos, surroundings }: RunningConfig): string {

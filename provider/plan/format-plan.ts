@@ -1,4 +1,4 @@
-import { type Command, toScript } from "../features/command.js";
+import { type Command, toScript } from "../model/command.js";
 import { isUnverified } from "./plan.js";
 
 const UNVERIFIED_NOTE = "  ! unverified spelling";

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import type { QosConfig } from "../features/qos-config.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { impactsOf, type Plan } from "./plan.js";
 import { removalDefaults, type RemovalLimits } from "./removal-limits.js";
 

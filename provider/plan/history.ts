@@ -1,10 +1,10 @@
-import { addToGroup } from "../features/collections.js";
-import { type Command, toScript } from "../features/command.js";
+import { addToGroup } from "../model/collections.js";
+import { type Command, toScript } from "../model/command.js";
 import { treeBindingKind } from "../features/hqos/binding.js";
-import type { ObjectKind } from "../features/object-kind.js";
+import type { ObjectKind } from "../model/object-kind.js";
 import { vlanGroupKey, vlanGroupKind, type VlanGroup } from "../features/policing/vlan-group.js";
-import type { QosConfig } from "../features/qos-config.js";
-import type { Change } from "../features/step.js";
+import type { QosConfig } from "../model/qos-config.js";
+import type { Change } from "../model/step.js";
 import { commandsOf, type Plan } from "./plan.js";
 
 /** From this line of the script on, counted from 1. */

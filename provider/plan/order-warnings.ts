@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import type { QosConfig } from "../features/qos-config.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { describeGap, exposureOf } from "./gaps.js";
 import type { Plan } from "./plan.js";
 

@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import { Dialect } from "../dialect/dialect.js";
-import { groupBy } from "../features/collections.js";
-import { type Command, toLines, toOutline } from "../features/command.js";
+import { Dialect } from "../config/dialect/dialect.js";
+import { groupBy } from "../model/collections.js";
+import { type Command, toLines, toOutline } from "../model/command.js";
 import { stepsByFeature } from "../features/index.js";
-import type { QosObject } from "../features/object-kind.js";
-import { QosConfig } from "../features/qos-config.js";
-import type { Step } from "../features/step.js";
+import type { QosObject } from "../model/object-kind.js";
+import { QosConfig } from "../model/qos-config.js";
+import type { Step } from "../model/step.js";
 import { inPortOrder } from "./port-order.js";
 
 export type Plan = readonly Step[];

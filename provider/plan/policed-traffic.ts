@@ -1,8 +1,8 @@
 import type { Port } from "../../schema/values/ports.js";
-import { describeAcl } from "../features/acl.js";
-import { addToGroup, groupBy } from "../features/collections.js";
-import { clause } from "../features/command.js";
-import type { ObjectKind } from "../features/object-kind.js";
+import { describeAcl } from "../model/acl.js";
+import { addToGroup, groupBy } from "../model/collections.js";
+import { clause } from "../model/command.js";
+import type { ObjectKind } from "../model/object-kind.js";
 import { type Policer, policerKind } from "../features/policing/policer.js";
 import { policyMapKind } from "../features/policing/policy-map.js";
 import { vlanGroupKind } from "../features/policing/vlan-group.js";

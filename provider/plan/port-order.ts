@@ -1,6 +1,6 @@
 import { comparePorts } from "../../schema/values/ports.js";
-import { groupBy } from "../features/collections.js";
-import type { Step } from "../features/step.js";
+import { groupBy } from "../model/collections.js";
+import type { Step } from "../model/step.js";
 
 type Steps = readonly Step[];
 

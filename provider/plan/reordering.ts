@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
-import { addToGroup } from "../features/collections.js";
-import { toLines } from "../features/command.js";
+import { addToGroup } from "../model/collections.js";
+import { toLines } from "../model/command.js";
 import { vlanGroupKey, vlanGroupKind } from "../features/policing/vlan-group.js";
-import type { QosConfig } from "../features/qos-config.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { commandsOf, type Plan } from "./plan.js";
 
 const GROUP_HEADER = /^(no )?rl-vlan-group (\d+)$/;

@@ -1,11 +1,11 @@
-import { closure, groupBy } from "../features/collections.js";
-import { type QosObject, referencesOf } from "../features/object-kind.js";
+import { closure, groupBy } from "../model/collections.js";
+import { type QosObject, referencesOf } from "../model/object-kind.js";
 import { vlanGroupKind } from "../features/policing/vlan-group.js";
-import type { QosConfig } from "../features/qos-config.js";
-import { applyPatch, patchTowards } from "./patch.js";
+import type { QosConfig } from "../model/qos-config.js";
+import { applyPatch, patchTowards } from "../review/patch.js";
 import { keysOf, plan } from "./plan.js";
-import type { Review } from "./review.js";
-import type { RunningConfig } from "./running-config.js";
+import type { Review } from "../review/review.js";
+import type { RunningConfig } from "../config/running-config.js";
 import { type Conflict, findConflicts } from "./unreadable.js";
 
 const portOf = ({ kind, value }: QosObject): string | undefined => kind.port?.(value);

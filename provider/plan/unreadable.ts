@@ -1,18 +1,18 @@
 import { type Diagnostic, NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
-import { Dialect } from "../dialect/dialect.js";
-import { typeOf } from "../dialect/operands.js";
-import { readLines } from "../dialect/read-lines.js";
-import { blockOf, type Fit, fit, isShared, shapesIn } from "../dialect/shapes.js";
-import { groupBy } from "../features/collections.js";
-import type { QosObject } from "../features/object-kind.js";
-import type { QosConfig } from "../features/qos-config.js";
-import { unreadLineOf } from "../features/router.js";
-import type { Step } from "../features/step.js";
-import { blockId, type PlacedLine, placeLines, withHeaders } from "./config-diff.js";
+import { Dialect } from "../config/dialect/dialect.js";
+import { typeOf } from "../config/dialect/operands.js";
+import { readLines } from "../config/dialect/read-lines.js";
+import { blockOf, type Fit, fit, isShared, shapesIn } from "../config/dialect/shapes.js";
+import { groupBy } from "../model/collections.js";
+import type { QosObject } from "../model/object-kind.js";
+import type { QosConfig } from "../model/qos-config.js";
+import { unreadLineOf } from "../model/router.js";
+import type { Step } from "../model/step.js";
+import { blockId, type PlacedLine, placeLines, withHeaders } from "../config/config-diff.js";
 import { plan } from "./plan.js";
-import { hasKeywordsOfOurs, isKnownOther, subjectId, Suspect, wordsWithin } from "./resemblance.js";
-import type { RunningConfig } from "./running-config.js";
-import { type TypedLine, typedLines } from "./typed-lines.js";
+import { hasKeywordsOfOurs, isKnownOther, subjectId, Suspect, wordsWithin } from "../config/resemblance.js";
+import type { RunningConfig } from "../config/running-config.js";
+import { type TypedLine, typedLines } from "../config/typed-lines.js";
 
 export const UNREADABLE_OBJECT = "UNREADABLE_OBJECT";
 

@@ -1,21 +1,21 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { checkShape } from "../../schema/validation/shape.js";
-import type { RouterState } from "../features/router.js";
-import { OBJECT_EXISTS } from "../plan/adoption.js";
+import type { RouterState } from "../model/router.js";
+import { OBJECT_EXISTS } from "../review/adoption.js";
 import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
-import { blankRouter, needsRouter } from "../plan/review-policy.js";
-import { type Intent, review } from "../plan/review.js";
-import type { RunningConfig } from "../plan/running-config.js";
-import { checkHardware, checkSettings } from "../plan/stated-hardware.js";
+import { blankRouter, needsRouter } from "../review/review-policy.js";
+import { type Intent, review } from "../review/review.js";
+import type { RunningConfig } from "../config/running-config.js";
+import { checkHardware, checkSettings } from "../review/stated-hardware.js";
 import { describeConflict, findConflicts } from "../plan/unreadable.js";
-import type { Ledger } from "./ledger.js";
+import type { Ledger } from "./run-claims.js";
 import { print, printDiagnostics, printPlan } from "./messages.js";
 import { withLocalPaths } from "./project-paths.js";
 import type { Routers } from "./routers.js";
 import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
-import { changesAddress, hasUnknowns, inheritance } from "./succession.js";
+import { changesAddress, hasUnknowns, inheritance } from "./replacement.js";
 
 export function intentOf(
   olds: Outputs | undefined,

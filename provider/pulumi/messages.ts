@@ -4,7 +4,7 @@ import { formatCommands } from "../plan/format-plan.js";
 import { interruptions } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";
 import { commandsOf, followUpsOf, type Plan } from "../plan/plan.js";
-import type { RunningConfig } from "../plan/running-config.js";
+import type { RunningConfig } from "../config/running-config.js";
 import type { Inputs } from "./state.js";
 
 // The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.

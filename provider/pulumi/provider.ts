@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import type { dynamic } from "@pulumi/pulumi";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
-import type { ConfigLookup } from "../device/credentials.js";
-import type { Start } from "../device/recovery.js";
-import type { Outcome } from "../device/transaction.js";
-import { QosConfig } from "../features/qos-config.js";
-import type { RouterState } from "../features/router.js";
-import { objectsOf, resourceTypeOf } from "../plan/compile.js";
-import { holdings } from "../plan/ownership.js";
+import type { ConfigLookup } from "../device/transport/credentials.js";
+import type { Start } from "../device/transaction/recovery.js";
+import type { Outcome } from "../device/transaction/transaction.js";
+import { QosConfig } from "../model/qos-config.js";
+import type { RouterState } from "../model/router.js";
+import { objectsOf, resourceTypeOf } from "../review/compile.js";
+import { holdings } from "../review/ownership.js";
 import { plan, renderConfig } from "../plan/plan.js";
-import { type Intent, review } from "../plan/review.js";
+import { type Intent, review } from "../review/review.js";
 import { checkResource, intentOf } from "./check.js";
 import { withoutIgnoredChanges } from "./ignored-changes.js";
 import { explainingFailures, failure, formatFor, printDiagnostics } from "./messages.js";
@@ -24,7 +24,7 @@ import {
   storedDeclarations,
   userInputs,
 } from "./state.js";
-import { hasUnknowns, replacingInputs } from "./succession.js";
+import { hasUnknowns, replacingInputs } from "./replacement.js";
 import { UpdatesUnderWay } from "./updates-under-way.js";
 
 const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;

@@ -1,12 +1,12 @@
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
-import type { QosConfig } from "../features/qos-config.js";
-import type { RouterState } from "../features/router.js";
-import type { DeclaredObject } from "../plan/compile.js";
+import type { QosConfig } from "../model/qos-config.js";
+import type { RouterState } from "../model/router.js";
+import type { DeclaredObject } from "../review/compile.js";
 import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
-import { type Review, review } from "../plan/review.js";
-import type { RunningConfig } from "../plan/running-config.js";
-import type { Ledger } from "./ledger.js";
+import { type Review, review } from "../review/review.js";
+import type { RunningConfig } from "../config/running-config.js";
+import type { Ledger } from "./run-claims.js";
 import { failure, print, printDiagnostics, printPlan } from "./messages.js";
 import { declarationsOf, declaredKeys, type Outputs } from "./state.js";
 

@@ -1,9 +1,9 @@
-import { createAdapter } from "../device/create-adapter.js";
-import type { ConfigLookup } from "../device/credentials.js";
+import { createAdapter } from "../device/transport/create-adapter.js";
+import type { ConfigLookup } from "../device/transport/credentials.js";
 import { Link } from "../device/link.js";
 import { RouterQueue } from "../device/router-queue.js";
-import type { DeclaredObject } from "../plan/compile.js";
-import { Ledger } from "./ledger.js";
+import type { DeclaredObject } from "../review/compile.js";
+import { Ledger } from "./run-claims.js";
 import { printDiagnostics } from "./messages.js";
 import { withLocalPaths } from "./project-paths.js";
 import { Removals } from "./removals.js";

@@ -2,8 +2,8 @@ import { type Declaration, isRecord, UNKNOWN } from "../../schema/resources/decl
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
 import type { ResourceTypeName } from "../../schema/policy/policy-file.js";
-import type { RouterState } from "../features/router.js";
-import { objectsOf } from "../plan/compile.js";
+import type { RouterState } from "../model/router.js";
+import { objectsOf } from "../review/compile.js";
 
 // What a resource stores in Pulumi's state. Every later release must read it: docs/formats.md.
 

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Start } from "../device/recovery.js";
-import { stateFolder } from "../device/run-files.js";
+import type { Start } from "../device/transaction/recovery.js";
+import { stateFolder } from "../device/transaction/run-files.js";
 import type { Routers } from "./routers.js";
 import {
   declarationsOf,
@@ -14,7 +14,7 @@ import {
   storedDeclarations,
   userInputs,
 } from "./state.js";
-import { isOnRouter } from "./succession.js";
+import { isOnRouter } from "./replacement.js";
 
 /** These files only add to what the journal gives, so trouble with one must not stop a run. */
 function attempt<Result>(work: () => Result): Result | undefined {

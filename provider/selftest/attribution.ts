@@ -1,7 +1,7 @@
-import type { Command, Mode } from "../features/command.js";
-import { groupBy } from "../features/collections.js";
+import type { Command, Mode } from "../model/command.js";
+import { groupBy } from "../model/collections.js";
 import { NAME } from "./probe.js";
-import type { PlacedLine } from "../plan/config-diff.js";
+import type { PlacedLine } from "../config/config-diff.js";
 
 /** Many settings that are not QoS start with these. */
 export const COMMON_STARTS = ["ip", "ipv6", "snmp-server"];

@@ -1,5 +1,5 @@
-import type { TerminalListener } from "../device/terminal-log.js";
-import type { ScriptLine } from "../features/command.js";
+import type { TerminalListener } from "../device/terminal/terminal-log.js";
+import type { ScriptLine } from "../model/command.js";
 
 export interface Exchange {
   readonly line: ScriptLine;

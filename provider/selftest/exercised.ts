@@ -1,9 +1,9 @@
 import type { SpellingSpec } from "../../schema/policy/dialect-spec.js";
-import type { Spelling } from "../dialect/dialect.js";
-import { spellingsOf } from "../dialect/entries.js";
-import { blockOf, type Fit, fit } from "../dialect/shapes.js";
-import { diffConfigs } from "../plan/config-diff.js";
-import type { RunningConfig } from "../plan/running-config.js";
+import type { Spelling } from "../config/dialect/dialect.js";
+import { spellingsOf } from "../config/dialect/entries.js";
+import { blockOf, type Fit, fit } from "../config/dialect/shapes.js";
+import { diffConfigs } from "../config/config-diff.js";
+import type { RunningConfig } from "../config/running-config.js";
 import type { ReadBack, Run } from "./run.js";
 
 export interface Sighting extends Fit {

@@ -1,4 +1,4 @@
-import { findRefusal } from "../device/dialect.js";
+import { findRefusal } from "../device/terminal/phrases.js";
 import type { Link } from "../device/link.js";
 import type { Trial } from "./judge.js";
 

@@ -1,8 +1,8 @@
-import { blockOf, type Fit, fitsAlong } from "../dialect/shapes.js";
-import { namesIn } from "../dialect/variants.js";
-import type { Command } from "../features/command.js";
-import { placeLines } from "../plan/config-diff.js";
-import type { RunningConfig } from "../plan/running-config.js";
+import { blockOf, type Fit, fitsAlong } from "../config/dialect/shapes.js";
+import { namesIn } from "../config/dialect/variants.js";
+import type { Command } from "../model/command.js";
+import { placeLines } from "../config/config-diff.js";
+import type { RunningConfig } from "../config/running-config.js";
 import { COMMON_STARTS, wordsOf } from "./attribution.js";
 import { NAME } from "./probe.js";
 

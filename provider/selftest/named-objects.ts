@@ -1,7 +1,7 @@
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { namePattern } from "../../schema/values/names.js";
-import { type AclFamily, aclNamed, describeAcl, isNumbered } from "../features/acl.js";
-import type { Surroundings } from "../features/router.js";
+import { type AclFamily, aclNamed, describeAcl, isNumbered } from "../model/acl.js";
+import type { Surroundings } from "../model/router.js";
 
 /** Objects of the router's own that the user lends to the probes. None is ever created or removed. */
 export interface NamedObjects {

@@ -1,6 +1,6 @@
-import { scrub } from "../device/terminal-log.js";
-import type { RunningConfig } from "../plan/running-config.js";
-import { placeLines } from "../plan/config-diff.js";
+import { scrub } from "../device/terminal/terminal-log.js";
+import type { RunningConfig } from "../config/running-config.js";
+import { placeLines } from "../config/config-diff.js";
 import { listNamed, type NamedObjects } from "./named-objects.js";
 import { NAME } from "./probe.js";
 

@@ -1,11 +1,11 @@
 import type { Link } from "../device/link.js";
-import { undo } from "../device/undo.js";
-import type { Dialect } from "../dialect/dialect.js";
-import { opposite } from "../dialect/shapes.js";
-import { toLines } from "../features/command.js";
-import { type ConfigDiff, diffConfigs, isSameConfig, type PlacedLine } from "../plan/config-diff.js";
+import { undo } from "../device/transaction/undo.js";
+import type { Dialect } from "../config/dialect/dialect.js";
+import { opposite } from "../config/dialect/shapes.js";
+import { toLines } from "../model/command.js";
+import { type ConfigDiff, diffConfigs, isSameConfig, type PlacedLine } from "../config/config-diff.js";
 import { type Plan, undoOf } from "../plan/plan.js";
-import type { RunningConfig } from "../plan/running-config.js";
+import type { RunningConfig } from "../config/running-config.js";
 
 /** What keeps the router from being as it was. `remaining` may hold its own lines, and so stays out of the report. */
 export interface Leftover {

@@ -1,8 +1,8 @@
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { comparePorts, expandPorts, type Port, splitPort } from "../../schema/values/ports.js";
-import { portGroupOf } from "../features/router.js";
-import type { RunningConfig } from "../plan/running-config.js";
-import { type PlacedLine, placeLines } from "../plan/config-diff.js";
+import { portGroupOf } from "../model/router.js";
+import type { RunningConfig } from "../config/running-config.js";
+import { type PlacedLine, placeLines } from "../config/config-diff.js";
 
 /** The end of 10.0.0.1/8 is no port. */
 const IP_PREFIX = /(?:[\da-f]*[.:]){2,}[\da-f]*\/\d+/gi;

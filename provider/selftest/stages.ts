@@ -1,8 +1,8 @@
 import type { Declaration } from "../../schema/resources/declaration.js";
 import { isSingle, type Profile, type Section, sections } from "../../schema/policy/policy-file.js";
-import type { RouterState } from "../features/router.js";
+import type { RouterState } from "../model/router.js";
 import { type Plan, plan } from "../plan/plan.js";
-import { type Review, review } from "../plan/review.js";
+import { type Review, review } from "../review/review.js";
 
 /** One change of a probe, as an owner would ask for it. */
 export interface Stage {

@@ -1,6 +1,6 @@
-import type { Dialect } from "../dialect/dialect.js";
-import { groupBy } from "../features/collections.js";
-import { toOutline } from "../features/command.js";
+import type { Dialect } from "../config/dialect/dialect.js";
+import { groupBy } from "../model/collections.js";
+import { toOutline } from "../model/command.js";
 import type { Help } from "./help.js";
 import { type Verdict, verdicts } from "./judge.js";
 import type { FormReport, Report } from "./report.js";

@@ -1,7 +1,7 @@
 import type { Fact } from "../../schema/hardware/evidence.js";
 import type { Family } from "../../schema/hardware/catalogue.js";
 import type { Port } from "../../schema/values/ports.js";
-import type { RouterState } from "../features/router.js";
+import type { RouterState } from "../model/router.js";
 import type { KindName } from "./kind-names.js";
 import type { Printout } from "./printout.js";
 

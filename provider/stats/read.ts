@@ -1,6 +1,6 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
-import type { Session } from "../device/session.js";
-import { familyIn, type RouterState } from "../features/router.js";
+import type { Session } from "../device/terminal/session.js";
+import { familyIn, type RouterState } from "../model/router.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, type Unread } from "./model.js";
 import { Printout } from "./printout.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { effectsOf } from "../../provider/analysis/effects/index.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { asCer, edgeConfig } from "../support/lab.js";
 import { declarationsOf } from "../support/policy.js";
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { sharesOf } from "../../provider/analysis/egress/shares.js";
 import { egressTree, routeOf } from "../../provider/analysis/egress/tree.js";
 import type { Packet } from "../../provider/analysis/packet.js";
-import type { RouterState } from "../../provider/features/router.js";
+import type { RouterState } from "../../provider/model/router.js";
 import { block, cer, feed, fullTree, guideTree, mbps, mlx, plainService, port, scheduler } from "./load-support.js";
 
 /** Guaranteed and peak, in Mbit/s, by path. */

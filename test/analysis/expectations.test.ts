@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkExpectations } from "../../provider/analysis/expectations/index.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { asCer, edgeConfig, withLines } from "../support/lab.js";
 import { declarationsOf, findings } from "../support/policy.js";
 

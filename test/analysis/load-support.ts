@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import { simulate } from "../../provider/analysis/load/index.js";
 import { type Assumptions, toOffer } from "../../provider/analysis/packet.js";
-import type { RouterState } from "../../provider/features/router.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import type { RouterState } from "../../provider/model/router.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import type { FlowSpec } from "../../schema/resources/traffic.js";
 
 const MLX = "ver V5.6.0T163\nmodule 1 ni-mlx-8-port-10g-m\nmodule 2 br-mlx-24-port-1gf-x\nmodule 3 ni-mlx-4-port-10g";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { runPackets, type RunOptions } from "../../provider/analysis/packets/index.js";
-import type { RouterState } from "../../provider/features/router.js";
+import type { RouterState } from "../../provider/model/router.js";
 import type { FlowSpec } from "../../schema/resources/traffic.js";
 import { ALL, each, guideTree, mlx, offersOn, port } from "./load-support.js";
 

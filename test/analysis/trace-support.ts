@@ -1,6 +1,6 @@
 import type { Packet } from "../../provider/analysis/packet.js";
 import { trace } from "../../provider/analysis/trace/index.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 
 export const headers = { mlx: "ver V5.6.0T163\nmodule 1 ni-mlx-8-port-10g-m", cer: "ver V5.6.0T183" };
 export type Family = keyof typeof headers;

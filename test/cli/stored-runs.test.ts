@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readStart } from "../../provider/device/recovery.js";
-import { transact } from "../../provider/device/transaction.js";
+import { readStart } from "../../provider/device/transaction/recovery.js";
+import { transact } from "../../provider/device/transaction/transaction.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { linkTo } from "../support/policy.js";
 import { netiron } from "../support/process.js";

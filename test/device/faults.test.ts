@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import type { Link } from "../../provider/device/link.js";
-import { cleanStart, readStart } from "../../provider/device/recovery.js";
-import { transact } from "../../provider/device/transaction.js";
-import { toLines } from "../../provider/features/command.js";
+import { cleanStart, readStart } from "../../provider/device/transaction/recovery.js";
+import { transact } from "../../provider/device/transaction/transaction.js";
+import { toLines } from "../../provider/model/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
-import { review } from "../../provider/plan/review.js";
+import { review } from "../../provider/review/review.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { asCer, edgeConfig } from "../support/lab.js";

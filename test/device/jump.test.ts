@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { createAdapter } from "../../provider/device/create-adapter.js";
-import { findJumpCredentials } from "../../provider/device/credentials.js";
+import { createAdapter } from "../../provider/device/transport/create-adapter.js";
+import { findJumpCredentials } from "../../provider/device/transport/credentials.js";
 import { generateHostKey } from "../../simulator/ssh-server.js";
 import { startLab } from "../support/lab.js";
 import { netiron, run, start } from "../support/process.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { KnownHost } from "../../provider/device/known-hosts.js";
-import type { Hop } from "../../provider/device/ssh-hop.js";
+import { KnownHost } from "../../provider/device/transport/known-hosts.js";
+import type { Hop } from "../../provider/device/transport/ssh-hop.js";
 import { startLab } from "../support/lab.js";
 import { netiron } from "../support/process.js";
 import { scratch } from "../support/scratch.js";

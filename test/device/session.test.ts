@@ -1,6 +1,6 @@
 import { Duplex } from "node:stream";
 import { expect, test } from "vitest";
-import { findRefusal } from "../../provider/device/dialect.js";
+import { findRefusal } from "../../provider/device/terminal/phrases.js";
 import { forms } from "../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";

@@ -1,8 +1,8 @@
-import { cleanStart } from "../../provider/device/recovery.js";
-import { transact } from "../../provider/device/transaction.js";
-import { toLines } from "../../provider/features/command.js";
+import { cleanStart } from "../../provider/device/transaction/recovery.js";
+import { transact } from "../../provider/device/transaction/transaction.js";
+import { toLines } from "../../provider/model/command.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
-import { review } from "../../provider/plan/review.js";
+import { review } from "../../provider/review/review.js";
 import { describeConflict, findConflicts } from "../../provider/plan/unreadable.js";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";

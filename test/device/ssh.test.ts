@@ -3,7 +3,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import ssh2 from "ssh2";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { findCredentials } from "../../provider/device/credentials.js";
+import { findCredentials } from "../../provider/device/transport/credentials.js";
 import { generateHostKey } from "../../simulator/ssh-server.js";
 import { type Lab, login, startLab } from "../support/lab.js";
 import { netiron, run, start } from "../support/process.js";

@@ -1,10 +1,10 @@
 import { expect, onTestFinished, vi } from "vitest";
-import { createAdapter } from "../../provider/device/create-adapter.js";
+import { createAdapter } from "../../provider/device/transport/create-adapter.js";
 import { Link } from "../../provider/device/link.js";
-import { cleanStart } from "../../provider/device/recovery.js";
-import type { TerminalListener } from "../../provider/device/terminal-log.js";
-import { transact } from "../../provider/device/transaction.js";
-import { review } from "../../provider/plan/review.js";
+import { cleanStart } from "../../provider/device/transaction/recovery.js";
+import type { TerminalListener } from "../../provider/device/terminal/terminal-log.js";
+import { transact } from "../../provider/device/transaction/transaction.js";
+import { review } from "../../provider/review/review.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
 import type { SimulatedRouter } from "../../simulator/router.js";
 import type { Lab } from "../support/lab.js";

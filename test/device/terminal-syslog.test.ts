@@ -2,7 +2,7 @@ import { Duplex } from "node:stream";
 import pMap from "p-map";
 import { describe, expect, test } from "vitest";
 import { Link } from "../../provider/device/link.js";
-import { Reply } from "../../provider/device/reply.js";
+import { Reply } from "../../provider/device/terminal/reply.js";
 import { SimulatedRouter, type TerminalOptions } from "../../simulator/router.js";
 import { syslogPlaces } from "../../simulator/terminal/syslog.js";
 import { baseConfig, withLines } from "../support/lab.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { Session } from "../../provider/device/session.js";
+import { Session } from "../../provider/device/terminal/session.js";
 import type { ServerOptions } from "../../simulator/ssh-server.js";
 import { type Quirk, quirks, withQuirks } from "../../simulator/terminal/quirks.js";
 import { configuring } from "../simulator/operator.js";

@@ -1,9 +1,9 @@
 import { Duplex } from "node:stream";
 import { describe, expect, test } from "vitest";
-import { cleanStart } from "../../provider/device/recovery.js";
+import { cleanStart } from "../../provider/device/transaction/recovery.js";
 import { RouterQueue } from "../../provider/device/router-queue.js";
-import { transact } from "../../provider/device/transaction.js";
-import { review } from "../../provider/plan/review.js";
+import { transact } from "../../provider/device/transaction/transaction.js";
+import { review } from "../../provider/review/review.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "../support/lab.js";
 import { declarationsOf, linkTo, reviewOn } from "../support/policy.js";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
-import { compileDialect } from "../../provider/dialect/entries.js";
+import { compileDialect } from "../../provider/config/dialect/entries.js";
 import { namedSpellings } from "../../simulator/spelling/named.js";
 import { PORT, selftest, startSelftest, stateOf } from "../selftest/support.js";
 import { during, edgeConfig, type Lab, startLab, withLines } from "../support/lab.js";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkDialect, loadDialect } from "../../provider/dialect/dialect-file.js";
+import { checkDialect, loadDialect } from "../../provider/config/dialect/dialect-file.js";
 import { renderConfig } from "../../provider/plan/plan.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { namedSpellings } from "../../simulator/spelling/named.js";
 import { codesOf, POLICER, setUp } from "../cli/support.js";
 import { netiron } from "../support/process.js";

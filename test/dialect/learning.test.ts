@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fitsAlong } from "../../provider/dialect/shapes.js";
-import type { Command } from "../../provider/features/command.js";
+import { fitsAlong } from "../../provider/config/dialect/shapes.js";
+import type { Command } from "../../provider/model/command.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
 import { forms } from "../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../simulator/router.js";

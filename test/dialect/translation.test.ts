@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { forms } from "../../schema/resources/command-forms.js";
-import { Dialect } from "../../provider/dialect/dialect.js";
-import { compileDialect } from "../../provider/dialect/entries.js";
-import { inferTemplate } from "../../provider/dialect/infer.js";
-import { allShapes, fit } from "../../provider/dialect/shapes.js";
-import { toLines } from "../../provider/features/command.js";
+import { Dialect } from "../../provider/config/dialect/dialect.js";
+import { compileDialect } from "../../provider/config/dialect/entries.js";
+import { inferTemplate } from "../../provider/config/dialect/infer.js";
+import { allShapes, fit } from "../../provider/config/dialect/shapes.js";
+import { toLines } from "../../provider/model/command.js";
 import { renderConfig } from "../../provider/plan/plan.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { withLines } from "../support/lab.js";
 
 function dialectOf(spellings: object[], more = {}) {

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { renderConfig } from "../../provider/plan/plan.js";
-import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
+import { parseRunningConfig, readingWarnings } from "../../provider/config/running-config.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
 import { decodeText, PAGER_PROMPT } from "../../schema/policy/text.js";

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { type InputLimit, inputLimits } from "../../schema/validation/input-limits.js";
 import { loadPolicy } from "../../schema/policy/load-policy.js";
 import { readText } from "../../schema/policy/text.js";

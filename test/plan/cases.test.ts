@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { toLines } from "../../provider/features/command.js";
-import { importQos } from "../../provider/plan/import.js";
+import { toLines } from "../../provider/model/command.js";
+import { importQos } from "../../provider/config/import.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig, validateRunningConfig } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig, validateRunningConfig } from "../../provider/config/running-config.js";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { declarationsOf, reviewOn, stripQos } from "../support/policy.js";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { toLines, toOutline } from "../../provider/features/command.js";
+import { toLines, toOutline } from "../../provider/model/command.js";
 import { commandsOf, followUpsOf, impactsOf, plan, unverifiedLines } from "../../provider/plan/plan.js";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../simulator/router.js";

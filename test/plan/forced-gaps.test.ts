@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { toLines } from "../../provider/features/command.js";
+import { toLines } from "../../provider/model/command.js";
 import { gapsOf } from "../../provider/plan/gaps.js";
 import { orderWarnings } from "../../provider/plan/order-warnings.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { describeHardware, importQos } from "../../provider/plan/import.js";
+import { describeHardware, importQos } from "../../provider/config/import.js";
 import { renderConfig } from "../../provider/plan/plan.js";
-import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
+import { parseRunningConfig, readingWarnings } from "../../provider/config/running-config.js";
 import { writePolicy } from "../../schema/policy/write-policy.js";
 
 const wholeGuide = readFileSync("test/fixtures/whole-guide.cfg", "utf8");

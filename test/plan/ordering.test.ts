@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { groupBy } from "../../provider/features/collections.js";
-import { toLines, toOutline } from "../../provider/features/command.js";
+import { groupBy } from "../../provider/model/collections.js";
+import { toLines, toOutline } from "../../provider/model/command.js";
 import { stepsByFeature } from "../../provider/features/index.js";
-import type { Step } from "../../provider/features/step.js";
+import type { Step } from "../../provider/model/step.js";
 import { commandsOf, type Plan, plan, planByFeature, undoOf } from "../../provider/plan/plan.js";
 import { inPortOrder } from "../../provider/plan/port-order.js";
 import { SimulatedRouter } from "../../simulator/router.js";

@@ -1,4 +1,4 @@
-import { toLines } from "../../provider/features/command.js";
+import { toLines } from "../../provider/model/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { edgeConfig } from "../support/lab.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { toLines } from "../../provider/features/command.js";
-import { importQos } from "../../provider/plan/import.js";
+import { toLines } from "../../provider/model/command.js";
+import { importQos } from "../../provider/config/import.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
 import { forms } from "../../schema/resources/command-forms.js";
 import { familyOf } from "../../schema/hardware/catalogue.js";

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { QosConfig } from "../../provider/features/qos-config.js";
+import { QosConfig } from "../../provider/model/qos-config.js";
 import { plan, renderConfig } from "../../provider/plan/plan.js";
 import { isReordering } from "../../provider/plan/reordering.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { linesOf, meter, ownPolicers, routerWith } from "./policing-states.js";
 import { read } from "../support/policy.js";
 

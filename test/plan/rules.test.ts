@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { toLines } from "../../provider/features/command.js";
+import { toLines } from "../../provider/model/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { UNKNOWN } from "../../schema/resources/declaration.js";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig, withLines } from "../support/lab.js";

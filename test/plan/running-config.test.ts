@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { importQos } from "../../provider/plan/import.js";
+import { importQos } from "../../provider/config/import.js";
 import { renderConfig } from "../../provider/plan/plan.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig, readingWarnings } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig, readingWarnings } from "../../provider/config/running-config.js";
 import { baseConfig } from "../support/lab.js";
 
 const parse = (text: string) => parseRunningConfig(text, { file: "r.cfg" });

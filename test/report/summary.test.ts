@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { summariseDevice } from "../../provider/analysis/summary/device.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { cerConfig } from "./policies.js";
 
 const summaryOf = (config: string) => summariseDevice(parseRunningConfig(config, { file: "r.cfg" }));

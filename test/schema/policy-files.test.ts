@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { validatePolicy } from "../../provider/plan/review-policy.js";
+import { validatePolicy } from "../../provider/review/review-policy.js";
 import { formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
 import { loadPolicy } from "../../schema/policy/load-policy.js";
 import { scratch } from "../support/scratch.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { formNames, nameOf } from "../../provider/selftest/probe.js";
 import { probes, unprobed } from "../../provider/selftest/probes/index.js";
 import { type Request, schedule } from "../../provider/selftest/schedule.js";

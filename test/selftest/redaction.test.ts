@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { Dialogue } from "../../provider/selftest/dialogue.js";
 import { redactorFor } from "../../provider/selftest/redaction.js";
 import { edgeConfig, withLines } from "../support/lab.js";

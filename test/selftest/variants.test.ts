@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { typeOf } from "../../provider/dialect/operands.js";
-import { allShapes, blockOf, fit, fitsAlong, type Shape } from "../../provider/dialect/shapes.js";
-import type { Command } from "../../provider/features/command.js";
+import { typeOf } from "../../provider/config/dialect/operands.js";
+import { allShapes, blockOf, fit, fitsAlong, type Shape } from "../../provider/config/dialect/shapes.js";
+import type { Command } from "../../provider/model/command.js";
 import { commandsOf, plan, undoOf } from "../../provider/plan/plan.js";
 import { nameOf } from "../../provider/selftest/probe.js";
 import { probesWithVariants } from "../../provider/selftest/probes/index.js";

@@ -1,6 +1,6 @@
 import { Duplex, Transform } from "node:stream";
 import { describe, expect, test } from "vitest";
-import { toScript } from "../../provider/features/command.js";
+import { toScript } from "../../provider/model/command.js";
 import { schedule, type ScheduledProbe } from "../../provider/selftest/schedule.js";
 import { formNames } from "../../provider/selftest/probe.js";
 import { forms } from "../../schema/resources/command-forms.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toLines, toOutline } from "../../provider/features/command.js";
+import { toLines, toOutline } from "../../provider/model/command.js";
 import { commandsOf, plan } from "../../provider/plan/plan.js";
 import { forms } from "../../schema/resources/command-forms.js";
 import { isError } from "../../schema/diagnostics/diagnostics.js";

@@ -1,6 +1,6 @@
 import { Link } from "../../provider/device/link.js";
-import { review } from "../../provider/plan/review.js";
-import { parseRunningConfig } from "../../provider/plan/running-config.js";
+import { review } from "../../provider/review/review.js";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { isSingle, type Profile, sections } from "../../schema/policy/policy-file.js";
 import type { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig } from "./lab.js";

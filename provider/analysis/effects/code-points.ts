@@ -1,7 +1,7 @@
 import { classification } from "../../features/classification/index.js";
 import { maps } from "../../features/maps/index.js";
-import type { QosObject } from "../../features/object-kind.js";
-import type { Setting } from "../../features/setting.js";
+import type { QosObject } from "../../model/object-kind.js";
+import type { Setting } from "../../model/setting.js";
 import type { Packet } from "../packet.js";
 import { classWordings } from "./classes.js";
 import {

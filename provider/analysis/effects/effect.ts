@@ -1,7 +1,7 @@
-import { groupBy } from "../../features/collections.js";
-import type { Feature } from "../../features/feature.js";
-import type { QosObject } from "../../features/object-kind.js";
-import type { RouterState } from "../../features/router.js";
+import { groupBy } from "../../model/collections.js";
+import type { Feature } from "../../model/feature.js";
+import type { QosObject } from "../../model/object-kind.js";
+import type { RouterState } from "../../model/router.js";
 import { collapsePorts, comparePorts, type Port } from "../../../schema/values/ports.js";
 
 export interface Effect {

@@ -1,7 +1,7 @@
-import type { Feature } from "../../features/feature.js";
+import type { Feature } from "../../model/feature.js";
 import { stepsByFeature } from "../../features/index.js";
-import type { QosConfig } from "../../features/qos-config.js";
-import type { RouterState } from "../../features/router.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import type { RouterState } from "../../model/router.js";
 import { codePointEffects } from "./code-points.js";
 import type { Effect } from "./effect.js";
 import { policerEffects } from "./policers.js";

@@ -1,6 +1,6 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import { classOf, headerFields } from "../../features/maps/tables.js";
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Packet, valuesOf } from "../packet.js";

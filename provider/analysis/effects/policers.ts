@@ -1,8 +1,8 @@
-import { closure } from "../../features/collections.js";
+import { closure } from "../../model/collections.js";
 import { bumKind } from "../../features/policing/bum.js";
 import { policing } from "../../features/policing/index.js";
 import { policerKind } from "../../features/policing/policer.js";
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import { describeExcess } from "../trace/index.js";
 import { type Buckets, bucketsOf, bumMeter } from "../trace/policers.js";
 import { changedObjects, type Effect, type Transition } from "./effect.js";

@@ -1,7 +1,7 @@
-import { closure, groupBy } from "../../features/collections.js";
+import { closure, groupBy } from "../../model/collections.js";
 import { hqos } from "../../features/hqos/index.js";
 import { queueing } from "../../features/queueing/index.js";
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import { writeDscp } from "../../../schema/values/dscp.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import type { EgressNode, EgressTree } from "./model.js";
 
 export interface Allocation {

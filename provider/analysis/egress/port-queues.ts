@@ -2,8 +2,8 @@ import { schedulerKind, STRICT_QUEUES_OF_MIXED } from "../../features/queueing/s
 import { shapedRate } from "../../features/queueing/shaper-rates.js";
 import { shaperKey, shaperKind } from "../../features/queueing/shaper.js";
 import { hasFourQueues } from "../../features/queueing/tm-queues.js";
-import { familyIn, type RouterState } from "../../features/router.js";
-import { onPort } from "../../features/scope.js";
+import { familyIn, type RouterState } from "../../model/router.js";
+import { onPort } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { causeOf } from "../cause.js";
 import { QUEUES } from "../packet.js";

@@ -1,5 +1,5 @@
 import { tmSettingKind } from "../../features/multicast/traffic-manager.js";
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";

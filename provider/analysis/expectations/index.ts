@@ -1,4 +1,4 @@
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import { type Declaration, describeDeclaration } from "../../../schema/resources/declaration.js";
 import { type Diagnostic, type FieldPath, NetironError, type Position } from "../../../schema/diagnostics/diagnostics.js";
 import { writeDscp } from "../../../schema/values/dscp.js";

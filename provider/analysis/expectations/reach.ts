@@ -1,5 +1,5 @@
-import { groupBy } from "../../features/collections.js";
-import type { RouterState } from "../../features/router.js";
+import { groupBy } from "../../model/collections.js";
+import type { RouterState } from "../../model/router.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { routeOf } from "../egress/tree.js";
 import { type Packet, valuesOf } from "../packet.js";

@@ -1,6 +1,6 @@
 import { egressWeightKind } from "../../features/queueing/egress-weight.js";
-import type { RouterState } from "../../features/router.js";
-import { portOf } from "../../features/scope.js";
+import type { RouterState } from "../../model/router.js";
+import { portOf } from "../../model/scope.js";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Cause } from "../cause.js";

@@ -1,5 +1,5 @@
-import { groupBy } from "../../features/collections.js";
-import { portGroupOf, type RouterState } from "../../features/router.js";
+import { groupBy } from "../../model/collections.js";
+import { portGroupOf, type RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { roundedRate } from "../rates.js";

@@ -1,7 +1,7 @@
 import { streamBindingKind, streamMapKey, streamMapKind } from "../../features/multicast/stream-map.js";
 import { tmSettingKind } from "../../features/multicast/traffic-manager.js";
-import type { RouterState } from "../../features/router.js";
-import type { Scope } from "../../features/scope.js";
+import type { RouterState } from "../../model/router.js";
+import type { Scope } from "../../model/scope.js";
 import { BPS_PER_KBPS } from "../../../schema/values/units.js";
 import { causeOf } from "../cause.js";
 import type { EgressNode } from "../egress/model.js";

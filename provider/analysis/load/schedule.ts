@@ -1,4 +1,4 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import { allocate } from "../egress/allocate.js";
 import { admit, type Waiting } from "./admit.js";
 import { bottleneckOf } from "./bottleneck.js";

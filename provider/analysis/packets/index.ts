@@ -1,4 +1,4 @@
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { Datapath } from "../load/datapath.js";
 import type { Assumptions, Offer } from "../packet.js";

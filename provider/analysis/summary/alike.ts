@@ -1,4 +1,4 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 
 export type OnPorts<Content> = Content & { readonly ports: readonly Port[] };

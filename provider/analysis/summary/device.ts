@@ -1,8 +1,8 @@
-import { toOutline } from "../../features/command.js";
+import { toOutline } from "../../model/command.js";
 import { mapKind } from "../../features/maps/map.js";
 import { bindingKind } from "../../features/maps/binding.js";
 import { policerKind } from "../../features/policing/policer.js";
-import type { Hardware, RouterState } from "../../features/router.js";
+import type { Hardware, RouterState } from "../../model/router.js";
 import { wredKey } from "../../features/wred/settings.js";
 import { policyKind } from "../../features/hqos/policy.js";
 import type { EgressTree } from "../egress/model.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import { bindingKind } from "../../features/maps/binding.js";
 import { type MapIdentity, mapKey, mapKind } from "../../features/maps/map.js";
 import {
@@ -8,8 +8,8 @@ import {
   DROP_PRECEDENCES,
   headerFields,
 } from "../../features/maps/tables.js";
-import { QosConfig } from "../../features/qos-config.js";
-import { familyIn, type RouterState } from "../../features/router.js";
+import { QosConfig } from "../../model/qos-config.js";
+import { familyIn, type RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { QUEUES } from "../packet.js";
 import { type Lookup, lookUp } from "../trace/maps.js";

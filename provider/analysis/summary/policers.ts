@@ -1,5 +1,5 @@
-import { describeAcl } from "../../features/acl.js";
-import type { QosObject } from "../../features/object-kind.js";
+import { describeAcl } from "../../model/acl.js";
+import type { QosObject } from "../../model/object-kind.js";
 import { bumKind, type BumPolicer } from "../../features/policing/bum.js";
 import { type Policer, policerKind } from "../../features/policing/policer.js";
 import {
@@ -9,7 +9,7 @@ import {
   policyMapKind,
 } from "../../features/policing/policy-map.js";
 import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
-import type { QosConfig } from "../../features/qos-config.js";
+import type { QosConfig } from "../../model/qos-config.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { BITS_PER_BYTE } from "../../../schema/values/units.js";

@@ -1,10 +1,10 @@
-import { groupBy } from "../../features/collections.js";
+import { groupBy } from "../../model/collections.js";
 import { treeBindingKind } from "../../features/hqos/binding.js";
-import type { QosObject } from "../../features/object-kind.js";
+import type { QosObject } from "../../model/object-kind.js";
 import { schedulerKind } from "../../features/queueing/scheduler.js";
 import { shaperKind } from "../../features/queueing/shaper.js";
-import { portGroupOf, type RouterState } from "../../features/router.js";
-import { onPort } from "../../features/scope.js";
+import { portGroupOf, type RouterState } from "../../model/router.js";
+import { onPort } from "../../model/scope.js";
 import { comparePorts, type Port } from "../../../schema/values/ports.js";
 import type { EgressTree } from "../egress/model.js";
 import { mergeAlike, type OnPorts } from "./alike.js";

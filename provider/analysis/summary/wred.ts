@@ -1,6 +1,6 @@
 import { DROP_PRECEDENCES } from "../../features/maps/tables.js";
-import type { RouterState } from "../../features/router.js";
-import { groupBy } from "../../features/collections.js";
+import type { RouterState } from "../../model/router.js";
+import { groupBy } from "../../model/collections.js";
 import { QUEUES } from "../packet.js";
 import { dropProbability, queueLimitBytes, wredCurve } from "../trace/wred.js";
 

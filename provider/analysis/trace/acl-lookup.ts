@@ -1,11 +1,11 @@
-import { type AclClause, describeAcl } from "../../features/acl.js";
-import { groupBy } from "../../features/collections.js";
+import { type AclClause, describeAcl } from "../../model/acl.js";
+import { groupBy } from "../../model/collections.js";
 import { isPriorityBased } from "../../features/policing/mode.js";
 import { type Policer, policerKind } from "../../features/policing/policer.js";
 import { strictAclKind } from "../../features/policing/strict-acl.js";
-import type { QosConfig } from "../../features/qos-config.js";
-import type { RouterState } from "../../features/router.js";
-import { onPort } from "../../features/scope.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import type { RouterState } from "../../model/router.js";
+import { onPort } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { type Cause, causeOf } from "../cause.js";

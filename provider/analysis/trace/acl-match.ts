@@ -5,8 +5,8 @@ import {
   type AclName,
   type AddressRange,
   describeAcl,
-} from "../../features/acl.js";
-import type { RouterState } from "../../features/router.js";
+} from "../../model/acl.js";
+import type { RouterState } from "../../model/router.js";
 import type { Packet } from "../packet.js";
 import { allOf, meetsOptions, meetsProtocol, takePorts, takeVlan, type Verdict } from "./acl-terms.js";
 import { ipFamilyOf } from "./headers.js";

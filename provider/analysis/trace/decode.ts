@@ -1,8 +1,8 @@
 import { cvlanPcpKind, fieldForceKinds, useDeiKind } from "../../features/classification/port-flags.js";
-import type { FlagKind } from "../../features/flag.js";
+import type { FlagKind } from "../../model/flag.js";
 import { dropPrecedenceOf, priorityOf } from "../../features/maps/tables.js";
-import { familyIn, type RouterState } from "../../features/router.js";
-import { onPort } from "../../features/scope.js";
+import { familyIn, type RouterState } from "../../model/router.js";
+import { onPort } from "../../model/scope.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";

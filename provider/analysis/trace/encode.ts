@@ -1,8 +1,8 @@
 import { useDeiKind } from "../../features/classification/port-flags.js";
 import { isOnByDefault, switchKey, switchKind } from "../../features/maps/binding.js";
 import { classOf, defaultCell, headerFields, priorityOf } from "../../features/maps/tables.js";
-import { familyIn, type RouterState } from "../../features/router.js";
-import { onPort } from "../../features/scope.js";
+import { familyIn, type RouterState } from "../../model/router.js";
+import { onPort } from "../../model/scope.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";

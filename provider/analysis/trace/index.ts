@@ -1,5 +1,5 @@
 import { excessActions } from "../../features/policing/policy-map.js";
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { formatBytes } from "../../../schema/values/units.js";
 import type { Assumptions, Packet } from "../packet.js";

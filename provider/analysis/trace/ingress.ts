@@ -1,6 +1,6 @@
 import { dropPrecedences, priorities } from "../../features/classification/levels.js";
-import { familyIn, type RouterState } from "../../features/router.js";
-import { onPort, type Scope } from "../../features/scope.js";
+import { familyIn, type RouterState } from "../../model/router.js";
+import { onPort, type Scope } from "../../model/scope.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";
 import { type AclLookup, lookUpAcls } from "./acl-lookup.js";

@@ -8,7 +8,7 @@ import {
   type MapDirection,
   priorityOf,
 } from "../../features/maps/tables.js";
-import { familyIn, type RouterState } from "../../features/router.js";
+import { familyIn, type RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";

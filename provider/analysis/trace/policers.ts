@@ -3,7 +3,7 @@ import { type Policer, policerKind } from "../../features/policing/policer.js";
 import { type Marks, policyMapKey, policyMapKind } from "../../features/policing/policy-map.js";
 import { bumStep, heldBurstBits, policedRate } from "../../features/policing/rates.js";
 import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
-import type { RouterState } from "../../features/router.js";
+import type { RouterState } from "../../model/router.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { BITS_PER_BYTE } from "../../../schema/values/units.js";

@@ -1,7 +1,7 @@
 import { matchText } from "../../features/hqos/model.js";
 import { hasFourQueues, tmQueuesKind } from "../../features/queueing/tm-queues.js";
-import type { RouterState } from "../../features/router.js";
-import { GLOBAL_SCOPE } from "../../features/scope.js";
+import type { RouterState } from "../../model/router.js";
+import { GLOBAL_SCOPE } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { formatBytes } from "../../../schema/values/units.js";
 import { causeOf } from "../cause.js";

@@ -1,7 +1,7 @@
 import { rewriteKind, tosTableKind } from "../../features/classification/tos-maps.js";
 import { markKind, trustKind } from "../../features/classification/tos.js";
-import type { QosConfig } from "../../features/qos-config.js";
-import { GLOBAL_SCOPE, onPort, type Scope } from "../../features/scope.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import { GLOBAL_SCOPE, onPort, type Scope } from "../../model/scope.js";
 import type { TosMark, TosTrust } from "../../../schema/resources/classification.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";

@@ -1,5 +1,5 @@
 import { bindingKey } from "../../features/hqos/model.js";
-import { familyIn, type RouterState } from "../../features/router.js";
+import { familyIn, type RouterState } from "../../model/router.js";
 import { curveKeywords, wredKind } from "../../features/wred/kind.js";
 import {
   blankWred,

@@ -1,11 +1,11 @@
 import type { PortClassificationSpec, VlanPrioritySpec } from "../../../schema/resources/classification.js";
 import { collapseVlans } from "../../../schema/values/vlans.js";
-import { unlessEmpty } from "../collections.js";
-import type { ResourceType } from "../feature.js";
-import { asFlag } from "../flag.js";
-import { groupAlike, importByPort, portsOf } from "../import-ports.js";
-import { onPort, type Scope } from "../scope.js";
-import { type Declare, declarer, type SettingKind } from "../setting.js";
+import { unlessEmpty } from "../../model/collections.js";
+import type { ResourceType } from "../../model/feature.js";
+import { asFlag } from "../../model/flag.js";
+import { groupAlike, importByPort, portsOf } from "../../model/import-ports.js";
+import { onPort, type Scope } from "../../model/scope.js";
+import { type Declare, declarer, type SettingKind } from "../../model/setting.js";
 import { dropPrecedences, type ForcibleLevel, priorities } from "./levels.js";
 import { cvlanPcpKind, fieldForceKinds, useDeiKind } from "./port-flags.js";
 

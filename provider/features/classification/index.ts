@@ -1,11 +1,11 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import type { ExtendedQosModeSpec } from "../../../schema/resources/classification.js";
-import type { Feature, ResourceType } from "../feature.js";
-import { flagKind } from "../flag.js";
-import { RELOAD } from "../object-kind.js";
-import { GLOBAL_SCOPE } from "../scope.js";
-import { dropCopiesOnSecondaries, readSetting } from "../setting.js";
-import { changesOfAll, isRemoval, portByPort, stepFor } from "../step.js";
+import type { Feature, ResourceType } from "../../model/feature.js";
+import { flagKind } from "../../model/flag.js";
+import { RELOAD } from "../../model/object-kind.js";
+import { GLOBAL_SCOPE } from "../../model/scope.js";
+import { dropCopiesOnSecondaries, readSetting } from "../../model/setting.js";
+import { changesOfAll, isRemoval, portByPort, stepFor } from "../../model/step.js";
 import { flagKinds, levelKinds, portClassificationResource, vlanPriorityResource } from "./class-resources.js";
 import { dropPrecedences, priorities } from "./levels.js";
 import { readRewrites, rewriteKind, tosMapsResource, tosTableKind } from "./tos-maps.js";

@@ -1,12 +1,12 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
 import { type Limit, limits } from "../../../schema/resources/limits.js";
-import { foldedDropPrecedence } from "../common-rules.js";
-import type { Flag } from "../flag.js";
-import type { Rule } from "../object-kind.js";
-import type { QosConfig } from "../qos-config.js";
-import { type Place, placeOf, type Scope, wrongMode } from "../scope.js";
-import { type Setting, type SettingKind, settingKind } from "../setting.js";
-import type { Words } from "../words.js";
+import { foldedDropPrecedence } from "../../model/common-rules.js";
+import type { Flag } from "../../model/flag.js";
+import type { Rule } from "../../model/object-kind.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import { type Place, placeOf, type Scope, wrongMode } from "../../model/scope.js";
+import { type Setting, type SettingKind, settingKind } from "../../model/setting.js";
+import type { Words } from "../../model/words.js";
 
 export interface Level extends Setting {
   readonly level: number;

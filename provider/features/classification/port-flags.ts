@@ -1,9 +1,9 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
-import { type Flag, type FlagKind, flagKind } from "../flag.js";
-import type { Rule } from "../object-kind.js";
-import { familyIn } from "../router.js";
-import { portOf } from "../scope.js";
+import { type Flag, type FlagKind, flagKind } from "../../model/flag.js";
+import type { Rule } from "../../model/object-kind.js";
+import { familyIn } from "../../model/router.js";
+import { portOf } from "../../model/scope.js";
 
 function fieldForce(field: HeaderField): FlagKind {
   const form = field === "exp" ? forms.expForce : forms.fieldForce;

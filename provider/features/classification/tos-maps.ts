@@ -2,14 +2,14 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { writeDscp } from "../../../schema/values/dscp.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { TosMapsSpec } from "../../../schema/resources/classification.js";
-import { groupBy, hasValues, unlessEmpty } from "../collections.js";
-import type { Compilation } from "../compilation.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { ResourceType } from "../feature.js";
-import type { FollowUp } from "../object-kind.js";
-import { GLOBAL_SCOPE, type Scope } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
-import type { Words } from "../words.js";
+import { groupBy, hasValues, unlessEmpty } from "../../model/collections.js";
+import type { Compilation } from "../../model/compilation.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { ResourceType } from "../../model/feature.js";
+import type { FollowUp } from "../../model/object-kind.js";
+import { GLOBAL_SCOPE, type Scope } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
+import type { Words } from "../../model/words.js";
 
 /** That command also brings in every pending ACL edit, which is not ours to do. */
 const REBIND: FollowUp = { code: "REBIND_REQUIRED", action: '"ip rebind-acl all", as far as is known' };

@@ -2,13 +2,13 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import type { TosMark, TosPolicySpec, TosTrust } from "../../../schema/resources/classification.js";
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import { collapsePorts } from "../../../schema/values/ports.js";
-import { unlessEmpty } from "../collections.js";
-import type { ResourceType } from "../feature.js";
-import { groupAlike, writePorts } from "../import-ports.js";
+import { unlessEmpty } from "../../model/collections.js";
+import type { ResourceType } from "../../model/feature.js";
+import { groupAlike, writePorts } from "../../model/import-ports.js";
 import { switchKind } from "../maps/binding.js";
-import type { Rule } from "../object-kind.js";
-import { onPort, placeOf, portOf, type Scope, wrongMode } from "../scope.js";
-import { declarer, type Setting, type SettingKind, settingKind } from "../setting.js";
+import type { Rule } from "../../model/object-kind.js";
+import { onPort, placeOf, portOf, type Scope, wrongMode } from "../../model/scope.js";
+import { declarer, type Setting, type SettingKind, settingKind } from "../../model/setting.js";
 
 interface TosField<Field> extends Setting {
   readonly field: Field;

@@ -1,5 +1,5 @@
 import type { ExpectationSpec } from "../../../schema/resources/expectations.js";
-import type { Feature, ResourceType } from "../feature.js";
+import type { Feature, ResourceType } from "../../model/feature.js";
 
 /** It compiles to no object. Whether it holds is for `analysis` to say. */
 const expectationResource: ResourceType<ExpectationSpec> = {

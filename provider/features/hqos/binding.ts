@@ -1,6 +1,6 @@
 import { forms } from "../../../schema/resources/command-forms.js";
-import { type Command, portMode } from "../command.js";
-import type { ObjectKind } from "../object-kind.js";
+import { type Command, portMode } from "../../model/command.js";
+import type { ObjectKind } from "../../model/object-kind.js";
 import { bindingRules } from "./binding-rules.js";
 import { bindingKey, type Match, matchText, policyKey, type TreeBinding } from "./model.js";
 import { changeValue, isNearShaper, type Line, negate } from "./policy.js";

@@ -3,7 +3,7 @@ import { namePattern } from "../../../schema/values/names.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HqosPolicySpec } from "../../../schema/resources/hqos.js";
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
-import type { Compilation } from "../compilation.js";
+import type { Compilation } from "../../model/compilation.js";
 import { treeBindingKind } from "./binding.js";
 import { compileMatch, compileShaper } from "./compile-values.js";
 import { type Match, nodeField, type NodeSettings } from "./model.js";

@@ -1,6 +1,6 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { HqosMatch, HqosShaper } from "../../../schema/resources/hqos.js";
-import type { Compilation } from "../compilation.js";
+import type { Compilation } from "../../model/compilation.js";
 import type { Match, Shaper } from "./model.js";
 
 export function compileShaper({ rate, burst }: HqosShaper, at: FieldPath, out: Compilation): Shaper {

@@ -11,10 +11,10 @@ import type {
   HqosTemplateSpec,
 } from "../../../schema/resources/hqos.js";
 import { formatKbps, formatKilobytes } from "../../../schema/values/units.js";
-import { hasValues, unlessEmpty } from "../collections.js";
-import type { Imported } from "../feature.js";
-import { writePorts } from "../import-ports.js";
-import type { RouterState } from "../router.js";
+import { hasValues, unlessEmpty } from "../../model/collections.js";
+import type { Imported } from "../../model/feature.js";
+import { writePorts } from "../../model/import-ports.js";
+import type { RouterState } from "../../model/router.js";
 import { treeBindingKind } from "./binding.js";
 import {
   assignInputs,

@@ -1,4 +1,4 @@
-import type { Feature } from "../feature.js";
+import type { Feature } from "../../model/feature.js";
 import { hqosReaders } from "./read.js";
 import { hqosPolicyResource, hqosTemplateResource } from "./resources.js";
 import { hqosSteps } from "./steps.js";

@@ -1,6 +1,6 @@
 import type { Port } from "../../../schema/values/ports.js";
 import type { HqosMatch, SchedulerType } from "../../../schema/resources/hqos.js";
-import { clause } from "../command.js";
+import { clause } from "../../model/command.js";
 
 export const ROOT_LEVEL = 0;
 export const SERVICE_LEVEL = 3;

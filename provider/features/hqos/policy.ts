@@ -1,7 +1,7 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
 import { figures } from "../../../schema/resources/limits.js";
-import { clause, type Command, GLOBAL } from "../command.js";
-import type { ObjectKind } from "../object-kind.js";
+import { clause, type Command, GLOBAL } from "../../model/command.js";
+import type { ObjectKind } from "../../model/object-kind.js";
 import {
   depthOf,
   type Flow,

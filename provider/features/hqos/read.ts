@@ -1,9 +1,9 @@
 import { limits } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { LineReaders } from "../feature.js";
-import { requirePort } from "../scope.js";
-import { LineError, type Words } from "../words.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { LineReaders } from "../../model/feature.js";
+import { requirePort } from "../../model/scope.js";
+import { LineError, type Words } from "../../model/words.js";
 import { treeBindingKind } from "./binding.js";
 import {
   bindingKey,

@@ -1,5 +1,5 @@
 import type { HqosPolicySpec, HqosTemplateSpec } from "../../../schema/resources/hqos.js";
-import type { ResourceType } from "../feature.js";
+import type { ResourceType } from "../../model/feature.js";
 import { compilePorts } from "./compile-ports.js";
 import { TreeCompiler } from "./compile.js";
 import { importHqosPolicies, importHqosTemplates } from "./import.js";

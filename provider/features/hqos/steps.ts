@@ -1,6 +1,6 @@
-import { addToGroup, closure, groupBy } from "../collections.js";
-import type { QosConfig } from "../qos-config.js";
-import { type Change, changesOf, type Step, stepFor } from "../step.js";
+import { addToGroup, closure, groupBy } from "../../model/collections.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import { type Change, changesOf, type Step, stepFor } from "../../model/step.js";
 import { matchesOnlyIn, treeBindingKind } from "./binding.js";
 import { bindingKey, depthOf, flowsOf, type NodePolicy, policyKey, type TreeBinding } from "./model.js";
 import { changeStructure, needsRebuilding, policyKind } from "./policy.js";

@@ -1,4 +1,4 @@
-import type { QosConfig } from "../qos-config.js";
+import type { QosConfig } from "../../model/qos-config.js";
 import { depthOf, type Flow, flowsOf, type NodePolicy, ROOT_LEVEL, SERVICE_LEVEL, SERVICE_QUEUES } from "./model.js";
 import { policyKind } from "./policy.js";
 import { findPolicy } from "./tree.js";

@@ -1,5 +1,5 @@
-import { closure } from "../collections.js";
-import type { QosConfig } from "../qos-config.js";
+import { closure } from "../../model/collections.js";
+import type { QosConfig } from "../../model/qos-config.js";
 import { flowsOf, type NodePolicy, policyKey } from "./model.js";
 
 /** By key alone, since the kind's own rules need this. */

@@ -1,6 +1,6 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { DecodeMapSpec, EncodePolicySpec, MapSpec } from "../../../schema/resources/maps.js";
-import type { Compilation } from "../compilation.js";
+import type { Compilation } from "../../model/compilation.js";
 import { bindingKind, switchKind } from "./binding.js";
 import { cellField, mapKind } from "./map.js";
 import {

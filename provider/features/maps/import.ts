@@ -2,10 +2,10 @@ import { writeDscp } from "../../../schema/values/dscp.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../../../schema/resources/maps.js";
 import type { CodePoint } from "../../../schema/values/value-types.js";
-import type { Imported } from "../feature.js";
-import { groupBy } from "../collections.js";
-import { groupAlike, writePorts } from "../import-ports.js";
-import type { Hardware, RouterState } from "../router.js";
+import type { Imported } from "../../model/feature.js";
+import { groupBy } from "../../model/collections.js";
+import { groupAlike, writePorts } from "../../model/import-ports.js";
+import type { Hardware, RouterState } from "../../model/router.js";
 import { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
 import { encodeRows, mapKey, mapKind } from "./map.js";
 import {

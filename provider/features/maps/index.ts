@@ -1,5 +1,5 @@
-import type { Feature } from "../feature.js";
-import { around, type Change, changesOf, stepFor } from "../step.js";
+import type { Feature } from "../../model/feature.js";
+import { around, type Change, changesOf, stepFor } from "../../model/step.js";
 import { bindingKind, type EncodeSwitch, isOnByDefault, switchKind } from "./binding.js";
 import { compileDecodeMap, compileEncodePolicy } from "./compile.js";
 import { importDecodeMaps, importEncodePolicies } from "./import.js";

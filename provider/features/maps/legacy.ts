@@ -1,7 +1,7 @@
 import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { figures, limits } from "../../../schema/resources/limits.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { Words } from "../words.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { Words } from "../../model/words.js";
 import { bindingKind } from "./binding.js";
 import { type MapIdentity, mapKey, mapKind } from "./map.js";
 import { decodedClass, defaultTable } from "./tables.js";

@@ -1,10 +1,10 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
-import { clause, type Command } from "../command.js";
-import { outsideLimit, unused } from "../common-rules.js";
-import type { ObjectKind, Rule } from "../object-kind.js";
-import { groupBy } from "../collections.js";
+import { clause, type Command } from "../../model/command.js";
+import { outsideLimit, unused } from "../../model/common-rules.js";
+import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import { groupBy } from "../../model/collections.js";
 import { firmwareLacksMaps } from "./firmware.js";
 import {
   builtInMaps,

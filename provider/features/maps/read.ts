@@ -1,8 +1,8 @@
 import { limits } from "../../../schema/resources/limits.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { LineReaders } from "../feature.js";
-import { portOf, type Scope } from "../scope.js";
-import { LineError, type Words } from "../words.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { LineReaders } from "../../model/feature.js";
+import { portOf, type Scope } from "../../model/scope.js";
+import { LineError, type Words } from "../../model/words.js";
 import { bindingKind, switchKind } from "./binding.js";
 import { finishConversion, readLegacyLine } from "./legacy.js";
 import { cellField, type MapIdentity, mapKey, mapKind } from "./map.js";

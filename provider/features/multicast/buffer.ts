@@ -1,10 +1,10 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { MulticastBufferSpec } from "../../../schema/resources/multicast.js";
-import type { ResourceType } from "../feature.js";
-import { importByPort } from "../import-ports.js";
-import { onPort, placeOf, portOf } from "../scope.js";
-import { declarer, type Setting, settingKind } from "../setting.js";
+import type { ResourceType } from "../../model/feature.js";
+import { importByPort } from "../../model/import-ports.js";
+import { onPort, placeOf, portOf } from "../../model/scope.js";
+import { declarer, type Setting, settingKind } from "../../model/setting.js";
 
 interface MulticastBuffer extends Setting {
   readonly guaranteed: number;

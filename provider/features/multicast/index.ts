@@ -1,6 +1,6 @@
-import type { Feature } from "../feature.js";
-import { readSetting } from "../setting.js";
-import { around, changesOf, changesOfAll, isRemoval, stepFor } from "../step.js";
+import type { Feature } from "../../model/feature.js";
+import { readSetting } from "../../model/setting.js";
+import { around, changesOf, changesOfAll, isRemoval, stepFor } from "../../model/step.js";
 import { bufferKind, bufferResource } from "./buffer.js";
 import { multicastShaperResource } from "./shaper-resource.js";
 import { streamMapResource } from "./stream-map-resource.js";

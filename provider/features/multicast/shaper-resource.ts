@@ -1,9 +1,9 @@
 import type { MulticastShaperSpec } from "../../../schema/resources/multicast.js";
 import { formatKbps } from "../../../schema/values/units.js";
-import { groupBy } from "../collections.js";
-import type { Compilation } from "../compilation.js";
-import type { ResourceType } from "../feature.js";
-import { importByPort } from "../import-ports.js";
+import { groupBy } from "../../model/collections.js";
+import type { Compilation } from "../../model/compilation.js";
+import type { ResourceType } from "../../model/feature.js";
+import { importByPort } from "../../model/import-ports.js";
 import { enterable, tmSettingKind, type TmValue, trafficManagerOf } from "./traffic-manager.js";
 
 function compileValues(spec: MulticastShaperSpec, out: Compilation): TmValue[] {

@@ -1,9 +1,9 @@
 import type { MulticastBinding, MulticastPolicyMapSpec } from "../../../schema/resources/multicast.js";
 import { formatBytes, formatKbps } from "../../../schema/values/units.js";
-import { writeAcl } from "../acl.js";
-import { groupBy } from "../collections.js";
-import type { ResourceType } from "../feature.js";
-import { GLOBAL_SCOPE, type Scope } from "../scope.js";
+import { writeAcl } from "../../model/acl.js";
+import { groupBy } from "../../model/collections.js";
+import type { ResourceType } from "../../model/feature.js";
+import { GLOBAL_SCOPE, type Scope } from "../../model/scope.js";
 import { streamBindingKind, streamMapKind } from "./stream-map.js";
 
 function scopeOf({ vlan, vpls, vplsId = 0, vrf }: MulticastBinding): Scope {

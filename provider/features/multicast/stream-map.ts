@@ -1,12 +1,12 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
-import { type AclName, aclNamed, describeAcl } from "../acl.js";
-import { clause } from "../command.js";
-import { emptyAcl, missingAcl, unused, zeroRate } from "../common-rules.js";
-import type { Rule } from "../object-kind.js";
-import { placeOf, type Scope, wrongMode } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
-import type { Words } from "../words.js";
+import { type AclName, aclNamed, describeAcl } from "../../model/acl.js";
+import { clause } from "../../model/command.js";
+import { emptyAcl, missingAcl, unused, zeroRate } from "../../model/common-rules.js";
+import type { Rule } from "../../model/object-kind.js";
+import { placeOf, type Scope, wrongMode } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
+import type { Words } from "../../model/words.js";
 
 export interface StreamMap extends Setting {
   readonly name: string;

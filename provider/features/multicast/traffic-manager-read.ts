@@ -1,7 +1,7 @@
-import type { ConfigReader } from "../config-reader.js";
-import { lagWithSecondary } from "../router.js";
-import { requirePort, type Scope } from "../scope.js";
-import { LineError, type Words } from "../words.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import { lagWithSecondary } from "../../model/router.js";
+import { requirePort, type Scope } from "../../model/scope.js";
+import { LineError, type Words } from "../../model/words.js";
 import { aspects, enterable, lineOf, tmSettingKind, type TmValue, trafficManagerOf } from "./traffic-manager.js";
 
 function readValue(words: Words): TmValue | undefined {

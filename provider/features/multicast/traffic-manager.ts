@@ -2,10 +2,10 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { trafficManagerSize } from "../../../schema/hardware/catalogue.js";
 import { collapsePorts, type Port, splitPort } from "../../../schema/values/ports.js";
 import { BPS_PER_KBPS, formatRate } from "../../../schema/values/units.js";
-import { type Command, portMode } from "../command.js";
-import { zeroRate } from "../common-rules.js";
-import type { ObjectKind, Rule } from "../object-kind.js";
-import { type Hardware, lagWithSecondary, lineCardOf, portGroupOf } from "../router.js";
+import { type Command, portMode } from "../../model/command.js";
+import { zeroRate } from "../../model/common-rules.js";
+import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import { type Hardware, lagWithSecondary, lineCardOf, portGroupOf } from "../../model/router.js";
 
 export const aspects = {
   guaranteed: "guaranteed multicast shaper",

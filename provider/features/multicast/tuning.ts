@@ -2,9 +2,9 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { quote } from "../../../schema/diagnostics/diagnostics.js";
 import { namePattern } from "../../../schema/values/names.js";
 import type { MulticastTuningSpec } from "../../../schema/resources/multicast.js";
-import type { ResourceType } from "../feature.js";
-import { GLOBAL_SCOPE } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
+import type { ResourceType } from "../../model/feature.js";
+import { GLOBAL_SCOPE } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
 
 const tokenSyntax = new RegExp(namePattern);
 

@@ -2,10 +2,10 @@ import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { BITS_PER_BYTE, formatRate } from "../../../schema/values/units.js";
-import { groupBy } from "../collections.js";
-import type { Rule } from "../object-kind.js";
-import type { QosConfig } from "../qos-config.js";
-import { familyIn } from "../router.js";
+import { groupBy } from "../../model/collections.js";
+import type { Rule } from "../../model/object-kind.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import { familyIn } from "../../model/router.js";
 import { bumKind, type BumPolicer } from "./bum.js";
 import { aboveLineRate, belowOneFrame, belowOneStep, bumStep, isTenGigabit, roundingOf } from "./rates.js";
 

@@ -2,12 +2,12 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { BumRateLimitSpec, BumTraffic, Direction } from "../../../schema/resources/policing.js";
 import { formatRate, formatSize } from "../../../schema/values/units.js";
-import { type Command, portMode } from "../command.js";
-import type { ResourceType } from "../feature.js";
-import { importByPort } from "../import-ports.js";
-import type { ObjectKind } from "../object-kind.js";
-import { familyIn } from "../router.js";
-import { LineError, type Words } from "../words.js";
+import { type Command, portMode } from "../../model/command.js";
+import type { ResourceType } from "../../model/feature.js";
+import { importByPort } from "../../model/import-ports.js";
+import type { ObjectKind } from "../../model/object-kind.js";
+import { familyIn } from "../../model/router.js";
+import { LineError, type Words } from "../../model/words.js";
 import { bumRules } from "./bum-rules.js";
 import { bumStep, isNearRate, isSameRate, type PolicedRate, policedRate, writeRate } from "./rates.js";
 

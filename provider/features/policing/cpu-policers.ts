@@ -3,11 +3,11 @@ import { limits } from "../../../schema/resources/limits.js";
 import type { ArpRateLimitSpec, CpuCopyRateLimitSpec } from "../../../schema/resources/policing.js";
 import { formatRate } from "../../../schema/values/units.js";
 import { collapseVlans } from "../../../schema/values/vlans.js";
-import { outsideLimit, zeroRate } from "../common-rules.js";
-import type { ResourceType } from "../feature.js";
-import type { Rule } from "../object-kind.js";
-import { GLOBAL_SCOPE } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
+import { outsideLimit, zeroRate } from "../../model/common-rules.js";
+import type { ResourceType } from "../../model/feature.js";
+import type { Rule } from "../../model/object-kind.js";
+import { GLOBAL_SCOPE } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
 import { policyMapKey } from "./policy-map.js";
 import { isNearRate } from "./rates.js";
 

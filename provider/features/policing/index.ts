@@ -1,4 +1,4 @@
-import type { Feature } from "../feature.js";
+import type { Feature } from "../../model/feature.js";
 import { bumResource } from "./bum.js";
 import { arpResource, cpuCopyResource } from "./cpu-policers.js";
 import { rateLimitResource } from "./rate-limit-resource.js";

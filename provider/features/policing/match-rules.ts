@@ -1,10 +1,10 @@
 import { limits } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { groupBy } from "../collections.js";
-import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../common-rules.js";
-import type { Rule } from "../object-kind.js";
-import type { QosConfig } from "../qos-config.js";
-import { familyIn } from "../router.js";
+import { groupBy } from "../../model/collections.js";
+import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../../model/common-rules.js";
+import type { Rule } from "../../model/object-kind.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import { familyIn } from "../../model/router.js";
 import { isPriorityBased, poolOf } from "./mode.js";
 import { type Policer, policerForm, policerKind, policerLine } from "./policer.js";
 import { vlanGroupKey, vlanGroupKind } from "./vlan-group.js";

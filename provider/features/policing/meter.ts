@@ -1,8 +1,8 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { MeterSpec } from "../../../schema/resources/policing.js";
 import { formatSize } from "../../../schema/values/units.js";
-import type { Compilation } from "../compilation.js";
-import type { Hardware } from "../router.js";
+import type { Compilation } from "../../model/compilation.js";
+import type { Hardware } from "../../model/router.js";
 import type { Meter } from "./policer.js";
 import { policedRate, writeRate } from "./rates.js";
 

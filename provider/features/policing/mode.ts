@@ -1,13 +1,13 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { PolicingModeSpec } from "../../../schema/resources/policing.js";
-import { groupBy } from "../collections.js";
-import { unsupportedForm } from "../common-rules.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { ResourceType } from "../feature.js";
-import type { ObjectKind, Rule } from "../object-kind.js";
-import type { QosConfig } from "../qos-config.js";
-import type { Words } from "../words.js";
+import { groupBy } from "../../model/collections.js";
+import { unsupportedForm } from "../../model/common-rules.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { ResourceType } from "../../model/feature.js";
+import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import type { Words } from "../../model/words.js";
 import { type Policer, policerKind } from "./policer.js";
 
 type PolicingMode = Pick<PolicingModeSpec, "priorityBased">;

@@ -1,10 +1,10 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Direction, PolicerQueue } from "../../../schema/resources/policing.js";
-import { type AclName, describeAcl, isNumbered } from "../acl.js";
-import { clause, type Command, portMode } from "../command.js";
-import type { ObjectKind } from "../object-kind.js";
-import { familyIn } from "../router.js";
+import { type AclName, describeAcl, isNumbered } from "../../model/acl.js";
+import { clause, type Command, portMode } from "../../model/command.js";
+import type { ObjectKind } from "../../model/object-kind.js";
+import { familyIn } from "../../model/router.js";
 import { aclRules } from "./acl-rules.js";
 import { matchRules } from "./match-rules.js";
 import { meterRules } from "./meter-rules.js";

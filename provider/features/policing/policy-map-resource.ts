@@ -1,7 +1,7 @@
 import { writeDscp } from "../../../schema/values/dscp.js";
 import type { PolicyMapSpec } from "../../../schema/resources/policing.js";
 import { formatBytes } from "../../../schema/values/units.js";
-import type { ResourceType } from "../feature.js";
+import type { ResourceType } from "../../model/feature.js";
 import { type Bucket, policyMapKind, withoutEmptyExcess } from "./policy-map.js";
 import { policedRate, writeRate } from "./rates.js";
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
-import { clause, GLOBAL } from "../command.js";
-import { foldedDropPrecedence, outsideLimit, unused } from "../common-rules.js";
-import type { ObjectKind, Rule } from "../object-kind.js";
-import { familyIn } from "../router.js";
+import { clause, GLOBAL } from "../../model/command.js";
+import { foldedDropPrecedence, outsideLimit, unused } from "../../model/common-rules.js";
+import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import { familyIn } from "../../model/router.js";
 import { belowOneFrame, belowOneStep, isNearRate, isSameRate, type PolicedRate, roundingOf } from "./rates.js";
 
 export interface Bucket {

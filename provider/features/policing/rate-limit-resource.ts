@@ -1,9 +1,9 @@
 import type { Direction, RateLimitSpec } from "../../../schema/resources/policing.js";
-import { writeAcl } from "../acl.js";
-import { groupBy } from "../collections.js";
-import type { Imported, ResourceType } from "../feature.js";
-import { writePorts } from "../import-ports.js";
-import type { Hardware } from "../router.js";
+import { writeAcl } from "../../model/acl.js";
+import { groupBy } from "../../model/collections.js";
+import type { Imported, ResourceType } from "../../model/feature.js";
+import { writePorts } from "../../model/import-ports.js";
+import type { Hardware } from "../../model/router.js";
 import { compileMeter, writeMeter } from "./meter.js";
 import { type Policer, policerKind } from "./policer.js";
 

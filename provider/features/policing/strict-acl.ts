@@ -1,10 +1,10 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import type { StrictAclSpec } from "../../../schema/resources/policing.js";
-import type { ResourceType } from "../feature.js";
-import { flagKind } from "../flag.js";
-import { importByPort, portsOf } from "../import-ports.js";
-import { onPort } from "../scope.js";
-import { declarer } from "../setting.js";
+import type { ResourceType } from "../../model/feature.js";
+import { flagKind } from "../../model/flag.js";
+import { importByPort, portsOf } from "../../model/import-ports.js";
+import { onPort } from "../../model/scope.js";
+import { declarer } from "../../model/setting.js";
 
 export const strictAclKind = flagKind({
   what: "strict ACL",

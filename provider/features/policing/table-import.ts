@@ -1,9 +1,9 @@
 import { isRate } from "../../../schema/policy/rate-profiles.js";
 import type { MeterSpec, RateLimitTableSpec } from "../../../schema/resources/policing.js";
-import { groupBy } from "../collections.js";
-import type { Imported } from "../feature.js";
-import { groupAlike, writePorts } from "../import-ports.js";
-import type { Hardware, RouterState } from "../router.js";
+import { groupBy } from "../../model/collections.js";
+import type { Imported } from "../../model/feature.js";
+import { groupAlike, writePorts } from "../../model/import-ports.js";
+import type { Hardware, RouterState } from "../../model/router.js";
 import { writeMeter } from "./meter.js";
 import { type Policer, policerKind } from "./policer.js";
 import { placeLabel } from "./rate-limit-resource.js";

@@ -4,8 +4,8 @@ import { isRate, NAMED_LIKE_A_RATE } from "../../../schema/policy/rate-profiles.
 import type { MeterSpec, RateLimitTableSpec } from "../../../schema/resources/policing.js";
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
 import { respelling } from "../../../schema/values/unit-hints.js";
-import type { Compilation, FieldPaths } from "../compilation.js";
-import type { ResourceType } from "../feature.js";
+import type { Compilation, FieldPaths } from "../../model/compilation.js";
+import type { ResourceType } from "../../model/feature.js";
 import { compileMeter, meterPaths, STAND_IN_METER } from "./meter.js";
 import { type Meter, policerKind } from "./policer.js";
 import { importTables } from "./table-import.js";

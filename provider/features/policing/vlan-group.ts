@@ -2,12 +2,12 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { VlanGroupSpec } from "../../../schema/resources/policing.js";
 import { collapseVlans, expandRange, rangesOf } from "../../../schema/values/vlans.js";
-import { type Command, GLOBAL } from "../command.js";
-import { unsupportedForm, unused } from "../common-rules.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { ResourceType } from "../feature.js";
-import type { ObjectKind, Rule } from "../object-kind.js";
-import type { Words } from "../words.js";
+import { type Command, GLOBAL } from "../../model/command.js";
+import { unsupportedForm, unused } from "../../model/common-rules.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { ResourceType } from "../../model/feature.js";
+import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import type { Words } from "../../model/words.js";
 
 export interface VlanGroup {
   readonly group: number;

@@ -2,12 +2,12 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { findLineCard, layoutOf } from "../../../schema/hardware/catalogue.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { BufferPoolsSpec } from "../../../schema/resources/queueing.js";
-import { hasValues } from "../collections.js";
-import type { ResourceType } from "../feature.js";
-import type { Problem } from "../object-kind.js";
-import type { Hardware } from "../router.js";
-import { GLOBAL_SCOPE } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
+import { hasValues } from "../../model/collections.js";
+import type { ResourceType } from "../../model/feature.js";
+import type { Problem } from "../../model/object-kind.js";
+import type { Hardware } from "../../model/router.js";
+import { GLOBAL_SCOPE } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
 
 const POOLS = ["gold", "bronze"] as const;
 type Pool = (typeof POOLS)[number];

@@ -2,12 +2,12 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { CpuPortSpec } from "../../../schema/resources/queueing.js";
 import { formatKbps } from "../../../schema/values/units.js";
-import { GLOBAL } from "../command.js";
-import { outsideLimit, unsupportedForm } from "../common-rules.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { ResourceType } from "../feature.js";
-import type { ObjectKind } from "../object-kind.js";
-import type { Words } from "../words.js";
+import { GLOBAL } from "../../model/command.js";
+import { outsideLimit, unsupportedForm } from "../../model/common-rules.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { ResourceType } from "../../model/feature.js";
+import type { ObjectKind } from "../../model/object-kind.js";
+import type { Words } from "../../model/words.js";
 
 const HEADER = "cpu-port";
 const KEY = "QoS of the CPU port";

@@ -1,10 +1,10 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { EgressWeightSpec } from "../../../schema/resources/queueing.js";
-import type { ResourceType } from "../feature.js";
-import { importByPort } from "../import-ports.js";
-import { onPort, placeOf, portOf, requirePort } from "../scope.js";
-import { declarer, type Setting, settingKind } from "../setting.js";
+import type { ResourceType } from "../../model/feature.js";
+import { importByPort } from "../../model/import-ports.js";
+import { onPort, placeOf, portOf, requirePort } from "../../model/scope.js";
+import { declarer, type Setting, settingKind } from "../../model/setting.js";
 
 interface EgressWeight extends Setting {
   readonly unicast: number;

@@ -1,6 +1,6 @@
-import type { Feature } from "../feature.js";
-import { readSetting } from "../setting.js";
-import { type Change, changesOfAll, isRemoval, portByPort, stepFor } from "../step.js";
+import type { Feature } from "../../model/feature.js";
+import { readSetting } from "../../model/setting.js";
+import { type Change, changesOfAll, isRemoval, portByPort, stepFor } from "../../model/step.js";
 import { bufferPoolsResource, poolChoiceKind, poolSizeKind } from "./buffer-pools.js";
 import { cpuPortKind, cpuPortResource, readCpuPort } from "./cpu-port.js";
 import { egressWeightKind, egressWeightResource } from "./egress-weight.js";

@@ -2,12 +2,12 @@ import { type CommandForm, forms } from "../../../schema/resources/command-forms
 import { limits } from "../../../schema/resources/limits.js";
 import type { SchedulerType } from "../../../schema/resources/hqos.js";
 import type { PortSchedulerSpec, SchedulerProfile } from "../../../schema/resources/queueing.js";
-import type { Compilation } from "../compilation.js";
-import type { ResourceType } from "../feature.js";
-import { importByPort } from "../import-ports.js";
-import type { Rule } from "../object-kind.js";
-import { onPort, placeOf, portOf, requirePort } from "../scope.js";
-import { declarer, type Setting, settingKind } from "../setting.js";
+import type { Compilation } from "../../model/compilation.js";
+import type { ResourceType } from "../../model/feature.js";
+import { importByPort } from "../../model/import-ports.js";
+import type { Rule } from "../../model/object-kind.js";
+import { onPort, placeOf, portOf, requirePort } from "../../model/scope.js";
+import { declarer, type Setting, settingKind } from "../../model/setting.js";
 import { shaperKey } from "./shaper.js";
 import { hasFourQueues } from "./tm-queues.js";
 

@@ -1,7 +1,7 @@
 import { figures } from "../../../schema/resources/limits.js";
 import { formatRate } from "../../../schema/values/units.js";
-import { familyIn, type Hardware, portGroupOf } from "../router.js";
-import { portOf, type Scope } from "../scope.js";
+import { familyIn, type Hardware, portGroupOf } from "../../model/router.js";
+import { portOf, type Scope } from "../../model/scope.js";
 
 const BAND_STARTS = [0, 10e6, 100e6, 1e9];
 

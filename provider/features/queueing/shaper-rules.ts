@@ -1,9 +1,9 @@
 import { layoutOf } from "../../../schema/hardware/catalogue.js";
 import { formatRange, isWithin, limits } from "../../../schema/resources/limits.js";
 import { formatRate } from "../../../schema/values/units.js";
-import type { Rule } from "../object-kind.js";
-import { familyIn, lineCardOf } from "../router.js";
-import { portOf } from "../scope.js";
+import type { Rule } from "../../model/object-kind.js";
+import { familyIn, lineCardOf } from "../../model/router.js";
+import { portOf } from "../../model/scope.js";
 import { shapedRate, speedOf } from "./shaper-rates.js";
 import { type Shaper, shaperKey, shaperKind } from "./shaper.js";
 import { hasFourQueues } from "./tm-queues.js";

@@ -1,12 +1,12 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { PortShaperSpec } from "../../../schema/resources/queueing.js";
-import { groupBy } from "../collections.js";
-import { clause } from "../command.js";
-import type { ResourceType } from "../feature.js";
-import { importByPort } from "../import-ports.js";
-import { onPort, placeOf, portOf, requirePort } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
+import { groupBy } from "../../model/collections.js";
+import { clause } from "../../model/command.js";
+import type { ResourceType } from "../../model/feature.js";
+import { importByPort } from "../../model/import-ports.js";
+import { onPort, placeOf, portOf, requirePort } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
 import { shapedRate, stepAt, writeShapedRate } from "./shaper-rates.js";
 import { shaperRules } from "./shaper-rules.js";
 

@@ -1,12 +1,12 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import type { QosStatisticsSpec } from "../../../schema/resources/queueing.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { ResourceType } from "../feature.js";
-import { asFlag, type Flag, flagKind } from "../flag.js";
-import type { Rule } from "../object-kind.js";
-import { GLOBAL_SCOPE, type Scope } from "../scope.js";
-import { declarer, readSetting } from "../setting.js";
-import type { Words } from "../words.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { ResourceType } from "../../model/feature.js";
+import { asFlag, type Flag, flagKind } from "../../model/flag.js";
+import type { Rule } from "../../model/object-kind.js";
+import { GLOBAL_SCOPE, type Scope } from "../../model/scope.js";
+import { declarer, readSetting } from "../../model/setting.js";
+import type { Words } from "../../model/words.js";
 
 const STATISTICS: Scope = { kind: "block", header: "statistics" };
 

@@ -1,10 +1,10 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import type { TmQueuesSpec } from "../../../schema/resources/queueing.js";
-import type { ResourceType } from "../feature.js";
-import { RELOAD } from "../object-kind.js";
-import type { QosConfig } from "../qos-config.js";
-import { GLOBAL_SCOPE } from "../scope.js";
-import { type Setting, settingKind } from "../setting.js";
+import type { ResourceType } from "../../model/feature.js";
+import { RELOAD } from "../../model/object-kind.js";
+import type { QosConfig } from "../../model/qos-config.js";
+import { GLOBAL_SCOPE } from "../../model/scope.js";
+import { type Setting, settingKind } from "../../model/setting.js";
 
 const KEY = "setting of four TM queues";
 

@@ -1,9 +1,9 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { WredProfileSpec } from "../../../schema/resources/wred.js";
 import { formatBytes, formatKilobytes } from "../../../schema/values/units.js";
-import { hasValues } from "../collections.js";
-import type { Feature, ResourceType } from "../feature.js";
-import { changesOf, stepFor } from "../step.js";
+import { hasValues } from "../../model/collections.js";
+import type { Feature, ResourceType } from "../../model/feature.js";
+import { changesOf, stepFor } from "../../model/step.js";
 import { wredKind } from "./kind.js";
 import { wredReaders } from "./read.js";
 import { blankWred, curveField } from "./settings.js";

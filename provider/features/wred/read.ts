@@ -1,7 +1,7 @@
 import { figures, limits } from "../../../schema/resources/limits.js";
-import type { ConfigReader } from "../config-reader.js";
-import type { LineReaders } from "../feature.js";
-import { Words } from "../words.js";
+import type { ConfigReader } from "../../model/config-reader.js";
+import type { LineReaders } from "../../model/feature.js";
+import { Words } from "../../model/words.js";
 import { curveKeywords, wredKind } from "./kind.js";
 import { blankWred, type Curve, curveField, effectiveCurve, type Wred, wredKey } from "./settings.js";
 

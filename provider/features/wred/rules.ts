@@ -1,10 +1,10 @@
 import { figures, limits } from "../../../schema/resources/limits.js";
 import { formatKilobytes } from "../../../schema/values/units.js";
-import { hasValues } from "../collections.js";
-import { outsideLimit } from "../common-rules.js";
-import type { Rule } from "../object-kind.js";
+import { hasValues } from "../../model/collections.js";
+import { outsideLimit } from "../../model/common-rules.js";
+import type { Rule } from "../../model/object-kind.js";
 import { hasFourQueues } from "../queueing/tm-queues.js";
-import { familyIn } from "../router.js";
+import { familyIn } from "../../model/router.js";
 import { curveField, defaultCurveEvidence, effectiveCurve, queueCapacityKb, type Wred } from "./settings.js";
 
 const platformLacksWred: Rule<Wred> = {

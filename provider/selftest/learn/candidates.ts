@@ -1,10 +1,10 @@
-import type { Spelling } from "../../dialect/dialect.js";
-import { spellingsOf } from "../../dialect/entries.js";
-import { inferTemplate, outlineOf, type Sample } from "../../dialect/infer.js";
-import { oursOf, type Shape, shapesIn } from "../../dialect/shapes.js";
-import { TemplateError } from "../../dialect/template.js";
-import { resolve } from "../../dialect/variants.js";
-import { groupBy } from "../../features/collections.js";
+import type { Spelling } from "../../config/dialect/dialect.js";
+import { spellingsOf } from "../../config/dialect/entries.js";
+import { inferTemplate, outlineOf, type Sample } from "../../config/dialect/infer.js";
+import { oursOf, type Shape, shapesIn } from "../../config/dialect/shapes.js";
+import { TemplateError } from "../../config/dialect/template.js";
+import { resolve } from "../../config/dialect/variants.js";
+import { groupBy } from "../../model/collections.js";
 import type { Evidence, LineSample } from "./samples.js";
 
 /** The ways in which a router may print one shape, the likeliest first. Undefined stands for our own. */

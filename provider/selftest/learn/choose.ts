@@ -1,9 +1,9 @@
-import type { Dialect, Spelling } from "../../dialect/dialect.js";
-import { readLines } from "../../dialect/read-lines.js";
-import { fitsAlong, type Shape } from "../../dialect/shapes.js";
-import { applyPatch, patchTowards } from "../../plan/patch.js";
+import type { Dialect, Spelling } from "../../config/dialect/dialect.js";
+import { readLines } from "../../config/dialect/read-lines.js";
+import { fitsAlong, type Shape } from "../../config/dialect/shapes.js";
+import { applyPatch, patchTowards } from "../../review/patch.js";
 import { commandsOf, plan } from "../../plan/plan.js";
-import type { RunningConfig } from "../../plan/running-config.js";
+import type { RunningConfig } from "../../config/running-config.js";
 import { type Candidates, candidatesFrom } from "./candidates.js";
 import { misreadings } from "./misreadings.js";
 import type { Observation } from "./observe.js";

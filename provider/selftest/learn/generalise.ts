@@ -1,10 +1,10 @@
 import type { BlockKind, SpellingSpec } from "../../../schema/policy/dialect-spec.js";
-import type { Spelling } from "../../dialect/dialect.js";
-import { choices } from "../../dialect/operands.js";
-import { type OurLine, ourLines } from "../../dialect/our-lines.js";
-import { oursOf, type Shape } from "../../dialect/shapes.js";
-import { tidy } from "../../dialect/template.js";
-import { namesIn, optionalPartsIn, variantsOf } from "../../dialect/variants.js";
+import type { Spelling } from "../../config/dialect/dialect.js";
+import { choices } from "../../config/dialect/operands.js";
+import { type OurLine, ourLines } from "../../config/dialect/our-lines.js";
+import { oursOf, type Shape } from "../../config/dialect/shapes.js";
+import { tidy } from "../../config/dialect/template.js";
+import { namesIn, optionalPartsIn, variantsOf } from "../../config/dialect/variants.js";
 import { type Known, lift } from "./lift.js";
 
 /** The template for `prints` or `takes` that gives each of these spellings. Undefined if one lacks that key. */

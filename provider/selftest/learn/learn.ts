@@ -1,7 +1,7 @@
 import type { DialectFile } from "../../../schema/policy/dialect-spec.js";
-import type { OurLine } from "../../dialect/our-lines.js";
-import type { Shape } from "../../dialect/shapes.js";
-import type { RunningConfig } from "../../plan/running-config.js";
+import type { OurLine } from "../../config/dialect/our-lines.js";
+import type { Shape } from "../../config/dialect/shapes.js";
+import type { RunningConfig } from "../../config/running-config.js";
 import { provenSightings } from "../exercised.js";
 import type { Probe } from "../probe.js";
 import { checkRouter, type Ending, type ReadBack, type Rig, type Run, runEach } from "../run.js";

@@ -1,9 +1,9 @@
 import { DIALECT_VERSION, type DialectFile, type SpellingSpec } from "../../../schema/policy/dialect-spec.js";
-import type { Dialect, Spelling } from "../../dialect/dialect.js";
-import { compileDialect, spellingsOf } from "../../dialect/entries.js";
-import type { OurLine } from "../../dialect/our-lines.js";
-import { opposite, type Shape } from "../../dialect/shapes.js";
-import { tidy } from "../../dialect/template.js";
+import type { Dialect, Spelling } from "../../config/dialect/dialect.js";
+import { compileDialect, spellingsOf } from "../../config/dialect/entries.js";
+import type { OurLine } from "../../config/dialect/our-lines.js";
+import { opposite, type Shape } from "../../config/dialect/shapes.js";
+import { tidy } from "../../config/dialect/template.js";
 import type { Additions } from "./choose.js";
 import { generalise, liftKey } from "./generalise.js";
 

@@ -1,5 +1,5 @@
-import type { Template } from "../../dialect/template.js";
-import { optionalPartsIn, partsOf, resolve, type Variant } from "../../dialect/variants.js";
+import type { Template } from "../../config/dialect/template.js";
+import { optionalPartsIn, partsOf, resolve, type Variant } from "../../config/dialect/variants.js";
 
 /** How the router spells one variant of a template of ours. */
 export type Known = readonly [variant: Variant, spelled: Template];

@@ -1,6 +1,6 @@
-import { allShapes, blockOf, fit, isShared, opposite } from "../../dialect/shapes.js";
-import { diffConfigs, type PlacedLine } from "../../plan/config-diff.js";
-import { readingWarnings, type RunningConfig } from "../../plan/running-config.js";
+import { allShapes, blockOf, fit, isShared, opposite } from "../../config/dialect/shapes.js";
+import { diffConfigs, type PlacedLine } from "../../config/config-diff.js";
+import { readingWarnings, type RunningConfig } from "../../config/running-config.js";
 
 /** The parser forgives a lost indentation on a port that has no other line, and not on one that is in use. */
 function isMisplaced({ mode, text }: PlacedLine): boolean {

@@ -1,5 +1,5 @@
-import type { Dialect, Spelling } from "../../dialect/dialect.js";
-import { fitsAlong, type Shape } from "../../dialect/shapes.js";
+import type { Dialect, Spelling } from "../../config/dialect/dialect.js";
+import { fitsAlong, type Shape } from "../../config/dialect/shapes.js";
 import { provenSightings } from "../exercised.js";
 import { type Ending, type ProbeResult, type Rig, runProbe } from "../run.js";
 import type { ScheduledProbe } from "../schedule.js";

@@ -1,7 +1,7 @@
-import type { Sample } from "../../dialect/infer.js";
-import type { IndentedLine } from "../../dialect/read-lines.js";
-import { blockOf, type Fit, fitsAlong, isShared, sharedBlockOpenedBy } from "../../dialect/shapes.js";
-import type { Mode } from "../../features/command.js";
+import type { Sample } from "../../config/dialect/infer.js";
+import type { IndentedLine } from "../../config/dialect/read-lines.js";
+import { blockOf, type Fit, fitsAlong, isShared, sharedBlockOpenedBy } from "../../config/dialect/shapes.js";
+import type { Mode } from "../../model/command.js";
 import type { Effect, Observation } from "./observe.js";
 import { isBlank, parentOf, textChange } from "./text-change.js";
 

@@ -1,4 +1,4 @@
-import type { IndentedLine } from "../../dialect/read-lines.js";
+import type { IndentedLine } from "../../config/dialect/read-lines.js";
 
 /** What one command did to the text of a configuration. */
 export interface TextChange {

@@ -1,8 +1,8 @@
-import type { Spelling } from "../../dialect/dialect.js";
-import { spellingsOf } from "../../dialect/entries.js";
-import type { OurLine } from "../../dialect/our-lines.js";
-import { fit, type Fit } from "../../dialect/shapes.js";
-import { Template, TemplateError } from "../../dialect/template.js";
+import type { Spelling } from "../../config/dialect/dialect.js";
+import { spellingsOf } from "../../config/dialect/entries.js";
+import type { OurLine } from "../../config/dialect/our-lines.js";
+import { fit, type Fit } from "../../config/dialect/shapes.js";
+import { Template, TemplateError } from "../../config/dialect/template.js";
 
 /** What is typed for a line that the router prints in its own way, the best first. */
 type Way = "printed" | "printed, but our no" | "ours";

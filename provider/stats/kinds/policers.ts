@@ -2,7 +2,7 @@ import type { Port } from "../../../schema/values/ports.js";
 import { bumKind } from "../../features/policing/bum.js";
 import { arpPolicerKind } from "../../features/policing/cpu-policers.js";
 import { policerKind } from "../../features/policing/policer.js";
-import type { Hardware } from "../../features/router.js";
+import type { Hardware } from "../../model/router.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, type Values } from "../model.js";
 import { distinctPorts, isChosen, membersWith } from "../ports.js";
 import type { Printout } from "../printout.js";

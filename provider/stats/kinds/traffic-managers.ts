@@ -1,7 +1,7 @@
 import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { layoutOf } from "../../../schema/hardware/catalogue.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { type Hardware, lineCardOf } from "../../features/router.js";
+import { type Hardware, lineCardOf } from "../../model/router.js";
 import { absent, type CounterKind, packetsAndBytes, type Query, type Row, type Values } from "../model.js";
 import { chosenSlots } from "../ports.js";
 import { type Printout, toValues } from "../printout.js";

@@ -1,4 +1,4 @@
-import { parseRunningConfig } from "../../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../../provider/config/running-config.js";
 import { rateLimitCounters } from "../../../provider/stats/kinds/policers.js";
 import { parseOutput } from "../../../provider/stats/read.js";
 import type { Shape } from "../harness/scaling.js";

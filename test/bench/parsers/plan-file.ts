@@ -1,4 +1,4 @@
-import { PLAN_VERSION, readPlanFile } from "../../../provider/plan/plan-file.js";
+import { PLAN_VERSION, readPlanFile } from "../../../provider/fleet/plan-file.js";
 import type { Shape } from "../harness/scaling.js";
 import { listOf, runOf } from "../inputs/text.js";
 import { DEEP, fileWith } from "./support.js";

@@ -1,4 +1,4 @@
-import { validatePolicy } from "../../../provider/plan/review-policy.js";
+import { validatePolicy } from "../../../provider/review/review-policy.js";
 import { isError } from "../../../schema/diagnostics/diagnostics.js";
 import { formatDiagnostic } from "../../../schema/diagnostics/format-diagnostic.js";
 import { loadPolicy } from "../../../schema/policy/load-policy.js";

@@ -1,4 +1,4 @@
-import { parseRunningConfig } from "../../../provider/plan/running-config.js";
+import { parseRunningConfig } from "../../../provider/config/running-config.js";
 import { PAGER_PROMPT } from "../../../schema/policy/text.js";
 import type { Shape } from "../harness/scaling.js";
 import { linesOf, runOf } from "../inputs/text.js";

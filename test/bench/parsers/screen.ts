@@ -1,6 +1,6 @@
 import { Duplex } from "node:stream";
-import { Shell } from "../../../provider/device/shell.js";
-import { isWholeConfig } from "../../../provider/device/show.js";
+import { Shell } from "../../../provider/device/terminal/shell.js";
+import { isWholeConfig } from "../../../provider/device/terminal/show.js";
 import type { Shape } from "../harness/scaling.js";
 import { listOf, runOf } from "../inputs/text.js";
 import { LAST_POLICER } from "./config-shapes.js";

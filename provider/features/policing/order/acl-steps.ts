@@ -1,6 +1,6 @@
-import { closure, groupBy } from "../../collections.js";
-import type { QosConfig } from "../../qos-config.js";
-import { type Change, type Step, stepForAll } from "../../step.js";
+import { closure, groupBy } from "../../../model/collections.js";
+import type { QosConfig } from "../../../model/qos-config.js";
+import { type Change, type Step, stepForAll } from "../../../model/step.js";
 import { type Policer, policerKind } from "../policer.js";
 
 const isSame = (left: Policer | undefined, right: Policer | undefined): boolean =>

@@ -1,4 +1,4 @@
-import type { Change } from "../../step.js";
+import type { Change } from "../../../model/step.js";
 import type { Policer } from "../policer.js";
 
 /** A VLAN group while its members or its policers change. The sets hold what is still to do. */

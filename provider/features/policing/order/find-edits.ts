@@ -1,6 +1,6 @@
-import { groupBy } from "../../collections.js";
-import type { QosConfig } from "../../qos-config.js";
-import type { Change } from "../../step.js";
+import { groupBy } from "../../../model/collections.js";
+import type { QosConfig } from "../../../model/qos-config.js";
+import type { Change } from "../../../model/step.js";
 import { type Policer, policerKind } from "../policer.js";
 import { vlanGroupKey, vlanGroupKind } from "../vlan-group.js";
 import {

@@ -1,5 +1,5 @@
-import type { QosConfig } from "../../qos-config.js";
-import { type Change, definitionStep, type Step, stepFor } from "../../step.js";
+import type { QosConfig } from "../../../model/qos-config.js";
+import { type Change, definitionStep, type Step, stepFor } from "../../../model/step.js";
 import { type VlanGroup, vlanGroupKey, vlanGroupKind } from "../vlan-group.js";
 import type { Group } from "./edits.js";
 

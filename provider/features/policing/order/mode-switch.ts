@@ -1,7 +1,7 @@
 import { limits } from "../../../../schema/resources/limits.js";
-import { groupBy } from "../../collections.js";
-import type { QosObject } from "../../object-kind.js";
-import { QosConfig } from "../../qos-config.js";
+import { groupBy } from "../../../model/collections.js";
+import type { QosObject } from "../../../model/object-kind.js";
+import { QosConfig } from "../../../model/qos-config.js";
 import { type Policer, policerKind } from "../policer.js";
 import { vlanGroupKind } from "../vlan-group.js";
 import { poolKeyOf } from "./find-edits.js";

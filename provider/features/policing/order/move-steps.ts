@@ -1,5 +1,5 @@
 import { rangesOf, expandRange } from "../../../../schema/values/vlans.js";
-import { type Change, type Step, stepFor, stepForAll, summaryOf } from "../../step.js";
+import { type Change, type Step, stepFor, stepForAll, summaryOf } from "../../../model/step.js";
 import { type VlanGroup, vlanGroupKey, vlanGroupKind } from "../vlan-group.js";
 import { type Edit, isOfMember, isOfPolicer, type MemberEdit } from "./edits.js";
 import type { Move } from "./move.js";

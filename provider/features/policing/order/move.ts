@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../../model/collections.js";
 import {
   type Cover,
   type Edit,

@@ -1,5 +1,5 @@
-import type { QosConfig } from "../../qos-config.js";
-import { type Change, changesOf, changesOfAll } from "../../step.js";
+import type { QosConfig } from "../../../model/qos-config.js";
+import { type Change, changesOf, changesOfAll } from "../../../model/step.js";
 import { arpPolicerKind } from "../cpu-policers.js";
 import { type Meter, type Policer, policerKind } from "../policer.js";
 import { type PolicyMap, policyMapKey, policyMapKind } from "../policy-map.js";

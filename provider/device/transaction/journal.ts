@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { isRecord } from "../../../schema/resources/declaration.js";
+import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { parseJson, readText } from "../../../schema/policy/text.js";
+import { leftBehind, removeOrWarn, writeDurably } from "./run-files.js";
+
+export const JOURNAL_VERSION = 1;
+
+/** What a transaction is about to do. Every later release must read it: docs/formats.md. */
+export interface JournalEntry {
+  readonly version: number;
+  readonly startedAt: string;
+  readonly saves: boolean;
+  /** The objects that it touches, as lines of configuration. */
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+  /** For a person who has to do it by hand. */
+  readonly commands: readonly string[];
+  readonly undo: readonly string[];
+}
+
+const isLines = (value: unknown): boolean => Array.isArray(value) && value.every((line) => typeof line === "string");
+
+/** There from before a transaction's first line until its router is in the old state or the new. */
+export class Journal {
+  constructor(readonly file: string) {}
+
+  get exists(): boolean {
+    return existsSync(this.file);
+  }
+
+  read(): JournalEntry | undefined {
+    const { file } = this;
+    if (!this.exists) return undefined;
+    const entry = parseJson(readText(file));
+    if (isRecord(entry) && typeof entry.version === "number" && entry.version > JOURNAL_VERSION) {
+      const message = `An interrupted run left a journal of version ${entry.version}, and this release reads version ${JOURNAL_VERSION}.`;
+      throw new NetironError("NEWER_FORMAT", message, "Upgrade pulumi-netiron.", { file });
+    }
+    if (isRecord(entry) && isLines(entry.before) && isLines(entry.after)) return entry as unknown as JournalEntry;
+    const hint = "Compare the router's running and startup configuration by hand, and then delete the file.";
+    throw new NetironError("JOURNAL_DAMAGED", "An interrupted run left a journal that cannot be read.", hint, { file });
+  }
+
+  write(entry: JournalEntry): Promise<void> {
+    return writeDurably(this.file, `${JSON.stringify(entry, null, 2)}\n`);
+  }
+
+  /** Puts an earlier run's entry back. Like `clear`, it only warns if it cannot. */
+  restore(entry: JournalEntry): Promise<Diagnostic[]> {
+    return this.write(entry).then(
+      () => [],
+      (error: unknown) => [leftBehind(this.file, "journal", error)],
+    );
+  }
+
+  clear(): Diagnostic[] {
+    return removeOrWarn(this.file, "journal");
+  }
+}

@@ -1,0 +1,45 @@
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import { isPart, isSatisfied, type QosObject, referencesOf } from "../model/object-kind.js";
+import type { RouterState } from "../model/router.js";
+import { about, type Ownership } from "./ownership.js";
+import { describeObject } from "../plan/plan.js";
+
+export const OBJECT_EXISTS = "OBJECT_EXISTS";
+
+function refusal(object: QosObject, message: string): Diagnostic {
+  const hint =
+    "Declare it as it is, or set adopt: true to overwrite it. If a resource of this stack has held it so far, set that for one run.";
+  return about(object, "error", OBJECT_EXISTS, message, hint);
+}
+
+/** Reports the declared objects that are on the router, are not the owner's yet, and would change. */
+export function checkAdoption(
+  { qos, hardware }: RouterState,
+  { declared, previous, claimOf }: Ownership,
+  released: ReadonlySet<string>,
+): Diagnostic[] {
+  // What hangs on one of the owner's objects is the owner's, even if it was added by hand.
+  const isOwned = (running: QosObject): boolean =>
+    previous.has(running.key) ||
+    (running.kind.isBinding === true && referencesOf(running).some((key) => previous.has(key))) ||
+    (isPart(running) && qos.referrers(running.key).some(({ key }) => previous.has(key)));
+
+  return [...declared.values()].flatMap((object) => {
+    const running = qos.objects.get(object.key);
+    if (!running || isOwned(running) || claimOf(object.key)) return [];
+
+    if (isSatisfied(object, qos, hardware)) {
+      const extraBindings = qos.referrers(object.key).filter(({ key, kind }) => kind.isBinding && released.has(key));
+      return extraBindings.map(({ key }) =>
+        refusal(object, `The router has the ${object.key}, and a ${key} that is not declared.`),
+      );
+    }
+
+    const difference = `The router has ${describeObject(running)}, not ${describeObject(object)}.`;
+    // The port may be coming from another resource of this stack, which the engine has yet to show us.
+    const isTakeover = object.kind.isBinding && !referencesOf(running).some((key) => declared.has(key));
+    if (!isTakeover) return refusal(object, `A different ${object.key} exists. ${difference}`);
+    const hint = "Removing this resource later does not bring the old one back.";
+    return about(object, "warning", "BINDING_REPLACED", `The ${object.key} is taken over. ${difference}`, hint);
+  });
+}

@@ -1,0 +1,67 @@
+import { type Declaration, describeDeclaration } from "../../schema/resources/declaration.js";
+import type { Diagnostic, FieldPath } from "../../schema/diagnostics/diagnostics.js";
+import { definition } from "../../schema/validation/json-schema.js";
+import { checkShape, unknownPaths } from "../../schema/validation/shape.js";
+import { fillGaps, type Probe } from "../../schema/validation/placeholders.js";
+import { type Budget, Compilation } from "../model/compilation.js";
+import type { ResourceType } from "../model/feature.js";
+import { resourceTypes } from "../features/index.js";
+import type { QosObject } from "../model/object-kind.js";
+import type { Hardware } from "../model/router.js";
+
+export interface DeclaredObject extends QosObject {
+  readonly rank?: number;
+  /** Its value has a stand-in for an input that is not known yet. */
+  readonly isUncertain?: boolean;
+}
+
+export interface CheckedDeclaration {
+  readonly declaration: Declaration;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Where its values are invalid or unknown. */
+  readonly gaps: readonly FieldPath[];
+}
+
+export function resourceTypeOf({ type }: Pick<Declaration, "type">): ResourceType {
+  const found = resourceTypes.get(type);
+  if (!found) throw new Error(`No feature has the resource type ${type}.`);
+  return found;
+}
+
+export function checkDeclaration(declaration: Declaration): CheckedDeclaration {
+  const problems = checkShape(`${declaration.type}Spec`, declaration.spec);
+  const diagnostics = problems.map(({ code, message, hint, path }): Diagnostic => {
+    return {
+      severity: "error",
+      code,
+      message,
+      hint,
+      subject: describeDeclaration(declaration),
+      position: declaration.locate?.(path),
+    };
+  });
+  const gaps = [
+    ...unknownPaths(declaration.spec),
+    ...problems.flatMap(({ path, meant }) => (meant ? [path, meant] : [path])),
+  ];
+  return { declaration, diagnostics, gaps };
+}
+
+export function compile(
+  { declaration, gaps }: Omit<CheckedDeclaration, "diagnostics">,
+  hardware: Hardware,
+  probe: Probe = 0,
+  budget: Budget = { spent: 0 },
+): { objects: DeclaredObject[]; diagnostics: Diagnostic[] } {
+  const out = new Compilation(declaration, hardware, gaps, budget);
+  resourceTypeOf(declaration).compile(
+    fillGaps(declaration.spec, definition(`${declaration.type}Spec`), gaps, probe),
+    out,
+  );
+  return { objects: out.objects, diagnostics: out.diagnostics };
+}
+
+/** The objects of declarations that were applied once. They are not judged again, so that no later rule can strand them. */
+export function objectsOf(declarations: readonly Declaration[], hardware: Hardware): DeclaredObject[] {
+  return declarations.flatMap((declaration) => compile({ declaration, gaps: [] }, hardware).objects);
+}

@@ -1,0 +1,117 @@
+import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
+import { MOST_SLOTS } from "../../schema/hardware/catalogue.js";
+import { splitPort } from "../../schema/values/ports.js";
+import { didYouMean } from "../../schema/diagnostics/suggest.js";
+import { groupBy } from "../model/collections.js";
+import { onSecondary } from "../model/common-rules.js";
+import { type QosObject, referencesOf, type Rule } from "../model/object-kind.js";
+import type { QosConfig } from "../model/qos-config.js";
+import { familyIn, portGroupOf, type RouterState, unreadLineOf } from "../model/router.js";
+
+const portIsMissing: Rule<QosObject> = {
+  code: "UNKNOWN_PORT",
+  *check({ kind, value }, { hardware }) {
+    const port = kind.port?.(value);
+    if (!port) return;
+    const { slot, number } = splitPort(port);
+    const [group, field] = [portGroupOf(hardware, port), "port"];
+    if (group && number <= group.ports) return;
+    if (familyIn(hardware) === "fixed") {
+      // The list of models is unverified.
+      yield {
+        severity: "warning",
+        message: `No CES or CER is known to have a port ${port}.`,
+        hint: "Check the number.",
+        field,
+      };
+    } else if (group) {
+      yield {
+        message: `There is no port ${port}: slot ${slot} has ${group.ports} ports.`,
+        hint: `Use ${slot}/1 to ${slot}/${group.ports}.`,
+        field,
+      };
+    } else if (slot > MOST_SLOTS) {
+      yield {
+        message: `There is no port ${port}: a chassis has at most ${MOST_SLOTS} slots.`,
+        hint: "Check the number.",
+        field,
+      };
+    } else if (hardware.modules && !hardware.modules.has(slot)) {
+      const hint = `The slots in use are ${[...hardware.modules.keys()].join(", ")}.`;
+      yield { message: `There is no port ${port}: slot ${slot} has no module.`, hint, field };
+    }
+  },
+};
+
+const portIsLagSecondary: Rule<QosObject> = {
+  code: "LAG_SECONDARY_PORT",
+  concerns: (_, { hardware }) => hardware.lags.length > 0,
+  check: ({ kind, value }, { hardware }) => onSecondary(kind.port?.(value), hardware),
+};
+
+/** `policy map` of `policy map gold`. */
+const sortOf = (key: string): string => key.slice(0, key.lastIndexOf(" "));
+const keysBySort = (qos: QosConfig): Map<string, string[]> => groupBy(qos.objects.keys(), sortOf);
+
+const referenceDangles: Rule<QosObject> = {
+  code: "UNDEFINED_REFERENCE",
+  concerns: (object) => referencesOf(object).length > 0,
+  *check(object, { qos }) {
+    for (const target of new Set(referencesOf(object))) {
+      if (qos.objects.has(target) || object.kind.ifUndefined === "default") continue;
+      const hint =
+        didYouMean(target, qos.derive(keysBySort).get(sortOf(target)) ?? []) ??
+        "Declare it. In Pulumi, pass the resource itself, so that it comes first.";
+      const [severity, effect] = object.kind.ifUndefined
+        ? (["warning", ", so it does nothing"] as const)
+        : (["error", ""] as const);
+      const message = `The ${object.key} refers to ${target}, which is not defined${effect}.`;
+      yield { severity, message, hint, field: "reference" };
+    }
+  },
+};
+
+const objectIsPartlyRead: Rule<QosObject> = {
+  code: "PARTLY_READ",
+  concerns: (_, { surroundings }) => Boolean(surroundings?.unread.length),
+  *check({ key, origin }, router) {
+    const line = origin?.subject && unreadLineOf(router, key);
+    if (!line) return;
+    const message = `On the router, the ${key} has a line that cannot be read: "${line}".`;
+    yield {
+      severity: "warning",
+      message,
+      hint: "A plan does not cover that line, and a change that may touch it is refused. A dialect makes it readable.",
+    };
+  },
+};
+
+const rulesForEveryKind = [portIsMissing, portIsLagSecondary, referenceDangles, objectIsPartlyRead];
+
+export function checkObject(object: QosObject, router: RouterState): Diagnostic[] {
+  const { kind, key, value, origin } = object;
+  const found: Diagnostic[] = [];
+  const run = <Value>(rules: readonly Rule<Value>[], subject: Value): void => {
+    for (const rule of rules) {
+      if (rule.concerns?.(subject, router) === false) continue;
+      for (const { severity = "error", message, hint, field } of rule.check(subject, router, key)) {
+        const position = origin?.locate(field);
+        found.push({ severity, code: rule.code, message, hint, subject: origin?.subject, position });
+      }
+    }
+  };
+  run(rulesForEveryKind, object);
+  run(kind.rules, value);
+  return found;
+}
+
+/** A problem that the router has already must not block a change, so it is only a warning. */
+export function checkChange(object: QosObject, before: RouterState, after: RouterState): Diagnostic[] {
+  const diagnostics = checkObject(object, after);
+  const running = diagnostics.some(isError) && before.qos.objects.get(object.key);
+  if (!running) return diagnostics;
+  const known = new Set(checkObject(running, before).map(({ message }) => message));
+  return diagnostics.map((diagnostic) =>
+    isError(diagnostic) && known.has(diagnostic.message) ? { ...diagnostic, severity: "warning" } : diagnostic,
+  );
+}
