@@ -1,13 +1,13 @@
-import { defineInit } from "./arguments/init.js";
-import { definePolicyCommands } from "./arguments/policies.js";
-import { defineReport } from "./arguments/report.js";
-import { defineSelftest } from "./arguments/selftest.js";
-import { defineMerge } from "./arguments/shards.js";
-import { defineSim } from "./arguments/sim.js";
-import { defineSimulate } from "./arguments/simulate.js";
-import { defineStats } from "./arguments/stats.js";
-import { defineTest } from "./arguments/test.js";
-import { defineTrace } from "./arguments/trace.js";
+import { defineInit } from "./commands/init/flags.js";
+import { definePolicyCommands } from "./flags/policies.js";
+import { defineReport } from "./commands/report/flags.js";
+import { defineSelftest } from "./commands/selftest/flags.js";
+import { defineMerge } from "./flags/shards.js";
+import { defineSim } from "./commands/sim/flags.js";
+import { defineSimulate } from "./commands/simulate/flags.js";
+import { defineStats } from "./commands/stats/flags.js";
+import { defineTest } from "./commands/test/flags.js";
+import { defineTrace } from "./commands/trace/flags.js";
 import { program } from "./program.js";
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.

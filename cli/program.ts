@@ -3,7 +3,7 @@ import { version } from "#built";
 import { NetironError } from "../schema/diagnostics/diagnostics.js";
 import { withoutSecrets } from "../schema/diagnostics/format-diagnostic.js";
 import { platforms } from "../schema/hardware/catalogue.js";
-import { commandsOfFormat, type ExitCode, exitCodes, type Format, formats, Output } from "./output.js";
+import { commandsOfFormat, type ExitCode, exitCodes, type Format, formats, Output } from "./output/output.js";
 
 export const program = new Command("netiron")
   .description("QoS as code for Brocade/Extreme NetIron routers")

@@ -4,7 +4,7 @@ import type { Counters } from "../counters/counters.js";
 import { refuse } from "../errors.js";
 import type { ExecCommand, ExecContext } from "../shell/feature.js";
 import { enabledModes } from "../shell/modes.js";
-import { requirePort } from "./ports.js";
+import { requirePort } from "./surroundings/ports.js";
 
 export const SLOT = "slot <slot-number:1-32>";
 

@@ -1,7 +1,7 @@
 import { features } from "../commands/index.js";
-import { adoptInterface } from "../commands/interfaces.js";
-import { primaryOfSecondary } from "../commands/lags.js";
-import { listedPorts } from "../commands/ports.js";
+import { adoptInterface } from "../commands/surroundings/interfaces.js";
+import { primaryOfSecondary } from "../commands/surroundings/lags.js";
+import { listedPorts } from "../commands/surroundings/ports.js";
 import { invalidInput, Refusal, SimulatorError } from "../errors.js";
 import { resolveInventory, type InventoryOptions } from "../inventory.js";
 import type { Adoption } from "../shell/feature.js";

@@ -1,4 +1,4 @@
-import { policersByPort } from "../commands/policer-store.js";
+import { policersByPort } from "../commands/policing/policer-store.js";
 import type { Configuration } from "../config/configuration.js";
 import { groups } from "./groups.js";
 import { ratesOf } from "./rates.js";

@@ -1,9 +1,9 @@
-import { poolOf } from "../commands/buffer-pools.js";
-import { isMappedService, rootOn } from "../commands/hqos-ports.js";
-import { collectsPriorities, collectsVoqs } from "../commands/statistics.js";
-import { hasFourQueues } from "../commands/tm-queues.js";
-import { trafficManagerOf } from "../commands/traffic-managers.js";
-import { queueSizeBytes } from "../commands/wred.js";
+import { poolOf } from "../commands/queueing/buffer-pools.js";
+import { isMappedService, rootOn } from "../commands/hqos/hqos-ports.js";
+import { collectsPriorities, collectsVoqs } from "../commands/queueing/statistics.js";
+import { hasFourQueues } from "../commands/queueing/tm-queues.js";
+import { trafficManagerOf } from "../commands/queueing/traffic-managers.js";
+import { queueSizeBytes } from "../commands/wred/wred.js";
 import type { Configuration } from "../config/configuration.js";
 import { groups, OTHER_NODE } from "./groups.js";
 import { Tally } from "./tally.js";

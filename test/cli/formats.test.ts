@@ -1,6 +1,6 @@
 import MarkdownIt from "markdown-it";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { type Format, Output } from "../../cli/output.js";
+import { type Format, Output } from "../../cli/output/output.js";
 import { baseConfig } from "../support/lab.js";
 import { netiron } from "../support/process.js";
 import { scratch } from "../support/scratch.js";

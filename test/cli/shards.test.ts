@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import MarkdownIt from "markdown-it";
 import { describe, expect, test } from "vitest";
-import { shardIndexOf } from "../../cli/shards/assignment.js";
+import { shardIndexOf } from "../../provider/fleet/shards/assignment.js";
 import { netiron } from "../support/process.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 import { codesOf } from "./support.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { exposition } from "../../cli/formats/prometheus.js";
-import { metricsOf } from "../../cli/stats-metrics.js";
-import { asJson, asText } from "../../cli/stats-views.js";
+import { exposition } from "../../cli/output/prometheus.js";
+import { metricsOf } from "../../cli/commands/stats/metrics.js";
+import { asJson, asText } from "../../cli/commands/stats/view.js";
 import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { counterKinds } from "../../provider/stats/kinds/index.js";
 import { readKind } from "../../provider/stats/read.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { stringify } from "yaml";
-import { Output } from "../../../cli/output.js";
-import { report } from "../../../cli/report/command.js";
-import { simulate, type SimulateOptions } from "../../../cli/simulate.js";
+import { Output } from "../../../cli/output/output.js";
+import { report } from "../../../cli/commands/report/run.js";
+import { simulate, type SimulateOptions } from "../../../cli/commands/simulate/run.js";
 import type { Bench, Case } from "../harness/bench.js";
 import { scalingRows, type Work } from "../harness/scaling.js";
 import { FULL_TREE, serviceKilobits, serviceName, treePolicy, treeTraffic } from "../inputs/hqos-tree.js";

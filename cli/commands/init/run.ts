@@ -1,0 +1,115 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { create as createTar } from "tar";
+import { type Diagnostic, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
+
+export interface InitOptions {
+  readonly package?: string;
+}
+
+interface Manifest {
+  readonly version: string;
+  readonly files: readonly string[];
+  readonly devDependencies: Readonly<Record<string, string>>;
+}
+
+const manifestFile = createRequire(import.meta.url).resolve("pulumi-netiron/package.json");
+const packageRoot = dirname(manifestFile);
+const manifest = JSON.parse(readFileSync(manifestFile, "utf8")) as Manifest;
+
+type Content = () => string | Buffer;
+
+/** npm leaves some names with a leading dot out of a package, so the templates have `_` in its place. */
+function templates(): [string, Content][] {
+  const folder = join(packageRoot, "cli/templates");
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => statSync(join(folder, name)).isFile())
+    .map((name) => [name.replace(/^_/, ".").replaceAll(sep, "/"), () => readFileSync(join(folder, name))]);
+}
+
+/** The package is not on npm, where its name could become anyone's. So the repo carries this very copy. */
+function ownTarball(): Buffer {
+  const options = {
+    cwd: packageRoot,
+    prefix: "package",
+    gzip: true,
+    portable: true,
+    noMtime: true,
+    sync: true,
+    // Bytecode for this machine has no place in a repo.
+    filter: (path: string) => !path.endsWith(".cache"),
+  } as const;
+  return createTar(options, ["package.json", "README.md", ...manifest.files]).read() as Buffer;
+}
+
+function projectManifest(name: string, source: string): string {
+  const { "@pulumi/pulumi": pulumi = "", "@types/node": node, typescript } = manifest.devDependencies;
+  const project = {
+    name,
+    private: true,
+    main: "index.ts",
+    scripts: Object.fromEntries(
+      ["validate", "test", "plan", "apply", "drift"].map((verb) => [verb, `netiron ${verb} policies`]),
+    ),
+    dependencies: { "pulumi-netiron": source },
+    devDependencies: { "@pulumi/pulumi": `^${pulumi}`, "@types/node": node, typescript },
+  };
+  return `${JSON.stringify(project, null, 2)}\n`;
+}
+
+function filesOf(folder: string, options: InitOptions): Map<string, Content> {
+  const name =
+    basename(resolve(folder))
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, "-")
+      .replace(/^-|-$/g, "") || "qos";
+  const tarball = `vendor/pulumi-netiron-${manifest.version}.tgz`;
+  const files = new Map([
+    ...templates(),
+    ["package.json", () => projectManifest(name, options.package ?? `file:${tarball}`)],
+    ["Pulumi.yaml", () => `name: "${name}"\ndescription: The QoS of NetIron routers\nruntime: nodejs\n`],
+  ]);
+  if (options.package === undefined) files.set(tarball, ownTarball);
+  // The samples would be applied along with the policies that are there.
+  const hasPolicies = existsSync(join(folder, "policies"));
+  return new Map(
+    [...files].filter(([path]) => !hasPolicies || !path.startsWith("policies/")).sort(([a], [b]) => a.localeCompare(b)),
+  );
+}
+
+function kept(file: string): Diagnostic {
+  const hint = "To see what would be there, run init in an empty folder.";
+  return {
+    severity: "warning",
+    code: "FILE_KEPT",
+    message: "It exists, and is left as it is.",
+    hint,
+    position: { file },
+  };
+}
+
+export function init(folder: string, options: InitOptions, output: Output): ExitCode {
+  const written: string[] = [];
+  for (const [path, content] of filesOf(folder, options)) {
+    const file = join(folder, path);
+    if (existsSync(file)) {
+      output.report([kept(file)]);
+      continue;
+    }
+    try {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, content(), { flag: "wx" });
+    } catch (error) {
+      throw new NetironError("FILE_UNWRITABLE", `Cannot write it (${messageOf(error)}).`, "Choose another folder.", {
+        file,
+      });
+    }
+    written.push(path);
+  }
+  output.json({ files: written });
+  const next = `Wrote ${count(written.length, "file")} in ${folder}. Run "npm install" and "npm run plan" there; README.md has the rest.`;
+  output.text([...written.map((path) => `  ${path}`), next]);
+  return exitCodes.done;
+}

@@ -1,0 +1,76 @@
+import { roundedRate } from "../../../../provider/analysis/rates.js";
+import type { DeviceSummary } from "../../../../provider/analysis/summary/device.js";
+import type { Allowance, PolicerSummary } from "../../../../provider/analysis/summary/policers.js";
+import type { PortEgress } from "../../../../provider/analysis/summary/ports.js";
+import type { Port } from "../../../../schema/values/ports.js";
+import { count } from "../../../output/output.js";
+import { type Content, markup } from "./markup.js";
+import { folded, lines, note, portList, quiet, type Row, size, table } from "./parts.js";
+
+/** A longer list starts folded, so that the sections after it can be reached. */
+const MOST_OPEN_POLICERS = 40;
+
+function describeEgress(egress: PortEgress): Content {
+  const shaped = egress.shapedBps !== undefined && `shaped to ${roundedRate(egress.shapedBps)}`;
+  const [what, detail] =
+    "hqos" in egress
+      ? [`HQoS ${egress.hqos}`, count(egress.services, "service")]
+      : [
+          egress.scheme ?? quiet("strict (default)"),
+          egress.shapedQueues > 0 && count(egress.shapedQueues, "shaped queue"),
+        ];
+  return [what, [detail, shaped].map((part) => part && quiet(`, ${part}`))];
+}
+
+function countByDirection(policers: readonly PolicerSummary[]): string | undefined {
+  const counts = ["input", "output"].flatMap((wanted) => {
+    const { length } = policers.filter(({ direction }) => direction === wanted);
+    return length > 0 ? `${length} ${wanted}` : [];
+  });
+  return counts.join(", ") || undefined;
+}
+
+export function portsSection(groups: DeviceSummary["ports"]): Content {
+  if (groups.length === 0) return note("No port has QoS of its own.");
+  const rows = groups.map(({ ports, lag, speedBps, policers, egress, settings }) => ({
+    find: [...(lag?.ports ?? ports), lag?.name, "hqos" in egress ? egress.hqos : ""].join(" "),
+    cells: [
+      [markup`<b>${portList(ports)}</b>`, lag && markup` ${quiet(`LAG ${lag.name}: ${portList(lag.ports)}`)}`],
+      speedBps && roundedRate(speedBps),
+      countByDirection(policers),
+      describeEgress(egress),
+      settings.length > 0 ? lines(settings.map((line) => markup`<code>${line}</code>`)) : undefined,
+    ],
+  }));
+  return table(["Ports", "Speed", "Policers", "Scheduler", "Other settings"], rows);
+}
+
+function describeAllowance(allowance: Allowance | undefined): Content {
+  if (!allowance) return undefined;
+  const { rateBps, burstBytes } = allowance;
+  const burst = burstBytes !== undefined && markup` ${quiet(`burst ${size(burstBytes)}`)}`;
+  return markup`<span class="rate" title="${rateBps} bit/s">${roundedRate(rateBps)}</span>${burst}`;
+}
+
+function policerRow(policer: PolicerSummary, ports: readonly Port[]): Row {
+  const { name, direction, match, vlans = [], policyMap, committed, excess, actions } = policer;
+  const above = [describeAllowance(excess), ...actions].filter(Boolean);
+  return {
+    find: [name, match, policyMap, ...vlans, ...ports].join(" "),
+    cells: [
+      markup`<b>${portList(ports)}</b> ${direction}`,
+      name,
+      match,
+      policyMap,
+      describeAllowance(committed) ?? "no rate",
+      above.length > 0 ? lines(above) : quiet("dropped"),
+    ],
+  };
+}
+
+export function policersSection(groups: DeviceSummary["policers"]): Content {
+  const rows = groups.flatMap(({ ports, policers }) => policers.map((policer) => policerRow(policer, ports)));
+  if (rows.length === 0) return false;
+  const list = table(["Ports", "Name", "Traffic", "Policy map", "Committed", "Excess"], rows);
+  return rows.length > MOST_OPEN_POLICERS ? folded(count(rows.length, "policer"), list) : list;
+}

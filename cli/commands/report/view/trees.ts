@@ -1,0 +1,114 @@
+import { roundedRate } from "../../../../provider/analysis/rates.js";
+import { countRole, nodesOf, type RatedNode, type RatedTree } from "../../../../provider/analysis/summary/egress.js";
+import { collapseVlans } from "../../../../schema/values/vlans.js";
+import { count } from "../../../output/output.js";
+import { type Content, markup, type Markup } from "./markup.js";
+import { doubt, note, portList, quiet, size } from "./parts.js";
+import { rateAxis, rateBar, type Scale, scaleFor } from "./rate-bar.js";
+
+/** The most services that a tree may have for it to start open down to these. */
+const OPEN_UP_TO = { queues: 4, services: 48 };
+const MOST_VLAN_RANGES = 2;
+const ORDINALS = ["1st", "2nd", "3rd"];
+
+interface Layout {
+  readonly tree: RatedTree;
+  readonly scale: Scale;
+  readonly services: number;
+}
+
+function describeMatch({ match }: RatedNode): string | undefined {
+  if (match?.vlan === undefined) return undefined;
+  const { vlan, innerVlan, isid } = match;
+  if (isid !== undefined) return `B-VLAN ${vlan}, I-SID ${isid}`;
+  return innerVlan === undefined ? `VLAN ${vlan}` : `VLAN ${vlan}, inner ${innerVlan}`;
+}
+
+function describeGroup(group: RatedNode): string {
+  const vlans = collapseVlans(new Set(nodesOf(group).flatMap(({ match }) => match?.vlan ?? [])));
+  const services = count(countRole(group, "service"), "service");
+  return vlans.length > 0 && vlans.length <= MOST_VLAN_RANGES ? `${services}, VLAN ${vlans.join(", ")}` : services;
+}
+
+function trafficOf(node: RatedNode): Content {
+  const { role, priorities = [] } = node;
+  if (role === "service") return describeMatch(node) ?? quiet("no match on this port");
+  if (role === "queue") return quiet(`priority ${priorities.toSorted((a, b) => b - a).join(", ") || "none"}`);
+  return quiet(role === "group" ? describeGroup(node) : role === "other" ? "all other traffic" : "all traffic");
+}
+
+function describeTurn({ turn: { order, isLast, weight }, cause }: RatedNode): Content {
+  const place = order && (isLast ? "last" : (ORDINALS[order - 1] ?? `${order}th`));
+  const parts = weight === undefined ? [place && "strict", place] : [order !== 1 && place, `weight ${weight}`];
+  return [parts.filter(Boolean).join(", "), doubt(cause.unverified)];
+}
+
+function rateCell(className: string, bps: number): Markup {
+  return markup`<span class="${className}${bps < 1 && " quiet"}">${bps < 1 ? "none" : roundedRate(bps)}</span>`;
+}
+
+function cellsOf(node: RatedNode, name: string, scale: Scale): Markup {
+  const { shaper } = node;
+  const shaping = shaper && [
+    markup`<span title="Burst ${size(shaper.burstBytes)}">${roundedRate(shaper.rateBps)}</span>`,
+    doubt(shaper.cause.unverified),
+  ];
+  return markup`<span class="name">${name}</span>
+    <span class="traffic">${trafficOf(node)}</span>
+    <span class="turn">${describeTurn(node)}</span>
+    <span class="shaper">${shaping}</span>
+    ${rateCell("guaranteed", node.guaranteedBps)}${rateCell("peak", node.peakBps)}${rateBar(node, scale)}`;
+}
+
+function startsOpen({ role, children }: RatedNode, { services }: Layout): boolean {
+  if (role !== "group") return role === "service" && services <= OPEN_UP_TO.queues;
+  return services <= OPEN_UP_TO.services || children.some((child) => child.role === "group");
+}
+
+function branch(node: RatedNode, parent: RatedNode, layout: Layout): Markup {
+  const { path, role, children } = node;
+  const cells = cellsOf(node, parent.path ? path.slice(parent.path.length + 1) : path, layout.scale);
+  const words = [path, describeMatch(node), layout.tree.hqos, ...layout.tree.ports].join(" ");
+  const find = role !== "queue" && markup` data-find="${words}"`;
+  if (children.length === 0) return markup`<div class="row ${role}"${find}>${cells}</div>`;
+  return markup`<details class="node ${role}"${find}${startsOpen(node, layout) && markup` open`}>
+    <summary class="row">${cells}</summary>
+    ${children.map((child) => branch(child, node, layout))}
+  </details>`;
+}
+
+function treeCard(tree: RatedTree): Markup {
+  const { ports, hqos, speedBps, root } = tree;
+  const customers = nodesOf(root).filter(({ role }) => role === (hqos === undefined ? "queue" : "service"));
+  const scale = scaleFor(root.peakBps, customers);
+  const layout = { tree, scale, services: customers.length };
+  const about = [
+    roundedRate(speedBps) + (ports.length > 1 ? " each" : ""),
+    hqos !== undefined && count(customers.length, "service"),
+    scale.isLogarithmic && "logarithmic bars",
+  ];
+  const title = hqos === undefined ? "port scheduler" : `HQoS ${hqos}`;
+  const filtering = hqos === undefined ? markup`data-find="${ports.join(" ")}"` : markup`data-holds`;
+  return markup`<div class="tree" ${filtering}>
+    <div class="head">
+      <h4>${portList(ports)}: ${title} ${quiet(about.filter(Boolean).join(" · "))}</h4>
+      <div class="row">
+        <span class="name">Name</span><span class="traffic">Traffic</span><span class="turn">Served</span>
+        <span class="shaper">Shaper</span><span class="guaranteed">Guaranteed</span><span class="peak">Peak</span>
+        ${rateAxis(scale)}
+      </div>
+    </div>
+    <div class="row port">${cellsOf(root, "Whole port", scale)}</div>
+    ${root.children.map((child) => branch(child, root, layout))}
+    ${tree.assumptions.length > 0 && note(tree.assumptions.join(" "))}
+  </div>`;
+}
+
+export function treesSection(trees: readonly RatedTree[]): Content {
+  if (trees.length === 0) return false;
+  const legend = [
+    markup`<span class="key"></span><b>Guaranteed</b> is what it gets while all other traffic takes what it can. `,
+    markup`<span class="key peak"></span><b>Peak</b> is what it gets on an otherwise idle port.`,
+  ];
+  return [note(legend), trees.map(treeCard)];
+}

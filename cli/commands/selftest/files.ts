@@ -1,0 +1,117 @@
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { parse } from "yaml";
+import { checkDialect } from "../../../provider/config/dialect/dialect-file.js";
+import { compileDialect } from "../../../provider/config/dialect/entries.js";
+import { dialectText } from "../../../provider/selftest/learn/dialect-text.js";
+import type { Learning } from "../../../provider/selftest/learn/learn.js";
+import type { Report } from "../../../provider/selftest/report.js";
+import { isError, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import type { DialectFile } from "../../../schema/policy/dialect-spec.js";
+import { readText } from "../../../schema/policy/text.js";
+import type { Output } from "../../output/output.js";
+
+/** The file that `--learn` names. */
+export interface LearnedFile {
+  readonly file: string;
+  /** What it held before the run. */
+  readonly found: string | undefined;
+  /** The dialect that the run starts from: this file, or that of `--dialect`. */
+  readonly source: string | undefined;
+  readonly sourceText: string | undefined;
+}
+
+interface OtherFiles {
+  readonly out: string;
+  readonly log?: string;
+  readonly dialect?: string;
+}
+
+const realPathOf = (file: string): string => (existsSync(file) ? realpathSync(file) : resolve(file));
+const isSameFile = (file: string, other: string | undefined): boolean =>
+  other !== undefined && realPathOf(file) === realPathOf(other);
+
+function unwritable(file: string, error: unknown, hint: string): NetironError {
+  return new NetironError("FILE_UNWRITABLE", `Cannot write the dialect (${messageOf(error)}).`, hint, { file });
+}
+
+/** The folder too, since the new text takes the file's place in one step. */
+function requireWritable(file: string): void {
+  try {
+    const found = statSync(file, { throwIfNoEntry: false });
+    if (file === "" || file.endsWith("/") || found?.isFile() === false) throw new Error("that is no file's name");
+    if (found) accessSync(file, constants.W_OK);
+    accessSync(dirname(realPathOf(file)), constants.W_OK);
+  } catch (error) {
+    throw unwritable(file, error, "Give --learn a file in a folder that you can write to.");
+  }
+}
+
+function requireDialect(file: string): void {
+  const [first, ...others] = checkDialect(file).filter(isError);
+  if (!first) return;
+  const hint = [first.hint, "--learn adds only to a valid dialect, so correct this file or name another."];
+  throw new NetironError(first.code, first.message, hint.filter(Boolean).join(" "), first.position, others);
+}
+
+/** An empty file has nothing to lose. */
+function textIn(file: string): string | undefined {
+  return statSync(file, { throwIfNoEntry: false })?.size ? readText(file) : undefined;
+}
+
+/** Finds out before the run whether the result can be kept, and changes nothing. */
+export function openLearnedFile(file: string, { out, log, dialect }: OtherFiles): LearnedFile {
+  requireWritable(file);
+  if (isSameFile(file, out) || isSameFile(file, log)) {
+    const message = `--learn names the same file as ${isSameFile(file, out) ? "--out" : "--log"}.`;
+    throw new NetironError("INVALID_VALUE", message, "Give the dialect a file of its own.", { file });
+  }
+  const found = textIn(file);
+  if (found !== undefined && dialect !== undefined && !isSameFile(file, dialect)) {
+    const message = "--learn starts from the dialect in this file, and --dialect names another.";
+    throw new NetironError("INVALID_VALUE", message, "Leave --dialect out, or give --learn a new file.", { file });
+  }
+  const source = found === undefined ? dialect : file;
+  if (source !== undefined) requireDialect(source);
+  return { file, found, source, sourceText: source === undefined ? undefined : readText(source) };
+}
+
+async function write({ file, found, sourceText }: LearnedFile, learning: Learning, report: Report): Promise<void> {
+  const router = `${report.platform?.toUpperCase() ?? "a NetIron"}, firmware ${report.firmware ?? "unknown"}`;
+  const text = dialectText(sourceText, learning.lesson, router);
+  const { dialect, problems } = compileDialect(parse(text) as DialectFile);
+  if (problems.length > 0 || dialect.fingerprint !== learning.start.dialect.fingerprint)
+    throw new Error("its text would not say what the run has proven");
+  if (textIn(file) !== found) throw new Error("it was changed during the run");
+  const { default: writeFileAtomic } = await import("write-file-atomic");
+  if (text !== found) await writeFileAtomic(file, text);
+}
+
+/** False if nothing was written. What a run has learned is proven only once it has come to its end. */
+export async function saveLearnedFile(
+  learned: LearnedFile,
+  learning: Learning,
+  report: Report,
+  output: Output,
+): Promise<boolean> {
+  const { file } = learned;
+  if (learning.run.failure ?? learning.run.leftover) {
+    output.text([`The run ended early, so nothing was written to ${file}.`]);
+    return false;
+  }
+  try {
+    await write(learned, learning, report);
+  } catch (error) {
+    const hint = 'The entries are in the report, under "dialect". Add them by hand, or run again.';
+    output.report([unwritable(file, error, hint).diagnostic]);
+    return false;
+  }
+  const isNew = (report.dialect?.learned.length ?? 0) > 0 || learning.lesson.loosens;
+  output.json({ dialectFile: file });
+  output.text([
+    `${isNew ? "" : "Nothing new was learned. "}The dialect is in ${file}.`,
+    "Name it under the device in your policy, by its path from the policy file:",
+    `    dialect: ${file}`,
+  ]);
+  return true;
+}

@@ -1,0 +1,162 @@
+import { isatty } from "node:tty";
+import colors from "picocolors";
+import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } from "../../schema/diagnostics/diagnostics.js";
+import { abridge, formatDiagnostic, printable } from "../../schema/diagnostics/format-diagnostic.js";
+import { githubAnnotation, sarifLog, withoutWorkflowCommands } from "./annotations.js";
+import { fenced, markdownDocument } from "./markdown.js";
+import { exposition, type Metric } from "./prometheus.js";
+import { mergedCommands, type ShardResult } from "../../provider/fleet/shards/result.js";
+
+export const exitCodes = { done: 0, failed: 1, drift: 2, attention: 3 } as const;
+export type ExitCode = (typeof exitCodes)[keyof typeof exitCodes];
+
+export const formats = ["text", "json", "markdown", "sarif", "github", "prometheus", "junit", "shard"] as const;
+export type Format = (typeof formats)[number];
+
+/** The formats that only some commands have anything to say in. */
+export const commandsOfFormat: Partial<Record<Format, readonly string[]>> = {
+  prometheus: ["stats"],
+  junit: ["test"],
+  shard: mergedCommands,
+};
+
+const severityColors = { error: "red", warning: "yellow", info: "cyan" } as const;
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+type Stream = typeof process.stdout | typeof process.stderr;
+
+/** A view that takes work is passed as a function, which is called only for a format that prints it. */
+type View<Value extends object> = Value | (() => Value);
+
+const built = <Value extends object>(view: View<Value>): Value => (typeof view === "function" ? view() : view);
+
+function asJson({ severity, code, message, hint, position, device, subject }: Diagnostic): object {
+  return {
+    severity,
+    code,
+    message,
+    hint,
+    device,
+    subject,
+    file: position?.file,
+    line: position?.line,
+    column: position?.column,
+  };
+}
+
+/** Results go to standard output, as text at once or as one document at the end. The rest goes to standard error. */
+export class Output {
+  private readonly diagnostics: Diagnostic[] = [];
+  private readonly fields: Record<string, unknown> = {};
+  private readonly withheld: View<readonly string[]>[] = [];
+  private blocks: (() => string[]) | undefined;
+  private shardResult: ((diagnostics: readonly Diagnostic[]) => ShardResult) | undefined;
+  private isFinished = false;
+
+  constructor(
+    readonly format: Format,
+    private about: { readonly command: string; readonly version: string },
+  ) {}
+
+  get printsText(): boolean {
+    return this.format === "text" || this.format === "github";
+  }
+
+  get hasErrors(): boolean {
+    return this.diagnostics.some(isError);
+  }
+
+  hasReported(code: string): boolean {
+    return this.diagnostics.some((diagnostic) => diagnostic.code === code);
+  }
+
+  /** Titles the results as another command's. */
+  speakFor(command: string): void {
+    this.about = { ...this.about, command };
+  }
+
+  text(view: View<readonly string[]>): void {
+    if (this.format === "markdown") this.withheld.push(view);
+    const lines = this.printsText ? built(view) : [];
+    if (lines.length > 0) this.write(process.stdout, printable(lines.join("\n")));
+  }
+
+  /** An overview, and then details. Without this, the text is shown as it is. */
+  markdown(blocks: () => string[]): void {
+    this.blocks = blocks;
+  }
+
+  /** For what the other formats show among the results. */
+  annotate(diagnostics: View<readonly Diagnostic[]>): void {
+    if (this.format === "sarif" || this.format === "github") this.report(built(diagnostics));
+  }
+
+  json(fields: View<Record<string, unknown>>): void {
+    if (this.format === "json") Object.assign(this.fields, built(fields));
+  }
+
+  /** Called at the end, with all that was reported. */
+  shard(result: (diagnostics: readonly Diagnostic[]) => ShardResult): void {
+    this.shardResult = result;
+  }
+
+  metrics(metrics: () => readonly Metric[]): void {
+    if (this.format === "prometheus") process.stdout.write(exposition(metrics()));
+  }
+
+  junit(report: () => string): void {
+    if (this.format === "junit") process.stdout.write(report());
+  }
+
+  progress(line: string): void {
+    this.write(process.stderr, printable(line));
+  }
+
+  report(diagnostics: readonly Diagnostic[], stream: Stream = process.stderr): void {
+    const fresh = inReadingOrder(distinct(diagnostics));
+    for (const diagnostic of fresh) this.diagnostics.push(diagnostic);
+    if (this.format === "github")
+      for (const diagnostic of fresh) process.stdout.write(`${githubAnnotation(diagnostic)}\n`);
+    else if (this.format !== "json") this.print(fresh, this.printsText ? stream : process.stderr);
+  }
+
+  /** A command that goes on running may call this early. */
+  finish(): void {
+    if (this.printsText || this.isFinished) return;
+    this.isFinished = true;
+    if (this.shardResult) process.stdout.write(`${JSON.stringify(this.shardResult(this.diagnostics))}\n`);
+    if (this.format in commandsOfFormat) return;
+    const { command, version } = this.about;
+    if (this.format === "markdown") {
+      process.stdout.write(markdownDocument(command, this.diagnostics, this.blocks?.() ?? this.withheldBlocks()));
+      return;
+    }
+    const document =
+      this.format === "sarif"
+        ? sarifLog(this.diagnostics, version)
+        : { diagnostics: this.diagnostics.map(asJson), ...this.fields };
+    process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
+  }
+
+  private withheldBlocks(): string[] {
+    const lines = this.withheld.flatMap(built);
+    return lines.length > 0 ? [fenced(lines.join("\n").split("\n"))] : [];
+  }
+
+  private print(diagnostics: readonly Diagnostic[], stream: Stream): void {
+    // On its own, picocolors also colours a pipe wherever CI is set.
+    const palette = colors.createColors(isatty(stream.fd) && colors.isColorSupported);
+    const paint = (severity: Severity, text: string): string => palette[severityColors[severity]](text);
+    const { shown, rest } = abridge(diagnostics);
+    for (const diagnostic of shown) this.write(stream, formatDiagnostic(diagnostic, paint));
+    for (const count of rest) this.write(stream, `${count}; --format json lists them all.`);
+  }
+
+  private write(stream: Stream, text: string): void {
+    const isOnRunner = this.format === "github" || process.env.GITHUB_ACTIONS === "true";
+    stream.write(`${isOnRunner ? withoutWorkflowCommands(text) : text}\n`);
+  }
+}

@@ -1,0 +1,12 @@
+import { loadDialect } from "./dialect/dialect-file.js";
+import { parseRunningConfig, type RunningConfig } from "./running-config.js";
+import type { Hardware } from "../model/router.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { readText } from "../../schema/policy/text.js";
+
+export function readConfigFile(file: string, hardware: Partial<Hardware>, dialect?: string): RunningConfig {
+  const config = parseRunningConfig(readText(file), { file, hardware, dialect: loadDialect(dialect) });
+  if (config.hardware.platform) return config;
+  const hint = "Pass --platform mlx, xmr, ces or cer, or state the device's platform in the policy.";
+  throw new NetironError("UNKNOWN_PLATFORM", "The configuration has no line that tells its platform.", hint, { file });
+}

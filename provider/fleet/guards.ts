@@ -1,0 +1,31 @@
+import { brokenExpectations } from "../analysis/expectations/index.js";
+import { interruptions, massRemoval } from "../plan/guards.js";
+import { orderWarnings } from "../plan/order-warnings.js";
+import type { RemovalLimits } from "../plan/removal-limits.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import type { DevicePlan } from "./fleet.js";
+
+export interface GuardOptions extends RemovalLimits {
+  readonly allowMassRemoval?: boolean;
+  readonly allowInterruption?: boolean;
+}
+
+/** What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. The order only warns. */
+export function checkGuards(
+  { device, start, review, steps }: DevicePlan,
+  options: GuardOptions,
+  severity: "error" | "warning",
+): Diagnostic[] {
+  const tripped = (isAllowed: boolean | undefined, found: Diagnostic[], hint: string): Diagnostic[] =>
+    isAllowed ? [] : found.map((diagnostic) => ({ ...diagnostic, severity, hint, position: device.locate([]) }));
+  return [
+    ...brokenExpectations(device.declarations, { ...start.running, qos: review.desired }),
+    ...tripped(
+      options.allowMassRemoval,
+      massRemoval(start.running.qos, review.desired, options),
+      "If that is meant, apply with --allow-mass-removal, or raise --max-removals or --max-removal-percent.",
+    ),
+    ...tripped(options.allowInterruption, interruptions(steps), "If that is meant, apply with --allow-interruption."),
+    ...orderWarnings(start.running.qos, steps).map((warning) => ({ ...warning, position: device.locate([]) })),
+  ];
+}

@@ -1,0 +1,33 @@
+import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
+import type { Failure } from "../fleet.js";
+import type { PlanFacts } from "../plan-facts.js";
+import type { Shard } from "./assignment.js";
+
+// What `--format shard` prints. Every later release must read it: docs/formats.md.
+
+export const SHARD_VERSION = 1;
+
+export const mergedCommands = ["plan", "drift", "validate"] as const;
+export type MergedCommand = (typeof mergedCommands)[number];
+
+/** A shard reads no router if its policy is `malformed`, and is `aborted` by an error that ends the command. */
+export const outcomes = ["complete", "malformed", "aborted"] as const;
+
+export interface ShardDiagnostic extends Diagnostic {
+  /** It stands only if this many shards report it, since a device of another may use what is unused in this one. */
+  readonly quorum?: number;
+}
+
+export interface ShardResult {
+  readonly version: number;
+  readonly command: MergedCommand;
+  readonly shard: Shard;
+  readonly outcome: (typeof outcomes)[number];
+  /** Of the chosen devices, their declarations and the options, and so the same in all shards that are not aborted. */
+  readonly fingerprint: string;
+  /** The chosen devices of all shards, in the order of the policy. */
+  readonly order: readonly string[];
+  readonly diagnostics: readonly ShardDiagnostic[];
+  readonly plans: readonly PlanFacts[];
+  readonly failures: readonly Failure[];
+}

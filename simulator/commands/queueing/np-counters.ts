@@ -1,0 +1,31 @@
+import { upTo } from "../../config/collections.js";
+import type { Counters } from "../../counters/counters.js";
+import { groups, QUEUES } from "../../counters/groups.js";
+import type { ExecContext, Feature } from "../../shell/feature.js";
+import { clearCommand, columns, portsMeant, showCommand, SLOT } from "../counter-commands.js";
+import { collectsPriorities } from "./statistics.js";
+
+function showClasses(context: ExecContext, counters: Counters): string[] {
+  const ports = portsMeant(context);
+  if (!collectsPriorities(context.config)) return ["QoS statistics are not enabled"];
+  const side = (port: string, name: string): string[] => [
+    `  ${name} counters:`,
+    ...upTo(QUEUES).map((cos) => {
+      const { packets, bytes } = counters.count(groups.np(port), `${name} ${cos}`);
+      return `    ${columns([36], [`COS ${cos}: packets ${packets}`, `bytes ${bytes}`])}`;
+    }),
+  ];
+  return ports.flatMap((port) => [`Port ${port}`, ...side(port, "Ingress"), ...side(port, "Egress")]);
+}
+
+const groupsMeant = (context: ExecContext): string[] => portsMeant(context).map(groups.np);
+
+export const npCounters: Feature = {
+  help: { np: "The network processors" },
+  commands: [
+    showCommand(`np qos statistics (ethernet <port:port> | ${SLOT})`, showClasses),
+    clearCommand("np qos statistics ethernet <port:port>", groupsMeant),
+    showCommand("np statistics", showClasses),
+    clearCommand("np statistics", groupsMeant),
+  ],
+};
