@@ -27,5 +27,7 @@ export function defineMerge(): void {
     .command("merge")
     .description("join the shards of a plan, drift or validate into what one run would print")
     .argument("<file...>", 'what each shard printed with "--format shard"')
-    .action((files: string[]) => run(async (output) => (await import("../commands/merge/run.js")).merge(files, output)));
+    .action((files: string[]) =>
+      run(async (output) => (await import("../commands/merge/run.js")).merge(files, output)),
+    );
 }

@@ -1,6 +1,12 @@
 import { isatty } from "node:tty";
 import colors from "picocolors";
-import { type Diagnostic, distinct, inReadingOrder, isError, type Severity } from "../../schema/diagnostics/diagnostics.js";
+import {
+  type Diagnostic,
+  distinct,
+  inReadingOrder,
+  isError,
+  type Severity,
+} from "../../schema/diagnostics/diagnostics.js";
 import { abridge, formatDiagnostic, printable } from "../../schema/diagnostics/format-diagnostic.js";
 import { githubAnnotation, sarifLog, withoutWorkflowCommands } from "./annotations.js";
 import { fenced, markdownDocument } from "./markdown.js";

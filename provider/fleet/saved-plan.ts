@@ -1,13 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import writeFileAtomic from "write-file-atomic";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
-import {
-  asDevicePolicy,
-  PLAN_VERSION,
-  type PlanFile,
-  type PlannedDevice,
-  readPlanFile,
-} from "./plan-file.js";
+import { asDevicePolicy, PLAN_VERSION, type PlanFile, type PlannedDevice, readPlanFile } from "./plan-file.js";
 import { isReordering } from "../plan/reordering.js";
 import { type Diagnostic, isError, messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { type DevicePolicy, loadPolicy, type Policy } from "../../schema/policy/load-policy.js";

@@ -1,5 +1,11 @@
 import { type Declaration, describeDeclaration } from "../../schema/resources/declaration.js";
-import { type Diagnostic, type FieldPath, type Position, quote, type Severity } from "../../schema/diagnostics/diagnostics.js";
+import {
+  type Diagnostic,
+  type FieldPath,
+  type Position,
+  quote,
+  type Severity,
+} from "../../schema/diagnostics/diagnostics.js";
 import { dscpNames } from "../../schema/values/dscp.js";
 import { inputLimits, pastLimit } from "../../schema/validation/input-limits.js";
 import { formatRange, isWithin, limits } from "../../schema/resources/limits.js";

@@ -1,4 +1,10 @@
-import { type Diagnostic, type FieldPath, type Position, quote, type Severity } from "../../schema/diagnostics/diagnostics.js";
+import {
+  type Diagnostic,
+  type FieldPath,
+  type Position,
+  quote,
+  type Severity,
+} from "../../schema/diagnostics/diagnostics.js";
 import { severityOf } from "../../schema/hardware/evidence.js";
 import { covers, isOlderThan, parseFirmware } from "../../schema/hardware/firmware.js";
 import { familyOf, findLineCard, lineCards, MOST_SLOTS, toKeyword } from "../../schema/hardware/catalogue.js";

@@ -8,7 +8,7 @@ import { reviewDevice } from "../../provider/review/review-policy.js";
 import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { writePolicy } from "../../schema/policy/write-policy.js";
-import { device, load, problems } from "../input/policy.js";
+import { device, load, problems } from "../support/saved-policy.js";
 import { baseConfig, startLab, withLines } from "../support/lab.js";
 import { netiron } from "../support/process.js";
 import { scratch, writeFiles } from "../support/scratch.js";

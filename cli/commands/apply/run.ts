@@ -164,7 +164,9 @@ class Application {
 
 export async function apply(path: string | undefined, options: ApplyOptions, output: Output): Promise<ExitCode> {
   const saved =
-    options.plan === undefined ? undefined : new (await import("../../../provider/fleet/saved-plan.js")).SavedPlan(options.plan, path);
+    options.plan === undefined
+      ? undefined
+      : new (await import("../../../provider/fleet/saved-plan.js")).SavedPlan(options.plan, path);
   const policy = saved?.policy ?? (path === undefined ? undefined : loadPolicy([path]));
   if (!policy)
     throw new NetironError("NOT_A_POLICY", "There is nothing to apply.", "Pass a policy, or --plan and a plan file.");

@@ -3,7 +3,13 @@ import { renderConfig } from "../../../provider/plan/plan.js";
 import { reviewDevice, withoutUsedElsewhere } from "../../../provider/review/review-policy.js";
 import { loadPolicy } from "../../../schema/policy/load-policy.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
-import { requireDevices, selectDevices, type Selection, type Sharding, shareOf } from "../../../provider/fleet/selection.js";
+import {
+  requireDevices,
+  selectDevices,
+  type Selection,
+  type Sharding,
+  shareOf,
+} from "../../../provider/fleet/selection.js";
 
 export function render(path: string, selection: Selection & Sharding, output: Output): ExitCode {
   const chosen = selectDevices(loadPolicy([path]), selection);

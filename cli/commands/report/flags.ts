@@ -9,8 +9,6 @@ export function defineReport(): void {
     .addOption(shardOption())
     .option("--out <file>", "where to (default: standard output)")
     .action((source: string, options: ReportOptions) =>
-      run(async (output) =>
-        (await import("./run.js")).report(source, options, output, program.version() ?? ""),
-      ),
+      run(async (output) => (await import("./run.js")).report(source, options, output, program.version() ?? "")),
     );
 }

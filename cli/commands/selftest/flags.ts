@@ -23,7 +23,5 @@ export function defineSelftest(): void {
     .option("--learn <file>", "write a dialect for the lines that the router prints in its own way, or add to one")
     .option("--out <file>", "where the report goes", "netiron-selftest.json")
     .option("-y, --yes", "do not ask")
-    .action((options: SelftestOptions) =>
-      run(async (output) => (await import("./run.js")).selftest(options, output)),
-    );
+    .action((options: SelftestOptions) => run(async (output) => (await import("./run.js")).selftest(options, output)));
 }

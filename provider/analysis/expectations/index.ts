@@ -1,6 +1,11 @@
 import type { RouterState } from "../../model/router.js";
 import { type Declaration, describeDeclaration } from "../../../schema/resources/declaration.js";
-import { type Diagnostic, type FieldPath, NetironError, type Position } from "../../../schema/diagnostics/diagnostics.js";
+import {
+  type Diagnostic,
+  type FieldPath,
+  NetironError,
+  type Position,
+} from "../../../schema/diagnostics/diagnostics.js";
 import { writeDscp } from "../../../schema/values/dscp.js";
 import type { ExpectationSpec } from "../../../schema/resources/expectations.js";
 import { parseRate } from "../../../schema/values/units.js";

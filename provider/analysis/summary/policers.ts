@@ -2,12 +2,7 @@ import { describeAcl } from "../../model/acl.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { bumKind, type BumPolicer } from "../../features/policing/bum.js";
 import { type Policer, policerKind } from "../../features/policing/policer.js";
-import {
-  type Bucket,
-  excessActions,
-  policyMapKey,
-  policyMapKind,
-} from "../../features/policing/policy-map.js";
+import { type Bucket, excessActions, policyMapKey, policyMapKind } from "../../features/policing/policy-map.js";
 import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { limits } from "../../../schema/resources/limits.js";

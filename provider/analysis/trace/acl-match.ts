@@ -1,11 +1,5 @@
 import ipaddr from "ipaddr.js";
-import {
-  type AclClause,
-  type AclFamily,
-  type AclName,
-  type AddressRange,
-  describeAcl,
-} from "../../model/acl.js";
+import { type AclClause, type AclFamily, type AclName, type AddressRange, describeAcl } from "../../model/acl.js";
 import type { RouterState } from "../../model/router.js";
 import type { Packet } from "../packet.js";
 import { allOf, meetsOptions, meetsProtocol, takePorts, takeVlan, type Verdict } from "./acl-terms.js";

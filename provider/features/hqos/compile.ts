@@ -1,7 +1,13 @@
 import { type FieldPath, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { limits } from "../../../schema/resources/limits.js";
 import { flowNamePattern } from "../../../schema/values/names.js";
-import type { HqosBranch, HqosNode, HqosOtherBranch, HqosOtherQueues, HqosShaper } from "../../../schema/resources/hqos.js";
+import type {
+  HqosBranch,
+  HqosNode,
+  HqosOtherBranch,
+  HqosOtherQueues,
+  HqosShaper,
+} from "../../../schema/resources/hqos.js";
 import type { Compilation } from "../../model/compilation.js";
 import type { TreeNode } from "./compile-ports.js";
 import { compileMatch, compileShaper } from "./compile-values.js";

@@ -2,7 +2,15 @@ import { limits } from "../../../schema/resources/limits.js";
 import { comparePorts } from "../../../schema/values/ports.js";
 import { groupBy } from "../../model/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
-import { type Change, changesOf, changesOfAll, definitionStep, isRemoval, type Step, stepFor } from "../../model/step.js";
+import {
+  type Change,
+  changesOf,
+  changesOfAll,
+  definitionStep,
+  isRemoval,
+  type Step,
+  stepFor,
+} from "../../model/step.js";
 import { bumKind } from "./bum.js";
 import { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
 import { isPriorityBased, policingModeKind } from "./mode.js";
