@@ -75,7 +75,7 @@ export class Compilation {
     this.diagnostics.push({ severity, code, message, hint, position, subject: this.subject });
   }
 
-  /** False where a stand-in is at, around or inside this path. A check for something that is absent has to ask. */
+  /** False where a placeholder is at, around or inside this path. A check for something that is absent has to ask. */
   isKnown(at: FieldPath): boolean {
     return !this.gaps.touches(at);
   }

@@ -10,7 +10,7 @@ import { type Intent, review } from "../review/review.js";
 import type { RunningConfig } from "../config/running-config.js";
 import { checkHardware, checkSettings } from "../review/stated-hardware.js";
 import { describeConflict, findConflicts } from "../plan/unreadable.js";
-import type { Ledger } from "./run-claims.js";
+import type { RunClaims } from "./run-claims.js";
 import { print, printDiagnostics, printPlan } from "./messages.js";
 import { withLocalPaths } from "./project-paths.js";
 import type { Routers } from "./routers.js";
@@ -21,19 +21,19 @@ export function intentOf(
   olds: Outputs | undefined,
   news: Inputs,
   router: RouterState,
-  ledger: Ledger,
+  claims: RunClaims,
   routers: Routers,
 ): Intent {
   return {
     declarations: declarationsOf(news),
     previous: inheritance(olds, news, router, routers),
     prune: news.prune,
-    claimOf: (key) => ledger.claimOf(key, news.owner),
+    claimOf: (key) => claims.claimOf(key, news.owner),
   };
 }
 
 interface Target {
-  readonly ledger: Ledger;
+  readonly claims: RunClaims;
   /** Missing where the router cannot be read, now or yet. */
   readonly running?: RunningConfig;
   readonly diagnostics: readonly Diagnostic[];
@@ -41,7 +41,7 @@ interface Target {
 
 async function reach(news: Inputs, routers: Routers): Promise<Target> {
   const unreached = (diagnostics: readonly Diagnostic[]): Target => ({
-    ledger: routers.ledgerByName(news.deviceName),
+    claims: routers.claimsByName(news.deviceName),
     diagnostics,
   });
   const malformations = checkShape("DeviceSpec", decode(news.device)).map(({ code, message, hint }): Diagnostic => ({
@@ -56,11 +56,11 @@ async function reach(news: Inputs, routers: Routers): Promise<Target> {
   const mistakes = checkSettings(device).filter(isError);
   if (mistakes.length > 0) return unreached(mistakes);
   try {
-    const { queue, ledger } = routers.of(news);
+    const { queue, claims } = routers.of(news);
     const { base: running } = await queue.start();
     // What is only worth a warning is said once for the router, not for each of its resources.
-    const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || ledger.isEmpty);
-    return { ledger, running, diagnostics };
+    const diagnostics = checkHardware(device, running.hardware).filter((found) => isError(found) || claims.isEmpty);
+    return { claims, running, diagnostics };
   } catch (error) {
     if (error instanceof NetironError) return unreached([error.diagnostic]);
     throw error;
@@ -83,12 +83,12 @@ const ADDRESS_CHANGED: Diagnostic = {
 
 /** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */
 export async function checkResource(olds: Inputs | undefined, news: Inputs, routers: Routers): Promise<Diagnostic[]> {
-  const { ledger, running, diagnostics: ofDevice } = await reach(news, routers);
+  const { claims, running, diagnostics: ofDevice } = await reach(news, routers);
   const base = running ?? blankRouter();
-  const router = { ...base, qos: ledger.projected ?? base.qos };
+  const router = { ...base, qos: claims.projected ?? base.qos };
   // Without the router, nothing is known to be on it: neither what was applied before, nor what a name refers to.
   const applied = running ? olds : undefined;
-  const result = review(router, { ...intentOf(applied, news, router, ledger, routers), protectsForeign: !news.adopt });
+  const result = review(router, { ...intentOf(applied, news, router, claims, routers), protectsForeign: !news.adopt });
   const isReaddressed = applied?.deviceName === news.deviceName && changesAddress(applied, news, routers);
   const prunes = news.prune === true;
 
@@ -96,8 +96,8 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
     ...ofDevice,
     // What uses an object is checked after it, or is on another router.
     ...result.diagnostics.filter((found) => (running !== undefined || !needsRouter(found)) && found.code !== "UNUSED"),
-    ...(ledger.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
-    ...(isReaddressed && ledger.isEmpty ? [ADDRESS_CHANGED] : []),
+    ...(claims.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
+    ...(isReaddressed && claims.isEmpty ? [ADDRESS_CHANGED] : []),
   ];
   const errors = diagnostics.filter(isError);
   const passes = errors.every(({ code }) => olds !== undefined && code === OBJECT_EXISTS);
@@ -121,6 +121,6 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   if (broken.length > 0) return broken;
 
   if (!isPlannable) print(news, "its commands depend on values that are not known yet.");
-  ledger.record(news.owner, result, { prunes, hasSteps: steps.length > 0, refusals: errors });
+  claims.record(news.owner, result, { prunes, hasSteps: steps.length > 0, refusals: errors });
   return [];
 }

@@ -102,7 +102,7 @@ export class Provider {
       // Under `deleteBeforeReplace`, the engine asks whether a dependent has to go first, with whole inputs unknown.
       if (!revision && hasUnknowns(news)) return { changes: true };
       const olds = await this.updates.recall(stored);
-      const checked = hasUnknowns(news.device) ? undefined : this.routers.of(news).ledger.entries.get(news.owner);
+      const checked = hasUnknowns(news.device) ? undefined : this.routers.of(news).claims.entries.get(news.owner);
       // After a failure that could not be undone, what looks foreign is the resource's own half-made work.
       if (checked?.refusals.length && !olds.unfinished) throw failure(news, checked.refusals);
       if (hasUnknowns(news) || olds.unfinished || !isDeepStrictEqual(userInputs(olds), userInputs(news))) {
@@ -112,9 +112,9 @@ export class Provider {
       }
       // The last read misses what a transaction on its way will do, such as putting a policer behind this one.
       if (checked?.hasSteps) return { changes: true };
-      const { queue, ledger } = this.routers.of(news);
+      const { queue, claims } = this.routers.of(news);
       const { base, recovery } = await queue.start();
-      const { desired, declared } = review(base, intentOf(olds, news, base, ledger, this.routers));
+      const { desired, declared } = review(base, intentOf(olds, news, base, claims, this.routers));
       const wasInterrupted = declared.some(({ key }) => recovery?.keys.includes(key));
       return { changes: wasInterrupted || plan(base.qos, desired).length > 0 };
     });
@@ -154,11 +154,11 @@ export class Provider {
 
   private apply(id: string, olds: Outputs | undefined, news: Inputs): Promise<Outputs> {
     return explainingFailures(news, async () => {
-      const { queue, ledger, removals } = this.routers.of(news);
+      const { queue, claims, removals } = this.routers.of(news);
       const outcome = await queue.submit({
         save: news.device.save,
         change: (running) => {
-          const qos = desiredBy(news, running, intentOf(olds, news, running, ledger, this.routers));
+          const qos = desiredBy(news, running, intentOf(olds, news, running, claims, this.routers));
           return removals.removePostponed({ ...running, qos });
         },
         keys: (running) => [...declaredKeys(news, running), ...(olds ? declaredKeys(olds, running) : [])],

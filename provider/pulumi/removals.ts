@@ -6,7 +6,7 @@ import { massRemoval } from "../plan/guards.js";
 import { plan } from "../plan/plan.js";
 import { type Review, review } from "../review/review.js";
 import type { RunningConfig } from "../config/running-config.js";
-import type { Ledger } from "./run-claims.js";
+import type { RunClaims } from "./run-claims.js";
 import { failure, print, printDiagnostics, printPlan } from "./messages.js";
 import { declarationsOf, declaredKeys, type Outputs } from "./state.js";
 
@@ -24,7 +24,7 @@ export class Removals {
   private hasWarned = false;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly claims: RunClaims,
     private readonly claimOf: (key: string) => DeclaredObject | undefined,
   ) {}
 
@@ -66,7 +66,7 @@ export class Removals {
     const removed = running.qos.objects.size - desired.objects.size;
     if (!state.declarations || removed === 0) return;
     const isReplacedOrRenamed =
-      this.ledger.entries.has(state.owner) || declaredKeys(state, running).some((key) => this.claimOf(key));
+      this.claims.entries.has(state.owner) || declaredKeys(state, running).some((key) => this.claimOf(key));
     if (isReplacedOrRenamed) return;
     this.hasWarned = true;
     printDiagnostics(state, [deviceLost(removed)]);

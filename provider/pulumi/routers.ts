@@ -3,7 +3,7 @@ import type { ConfigLookup } from "../device/transport/credentials.js";
 import { Link } from "../device/link.js";
 import { RouterQueue } from "../device/router-queue.js";
 import type { DeclaredObject } from "../review/compile.js";
-import { Ledger } from "./run-claims.js";
+import { RunClaims } from "./run-claims.js";
 import { printDiagnostics } from "./messages.js";
 import { withLocalPaths } from "./project-paths.js";
 import { Removals } from "./removals.js";
@@ -11,14 +11,14 @@ import type { RouterAddress } from "./state.js";
 
 export interface Router {
   readonly queue: RouterQueue;
-  readonly ledger: Ledger;
+  readonly claims: RunClaims;
   readonly removals: Removals;
 }
 
 /** The routers of one run, each with its one connection. No call marks a run's end; the process ends with it. */
 export class Routers {
   private readonly byAddress = new Map<string, Router>();
-  private readonly unresolved = new Map<string, Ledger>();
+  private readonly unresolved = new Map<string, RunClaims>();
   private readingAhead: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly config: ConfigLookup) {}
@@ -27,15 +27,15 @@ export class Routers {
     const { address } = createAdapter(deviceName, device);
     const known = this.byAddress.get(address);
     if (known) return known;
-    const ledger = new Ledger();
+    const claims = new RunClaims();
     const router: Router = {
       queue: new RouterQueue(
         Link.to(deviceName, withLocalPaths(device), { config: this.config, log: process.env.NETIRON_LOG }),
         (warnings) => printDiagnostics({ deviceName }, warnings),
-        ledger,
+        claims,
       ),
-      ledger,
-      removals: new Removals(ledger, (key) => this.claimOn(router, key)),
+      claims,
+      removals: new Removals(claims, (key) => this.claimOn(router, key)),
     };
     this.byAddress.set(address, router);
     return router;
@@ -52,18 +52,18 @@ export class Routers {
   }
 
   /** For a device whose address is not known yet. */
-  ledgerByName(deviceName: string): Ledger {
-    const ledger = this.unresolved.get(deviceName) ?? new Ledger();
-    this.unresolved.set(deviceName, ledger);
-    return ledger;
+  claimsByName(deviceName: string): RunClaims {
+    const claims = this.unresolved.get(deviceName) ?? new RunClaims();
+    this.unresolved.set(deviceName, claims);
+    return claims;
   }
 
-  /** Looks in its own ledger, and in those of other addresses that answered with the same host key and host name. */
+  /** Looks in its own claims, and in those of other addresses that answered with the same host key and host name. */
   private claimOn(router: Router, key: string): DeclaredObject | undefined {
     const { identity } = router.queue;
     return [...this.byAddress.values()]
       .filter((other) => other === router || (identity !== undefined && other.queue.identity === identity))
-      .map(({ ledger }) => ledger.claimOf(key))
+      .map(({ claims }) => claims.claimOf(key))
       .find(Boolean);
   }
 }

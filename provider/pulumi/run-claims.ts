@@ -12,7 +12,7 @@ export interface Entry {
 }
 
 /** What the resources of this run declare for one router. The engine shows them to us one at a time. */
-export class Ledger {
+export class RunClaims {
   /** The router's QoS once every resource checked so far is applied. */
   projected: QosConfig | undefined;
   readonly entries = new Map<string, Entry>();

@@ -11,7 +11,7 @@ import type { Hardware } from "../model/router.js";
 
 export interface DeclaredObject extends QosObject {
   readonly rank?: number;
-  /** Its value has a stand-in for an input that is not known yet. */
+  /** Its value has a placeholder for an input that is not known yet. */
   readonly isUncertain?: boolean;
 }
 

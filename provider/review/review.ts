@@ -34,7 +34,7 @@ export interface Review {
   /** The keys of what stays on the router without being declared. */
   readonly unmanaged: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
-  /** Whether some values are invalid or unknown, so that `desired` holds stand-ins and must not be sent. */
+  /** Whether some values are invalid or unknown, so that `desired` holds placeholders and must not be sent. */
   readonly hasGaps: boolean;
 }
 
@@ -89,7 +89,7 @@ function attempt(router: RouterState, intent: Intent, checked: readonly CheckedD
   return { ...place(router, intent, objects), ofCompilers: compiled.flatMap(({ diagnostics }) => diagnostics) };
 }
 
-/** What holds with either stand-in. */
+/** What holds with either placeholder. */
 function certainPart(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[]): Attempt {
   const [first, second] = [attempt(router, intent, checked, 0), attempt(router, intent, checked, 1)];
   const repeated = new Set([...second.ofCompilers, ...second.diagnostics].map(identityOf));

@@ -57,7 +57,7 @@ function benchFor({ port, named }: Request, { surroundings }: RunningConfig): Be
     return vlan;
   };
   const unusedVlan = unusedFrom(3900);
-  // A stand-in only lets a probe be rehearsed. One that lacks what it needs is never run.
+  // A placeholder only lets a probe be rehearsed. One that lacks what it needs is never run.
   const { vlan = 1, ve = 1, acl = 1, layer2Acl = limits.layer2Acl.min } = named;
   const { vrf = NAME, vpls = NAME, namedAcl = NAME, ipv6Acl = NAME } = named;
   return {

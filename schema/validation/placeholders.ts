@@ -3,22 +3,22 @@ import type { FieldPath } from "../diagnostics/diagnostics.js";
 import { type JsonSchema, resolve, schemaAt } from "./json-schema.js";
 
 /**
- * A value that is invalid, or not known yet, leaves a gap. The rules run twice, with different valid stand-ins in the
+ * A value that is invalid, or not known yet, leaves a gap. The rules run twice, with different valid placeholders in the
  * gaps, and a finding counts only if both runs make it. So only the rules that depend on a gap are skipped. A check
  * for something that is absent would fire in both runs, and asks `Compilation.isKnown` first.
  */
 export type Probe = 0 | 1;
 
-function standIn(reference: JsonSchema, probe: Probe): unknown {
+function placeholder(reference: JsonSchema, probe: Probe): unknown {
   const schema = resolve(reference);
   if (schema.examples) return schema.examples[probe];
   if (schema.enum) return schema.enum.at(-probe);
   if (schema.minimum !== undefined) return probe === 0 ? schema.minimum : schema.maximum;
-  if (schema.items) return [standIn(schema.items, probe)];
+  if (schema.items) return [placeholder(schema.items, probe)];
   if (schema.type === "boolean") return probe === 1;
   if (schema.type !== "object") return schema.const ?? `unknown${probe}`;
   const { properties = {}, required = [] } = schema;
-  return Object.fromEntries(required.map((key) => [key, standIn(properties[key] ?? {}, probe)]));
+  return Object.fromEntries(required.map((key) => [key, placeholder(properties[key] ?? {}, probe)]));
 }
 
 /** Gaps by their keys, so that a table with thousands of them is gone through once. */
@@ -45,7 +45,7 @@ export class GapTree {
 }
 
 function fill(value: unknown, schema: JsonSchema | undefined, { isGap, below }: GapTree, probe: Probe): unknown {
-  const whole = isGap ? schema && standIn(schema, probe) : value;
+  const whole = isGap ? schema && placeholder(schema, probe) : value;
   if (below.size === 0 || !(isRecord(whole) || Array.isArray(whole))) return whole;
   const children = new Map<string, unknown>(Object.entries(whole));
   for (const [key, gaps] of below)

@@ -55,7 +55,7 @@ function scriptOf(commands: readonly Command[], dialect: Dialect): ScriptLine[] 
 /** A logged-in CLI at the privileged prompt, with paging off where the router allows it. */
 export class Session {
   /** Whether the router has said that someone else was in configuration mode when we last entered it. */
-  hasCompany = false;
+  hasOtherUser = false;
 
   private readonly shell: Shell;
   /** `SSH@` and the host name. */
@@ -128,7 +128,7 @@ export class Session {
     const script = scriptOf(commands, dialect);
     for (const { text } of script) requireSafe(text);
 
-    this.hasCompany = (await this.type(CONFIGURE)).has(OTHER_USERS);
+    this.hasOtherUser = (await this.type(CONFIGURE)).has(OTHER_USERS);
     let deepest = Infinity;
     try {
       for (const line of script) {

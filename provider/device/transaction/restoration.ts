@@ -67,10 +67,10 @@ export class Restoration {
     this.misfiring = misfires.isEmpty ? [] : steps.filter(wouldMisfire);
     // Removing an object that has overwritten a line that we cannot read would leave neither the old nor the new.
     const unreadLosses = this.footprint.ours.vanished.filter(({ number }) => !was.keysByLine.has(number));
-    const standIns = this.footprint.ours.appeared.filter((line) =>
+    const substitutes = this.footprint.ours.appeared.filter((line) =>
       unreadLosses.some((old) => this.footprint.replaces(line, old)),
     );
-    const kept = new Set(standIns.map(({ number }) => is.keysByLine.get(number)));
+    const kept = new Set(substitutes.map(({ number }) => is.keysByLine.get(number)));
     this.steps = steps.filter(
       (step) => !this.misfiring.includes(step) && !step.keys.some((key) => kept.has(key) && !old.objects.has(key)),
     );
@@ -163,19 +163,21 @@ export class Restoration {
   }
 
   /** A new line stays while the one that it replaced is missing, since nothing at all is neither the old nor the new. */
-  private isStandIn(line: PlacedLine): boolean {
+  private isSubstitute(line: PlacedLine): boolean {
     const { ours, doubtful, others } = this.footprint;
     return [ours, doubtful, others].some(({ vanished }) => vanished.some((old) => this.footprint.replaces(line, old)));
   }
 
   private get removable(): PlacedLine[] {
-    return this.footprint.ours.appeared.filter((line) => !this.isStandIn(line));
+    return this.footprint.ours.appeared.filter((line) => !this.isSubstitute(line));
   }
 
   /** No read finds their objects, so their own undo is sent unseen. */
   private get stepsOfUnreadEchoes(): Plan {
     const { ours, doubtful, others } = this.footprint;
-    const unread = [...ours.appeared, ...doubtful.appeared, ...others.appeared].filter((line) => !this.isStandIn(line));
+    const unread = [...ours.appeared, ...doubtful.appeared, ...others.appeared].filter(
+      (line) => !this.isSubstitute(line),
+    );
     const sources = new Set(
       unread
         .flatMap(withHeaders)

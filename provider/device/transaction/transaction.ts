@@ -47,7 +47,7 @@ async function carryOut(link: Link, change: Change, begun: Set<Step>, signal?: A
   const running = await link.read();
   const { warnings } = checkReadBack(change, running);
   stopIfAsked();
-  return { status: "applied", running, warnings: session.hasCompany ? [...warnings, OTHER_USER] : warnings };
+  return { status: "applied", running, warnings: session.hasOtherUser ? [...warnings, OTHER_USER] : warnings };
 }
 
 async function conclude(

@@ -22,7 +22,7 @@ describe("a change is applied over SSH", () => {
     const link = linkOverSsh(lab, { legacyAlgorithms: name.startsWith("group") });
     expect(await applyOver(link), name).toMatchObject({ status: "applied" });
     expectApplied(lab.router, lab.first);
-    expect((await link.session()).hasCompany, name).toBe(name === "other-users");
+    expect((await link.session()).hasOtherUser, name).toBe(name === "other-users");
     expect(lab.router.activity, name).toMatchObject({ connections: 1, failedLogins: 0, failedEnables: 0 });
   }
 
@@ -65,7 +65,7 @@ describe("a change is applied over SSH", () => {
     const link = linkOverSsh(lab);
     expect(await applyOver(link)).toMatchObject({ status: "applied" });
     expectApplied(lab.router, lab.first);
-    expect((await link.session()).hasCompany).toBe(true);
+    expect((await link.session()).hasOtherUser).toBe(true);
   });
 });
 
