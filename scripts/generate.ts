@@ -6,11 +6,11 @@ import { coveragePage, dialectLinesPage, evidencePage, referencePage, rulesPage 
 const schema = generatePolicySchema();
 const files = {
   "policy.schema.json": `${JSON.stringify(schema, null, 2)}\n`,
-  "docs/reference.md": referencePage(schema),
-  "docs/rules.md": rulesPage(),
-  "docs/coverage.md": coveragePage(),
-  "docs/dialect-lines.md": dialectLinesPage(),
-  "docs/evidence.md": evidencePage(),
+  "docs/reference/resources.md": referencePage(schema),
+  "docs/reference/codes.md": rulesPage(),
+  "docs/reference/coverage.md": coveragePage(),
+  "docs/reference/dialect-lines.md": dialectLinesPage(),
+  "docs/reference/evidence.md": evidencePage(),
 };
 
 for (const [file, content] of Object.entries(files)) {

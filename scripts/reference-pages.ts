@@ -32,7 +32,7 @@ export function referencePage({ definitions = {} }: JsonSchema): string {
     const name = schema.$ref?.replace("#/definitions/", "");
     if (name) {
       const target = definitions[name] ?? {};
-      if (name === "WarningCode") return "[codes](rules.md#warnings)";
+      if (name === "WarningCode") return "[codes](codes.md#warnings)";
       if (target.enum ?? target.minimum !== undefined) return typeOf(target);
       pending.add(name);
       return `[${headingOf(name)}](#${headingOf(name).toLowerCase()})`;
@@ -63,7 +63,7 @@ export function referencePage({ definitions = {} }: JsonSchema): string {
     blocks.push(`## ${headingOf(name)}`, description, properties ? table(["Key", "Value", "Meaning"], rows) : "");
   }
   const introduction =
-    "The arguments of each resource, which are also the keys of a YAML policy. Each but an Expectation also takes `silence`: see [Rules](rules.md). In Pulumi, each also takes `device` and `adopt`: see [Pulumi](pulumi.md).";
+    "The arguments of each resource, which are also the keys of a YAML policy. Each but an Expectation also takes `silence`: see [Rules](codes.md). In Pulumi, each also takes `device` and `adopt`: see [Pulumi](../tasks/pulumi.md).";
   const index = Object.entries(sections).map(([section, type]) => [
     `[${type}](#${type.toLowerCase()})`,
     `\`${section}\``,
@@ -114,7 +114,7 @@ export function coveragePage(): string {
 export function dialectLinesPage(): string {
   return page(
     "# The lines that a dialect can respell",
-    "An entry's `ours` is one of these templates, or a part of one: leave out or keep what is in brackets, and write a keyword in place of its choice. Each may also follow `no`. [Dialects](dialects.md) has the format.",
+    "An entry's `ours` is one of these templates, or a part of one: leave out or keep what is in brackets, and write a keyword in place of its choice. Each may also follow `no`. [Dialects](../tasks/dialects.md) has the format.",
     table(
       ["`ours`", "`under`"],
       ourLines.map(({ template, under }) => [`\`${template}\``, under.join(", ")]),

@@ -12,7 +12,7 @@ export interface StepFacts {
   readonly takesEffectAfter?: string;
 }
 
-/** All that any format shows of a plan, as plain data. A shard's result stores it: docs/formats.md. */
+/** All that any format shows of a plan, as plain data. A shard's result stores it: docs/reference/formats.md. */
 export interface PlanFacts {
   readonly name: string;
   /** Where the policy has the device. */

@@ -7,7 +7,7 @@ import type { DeviceSpec } from "../../schema/resources/device.js";
 import { sections } from "../../schema/policy/policy-file.js";
 import { parseJson, readText } from "../../schema/policy/text.js";
 
-// Every later release must read a plan file: docs/formats.md.
+// Every later release must read a plan file: docs/reference/formats.md.
 
 export const PLAN_VERSION = 1;
 

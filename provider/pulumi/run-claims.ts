@@ -17,7 +17,7 @@ export class RunClaims {
   projected: QosConfig | undefined;
   readonly entries = new Map<string, Entry>();
 
-  private readonly claims = new Map<string, Map<string, DeclaredObject>>();
+  private readonly byKey = new Map<string, Map<string, DeclaredObject>>();
 
   get isEmpty(): boolean {
     return this.entries.size === 0;
@@ -29,15 +29,15 @@ export class RunClaims {
 
   record(owner: string, { declared, desired }: Review, entry: Entry): void {
     for (const object of declared) {
-      const owners = this.claims.get(object.key) ?? new Map<string, DeclaredObject>();
-      this.claims.set(object.key, owners.set(owner, object));
+      const owners = this.byKey.get(object.key) ?? new Map<string, DeclaredObject>();
+      this.byKey.set(object.key, owners.set(owner, object));
     }
     this.entries.set(owner, entry);
     this.projected = desired;
   }
 
   claimOf(key: string, except?: string): DeclaredObject | undefined {
-    for (const [owner, object] of this.claims.get(key) ?? []) if (owner !== except) return object;
+    for (const [owner, object] of this.byKey.get(key) ?? []) if (owner !== except) return object;
     return undefined;
   }
 

@@ -5,7 +5,7 @@ import type { ResourceTypeName } from "../../schema/policy/policy-file.js";
 import type { RouterState } from "../model/router.js";
 import { objectsOf } from "../review/compile.js";
 
-// What a resource stores in Pulumi's state. Every later release must read it: docs/formats.md.
+// What a resource stores in Pulumi's state. Every later release must read it: docs/reference/formats.md.
 
 export const STATE_FORMAT = 1;
 

@@ -46,7 +46,7 @@ function inUse(key: string, user: string, severity: "error" | "warning"): Diagno
 }
 
 /** The keys to remove. What something else still uses stays. */
-export function release(
+export function removalsOf(
   router: RouterState,
   ownership: Ownership,
   prune: boolean,

@@ -10,7 +10,7 @@ import { checkAdoption } from "./adoption.js";
 import { type CheckedDeclaration, checkDeclaration, compile, type DeclaredObject, objectsOf } from "./compile.js";
 import { type Ownership, settleOwners } from "./ownership.js";
 import { applyPatch } from "./patch.js";
-import { release } from "./removals.js";
+import { removalsOf } from "./removals.js";
 import { checkChange } from "./rules.js";
 import { withoutSilenced } from "./silence.js";
 
@@ -51,7 +51,7 @@ function place(router: RouterState, intent: Intent, objects: readonly DeclaredOb
   const owners = settleOwners(objects, claimOf);
   const previous = new Set(objectsOf(intent.previous ?? [], router.hardware).map(({ key }) => key));
   const ownership = { declared: owners.declared, previous, claimOf };
-  const released = release(router, ownership, prune);
+  const released = removalsOf(router, ownership, prune);
 
   const declared = [...owners.declared.values()];
   const rankOf = (key: string): number | undefined => (owners.declared.get(key) ?? claimOf(key))?.rank;

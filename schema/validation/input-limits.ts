@@ -12,7 +12,7 @@ const USE_PROFILES = "Put what routers share in a profile, which is not copied."
 const SPLIT_POLICY = "Split it into a folder of files.";
 const NARROW_FOLDER = "Pass the folder that holds only the policy, or split the policy in two.";
 
-/** Far above real use, and below what would exhaust memory. docs/input.md lists them. */
+/** Far above real use, and below what would exhaust memory. docs/reference/input.md lists them. */
 export const inputLimits = {
   fileBytes: {
     most: 64 * MIB,

@@ -70,7 +70,7 @@ function repoOf(devices: Record<string, string>) {
 
 describe("a device's shard", () => {
   test("never changes", () => {
-    // From another implementation of what docs/formats.md says.
+    // From another implementation of what docs/reference/formats.md says.
     expect(names(12).map((name) => shardIndexOf(name, 4))).toEqual([3, 4, 1, 4, 2, 2, 4, 1, 1, 4, 2, 1]);
     expect([shardIndexOf("zürich-1", 200), shardIndexOf("ams-pe9", 1000)]).toEqual([152, 649]);
   });

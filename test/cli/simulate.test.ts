@@ -4,7 +4,7 @@ import { asCer, baseConfig, withLines } from "../support/lab.js";
 import { netiron } from "../support/process.js";
 import { scratch } from "../support/scratch.js";
 
-const page = readFileSync("docs/traffic/simulate.md", "utf8");
+const page = readFileSync("docs/tasks/simulate.md", "utf8");
 const [policy, traffic] = [...page.matchAll(/```yaml\n([^]*?)```/g)].map((match) => match[1]) as [string, string];
 
 function simulate(line: string, files: Record<string, string> = {}) {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { netiron } from "../support/process.js";
 import { scratch } from "../support/scratch.js";
 
-const page = readFileSync("docs/traffic/trace.md", "utf8");
+const page = readFileSync("docs/tasks/trace.md", "utf8");
 const policy = /```yaml\n([^]*?)```/.exec(page)![1]!;
 
 const running = `ver V5.6.0T163

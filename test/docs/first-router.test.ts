@@ -12,7 +12,7 @@ test("the steps for a first real router work on one that spells in its own way",
     spellings: [...namedSpellings["shaper-rate"], namedSpellings["shaper-kbps"][0]],
   });
   const cwd = scratch();
-  const page = readFileSync("docs/first-router.md", "utf8").replaceAll("lab1.example.net", `127.0.0.1:${port}`);
+  const page = readFileSync("docs/tasks/first-router.md", "utf8").replaceAll("lab1.example.net", `127.0.0.1:${port}`);
   const results = [];
   for (const [, command, file, yaml] of page.matchAll(/^npx netiron (.+?)(?: > (\S+))?$|^```yaml\n([^]*?)```/gm)) {
     const policy = join(cwd, "lab1.yaml");

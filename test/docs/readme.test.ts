@@ -16,14 +16,17 @@ test("the README's policy goes through each of its commands", async () => {
 });
 
 test("the manual's policy is valid", async () => {
-  const cwd = scratch({ "a.yaml": yamlIn("docs/policies.md") });
+  const cwd = scratch({ "a.yaml": yamlIn("docs/reference/policies.md") });
   expect(await netiron(["validate", "."], { cwd })).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("0 errors, 0 warnings."),
   });
 });
 
-const pages = [...readdirSync("docs/features").map((page) => `features/${page}`), "traffic/expectations.md"];
+const pages = [
+  ...readdirSync("docs/reference/features").map((page) => `reference/features/${page}`),
+  "tasks/expectations.md",
+];
 
 test.each(pages)("the example of %s plans without a warning", async (page) => {
   const sections = yamlIn(`docs/${page}`).replace(/^/gm, "    ");

@@ -113,5 +113,5 @@ test("a folder is read once, wherever its links lead", () => {
 });
 
 test.each(Object.values(inputLimits))("the manual states the limit on $what", ({ most, what }) => {
-  expect(readFileSync("docs/input.md", "utf8").toLowerCase()).toContain(`| ${what} | ${most.toLocaleString("en")} `);
+  expect(readFileSync("docs/reference/input.md", "utf8").toLowerCase()).toContain(`| ${what} | ${most.toLocaleString("en")} `);
 });

@@ -37,7 +37,7 @@ function fileWith(text: string): string {
 }
 
 test("takes named spellings, the manual's file and a JSON file", async () => {
-  const manual = /```yaml\n(version: 1\nrules:[^`]*)```/.exec(readFileSync("docs/simulator.md", "utf8"))?.[1] ?? "";
+  const manual = /```yaml\n(version: 1\nrules:[^`]*)```/.exec(readFileSync("docs/reference/simulator.md", "utf8"))?.[1] ?? "";
   const json = JSON.stringify({ version: 1, rules: [{ in: "port", usual: "priority {p}", indent: 3 }] });
   const operator = await atPort(
     await serve(...["dp", fileWith(manual), fileWith(json)].flatMap((each) => ["--spelling", each])),

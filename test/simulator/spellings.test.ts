@@ -58,7 +58,7 @@ describe("printing", () => {
       expect(text).toContain(`\n${printed}\n`);
     }
     expect(router.usualConfig()).toBe(routerWith([], ...typed).runningConfig());
-    expect(readFileSync("docs/simulator.md", "utf8")).toContain(`\`${name}\``);
+    expect(readFileSync("docs/reference/simulator.md", "utf8")).toContain(`\`${name}\``);
   });
 
   test("a part of the configuration and a filter see the router's spelling", async () => {

@@ -43,7 +43,7 @@ function at<Result>(key: Key, work: () => Result): Result {
 function unknownLine(ours: string): TemplateError {
   const known = [...ourLines.map(({ template }) => template), ...allShapes().map(({ template }) => template.text)];
   const meant = closest(ours, known);
-  const hint = meant ? `Did you mean "${meant}"?` : "Copy it from docs/dialect-lines.md, with its operands' names.";
+  const hint = meant ? `Did you mean "${meant}"?` : "Copy it from docs/reference/dialect-lines.md, with its operands' names.";
   return new TemplateError(`${quote(ours)} is not one of our lines.`, hint);
 }
 

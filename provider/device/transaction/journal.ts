@@ -6,7 +6,7 @@ import { leftBehind, removeOrWarn, writeDurably } from "./run-files.js";
 
 export const JOURNAL_VERSION = 1;
 
-/** What a transaction is about to do. Every later release must read it: docs/formats.md. */
+/** What a transaction is about to do. Every later release must read it: docs/reference/formats.md. */
 export interface JournalEntry {
   readonly version: number;
   readonly startedAt: string;

@@ -87,7 +87,7 @@ function aroundSwitch(running: QosConfig, desired: QosConfig, timing: Timing): S
   ].flat();
 }
 
-/** Ordered by customer, so that what replaces a policer follows its removal at once: docs/order.md. */
+/** Ordered by customer, so that what replaces a policer follows its removal at once: docs/reference/order.md. */
 export function policingSteps(running: QosConfig, desired: QosConfig): Step[] {
   const timing = new Timing(running, desired);
   const maps = changesOf(policyMapKind, running, desired);

@@ -8,7 +8,7 @@ export const MOST_SHARDS = 1000;
 
 export const describeShard = ({ index, count }: Shard): string => `${index}/${count}`;
 
-/** It rests on the name alone, so that no device moves when another comes or goes. It must never change: docs/formats.md. */
+/** It rests on the name alone, so that no device moves when another comes or goes. It must never change: docs/reference/formats.md. */
 export function shardIndexOf(name: string, count: number): number {
   // Loaded late, since most runs have no shards.
   const digest = process.getBuiltinModule("node:crypto").createHash("sha256").update(name).digest();

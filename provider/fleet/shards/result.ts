@@ -3,7 +3,7 @@ import type { Failure } from "../fleet.js";
 import type { PlanFacts } from "../plan-facts.js";
 import type { Shard } from "./assignment.js";
 
-// What `--format shard` prints. Every later release must read it: docs/formats.md.
+// What `--format shard` prints. Every later release must read it: docs/reference/formats.md.
 
 export const SHARD_VERSION = 1;
 

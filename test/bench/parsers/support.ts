@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Bench } from "../harness/bench.js";
 
-/** Just within the limits of docs/input.md. */
+/** Just within the limits of docs/reference/input.md. */
 export const LONG_LINE = 30_000;
 export const DEEP = 50;
 

@@ -162,7 +162,7 @@ test("a second Ctrl-C lists what is left", async () => {
 });
 
 test("the manual's dialects are valid", () => {
-  const files = [...readFileSync("docs/dialects.md", "utf8").matchAll(/```yaml\n(.*?)```/gs)]
+  const files = [...readFileSync("docs/tasks/dialects.md", "utf8").matchAll(/```yaml\n(.*?)```/gs)]
     .map(([, text]) => parse(text))
     .filter((file) => "spellings" in file);
   expect(files.map((file) => compileDialect(file).problems)).toEqual([[], []]);

@@ -14,7 +14,7 @@ const cases = spellingCases(Number(process.env.SEED ?? 1));
 
 const isRefused = (each: SpellingCase, ...names: string[]) => names.includes(each.form) && each.takes === "printed";
 
-/** What cannot be learned, with the words of docs/dialects.md. */
+/** What cannot be learned, with the words of docs/tasks/dialects.md. */
 const UNLEARNABLE = {
   "The form has no probe": ({ form }: SpellingCase) =>
     ["extendedQosMode", "tmQueues", "multicastTuning"].includes(form),
@@ -91,7 +91,7 @@ test.each(named(ownSpellingCases(1)))("a router that takes only its own line giv
 });
 
 test.skipIf(process.env.SEED)("the manual has these counts", () => {
-  const manual = readFileSync("docs/dialects.md", "utf8").replace(/\s+/g, " ");
+  const manual = readFileSync("docs/tasks/dialects.md", "utf8").replace(/\s+/g, " ");
   expect(manual).toContain(`${learnable.length} of ${cases.length} `);
   for (const [reason, isOf] of Object.entries(UNLEARNABLE))
     expect(manual).toContain(`| ${reason} | ${cases.filter(isOf).length} |`);

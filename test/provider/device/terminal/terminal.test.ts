@@ -162,7 +162,7 @@ describe("netiron sim", () => {
   });
 
   test("has every quirk in its manual", () => {
-    const manual = readFileSync("docs/simulator.md", "utf8");
+    const manual = readFileSync("docs/reference/simulator.md", "utf8");
     expect(Object.keys(quirks).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   });
 });

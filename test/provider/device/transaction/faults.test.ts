@@ -13,7 +13,7 @@ import { declarationsOf, linkTo, reviewOn } from "../../../support/policy.js";
 import { scratch } from "../../../support/scratch.js";
 import { faultProfiles } from "./fault-profiles.js";
 
-// The promise of docs/transactions.md, for every fault at every line of one transaction. The router itself is checked.
+// The promise of docs/reference/transactions.md, for every fault at every line of one transaction. The router itself is checked.
 
 function configured(config: string, profile: object) {
   const router = new SimulatedRouter({ config });
@@ -152,7 +152,7 @@ test("the manual states the number of runs", () => {
   const kinds = Object.keys(MENDED).length + 1 + AFTER_DEATH.length;
   const [mlx, cer] = walks.map(({ lines }) => lines.length);
   const runs = (kinds * (mlx + cer)).toLocaleString("en");
-  expect(readFileSync("docs/transactions.md", "utf8").replace(/\s+/g, " ")).toContain(
+  expect(readFileSync("docs/reference/transactions.md", "utf8").replace(/\s+/g, " ")).toContain(
     `${runs} runs: ${kinds} kinds of trouble at each of the ${mlx} lines of a transaction on an MLX, and the ${cer} of one on a CER`,
   );
 });

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { formNames, type SpellingCase, spellingCases } from "../../../support/spellings.js";
 import { attemptMove, linesOf, type Move, movesOf } from "./spelling-walk.js";
 
-// The promise of docs/transactions.md on routers that spell a line in their own way, without a dialect. What is checked
+// The promise of docs/reference/transactions.md on routers that spell a line in their own way, without a dialect. What is checked
 // is the router's text, and never what we make of it.
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -61,7 +61,7 @@ describe("no run harms the router or says anything untrue", () => {
 
 test("the manual states the number of runs", () => {
   const runs = (cases.length * 3 * 2).toLocaleString("en");
-  expect(readFileSync("docs/transactions.md", "utf8").replace(/\s+/g, " ")).toContain(
+  expect(readFileSync("docs/reference/transactions.md", "utf8").replace(/\s+/g, " ")).toContain(
     `${runs} runs on ${cases.length} routers, each of which spells one of the ${formNames.length} command forms`,
   );
 });
