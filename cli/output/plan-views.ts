@@ -1,6 +1,6 @@
 import { groupBy } from "../../provider/model/collections.js";
 import { describeGap } from "../../provider/plan/gaps.js";
-import type { Failure } from "../../provider/fleet/fleet.js";
+import type { Failure } from "../../provider/fleet/survey.js";
 import { code, fenced, folded, table } from "./markdown.js";
 import { count } from "./output.js";
 import type { PlanFacts, StepFacts } from "../../provider/fleet/plan-facts.js";

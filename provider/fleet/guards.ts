@@ -3,7 +3,7 @@ import { interruptions, massRemoval } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";
 import type { RemovalLimits } from "../plan/removal-limits.js";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./fleet.js";
+import type { DevicePlan } from "./survey.js";
 
 export interface GuardOptions extends RemovalLimits {
   readonly allowMassRemoval?: boolean;

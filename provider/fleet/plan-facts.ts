@@ -4,7 +4,7 @@ import { formatCommands } from "../plan/format-plan.js";
 import { type Gap, gapsOf } from "../plan/gaps.js";
 import { commandsOf, undoOf, unverifiedLines } from "../plan/plan.js";
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./fleet.js";
+import type { DevicePlan } from "./survey.js";
 
 export interface StepFacts {
   readonly summary: string;

@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import pMap from "p-map";
 import type { Outcome } from "../device/transaction/transaction.js";
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./fleet.js";
+import type { DevicePlan } from "./survey.js";
 import { count, type Output } from "../../cli/output/output.js";
 import { nameMatcher } from "./selection.js";
 

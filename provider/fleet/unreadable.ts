@@ -1,6 +1,6 @@
 import { describeConflict } from "../plan/unreadable.js";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./fleet.js";
+import type { DevicePlan } from "./survey.js";
 
 const TO_SKIP = "Or remove the line by hand, or pass --skip-unreadable to go on without this object.";
 const SKIPPED = "Until then the object is left out, as --skip-unreadable asks.";

@@ -15,13 +15,13 @@ import {
   planDevice,
   type Survey,
   withFleet,
-} from "../../../provider/fleet/fleet.js";
+} from "../../../provider/fleet/survey.js";
 import { checkGuards, type GuardOptions } from "../../../provider/fleet/guards.js";
-import { confirm, interruptibly } from "./interaction.js";
+import { confirm, interruptibly } from "../../output/interaction.js";
 import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { planAsText } from "../../output/plan-views.js";
 import { rollOut, type RolloutOptions, wavesOf } from "../../../provider/fleet/rollout.js";
-import type { SavedPlan } from "../../../provider/fleet/saved-plan.js";
+import type { SavedPlan } from "../../../provider/fleet/reviewed-plan.js";
 import { checkUnreadable } from "../../../provider/fleet/unreadable.js";
 
 export interface ApplyOptions extends FleetOptions, GuardOptions, RolloutOptions {
@@ -166,7 +166,7 @@ export async function apply(path: string | undefined, options: ApplyOptions, out
   const saved =
     options.plan === undefined
       ? undefined
-      : new (await import("../../../provider/fleet/saved-plan.js")).SavedPlan(options.plan, path);
+      : new (await import("../../../provider/fleet/reviewed-plan.js")).SavedPlan(options.plan, path);
   const policy = saved?.policy ?? (path === undefined ? undefined : loadPolicy([path]));
   if (!policy)
     throw new NetironError("NOT_A_POLICY", "There is nothing to apply.", "Pass a policy, or --plan and a plan file.");

@@ -1,6 +1,6 @@
 import type { Outcome } from "../../../provider/device/transaction/transaction.js";
 import { unlessEmpty } from "../../../provider/model/collections.js";
-import { type DevicePlan, isPending, type Survey } from "../../../provider/fleet/fleet.js";
+import { type DevicePlan, isPending, type Survey } from "../../../provider/fleet/survey.js";
 import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { failureTexts, planAsJson, plansAsMarkdown } from "../../output/plan-views.js";
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { loadPolicy } from "../../../schema/policy/load-policy.js";
-import { type DevicePlan, type FleetOptions, withFleet } from "../../../provider/fleet/fleet.js";
+import { type DevicePlan, type FleetOptions, withFleet } from "../../../provider/fleet/survey.js";
 import { checkGuards, type GuardOptions } from "../../../provider/fleet/guards.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { showResults } from "./view.js";
@@ -33,7 +33,12 @@ export function showPlan(
 
     const exitCode = showResults(command, survey, output, options.shard !== undefined);
     if (exitCode === exitCodes.done && options.out !== undefined) {
-      (await import("../../../provider/fleet/saved-plan.js")).writePlanFile(options.out, survey.plans, fleet, options);
+      (await import("../../../provider/fleet/reviewed-plan.js")).writePlanFile(
+        options.out,
+        survey.plans,
+        fleet,
+        options,
+      );
       output.progress(`The plan is in ${options.out}. Run it with "netiron apply --plan".`);
     }
     return exitCode;

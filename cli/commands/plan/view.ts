@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
-import type { Failure } from "../../../provider/fleet/fleet.js";
+import type { Failure } from "../../../provider/fleet/survey.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { failureTexts, planAsJson, planAsText, plansAsMarkdown, type ShownPlan } from "../../output/plan-views.js";
 

@@ -6,7 +6,7 @@ import { messageOf, NetironError } from "../../../schema/diagnostics/diagnostics
 import { isPolicyFileName } from "../../../schema/policy/load-policy.js";
 import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { readSubjects, type SubjectOptions } from "../../../provider/fleet/analysis-input.js";
-import { type AssumptionOptions, assumptionsFrom } from "../../../provider/fleet/typed-specs.js";
+import { type AssumptionOptions, assumptionsFrom } from "../../flags/typed-specs.js";
 import { page } from "./view/page.js";
 
 export interface ReportOptions extends SubjectOptions, AssumptionOptions {

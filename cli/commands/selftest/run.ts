@@ -20,9 +20,9 @@ import { LEARNING_NOTICE, reportAsText, scheduleAsText } from "../../../provider
 import { type Diagnostic, messageOf, NetironError, quote } from "../../../schema/diagnostics/diagnostics.js";
 import type { DialectFile } from "../../../schema/policy/dialect-spec.js";
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
-import { confirm, interruptibly } from "../apply/interaction.js";
+import { confirm, interruptibly } from "../../output/interaction.js";
 import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
-import { openLearnedFile, saveLearnedFile } from "./files.js";
+import { openLearnedFile, saveLearnedFile } from "../../../provider/selftest/learn/learned-file.js";
 import { type ConnectionOptions, parseTarget, withOptions } from "../../../provider/fleet/target.js";
 
 export interface SelftestOptions extends ConnectionOptions, NamedObjects {

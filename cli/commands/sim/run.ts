@@ -56,7 +56,11 @@ async function readTraffic(
     if (trafficSeconds === undefined) return undefined;
     throw new NetironError("INVALID_VALUE", "--traffic-seconds has no traffic to run.", "Pass --traffic FILE as well.");
   }
-  return (await import("./traffic.js")).trafficFrom(file, trafficSeconds, output);
+  return (await import("../../../provider/fleet/operations/simulator-traffic.js")).trafficFrom(
+    file,
+    trafficSeconds,
+    output,
+  );
 }
 
 export async function sim(options: SimOptions, output: Output): Promise<ExitCode> {

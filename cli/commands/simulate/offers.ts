@@ -4,7 +4,7 @@ import { type FieldPath, NetironError, type Position, quote } from "../../../sch
 import type { FlowSpec } from "../../../schema/resources/traffic.js";
 import { readTrafficFile } from "../../../schema/policy/traffic-file.js";
 import type { Output } from "../../output/output.js";
-import { specFrom } from "../../../provider/fleet/typed-specs.js";
+import { specFrom } from "../../flags/typed-specs.js";
 
 export interface OfferOptions {
   readonly offer?: readonly string[];

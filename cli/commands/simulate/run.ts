@@ -4,7 +4,7 @@ import { count, type ExitCode, exitCodes, type Output } from "../../output/outpu
 import { type OfferOptions, statedFlows, toOffers } from "./offers.js";
 import { assumptionLines, flowAsJson, flowLines, type FlowRow, packetLines } from "./view.js";
 import { readSubjects, type SubjectOptions } from "../../../provider/fleet/analysis-input.js";
-import { type AssumptionOptions, assumptionsFrom } from "../../../provider/fleet/typed-specs.js";
+import { type AssumptionOptions, assumptionsFrom } from "../../flags/typed-specs.js";
 
 export interface SimulateOptions extends SubjectOptions, AssumptionOptions, OfferOptions {
   readonly packets?: boolean;

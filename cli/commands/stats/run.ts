@@ -8,10 +8,10 @@ import { checkPortSyntax, resolvePorts } from "../../../provider/stats/ports.js"
 import { clearKind, type Reading, readKind } from "../../../provider/stats/read.js";
 import { type Diagnostic, NetironError, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
-import { type FleetOptions, ROUTERS_AT_ONCE } from "../../../provider/fleet/fleet.js";
+import { type FleetOptions, ROUTERS_AT_ONCE } from "../../../provider/fleet/survey.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { metricsOf } from "./metrics.js";
-import { findSources, type StatsSource } from "./sources.js";
+import { findSources, type StatsSource } from "../../../provider/stats/sources.js";
 import { asJson, asText, type DeviceStats } from "./view.js";
 
 export interface StatsOptions extends FleetOptions {

@@ -5,7 +5,7 @@ import { headerFields } from "../../../provider/features/maps/tables.js";
 import type { PacketSpec } from "../../../schema/resources/traffic.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { readSubjects, type SubjectOptions } from "../../../provider/fleet/analysis-input.js";
-import { type AssumptionOptions, assumptionsFrom, specFrom } from "../../../provider/fleet/typed-specs.js";
+import { type AssumptionOptions, assumptionsFrom, specFrom } from "../../flags/typed-specs.js";
 
 export type TraceOptions = SubjectOptions & AssumptionOptions & Partial<Record<keyof PacketSpec, string | boolean>>;
 

@@ -3,7 +3,7 @@ import { describeDeclaration } from "../../../schema/resources/declaration.js";
 import { type Diagnostic, placeOf, type Position } from "../../../schema/diagnostics/diagnostics.js";
 import { safeExcerpt } from "../../../schema/diagnostics/format-diagnostic.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
-import type { Survey } from "../fleet.js";
+import type { Survey } from "../survey.js";
 import type { PlanOptions } from "../../../cli/commands/plan/run.js";
 import type { ValidateOptions } from "../../../cli/commands/validate/run.js";
 import { type Shard, shardIndexOf } from "./assignment.js";

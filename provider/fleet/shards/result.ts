@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
-import type { Failure } from "../fleet.js";
+import type { Failure } from "../survey.js";
 import type { PlanFacts } from "../plan-facts.js";
 import type { Shard } from "./assignment.js";
 

@@ -1,12 +1,12 @@
-import { Link } from "../../../provider/device/link.js";
-import { onDevice } from "../../../provider/review/review-policy.js";
-import { checkSettings } from "../../../provider/review/stated-hardware.js";
-import { isError, NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import { loadPolicy } from "../../../schema/policy/load-policy.js";
-import { Fleet, type FleetOptions, refuseSharedAddresses } from "../../../provider/fleet/fleet.js";
-import type { Output } from "../../output/output.js";
-import { requireDevices, requireOneDevice, selectDevices, shareOf } from "../../../provider/fleet/selection.js";
-import { isAddress, parseTarget, withOptions } from "../../../provider/fleet/target.js";
+import { Link } from "../device/link.js";
+import { onDevice } from "../review/review-policy.js";
+import { checkSettings } from "../review/stated-hardware.js";
+import { isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { loadPolicy } from "../../schema/policy/load-policy.js";
+import { Fleet, type FleetOptions, refuseSharedAddresses } from "../fleet/survey.js";
+import type { Output } from "../../cli/output/output.js";
+import { requireDevices, requireOneDevice, selectDevices, shareOf } from "../fleet/selection.js";
+import { isAddress, parseTarget, withOptions } from "../fleet/target.js";
 
 export interface StatsSource {
   readonly name: string;

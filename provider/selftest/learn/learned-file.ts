@@ -1,15 +1,15 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { parse } from "yaml";
-import { checkDialect } from "../../../provider/config/dialect/dialect-file.js";
-import { compileDialect } from "../../../provider/config/dialect/entries.js";
-import { dialectText } from "../../../provider/selftest/learn/dialect-text.js";
-import type { Learning } from "../../../provider/selftest/learn/learn.js";
-import type { Report } from "../../../provider/selftest/report.js";
+import { checkDialect } from "../../config/dialect/dialect-file.js";
+import { compileDialect } from "../../config/dialect/entries.js";
+import { dialectText } from "./dialect-text.js";
+import type { Learning } from "./learn.js";
+import type { Report } from "../report.js";
 import { isError, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { DialectFile } from "../../../schema/policy/dialect-spec.js";
 import { readText } from "../../../schema/policy/text.js";
-import type { Output } from "../../output/output.js";
+import type { Output } from "../../../cli/output/output.js";
 
 /** The file that `--learn` names. */
 export interface LearnedFile {

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
-import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import type { Output } from "../../output/output.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { Output } from "./output.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

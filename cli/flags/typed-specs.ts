@@ -1,4 +1,4 @@
-import { type Assumptions, toAssumptions } from "../analysis/packet.js";
+import { type Assumptions, toAssumptions } from "../../provider/analysis/packet.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { definition, schemaAt } from "../../schema/validation/json-schema.js";
 import { checkShape } from "../../schema/validation/shape.js";

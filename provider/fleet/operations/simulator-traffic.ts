@@ -1,11 +1,11 @@
-import { type FlowResult, simulate } from "../../../provider/analysis/load/index.js";
-import { type Offer, toOffer } from "../../../provider/analysis/packet.js";
-import type { RouterState } from "../../../provider/model/router.js";
-import { parseRunningConfig } from "../../../provider/config/running-config.js";
+import { type FlowResult, simulate } from "../../analysis/load/index.js";
+import { type Offer, toOffer } from "../../analysis/packet.js";
+import type { RouterState } from "../../model/router.js";
+import { parseRunningConfig } from "../../config/running-config.js";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { readTrafficFile, type WrittenFlow } from "../../../schema/policy/traffic-file.js";
 import type { FlowRates, PolicerRates, Traffic } from "../../../simulator/counters/traffic.js";
-import type { Output } from "../../output/output.js";
+import type { Output } from "../../../cli/output/output.js";
 
 /** The simulator knows a policer by its port and its line, and not by the provider's key. */
 function policersOf({ qos }: RouterState, { policers }: FlowResult): PolicerRates[] {

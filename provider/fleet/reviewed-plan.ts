@@ -5,7 +5,7 @@ import { asDevicePolicy, PLAN_VERSION, type PlanFile, type PlannedDevice, readPl
 import { isReordering } from "../plan/reordering.js";
 import { type Diagnostic, isError, messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { type DevicePolicy, loadPolicy, type Policy } from "../../schema/policy/load-policy.js";
-import type { DevicePlan, Fleet, FleetOptions } from "./fleet.js";
+import type { DevicePlan, Fleet, FleetOptions } from "./survey.js";
 
 const declarationsOf = ({ declarations }: DevicePolicy): PlannedDevice["declarations"] =>
   declarations.map(({ type, name, spec }) => ({ type, name, spec }));
