@@ -1,18 +1,27 @@
+import { defineApply } from "./commands/apply/flags.js";
+import { defineDrift } from "./commands/drift/flags.js";
+import { defineImport } from "./commands/import/flags.js";
 import { defineInit } from "./commands/init/flags.js";
-import { definePolicyCommands } from "./flags/policies.js";
+import { defineMerge } from "./commands/merge/flags.js";
+import { definePlan } from "./commands/plan/flags.js";
+import { defineRender } from "./commands/render/flags.js";
 import { defineReport } from "./commands/report/flags.js";
 import { defineSelftest } from "./commands/selftest/flags.js";
-import { defineMerge } from "./flags/shards.js";
 import { defineSim } from "./commands/sim/flags.js";
 import { defineSimulate } from "./commands/simulate/flags.js";
 import { defineStats } from "./commands/stats/flags.js";
 import { defineTest } from "./commands/test/flags.js";
 import { defineTrace } from "./commands/trace/flags.js";
+import { defineValidate } from "./commands/validate/flags.js";
 import { program } from "./program.js";
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
-definePolicyCommands();
-defineMerge();
+defineValidate();
+definePlan();
+defineApply();
+defineDrift();
+defineImport();
+defineRender();
 defineTrace();
 defineSimulate();
 defineTest();
@@ -21,6 +30,7 @@ defineStats();
 defineSelftest();
 defineInit();
 defineSim();
+defineMerge();
 
 // A reader such as `head` may leave early, and that must not end a change half way.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);

@@ -1,19 +1,30 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { version } from "#built";
+import { EngineError } from "../provider/engine.js";
 import { NetironError } from "../schema/diagnostics/diagnostics.js";
 import { withoutSecrets } from "../schema/diagnostics/format-diagnostic.js";
-import { platforms } from "../schema/hardware/catalogue.js";
 import { commandsOfFormat, type ExitCode, exitCodes, type Format, formats, Output } from "./output/output.js";
 
 export const program = new Command("netiron")
   .description("QoS as code for Brocade/Extreme NetIron routers")
   .version(version)
-  .addOption(new Option("--format <format>", "the form of the results").choices(formats).default("text"))
+  .addOption(new Option("--format <format>", "how to print the results").choices(formats).default("text"))
+  .addOption(
+    new Option("--verbose", "list every warning, note and effect, without grouping repeats").conflicts("quiet"),
+  )
+  .option("--quiet", "print only errors and results: no warnings, notes, effects or progress")
   .configureHelp({ showGlobalOptions: true })
   .configureOutput({ outputError: (message, write) => write(withoutSecrets(message)) })
   .addHelpText(
     "after",
-    "\nExit codes: 0 done; 1 refused or failed, the router as it was; 2 drift, or skipped objects; 3 a router needs attention.",
+    `
+Start with "netiron import" to write a policy for a router that you have, or "netiron init" to make a repo.
+
+Exit codes:
+  0  Done.
+  1  Refused or failed. The router that failed is as it was.
+  2  "drift" found a difference, or "apply --skip-unreadable" left objects out.
+  3  A router needs attention. The error lists the commands that are left to type.`,
   );
 
 function checkFormat(format: Format, command: string): void {
@@ -26,31 +37,18 @@ function checkFormat(format: Format, command: string): void {
 
 export async function run(command: (output: Output) => Promise<ExitCode>): Promise<void> {
   const name = program.args[0] ?? "";
-  const output = new Output(program.opts<{ format: Format }>().format, { command: name, version });
+  const { format, verbose, quiet } = program.opts<{ format: Format; verbose?: boolean; quiet?: boolean }>();
+  const output = new Output(format, { command: name, version }, verbose ? "verbose" : quiet ? "quiet" : "normal");
   // Node exits once nothing is left to wait for. Without a result by then, that must not look like success.
   process.exitCode = exitCodes.failed;
   try {
     checkFormat(output.format, name);
     process.exitCode = await command(output);
   } catch (error) {
-    if (!(error instanceof NetironError)) throw error;
-    output.report([error.diagnostic, ...error.others]);
+    // The engine has reported its own through `onEvent`.
+    if (error instanceof NetironError) output.report([error.diagnostic, ...error.others]);
+    else if (!(error instanceof EngineError)) throw error;
     process.exitCode = exitCodes.failed;
   }
   output.finish();
 }
-
-export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-export function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
-  };
-}
-
-export const platformOption = (description: string): Option =>
-  new Option("--platform <platform>", description).choices(platforms);
-
-export const dialectOption = (): Option =>
-  new Option("--dialect <file>", "how the router spells its lines (default: the device's dialect)");

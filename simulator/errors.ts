@@ -26,3 +26,14 @@ export function incompleteCommand(): Refusal {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export class SpellingError extends SimulatorError {
+  constructor(
+    /** The rule's place in its list, and the key that is wrong. */
+    readonly index: number,
+    readonly key: string | undefined,
+    readonly problem: string,
+  ) {
+    super(`Spelling ${index + 1}: ${problem}`);
+  }
+}

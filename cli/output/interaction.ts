@@ -1,5 +1,4 @@
 import { createInterface } from "node:readline";
-import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Output } from "./output.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -7,49 +6,51 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** `npm run` passes on a signal that the terminal has sent us too, so one Ctrl-C can arrive twice. */
 const ECHO_MS = 2000;
 
-export async function confirm(question: string): Promise<void> {
+export async function confirm(question: string): Promise<boolean> {
   const reader = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await new Promise<string>((resolve) => {
+  const answer = await new Promise<string | undefined>((resolve) => {
     reader.question(`${question} [y/N] `, resolve);
-    reader.on("close", () => resolve("")).on("SIGINT", () => resolve(""));
+    reader.on("close", () => resolve(undefined)).on("SIGINT", () => resolve(undefined));
   });
   reader.close();
-  if (/^y(es)?$/i.test(answer.trim())) return;
-  throw new NetironError(
-    "NOT_CONFIRMED",
-    "The plan was not confirmed, and nothing was sent.",
-    "Answer yes, or pass --yes.",
-  );
+  if (answer === undefined) process.stderr.write("\n");
+  return /^y(es)?$/i.test(answer?.trim() ?? "");
 }
 
 /** The time for the results to be printed, after which a connection that is still being made is not waited for. */
 const LAST_WORDS_MS = 500;
 
 /**
- * Ctrl-C in the middle of a change would leave half of it, so it aborts `signal`, which asks for the undo. A later one
- * aborts `abandon`, and the work must then end at once with what is left.
+ * Ctrl-C in the middle of a change would leave half of it. So between `listen` and `end` it aborts `signal`, which asks
+ * for the undo. A later one aborts `abandon`, and the work must then end at once with what is left.
  */
-export async function interruptibly<Result>(
-  output: Output,
-  work: (signal: AbortSignal, abandon: AbortSignal) => Promise<Result>,
-): Promise<Result> {
-  const [first, second] = [new AbortController(), new AbortController()];
-  let firstAt: number | undefined;
-  const interrupt = (): void => {
-    if (firstAt === undefined) {
-      firstAt = performance.now();
-      output.progress("Stopping. A change that is not being saved yet is undone.");
-      first.abort();
-    } else if (performance.now() - firstAt > ECHO_MS && !second.signal.aborted) {
-      output.progress("Stopping at once, without waiting for the undo.");
-      second.abort();
+export class Interruptions {
+  private readonly first = new AbortController();
+  private readonly second = new AbortController();
+  private firstAt: number | undefined;
+
+  readonly signal = this.first.signal;
+  readonly abandon = this.second.signal;
+
+  constructor(private readonly output: Output) {}
+
+  listen(): void {
+    for (const name of STOP_SIGNALS) process.on(name, this.interrupt);
+  }
+
+  end(): void {
+    for (const name of STOP_SIGNALS) process.off(name, this.interrupt);
+    if (this.abandon.aborted) setTimeout(() => process.stdout.write("", () => process.exit()), LAST_WORDS_MS).unref();
+  }
+
+  private readonly interrupt = (): void => {
+    if (this.firstAt === undefined) {
+      this.firstAt = performance.now();
+      this.output.say("Stopping. A change that is not being saved yet is undone.");
+      this.first.abort();
+    } else if (performance.now() - this.firstAt > ECHO_MS && !this.abandon.aborted) {
+      this.output.say("Stopping at once, without waiting for the undo.");
+      this.second.abort();
     }
   };
-  for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
-  try {
-    return await work(first.signal, second.signal);
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
-    if (second.signal.aborted) setTimeout(() => process.stdout.write("", () => process.exit()), LAST_WORDS_MS).unref();
-  }
 }

@@ -1,10 +1,5 @@
-import type { Verdict } from "../../provider/analysis/expectations/index.js";
+import type { TestedExpectation, TestResult } from "../../provider/engine.js";
 import { formatDiagnostic, printable } from "../../schema/diagnostics/format-diagnostic.js";
-
-export interface Suite {
-  readonly name: string;
-  readonly verdicts: readonly Verdict[];
-}
 
 /** XML has no way to write a lone surrogate, U+FFFE or U+FFFF. */
 function escaped(text: string): string {
@@ -19,30 +14,29 @@ function attributes(values: Record<string, string | number | undefined>): string
     .join("");
 }
 
-const tally = (verdicts: readonly Verdict[]): Record<string, number> => ({
+const tally = (verdicts: readonly TestedExpectation[]): Record<string, number> => ({
   tests: verdicts.length,
   failures: verdicts.filter(({ failures }) => failures.length > 0).length,
 });
 
-function testCase(classname: string, { name, position, failures, assumptions }: Verdict): string[] {
+function testCase(classname: string, { name, details, assumptions }: TestedExpectation): string[] {
+  const { position, failures } = details;
   const [first] = failures;
-  const details = escaped(failures.map((failure) => formatDiagnostic(failure)).join("\n"));
+  const text = escaped(failures.map((failure) => formatDiagnostic(failure)).join("\n"));
   return [
     `    <testcase${attributes({ classname, name, file: position?.file, line: position?.line })}>`,
-    ...(first
-      ? [`      <failure${attributes({ type: first.code, message: first.message })}>${details}</failure>`]
-      : []),
+    ...(first ? [`      <failure${attributes({ type: first.code, message: first.message })}>${text}</failure>`] : []),
     ...(assumptions.length > 0 ? [`      <system-out>${escaped(assumptions.join("\n"))}</system-out>`] : []),
     "    </testcase>",
   ];
 }
 
-export function junitReport(suites: readonly Suite[]): string {
-  const body = suites.flatMap(({ name, verdicts }) => [
+export function junitReport(suites: TestResult["devices"]): string {
+  const body = suites.flatMap(({ name, expectations: verdicts }) => [
     `  <testsuite${attributes({ name, ...tally(verdicts) })}>`,
     ...verdicts.flatMap((verdict) => testCase(name, verdict)),
     "  </testsuite>",
   ]);
-  const totals = attributes({ name: "netiron test", ...tally(suites.flatMap(({ verdicts }) => verdicts)) });
+  const totals = attributes({ name: "netiron test", ...tally(suites.flatMap(({ expectations }) => expectations)) });
   return ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites${totals}>`, ...body, "</testsuites>", ""].join("\n");
 }

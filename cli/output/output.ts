@@ -1,5 +1,6 @@
 import { isatty } from "node:tty";
 import colors from "picocolors";
+import type { EngineEvent } from "../../provider/engine.js";
 import {
   type Diagnostic,
   distinct,
@@ -11,7 +12,7 @@ import { abridge, formatDiagnostic, printable } from "../../schema/diagnostics/f
 import { githubAnnotation, sarifLog, withoutWorkflowCommands } from "./annotations.js";
 import { fenced, markdownDocument } from "./markdown.js";
 import { exposition, type Metric } from "./prometheus.js";
-import { mergedCommands, type ShardResult } from "../../provider/fleet/shards/result.js";
+import { describeRepeats, groupDiagnostics } from "./repeats.js";
 
 export const exitCodes = { done: 0, failed: 1, drift: 2, attention: 3 } as const;
 export type ExitCode = (typeof exitCodes)[keyof typeof exitCodes];
@@ -23,14 +24,12 @@ export type Format = (typeof formats)[number];
 export const commandsOfFormat: Partial<Record<Format, readonly string[]>> = {
   prometheus: ["stats"],
   junit: ["test"],
-  shard: mergedCommands,
+  shard: ["plan", "drift", "validate"],
 };
 
 const severityColors = { error: "red", warning: "yellow", info: "cyan" } as const;
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
+export type Verbosity = "quiet" | "normal" | "verbose";
 
 type Stream = typeof process.stdout | typeof process.stderr;
 
@@ -59,12 +58,13 @@ export class Output {
   private readonly fields: Record<string, unknown> = {};
   private readonly withheld: View<readonly string[]>[] = [];
   private blocks: (() => string[]) | undefined;
-  private shardResult: ((diagnostics: readonly Diagnostic[]) => ShardResult) | undefined;
+  private toldElsewhere: Diagnostic["code"] | undefined;
   private isFinished = false;
 
   constructor(
     readonly format: Format,
     private about: { readonly command: string; readonly version: string },
+    readonly verbosity: Verbosity = "normal",
   ) {}
 
   get printsText(): boolean {
@@ -75,8 +75,21 @@ export class Output {
     return this.diagnostics.some(isError);
   }
 
-  hasReported(code: string): boolean {
-    return this.diagnostics.some((diagnostic) => diagnostic.code === code);
+  /** For the engine's `onEvent`. A command that tells of more events passes the others on to this. */
+  readonly onEvent = (event: EngineEvent): void => {
+    if (event.type === "diagnostics") this.report(event.diagnostics);
+    if (event.type === "read" && event.total > 1)
+      this.progress(`[${event.number}/${event.total}] ${event.device}: ${event.status}`);
+  };
+
+  /** For the engine's `onShardResult`. Undefined in the other formats. */
+  get onShardResult(): ((json: string) => void) | undefined {
+    return this.format === "shard" ? (json) => process.stdout.write(`${json}\n`) : undefined;
+  }
+
+  /** Leaves notes of this code out of the text, for a command that tells their facts among its results. */
+  tellsItself(code: Diagnostic["code"]): void {
+    this.toldElsewhere = code;
   }
 
   /** Titles the results as another command's. */
@@ -100,13 +113,8 @@ export class Output {
     if (this.format === "sarif" || this.format === "github") this.report(built(diagnostics));
   }
 
-  json(fields: View<Record<string, unknown>>): void {
-    if (this.format === "json") Object.assign(this.fields, built(fields));
-  }
-
-  /** Called at the end, with all that was reported. */
-  shard(result: (diagnostics: readonly Diagnostic[]) => ShardResult): void {
-    this.shardResult = result;
+  json(fields: object): void {
+    Object.assign(this.fields, fields);
   }
 
   metrics(metrics: () => readonly Metric[]): void {
@@ -118,22 +126,27 @@ export class Output {
   }
 
   progress(line: string): void {
+    if (this.verbosity !== "quiet") this.say(line);
+  }
+
+  /** What the person at the terminal must see, even with --quiet. */
+  say(line: string): void {
     this.write(process.stderr, printable(line));
   }
 
   report(diagnostics: readonly Diagnostic[], stream: Stream = process.stderr): void {
     const fresh = inReadingOrder(distinct(diagnostics));
     for (const diagnostic of fresh) this.diagnostics.push(diagnostic);
+    const wanted = this.verbosity === "quiet" ? fresh.filter(isError) : fresh;
     if (this.format === "github")
-      for (const diagnostic of fresh) process.stdout.write(`${githubAnnotation(diagnostic)}\n`);
-    else if (this.format !== "json") this.print(fresh, this.printsText ? stream : process.stderr);
+      for (const diagnostic of wanted) process.stdout.write(`${githubAnnotation(diagnostic)}\n`);
+    else if (this.format !== "json") this.print(wanted, this.printsText ? stream : process.stderr);
   }
 
   /** A command that goes on running may call this early. */
   finish(): void {
     if (this.printsText || this.isFinished) return;
     this.isFinished = true;
-    if (this.shardResult) process.stdout.write(`${JSON.stringify(this.shardResult(this.diagnostics))}\n`);
     if (this.format in commandsOfFormat) return;
     const { command, version } = this.about;
     if (this.format === "markdown") {
@@ -156,9 +169,19 @@ export class Output {
     // On its own, picocolors also colours a pipe wherever CI is set.
     const palette = colors.createColors(isatty(stream.fd) && colors.isColorSupported);
     const paint = (severity: Severity, text: string): string => palette[severityColors[severity]](text);
-    const { shown, rest } = abridge(diagnostics);
-    for (const diagnostic of shown) this.write(stream, formatDiagnostic(diagnostic, paint));
-    for (const count of rest) this.write(stream, `${count}; --format json lists them all.`);
+    if (this.verbosity === "verbose") {
+      for (const diagnostic of diagnostics) this.write(stream, formatDiagnostic(diagnostic, paint));
+      return;
+    }
+    const untold = diagnostics.filter(({ severity, code }) => severity !== "info" || code !== this.toldElsewhere);
+    const repeatsOf = new Map(groupDiagnostics(untold).map(({ first, repeats }) => [first, repeats]));
+    const { shown, rest } = abridge([...repeatsOf.keys()]);
+    for (const diagnostic of shown) {
+      const repeats = repeatsOf.get(diagnostic) ?? [];
+      this.write(stream, formatDiagnostic(diagnostic, paint));
+      if (repeats.length > 0) this.write(stream, printable(describeRepeats(repeats)));
+    }
+    for (const count of rest) this.write(stream, `${count}; --verbose lists them all.`);
   }
 
   private write(stream: Stream, text: string): void {

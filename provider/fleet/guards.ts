@@ -1,18 +1,13 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { interruptions, massRemoval } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";
-import type { RemovalLimits } from "../plan/removal-limits.js";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./survey.js";
-
-export interface GuardOptions extends RemovalLimits {
-  readonly allowMassRemoval?: boolean;
-  readonly allowInterruption?: boolean;
-}
+import type { GuardOptions } from "./api/options.js";
+import type { PlannedRouter } from "./planned-router.js";
 
 /** What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. The order only warns. */
 export function checkGuards(
-  { device, start, review, steps }: DevicePlan,
+  { device, start, review, steps }: PlannedRouter,
   options: GuardOptions,
   severity: "error" | "warning",
 ): Diagnostic[] {

@@ -1,63 +1,72 @@
-import { type Effect, effectsOf } from "../analysis/effects/index.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
+import type { RoundedRate } from "../../schema/values/units.js";
+import { effectsOf } from "../analysis/effects/index.js";
 import { toLines } from "../model/command.js";
 import { formatCommands } from "../plan/format-plan.js";
-import { type Gap, gapsOf } from "../plan/gaps.js";
-import { commandsOf, undoOf, unverifiedLines } from "../plan/plan.js";
-import type { Position } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./survey.js";
-
-export interface StepFacts {
-  readonly summary: string;
-  readonly impact?: string;
-  readonly takesEffectAfter?: string;
-}
+import { describeGap, gapsOf } from "../plan/gaps.js";
+import { commandsOf, keysOf, undoOf, unverifiedLines } from "../plan/plan.js";
+import { roundedRates } from "../review/rounded-rates.js";
+import { plainData } from "./api/plain-data.js";
+import type { DevicePlan } from "./api/results.js";
+import { isPending, type PlannedRouter } from "./planned-router.js";
 
 /** All that any format shows of a plan, as plain data. A shard's result stores it: docs/reference/formats.md. */
-export interface PlanFacts {
-  readonly name: string;
-  /** Where the policy has the device. */
+export interface PlanFacts extends Omit<DevicePlan, "gaps" | "shown"> {
   readonly position: Position;
-  /** An interrupted run may have left nothing to do but the save. */
   readonly isPending: boolean;
-  readonly steps: readonly StepFacts[];
-  readonly commands: readonly string[];
-  readonly undo: readonly string[];
-  /** The same two for people: indented, and with unverified spellings marked. */
   readonly shownCommands: readonly string[];
   readonly shownUndo: readonly string[];
-  readonly effects: readonly Effect[];
-  /** Missing from the result of a release that did not work them out. */
-  readonly gaps?: readonly Gap[];
-  readonly unverified: readonly string[];
-  readonly unmanaged: readonly string[];
+  /** These two are missing from the result of a release that did not work them out. */
+  readonly gaps?: DevicePlan["gaps"];
+  readonly rounded?: readonly RoundedRate[];
 }
 
-function once<Value>(compute: () => Value): () => Value {
-  let known: { value: Value } | undefined;
-  return () => (known ??= { value: compute() }).value;
-}
-
-/** No format shows them all, so each is worked out when it is first read. */
-export function factsOf({ device, start, review, steps }: Omit<DevicePlan, "facts">): PlanFacts {
-  const { dialect } = start.running;
-  const [forward, back] = [once(() => dialect.spell(commandsOf(steps))), once(() => dialect.spell(undoOf(steps)))];
-  const computations: { [Key in keyof PlanFacts]-?: () => PlanFacts[Key] } = {
-    name: () => device.name,
-    position: () => device.locate([]),
-    isPending: () => steps.length > 0 || start.recovery !== undefined,
-    steps: () =>
-      steps.map(({ summary, impact, followUp }) => ({ summary, impact, takesEffectAfter: followUp?.action })),
-    commands: () => toLines(forward()),
-    undo: () => toLines(back()),
-    shownCommands: () => formatCommands(forward()),
-    shownUndo: () => formatCommands(back()),
-    effects: () => (steps.length > 0 ? effectsOf(start.running, review.desired) : []),
-    gaps: () => gapsOf(start.running.qos, steps),
-    unverified: () => unverifiedLines(forward()),
-    unmanaged: () => review.unmanaged,
+function workOutFacts(planned: PlannedRouter): PlanFacts {
+  const { device, start, review, steps } = planned;
+  const { running } = start;
+  const forward = running.dialect.spell(commandsOf(steps));
+  const back = running.dialect.spell(undoOf(steps));
+  return {
+    name: device.name,
+    position: device.locate([]),
+    isPending: isPending(planned),
+    steps: steps.map(({ summary, impact, followUp }) =>
+      plainData({ summary, impact, takesEffectAfter: followUp?.action }),
+    ),
+    commands: toLines(forward),
+    undo: toLines(back),
+    shownCommands: formatCommands(forward),
+    shownUndo: formatCommands(back),
+    effects: steps.length > 0 ? effectsOf(running, review.desired) : [],
+    gaps: gapsOf(running.qos, steps),
+    unverified: unverifiedLines(forward),
+    unmanaged: review.unmanaged,
+    rounded: roundedRates(running, review, device.declarations, keysOf(steps)),
   };
-  const facts = {};
-  for (const [key, compute] of Object.entries<() => unknown>(computations))
-    Object.defineProperty(facts, key, { get: once(compute), enumerable: true });
-  return facts as PlanFacts;
+}
+
+const knownFacts = new WeakMap<PlannedRouter, PlanFacts>();
+
+/** Remembered, since an apply tells of each plan before it runs and after. */
+export function factsOf(planned: PlannedRouter): PlanFacts {
+  const facts = knownFacts.get(planned) ?? workOutFacts(planned);
+  knownFacts.set(planned, facts);
+  return facts;
+}
+
+/** The lines are copies, so that a caller who edits them does not change what counts as reviewed. */
+export function toDevicePlan(facts: PlanFacts): DevicePlan {
+  const { name, commands, undo, steps, effects, gaps = [], unverified, unmanaged, position, isPending } = facts;
+  const shown = {
+    position,
+    isPending,
+    commands: facts.shownCommands,
+    undo: facts.shownUndo,
+    gaps: gaps.map(describeGap),
+    rounded: facts.rounded ?? [],
+  };
+  return plainData(
+    { name, commands: [...commands], undo: [...undo], steps, effects, gaps, unverified, unmanaged },
+    { shown },
+  );
 }

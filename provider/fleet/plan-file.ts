@@ -1,6 +1,7 @@
 import { Ajv } from "ajv";
+import writeFileAtomic from "write-file-atomic";
 import { type Declaration, isRecord } from "../../schema/resources/declaration.js";
-import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import { checkShape } from "../../schema/validation/shape.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
@@ -63,6 +64,16 @@ export function readPlanFile(file: string): PlanFile {
     'Write one with "netiron plan --out". If a later release wrote it, upgrade pulumi-netiron.',
     { file },
   );
+}
+
+export function writePlanFile(file: string, devices: readonly PlannedDevice[], skipUnreadable?: boolean): void {
+  const content: PlanFile = { version: PLAN_VERSION, createdAt: new Date().toISOString(), skipUnreadable, devices };
+  try {
+    writeFileAtomic.sync(file, `${JSON.stringify(content, null, 2)}\n`);
+  } catch (error) {
+    const message = `Cannot write the plan (${messageOf(error)}).`;
+    throw new NetironError("FILE_UNWRITABLE", message, "Check the path.", { file });
+  }
 }
 
 export function asDevicePolicy(

@@ -1,28 +1,23 @@
 import { setTimeout } from "node:timers/promises";
 import pMap from "p-map";
-import type { Outcome } from "../device/transaction/transaction.js";
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePlan } from "./survey.js";
-import { count, type Output } from "../../cli/output/output.js";
+import type { Outcome } from "../device/transaction/outcome.js";
+import type { Call } from "./api/call.js";
+import type { ApplyOptions, RolloutOptions } from "./api/options.js";
+import type { PlannedRouter } from "./planned-router.js";
 import { nameMatcher } from "./selection.js";
 
-export interface RolloutOptions {
-  /** A number of routers, or a name or glob. */
-  readonly canary: string;
-  readonly waveSize?: number;
-  readonly concurrency?: number;
-  /** In seconds. */
-  readonly pause: number;
-}
-
 export interface Wave {
-  readonly title: string;
-  readonly plans: readonly DevicePlan[];
+  /** The canary is wave 0. */
+  readonly number: number;
+  readonly plans: readonly PlannedRouter[];
 }
 
-function canariesOf(pending: readonly DevicePlan[], canary: string): readonly DevicePlan[] {
-  const names = pending.map(({ device }) => device.name);
+const namesOf = (plans: readonly PlannedRouter[]): string[] => plans.map(({ device }) => device.name);
+
+function canariesOf(pending: readonly PlannedRouter[], canary: string): readonly PlannedRouter[] {
   if (/^\d+$/.test(canary)) return pending.slice(0, Number(canary));
+  const names = namesOf(pending);
   const matches = nameMatcher(canary, names);
   const chosen = pending.filter(({ device }) => matches(device.name));
   if (chosen.length > 0 || pending.length === 0) return chosen;
@@ -32,47 +27,51 @@ function canariesOf(pending: readonly DevicePlan[], canary: string): readonly De
 
 /** In the order of the policy. */
 export function wavesOf(
-  pending: readonly DevicePlan[],
-  { canary, concurrency, waveSize = concurrency ?? 1 }: RolloutOptions,
+  pending: readonly PlannedRouter[],
+  { canary = 1, concurrency = 1, waveSize = concurrency }: RolloutOptions,
 ): Wave[] {
-  const canaries = canariesOf(pending, canary);
-  const rest = pending.filter((plan) => !canaries.includes(plan));
-  const total = Math.ceil(rest.length / waveSize);
-  const waves = Array.from({ length: total }, (_, index) => ({
-    title: `Wave ${index + 1} of ${total}`,
+  const canaries = canariesOf(pending, String(canary));
+  const rest = pending.filter((planned) => !canaries.includes(planned));
+  const waves = Array.from({ length: Math.ceil(rest.length / waveSize) }, (_, index) => ({
+    number: index + 1,
     plans: rest.slice(index * waveSize, (index + 1) * waveSize),
   }));
-  return canaries.length > 0 ? [{ title: "Canary", plans: canaries }, ...waves] : waves;
+  return canaries.length > 0 ? [{ number: 0, plans: canaries }, ...waves] : waves;
 }
 
 /** After a failure or an interruption no router is begun. Those under way end their own transaction. */
 export async function rollOut(
   waves: readonly Wave[],
-  { concurrency = 1, pause }: RolloutOptions,
-  { output, signal }: { output: Output; signal: AbortSignal },
-  applyOne: (plan: DevicePlan) => Promise<Outcome>,
-): Promise<Map<DevicePlan, Outcome>> {
-  const outcomes = new Map<DevicePlan, Outcome>();
-  const total = waves.reduce((sum, { plans }) => sum + plans.length, 0);
-  let [begun, hasFailed] = [0, false];
-  const isStopped = (): boolean => hasFailed || signal.aborted;
-  const work = async (plan: DevicePlan): Promise<void> => {
+  { concurrency = 1, pause = 0, signal }: ApplyOptions,
+  call: Call,
+  applyOne: (planned: PlannedRouter) => Promise<Outcome>,
+): Promise<Map<PlannedRouter, Outcome>> {
+  const all = waves.flatMap(({ plans }) => namesOf(plans));
+  const outcomes = new Map<PlannedRouter, Outcome>();
+  let begun = 0;
+  let hasFailed = false;
+  const isStopped = (): boolean => hasFailed || signal?.aborted === true;
+
+  const work = async (planned: PlannedRouter): Promise<void> => {
     if (isStopped()) return;
-    output.progress(
-      `${total > 1 ? `[${++begun}/${total}] ` : ""}${plan.device.name}: applying ${count(plan.steps.length, "change")}`,
-    );
-    const outcome = await applyOne(plan);
-    outcomes.set(plan, outcome);
+    const device = planned.device.name;
+    begun += 1;
+    call.emit({ type: "applying", device, changes: planned.steps.length, number: begun, total: all.length });
+    const outcome = await applyOne(planned);
+    outcomes.set(planned, outcome);
     if (outcome.status !== "applied") hasFailed = true;
+    call.emit({ type: "finished", device, status: outcome.status });
   };
 
-  for (const [index, { title, plans }] of waves.entries()) {
+  if (all.length > 0) call.emit({ type: "rollout", devices: all });
+  call.beginChanges();
+  for (const [index, { number, plans }] of waves.entries()) {
     if (index > 0 && pause > 0 && !isStopped()) {
-      output.progress(`Waiting ${pause} s. Ctrl-C leaves the other routers as they are.`);
+      call.emit({ type: "pause", seconds: pause });
       await setTimeout(pause * 1000, undefined, { signal }).catch(() => undefined);
     }
     if (isStopped()) break;
-    if (total > 1) output.progress(`${title}: ${count(plans.length, "router")}`);
+    call.emit({ type: "wave", number, total: waves.at(-1)?.number ?? 0, devices: namesOf(plans) });
     await pMap(plans, work, { concurrency });
   }
   return outcomes;

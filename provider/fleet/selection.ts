@@ -2,18 +2,8 @@ import picomatch from "picomatch";
 import { isError, NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
-import { isInShard, type Shard } from "./shards/assignment.js";
-
-/** A device is chosen if it has one of the names, and all of the labels. */
-export interface Selection {
-  readonly device?: string[];
-  readonly label?: string[];
-}
-
-/** It comes after the selection, since some checks are of all shards together. */
-export interface Sharding {
-  readonly shard?: Shard;
-}
+import type { Selection, Sharding } from "./api/options.js";
+import { isInShard } from "./shards/assignment.js";
 
 const MOST_LISTED = 20;
 
@@ -32,7 +22,7 @@ function unknown(what: string, wanted: string, known: readonly string[]): Netiro
 const labelsOf = ({ labels }: DevicePolicy): string[] => Object.entries(labels).map((pair) => pair.join("="));
 
 /** A name or label that nothing has is an error, so that a slip never passes for a run with nothing to do. */
-export function selectDevices(policy: Policy, { device: patterns, label: labels }: Selection): Policy {
+export function selectDevices(policy: Policy, { devices: patterns, labels }: Selection): Policy {
   if (!patterns && !labels) return policy;
   const names = policy.devices.map(({ name }) => name);
   const matchers = new Map(patterns?.map((pattern) => [pattern, nameMatcher(pattern, names)]));

@@ -1,9 +1,11 @@
 import pMap from "p-map";
-import { createAdapter } from "../device/transport/create-adapter.js";
-import { Link } from "../device/link.js";
-import { cleanStart, readStart, type Start } from "../device/transaction/recovery.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
+import { readConfigFile } from "../config/config-file.js";
 import { loadDialect } from "../config/dialect/dialect-file.js";
-import { followUpsOf, type Plan, plan } from "../plan/plan.js";
+import { readingWarnings } from "../config/running-config.js";
+import { cleanStart, readStart, type Start } from "../device/transaction/recovery.js";
+import { followUpsOf } from "../plan/plan.js";
 import {
   isMalformed,
   needsRouter,
@@ -12,240 +14,142 @@ import {
   validatePolicy,
   withoutUsedElsewhere,
 } from "../review/review-policy.js";
-import type { Review } from "../review/review.js";
-import { readingWarnings } from "../config/running-config.js";
 import { statedHardware } from "../review/stated-hardware.js";
-import { skipConflicts } from "../plan/skip-unreadable.js";
-import { type Conflict, findConflicts } from "../plan/unreadable.js";
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
-import type { DeviceSpec } from "../../schema/resources/device.js";
-import type { Output } from "../../cli/output/output.js";
-import { factsOf, type PlanFacts } from "./plan-facts.js";
-import {
-  requireDevices,
-  requireOneDevice,
-  selectDevices,
-  type Selection,
-  type Sharding,
-  shareOf,
-} from "./selection.js";
-import { readConfigFile } from "../config/config-file.js";
-import { type ConnectionOptions, parseTarget, withOptions } from "./target.js";
+import type { Call } from "./api/call.js";
+import type { PlanOptions } from "./api/options.js";
+import type { FailedDevice } from "./api/results.js";
+import { type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
+import { isPending, type PlannedRouter, planRouter } from "./planned-router.js";
+import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";
 
-export const ROUTERS_AT_ONCE = 8;
-
-/** A login server may lock an account that is refused by router after router. */
-const MOST_REFUSED_LOGINS = 2;
-
-export interface FleetOptions extends ConnectionOptions, Selection, Sharding {
-  readonly target?: string;
-  readonly running?: string;
-  readonly prune?: boolean;
-  readonly skipUnreadable?: boolean;
-  readonly concurrency?: number;
-}
-
-export interface DevicePlan {
-  readonly device: DevicePolicy;
-  readonly start: Start;
-  readonly review: Review;
-  readonly steps: Plan;
-  /** The router's lines that cannot be read, and that the policy would touch. */
-  readonly conflicts: readonly Conflict[];
-  /** The objects that differ and are left out for that reason. */
-  readonly skipped: readonly string[];
-  readonly facts: PlanFacts;
-}
-
-/** A device without a plan. */
-export interface Failure {
-  readonly name: string;
-  readonly status: "unreachable" | "refused";
-}
-
+/** A plan for each chosen router that could be read. */
 export interface Survey {
-  readonly plans: readonly DevicePlan[];
-  readonly failures: readonly Failure[];
+  readonly plans: readonly PlannedRouter[];
+  readonly failed: readonly FailedDevice[];
   /** The policy has errors on whichever router, so none was read. */
   readonly isMalformed?: boolean;
 }
 
-/** What a command adds to the planning of each device. Either may throw a `NetironError`. */
-export interface Hooks {
+export interface SurveyRequest {
+  readonly options: PlanOptions;
+  readonly connections: Connections;
+  readonly call: Call;
   /** Makes a router that cannot be read a warning. */
-  readonly skipsUnreachable?: boolean;
-  readonly beforeReading?: (link: Link) => void;
-  readonly check?: (plan: DevicePlan) => Promise<readonly Diagnostic[]> | readonly Diagnostic[];
+  readonly warnsOfUnreachable?: boolean;
+  /** Takes each router's lock before it is read. */
+  readonly locks?: boolean;
+  /** What the caller has to say of each plan. A `NetironError` from it makes the device a refused one. */
+  readonly check: (planned: PlannedRouter) => Promise<readonly Diagnostic[]> | readonly Diagnostic[];
 }
 
-export const isPending = ({ facts }: DevicePlan): boolean => facts.isPending;
+interface DeviceSurvey {
+  readonly planned?: PlannedRouter;
+  readonly failure?: FailedDevice;
+  readonly diagnostics: readonly Diagnostic[];
+}
 
-export function planDevice(device: DevicePolicy, start: Start, { prune, skipUnreadable }: FleetOptions): DevicePlan {
-  const { running, base } = start;
-  const whole = reviewDevice(device, base, prune);
-  if (whole.diagnostics.some(isError))
-    return withFacts({ device, start, review: whole, steps: [], conflicts: [], skipped: [] });
-  const { desired, conflicts, skipped } = skipUnreadable
-    ? skipConflicts(running, whole)
-    : { desired: whole.desired, conflicts: findConflicts(running, whole.desired, whole.declared), skipped: [] };
-  return withFacts({
-    device,
-    start,
-    review: { ...whole, desired },
-    steps: plan(running.qos, desired),
-    conflicts,
-    skipped,
+async function read(device: DevicePolicy, { options, connections, locks = false }: SurveyRequest): Promise<Start> {
+  if (options.signal?.aborted)
+    throw new NetironError("INTERRUPTED", "The run was stopped before this router was read.");
+  if (options.running === undefined) return readStart(await connections.logIn(device, locks));
+  const { dialect } = settingsOf(device, options);
+  return cleanStart(readConfigFile(options.running, statedHardware(device.settings), dialect));
+}
+
+async function checkPlan(planned: PlannedRouter, { check }: SurveyRequest): Promise<DeviceSurvey> {
+  const { device, start, review, steps } = planned;
+  const refused = (found: readonly Diagnostic[]): DeviceSurvey => ({
+    failure: { name: device.name, status: "refused" },
+    diagnostics: onDevice(device.name, found),
   });
-}
-
-const withFacts = (planned: Omit<DevicePlan, "facts">): DevicePlan => ({ ...planned, facts: factsOf(planned) });
-
-/** Two devices on one router would take each other's QoS for unmanaged, and prune it, or clear each other's counters. */
-export function refuseSharedAddresses(devices: readonly DevicePolicy[]): void {
-  const owners = new Map<string, string>();
-  for (const { name, settings, locate } of devices.filter(({ settings }) => settings.host ?? settings.simulator)) {
-    const { address } = createAdapter(name, settings);
-    const first = owners.get(address);
-    if (first !== undefined) {
-      const message = `The devices ${first} and ${name} have the same address.`;
-      throw new NetironError("TWO_OWNERS", message, "Make them one device.", locate([]));
-    }
-    owners.set(address, name);
-  }
-}
-
-/** The devices of one command, and their connections. */
-export class Fleet {
-  private readonly links = new Map<DevicePolicy, Link>();
-  private readonly logins = { accepted: 0, refused: 0 };
-
-  constructor(
-    private readonly options: FleetOptions,
-    private readonly output: Output,
-  ) {}
-
-  /** Reads every router and reports every problem. One that fails does not hide the others. */
-  async survey(whole: Policy, hooks: Hooks = {}): Promise<Survey> {
-    const { target, running, concurrency = ROUTERS_AT_ONCE } = this.options;
-    // Its mistakes are those of the command, and not of a router that cannot be read.
-    loadDialect(this.options.dialect);
-    const policy = { ...selectDevices(whole, this.options), unusedProfiles: [] };
-    const share = shareOf(policy, this.options);
-    if (isMalformed(share)) {
-      // Of all shards' devices, so that the merge has what one run would report.
-      this.output.report(validatePolicy(policy));
-      return { plans: [], failures: [], isMalformed: true };
-    }
-    const isForOne = (target ?? running) !== undefined;
-    const chosen = isForOne
-      ? [requireOneDevice(policy, target === undefined ? "--running" : "--target")]
-      : requireDevices(policy);
-    if (running === undefined) refuseSharedAddresses(chosen);
-
-    const { devices } = share;
-    if (devices.length === 0) this.output.progress("This shard has no devices.");
-    let done = 0;
-    const surveyOne = async (device: DevicePolicy): ReturnType<Fleet["planOne"]> => {
-      const result = await this.planOne(device, hooks);
-      // A router has few connections, and an idle one may time out before its wave.
-      if (devices.length > concurrency || !result.plan || !isPending(result.plan)) this.links.get(device)?.hangUp();
-      if (devices.length > 1)
-        this.output.progress(`[${++done}/${devices.length}] ${device.name}: ${result.failure?.status ?? "read"}`);
-      return result;
-    };
-    const results = await pMap(devices, surveyOne, { concurrency });
-    const found = results.flatMap(({ diagnostics }) => diagnostics);
-    this.output.report([...policy.diagnostics, ...withoutUsedElsewhere(found, devices)]);
-    return {
-      plans: results.flatMap((result) => result.plan ?? []),
-      failures: results.flatMap(({ failure }) => failure ?? []),
-    };
-  }
-
-  /** With the address that the command was given. */
-  settingsOf({ settings }: DevicePolicy): DeviceSpec {
-    const { target } = this.options;
-    return withOptions(
-      target === undefined ? settings : { ...settings, simulator: undefined, ...parseTarget(target) },
-      this.options,
-    );
-  }
-
-  linkTo(device: DevicePolicy): Link {
-    const link = this.links.get(device) ?? Link.to(device.name, this.settingsOf(device), this.options);
-    this.links.set(device, link);
-    return link;
-  }
-
-  close(): void {
-    for (const [{ name }, link] of this.links) this.output.report(onDevice(name, link.close()));
-  }
-
-  private async read(device: DevicePolicy, { beforeReading }: Hooks): Promise<Start> {
-    const {
-      logins,
-      options: { running: file },
-    } = this;
-    if (file !== undefined)
-      return cleanStart(readConfigFile(file, statedHardware(device.settings), this.settingsOf(device).dialect));
-    if (logins.accepted === 0 && logins.refused >= MOST_REFUSED_LOGINS) {
-      const message = `It was not tried, since ${logins.refused} routers have refused the login and none has taken it.`;
-      throw new NetironError("LOGIN_FAILED", message, "Check the credentials, or choose it with --device.");
-    }
-    const link = this.linkTo(device);
-    beforeReading?.(link);
-    try {
-      await link.session();
-    } catch (error) {
-      if (error instanceof NetironError && ["LOGIN_FAILED", "ENABLE_FAILED"].includes(error.code)) logins.refused += 1;
-      throw error;
-    }
-    logins.accepted += 1;
-    return readStart(link);
-  }
-
-  private async planOne(
-    device: DevicePolicy,
-    hooks: Hooks,
-  ): Promise<{ plan?: DevicePlan; failure?: Failure; diagnostics: Diagnostic[] }> {
-    const { name } = device;
-    let planned: DevicePlan | undefined;
-    try {
-      planned = planDevice(device, await this.read(device, hooks), this.options);
-      const { start, review, steps } = planned;
-      const found = [
-        ...review.diagnostics,
-        ...readingWarnings(start.running),
-        ...start.warnings,
-        ...followUpsOf(steps),
-      ];
-      if (found.some(isError)) return { failure: { name, status: "refused" }, diagnostics: onDevice(name, found) };
-      return { plan: planned, diagnostics: onDevice(name, [...found, ...((await hooks.check?.(planned)) ?? [])]) };
-    } catch (error) {
-      if (!(error instanceof NetironError)) throw error;
-      const offline = planned
-        ? []
-        : reviewDevice(device).diagnostics.filter((found) => isError(found) && !needsRouter(found));
-      const status = planned || offline.length > 0 ? "refused" : "unreachable";
-      const severity = status === "unreachable" && hooks.skipsUnreachable ? "warning" : "error";
-      return {
-        failure: { name, status },
-        diagnostics: [...onDevice(name, [{ ...error.diagnostic, severity }]), ...offline],
-      };
-    }
-  }
-}
-
-export async function withFleet<Result>(
-  options: FleetOptions,
-  output: Output,
-  work: (fleet: Fleet) => Promise<Result>,
-): Promise<Result> {
-  const fleet = new Fleet(options, output);
+  const found = [...review.diagnostics, ...readingWarnings(start.running), ...start.warnings, ...followUpsOf(steps)];
+  if (found.some(isError)) return refused(found);
   try {
-    return await work(fleet);
+    return { planned, diagnostics: onDevice(device.name, [...found, ...(await check(planned))]) };
+  } catch (error) {
+    if (!(error instanceof NetironError)) throw error;
+    return refused([error.diagnostic]);
+  }
+}
+
+/** The policy's own mistakes are told all the same, so that one run finds them all. */
+function unread(device: DevicePolicy, error: NetironError, { warnsOfUnreachable }: SurveyRequest): DeviceSurvey {
+  const mistakes = reviewDevice(device).diagnostics.filter((found) => isError(found) && !needsRouter(found));
+  const status = mistakes.length > 0 ? "refused" : "unreachable";
+  const isSkipped = status === "unreachable" && warnsOfUnreachable && error.code !== "INTERRUPTED";
+  const reason: Diagnostic = { ...error.diagnostic, severity: isSkipped ? "warning" : "error", device: device.name };
+  return { failure: { name: device.name, status }, diagnostics: [reason, ...mistakes] };
+}
+
+async function surveyDevice(device: DevicePolicy, request: SurveyRequest): Promise<DeviceSurvey> {
+  let planned: PlannedRouter;
+  try {
+    planned = planRouter(device, await read(device, request), request.options);
+  } catch (error) {
+    if (!(error instanceof NetironError)) throw error;
+    return unread(device, error, request);
+  }
+  return checkPlan(planned, request);
+}
+
+function checkAddresses(policy: Policy, { target, running }: PlanOptions): void {
+  if (target !== undefined && running !== undefined)
+    throw new NetironError("CONFLICTING_KEYS", "target and running exclude each other.", "Leave one out.");
+  if (running !== undefined) requireOneDevice(policy, "--running");
+  else if (target !== undefined) refuseSharedAddresses([requireOneDevice(policy, "--target")]);
+  else refuseSharedAddresses(requireDevices(policy));
+}
+
+/** Reads every chosen router and reports every problem. One that fails does not hide the others. */
+export async function survey(whole: Policy, request: SurveyRequest): Promise<Survey> {
+  const { options, connections, call } = request;
+  const { concurrency = ROUTERS_AT_ONCE } = options;
+  // Its mistakes are those of the call, and not of a router that cannot be read.
+  loadDialect(options.dialect);
+  const policy = { ...selectDevices(whole, options), unusedProfiles: [] };
+  const share = shareOf(policy, options);
+  if (isMalformed(share)) {
+    // Of all shards' devices, so that the merge has what one run would report.
+    call.report(validatePolicy(policy));
+    return { plans: [], failed: [], isMalformed: true };
+  }
+  checkAddresses(policy, options);
+
+  const { devices } = share;
+  let done = 0;
+  const surveyOne = async (device: DevicePolicy): Promise<DeviceSurvey> => {
+    const result = await surveyDevice(device, request);
+    // A router has few connections, and an idle one may time out before its wave.
+    if (devices.length > concurrency || !result.planned || !isPending(result.planned)) connections.hangUp(device);
+    done += 1;
+    const status = result.failure?.status ?? "read";
+    call.emit({ type: "read", device: device.name, status, number: done, total: devices.length });
+    return result;
+  };
+  const results = await mapToTheEnd(devices, surveyOne, concurrency);
+  const found = results.flatMap(({ diagnostics }) => diagnostics);
+  call.report([...policy.diagnostics, ...withoutUsedElsewhere(found, devices)]);
+  return {
+    plans: results.flatMap(({ planned }) => planned ?? []),
+    failed: results.flatMap(({ failure }) => failure ?? []),
+  };
+}
+
+/** After an exception it waits for the work under way, which would else open a connection after the call has ended. */
+async function mapToTheEnd<Item, Value>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Value>,
+  concurrency: number,
+): Promise<Value[]> {
+  const begun: Promise<Value>[] = [];
+  const begin = (item: Item): Promise<Value> => {
+    const running = work(item);
+    begun.push(running);
+    return running;
+  };
+  try {
+    return await pMap(items, begin, { concurrency });
   } finally {
-    fleet.close();
+    await Promise.allSettled(begun);
   }
 }

@@ -1,13 +1,6 @@
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { DeviceSpec, JumpHostSpec } from "../../schema/resources/device.js";
-
-export interface ConnectionOptions {
-  readonly acceptNewHostKey?: boolean;
-  readonly legacyAlgorithms?: boolean;
-  readonly jumpHost?: string;
-  readonly log?: string;
-  readonly dialect?: string;
-}
+import type { ConnectionOptions } from "./api/options.js";
 
 type Address = Pick<JumpHostSpec, "host" | "port" | "username">;
 

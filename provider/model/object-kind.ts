@@ -12,6 +12,8 @@ export interface Problem {
   readonly hint?: string;
   /** The part of the object that is at fault, for `Origin.locate`. */
   readonly field?: string;
+  /** For a note of RATE_ROUNDED. A plan tells these together. */
+  readonly rounded?: import("../../schema/values/units.js").RoundedRate;
 }
 
 export interface Rule<Value> {

@@ -2,10 +2,10 @@ import { type Declaration, describeDeclaration, isRecord } from "../../schema/re
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 
 /** Drops the warnings and notes that their own declaration lists under `silence`. */
-export function withoutSilenced(
-  diagnostics: readonly Diagnostic[],
+export function withoutSilenced<Found extends Diagnostic>(
+  diagnostics: readonly Found[],
   declarations: readonly Declaration[],
-): Diagnostic[] {
+): Found[] {
   const silenced = new Set(
     declarations.flatMap((declaration) => {
       const codes = isRecord(declaration.spec) ? declaration.spec.silence : undefined;

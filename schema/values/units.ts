@@ -64,3 +64,13 @@ export function formatKilobytes(kilobytes: number): string {
 export function formatKbps(kbps: number | undefined): string | undefined {
   return kbps === undefined ? undefined : formatRate(kbps * BPS_PER_KBPS);
 }
+
+/** A rate that the router cannot hold exactly. */
+export interface RoundedRate {
+  readonly writtenBps: number;
+  readonly actualBps: number;
+  /** The router polices in steps of this. A shaper has none, since its increments vary. */
+  readonly stepBps?: number;
+  /** No source confirms `actualBps`. */
+  readonly isInferred?: boolean;
+}

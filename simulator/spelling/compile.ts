@@ -1,5 +1,5 @@
 import { features } from "../commands/index.js";
-import { SimulatorError } from "../errors.js";
+import { SimulatorError, SpellingError } from "../errors.js";
 import { CommandTable } from "../shell/command-table.js";
 import type { Position } from "../shell/syntax.js";
 import { blockKinds } from "./block-kinds.js";
@@ -18,17 +18,6 @@ export interface Rule {
   readonly indent: number | undefined;
   readonly bodyIndent: number | undefined;
   readonly takes: Takes;
-}
-
-export class SpellingError extends SimulatorError {
-  constructor(
-    /** The rule's place in its list, and the key that is wrong. */
-    readonly index: number,
-    readonly key: string | undefined,
-    readonly problem: string,
-  ) {
-    super(`Spelling ${index + 1}: ${problem}`);
-  }
 }
 
 const KEYS = ["in", "usual", "printed", "extra", "indent", "bodyIndent", "takes"];

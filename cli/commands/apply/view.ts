@@ -1,10 +1,10 @@
-import type { Outcome } from "../../../provider/device/transaction/transaction.js";
-import { unlessEmpty } from "../../../provider/model/collections.js";
-import { type DevicePlan, isPending, type Survey } from "../../../provider/fleet/survey.js";
-import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
-import { failureTexts, planAsJson, plansAsMarkdown } from "../../output/plan-views.js";
+import type { AppliedDevice, ApplyResult, EngineEvent } from "../../../provider/engine.js";
+import type { Output } from "../../output/output.js";
+import { plansAsMarkdown } from "../../output/plan-markdown.js";
+import { failureTexts, plansAsText } from "../../output/plan-text.js";
+import { count } from "../../output/text-layout.js";
 
-const statusTexts = {
+const statusTexts: Record<AppliedDevice["status"], string> = {
   unchanged: "no changes",
   skipped: "not started",
   applied: "applied, read back and saved",
@@ -12,64 +12,81 @@ const statusTexts = {
   attention: "needs attention",
 };
 
-/** What has become of each device of an `apply`. */
-export class Results {
-  constructor(
-    private readonly survey: Survey,
-    private readonly saves: (plan: DevicePlan) => boolean,
-    private readonly outcomes: ReadonlyMap<DevicePlan, Outcome> = new Map(),
-  ) {}
+function describeStatus({ status, saved, steps }: AppliedDevice): string {
+  if (status !== "applied") return statusTexts[status];
+  const actions = new Set(steps.flatMap(({ takesEffectAfter }) => takesEffectAfter ?? []));
+  const done = saved ? statusTexts.applied : "applied and read back, but not saved";
+  return [done, ...[...actions].map((action) => `it still needs ${action}`)].join("; ");
+}
 
-  get exitCode(): ExitCode {
-    const statuses = new Set(this.survey.plans.map((plan) => this.statusOf(plan)));
-    if (statuses.has("attention")) return exitCodes.attention;
-    const isWhole = !statuses.has("undone") && !statuses.has("skipped") && this.survey.failures.length === 0;
-    if (!isWhole) return exitCodes.failed;
-    return this.survey.plans.some(({ skipped }) => skipped.length > 0) ? exitCodes.drift : exitCodes.done;
+function describe(device: AppliedDevice): string {
+  const { skipped } = device;
+  return describeStatus(device) + (skipped ? `; it still differs in ${count(skipped.length, "skipped object")}` : "");
+}
+
+/** Whether the status of each device would tell anything that was not printed already. */
+function needsSummary({ devices, failed, stoppedBy }: ApplyResult): boolean {
+  if (stoppedBy) return stoppedBy !== "answer" && devices.length + failed.length > 1;
+  return failed.length > 0 || devices.some(({ status, skipped }) => status !== "unchanged" || skipped);
+}
+
+export class ApplyView {
+  private routersToChange = 0;
+
+  constructor(private readonly output: Output) {}
+
+  showEvent(event: EngineEvent): void {
+    const { output } = this;
+    switch (event.type) {
+      case "planned":
+        this.record(event.result);
+        return output.text(() => this.planText(event.result));
+      case "rollout":
+        this.routersToChange = event.devices.length;
+        return;
+      case "wave": {
+        const title = event.number === 0 ? "Canary" : `Wave ${event.number} of ${event.total}`;
+        if (this.routersToChange > 1) output.progress(`${title}: ${count(event.devices.length, "router")}`);
+        return;
+      }
+      case "applying": {
+        const place = event.total > 1 ? `[${event.number}/${event.total}] ` : "";
+        return output.progress(`${place}${event.device}: applying ${count(event.changes, "change")}`);
+      }
+      case "pause":
+        return output.progress(`Waiting ${event.seconds} s. Ctrl-C leaves the other routers as they are.`);
+      default:
+        return output.onEvent(event);
+    }
+  }
+
+  /** Nobody is asked without seeing the plan, and whose unsaved work the save would keep, whatever the format. */
+  showUnseen(planned: ApplyResult): void {
+    const { output } = this;
+    if (!output.printsText) output.say(this.planText(planned).join("\n"));
+    if (output.format !== "json" && output.verbosity !== "quiet") return;
+    for (const { code, message } of planned.diagnostics) if (code === "UNSAVED_CHANGES") output.say(message);
+  }
+
+  showResult(result: ApplyResult): void {
+    const { devices, failed, stoppedBy } = result;
+    this.record(result);
+    if (stoppedBy === "unreachable")
+      this.output.say("Nothing was sent. To change the other routers all the same, pass --skip-unreachable.");
+    if (!needsSummary(result)) return;
+    this.output.text([
+      ...devices.map((device) => `${device.name}: ${describe(device)}`),
+      ...failed.map(({ name, status }) => `${name}: ${failureTexts[status]}`),
+    ]);
+  }
+
+  private planText({ devices }: ApplyResult): string[] {
+    return plansAsText(devices, { verbosity: this.output.verbosity, showsUndo: false });
   }
 
   /** For the formats that print one document at the end. A later call replaces an earlier one. */
-  record(output: Output): void {
-    const { plans, failures } = this.survey;
-    output.json(() => ({ devices: plans.map((plan) => this.asJson(plan)), failed: failures }));
-    output.markdown(() => plansAsMarkdown(plans, failures, (plan) => this.describe(plan)));
-  }
-
-  summary(): string[] {
-    return [
-      ...this.survey.plans.map((plan) => `${plan.device.name}: ${this.describe(plan)}`),
-      ...this.survey.failures.map(({ name, status }) => `${name}: ${failureTexts[status]}`),
-    ];
-  }
-
-  private asJson(plan: DevicePlan): object {
-    const outcome = this.outcomes.get(plan);
-    const { remaining, journal } = outcome?.status === "attention" ? outcome : {};
-    const saved = outcome?.status === "applied" ? this.saves(plan) : undefined;
-    return {
-      ...planAsJson(plan),
-      status: this.statusOf(plan),
-      saved,
-      remaining,
-      journal,
-      skipped: unlessEmpty([...plan.skipped]),
-    };
-  }
-
-  private statusOf(plan: DevicePlan): keyof typeof statusTexts {
-    return this.outcomes.get(plan)?.status ?? (isPending(plan) ? "skipped" : "unchanged");
-  }
-
-  private describe(plan: DevicePlan): string {
-    const { length } = plan.skipped;
-    return this.describeStatus(plan) + (length > 0 ? `; it still differs in ${count(length, "skipped object")}` : "");
-  }
-
-  private describeStatus(plan: DevicePlan): string {
-    const status = this.statusOf(plan);
-    if (status !== "applied") return statusTexts[status];
-    const actions = new Set(plan.steps.flatMap(({ followUp }) => followUp?.action ?? []));
-    const done = this.saves(plan) ? statusTexts.applied : "applied and read back, but not saved";
-    return [done, ...[...actions].map((action) => `it still needs ${action}`)].join("; ");
+  private record({ devices, failed }: ApplyResult): void {
+    this.output.json({ devices, failed });
+    this.output.markdown(() => plansAsMarkdown(devices, failed, this.output.verbosity, describe));
   }
 }

@@ -5,8 +5,8 @@ export function defineInit(): void {
   program
     .command("init")
     .description("make a policy repo, with a Pulumi project and CI pipelines")
-    .argument("[folder]", "where to; files that exist are left as they are", ".")
-    .option("--package <spec>", "where npm gets pulumi-netiron (default: a copy in the repo)")
+    .argument("[folder]", "the folder to make it in; files that exist are left as they are", ".")
+    .option("--package <spec>", "where the repo installs pulumi-netiron from (default: a tarball that init puts in it)")
     .action((folder: string, options: InitOptions) =>
       run(async (output) => (await import("./run.js")).init(folder, options, output)),
     );

@@ -3,7 +3,8 @@ import { createRequire } from "node:module";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { create as createTar } from "tar";
 import { type Diagnostic, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
+import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
+import { count } from "../../output/text-layout.js";
 
 export interface InitOptions {
   readonly package?: string;

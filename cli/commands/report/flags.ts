@@ -1,14 +1,14 @@
-import { program, run } from "../../program.js";
-import type { ReportOptions } from "./run.js";
-import { shardOption } from "../../flags/shards.js";
 import { analysing, assuming } from "../../flags/analysis-input.js";
+import { shardOption } from "../../flags/shards.js";
+import { program, run } from "../../program.js";
+import type { ReportFlags } from "./run.js";
 
 export function defineReport(): void {
   assuming(analysing("report"))
-    .description("write one HTML page of rates, maps, WRED curves and capacity")
+    .description("write one HTML page of rates, maps, WRED curves and capacity, without a router")
     .addOption(shardOption())
-    .option("--out <file>", "where to (default: standard output)")
-    .action((source: string, options: ReportOptions) =>
-      run(async (output) => (await import("./run.js")).report(source, options, output, program.version() ?? "")),
+    .option("--out <file>", "write the page to this file (default: standard output)")
+    .action((source: string, flags: ReportFlags) =>
+      run(async (output) => (await import("./run.js")).runReport(source, flags, output, program.version() ?? "")),
     );
 }

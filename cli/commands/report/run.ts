@@ -1,17 +1,17 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { summariseDevice } from "../../../provider/analysis/summary/device.js";
+import { internal, type TestOptions } from "../../../provider/engine.js";
 import { messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { isPolicyFileName } from "../../../schema/policy/load-policy.js";
-import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
-import { readSubjects, type SubjectOptions } from "../../../provider/fleet/analysis-input.js";
-import { type AssumptionOptions, assumptionsFrom } from "../../flags/typed-specs.js";
+import type { AssumptionFlags } from "../../flags/analysis-input.js";
+import { type FlagsFor, selectionFrom } from "../../flags/selection.js";
+import { assumptionsFrom } from "../../flags/typed-specs.js";
+import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
+import { count } from "../../output/text-layout.js";
 import { page } from "./view/page.js";
 
-export interface ReportOptions extends SubjectOptions, AssumptionOptions {
-  readonly out?: string;
-}
+export type ReportFlags = FlagsFor<TestOptions> & AssumptionFlags & { readonly out?: string };
 
 function isSameFile(left: string, right: string): boolean {
   const [a, b] = [left, right].map((file) => statSync(file, { bigint: true, throwIfNoEntry: false }));
@@ -38,17 +38,24 @@ function write(file: string, content: string, inputs: readonly string[]): void {
   throw new NetironError("FILE_UNWRITABLE", `Cannot write the report there (${reason}).`, hint, { file });
 }
 
-export function report(source: string, options: ReportOptions, output: Output, version: string): ExitCode {
-  const { out: file, running } = options;
-  const assumptions = assumptionsFrom(options);
-  const subjects = readSubjects(source, options, output);
-  if (output.hasErrors) return exitCodes.failed;
-
-  const devices = subjects.map(({ name, router }) => ({
-    // A configuration without a hostname is named by its path, which is not for the page's readers.
-    name: name === source ? basename(name) : name,
-    ...summariseDevice(router, assumptions),
-  }));
+export async function runReport(
+  source: string,
+  flags: ReportFlags,
+  output: Output,
+  version: string,
+): Promise<ExitCode> {
+  const { out: file, portSpeed, weights, ...options } = selectionFrom(flags);
+  const { running } = options;
+  const summarise = await internal.summarise();
+  const summaries = await summarise(source, {
+    ...options,
+    ...assumptionsFrom({ portSpeed, weights }),
+    onEvent: output.onEvent,
+  });
+  // A configuration without a hostname is named by its path, which is not for the page's readers.
+  const devices = summaries.map((summary) =>
+    summary.name === source ? { ...summary, name: basename(source) } : summary,
+  );
   const inputs = running === undefined ? [source] : [source, running];
   const html = page({ sources: inputs.map((path) => basename(resolve(path))), version, devices });
   if (file === undefined) {

@@ -1,15 +1,22 @@
 import { once } from "node:events";
 import { existsSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { startSimulator } from "../../../provider/device/transport/simulated-adapter.js";
+import { internal } from "../../../provider/engine.js";
 import { messageOf, NetironError, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { type Platform, toKeyword } from "../../../schema/hardware/catalogue.js";
 import { readText } from "../../../schema/policy/text.js";
-import type { Traffic } from "../../../simulator/counters/traffic.js";
-import type { SideEffect } from "../../../simulator/side-effects.js";
-import { faultsByPattern, type FaultRule } from "../../../simulator/terminal/fault-rules.js";
-import { type Quirk, withQuirks } from "../../../simulator/terminal/quirks.js";
-import { generateHostKey, serveSsh } from "../../../simulator/ssh-server.js";
+import {
+  type FaultRule,
+  faultsByPattern,
+  loadSimulator,
+  type Quirk,
+  type RouterOptions,
+  type SideEffect,
+  type SimulatedRouter,
+  SimulatorError,
+  type Traffic,
+  withQuirks,
+} from "../../../simulator/index.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { readSpellings } from "./spellings.js";
 
@@ -42,7 +49,7 @@ function parseModule(text: string): [slot: string, keyword: string] {
   );
 }
 
-function keptHostKey(file: string): string {
+function keptHostKey(file: string, generateHostKey: () => string): string {
   if (!existsSync(file)) writeFileSync(file, generateHostKey(), { mode: 0o600, flag: "wx" });
   return readText(file);
 }
@@ -56,26 +63,33 @@ async function readTraffic(
     if (trafficSeconds === undefined) return undefined;
     throw new NetironError("INVALID_VALUE", "--traffic-seconds has no traffic to run.", "Pass --traffic FILE as well.");
   }
-  return (await import("../../../provider/fleet/operations/simulator-traffic.js")).trafficFrom(
-    file,
-    trafficSeconds,
-    output,
-  );
+  const trafficFrom = await internal.simulatorTraffic();
+  return { seconds: trafficSeconds, ratesUnder: trafficFrom(file, (diagnostics) => output.report(diagnostics)) };
 }
 
-export async function sim(options: SimOptions, output: Output): Promise<ExitCode> {
+async function startRouter(options: RouterOptions): Promise<SimulatedRouter> {
+  const { SimulatedRouter } = await loadSimulator();
+  try {
+    return new SimulatedRouter(options);
+  } catch (error) {
+    throw error instanceof SimulatorError ? new NetironError("SIMULATOR", error.message) : error;
+  }
+}
+
+export async function runSim(options: SimOptions, output: Output): Promise<ExitCode> {
   const { config, state, hostKey, authorizedKeys } = options;
   if (config !== undefined && state !== undefined && resolve(config) === resolve(state)) {
     throw new NetironError("INVALID_VALUE", "--state would overwrite --config.", "Give the state a file of its own.");
   }
   const traffic = await readTraffic(options, output);
-  const router = await startSimulator({
+  const { compileSpellings, generateHostKey, serveSsh } = await loadSimulator();
+  const router = await startRouter({
     traffic,
     platform: options.platform,
     modules: options.module && Object.fromEntries(options.module.map(parseModule)),
     config: config === undefined ? undefined : readText(config),
     stateFile: state,
-    spellings: options.spelling?.flatMap(readSpellings),
+    spellings: options.spelling?.flatMap((spelling) => readSpellings(spelling, compileSpellings)),
     sideEffects: options.sideEffect,
   });
   // A flow that does not fit this router is reported now, and not at the first read of a counter.
@@ -95,7 +109,7 @@ export async function sim(options: SimOptions, output: Output): Promise<ExitCode
       latencyMs: options.latency,
       legacyAlgorithms: options.legacyAlgorithms,
       ...withQuirks(options.quirk ?? []),
-      hostKey: hostKey === undefined ? undefined : keptHostKey(hostKey),
+      hostKey: hostKey === undefined ? undefined : keptHostKey(hostKey, generateHostKey),
       authorizedKeys:
         authorizedKeys === undefined
           ? undefined

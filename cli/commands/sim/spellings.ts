@@ -4,18 +4,19 @@ import { type FieldPath, isError, NetironError, quote } from "../../../schema/di
 import { inputLimits } from "../../../schema/validation/input-limits.js";
 import { readText, refuseBinary } from "../../../schema/policy/text.js";
 import { YamlFile } from "../../../schema/policy/yaml-file.js";
-import { compileSpellings, SpellingError } from "../../../simulator/spelling/compile.js";
-import { namedSpellings } from "../../../simulator/spelling/named.js";
-import type { Spelling } from "../../../simulator/spelling/rule.js";
+import { namedSpellings, type Spelling, SpellingError } from "../../../simulator/index.js";
 
 const VERSION = 1;
 const SHAPE = `A file of spellings has "version: ${VERSION}" and a list of "rules".`;
 
+/** Throws a `SpellingError` at the first rule that is wrong. */
+type Check = (rules: readonly unknown[]) => unknown;
+
 /** The rules that `--spelling` means. A name comes before a file of that name. */
-export function readSpellings(nameOrFile: string): readonly Spelling[] {
+export function readSpellings(nameOrFile: string, check: Check): readonly Spelling[] {
   const named = Object.entries(namedSpellings).find(([name]) => name === nameOrFile)?.[1];
   if (named) return named;
-  if (existsSync(nameOrFile)) return readSpellingFile(nameOrFile);
+  if (existsSync(nameOrFile)) return readSpellingFile(nameOrFile, check);
   throw new NetironError(
     "INVALID_VALUE",
     `--spelling is ${quote(nameOrFile)}, which is neither a file nor a known spelling.`,
@@ -23,7 +24,7 @@ export function readSpellings(nameOrFile: string): readonly Spelling[] {
   );
 }
 
-function readSpellingFile(file: string): Spelling[] {
+function readSpellingFile(file: string, check: Check): Spelling[] {
   const text = readText(file, inputLimits.policyFileBytes);
   refuseBinary(text, file);
   const source = new YamlFile(file, text);
@@ -44,7 +45,7 @@ function readSpellingFile(file: string): Spelling[] {
   if (unknown !== undefined) throw invalid([unknown], `${quote(unknown)} is not a key here.`, SHAPE, "UNKNOWN_KEY");
   if (!Array.isArray(rules)) throw invalid(["rules"], "The file has no list of rules.", SHAPE);
   try {
-    compileSpellings(rules);
+    check(rules);
   } catch (error) {
     if (!(error instanceof SpellingError)) throw error;
     throw invalid(["rules", error.index, ...(error.key === undefined ? [] : [error.key])], error.problem);

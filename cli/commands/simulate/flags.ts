@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
-import { collect, run, wholeNumber } from "../../program.js";
-import type { SimulateOptions } from "./run.js";
+import { runLimits } from "../../../schema/values/run-limits.js";
+import { collect, wholeNumber } from "../../flags/values.js";
+import { run } from "../../program.js";
+import type { SimulateFlags } from "./run.js";
 import { analysing, assuming } from "../../flags/analysis-input.js";
 
 function seconds(text: string): number {
@@ -11,19 +13,22 @@ function seconds(text: string): number {
 
 export function defineSimulate(): void {
   const command = analysing("simulate")
-    .description("tell what each flow gets of a port, and what limits it, without a router")
+    .description("show the rate that each flow gets under load, and what limits it, without a router")
     .option("--offer <key=value,...>", "a flow, such as vlan=100,priority=5,rate=50Mbps; may be repeated", collect)
     .option("--traffic <file>", "a YAML file of flows; may be repeated", collect)
     .option("--out <port>", "the port that flows leave by, unless they name one")
     .option("--in <port>", "the port that flows arrive on, unless they name one")
-    .option("--packets", "simulate each packet, for bursts, WRED, queue depth and delay")
+    .option("--packets", "simulate each packet, to see bursts, WRED, queue depth and delay")
     .addOption(
-      new Option("--seed <number>", "the seed of that run (default: 1)")
-        .argParser(wholeNumber(0, 2 ** 32 - 1))
+      new Option("--seed <number>", "the random seed for --packets (default: 1)")
+        .argParser(wholeNumber(runLimits.seed))
         .implies({ packets: true }),
     )
     .addOption(
-      new Option("--duration <time>", "how long it lasts, from an idle router (default: until the rates settle)")
+      new Option(
+        "--duration <time>",
+        "how long --packets runs, such as 2s, starting from an idle router (default: until the rates settle)",
+      )
         .argParser(seconds)
         .implies({ packets: true }),
     );
@@ -33,7 +38,7 @@ export function defineSimulate(): void {
       "\nKeys of a flow: rate, name, in, out, vlan, inner-vlan, isid, ve, vrf, dscp, pcp, dei, exp, priority, dp, kind,\n" +
         "packet-size, burst, protocol, source, destination, source-port, destination-port, source-mac, destination-mac.",
     )
-    .action((source: string, options: SimulateOptions) =>
-      run(async (output) => (await import("./run.js")).simulate(source, options, output)),
+    .action((source: string, flags: SimulateFlags) =>
+      run(async (output) => (await import("./run.js")).runSimulate(source, flags, output)),
     );
 }

@@ -1,15 +1,6 @@
-import type { FlowResult } from "../../../provider/analysis/load/index.js";
-import type { Limit } from "../../../provider/analysis/load/model.js";
-import type { Offer } from "../../../provider/analysis/packet.js";
-import type { FlowRun, PacketRun } from "../../../provider/analysis/packets/index.js";
 import { roundedRate } from "../../../provider/analysis/rates.js";
-
-/** With a packet-level run, the delivered rate and the loss are the run's. */
-export interface FlowRow extends FlowResult, Partial<Pick<FlowRun, "packets" | "delay">> {
-  readonly offer: Offer;
-  /** The rate model's, beside a run's. */
-  readonly steadyBps?: number;
-}
+import type { PacketRunResult, Reason, SimulatedFlow, SimulateResult } from "../../../provider/engine.js";
+import { assumedSection, count, placeText, section, textTable } from "../../output/text-layout.js";
 
 const threeFigures = (value: number): number => Number(value.toPrecision(3));
 const kilobytes = (bytes: number): string => `${Math.round(bytes / 1024)} KB`;
@@ -24,33 +15,20 @@ function percent(part: number): string {
   return part > 0 && part < 0.001 ? "<0.1%" : `${Number((part * 100).toFixed(1))}%`;
 }
 
-/** The first `texts` columns and the last one are set to the left, and the figures between them to the right. */
-function table(rows: readonly (readonly string[])[], texts: number, endsInText = false): string[] {
-  const widths = (rows[0] ?? []).map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0),
-  );
-  const isText = (column: number): boolean => column < texts || (endsInText && column === widths.length - 1);
-  const padded = (cell: string, column: number): string =>
-    cell[isText(column) ? "padEnd" : "padStart"](widths[column] ?? 0);
-  return rows.map((row) => `  ${row.map(padded).join("  ")}`.trimEnd());
-}
-
-const section = (title: string, lines: readonly string[]): string[] => (lines.length > 0 ? ["", title, ...lines] : []);
-
-function labelOf({ name, offer: { packet } }: FlowRow, index: number): string {
+function labelOf({ name, packet }: SimulatedFlow, index: number): string {
   const keys = ["vlan", "innerVlan", "isid", "dscp", "pcp", "exp", "kind"] as const;
   const stated = keys.flatMap((key) => (packet[key] === undefined ? [] : `${key}=${packet[key]}`));
   return `${index + 1} ${name ?? stated.join(",")}`;
 }
 
-function sourceOf({ line, position, unverified }: Limit): string | undefined {
-  const place = position && `(${position.file}${position.line === undefined ? "" : `:${position.line}`})`;
+function sourceOf({ line, position, unverified }: Reason): string | undefined {
+  const place = position && placeText(position);
   return [line, line && place, unverified && `Unverified: ${unverified}`].filter(Boolean).join("  ") || undefined;
 }
 
-export function flowLines(flows: readonly FlowRow[]): string[] {
+function flowLines(flows: readonly SimulatedFlow[]): string[] {
   const notes = new Map<string, number>();
-  const limitOf = (limit: Limit): string => {
+  const limitOf = (limit: Reason & { element: string }): string => {
     const source = sourceOf(limit);
     if (source === undefined) return limit.element;
     notes.set(source, notes.get(source) ?? notes.size + 1);
@@ -58,7 +36,7 @@ export function flowLines(flows: readonly FlowRow[]): string[] {
   };
   const rows = flows.map((flow, index) => [
     labelOf(flow, index),
-    flow.offer.packet.out ?? "",
+    flow.out,
     `${flow.priority}/${flow.dropPrecedence}`,
     roundedRate(flow.offeredBps),
     roundedRate(flow.deliveredBps),
@@ -66,7 +44,10 @@ export function flowLines(flows: readonly FlowRow[]): string[] {
     flow.limitedBy ? limitOf(flow.limitedBy) : "-",
   ]);
   return [
-    ...table([["Flow", "Out", "Prio/DP", "Offered", "Delivered", "Loss", "Limited by"], ...rows], 3, true),
+    ...textTable(
+      [["Flow", "Out", "Prio/DP", "Offered", "Delivered", "Loss", "Limited by"], ...rows],
+      (column) => column >= 3 && column <= 5,
+    ),
     ...section(
       "Lines:",
       [...notes].map(([source, number]) => `  [${number}] ${source}`),
@@ -74,7 +55,9 @@ export function flowLines(flows: readonly FlowRow[]): string[] {
   ];
 }
 
-export function packetLines(flows: readonly FlowRow[], run: PacketRun, seed: number): string[] {
+const isAfterFirst = (column: number): boolean => column > 0;
+
+function packetLines(flows: readonly SimulatedFlow[], run: PacketRunResult): string[] {
   const start = run.warmUpSeconds > 0 ? `after ${time(run.warmUpSeconds)} of warm-up` : "from an idle router";
   const byFlow = flows.map((flow, index) => {
     const { packets, delay, steadyBps = 0 } = flow;
@@ -87,26 +70,21 @@ export function packetLines(flows: readonly FlowRow[], run: PacketRun, seed: num
   ]);
   const head = ["Flow", "Rate model", "Sent", "Policed", "WRED drops", "Tail drops", "Mean delay", "Max delay"];
   return [
-    ...section(`Packets, for ${time(run.measuredSeconds)} ${start}, with seed ${seed}:`, table([head, ...byFlow], 1)),
+    ...section(
+      `Packets, for ${time(run.measuredSeconds)} ${start}, with seed ${run.seed}:`,
+      textTable([head, ...byFlow], isAfterFirst),
+    ),
     "",
-    ...table([["Queue", "Mean depth", "Max depth", "Size"], ...byQueue], 1),
+    ...textTable([["Queue", "Mean depth", "Max depth", "Size"], ...byQueue], isAfterFirst),
   ];
 }
 
-export function assumptionLines(assumptions: readonly string[]): string[] {
-  return section(
-    "Assumed:",
-    assumptions.map((sentence) => `  - ${sentence}`),
-  );
-}
-
-export function flowAsJson({ offer, name, limitedBy, ...figures }: FlowRow): object {
-  const { element, line = null, position, unverified = null } = limitedBy ?? {};
-  const place = position ? { file: position.file, line: position.line } : null;
-  return {
-    name: name ?? null,
-    out: offer.packet.out,
-    ...figures,
-    limitedBy: limitedBy ? { element, line, position: place, unverified } : null,
-  };
+export function simulationAsText({ device, flows, run, assumptions }: SimulateResult): string[] {
+  return [
+    `${device}: ${count(flows.length, "flow")}, ${flows.filter(({ limitedBy }) => limitedBy).length} limited`,
+    "",
+    ...flowLines(flows),
+    ...(run ? packetLines(flows, run) : []),
+    ...assumedSection(assumptions),
+  ];
 }

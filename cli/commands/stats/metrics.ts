@@ -1,8 +1,12 @@
-import { counterKinds } from "../../../provider/stats/kinds/index.js";
-import type { CounterKind, Measure } from "../../../provider/stats/model.js";
-import type { Reading } from "../../../provider/stats/read.js";
+import {
+  type CounterKind,
+  type DeviceStats,
+  kindNames,
+  type Measure,
+  type Reading,
+} from "../../../provider/stats/index.js";
 import type { Metric } from "../../output/prometheus.js";
-import { type DeviceStats, wordsOf } from "./view.js";
+import { wordsOf } from "./view.js";
 
 function measureMetric(devices: readonly DeviceStats[], kind: CounterKind, { name, help, isGauge }: Measure): Metric {
   // Prometheus wants base units, and so a ratio for a percentage.
@@ -37,6 +41,11 @@ function flagSamples(
   );
 }
 
+function kindsIn(devices: readonly DeviceStats[]): CounterKind[] {
+  const kinds = new Map(devices.flatMap(({ readings }) => readings.map(({ kind }) => [kind.name, kind] as const)));
+  return kindNames.flatMap((name) => kinds.get(name) ?? []);
+}
+
 /** What was not read has no sample, and one of the first three metrics says why. */
 export function metricsOf(devices: readonly DeviceStats[]): Metric[] {
   return [
@@ -61,6 +70,6 @@ export function metricsOf(devices: readonly DeviceStats[]): Metric[] {
       type: "gauge",
       samples: flagSamples(devices, (status) => status === "read", "failed"),
     },
-    ...counterKinds.flatMap((kind) => kind.measures.map((measure) => measureMetric(devices, kind, measure))),
+    ...kindsIn(devices).flatMap((kind) => kind.measures.map((measure) => measureMetric(devices, kind, measure))),
   ];
 }

@@ -1,13 +1,5 @@
-import type { Row } from "../../../provider/stats/model.js";
-import type { Reading } from "../../../provider/stats/read.js";
-import { count } from "../../output/output.js";
-
-export interface DeviceStats {
-  readonly name: string;
-  /** `incomplete`: some kind failed. `refused`: it lacks a port that was asked for. */
-  readonly status: "read" | "incomplete" | "refused" | "unreachable";
-  readonly readings: readonly Reading[];
-}
+import type { DeviceStats, Reading, Row } from "../../../provider/stats/index.js";
+import { count, textTable } from "../../output/text-layout.js";
 
 export interface View {
   readonly showsZeros: boolean;
@@ -27,25 +19,15 @@ function headingOf(name: string): string[] {
 
 function table({ kind }: Reading, rows: readonly Row[]): string[] {
   const texts = rows.map(({ labels, details }) => ({ ...labels, ...details }));
-  const textColumns = [...new Set(texts.flatMap((each) => Object.keys(each)))].map((name) => ({
-    cells: [...headingOf(name), ...texts.map((each) => each[name] ?? "-")],
-    isNumber: false,
-  }));
-  const numberColumns = kind.measures
-    .filter(({ name }) => rows.some(({ values }) => name in values))
-    .map(({ name }) => ({
-      cells: [
-        ...headingOf(name),
-        ...rows.map(({ values }) => (values[name] === undefined ? "-" : withCommas(values[name]))),
-      ],
-      isNumber: true,
-    }));
-  const columns = [...textColumns, ...numberColumns].map(({ cells, isNumber }) => {
-    const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);
-    return cells.map((cell) => (isNumber ? cell.padStart(width) : cell.padEnd(width)));
-  });
-  const lines = (columns[0] ?? []).map((_, line) => `  ${columns.map((cells) => cells[line]).join("  ")}`.trimEnd());
-  return lines.filter(Boolean);
+  const textNames = [...new Set(texts.flatMap((each) => Object.keys(each)))];
+  const numberNames = kind.measures.map(({ name }) => name).filter((name) => rows.some(({ values }) => name in values));
+  const headings = [...textNames, ...numberNames].map(headingOf);
+  const body = rows.map(({ values }, index) => [
+    ...textNames.map((name) => texts[index]?.[name] ?? "-"),
+    ...numberNames.map((name) => (values[name] === undefined ? "-" : withCommas(values[name]))),
+  ]);
+  const head = [0, 1].map((line) => headings.map((heading) => heading[line] ?? ""));
+  return textTable([...head, ...body], (column) => column >= textNames.length).filter(Boolean);
 }
 
 function section(reading: Reading, { showsZeros }: View): string[] {

@@ -1,13 +1,14 @@
-import { run } from "../../program.js";
-import type { SubjectOptions } from "../../../provider/fleet/analysis-input.js";
-import { shardOption } from "../../flags/shards.js";
+import type { TestOptions } from "../../../provider/engine.js";
 import { analysing } from "../../flags/analysis-input.js";
+import type { FlagsFor } from "../../flags/selection.js";
+import { shardOption } from "../../flags/shards.js";
+import { run } from "../../program.js";
 
 export function defineTest(): void {
   analysing("test")
-    .description("check a policy's expectations, without a router")
+    .description("check that a policy meets the expectations written in it, without a router")
     .addOption(shardOption())
-    .action((path: string, options: SubjectOptions) =>
-      run(async (output) => (await import("./run.js")).testPolicy(path, options, output)),
+    .action((path: string, flags: FlagsFor<TestOptions>) =>
+      run(async (output) => (await import("./run.js")).runTest(path, flags, output)),
     );
 }

@@ -1,11 +1,11 @@
 import { run } from "../../program.js";
-import type { TraceOptions } from "./run.js";
+import type { TraceFlags } from "./run.js";
 import { analysing, assuming } from "../../flags/analysis-input.js";
 
 export function defineTrace(): void {
   const command = analysing("trace")
-    .description("follow one packet through a policy or a running configuration, without a router")
-    .option("--in <port>", "the port that it arrives on")
+    .description("show how one packet is classified, policed, queued and marked, without a router")
+    .option("--in <port>", "the port that the packet arrives on")
     .option("--out <port>", "the port that it leaves by")
     .option("--dscp <value>", "its DSCP, such as 46 or ef, which makes it an IP packet")
     .option("--pcp <0-7>", "its PCP, which makes it a tagged frame")
@@ -18,7 +18,7 @@ export function defineTrace(): void {
     .option("--vrf <name>", "the VRF that it arrives in")
     .option("--kind <kind>", "unicast, multicast, broadcast or unknown-unicast (default: unicast)")
     .option("--priority <0-7>", "its internal priority, in place of what the router would decode")
-    .option("--drop-precedence <0-3>", "its drop precedence, likewise")
+    .option("--drop-precedence <0-3>", "its drop precedence, in place of what the router would decode")
     .option("--protocol <protocol>", "for ACLs: its IP protocol, such as udp or 17")
     .option("--source <address>", "for ACLs: its IPv4 or IPv6 source")
     .option("--destination <address>", "for ACLs: its IPv4 or IPv6 destination")
@@ -26,7 +26,7 @@ export function defineTrace(): void {
     .option("--destination-port <number>", "for ACLs: its TCP or UDP destination port")
     .option("--source-mac <address>", "for Layer 2 ACLs: its source")
     .option("--destination-mac <address>", "for Layer 2 ACLs: its destination");
-  assuming(command).action((source: string, options: TraceOptions) =>
-    run(async (output) => (await import("./run.js")).trace(source, options, output)),
+  assuming(command).action((source: string, flags: TraceFlags) =>
+    run(async (output) => (await import("./run.js")).runTrace(source, flags, output)),
   );
 }

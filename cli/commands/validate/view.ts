@@ -1,10 +1,12 @@
-import { type Diagnostic, distinct, isError } from "../../../schema/diagnostics/diagnostics.js";
-import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
+import type { Result } from "../../../provider/engine.js";
+import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
+import { count } from "../../output/text-layout.js";
 
-export function showFindings(findings: readonly Diagnostic[], output: Output): ExitCode {
-  const diagnostics = distinct(findings);
+/** Here the diagnostics are the result, so they go to standard output. */
+export function showFindings({ ok, diagnostics }: Result, output: Output): ExitCode {
+  const tally = (severity: string): string =>
+    count(diagnostics.filter((found) => found.severity === severity).length, severity);
   output.report(diagnostics, process.stdout);
-  const warnings = diagnostics.filter(({ severity }) => severity === "warning");
-  output.text([`${count(diagnostics.filter(isError).length, "error")}, ${count(warnings.length, "warning")}.`]);
-  return output.hasErrors ? exitCodes.failed : exitCodes.done;
+  output.text([`${tally("error")}, ${tally("warning")}.`]);
+  return ok ? exitCodes.done : exitCodes.failed;
 }

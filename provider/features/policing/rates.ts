@@ -56,7 +56,12 @@ export function* roundingOf(
 ): Iterable<Problem> {
   if (rate?.writtenBps === undefined || !held || held.bps === rate.writtenBps || held.bps === 0) return;
   const message = `${formatRate(rate.writtenBps)} is ${held.bps} bit/s on the router, which polices in steps of ${step}.`;
-  yield { severity: "info", message, field };
+  yield {
+    severity: "info",
+    message,
+    field,
+    rounded: { writtenBps: rate.writtenBps, actualBps: held.bps, stepBps: step },
+  };
 }
 
 /** Rounding would turn such a rate into none at all, and drop everything. */

@@ -34,7 +34,8 @@ const rateIsRounded: Rule<Shaper> = {
     if (actual === bps || !hardware.platform || bps > (speedOf(scope, hardware) ?? Infinity)) return;
     const isAttested = familyIn(hardware) === "fixed" || (bps > 1e9 && bps < 10e9);
     const message = `${formatRate(bps)} is between two increments, so the shaper ${isAttested ? "runs" : "is thought to run"} at ${actual} bit/s (p.130).`;
-    yield { severity: isDeclared ? "info" : "warning", message };
+    const rounded = { writtenBps: bps, actualBps: actual, isInferred: !isAttested };
+    yield { severity: isDeclared ? "info" : "warning", message, rounded };
   },
 };
 

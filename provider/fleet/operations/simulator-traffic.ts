@@ -1,13 +1,22 @@
 import { type FlowResult, simulate } from "../../analysis/load/index.js";
+import type { PolicerResult, QueueResult } from "../../analysis/load/model.js";
 import { type Offer, toOffer } from "../../analysis/packet.js";
 import type { RouterState } from "../../model/router.js";
 import { parseRunningConfig } from "../../config/running-config.js";
-import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { readTrafficFile, type WrittenFlow } from "../../../schema/policy/traffic-file.js";
-import type { FlowRates, PolicerRates, Traffic } from "../../../simulator/counters/traffic.js";
-import type { Output } from "../../../cli/output/output.js";
 
 /** The simulator knows a policer by its port and its line, and not by the provider's key. */
+type PolicerRates = Omit<PolicerResult, "key"> & { readonly port: string; readonly line: string };
+
+/** What the simulator's `Traffic` asks for. */
+interface FlowRates extends Pick<FlowResult, "priority" | "offeredBps"> {
+  readonly packetBytes: number;
+  readonly from?: string;
+  readonly policers: readonly PolicerRates[];
+  readonly queues: readonly (QueueResult & { readonly node?: string })[];
+}
+
 function policersOf({ qos }: RouterState, { policers }: FlowResult): PolicerRates[] {
   return policers.flatMap(({ key, ...rates }) => {
     const object = qos.objects.get(key);
@@ -41,19 +50,19 @@ function trafficRates(flows: readonly WrittenFlow[], runningConfig: string): Flo
 }
 
 /** Problems are reported. Under a configuration that the flows do not fit, such as one without their LAG, none runs. */
-export function trafficFrom(file: string, seconds: number | undefined, output: Output): Traffic {
+export function trafficFrom(
+  file: string,
+  report: (diagnostics: readonly Diagnostic[]) => void,
+): (runningConfig: string) => FlowRates[] {
   const { flows, diagnostics } = readTrafficFile(file);
-  output.report(diagnostics);
-  return {
-    seconds,
-    ratesUnder(runningConfig) {
-      try {
-        return trafficRates(flows, runningConfig);
-      } catch (error) {
-        if (!(error instanceof NetironError)) throw error;
-        output.report([error.diagnostic]);
-        return [];
-      }
-    },
+  report(diagnostics);
+  return (runningConfig) => {
+    try {
+      return trafficRates(flows, runningConfig);
+    } catch (error) {
+      if (!(error instanceof NetironError)) throw error;
+      report([error.diagnostic]);
+      return [];
+    }
   };
 }

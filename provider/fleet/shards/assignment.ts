@@ -1,10 +1,4 @@
-/** One of `count` parts of a run. The first has the index 1. */
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
-
-export const MOST_SHARDS = 1000;
+import type { Shard } from "../api/options.js";
 
 export const describeShard = ({ index, count }: Shard): string => `${index}/${count}`;
 

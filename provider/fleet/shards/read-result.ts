@@ -4,8 +4,8 @@ import { isRecord } from "../../../schema/resources/declaration.js";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { InputLimit } from "../../../schema/validation/input-limits.js";
 import { parseJson, readText } from "../../../schema/policy/text.js";
-import { failureTexts } from "../../../cli/output/plan-views.js";
-import { isInShard, MOST_SHARDS } from "./assignment.js";
+import { runLimits } from "../../../schema/values/run-limits.js";
+import { isInShard } from "./assignment.js";
 import { mergedCommands, outcomes, SHARD_VERSION, type ShardResult } from "./result.js";
 
 /** A first plan for a whole fleet is larger than any policy. */
@@ -16,6 +16,7 @@ const resultBytes: InputLimit = {
 };
 
 const text = { type: "string" };
+const rate = { type: "number" };
 const ordinal = (maximum: number): object => ({ type: "integer", minimum: 1, maximum });
 const listOf = (items: object): object => ({ type: "array", items });
 const having = (required: object, optional: object = {}): object => ({
@@ -24,7 +25,7 @@ const having = (required: object, optional: object = {}): object => ({
   required: Object.keys(required),
 });
 
-const [lines, shardNumber, place] = [listOf(text), ordinal(MOST_SHARDS), ordinal(Number.MAX_SAFE_INTEGER)];
+const [lines, shardNumber, place] = [listOf(text), ordinal(runLimits.shards.max), ordinal(Number.MAX_SAFE_INTEGER)];
 const position = having({ file: text }, { line: place, column: place, excerpt: text });
 
 // What a comment shows outside code is an enumeration here, so that no file can bring markup.
@@ -49,10 +50,15 @@ const resultSchema = having({
         steps: listOf(having({ summary: text }, { impact: text, takesEffectAfter: text })),
         effects: listOf(having({ kind: text, message: text })),
       },
-      { gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })) },
+      {
+        gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),
+        rounded: listOf(
+          having({ writtenBps: rate, actualBps: rate }, { stepBps: rate, isInferred: { type: "boolean" } }),
+        ),
+      },
     ),
   ),
-  failures: listOf(having({ name: text, status: { enum: Object.keys(failureTexts) } })),
+  failures: listOf(having({ name: text, status: { enum: ["unreachable", "refused"] } })),
 });
 
 const hasShape = new Ajv({ validateSchema: false, meta: false }).compile<ShardResult>(resultSchema);

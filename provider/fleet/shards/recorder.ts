@@ -3,14 +3,14 @@ import { describeDeclaration } from "../../../schema/resources/declaration.js";
 import { type Diagnostic, placeOf, type Position } from "../../../schema/diagnostics/diagnostics.js";
 import { safeExcerpt } from "../../../schema/diagnostics/format-diagnostic.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
+import type { PlanOptions, Shard, ValidateOptions } from "../api/options.js";
+import { factsOf } from "../plan-facts.js";
 import type { Survey } from "../survey.js";
-import type { PlanOptions } from "../../../cli/commands/plan/run.js";
-import type { ValidateOptions } from "../../../cli/commands/validate/run.js";
-import { type Shard, shardIndexOf } from "./assignment.js";
+import { shardIndexOf } from "./assignment.js";
 import { needsQuorum } from "./quorum.js";
 import { type MergedCommand, SHARD_VERSION, type ShardDiagnostic, type ShardResult } from "./result.js";
 
-export type RecordedOptions = PlanOptions & ValidateOptions;
+type RecordedOptions = PlanOptions & ValidateOptions;
 
 /** Shards may differ in how they connect, but not in these. */
 const decisiveOptions = [
@@ -51,7 +51,7 @@ export class ShardRecorder {
   }
 
   /** Until this is called, the shard counts as aborted. */
-  conclude(survey: Survey = { plans: [], failures: [] }): void {
+  conclude(survey: Survey = { plans: [], failed: [] }): void {
     this.survey = survey;
   }
 
@@ -71,8 +71,8 @@ export class ShardRecorder {
       fingerprint: this.fingerprint(),
       order: this.devices.map(({ name }) => name),
       diagnostics: diagnostics.map(stored),
-      plans: survey?.plans.map(({ facts }) => ({ ...facts, position: storable(facts.position) })) ?? [],
-      failures: survey?.failures ?? [],
+      plans: survey?.plans.map(factsOf).map((facts) => ({ ...facts, position: storable(facts.position) })) ?? [],
+      failures: survey?.failed ?? [],
     };
   }
 

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
-import type { Failure } from "../survey.js";
+import type { Shard } from "../api/options.js";
+import type { FailedDevice } from "../api/results.js";
 import type { PlanFacts } from "../plan-facts.js";
-import type { Shard } from "./assignment.js";
 
 // What `--format shard` prints. Every later release must read it: docs/reference/formats.md.
 
@@ -29,5 +29,5 @@ export interface ShardResult {
   readonly order: readonly string[];
   readonly diagnostics: readonly ShardDiagnostic[];
   readonly plans: readonly PlanFacts[];
-  readonly failures: readonly Failure[];
+  readonly failures: readonly FailedDevice[];
 }

@@ -6,10 +6,9 @@ import { compileDialect } from "../../config/dialect/entries.js";
 import { dialectText } from "./dialect-text.js";
 import type { Learning } from "./learn.js";
 import type { Report } from "../report.js";
-import { isError, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, isError, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { DialectFile } from "../../../schema/policy/dialect-spec.js";
 import { readText } from "../../../schema/policy/text.js";
-import type { Output } from "../../../cli/output/output.js";
 
 /** The file that `--learn` names. */
 export interface LearnedFile {
@@ -87,31 +86,25 @@ async function write({ file, found, sourceText }: LearnedFile, learning: Learnin
   if (text !== found) await writeFileAtomic(file, text);
 }
 
-/** False if nothing was written. What a run has learned is proven only once it has come to its end. */
+export type LearnedOutcome = { readonly file: string } & (
+  | { readonly status: "written"; readonly isNew: boolean }
+  | { readonly status: "cut short" }
+  | { readonly status: "failed"; readonly error: Diagnostic }
+);
+
+/** What a run has learned is proven only once it has come to its end. */
 export async function saveLearnedFile(
   learned: LearnedFile,
   learning: Learning,
   report: Report,
-  output: Output,
-): Promise<boolean> {
+): Promise<LearnedOutcome> {
   const { file } = learned;
-  if (learning.run.failure ?? learning.run.leftover) {
-    output.text([`The run ended early, so nothing was written to ${file}.`]);
-    return false;
-  }
+  if (learning.run.failure ?? learning.run.leftover) return { file, status: "cut short" };
   try {
     await write(learned, learning, report);
   } catch (error) {
     const hint = 'The entries are in the report, under "dialect". Add them by hand, or run again.';
-    output.report([unwritable(file, error, hint).diagnostic]);
-    return false;
+    return { file, status: "failed", error: unwritable(file, error, hint).diagnostic };
   }
-  const isNew = (report.dialect?.learned.length ?? 0) > 0 || learning.lesson.loosens;
-  output.json({ dialectFile: file });
-  output.text([
-    `${isNew ? "" : "Nothing new was learned. "}The dialect is in ${file}.`,
-    "Name it under the device in your policy, by its path from the policy file:",
-    `    dialect: ${file}`,
-  ]);
-  return true;
+  return { file, status: "written", isNew: (report.dialect?.learned.length ?? 0) > 0 || learning.lesson.loosens };
 }

@@ -3,7 +3,7 @@ import type { DeviceSummary } from "../../../../provider/analysis/summary/device
 import type { Allowance, PolicerSummary } from "../../../../provider/analysis/summary/policers.js";
 import type { PortEgress } from "../../../../provider/analysis/summary/ports.js";
 import type { Port } from "../../../../schema/values/ports.js";
-import { count } from "../../../output/output.js";
+import { count } from "../../../output/text-layout.js";
 import { type Content, markup } from "./markup.js";
 import { folded, lines, note, portList, quiet, type Row, size, table } from "./parts.js";
 

@@ -1,7 +1,7 @@
 import { roundedRate } from "../../../../provider/analysis/rates.js";
 import { countRole, nodesOf, type RatedNode, type RatedTree } from "../../../../provider/analysis/summary/egress.js";
 import { collapseVlans } from "../../../../schema/values/vlans.js";
-import { count } from "../../../output/output.js";
+import { count } from "../../../output/text-layout.js";
 import { type Content, markup, type Markup } from "./markup.js";
 import { doubt, note, portList, quiet, size } from "./parts.js";
 import { rateAxis, rateBar, type Scale, scaleFor } from "./rate-bar.js";

@@ -1,0 +1,10 @@
+import { drift, type DriftOptions } from "../../../provider/engine.js";
+import { type FlagsFor, selectionFrom } from "../../flags/selection.js";
+import type { ExitCode, Output } from "../../output/output.js";
+import { showDrift } from "./view.js";
+
+export async function runDrift(path: string, flags: FlagsFor<DriftOptions>, output: Output): Promise<ExitCode> {
+  const { onEvent, onShardResult } = output;
+  output.tellsItself("RATE_ROUNDED");
+  return showDrift(await drift(path, { ...selectionFrom(flags), onEvent, onShardResult }), output);
+}

@@ -1,0 +1,49 @@
+import type { DevicePlan, FailedDevice } from "../../provider/engine.js";
+import { code, fenced, folded, table } from "./markdown.js";
+import type { Verbosity } from "./output.js";
+import { capped, effectLines, failureTexts, impactsIn, sizeOf, summaryOf } from "./plan-text.js";
+import { count } from "./text-layout.js";
+
+function impactCell(plan: DevicePlan): string {
+  if (impactsIn(plan).length > 0) return "**interrupts traffic**";
+  const [longest] = plan.gaps;
+  return longest ? `**exposes traffic for up to ${longest.lines} lines**` : "none";
+}
+
+function details(plan: DevicePlan, verbosity: Verbosity): string {
+  const { name, steps, unmanaged, shown } = plan;
+  const impacts = impactsIn(plan);
+  const effects = effectLines(plan, verbosity);
+  const gaps = capped(shown.gaps, verbosity);
+  return [
+    `### ${code(name)}`,
+    impacts.length > 0 ? `**Interrupts traffic**\n\n${fenced(impacts)}` : "**Impact:** no step interrupts traffic.",
+    ...(gaps.length > 0 ? [`**Exposed during the change**\n\n${fenced(gaps)}`] : []),
+    fenced(steps.map(summaryOf)),
+    ...(effects.length > 0 ? [`**Effect on traffic**\n\n${fenced(effects)}`] : []),
+    folded("Commands", shown.commands),
+    folded("Undo", shown.undo),
+    ...(unmanaged.length > 0 ? [folded("Unmanaged, and left alone", unmanaged)] : []),
+  ].join("\n\n");
+}
+
+/** A table of the routers that need a look, and then a block for each that changes. */
+export function plansAsMarkdown<Plan extends DevicePlan>(
+  plans: readonly Plan[],
+  failed: readonly FailedDevice[],
+  verbosity: Verbosity,
+  resultOf: (plan: Plan) => string = sizeOf,
+): string[] {
+  const pending = plans.filter(({ shown }) => shown.isPending);
+  const rows = [
+    ...failed.map(({ name, status }) => [code(name), `**${failureTexts[status]}**`, ""]),
+    ...pending.map((plan) => [code(plan.name), resultOf(plan), impactCell(plan)]),
+  ];
+  const unchanged = plans.length - pending.length;
+  const overview = [
+    ...(rows.length > 0 ? [table(["Device", "Result", "Impact"], rows)] : []),
+    ...(unchanged > 0 ? [`No changes on ${count(unchanged, "router")}.`] : []),
+  ];
+  const changing = pending.filter(({ steps }) => steps.length > 0);
+  return [overview.join("\n\n"), ...changing.map((plan) => details(plan, verbosity))];
+}

@@ -1,0 +1,83 @@
+import { groupBy } from "../../provider/model/collections.js";
+import type { DevicePlan, FailedDevice, PlanStep } from "../../provider/engine.js";
+import { formatRate, type RoundedRate } from "../../schema/values/units.js";
+import type { Verbosity } from "./output.js";
+import { groupEffects } from "./repeats.js";
+import { count, indented, section } from "./text-layout.js";
+
+export const failureTexts: Record<FailedDevice["status"], string> = {
+  unreachable: "could not be read",
+  refused: "has errors",
+};
+
+export const summaryOf = ({ summary, takesEffectAfter }: PlanStep): string =>
+  takesEffectAfter === undefined ? summary : `${summary} (takes effect after ${takesEffectAfter})`;
+
+export const impactsIn = ({ steps }: DevicePlan): string[] => steps.flatMap(({ impact }) => impact ?? []);
+
+export function sizeOf({ steps, shown }: DevicePlan): string {
+  if (steps.length > 0) return count(steps.length, "change");
+  return shown.isPending ? "no changes, but a save" : "no changes";
+}
+
+/** Past this many of one kind, lines are only counted. */
+const MOST_LISTED = 20;
+
+export function capped(lines: readonly string[], verbosity: Verbosity): readonly string[] {
+  const more = lines.length - MOST_LISTED;
+  if (verbosity === "verbose" || more <= 0) return lines;
+  return [...lines.slice(0, MOST_LISTED), `${more} more; --verbose lists them all.`];
+}
+
+export function effectLines({ effects }: DevicePlan, verbosity: Verbosity): string[] {
+  if (verbosity === "quiet") return [];
+  return [...groupBy(effects, ({ kind }) => kind)].flatMap(([kind, alike]) => {
+    const messages = alike.map(({ message }) => message);
+    const lines = verbosity === "verbose" ? messages : groupEffects(messages);
+    return capped(kind === "assumption" ? lines.map((line) => `Assumed: ${line}`) : lines, verbosity);
+  });
+}
+
+function describeRounding({ writtenBps, actualBps, isInferred }: RoundedRate): string {
+  return `${formatRate(writtenBps)} ${isInferred ? "is thought to run" : "runs"} at ${actualBps} bit/s`;
+}
+
+/** Once for all routers, and only for the rates that the plans set. */
+function roundingLines(plans: readonly DevicePlan[], verbosity: Verbosity): string[] {
+  if (verbosity === "quiet") return [];
+  const rates = plans.flatMap(({ shown }) => shown.rounded).toSorted((a, b) => a.writtenBps - b.writtenBps);
+  return [...groupBy(rates, ({ stepBps = 0 }) => stepBps)].flatMap(([stepBps, alike]) => [
+    stepBps > 0
+      ? `Rounded, since the router polices in steps of ${stepBps} bit/s:`
+      : "Rounded to the shaper's increments:",
+    ...indented(capped([...new Set(alike.map(describeRounding))], verbosity)),
+    "",
+  ]);
+}
+
+interface PlanView {
+  readonly verbosity: Verbosity;
+  readonly showsUndo: boolean;
+}
+
+function planAsText(plan: DevicePlan, { verbosity, showsUndo }: PlanView): string[] {
+  const { name, steps, unmanaged, shown } = plan;
+  const part = (title: string, lines: readonly string[]): string[] => section(title, indented(lines));
+  return [
+    `${name}: ${sizeOf(plan)}`,
+    ...indented([
+      ...steps.map(summaryOf),
+      ...part("Effect on traffic:", effectLines(plan, verbosity)),
+      ...part("Interrupts traffic:", impactsIn(plan)),
+      ...part("Exposed during the change:", capped(shown.gaps, verbosity)),
+      ...part("Commands:", shown.commands),
+      ...part("Undo:", showsUndo ? shown.undo : []),
+      ...part("Unmanaged, and left alone (--prune removes it):", unmanaged),
+    ]),
+    ...(steps.length + unmanaged.length > 0 ? [""] : []),
+  ];
+}
+
+export function plansAsText(plans: readonly DevicePlan[], view: PlanView): string[] {
+  return [...plans.flatMap((plan) => planAsText(plan, view)), ...roundingLines(plans, view.verbosity)];
+}

@@ -1,0 +1,56 @@
+// Text for people tells a repeated thing once, and counts the rest. JSON and --verbose have them all.
+import { groupBy } from "../../provider/model/collections.js";
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import { collapsePorts } from "../../schema/values/ports.js";
+import { count, firstFew } from "./text-layout.js";
+
+const MOST_NAMED = 5;
+/** Fewer effects than this are shorter in full than with a count. */
+const FEWEST_GROUPED = 4;
+
+const withoutValues = (text: string): string => text.replace(/"[^"]*"|\d[\w./-]*/g, "");
+
+/**
+ * Warnings about a policy's entries are alike if they have one cause and one cure. What a run will do to a router, such
+ * as a mass removal, is alike only word for word. An error is never a repeat, since each has to be mended.
+ */
+function likenessOf(diagnostic: Diagnostic): unknown {
+  const { severity, code, subject, message, hint } = diagnostic;
+  if (severity === "error") return diagnostic;
+  if (severity === "info") return `${severity} ${code}`;
+  return `${severity} ${code} ${subject === undefined ? message : withoutValues(hint ?? message)}`;
+}
+
+/** In the order of their first members. */
+export function groupDiagnostics(diagnostics: readonly Diagnostic[]): { first: Diagnostic; repeats: Diagnostic[] }[] {
+  return [...groupBy(diagnostics, likenessOf).values()].flatMap(([first, ...repeats]) =>
+    first ? [{ first, repeats }] : [],
+  );
+}
+
+export function describeRepeats(repeats: readonly Diagnostic[]): string {
+  const devices = [...new Set(repeats.flatMap(({ device }) => device ?? []))];
+  const where = devices.length > 0 ? `, on ${firstFew(devices, MOST_NAMED)}` : "";
+  return `  ${repeats.length} more like this${where}. --verbose lists them.`;
+}
+
+/** A lone port, and not one of a range or a list. */
+const ONE_PORT = /(?<= on )\d+\/\d+(?=:| [a-z])/;
+
+/** Sentences that differ only in their port become one. */
+function acrossPorts(messages: readonly string[]): string[] {
+  return [...groupBy(messages, (message) => message.replace(ONE_PORT, "\0"))].map(([sentence, alike]) => {
+    const ports = alike.flatMap((message) => ONE_PORT.exec(message)?.[0] ?? []);
+    return sentence.replace("\0", collapsePorts(ports).join(", "));
+  });
+}
+
+/** An effect is `SUBJECT: CHANGE`. Many subjects with one change are told by the first of them. */
+export function groupEffects(messages: readonly string[]): string[] {
+  const changeOf = (message: string): string => message.slice(message.lastIndexOf(": ") + 1);
+  return [...groupBy(acrossPorts(messages), changeOf).values()].flatMap((alike) =>
+    alike.length < FEWEST_GROUPED
+      ? alike
+      : `${String(alike[0])} (and the same in ${count(alike.length - 1, "more place")}; --verbose lists them)`,
+  );
+}

@@ -1,0 +1,158 @@
+// `pulumi-netiron/engine`: what the `netiron` command does, as functions. docs/tasks/engine.md is its manual.
+// Nothing here prints, exits or loads Pulumi. Each function loads its own code, so that a call pays for no other.
+import type { FlowSpec, PacketSpec } from "../schema/resources/traffic.js";
+import type { SimulateResult, TestResult, TraceResult } from "./fleet/api/analysis-results.js";
+import type {
+  ApplyOptions,
+  CallOptions,
+  DriftOptions,
+  ImportOptions,
+  LoadPlanOptions,
+  PlanOptions,
+  RenderOptions,
+  SimulateOptions,
+  TestOptions,
+  TraceOptions,
+  ValidateOptions,
+} from "./fleet/api/options.js";
+import type {
+  ApplyResult,
+  DriftResult,
+  ImportResult,
+  PlanResult,
+  Policy,
+  PolicySource,
+  RenderResult,
+  Result,
+  SavedPlan,
+} from "./fleet/api/results.js";
+
+export type { FlowSpec, PacketSpec };
+export type * from "./fleet/api/analysis-results.js";
+export { EngineError } from "./fleet/api/engine-error.js";
+export type { EngineEvent } from "./fleet/api/events.js";
+export type * from "./fleet/api/options.js";
+export type * from "./fleet/api/results.js";
+
+/**
+ * Reads YAML files, and folders of them, as one policy. Mistakes in the files are in its `diagnostics`.
+ *
+ * @throws {EngineError} If a path cannot be read.
+ */
+export async function loadPolicy(paths: string | readonly string[], options: CallOptions = {}): Promise<Policy> {
+  return (await import("./fleet/operations/load-policy.js")).loadPolicy(paths, options);
+}
+
+/**
+ * Checks a policy against the hardware's limits, without a router. Of several paths, each folder is a policy, the YAML
+ * files together are one, and any other file is a running configuration.
+ */
+export async function validate(source: PolicySource, options: ValidateOptions = {}): Promise<Result> {
+  return (await import("./fleet/operations/validate.js")).validate(source, options);
+}
+
+/**
+ * Reads the routers, and works out the commands that would make each match the policy. It changes nothing.
+ *
+ * @example
+ * const planned = await plan(await loadPolicy(["policies"]), { devices: ["pe1"] });
+ * console.log(planned.devices[0]?.commands);
+ */
+export async function plan(policy: PolicySource, options: PlanOptions = {}): Promise<PlanResult> {
+  return (await import("./fleet/operations/plan.js")).plan(policy, options);
+}
+
+/** Tells which routers differ from the policy. It is `plan` without the guards. */
+export async function drift(policy: PolicySource, options: DriftOptions = {}): Promise<DriftResult> {
+  return (await import("./fleet/operations/plan.js")).drift(policy, options);
+}
+
+/**
+ * Reads a plan file, for `apply`.
+ *
+ * @throws {EngineError} If the file is no plan, or is of a later release.
+ */
+export async function loadPlan(file: string, options: LoadPlanOptions = {}): Promise<SavedPlan> {
+  return (await import("./fleet/operations/load-plan.js")).loadPlan(file, options);
+}
+
+/**
+ * Changes the routers, the canary first. Each is read back and then saved, or else undone. Given a plan, it sends just
+ * that plan, and refuses if a router has changed since. Given a policy, it plans first.
+ *
+ * A router that fails does not make it throw: look at `ok`, and at each device's `status`.
+ *
+ * @throws {EngineError} Only while nothing has been sent, as for a plan that has errors.
+ * @example
+ * const applied = await apply(planned, { signal, onEvent });
+ * console.log(applied.devices[0]?.status);
+ */
+export async function apply(
+  source: PlanResult | SavedPlan | PolicySource,
+  options: ApplyOptions = {},
+): Promise<ApplyResult> {
+  return (await import("./fleet/operations/apply.js")).apply(source, options);
+}
+
+/** Writes a router's QoS as a policy. `source` is a running configuration's path, or `ssh://user@host:port`. */
+export async function importPolicy(source: string, options: ImportOptions = {}): Promise<ImportResult> {
+  return (await import("./fleet/operations/import-policy.js")).importPolicy(source, options);
+}
+
+/**
+ * Gives the QoS configuration that a policy stands for, without a router.
+ *
+ * @throws {EngineError} If the policy has errors.
+ */
+export async function render(policy: PolicySource, options: RenderOptions = {}): Promise<RenderResult> {
+  return (await import("./fleet/operations/render.js")).render(policy, options);
+}
+
+/**
+ * Follows one packet through one device of a policy, or through a running configuration, without a router.
+ *
+ * @throws {EngineError} If the policy or the packet has errors.
+ * @example
+ * const { priority, queue } = await trace(policy, { in: "1/1", out: "1/3", vlan: 100, dscp: "ef" });
+ */
+export async function trace(
+  source: PolicySource,
+  packet: PacketSpec = {},
+  options: TraceOptions = {},
+): Promise<TraceResult> {
+  return (await import("./fleet/operations/trace.js")).trace(source, packet, options);
+}
+
+/**
+ * Tells what each flow gets when all are offered at once, and what limits it, without a router.
+ *
+ * @throws {EngineError} If the policy or a flow has errors.
+ * @example
+ * const { flows } = await simulate(policy, [{ in: "1/1", out: "1/2", vlan: 100, rate: "150Mbps" }]);
+ */
+export async function simulate(
+  source: PolicySource,
+  flows: readonly FlowSpec[] = [],
+  options: SimulateOptions = {},
+): Promise<SimulateResult> {
+  return (await import("./fleet/operations/simulate.js")).simulate(source, flows, options);
+}
+
+/**
+ * Checks a policy's `expectations`, without a router. One that is broken is an error among the diagnostics.
+ *
+ * @throws {EngineError} If the policy has other errors.
+ */
+export async function testExpectations(policy: PolicySource, options: TestOptions = {}): Promise<TestResult> {
+  return (await import("./fleet/operations/test-expectations.js")).testExpectations(policy, options);
+}
+
+/** @internal For `netiron report`, `merge` and `sim`. It is not in the published types, and may change in any release. */
+export const internal = {
+  summarise: async () => (await import("./fleet/operations/summarise.js")).summarise,
+  mergeShards: async () => (await import("./fleet/shards/merge.js")).mergeShards,
+  simulatorTraffic: async () => (await import("./fleet/operations/simulator-traffic.js")).trafficFrom,
+};
+
+/** @internal */
+export type { NamedSummary } from "./fleet/operations/summarise.js";

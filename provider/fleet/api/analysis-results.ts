@@ -1,0 +1,111 @@
+// What `trace`, `simulate` and `testExpectations` return. As in results.ts, it is the command's JSON.
+import type { Diagnostic, Position } from "../../../schema/diagnostics/diagnostics.js";
+import type { PacketSpec } from "../../../schema/resources/traffic.js";
+import type { Result } from "./results.js";
+
+/** Why a result is as it is. */
+export interface Reason {
+  /** The router's line that decided it, or null for a default. */
+  readonly line: string | null;
+  /** Where the policy or the running configuration has that line. */
+  readonly position: { readonly file: string; readonly line?: number } | null;
+  /** The rule that it rests on, where no source confirms that. */
+  readonly unverified: string | null;
+}
+
+export interface TraceStep extends Reason {
+  readonly stage: string;
+  readonly message: string;
+}
+
+/** The way of a packet that is within the committed rate of every policer. */
+export interface TraceResult extends Result {
+  readonly device: string;
+  readonly priority: number;
+  readonly dropPrecedence: number;
+  /** By an ACL, or by a policer that passes nothing. */
+  readonly dropped: boolean;
+  /** The path of its egress queue. Null for a packet without `out`. */
+  readonly queue: string | null;
+  /** The marks that it leaves with. */
+  readonly egress: Readonly<Record<"dscp" | "pcp" | "exp", number | null>>;
+  readonly steps: readonly TraceStep[];
+  readonly assumptions: readonly string[];
+  /** @internal For a member of a LAG, its ports are the primary. */
+  readonly packet: PacketSpec;
+}
+
+export interface SimulatedFlow {
+  readonly name: string | null;
+  readonly out: string;
+  readonly offeredBps: number;
+  readonly deliveredBps: number;
+  /** From 0 to 1. */
+  readonly loss: number;
+  /** As classified, before any re-marking. */
+  readonly priority: number;
+  readonly dropPrecedence: number;
+  /** Where it loses most. */
+  readonly limitedBy: (Reason & { readonly element: string }) | null;
+  /** Its part at each policer that it meets. */
+  readonly policers: readonly {
+    readonly key: string;
+    readonly conformingBps: number;
+    readonly excessBps: number;
+    readonly droppedBps: number;
+  }[];
+  /** Its part in each egress queue. Re-marking can split it over several. */
+  readonly queues: readonly {
+    readonly port: string;
+    readonly path: string;
+    readonly priority: number;
+    readonly dropPrecedence: number;
+    readonly offeredBps: number;
+    readonly deliveredBps: number;
+  }[];
+  /** With `packets`: what the rate model delivers. `deliveredBps` and `loss` are then the run's. */
+  readonly steadyBps?: number;
+  readonly packets?: Readonly<Record<"sent" | "delivered" | "policed" | "wred" | "tail", number>>;
+  readonly delay?: { readonly meanSeconds: number; readonly maxSeconds: number };
+  /** @internal */
+  readonly packet: PacketSpec;
+}
+
+export interface PacketRunResult {
+  readonly seed: number;
+  readonly warmUpSeconds: number;
+  readonly measuredSeconds: number;
+  /** The bound on packets ended the run early. */
+  readonly isCutShort: boolean;
+  readonly queues: readonly {
+    /** None for a shaper at ingress. */
+    readonly port?: string;
+    readonly path: string;
+    readonly meanDepthBytes: number;
+    readonly maxDepthBytes: number;
+    readonly limitBytes: number;
+  }[];
+}
+
+export interface SimulateResult extends Result {
+  readonly device: string;
+  readonly flows: readonly SimulatedFlow[];
+  readonly assumptions: readonly string[];
+  /** With `packets`. */
+  readonly run?: PacketRunResult;
+}
+
+export interface TestedExpectation {
+  readonly name: string;
+  readonly holds: boolean;
+  readonly failures: readonly string[];
+  /** What the verdict rests on that no configuration or source confirms. */
+  readonly assumptions: readonly string[];
+  /** @internal */
+  readonly details: { readonly position?: Position; readonly failures: readonly Diagnostic[] };
+}
+
+export interface TestResult extends Result {
+  /** Those that have expectations. */
+  readonly devices: readonly { readonly name: string; readonly expectations: readonly TestedExpectation[] }[];
+}

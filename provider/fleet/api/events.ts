@@ -1,0 +1,29 @@
+import type { AppliedDevice, ApplyResult, FailedDevice, Finding } from "./results.js";
+
+/** What `onEvent` hears, in the order listed here. A later release may add types, so pass over those you don't know. */
+export type EngineEvent =
+  /** These are in the result too. They may come at any time. */
+  | { readonly type: "diagnostics"; readonly diagnostics: readonly Finding[] }
+  /** One more router has been read, or has failed. */
+  | {
+      readonly type: "read";
+      readonly device: string;
+      readonly status: "read" | FailedDevice["status"];
+      readonly number: number;
+      readonly total: number;
+    }
+  /** `apply` has read every router, and has sent nothing. */
+  | { readonly type: "planned"; readonly result: ApplyResult }
+  /** `apply` begins to change these routers. */
+  | { readonly type: "rollout"; readonly devices: readonly string[] }
+  /** Wave 0 is the canary, which `total` does not count. */
+  | { readonly type: "wave"; readonly number: number; readonly total: number; readonly devices: readonly string[] }
+  | {
+      readonly type: "applying";
+      readonly device: string;
+      readonly changes: number;
+      readonly number: number;
+      readonly total: number;
+    }
+  | { readonly type: "finished"; readonly device: string; readonly status: AppliedDevice["status"] }
+  | { readonly type: "pause"; readonly seconds: number };

@@ -1,0 +1,132 @@
+// What the engine's functions return: the command's JSON, and `ok`. What only the command's views need is left out of
+// the published types, and hidden from `JSON.stringify` and `console.log`.
+import type { Diagnostic, Position } from "../../../schema/diagnostics/diagnostics.js";
+import type { PolicyFile } from "../../../schema/policy/policy-file.js";
+import type { RoundedRate } from "../../../schema/values/units.js";
+
+/** An error, a warning or a note. docs/reference/codes.md explains each code. */
+export interface Finding extends Pick<Diagnostic, "severity" | "code" | "message" | "hint" | "device" | "subject"> {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** @internal Its excerpt may hold a password. */
+  readonly position?: Position;
+}
+
+export interface Result {
+  /** False if a diagnostic is an error. After `apply`, false unless every chosen router is as the policy says. */
+  readonly ok: boolean;
+  readonly diagnostics: readonly Finding[];
+}
+
+/** A policy as it was when `loadPolicy` read it. */
+export interface Policy {
+  readonly devices: readonly { readonly name: string; readonly labels: Readonly<Record<string, string>> }[];
+  /** The mistakes in its files. `validate` also checks its QoS. */
+  readonly diagnostics: readonly Finding[];
+}
+
+/** A policy, or the paths of its files and folders. */
+export type PolicySource = Policy | string | readonly string[];
+
+/** A plan file, as `loadPlan` read it. */
+export interface SavedPlan {
+  readonly file: string;
+  readonly devices: readonly Pick<DevicePlan, "name" | "commands" | "undo">[];
+}
+
+export interface PlanStep {
+  readonly summary: string;
+  /** Set where the step interrupts traffic. */
+  readonly impact?: string;
+  /** What a person still has to do, such as `a reload`. */
+  readonly takesEffectAfter?: string;
+}
+
+export interface DevicePlan {
+  readonly name: string;
+  /** The lines to type, from global configuration mode and back to it. */
+  readonly commands: readonly string[];
+  /** The lines that take them back. */
+  readonly undo: readonly string[];
+  readonly steps: readonly PlanStep[];
+  /** What changes for traffic: its class, its marks and its rates. */
+  readonly effects: readonly { readonly kind: "class" | "mark" | "rate" | "assumption"; readonly message: string }[];
+  /** The traffic that is exposed for some lines during the change. */
+  readonly gaps: readonly {
+    readonly traffic: string;
+    readonly port: string;
+    readonly state: "unpoliced" | "at rate 0" | "without HQoS";
+    readonly lines: number;
+  }[];
+  /** The commands whose spelling no source confirms. */
+  readonly unverified: readonly string[];
+  /** The router's QoS that the policy does not declare, and that the plan leaves alone. */
+  readonly unmanaged: readonly string[];
+  /** @internal */
+  readonly shown: {
+    /** Where the policy has the device. */
+    readonly position: Position;
+    /** An interrupted run may have left nothing to do but the save. */
+    readonly isPending: boolean;
+    /** Indented, and with unverified spellings marked. */
+    readonly commands: readonly string[];
+    readonly undo: readonly string[];
+    readonly gaps: readonly string[];
+    readonly rounded: readonly RoundedRate[];
+  };
+}
+
+/** A device without a plan. Its diagnostics say why. */
+export interface FailedDevice {
+  readonly name: string;
+  readonly status: "unreachable" | "refused";
+}
+
+export interface PlanResult extends Result {
+  readonly devices: readonly DevicePlan[];
+  readonly failed: readonly FailedDevice[];
+}
+
+export interface DriftResult extends PlanResult {
+  /** The names of the routers that differ from the policy. */
+  readonly drifted: readonly string[];
+}
+
+export interface AppliedDevice extends DevicePlan {
+  /**
+   * - `applied`: changed and read back.
+   * - `unchanged`: it already matched.
+   * - `skipped`: not begun.
+   * - `undone`: the change failed, and the router is as it was.
+   * - `attention`: a person has to look. See `remaining`.
+   */
+  readonly status: "applied" | "unchanged" | "skipped" | "undone" | "attention";
+  /** With `applied`: whether the change was saved. */
+  readonly saved?: boolean;
+  /** With `attention`: the lines that a person has to check and type. One that starts with `!` is a note. */
+  readonly remaining?: readonly string[];
+  /** With `attention`: the file from which the next run takes the work up. */
+  readonly journal?: string;
+  /** The objects that `skipUnreadable` left out. */
+  readonly skipped?: readonly string[];
+  /** @internal For the recap before the question. */
+  readonly intent: { readonly removals: number; readonly saves: boolean };
+}
+
+export interface ApplyResult extends Result {
+  readonly devices: readonly AppliedDevice[];
+  readonly failed: readonly FailedDevice[];
+  /** @internal Why no router was begun. */
+  readonly stoppedBy?: "errors" | "unreachable" | "answer";
+}
+
+export interface RenderResult extends Result {
+  readonly devices: readonly { readonly name: string; readonly configuration: readonly string[] }[];
+}
+
+export interface ImportResult extends Result {
+  readonly policy: PolicyFile;
+  /** The same policy as a file's text. */
+  readonly yaml: string;
+}

@@ -1,0 +1,51 @@
+import { isError, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import type { Policy } from "../../../schema/policy/load-policy.js";
+import { type Call, runCall } from "../api/call.js";
+import { fleetOptions, guardOptions } from "../api/check-options.js";
+import type { ApplyOptions } from "../api/options.js";
+import { policyFrom } from "../api/policy-source.js";
+import type { ApplyResult, PlanResult, PolicySource, SavedPlan } from "../api/results.js";
+import { Application } from "../application.js";
+import { applyResult } from "../apply-result.js";
+import { withConnections } from "../connections.js";
+import { type ReviewedPlan, reviewedPlans } from "../reviewed-plan.js";
+
+const applyOptions = [
+  ...fleetOptions,
+  ...guardOptions,
+  ...(["canary", "waveSize", "pause", "save", "confirm", "abandon"] as const),
+];
+
+async function applyPolicy(
+  policy: Policy,
+  options: ApplyOptions,
+  call: Call,
+  reviewed?: ReviewedPlan,
+): Promise<ApplyResult> {
+  const progress = await withConnections(options, call, (connections) =>
+    new Application(connections, options, call, reviewed).run(policy),
+  );
+  // A router that the plan left out is still not as the policy says, unless this call has not chosen it.
+  const leftOut = (options.devices ?? options.labels) ? [] : (reviewed?.made?.result.failed ?? []);
+  return applyResult({ ...progress, failed: [...leftOut, ...progress.failed] }, options, call);
+}
+
+/** As the command, which writes no plan file then. */
+function refuseFailedPlan({ ok, diagnostics }: PlanResult, call: Call): void {
+  if (ok) return;
+  call.report(diagnostics.filter(isError));
+  const hint = "Mend them and plan again. To go on without routers that cannot be read, plan with skipUnreachable.";
+  throw new NetironError("PLAN_HAS_ERRORS", "The plan has errors or no router, so nothing was sent.", hint);
+}
+
+export function apply(source: PlanResult | SavedPlan | PolicySource, options: ApplyOptions): Promise<ApplyResult> {
+  return runCall(options, applyOptions, (call) => {
+    const reviewed = reviewedPlans.get(source as object)?.();
+    if (!reviewed) return applyPolicy(policyFrom(source), options, call);
+    if (reviewed.made) refuseFailedPlan(reviewed.made.result, call);
+    // A plan says for itself whether it prunes, and what it skips.
+    const skipUnreadable = reviewed.skipUnreadable === true || options.skipUnreadable;
+    const effective = { ...reviewed.made?.connection, ...options, prune: false, skipUnreadable };
+    return applyPolicy(reviewed.policy, effective, call, reviewed);
+  });
+}

@@ -1,0 +1,47 @@
+import { POLICY_VERSION, type PolicyFile } from "../../../schema/policy/policy-file.js";
+import { writePolicy } from "../../../schema/policy/write-policy.js";
+import type { DeviceSpec } from "../../../schema/resources/device.js";
+import { readConfigFile } from "../../config/config-file.js";
+import { describeHardware, importQos } from "../../config/import.js";
+import { readingWarnings, type RunningConfig } from "../../config/running-config.js";
+import { Link } from "../../device/link.js";
+import { runCall } from "../api/call.js";
+import { connectionOptions } from "../api/check-options.js";
+import type { ImportOptions } from "../api/options.js";
+import type { ImportResult } from "../api/results.js";
+import { isAddress, parseTarget, withOptions } from "../target.js";
+
+async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<RunningConfig> {
+  const link = Link.to(options.device ?? address.host ?? "", withOptions(address, options), options);
+  try {
+    return await link.read();
+  } finally {
+    link.close();
+  }
+}
+
+export function importPolicy(source: string, options: ImportOptions): Promise<ImportResult> {
+  return runCall(options, [...connectionOptions, "platform", "device"], async (call) => {
+    const { platform, legacyAlgorithms, jumpHost, dialect } = options;
+    const address = isAddress(source) ? withOptions(parseTarget(source), { legacyAlgorithms, jumpHost }) : undefined;
+    const running = address ? await readRouter(address, options) : readConfigFile(source, { platform }, dialect);
+
+    const { profile, diagnostics } = importQos(running);
+    const device = {
+      ...address,
+      ...(dialect !== undefined && { dialect }),
+      ...describeHardware(running.hardware),
+      ...profile,
+    };
+    const policy: PolicyFile = {
+      version: POLICY_VERSION,
+      devices: { [options.device ?? running.hostname ?? "router"]: device },
+    };
+    call.report([...readingWarnings(running), ...diagnostics]);
+    if (!address && !platform) {
+      const message = `The platform is taken to be ${running.hardware.platform ?? ""}; a configuration tells only the family for certain.`;
+      call.report([{ severity: "info", code: "UNKNOWN_PLATFORM", message, hint: "Pass --platform to state it." }]);
+    }
+    return { ...call.result, policy, yaml: writePolicy(policy) };
+  });
+}

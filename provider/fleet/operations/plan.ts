@@ -1,0 +1,88 @@
+import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import type { Call } from "../api/call.js";
+import { fleetOptions, guardOptions, shardOptions } from "../api/check-options.js";
+import type { DriftOptions, PlanOptions } from "../api/options.js";
+import { policyFrom } from "../api/policy-source.js";
+import type { DriftResult, PlanResult, PolicySource } from "../api/results.js";
+import { withConnections } from "../connections.js";
+import { checkGuards } from "../guards.js";
+import { factsOf, toDevicePlan } from "../plan-facts.js";
+import { isPending, type PlannedRouter } from "../planned-router.js";
+import { type ReviewedPlan, reviewedPlans, toPlannedDevice } from "../reviewed-plan.js";
+import { selectDevices } from "../selection.js";
+import { runRecordedCall } from "../shards/recorded-call.js";
+import type { ShardRecorder } from "../shards/recorder.js";
+import { type Survey, survey } from "../survey.js";
+import { checkUnreadable } from "../unreadable.js";
+
+const driftOptions = [...fleetOptions, ...shardOptions, "running"] as const;
+
+async function compare(
+  source: PolicySource,
+  options: PlanOptions,
+  { call, recorder }: { call: Call; recorder?: ShardRecorder },
+  guards: (planned: PlannedRouter) => Diagnostic[],
+): Promise<Survey> {
+  const policy = policyFrom(source);
+  const check = (planned: PlannedRouter): Diagnostic[] => [...checkUnreadable(planned, "warning"), ...guards(planned)];
+  const surveyed = await withConnections(options, call, (connections) =>
+    survey(policy, { options, connections, call, check, warnsOfUnreachable: options.skipUnreachable }),
+  );
+  recorder?.cover(selectDevices(policy, options).devices);
+  recorder?.conclude(surveyed);
+  return surveyed;
+}
+
+/** A run without any plan has failed, unless it is a shard: the others may have some. */
+function resultOf({ plans, failed }: Survey, call: Call, { shard }: PlanOptions): PlanResult {
+  const ok = !call.hasErrors && (plans.length > 0 || shard !== undefined);
+  return { ...call.result, ok, devices: plans.map(factsOf).map(toDevicePlan), failed };
+}
+
+function asReviewed(plans: readonly PlannedRouter[], result: PlanResult, options: PlanOptions): ReviewedPlan {
+  const pairs = plans.map((planned) => ({ device: planned.device, stored: toPlannedDevice(planned, options) }));
+  // The policy's own devices, so that a later diagnostic still points to its line.
+  const devices = pairs.map(({ device, stored: { settings, prune } }) => ({ ...device, settings, prune }));
+  return {
+    policy: { devices, unusedProfiles: [], diagnostics: [] },
+    devices: new Map(pairs.map(({ stored }) => [stored.name, stored])),
+    skipUnreadable: options.skipUnreadable,
+    made: { result, connection: { acceptNewHostKey: options.acceptNewHostKey, log: options.log } },
+  };
+}
+
+async function writeOut(file: string, { plans }: Survey, options: PlanOptions, call: Call): Promise<void> {
+  const { writePlanFile } = await import("../plan-file.js");
+  const devices = plans.map((planned) => toPlannedDevice(planned, options));
+  try {
+    writePlanFile(file, devices, options.skipUnreadable);
+  } catch (error) {
+    // The plan itself is still worth showing.
+    if (!(error instanceof NetironError)) throw error;
+    call.report([error.diagnostic]);
+  }
+}
+
+export function plan(source: PolicySource, given: PlanOptions): Promise<PlanResult> {
+  const options = { ...given };
+  return runRecordedCall("plan", options, [...driftOptions, ...guardOptions, "out"], async (call, recorder) => {
+    if (options.out !== undefined && options.shard)
+      throw new NetironError("CONFLICTING_KEYS", "A shard cannot write a plan file.", "Leave out shard or out.");
+    const surveyed = await compare(source, options, { call, recorder }, (planned) =>
+      checkGuards(planned, options, "warning"),
+    );
+    if (options.out !== undefined && !call.hasErrors && surveyed.plans.length > 0)
+      await writeOut(options.out, surveyed, options, call);
+    const result = resultOf(surveyed, call, options);
+    reviewedPlans.set(result, () => asReviewed(surveyed.plans, resultOf(surveyed, call, options), options));
+    return result;
+  });
+}
+
+export function drift(source: PolicySource, options: DriftOptions): Promise<DriftResult> {
+  return runRecordedCall("drift", options, driftOptions, async (call, recorder) => {
+    const surveyed = await compare(source, options, { call, recorder }, () => []);
+    const drifted = surveyed.plans.filter(isPending).map(({ device }) => device.name);
+    return { ...resultOf(surveyed, call, options), drifted };
+  });
+}

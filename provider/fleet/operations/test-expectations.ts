@@ -1,0 +1,41 @@
+import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
+import { checkExpectations, type Verdict } from "../../analysis/expectations/index.js";
+import { onDevice } from "../../review/review-policy.js";
+import { readInputs } from "../analysis-input.js";
+import type { TestedExpectation, TestResult } from "../api/analysis-results.js";
+import { runCall } from "../api/call.js";
+import { analysisOptions } from "../api/check-options.js";
+import type { TestOptions } from "../api/options.js";
+import { plainData } from "../api/plain-data.js";
+import type { PolicySource } from "../api/results.js";
+
+const NOTHING_TESTED: Diagnostic = {
+  severity: "warning",
+  code: "NO_EXPECTATIONS",
+  message: "There are no expectations, so nothing was tested.",
+  hint: 'Add some to a policy\'s device or profile, under "expectations".',
+};
+
+function toTested({ name, position, failures, assumptions }: Verdict): TestedExpectation {
+  const tested = { name, holds: failures.length === 0, failures: failures.map(({ message }) => message), assumptions };
+  return plainData(tested, { details: { position, failures } });
+}
+
+export function testExpectations(source: PolicySource, options: TestOptions): Promise<TestResult> {
+  return runCall(options, [...analysisOptions, "shard"], (call) => {
+    const inputs = readInputs(source, options, call);
+    const devices = inputs
+      .map(({ name, declarations, router }) => ({
+        name,
+        expectations: checkExpectations(declarations, router).map(toTested),
+      }))
+      .filter(({ expectations }) => expectations.length > 0);
+    if (devices.length === 0 && inputs.length > 0) call.report([NOTHING_TESTED]);
+    call.report(
+      devices.flatMap(({ name, expectations }) =>
+        expectations.flatMap(({ details }) => onDevice(name, details.failures)),
+      ),
+    );
+    return { ...call.result, devices };
+  });
+}

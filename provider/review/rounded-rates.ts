@@ -1,0 +1,33 @@
+import type { Declaration } from "../../schema/resources/declaration.js";
+import type { RoundedRate } from "../../schema/values/units.js";
+import { QosConfig } from "../model/qos-config.js";
+import type { RouterState } from "../model/router.js";
+import type { Review } from "./review.js";
+import { withoutSilenced } from "./silence.js";
+
+/** The rates that the router rounds, in the declared objects with these keys. Each is listed once. */
+export function roundedRates(
+  router: RouterState,
+  { declared, desired }: Review,
+  declarations: readonly Declaration[],
+  keys: readonly string[],
+): RoundedRate[] {
+  if (keys.length === 0) return [];
+  const wanted = new Set(keys);
+  // A copy, since the rule for policers notes on the configuration which rates it has told of.
+  const after = { ...router, qos: new QosConfig(desired.objects) };
+  const notes = declared
+    .filter(({ key }) => wanted.has(key))
+    .flatMap(({ kind, key, value, origin }) =>
+      kind.rules
+        .filter(({ code }) => code === "RATE_ROUNDED")
+        .flatMap((rule) =>
+          [...rule.check(value, after, key)].map(({ message, rounded }) => ({
+            ...({ severity: "info", code: rule.code, message, subject: origin?.subject } as const),
+            rounded,
+          })),
+        ),
+    );
+  const rates = withoutSilenced(notes, declarations).flatMap(({ rounded }) => rounded ?? []);
+  return [...new Map(rates.map((rate) => [JSON.stringify(rate), rate])).values()];
+}

@@ -1,0 +1,20 @@
+interface Range {
+  readonly min: number;
+  readonly max: number;
+}
+
+const MANY = 1_000_000;
+
+/** The whole numbers that the command's flags and the engine's options take. */
+export const runLimits = {
+  concurrency: { min: 1, max: 1000 },
+  maxRemovals: { min: 0, max: MANY },
+  maxRemovalPercent: { min: 0, max: 100 },
+  waveSize: { min: 1, max: MANY },
+  pause: { min: 0, max: 86_400 },
+  seed: { min: 0, max: 2 ** 32 - 1 },
+  shards: { min: 1, max: 1000 },
+} as const satisfies Record<string, Range>;
+
+/** A plan is refused if it removes more than both of these from a router. */
+export const removalDefaults = { maxRemovals: 10, maxRemovalPercent: 30 } as const;
