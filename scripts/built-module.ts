@@ -29,7 +29,7 @@ function validatorsSource(schema: JsonSchema): string {
 
 /** The source of what schema/validation/built.d.ts declares. */
 export function builtModuleSource(): string {
-  const schema = readJson("policy.schema.json") as JsonSchema;
+  const schema = readJson("schema/validation/strict-schema.generated.json") as JsonSchema;
   const { version } = readJson("package.json") as { version: string };
   return [
     validatorsSource(schema),

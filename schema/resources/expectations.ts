@@ -1,3 +1,4 @@
+import { type Area } from "./area.js";
 import type { AssumptionsSpec, FlowSpec, PacketSpec } from "./traffic.js";
 import type { CodePoint, DropPrecedence, Priority, Rate } from "../values/value-types.js";
 
@@ -37,3 +38,18 @@ export interface ExpectedMarks {
    */
   exp?: number;
 }
+
+export const expectations = {
+  resources: {
+    expectations: {
+      type: "Expectation",
+      description: "What traffic must get, by label.",
+      sdk: "hand-written",
+    },
+  },
+
+  forms: {},
+  lines: [],
+  limits: {},
+  figures: {},
+} as const satisfies Area;

@@ -1,3 +1,4 @@
+import { type Area, CHASSIS_ONLY, figure, form, header, limit, under } from "./area.js";
 import type { Name, Ports, Rate, ResourceSpec, Size, Vlan } from "../values/value-types.js";
 
 export type SchedulerType = "strict" | "mixed" | "weighted";
@@ -113,3 +114,118 @@ export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, Resour
   /** A group's children, by the name of their flow. */
   children?: Record<string, HqosNode>;
 }
+
+export const hqos = {
+  resources: {
+    hqosTemplates: {
+      type: "HqosTemplate",
+      description: "Parts that HQoS trees share, by name.",
+      sdk: {
+        summary: "A part of an HQoS tree that is defined once. A node takes it with `use: template.name`.",
+        example: `const gold = new netiron.HqosTemplate("gold", { device, level: 3, rate: "200Mbps" });`,
+        output: {
+          key: "name",
+          type: "string",
+          description:
+            "The policy's name on the router. It is known in a preview, and whatever uses it waits for the template.",
+        },
+      },
+    },
+    hqosPolicies: {
+      type: "HqosPolicy",
+      description: "HQoS trees, by name.",
+      sdk: {
+        summary:
+          "A hierarchical egress scheduler. A rate or burst changes in place; a change to the tree unbinds its ports for a moment.",
+        example: [
+          `new netiron.HqosPolicy("business", {`,
+          `  device, ports: ["1/3"], rate: "10Gbps",`,
+          `  children: { acme: { weight: 2, vlan: 100, rate: "200Mbps" }, globex: { weight: 1, vlan: 200 } },`,
+          `});`,
+        ],
+      },
+    },
+  },
+
+  forms: {
+    schedulerPolicy: form(
+      "hqos scheduler-policy NAME level level-N",
+      CHASSIS_ONLY,
+      "captured",
+      "an MLXe on 5.8; p.199",
+    ),
+    queuePolicy: form("hqos queue-policy NAME", CHASSIS_ONLY, "inferred", "p.185"),
+    hqosShaper: form("shaper-rate KBPS, shaper-burst-size KB", CHASSIS_ONLY, "captured", "an MLXe on 5.8; p.186"),
+    schedulerType: form("scheduler-type {strict | weighted}", CHASSIS_ONLY, "documented", "pp.199, 202"),
+    mixedScheduler: form("scheduler-type mixed", CHASSIS_ONLY, "inferred", "pp.206, 210"),
+    otherScheduler: form(
+      "scheduler-type-other {strict | weighted | mixed}",
+      CHASSIS_ONLY,
+      "unverified",
+      "recollection",
+    ),
+    flow: form(
+      "scheduler-flow NAME scheduler-input N scheduler-policy CHILD",
+      CHASSIS_ONLY,
+      "documented",
+      "pp.184, 199",
+    ),
+    weightedFlow: form(
+      "scheduler-flow NAME scheduler-input N weight W scheduler-policy CHILD",
+      CHASSIS_ONLY,
+      "unverified",
+      "recollection",
+    ),
+    servicePolicy: form("hqos service-policy output NAME", CHASSIS_ONLY, "documented", "p.203"),
+    hqosMatch: form("hqos-map PATH match vlan V [isid I]", CHASSIS_ONLY, "documented", "pp.187, 190"),
+    hqosInnerMatch: form(
+      "hqos-map PATH match vlan V inner-vlan V",
+      CHASSIS_ONLY,
+      "inferred",
+      "p.177; MPLS Guide p.565",
+    ),
+    hqosOtherMatch: form("hqos-map PATH match other", CHASSIS_ONLY, "unverified", "recollection"),
+    hqosRateOverride: form("hqos-map PATH shaper-rate KBPS", CHASSIS_ONLY, "inferred", "p.187"),
+    hqosBurstOverride: form("hqos-map PATH shaper-burst-size KB", CHASSIS_ONLY, "unverified", "recollection"),
+    hqosRemoval: form(
+      "no, before any HQoS line",
+      CHASSIS_ONLY,
+      "unverified",
+      "p.204 confirms only that a policy can be unbound",
+    ),
+  },
+
+  lines: [
+    header("top", "hqos scheduler-policy {name} | level level-{level}", "hqos-policy"),
+    header("top", "hqos queue-policy {name}", "hqos-policy"),
+    ...under(
+      "hqos-policy",
+      "shaper-rate | {rate}",
+      "shaper-burst-size | {burst}",
+      "scheduler-type | {type}",
+      "scheduler-type-other | {type}",
+      "scheduler-flow {flow} | scheduler-input {input} [weight {weight}] scheduler-policy {child}",
+    ),
+    ...under(
+      "port",
+      "hqos service-policy | output {name}",
+      "hqos-map {path} match | vlan {vlan} [isid {isid}]",
+      "hqos-map {path} match | vlan {vlan} inner-vlan {inner-vlan}",
+      "hqos-map {path} match | other",
+      "hqos-map {path} shaper-rate | {rate}",
+      "hqos-map {path} shaper-burst-size | {burst}",
+    ),
+  ],
+
+  limits: {
+    hqosRate: limit("HQoS shaper rate", [1000, 10e6, "kbit/s"], "documented", "p.186 for queues; schedulers inferred"),
+    hqosBurst: limit("HQoS burst", [2, 256, "KB"], "documented", "p.186 for queues; schedulers inferred"),
+    hqosWeight: limit("HQoS weight", [1, 64], "documented", "p.206"),
+    hqosInput: limit("scheduler input", [0, 7], "inferred", "pp.199, 205"),
+    isid: limit("I-SID", [256, 16777214], "documented", "Switching Guide p.262"),
+  },
+
+  figures: {
+    hqosDefaultBurst: figure("Default HQoS burst (KB)", 10, "documented", "p.186"),
+  },
+} as const satisfies Area;

@@ -1,3 +1,4 @@
+import { type Area, BOTH, CHASSIS, figure, form, header, joined, limit, under } from "./area.js";
 import type { CodePoint, DropPrecedence, Name, Ports, Priority, ResourceSpec } from "../values/value-types.js";
 
 export type HeaderField = "dscp" | "pcp" | "exp";
@@ -54,3 +55,67 @@ export interface EncodeEntry {
   /** The value to write. */
   value: CodePoint;
 }
+
+export const maps = {
+  resources: {
+    decodeMaps: {
+      type: "DecodeMap",
+      description: "Decode maps, by name.",
+      sdk: {
+        summary: "Turns the DSCP, PCP or EXP of arriving packets into a priority and a drop precedence.",
+        example: [
+          `new netiron.DecodeMap("voice-in", {`,
+          `  device, field: "dscp", ports: ["1/1"], entries: [{ match: ["ef", 40], priority: 7, dropPrecedence: 0 }],`,
+          `});`,
+        ],
+      },
+    },
+    encodePolicies: {
+      type: "EncodePolicy",
+      description: "Encode maps and switches, by name.",
+      sdk: {
+        summary: "Writes the DSCP, PCP or EXP of leaving packets, and switches that on or off for each port.",
+        example: `new netiron.EncodePolicy("core-out", { device, field: "pcp", ports: ["1/2"], entries: [{ priority: 7, value: 6 }] });`,
+      },
+    },
+  },
+
+  forms: {
+    map: form("T {decode-map | encode-map} NAME", BOTH, "documented", "pp.88-92, 101-102"),
+    mapRemoval: form("no T {decode-map | encode-map} NAME", BOTH, "unverified", "recollection"),
+    decodeEntry: form("T-value V... to priority P drop-precedence D", BOTH, "documented", "pp.79, 89-92"),
+    decodeEntryRemoval: form("no T-value V... to priority P", BOTH, "inferred", "p.89"),
+    encodeEntry: form(
+      "[no] priority P [drop-precedence D] to T-value V",
+      CHASSIS,
+      "unverified",
+      "pp.100-101 name the operands",
+    ),
+    mapBinding: form("[no] qos T {decode-policy | encode-policy} NAME", BOTH, "documented", "pp.94-96, 103-107"),
+    encodeSwitch: form("qos T encode-policy {on | off}", BOTH, "documented", "pp.79, 110"),
+  },
+
+  lines: [
+    header("top", "qos-mapping", "qos-mapping"),
+    header("qos-mapping", "{field} decode-map {name}", "decode-map"),
+    header("qos-mapping", "{field} encode-map {name}", "encode-map"),
+    ...under("decode-map", "{field}-value | {values} to priority {priority} [drop-precedence {dp}]"),
+    ...under("encode-map", "priority {priority} [drop-precedence {dp}] | to {field}-value {value}"),
+    joined(
+      "encode-map",
+      "priority {priority} drop-precedence {dp} | {more} to {field}-value {value}",
+      "priority {priority} drop-precedence {dp} to {field}-value {value}",
+    ),
+    ...under(["top", "port"], "qos {field} decode-policy | {map}", "qos {field} encode-policy | {map}"),
+    ...under("port", "qos {field} encode-policy | {switch}"),
+  ],
+
+  limits: {
+    mapName: limit("length of a decode or encode map's name", [1, 64], "unverified", "by analogy with p.4"),
+  },
+
+  figures: {
+    dscpEncodingIsOn: figure<boolean>("DSCP encoding is on by default", false, "unverified", "recollection"),
+    mapsSince: figure("First release with decode and encode maps", "3.8", "inferred", "p.77"),
+  },
+} as const satisfies Area;
