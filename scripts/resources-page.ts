@@ -1,13 +1,19 @@
-import { isSingle, sections } from "../schema/policy/policy-file.js";
+import { resources } from "../schema/resources/registry.js";
 import type { JsonSchema } from "../schema/validation/json-schema.js";
 import { page, table } from "./markdown.js";
+
+const INTRODUCTION = [
+  "This page lists the keys of every resource. They are the same in a YAML policy and in a Pulumi program.",
+  "Every resource except `Expectation` also takes `silence`, a list of [warning codes](codes.md) to hide. In a Pulumi program, every resource also takes `device`, and all except `Expectation` take `adopt`: see [Pulumi](../tasks/pulumi.md).",
+  "In YAML, each resource has a section. A section *by name* or *by label* holds any number of entries, each under a key that you choose. A name is the default for the object's name on the router. A label is never sent to the router. Every other section holds the keys of one resource directly.",
+];
 
 const headingOf = (name: string): string => name.replace(/Spec$/, "");
 
 export function resourcesPage({ definitions = {} }: JsonSchema): string {
   // Grows while it is walked, so that each type follows the first one that uses it.
   const pending = new Set([
-    ...Object.values(sections).map((type) => `${type}Spec`),
+    ...Object.values(resources).map(({ type }) => `${type}Spec`),
     "DeviceSpec",
     "PolicyFile",
     "TrafficFile",
@@ -47,12 +53,10 @@ export function resourcesPage({ definitions = {} }: JsonSchema): string {
       ]);
     blocks.push(`## ${headingOf(name)}`, description, properties ? table(["Key", "Value", "Meaning"], rows) : "");
   }
-  const introduction =
-    "The arguments of each resource, which are also the keys of a YAML policy. Each but an Expectation also takes `silence`: see [Rules](codes.md). In Pulumi, each also takes `device` and `adopt`: see [Pulumi](../tasks/pulumi.md).";
-  const index = Object.entries(sections).map(([section, type]) => [
+  const index = Object.entries(resources).map(([section, { type, description }]) => [
     `[${type}](#${type.toLowerCase()})`,
     `\`${section}\``,
-    isSingle(section) ? "one" : "any number, by name",
+    description,
   ]);
-  return page("# Reference", introduction, table(["Resource", "Section in YAML", "Holds"], index), ...blocks);
+  return page("# Resources", ...INTRODUCTION, table(["Resource", "Section in YAML", "Holds"], index), ...blocks);
 }

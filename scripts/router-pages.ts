@@ -10,8 +10,9 @@ import { page, table } from "./markdown.js";
 export function coveragePage(): string {
   return page(
     "# Coverage",
-    "Every command that is read, planned and imported. [Evidence](evidence.md) explains the grades and the page numbers. What a family is not known to have gives a warning, and what it lacks an error.",
-    "`T` is `dscp`, `pcp` or `exp`. `METER` is `RATE BURST` or `policy-map NAME`. `>` leads into a mode.",
+    "This page lists every router command that netiron reads, plans and imports. [Evidence](evidence.md) explains the grades and the page numbers.",
+    "The columns for MLX, XMR and for CES, CER say whether a family of routers has the command. If a policy needs a command marked `unknown`, you get a warning. If it needs one marked `no`, you get an error.",
+    "In the commands, `T` stands for `dscp`, `pcp` or `exp`, and `METER` for `RATE BURST` or `policy-map NAME`. `A > B` means that `B` is typed in the mode that `A` opens.",
     table(
       ["Command", "MLX, XMR", "CES, CER", "Evidence", "Page or source"],
       Object.values(forms).map(({ syntax, support, evidence, source }) => [
@@ -28,12 +29,14 @@ export function coveragePage(): string {
 export function dialectLinesPage(): string {
   return page(
     "# The lines that a dialect can respell",
-    "An entry's `ours` is one of these templates, or a part of one: leave out or keep what is in brackets, and write a keyword in place of its choice. Each may also follow `no`. [Dialects](../tasks/dialects.md) has the format.",
+    "A [dialect](../tasks/dialects.md) tells netiron how your router spells a line. Each entry names one of netiron's own lines in its `ours` key. Copy that line from the table below. The `under` column lists the blocks in which the line can stand.",
+    "To match only some variants of a line, narrow its template. Keep or omit a part in square brackets, or replace an operand with one of its [keywords](#choices). Every line may also follow `no`.",
     table(
       ["`ours`", "`under`"],
       ourLines.map(({ template, under }) => [`\`${template}\``, under.join(", ")]),
     ),
     "## Choices",
+    "Each of these operands stands for one of a few keywords.",
     table(
       ["Operand", "Keywords"],
       Object.entries(choices).map(([name, keywords = []]) => [`\`{${name}}\``, keywords.join(", ")]),
@@ -44,7 +47,8 @@ export function dialectLinesPage(): string {
 export function evidencePage(): string {
   return page(
     "# Evidence",
-    "No router was available, so each fact carries its grade. A bare page number is one of the Multi-Service IronWare QoS and Traffic Management Configuration Guide, R05.6.00 (53-1003037-02). The other guides are of the same release.",
+    "netiron has not been run on a real router. Every fact that it uses about one has a grade, which says how the fact is known and how strictly netiron applies it.",
+    "A page number without a title refers to the Multi-Service IronWare QoS and Traffic Management Configuration Guide, R05.6.00 (53-1003037-02). The other guides named here are for the same release.",
     table(
       ["Grade", "Meaning", "Treatment"],
       [
@@ -54,7 +58,7 @@ export function evidencePage(): string {
         [
           "unverified",
           "Recalled or guessed",
-          "A limit only warns. A command is marked in the plan, and its refusal undoes the change",
+          "Exceeding the limit gives only a warning. The command is marked in the plan, and if the router refuses it, netiron undoes the change",
         ],
       ],
     ),
@@ -75,7 +79,7 @@ export function evidencePage(): string {
       ]),
     ),
     "## Modules",
-    "The grade is that of the keyword. A module outside this list is taken by the ports and speed in its keyword, and HQoS on it gives a warning.",
+    "The grade says how well the module's keyword is known. For a module that is not in this list, netiron reads the number of ports and their speed from the keyword. Using HQoS on such a module gives a warning.",
     table(
       ["Keyword", "Product", "Ports", "HQoS", "Grade", "Ports on a traffic manager"],
       lineCards.map((card) => {

@@ -18,11 +18,14 @@ export interface PolicyFile {
 
 /** The QoS of a device, or a part of it. */
 export interface Profile extends ResourceSections {
-  /** Numbers that the rows of tables refer to by name. Unlike a policy map, they are not an object on the router. */
+  /**
+   * Named rates and bursts for the rows of `rateLimitTables`. Unlike a policy map, a rate profile is not an object on
+   * the router.
+   */
   rateProfiles?: Record<string, MeterSpec>;
 }
 
-/** A router in a policy: the keys of a Device, those of a Profile, and these. */
+/** A router in a policy. It takes every key of a Device and of a Profile, and also these. */
 export interface PolicyDevice extends DeviceSpec, Profile {
   /** The profiles that the device uses. Their QoS comes first, in this order, and then the device's own. */
   profiles?: string[];

@@ -2,7 +2,10 @@ import { type Area, BOTH, CHASSIS, CHASSIS_ONLY, FIXED_ONLY, form, numbered, und
 import type { HeaderField } from "./maps.js";
 import type { CodePoint, DropPrecedence, Ports, Priority, ResourceSpec, Vlans } from "../values/value-types.js";
 
-/** How ports give arriving packets a priority and a drop precedence. What is left out is not managed. */
+/**
+ * Sets the priority and drop precedence of packets that arrive at ports. A `PortClassification` manages only the
+ * settings that you write. Omit a key to leave its line alone.
+ */
 export interface PortClassificationSpec extends ResourceSpec {
   /**
    * The ports.
@@ -13,11 +16,14 @@ export interface PortClassificationSpec extends ResourceSpec {
   priority?: Priority;
   /** Gives every packet the port's priority, whatever its header says. */
   forcePriority?: boolean;
-  /** The port's drop precedence, which acts as its priority does. */
+  /** The port's drop precedence. It is applied to packets in the same way as `priority`. */
   dropPrecedence?: DropPrecedence;
   /** Gives every packet the port's drop precedence. */
   forceDropPrecedence?: boolean;
-  /** The header fields that decide alone where a packet has them. DSCP ranks above EXP, and EXP above PCP. */
+  /**
+   * Header fields to force. If a packet has a forced field, that field alone decides its priority. If it has several,
+   * DSCP wins over EXP, and EXP over PCP.
+   */
   force?: HeaderField[];
   /** Merges the DEI bit into the drop precedence, and writes it on the way out. */
   useDei?: boolean;
@@ -25,10 +31,10 @@ export interface PortClassificationSpec extends ResourceSpec {
   decodeCvlanPcp?: boolean;
 }
 
-/** The priority of the packets of VLANs, which must exist on the router. */
+/** Sets the priority of the packets in VLANs. The VLANs must already exist on the router. */
 export interface VlanPrioritySpec extends ResourceSpec {
   /**
-   * The VLANs. Those inside a VPLS instance are not among them.
+   * The VLANs. This does not reach a VLAN inside a VPLS instance.
    * @minItems 1
    */
   vlans: Vlans[];
@@ -41,13 +47,16 @@ export interface VlanPrioritySpec extends ResourceSpec {
 export type TosTrust = "cos" | "dscp" | "ip-prec";
 export type TosMark = "cos" | "dscp";
 
-/** The older `qos-tos` way to re-mark packets. Both keys go on the interface where the packets arrive. */
+/**
+ * Re-marks packets with the older `qos-tos` commands. Set both `trust` and `mark` on the interface where the packets
+ * arrive.
+ */
 export interface TosPolicySpec extends ResourceSpec {
   /** The ports. */
   ports?: Ports[];
   /** The numbers of virtual interfaces, which must exist on the router. */
   ves?: VeNumber[];
-  /** The field that is believed. */
+  /** The header field to trust in arriving packets. */
   trust?: TosTrust;
   /** The field that is rewritten on the way out. */
   mark?: TosMark;
@@ -72,13 +81,13 @@ export interface DscpRewrite {
    * @minItems 1
    */
   match: CodePoint[];
-  /** What they become. */
+  /** The DSCP that they are rewritten to. */
   value: CodePoint;
 }
 
 /** Keeps a passenger packet's DSCP where a CES or CER ends a VPLS or VLL. It halves a hardware table, and needs a reload. */
 export interface ExtendedQosModeSpec extends ResourceSpec {
-  /** Defaults to true. */
+  /** Whether the mode is on. Defaults to true. */
   enabled?: boolean;
 }
 

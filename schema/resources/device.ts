@@ -1,7 +1,7 @@
 import type { Platform } from "../hardware/catalogue.js";
 import type { Ports } from "../values/value-types.js";
 
-/** A router: how to reach it, and what it is made of. Credentials come from the environment, never from here. */
+/** A router's address and hardware. Passwords come from environment variables, and cannot be set here. */
 export interface DeviceSpec extends HardwareSpec {
   /**
    * The host name or IP address, without a user or a port.
@@ -27,7 +27,7 @@ export interface DeviceSpec extends HardwareSpec {
   /** Also offers the SHA-1 key exchanges, CBC ciphers and DSA host keys that older firmware needs. */
   legacyAlgorithms?: boolean;
   /**
-   * How long the router may stay silent before it counts as gone. Defaults to 60.
+   * How many seconds netiron waits for a silent router before it gives up. Defaults to 60.
    * @minimum 1
    * @maximum 3600
    */
@@ -44,7 +44,7 @@ export interface DeviceSpec extends HardwareSpec {
   simulator?: SimulatorSpec;
 }
 
-/** Its credentials are its own: the router's are never offered to it. */
+/** An SSH server through which a router is reached. It has its own credentials: netiron never sends it the router's. */
 export interface JumpHostSpec {
   /**
    * The host name or IP address, without a user or a port.
@@ -66,7 +66,10 @@ export interface JumpHostSpec {
 }
 
 export interface HardwareSpec {
-  /** For checks without a router. A live run compares it with the router, as it does `firmware`, `modules` and `lags`. */
+  /**
+   * The router's model, so that a policy can be checked offline. When netiron connects, it compares `platform`,
+   * `firmware`, `modules` and `lags` with the router.
+   */
   platform?: Platform;
   /**
    * The IronWare release, such as `5.6.0b`.
@@ -74,7 +77,7 @@ export interface HardwareSpec {
    * @examples ["5.6.0", "6.0.0"]
    */
   firmware?: string;
-  /** The line cards by slot, by the keyword of their `module` line or by product name. */
+  /** The line card in each slot. Give the keyword of its `module` line, or its product name. */
   modules?: Record<string, string>;
   /** The deployed LAGs, by name. */
   lags?: Record<string, LagSpec>;
@@ -88,16 +91,16 @@ export interface LagSpec {
 }
 
 export interface SimulatorSpec {
-  /** Defaults to the device's, else to `mlx`. */
+  /** The model to simulate. Defaults to the device's `platform`, or to `mlx` if it has none. */
   platform?: Platform;
   /**
-   * Defaults to the device's, else to `5.6.0`.
+   * The release to simulate. Defaults to the device's `firmware`, or to `5.6.0` if it has none.
    * @syntax firmware
    * @examples ["5.6.0", "6.0.0"]
    */
   firmware?: string;
-  /** The line cards by slot. Defaults to the device's, else to an 8x10G -M in slot 1 and a 24x1G in slot 2. */
+  /** The line cards by slot. Defaults to the device's `modules`, or to an 8x10G -M in slot 1 and a 24x1G in slot 2. */
   modules?: Record<string, string>;
-  /** The file that keeps the simulated router between runs. Without it, every run meets a new router. */
+  /** The file that keeps the simulated router between runs. Without it, every run starts with a new router. */
   stateFile?: string;
 }

@@ -2,25 +2,25 @@ import { type Area } from "./area.js";
 import type { AssumptionsSpec, FlowSpec, PacketSpec } from "./traffic.js";
 import type { CodePoint, DropPrecedence, Priority, Rate } from "../values/value-types.js";
 
-/** What some traffic must get. It puts nothing on the router, and stops a change that would break it. */
+/** A check on how the router treats some traffic. It configures nothing. A change that would break it is refused. */
 export interface ExpectationSpec {
-  /** The packets that it is about. */
+  /** The packets to check. */
   traffic: PacketSpec;
-  /** The internal priority that they get. */
+  /** The internal priority that the packets must get. */
   priority?: Priority;
-  /** The drop precedence that they get. */
+  /** The drop precedence that the packets must get. */
   dropPrecedence?: DropPrecedence;
-  /** Whether an ACL, or a policer with a rate of 0, drops them. Defaults to false. */
+  /** Whether the packets must be dropped, by an ACL or by a policer with a rate of 0. Defaults to false. */
   dropped?: boolean;
-  /** Their marks on the way out. */
+  /** The marks that the packets must have when they leave. */
   egress?: ExpectedMarks;
-  /** The rate that they get at least, whatever other traffic there is. */
+  /** The lowest rate that the packets must get, whatever other traffic there is. */
   keeps?: Rate;
-  /** The other traffic for `keeps`, in place of the worst that there can be. */
+  /** The competing traffic that `keeps` is checked against. Defaults to the worst case. */
   against?: FlowSpec[];
-  /** The rate that they cannot pass, on an idle router either. */
+  /** The highest rate that the packets may reach, even on an idle router. */
   atMost?: Rate;
-  /** What no configuration tells. */
+  /** Facts that the check needs and the configuration does not show, such as a port's speed. */
   assume?: AssumptionsSpec;
 }
 

@@ -4,7 +4,7 @@ import type { Name, Ports, Rate, ResourceSpec, Size, Vlan } from "../values/valu
 export type SchedulerType = "strict" | "mixed" | "weighted";
 
 export interface HqosShaper {
-  /** The shaper's rate. Left out, there is no shaper. */
+  /** The shaper's rate. Omit it for no shaper. */
   rate?: Rate;
   /** The shaper's burst. The router's default is 10KB. */
   burst?: Size;
@@ -20,13 +20,19 @@ export interface HqosScheduler extends HqosShaper {
 
 export interface HqosInput {
   /**
-   * The share under a weighted parent. Left out, the router's default applies.
+   * The share under a weighted parent. Omit it to use the router's default.
    * @limit hqosWeight
    */
   weight?: number;
-  /** The name of this node's policy on the router. Defaults to its parent's and its flow's, joined by `-`. */
+  /**
+   * The name of this node's policy on the router. Defaults to the parent's policy name and this node's flow name,
+   * joined by `-`.
+   */
   policy?: Name;
-  /** The template that this node is, by its name on the router, in place of settings of its own. */
+  /**
+   * The name on the router of an `HqosTemplate`. The node takes its settings from that template instead of having its
+   * own.
+   */
   use?: Name;
 }
 
@@ -67,17 +73,23 @@ export interface HqosPolicySpec extends HqosScheduler, ResourceSpec {
   ports?: Ports[];
   /** Up to eight groups or services, by the name of their flow. */
   children?: Record<string, HqosNode>;
-  /** The branch for traffic that no service matches. Left out, the router's default applies. */
+  /** The branch for traffic that no service matches. Omit it to use the router's default. */
   other?: HqosOtherBranch;
-  /** What differs on one port: by port, then by the node's path, such as `east.acme`. */
+  /**
+   * Settings that differ on one port. The first key is the port, and the second is the node's path, such as
+   * `east.acme`.
+   */
   overrides?: Record<string, Record<string, HqosOverride>>;
 }
 
-/** With `children` it is a group. Without, it is a service, with a match and four queues. */
+/**
+ * A node of an HQoS tree. A node with `children` is a group. A node without them is a service, which has a match and
+ * four queues.
+ */
 export interface HqosNode extends HqosBranch, HqosMatch, HqosQueues {
   /** Up to eight groups or services, by the name of their flow. */
   children?: Record<string, HqosNode>;
-  /** A group's level on the router. Defaults to one below its parent's. */
+  /** A group's level on the router. Defaults to the next level down from its parent. */
   level?: 1 | 2;
   /** A service's queues, 0 to 3. Queue 3 holds priorities 7 and 6, down to queue 0 with 1 and 0. */
   queues?: Partial<Record<0 | 1 | 2 | 3, HqosQueue>>;
@@ -105,7 +117,10 @@ export interface HqosQueue extends HqosShaper, HqosInput {
 /** A match here replaces the node's whole match on that port. */
 export interface HqosOverride extends HqosShaper, HqosMatch {}
 
-/** A part of a tree that is defined once, for any number of nodes to `use`. Matches belong to the trees. */
+/**
+ * A part of an HQoS tree that you define once and `use` in any number of nodes. Write matches in the trees, not in the
+ * template.
+ */
 export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, ResourceSpec {
   /** The policy's name on the router. Defaults to the resource's name. */
   name?: Name;

@@ -19,7 +19,7 @@ export interface MapSpec extends ResourceSpec {
 
 /** Turns a header field of arriving packets into a priority and a drop precedence. */
 export interface DecodeMapSpec extends MapSpec {
-  /** Where the map differs from the default table. */
+  /** The entries that differ from the router's default table. */
   entries?: DecodeEntry[];
 }
 
@@ -31,13 +31,19 @@ export interface DecodeEntry {
   match: CodePoint[];
   /** The internal priority that they get; 7 is the highest. */
   priority: Priority;
-  /** Left out, each value keeps its own from the default table: 3 for `ef`, for example. */
+  /**
+   * The drop precedence that they get. If you omit it, each value keeps the one from the default table, such as 3 for
+   * `ef`.
+   */
   dropPrecedence?: DropPrecedence;
 }
 
 /** Writes a header field of leaving packets from their priority and drop precedence. */
 export interface EncodePolicySpec extends MapSpec {
-  /** Where the map differs from the default table. With neither this nor `builtIn`, only the switches are set. */
+  /**
+   * The entries that differ from the router's default table. If you omit both this and `builtIn`, the resource only
+   * switches encoding on or off.
+   */
   entries?: EncodeEntry[];
   /** Whether encoding is switched on for `ports`. Defaults to true. */
   enabled?: boolean;
@@ -50,7 +56,7 @@ export interface EncodePolicySpec extends MapSpec {
 export interface EncodeEntry {
   /** The internal priority that this entry is for. */
   priority: Priority;
-  /** Left out, the entry is for all four. */
+  /** The drop precedence that this entry is for. Omit it to cover all four. */
   dropPrecedence?: DropPrecedence;
   /** The value to write. */
   value: CodePoint;

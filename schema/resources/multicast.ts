@@ -2,8 +2,9 @@ import { type Area, BOTH, CHASSIS, FIXED_ONLY, form, limit, under } from "./area
 import type { Acl, Name, Ports, Priority, Rate, ResourceSpec, Size, Vlan } from "../values/value-types.js";
 
 /**
- * Limits the multicast and broadcast traffic that arrives at ports. Each setting acts on every port of the same traffic
- * manager, and so has one owner there. What is left out is not managed.
+ * Limits the multicast and broadcast traffic that arrives at ports. A setting acts on all ports that share a traffic
+ * manager, so only one resource may set it for those ports. A `MulticastShaper` manages only the settings that you
+ * write. Omit a key to leave its line alone.
  */
 export interface MulticastShaperSpec extends ResourceSpec {
   /**
@@ -57,11 +58,14 @@ export interface MulticastPolicyMapSpec extends ResourceSpec {
   bindings?: MulticastBinding[];
 }
 
-/** With `vlan` or `vpls` it is for snooping there. Otherwise it is for multicast routing, in `vrf` or the default VRF. */
+/**
+ * Where a multicast policy map applies. With `vlan` or `vpls`, it applies to snooping in that VLAN or instance.
+ * Otherwise it applies to multicast routing, in `vrf` or the default VRF.
+ */
 export interface MulticastBinding {
   /** The IPv4 ACL that picks the streams. */
   acl?: Acl;
-  /** The IPv6 ACL that picks them, in place of `acl`. */
+  /** The IPv6 ACL that picks the streams, in place of `acl`. */
   ipv6Acl?: Name;
   /** The VLAN. */
   vlan?: Vlan;

@@ -54,7 +54,7 @@ export interface RateLimitSpec extends ResourceSpec, MeterSpec {
   vrf?: Name;
 }
 
-/** The numbers of a policer: a rate and a burst, or a policy map. */
+/** What a policer allows. Give either `rate` and `burst`, or `policyMap`. */
 export interface MeterSpec {
   /** The average rate. MLX and XMR round it down to a multiple of 8,144 bit/s. */
   rate?: Rate;
@@ -72,9 +72,12 @@ export interface RateLimitTableSpec extends ResourceSpec {
   direction: Direction;
   /** The rows, by VLAN. */
   vlans: Record<string, RateLimitRow>;
-  /** The burst of each rate that has none of its own. */
+  /** The burst for rows that give a rate without one. */
   burst?: Size;
-  /** Numbers that rows refer to by name. In YAML the table also has those of its device, and its own come first. */
+  /**
+   * Named rates and bursts for the rows to use. In YAML, rows can also use the device's `rateProfiles`. If both have a
+   * name, the table's wins.
+   */
   rateProfiles?: Record<string, MeterSpec>;
 }
 
@@ -93,12 +96,12 @@ export interface PolicyMapSpec extends ResourceSpec {
   eir?: Rate;
   /** The excess burst. Required with `eir`. */
   ebs?: Size;
-  /** What is written to traffic above `cir` and within `eir`. */
+  /** How to re-mark traffic that is above `cir` and within `eir`. */
   excess?: ExcessActions;
 }
 
 export interface ExcessActions {
-  /** With `dscp`, it must equal bits 2 and 1 of that value. */
+  /** The drop precedence to give. If you also set `dscp`, it must equal bits 2 and 1 of that DSCP. */
   dropPrecedence?: DropPrecedence;
   /** The DSCP to write. */
   dscp?: CodePoint;
@@ -127,7 +130,10 @@ export interface VlanGroupSpec extends ResourceSpec {
   vlans: Vlans[];
 }
 
-/** Makes ports drop what the ACLs of their policers deny. Otherwise it is forwarded, and not policed. */
+/**
+ * Makes ports drop what the ACLs of their policers deny. Without this resource, denied traffic is forwarded and not
+ * policed.
+ */
 export interface StrictAclSpec extends ResourceSpec {
   /**
    * The ports.
@@ -172,7 +178,7 @@ export interface CpuCopyRateLimitSpec extends ResourceSpec {
   rate: Rate;
 }
 
-/** What the policers of an MLX or XMR can match, and so how many a port holds. */
+/** Sets whether the policers of an MLX or XMR can match a queue. This also decides how many policers a port holds. */
 export interface PolicingModeSpec extends ResourceSpec {
   /** With false, no policer can match a queue, and a port holds 3,960 VLAN or ACL policers in place of 990. */
   priorityBased: boolean;

@@ -66,7 +66,10 @@ export interface PortShaperSpec extends ResourceSpec {
   priorities?: Partial<Record<0 | 1 | 2 | 3 | 4 | 5 | 6 | 7, Rate>>;
 }
 
-/** How the 8x10G and 2x100G modules divide their buffer memory. What is left out is not managed. */
+/**
+ * How the 8x10G and 2x100G modules divide their buffer memory. A `BufferPools` resource manages only the settings that
+ * you write. Omit a key to leave its line alone.
+ */
 export interface BufferPoolsSpec extends ResourceSpec {
   /**
    * The most that the gold pool may take, in percent. The router's default is 100.
@@ -88,7 +91,10 @@ export interface TmQueuesSpec extends ResourceSpec {
   count: 4 | 8;
 }
 
-/** Which counters the router collects. What is left out is not managed. */
+/**
+ * Which counters the router collects. A `QosStatistics` resource manages only the settings that you write. Omit a key
+ * to leave its line alone.
+ */
 export interface QosStatisticsSpec extends ResourceSpec {
   /** The counters of each priority on each port. */
   priorities?: boolean;
@@ -98,9 +104,12 @@ export interface QosStatisticsSpec extends ResourceSpec {
   voq?: boolean;
 }
 
-/** QoS for the packets that go to the CPU of a CES or CER. Declaring it turns that on, with a strict scheduler. */
+/**
+ * QoS for the packets that go to the CPU of a CES or CER. Declaring this resource turns CPU port QoS on, with a strict
+ * scheduler.
+ */
 export interface CpuPortSpec extends ResourceSpec {
-  /** The shaper's rate. Left out, the router's default applies. */
+  /** The shaper's rate. Omit it to use the router's default. */
   rate?: Rate;
 }
 

@@ -5,7 +5,7 @@ export const TRAFFIC_VERSION = 1;
 
 export type TrafficKind = "unicast" | "multicast" | "broadcast" | "unknown-unicast";
 
-/** A packet, or the packets of one flow. What is left out is absent, or not known. */
+/** A packet, or the packets of one flow. A field that you omit is absent from the packet, or not known. */
 export interface PacketSpec {
   /** The port that it arrives on. */
   in?: Ports;
@@ -38,7 +38,7 @@ export interface PacketSpec {
   priority?: Priority;
   /** Its drop precedence, in place of what the router would decode. */
   dropPrecedence?: DropPrecedence;
-  /** Defaults to `unicast`. */
+  /** The kind of traffic. Defaults to `unicast`. */
   kind?: TrafficKind;
   /** For ACLs: its IP protocol, such as `udp` or `17`. */
   protocol?: string | number;
@@ -81,9 +81,9 @@ export interface FlowSpec extends PacketSpec {
   burst?: Size;
 }
 
-/** Stands in for what no configuration tells. */
+/** Facts that an analysis needs and the configuration does not show. */
 export interface AssumptionsSpec {
-  /** The speed of the egress port, where it differs from its module's or that is not known. */
+  /** The speed of the egress port, if it differs from the module's speed or the module is not known. */
   portSpeed?: Rate;
   /** The weights of queues 0 to 7 in a CES or CER's scheduler profile. */
   weights?: SchedulerWeight[];

@@ -11,7 +11,8 @@ export interface WredProfileSpec extends ResourceSpec {
   /** Whether WRED is on. Defaults to true. */
   enabled?: boolean;
   /**
-   * The current size counts 2 to the power of minus this towards the average.
+   * How slowly the average queue size follows the current size. With a weight of N, the current size counts for 1/2^N
+   * of the average.
    * @limit averagingWeight
    */
   averagingWeight?: number;

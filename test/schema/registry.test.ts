@@ -1,0 +1,56 @@
+// Each failure here says what a new resource still lacks, and where to add it.
+import { describe, expect, test } from "vitest";
+import { validators } from "#built";
+import { parseRunningConfig } from "../../provider/config/running-config.js";
+import { resourceTypes } from "../../provider/features/index.js";
+import { toLines } from "../../provider/model/command.js";
+import { probes, unprobed } from "../../provider/selftest/probes/index.js";
+import { schedule } from "../../provider/selftest/schedule.js";
+import { familyOf } from "../../schema/hardware/catalogue.js";
+import type { Area } from "../../schema/resources/area.js";
+import { forms } from "../../schema/resources/command-forms.js";
+import { figures, limits } from "../../schema/resources/limits.js";
+import { areas, resources } from "../../schema/resources/registry.js";
+import * as sdk from "../../sdk/index.js";
+import { SimulatedRouter } from "../../simulator/router.js";
+import { everything, routerOptions } from "../provider/selftest/support.js";
+
+describe.each(Object.entries<Area>(areas))("the area %s", (name, area) => {
+  test("each of its entries is in the merged tables, under a key that no other area has", () => {
+    const merged: Omit<Area, "lines"> = { resources, forms, limits, figures };
+    for (const table of ["resources", "forms", "limits", "figures"] as const) {
+      for (const [key, entry] of Object.entries<unknown>(area[table])) {
+        const advice = `Rename ${key} in schema/resources/${name}.ts, or merge that area into "${table}"`;
+        expect(merged[table][key] === entry, advice).toBe(true);
+      }
+    }
+  });
+
+  test.each(Object.values(area.resources))("$type has a validator, a class and a feature", ({ type, sdk: source }) => {
+    const generate = 'Run "npm run generate", and build again';
+    expect(`${type}Spec` in validators, generate).toBe(true);
+    const write = `Write the class ${type} in sdk/resources, and export it from sdk/index.ts`;
+    expect(type in sdk, source === "hand-written" ? write : generate).toBe(true);
+    const implement = `Write a ResourceType named "${type}", and list it under "resources" in provider/features/${name}/index.ts`;
+    expect(resourceTypes.has(type), implement).toBe(true);
+  });
+
+  test("each of its command forms has a probe, or a reason for having none", () => {
+    const covered = new Set([...probes.flatMap((probe) => probe.forms), ...Object.keys(unprobed)]);
+    const missing = Object.keys(area.forms).filter((form) => !covered.has(form));
+    expect(missing, 'Add a probe for each in provider/selftest/probes, or a reason to "unprobed" there').toEqual([]);
+  });
+});
+
+test.each(["mlx", "cer"] as const)(
+  "a simulated %s takes every command that its family is known to have",
+  (platform) => {
+    const options = routerOptions(platform);
+    for (const { probe, commands } of schedule(everything, parseRunningConfig(options.config, { file: "r.cfg" }))) {
+      if (probe.forms.some((form) => forms[form].support[familyOf(platform)] !== "yes")) continue;
+      const lines = toLines(commands);
+      const advice = `Add the command of the probe "${probe.name}" to simulator/commands. It sends: ${lines.join(" > ")}`;
+      expect(() => new SimulatedRouter(options).configure(lines), advice).not.toThrow();
+    }
+  },
+);
