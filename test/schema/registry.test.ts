@@ -1,6 +1,7 @@
 // Each failure here says what a new resource still lacks, and where to add it.
 import { describe, expect, test } from "vitest";
 import { validators } from "#built";
+import { fitsAlong } from "../../provider/config/dialect/shapes.js";
 import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { resourceTypes } from "../../provider/features/index.js";
 import { toLines } from "../../provider/model/command.js";
@@ -42,15 +43,22 @@ describe.each(Object.entries<Area>(areas))("the area %s", (name, area) => {
   });
 });
 
-test.each(["mlx", "cer"] as const)(
-  "a simulated %s takes every command that its family is known to have",
-  (platform) => {
-    const options = routerOptions(platform);
-    for (const { probe, commands } of schedule(everything, parseRunningConfig(options.config, { file: "r.cfg" }))) {
+describe.each(["mlx", "cer"] as const)("on %s", (platform) => {
+  const options = routerOptions(platform);
+  const scheduled = schedule(everything, parseRunningConfig(options.config, { file: "r.cfg" }));
+
+  test("each command of a probe has a template", () => {
+    const lacking = scheduled.flatMap(({ commands }) => commands).filter((command) => !fitsAlong(command).at(-1));
+    const lines = lacking.map(({ mode, text }) => text ?? mode.at(-1));
+    expect(lines, 'Add a template to "lines" in the area\'s file in schema/resources').toEqual([]);
+  });
+
+  test("the simulator takes every command that the family is known to have", () => {
+    for (const { probe, commands } of scheduled) {
       if (probe.forms.some((form) => forms[form].support[familyOf(platform)] !== "yes")) continue;
       const lines = toLines(commands);
       const advice = `Add the command of the probe "${probe.name}" to simulator/commands. It sends: ${lines.join(" > ")}`;
       expect(() => new SimulatedRouter(options).configure(lines), advice).not.toThrow();
     }
-  },
-);
+  });
+});
