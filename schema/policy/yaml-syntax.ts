@@ -78,9 +78,8 @@ function isEmpty({ contents }: Document.Parsed): boolean {
   return contents === null || (isScalar(contents) && contents.value === null && contents.source === "");
 }
 
-/** The file's one document. A `---` with nothing after it starts none. */
-export function parseYaml(source: YamlSource): Document.Parsed | undefined {
-  checkTokenCount(source);
+/** A `---` with nothing after it starts no document. */
+function onlyDocument(source: YamlSource): Document.Parsed | undefined {
   const quoted: Span[] = [];
   let found: Document.Parsed | undefined;
   for (const document of new Composer(OPTIONS).compose(tokensOf(source, quoted), true, source.text.length)) {
@@ -92,4 +91,25 @@ export function parseYaml(source: YamlSource): Document.Parsed | undefined {
     found = document;
   }
   return found;
+}
+
+/**
+ * The library looks in `process.env` for its debugging switches at every token. Each look is a call out of JavaScript,
+ * and a switch that is set would print the file, passwords included. `parse` must be synchronous, so that no other
+ * code sees the substitute.
+ */
+export function withoutYamlDebugging<Result>(parse: () => Result): Result {
+  const { env } = process;
+  process.env = Object.create(env, { LOG_TOKENS: { value: "" }, LOG_STREAM: { value: "" } }) as NodeJS.ProcessEnv;
+  try {
+    return parse();
+  } finally {
+    process.env = env;
+  }
+}
+
+/** The file's one document. Undefined if it has none, or if a mistake has been reported to `source`. */
+export function parseYaml(source: YamlSource): Document.Parsed | undefined {
+  checkTokenCount(source);
+  return withoutYamlDebugging(() => onlyDocument(source));
 }
