@@ -38,6 +38,7 @@ function isShortPart(short: string, part: string): boolean {
 
 /** Part by part, or as `dp` is to `drop-precedence`. */
 function isShortFor(word: string, keyword: string): boolean {
+  if (word[0] !== keyword[0]) return false;
   const [shorts, parts] = [word.split("-"), keyword.split("-")];
   if (shorts.length === parts.length) return shorts.every((short, index) => isShortPart(short, parts[index] ?? ""));
   return word === parts.map(([initial]) => initial).join("") || word === parts.join("");

@@ -1,45 +1,46 @@
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import { MOST_SLOTS } from "../../schema/hardware/catalogue.js";
-import { splitPort } from "../../schema/values/ports.js";
+import { type Port, splitPort } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { groupBy } from "../model/collections.js";
 import { onSecondary } from "../model/common-rules.js";
-import { type QosObject, referencesOf, type Rule } from "../model/object-kind.js";
+import { type Problem, type QosObject, referencesOf, type Rule } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
-import { familyIn, portGroupOf, type RouterState, unreadLineOf } from "../model/router.js";
+import { familyIn, type Hardware, portGroupOf, type RouterState, unreadLineOf } from "../model/router.js";
+
+function missingPort(port: Port, hardware: Hardware): Problem | undefined {
+  const { slot, number } = splitPort(port);
+  const group = portGroupOf(hardware, port);
+  if (group && number <= group.ports) return undefined;
+  if (familyIn(hardware) === "fixed") {
+    // Only a warning, since the list of models is unverified.
+    return {
+      severity: "warning",
+      message: `No CES or CER is known to have a port ${port}.`,
+      hint: "Check the number.",
+    };
+  }
+  if (group) {
+    const hint = `Use ${slot}/1 to ${slot}/${group.ports}.`;
+    return { message: `There is no port ${port}: slot ${slot} has ${group.ports} ports.`, hint };
+  }
+  if (slot > MOST_SLOTS) {
+    return {
+      message: `There is no port ${port}: a chassis has at most ${MOST_SLOTS} slots.`,
+      hint: "Check the number.",
+    };
+  }
+  if (!hardware.modules || hardware.modules.has(slot)) return undefined;
+  const hint = `The slots in use are ${[...hardware.modules.keys()].join(", ")}.`;
+  return { message: `There is no port ${port}: slot ${slot} has no module.`, hint };
+}
 
 const portIsMissing: Rule<QosObject> = {
   code: "UNKNOWN_PORT",
-  *check({ kind, value }, { hardware }) {
+  check({ kind, value }, { hardware }) {
     const port = kind.port?.(value);
-    if (!port) return;
-    const { slot, number } = splitPort(port);
-    const [group, field] = [portGroupOf(hardware, port), "port"];
-    if (group && number <= group.ports) return;
-    if (familyIn(hardware) === "fixed") {
-      // The list of models is unverified.
-      yield {
-        severity: "warning",
-        message: `No CES or CER is known to have a port ${port}.`,
-        hint: "Check the number.",
-        field,
-      };
-    } else if (group) {
-      yield {
-        message: `There is no port ${port}: slot ${slot} has ${group.ports} ports.`,
-        hint: `Use ${slot}/1 to ${slot}/${group.ports}.`,
-        field,
-      };
-    } else if (slot > MOST_SLOTS) {
-      yield {
-        message: `There is no port ${port}: a chassis has at most ${MOST_SLOTS} slots.`,
-        hint: "Check the number.",
-        field,
-      };
-    } else if (hardware.modules && !hardware.modules.has(slot)) {
-      const hint = `The slots in use are ${[...hardware.modules.keys()].join(", ")}.`;
-      yield { message: `There is no port ${port}: slot ${slot} has no module.`, hint, field };
-    }
+    const problem = port && missingPort(port, hardware);
+    return problem ? [{ ...problem, field: "port" }] : [];
   },
 };
 

@@ -92,17 +92,19 @@ export function refuseBinary(text: string, file: string): void {
   throw new NetironError("NOT_TEXT", `The file is ${kind}, which is not read.`, hint, { file });
 }
 
-/**
- * The lines between two line feeds: more than one where lone carriage returns stand between them. Those beside a line
- * feed belong to it, as in CR CR LF and LF CR.
- */
+/** A carriage return next to a line feed is part of that line end, as in CR CR LF and LF CR. */
+function splitAtReturns(piece: string, followsFeed: boolean): string[] {
+  const start = followsFeed && piece.startsWith("\r") ? 1 : 0;
+  let end = piece.length;
+  while (piece[end - 1] === "\r") end--;
+  return piece.slice(start, end).split("\r", inputLimits.lines.most + 1);
+}
+
+/** Splits the text at line feeds, and each piece at its lone carriage returns. */
 export function* linesByFeed(text: string, file: string): Generator<string[]> {
-  const { most } = inputLimits.lines;
   let count = 0;
-  for (const piece of text.split("\n", most + 1)) {
-    let end = piece.length;
-    while (piece[end - 1] === "\r") end--;
-    const lines = piece.slice(count > 0 && piece.startsWith("\r") ? 1 : 0, end).split("\r", most + 1);
+  for (const piece of text.split("\n", inputLimits.lines.most + 1)) {
+    const lines = piece.includes("\r") ? splitAtReturns(piece, count > 0) : [piece];
     count += lines.length;
     checkLimit(inputLimits.lines, count, () => ({ file }));
     yield lines;
