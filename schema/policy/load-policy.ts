@@ -4,7 +4,7 @@ import { type Declaration, isRecord, UNKNOWN } from "../resources/declaration.js
 import { type Diagnostic, type FieldPath, isError, type Position, quote } from "../diagnostics/diagnostics.js";
 import { policyTexts } from "./policy-folder.js";
 import { mistakeIn, type RateProfile, withRateProfiles } from "./rate-profiles.js";
-import { checkShape } from "../validation/shape.js";
+import { checkShape, type ShapeProblem } from "../validation/shape.js";
 import type { DeviceSpec } from "../resources/device.js";
 import type { MeterSpec } from "../resources/policing.js";
 import { POLICY_VERSION, type PolicyDevice, isSingle, sections } from "./policy-file.js";
@@ -77,6 +77,22 @@ function withPathsFrom(file: string, settings: DeviceSpec): DeviceSpec {
   };
 }
 
+/** Anything but a record is left as it is. */
+function mapValues(record: unknown, change: (value: unknown, key: string) => unknown): unknown {
+  if (!isRecord(record)) return record;
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+}
+
+/** Checks all but the declarations, which are most of a file and are checked when they are reviewed. */
+function checkOutline(root: unknown): ShapeProblem[] {
+  const emptySections = (block: unknown): unknown =>
+    mapValues(block, (value, key) => (Object.hasOwn(sections, key) && isRecord(value) ? {} : value));
+  const outline = mapValues(root, (blocks) => mapValues(blocks, emptySections));
+  // An emptied section still lacks its required keys.
+  const isInDeclaration = (path: FieldPath): boolean => path.length > 3 && Object.hasOwn(sections, path[2] ?? "");
+  return checkShape("PolicyFile", outline).filter(({ path }) => !isInDeclaration(path));
+}
+
 const isDialectText = (text: string): boolean =>
   /^["']?spellings["']? *:/m.test(text) && !/^["']?(devices|profiles)["']? *:/m.test(text);
 
@@ -105,8 +121,7 @@ class PolicyLoader {
       return this.refuse("NEWER_FORMAT", message, "Upgrade pulumi-netiron.", source.locate(["version"]));
     }
 
-    const isInDeclaration = (path: FieldPath): boolean => path.length > 3 && Object.hasOwn(sections, path[2] ?? "");
-    const problems = checkShape("PolicyFile", root).filter(({ path }) => !isInDeclaration(path));
+    const problems = checkOutline(root);
     for (const { code, message, hint, path } of problems) this.refuse(code, message, hint, source.locate(path));
     const gaps = new GapTree(problems.map(({ path }) => path));
 
