@@ -4,7 +4,7 @@ import { aclActions, type AclClause, type AclFamily, type AddressRange, type Pac
 const ANY: AddressRange = { value: 0n, mask: 0n };
 const MAC_ADDRESS = /^[\da-f]{4}(\.[\da-f]{4}){2}$/;
 
-/** What a clause does to a packet, as against what it asks of one. */
+/** The words that act on a packet. All other words of a clause select packets. */
 const ACTIONS = /\b(?:log|mirror|copy-sflow|(?:priority|drop-precedence)(?:-force)? \d+|dscp-marking \d+)(?= |$)/g;
 
 const ones = (bits: number): bigint => (1n << BigInt(bits)) - 1n;
@@ -18,7 +18,10 @@ function bitsOf(address: string | undefined): bigint | undefined {
 
 /** Takes an address off the front of `words`, if one is there. */
 function takeAddress(words: string[], family: AclFamily): AddressRange | undefined {
-  const taken = (count: number, range: AddressRange): AddressRange => (words.splice(0, count), range);
+  const taken = (count: number, range: AddressRange): AddressRange => {
+    words.splice(0, count);
+    return range;
+  };
   if (words[0] === "any") return taken(1, ANY);
   const width = { ipv4: 32, ipv6: 128, layer2: 48 }[family];
   const [address, length] = (words[0] ?? "").split("/");

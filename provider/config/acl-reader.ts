@@ -18,9 +18,9 @@ function readName(words: Words): [acl: AclName, isBlock: boolean] | undefined {
   return [aclNamed(id), protocol === "ip"];
 }
 
-/** Collects the clauses of every ACL. Only their QoS actions are judged. */
+/** Collects the clauses of every ACL. Only their QoS actions are validated. */
 export class AclReader {
-  /** By `describeAcl`. */
+  /** The keys are made by `describeAcl`. */
   readonly acls = new Map<string, AclClause[]>();
 
   read(words: Words, reader: ConfigReader): boolean {

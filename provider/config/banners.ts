@@ -9,7 +9,7 @@ const LONGEST_BANNER = 2000;
 export interface Banner {
   /** The index of its last line. */
   readonly last: number;
-  /** If not, `last` is a guess. */
+  /** For a banner that is not closed, `last` is a guess. */
   readonly isClosed: boolean;
 }
 

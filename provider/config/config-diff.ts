@@ -13,7 +13,7 @@ export interface PlacedLine {
   readonly inner: readonly PlacedLine[];
   /** The router's own words for it, without indentation. There are several lines where it prints a block. */
   readonly printed: readonly string[];
-  /** The first of them, as it stands in the text. */
+  /** The first printed line, exactly as it is in the text. */
   readonly excerpt: string;
 }
 
@@ -57,7 +57,7 @@ export function withHeaders(line: PlacedLine | undefined): PlacedLine[] {
   return line ? [line, ...withHeaders(line.parent)] : [];
 }
 
-/** The router prints more of a header than is typed: `vlan 100 name voice`. */
+/** Equal for a typed header and the printed one, which may be longer: `vlan 100` and `vlan 100 name voice`. */
 export function blockId(mode: Mode): string {
   return mode.map((header) => /^vlan \d+/.exec(header)?.[0] ?? header).join("\n");
 }
@@ -73,7 +73,7 @@ function onlyIn(lines: readonly PlacedLine[], others: readonly PlacedLine[]): Pl
   });
 }
 
-/** Over every line as the router printed it, whether it is QoS or not. The order within a block does not count. */
+/** Compares all lines as the router printed them, QoS or not. The order within a block is ignored. */
 export function diffConfigs(before: Text, after: Text): ConfigDiff {
   const [earlier, later] = [placeLines(before), placeLines(after)];
   return { appeared: onlyIn(later, earlier), vanished: onlyIn(earlier, later) };

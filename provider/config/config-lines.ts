@@ -4,11 +4,11 @@ import { marginOf, type ScreenLine } from "./screen-lines.js";
 
 export interface ConfigLine extends IndentedLine {
   readonly number: number;
-  /** As it stands in the text, whatever a dialect makes of it. */
+  /** The line as it is in the text, before a dialect respells it. */
   readonly excerpt: string;
 }
 
-/** Secrets go here, so that no reader can quote one. */
+/** Hides secrets before any reader sees the lines, so that no message can quote one. */
 export function toConfigLines(lines: readonly ScreenLine[]): ConfigLine[] {
   // Text pasted from a document can be indented as a whole.
   const margin = marginOf(lines);
@@ -18,7 +18,7 @@ export function toConfigLines(lines: readonly ScreenLine[]): ConfigLine[] {
   });
 }
 
-/** Where the `end` stands that closes a running configuration, or -1. */
+/** The index of the `end` line that closes a running configuration, or -1. */
 export function indexOfEnd(lines: readonly ConfigLine[]): number {
   return lines.findIndex(({ text, indent }) => text === "end" && indent === 0);
 }

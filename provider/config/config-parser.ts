@@ -11,9 +11,9 @@ import { LineError, Words } from "../model/words.js";
 import type { ConfigLine } from "./config-lines.js";
 import type { ContextReader } from "./context-reader.js";
 import { ObjectStore } from "./object-store.js";
-import { looksLikeQos, misplacement } from "./unread-line.js";
+import { looksLikeQos, wrongModeError } from "./unread-line.js";
 
-/** What opens a block that we do not read, and so ends the one before it. */
+/** The headers of blocks that we do not read. Each still ends the block before it. */
 const OTHER_HEADER = /^(router|route-map|cluster|topology-group|ntp|cfm-enable)(\s|$)/i;
 
 interface Block {
@@ -43,8 +43,8 @@ export class ConfigParser implements ConfigReader {
   private scope = GLOBAL_SCOPE;
   private block: Block = { header: "" };
   private lastEntered: Block = this.block;
-  /** Until it has had an indented line or a separator, a block may have lost its indentation, and takes lines as typed. */
-  private takesTypedLines = false;
+  /** True from a header until the first indented line or separator. The block may have lost its indentation. */
+  private takesUnindentedLines = false;
   private isFinishing = false;
   private layout = { isFlat: false, hasSeparators: false };
 
@@ -63,13 +63,13 @@ export class ConfigParser implements ConfigReader {
       this.owner = undefined;
       this.scope = GLOBAL_SCOPE;
       try {
-        if (isSeparator(line)) this.separate();
+        if (isSeparator(line)) this.readSeparator();
         else if (this.readLine()) this.recognisedAny = true;
-        else this.passOver();
+        else this.reportIfQos();
       } catch (error) {
         if (!(error instanceof LineError)) throw error;
         this.recognisedAny = true;
-        this.leaveAlone(error.severity, error.code, error.message, error.hint);
+        this.reportUnread(error.severity, error.code, error.message, error.hint);
       }
     }
     this.isFinishing = true;
@@ -119,7 +119,7 @@ export class ConfigParser implements ConfigReader {
 
   enter(readLine: (words: Words) => boolean): void {
     this.block.readLine = readLine;
-    [this.lastEntered, this.takesTypedLines] = [this.block, true];
+    [this.lastEntered, this.takesUnindentedLines] = [this.block, true];
   }
 
   offer(words: Words, scope: Scope): boolean {
@@ -145,7 +145,7 @@ export class ConfigParser implements ConfigReader {
   }
 
   private keep<Value>(object: QosObject<Value>, field?: string): void {
-    // A rule would never see it, since a default is not kept.
+    // Reported here, since a default value is dropped before any rule runs.
     if (object.kind.isDefault?.(object.value) && /^qos\s/i.test(this.line.text))
       for (const problem of onSecondary(portOf(this.scope), this.hardware)) this.report("LAG_SECONDARY_PORT", problem);
     if (!this.isFinishing) this.keysByLine.set(this.line.number, object.key);
@@ -153,22 +153,22 @@ export class ConfigParser implements ConfigReader {
     this.store.put(object, this.line, field);
   }
 
-  /** A block that has modes within it takes an `exit` from one of those itself. */
-  private separate(): void {
+  /** Handles `!`, `exit` and `end`. An `exit` that only leaves a sub-mode does not end the block. */
+  private readSeparator(): void {
     const isExit = !this.line.text.startsWith("!");
     if (isExit && (this.indent > 0 || (this.line.text === "exit" && this.readIn(this.lastEntered)))) return;
-    this.takesTypedLines = false;
+    this.takesUnindentedLines = false;
     if (isExit) this.lastEntered = { header: "" };
   }
 
   private readLine(): boolean {
     if (this.indent > 0) {
-      this.takesTypedLines = false;
+      this.takesUnindentedLines = false;
       return this.readIn(this.block) || (this.isStrayHeader() && this.readAtTop());
     }
-    if (this.takesTypedLines) return this.readIn(this.lastEntered) || this.readAtTop();
+    if (this.takesUnindentedLines) return this.readIn(this.lastEntered) || this.readAtTop();
     if (!this.layout.isFlat) return this.readAtTop();
-    // To a router "!" is a comment, so without indentation, what only fits the block before it belongs there.
+    // To a router "!" is only a comment. So in a text without indentation, the last block may continue after one.
     try {
       return this.readAtTop() || (looksLikeQos(this.line.text) && this.readIn(this.lastEntered));
     } catch (error) {
@@ -188,15 +188,15 @@ export class ConfigParser implements ConfigReader {
     const [words, { scope, lastEntered }] = [new Words(this.line.text), this];
     [this.block, this.owner] = [{ header: words.text }, undefined];
     const isRead = this.offer(words, GLOBAL_SCOPE) || this.context.read(words.rewind(), this);
-    if (isRead && this.lastEntered === lastEntered) this.takesTypedLines = false;
+    if (isRead && this.lastEntered === lastEntered) this.takesUnindentedLines = false;
     if (isRead) return true;
     this.scope = scope;
-    const isHeader = OTHER_HEADER.test(words.text) || (!this.takesTypedLines && !looksLikeQos(words.text));
-    if (isHeader) [this.lastEntered, this.takesTypedLines] = [this.block, false];
+    const isHeader = OTHER_HEADER.test(words.text) || (!this.takesUnindentedLines && !looksLikeQos(words.text));
+    if (isHeader) [this.lastEntered, this.takesUnindentedLines] = [this.block, false];
     return false;
   }
 
-  /** Indented by a slip. A router enters it all the same. */
+  /** Whether the line is a header that was indented by mistake. A router ignores the indentation. */
   private isStrayHeader(): boolean {
     const isInPortOrVlan = this.scope.kind === "port" || this.scope.kind === "vlan";
     return (
@@ -204,7 +204,7 @@ export class ConfigParser implements ConfigReader {
     );
   }
 
-  private passOver(): void {
+  private reportIfQos(): void {
     const [{ text }, isIndented] = [this.line, this.indent > 0];
     if (!looksLikeQos(text) && !(isIndented && looksLikeQos(this.block.header))) return;
     if (isIndented) this.owner ??= this.block.key;
@@ -215,13 +215,18 @@ export class ConfigParser implements ConfigReader {
         return false;
       }
     };
-    // Under a header that was not read, a line's place cannot be judged.
-    const error = !isIndented || this.block.readLine ? misplacement(text, this.scope, fits) : undefined;
+    // Under an unknown header, we cannot tell whether the line is in the wrong mode.
+    const error = !isIndented || this.block.readLine ? wrongModeError(text, this.scope, fits) : undefined;
     if (error) throw error;
-    this.leaveAlone("warning", "UNMANAGED_LINE", `${quote(text)} looks like QoS, and is not understood.`);
+    this.reportUnread("warning", "UNMANAGED_LINE", `${quote(text)} looks like QoS, and is not understood.`);
   }
 
-  private leaveAlone(severity: "error" | "warning", code: RuleCode, message: string, hint = "It is left alone."): void {
+  private reportUnread(
+    severity: "error" | "warning",
+    code: RuleCode,
+    message: string,
+    hint = "It is left alone.",
+  ): void {
     this.unread.push({ number: this.line.number, text: this.line.text, port: portOf(this.scope), key: this.owner });
     this.report(code, { severity, message, hint });
   }

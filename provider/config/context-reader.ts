@@ -13,7 +13,7 @@ interface LagInProgress {
   isDeployed?: boolean;
 }
 
-/** Reads what is not QoS, but what QoS depends on. It refuses nothing: those lines are not ours to judge. */
+/** Reads the other lines that QoS depends on, such as modules and LAGs. We do not manage them, so none is refused. */
 export class ContextReader {
   hostname: string | undefined;
   /** Whether it has the version line of another system, such as IOS or FastIron. */
@@ -24,7 +24,7 @@ export class ContextReader {
   private readonly lags = new Map<string, LagInProgress>();
   private readonly surroundingsReader = new SurroundingsReader();
 
-  /** `known` fills in what the text does not say. A whole configuration without a LAG has none. */
+  /** `known` fills in what the text does not say. If a whole configuration shows no LAG, the known LAGs are ignored. */
   constructor(
     private readonly known: Partial<Hardware>,
     private readonly isWhole: boolean,

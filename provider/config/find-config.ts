@@ -7,11 +7,11 @@ import { isHeader, type Output, outputsIn } from "./transcript.js";
 /** The part of a text that is configuration. */
 export interface FoundConfig {
   readonly lines: readonly ConfigLine[];
-  /** It has the router's header, so what it lacks is not on the router. */
+  /** The text has the router's header, so it is the whole configuration and not a section. */
   readonly hasHeader: boolean;
   readonly hasEnd: boolean;
   readonly warnings: readonly Diagnostic[];
-  /** What to say if no reader knows any of the lines. */
+  /** The error to throw if no reader recognises any line. */
   readonly notAConfiguration: () => NetironError;
 }
 
@@ -64,11 +64,11 @@ class ConfigFinder {
     const isPreceded = output.lines.slice(0, start).some(({ shown }) => shown.trim() === "end");
     this.refuseSecond((isPreceded ? output.lines : fromHeader).filter(isVersion));
 
-    const warnings = this.aboutChanges(lastLine);
+    const warnings = this.typedCommandWarnings(lastLine);
     return this.found(toConfigLines(body).slice(0, -1), { hasHeader: true, hasEnd: true, warnings });
   }
 
-  /** Sections, backups without the header, and files that people write. */
+  /** Reads a text without the router's header: sections, some backups, and files written by hand. */
   private readSections(): FoundConfig {
     const asked = this.outputs.filter(({ kind }) => kind === "configuration");
     const unknown = this.outputs.filter(({ kind }) => kind === "unknown");
@@ -84,7 +84,7 @@ class ConfigFinder {
     this.refuseOverlap(asked);
 
     const stray = asked.length > 0 ? unknown.flatMap(({ lines }) => lines).find(opensBlock) : undefined;
-    const warnings = this.aboutChanges(0);
+    const warnings = this.typedCommandWarnings(0);
     if (stray) {
       const message = "This looks like configuration, but follows no command that prints one, so it is not read.";
       warnings.push(warning("IGNORED_TEXT", message, "To read it, remove the prompts.", this.file, stray.number));
@@ -114,14 +114,14 @@ class ConfigFinder {
     return new NetironError("NOT_A_CONFIGURATION", message, hint, { file: this.file, line });
   }
 
-  private aboutChanges(afterLine: number): Diagnostic[] {
+  private typedCommandWarnings(afterLine: number): Diagnostic[] {
     const change = this.outputs.find(({ kind, line }) => kind === "change" && line > afterLine);
     const message = "Commands were typed from here on. They are not read, so the router may differ from this text.";
     const hint = 'Save "show running-config" after the last change.';
     return change ? [warning("TYPED_COMMANDS", message, hint, this.file, change.line)] : [];
   }
 
-  /** Sections from two routers, or one section from before and after a change. */
+  /** Refuses sections from two routers, and a section that is shown twice, as before and after a change. */
   private refuseOverlap(outputs: readonly Output[]): void {
     const seen = new Map<string, number>();
     for (const { host, line, lines } of outputs) {
@@ -156,12 +156,12 @@ class ConfigFinder {
   }
 }
 
-/** In a file, which may be a terminal's log or a backup. */
+/** Finds the configuration in a file, which may be a terminal's log or a backup. */
 export function findConfig(text: string, file: string): FoundConfig {
   return new ConfigFinder(text, file).find();
 }
 
-/** A router's reply to one command. A banner must not make the router unmanageable, so a doubt is only a warning. */
+/** Reads a router's reply. An unclosed banner is only a warning here, or it would make the router unmanageable. */
 export function liveConfig(text: string, file: string): Omit<FoundConfig, "notAConfiguration"> {
   const outputs = outputsIn(screenLines(text, file), false);
   const shown = outputs.flatMap(({ lines }) => lines);

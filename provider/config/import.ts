@@ -24,11 +24,11 @@ export function describeHardware(hardware: Hardware): HardwareSpec {
   };
 }
 
-/** The keys that a declaration stands for, if it stands for exactly what the router has. */
+/** The keys of the declaration's objects, or undefined if they are not exactly what the router has. */
 function reproducedKeys(
   declaration: Declaration,
   router: RouterState,
-  missing: ReadonlyMap<string, unknown>,
+  notImported: ReadonlyMap<string, unknown>,
 ): string[] | undefined {
   const { qos, hardware } = router;
   const checked = checkDeclaration(declaration);
@@ -38,34 +38,34 @@ function reproducedKeys(
   const isExact =
     diagnostics.every(({ severity }) => severity !== "error") &&
     objects.every((object) => isSatisfied(object, qos, hardware) && !unreadLineOf(router, object.key)) &&
-    holdings(qos, keys).every(({ key }) => keys.has(key) || !missing.has(key));
+    holdings(qos, keys).every(({ key }) => keys.has(key) || !notImported.has(key));
   return isExact ? [...keys] : undefined;
 }
 
-/** A free label, and the spec without what it can leave out. */
-function tidy({ name, spec }: Imported<unknown>, taken: ReadonlyMap<string, unknown>): Imported<unknown> {
+/** Picks a label that is not taken. Drops undefined values from the spec, and a name that equals the label. */
+function withFreeLabel({ name, spec }: Imported<unknown>, taken: ReadonlyMap<string, unknown>): Imported<unknown> {
   let label = name;
   for (let number = 2; taken.has(label); number += 1) label = `${name}-${number}`;
   const brief = isRecord(spec) && spec.name === label ? { ...spec, name: undefined } : spec;
   return { name: label, spec: JSON.parse(JSON.stringify(brief)) };
 }
 
-/** Declarations for a router's QoS. What they cannot say exactly is left out and reported, never approximated. */
+/** Declarations for a router's QoS. What a policy cannot express exactly is left out and reported. */
 export function importQos(router: RouterState): { profile: Profile; diagnostics: Diagnostic[] } {
-  const missing = new Map(router.qos.objects);
+  const notImported = new Map(router.qos.objects);
   const filled = Object.entries(sections).flatMap(([section, type]) => {
     const specs = new Map<string, unknown>();
-    for (const imported of resourceTypeOf({ type }).import(router, (key) => missing.has(key))) {
-      const { name, spec } = tidy(imported, specs);
-      const keys = reproducedKeys({ type, name, spec }, router, missing);
+    for (const imported of resourceTypeOf({ type }).import(router, (key) => notImported.has(key))) {
+      const { name, spec } = withFreeLabel(imported, specs);
+      const keys = reproducedKeys({ type, name, spec }, router, notImported);
       if (!keys) continue;
       specs.set(name, spec);
-      for (const key of keys) missing.delete(key);
+      for (const key of keys) notImported.delete(key);
     }
     const content = isSingle(section) ? [...specs.values()][0] : Object.fromEntries(specs);
     return specs.size > 0 ? [[section, content] as const] : [];
   });
-  const diagnostics = [...missing.values()].map(({ key, origin }): Diagnostic => ({
+  const diagnostics = [...notImported.values()].map(({ key, origin }): Diagnostic => ({
     severity: "warning",
     code: "NOT_IMPORTED",
     message: `A policy cannot express the ${key} as the router has it.`,

@@ -35,7 +35,7 @@ export class ObjectStore {
 
   constructor(private readonly file: string) {}
 
-  /** With the defaults that a line has spelt out. */
+  /** Still holds the default values that lines have set. `finish` drops them. */
   get soFar(): QosConfig {
     return new QosConfig(this.objects);
   }

@@ -15,11 +15,11 @@ const NOT_QOS =
 export const isKnownOther = (text: string): boolean =>
   NOT_QOS.test(text) && !looksLikeQos(text) && !/^(enable|snmp-server) .*\bqos\b/.test(text);
 
-/** With one of these that our line lacks, a line is about other traffic, however alike the rest is. */
+/** A line that has one of these words while ours does not is about other traffic, however similar the rest is. */
 const OTHER_TRAFFIC = /^(broadcast|unknown-unicast|multicast|inner-vlan\S*|rcv-\S+|\S+-to-cpu)$/;
 
 const STEM_LETTERS = 4;
-/** What a keyword counts for, by what the line has of it. */
+/** The score of a keyword, by how closely a word of the line matches it. */
 const WEIGHTS = { same: 1, shortened: 0.75, related: 0.5, none: 0 };
 
 const wordsOf = (text: string): string[] =>
@@ -36,7 +36,7 @@ function isShortPart(short: string, part: string): boolean {
   return part.startsWith(short) || short === consonantsOf(part) || isEnding;
 }
 
-/** Part by part, or as `dp` is to `drop-precedence`. */
+/** Whether `word` shortens each part of the keyword, or is its initials, as `dp` is for `drop-precedence`. */
 function isShortFor(word: string, keyword: string): boolean {
   if (word[0] !== keyword[0]) return false;
   const [shorts, parts] = [word.split("-"), keyword.split("-")];
@@ -44,7 +44,7 @@ function isShortFor(word: string, keyword: string): boolean {
   return word === parts.map(([initial]) => initial).join("") || word === parts.join("");
 }
 
-/** As `shaping` is to `shaper`, and `vlan` to `vlan-id`. */
+/** Equal for `shaping` and `shaper`, and for `vlan` and `vlan-id`. */
 const stemOf = (word: string): string => word.slice(0, STEM_LETTERS);
 
 function weightOf(keyword: string, words: readonly string[]): number {
@@ -75,7 +75,7 @@ const isConvincing = ({ found, missing }: Score): boolean => found > Math.max(mi
 
 let ourKeywords: { readonly all: ReadonlySet<string>; readonly first: readonly string[] } | undefined;
 
-/** A quick test that spares most of a configuration the closer look. */
+/** A quick filter, so that few lines need the slow comparison of a `Suspect`. */
 export function hasKeywordsOfOurs(text: string): boolean {
   if (isKnownOther(text)) return false;
   const { all, first } = (ourKeywords ??= {
@@ -91,6 +91,7 @@ export function wordsWithin({ printed, inner }: PlacedLine): string[] {
   return [...printed, ...inner.flatMap(wordsWithin)];
 }
 
+/** A line that we cannot read, and that may be one of ours in another spelling. */
 export class Suspect {
   private readonly words: readonly string[];
   private readonly atoms: ReadonlySet<string>;
@@ -116,7 +117,7 @@ export class Suspect {
     );
   }
 
-  /** The same for any line of that shape. */
+  /** Like `resembles`, but for any line of this shape, whatever its values. */
   resemblesShape(shape: Shape): boolean {
     return isConvincing(this.score(shape)) && !this.isMoreLikeAnother(shape);
   }

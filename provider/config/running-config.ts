@@ -13,15 +13,15 @@ import { checkObject } from "../review/rules.js";
 export interface RunningConfig extends RouterState {
   readonly hostname?: string;
   readonly dialect: Dialect;
-  /** All of it in our spelling, without the secrets that are known as such. */
+  /** Every line, in our spelling, with the known kinds of secret hidden. */
   readonly lines: readonly ConfigLine[];
-  /** The numbers of those that `qos` was read from. */
+  /** The numbers of the lines that `qos` was read from. */
   readonly qosLines: ReadonlySet<number>;
   /** By a line's number, the object that it was read into. */
   readonly keysByLine: ReadonlyMap<number, string>;
-  /** It starts as a router's output does, and has no `end`. */
+  /** The text has a `ver` line but no `end`, so it may be incomplete. */
   readonly mayBeCut: boolean;
-  /** About single lines: those that are malformed, or that no feature reads. */
+  /** Reports the lines that are malformed, or that no feature reads. */
   readonly lineDiagnostics: readonly Diagnostic[];
   /** The same text, read in another dialect. */
   readAs(dialect: Dialect): RunningConfig;
@@ -32,7 +32,7 @@ export interface ParseOptions {
   readonly file: string;
   /** What is known beforehand. The text's own `ver`, `module` and `lag` lines come first. */
   readonly hardware?: Partial<Hardware>;
-  /** Just read from a router: it must reach its `end`, and is not checked for being some other kind of file. */
+  /** The text is a router's reply. It must have its `end`, and the checks for other kinds of file are skipped. */
   readonly isLive?: boolean;
   readonly dialect?: Dialect;
 }
@@ -72,12 +72,12 @@ export function parseRunningConfig(text: string, options: ParseOptions): Running
   };
 }
 
-/** Apart, so that it keeps the text alive and not the parser. */
+/** A function of its own, so that the closure holds only the text and the parser can be freed. */
 function rereader(text: string, options: ParseOptions): RunningConfig["readAs"] {
   return (dialect) => parseRunningConfig(text, { ...options, dialect });
 }
 
-/** Judges a configuration as something that is still to be typed into a router. */
+/** Checks a configuration that has yet to be typed into a router, so its mistakes are errors. */
 export function validateRunningConfig(config: RunningConfig): Diagnostic[] {
   const ofObjects = [...config.qos.objects.values()].flatMap((object) => checkObject(object, config));
   return [...config.lineDiagnostics, ...ofObjects];
@@ -90,7 +90,7 @@ const MAY_BE_CUT: Diagnostic = {
   hint: "Check its last lines.",
 };
 
-const ABOUT_READING = [
+const READING_CODES = [
   "UNMANAGED_LINE",
   "CONVERTED_LINE",
   "AMBIGUOUS_LINE",
@@ -100,10 +100,10 @@ const ABOUT_READING = [
   "UNCLOSED_BANNER",
 ];
 
-/** What could not be read as it stands. On a router a line is a fact, so none of it is an error. */
+/** The lines that could not be read. The router has accepted them, so errors become warnings. */
 export function readingWarnings({ lineDiagnostics, mayBeCut }: RunningConfig): Diagnostic[] {
   const ofLines = lineDiagnostics
-    .filter((diagnostic) => isError(diagnostic) || ABOUT_READING.includes(diagnostic.code))
+    .filter((diagnostic) => isError(diagnostic) || READING_CODES.includes(diagnostic.code))
     .map((diagnostic): Diagnostic =>
       isError(diagnostic) ? { ...diagnostic, severity: "warning", hint: "It is left alone." } : diagnostic,
     );

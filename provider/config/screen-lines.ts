@@ -6,21 +6,21 @@ import { linesByFeed, PAGER_PROMPT, withPlainSpaces } from "../../schema/policy/
 /** A line of a terminal's log as the screen showed it. */
 export interface ScreenLine {
   readonly number: number;
-  /** With its indentation. Never blank. */
+  /** The text with its indentation. It is never blank. */
   readonly shown: string;
 }
 
 const DATE = String.raw`(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d{8}|(?:[A-Z][a-z]{2} ){1,2} ?\d\d?)[ T_-]`;
 const TIME = String.raw`\d\d?:\d\d:\d\d(?:[.,:]\d{1,9})?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?`;
 const IN_BRACKETS = String.raw`[[(][^\])]{0,40}\d:\d\d[^\])]{0,24}[\])]`;
-/** Without the blanks after it, which cannot be told from indentation one line at a time. */
+/** Leaves the blanks after the timestamp, since one line alone does not show which of them are indentation. */
 const TIMESTAMP = new RegExp(`^(?:${IN_BRACKETS}|(?:${DATE})?${TIME})(?: ?[:|>§-])?`);
 
 /** What follows the pager's marker up to the next line's text: `^H` is how some viewers save a backspace. */
 const ERASURE = /^(?:[ \b]|\^H)*/;
 const DEEPEST_INDENT = 8;
 
-/** Nearly every line: printable ASCII that starts as no timestamp does, and ends in neither a space nor `^M`. */
+/** A line that needs no cleaning, as nearly all do: printable ASCII without a timestamp, a final space or `^M`. */
 const PLAIN_LINE = /^(?=[ !a-z])[ -~]*[!-LN-~]$/;
 
 const ESCAPE = "\x1b";
@@ -78,19 +78,19 @@ function unclearIndentation(file: string, line: number): NetironError {
   return new NetironError("AMBIGUOUS_TEXT", message, hint, { file, line });
 }
 
-/** Numbered as in the file. Line ends of any kind, escapes, timestamps and the pager leave no trace. */
+/** Removes escapes, timestamps, pager prompts and blank lines. Each line keeps its number in the file. */
 export function screenLines(text: string, file: string): ScreenLine[] {
-  const lines: (ScreenLine & { hasGap: boolean })[] = [];
+  const lines: (ScreenLine & { hadTimestamp: boolean })[] = [];
   let number = 0;
   for (const pieces of linesByFeed(text.replaceAll("\0", ""), file)) {
     let isErasing = false;
     for (const raw of pieces) {
-      // Carriage returns that erase the marker end no line.
+      // A carriage return that erases the pager's marker does not start a new line.
       if (!isErasing) number++;
       checkLimit(inputLimits.lineLength, raw.length, () => ({ file, line: number }));
       if (PLAIN_LINE.test(raw) && !raw.includes("--More--")) {
         isErasing = false;
-        lines.push({ number, shown: raw, hasGap: false });
+        lines.push({ number, shown: raw, hadTimestamp: false });
         continue;
       }
       const clean = withoutNoise(raw);
@@ -100,12 +100,14 @@ export function screenLines(text: string, file: string): ScreenLine[] {
       if (shown === undefined) throw unclearIndentation(file, number);
       const visible = overwritten(shown).trimEnd();
       isErasing = visible === "" && (isErasing || rest !== undefined);
-      const hasGap = line !== clean && rest === undefined && !line.includes("\b\b");
-      if (visible !== "") lines.push({ number, shown: visible, hasGap });
+      const hadTimestamp = line !== clean && rest === undefined && !line.includes("\b\b");
+      if (visible !== "") lines.push({ number, shown: visible, hadTimestamp });
     }
   }
-  const gap = marginOf(lines.filter(({ hasGap }) => hasGap));
-  return lines.map((line) => (line.hasGap ? { number: line.number, shown: line.shown.slice(gap) } : line));
+  const blanksAfterTimestamp = marginOf(lines.filter(({ hadTimestamp }) => hadTimestamp));
+  return lines.map((line) =>
+    line.hadTimestamp ? { number: line.number, shown: line.shown.slice(blanksAfterTimestamp) } : line,
+  );
 }
 
 /** The indentation that all lines share. */

@@ -59,7 +59,7 @@ export class SurroundingsReader {
     else if (vlans.length > 0) this.enterVlans(vlans, reader);
     else if (vrf !== undefined) this.enterVrf(vrf, reader);
     else if (words.rewind().take("interface", 2)) this.enterInterface(words, reader);
-    // With its indentation lost, an instance can follow a "!".
+    // In a text without indentation, a VPLS, VLL or ESI can follow a "!" without its `router mpls`.
     else if (words.takeAll(["router", "mpls"]) || /^(vpls|vll\S*|esi)\s+\S/i.test(words.text))
       this.enterMpls(words, reader);
     else return this.aclReader.read(words.rewind(), reader);

@@ -19,7 +19,7 @@ export interface Output {
   readonly unclosedBanners: number[];
 }
 
-/** Over SSH or telnet, on the console, and with the default name, which has spaces. */
+/** A prompt over SSH, over telnet or on the console. The default host name has spaces and ends in "Router". */
 const PROMPT = /^(?:(?:SSH|telnet)@([^(>#]{1,80})|(\w[\w.-]{0,79}|\w[\w .-]{0,40} Router))(\(config[^)]*\))?[>#](.*)/;
 
 const SHOW = /^sh(?:ow?)? /;
@@ -28,7 +28,7 @@ const CHANGES_NOTHING = /^(?:$|!|\^|(?:end|exi?t?|qui?t?|wr[a-z]*|skip\S*|term[a
 
 export const isHeader = ({ shown }: ScreenLine): boolean => /^ *!?Current configuration:/.test(shown);
 
-/** A last word before `#` may close a banner, so only a prompt that names its protocol counts there. */
+/** Inside a banner, `word#` may be its last line. So only a prompt that starts with SSH@ or telnet@ counts there. */
 const isSurePrompt = (line: string): boolean => /^(?:SSH|telnet)@/.test(line) && PROMPT.test(line);
 
 function kindOf(command: string, isConfigMode: boolean): CommandKind {

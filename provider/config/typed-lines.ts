@@ -17,7 +17,7 @@ export class TypedLine {
     this.blockId = blockId(mode);
   }
 
-  /** None for an `exit`. */
+  /** Empty for an `exit`. */
   static of({ command, role, depth, text }: ScriptLine): TypedLine[] {
     if (!command) return [];
     // The line's own text may be in the router's spelling.

@@ -21,8 +21,8 @@ export function looksLikeQos(text: string): boolean {
   return QOS_START.test(text) || NAMES_A_MAP.test(text);
 }
 
-/** For a line that nothing has read where it stands. `fits` tells whether it would be read in a scope. */
-export function misplacement(text: string, scope: Scope, fits: (scope: Scope) => boolean): LineError | undefined {
+/** The error for an unread line that belongs in another mode. `fits` tells whether a scope would take the line. */
+export function wrongModeError(text: string, scope: Scope, fits: (scope: Scope) => boolean): LineError | undefined {
   const mode = modesOfLines.find(([line]) => line.test(text))?.[1];
   if (mode) return new LineError("WRONG_MODE", "The router does not take this line here.", `Put it under ${mode}.`);
   const [isGlobal, isForPort] = [fits(GLOBAL_SCOPE), fits(onPort("1/1"))];

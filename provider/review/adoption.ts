@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, isSatisfied, type QosObject, referencesOf } from "../model/object-kind.js";
 import type { RouterState } from "../model/router.js";
-import { about, type Ownership } from "./ownership.js";
+import { diagnosticFor, type Ownership } from "./ownership.js";
 import { describeObject } from "../plan/plan.js";
 
 export const OBJECT_EXISTS = "OBJECT_EXISTS";
@@ -9,16 +9,16 @@ export const OBJECT_EXISTS = "OBJECT_EXISTS";
 function refusal(object: QosObject, message: string): Diagnostic {
   const hint =
     "Declare it as it is, or set adopt: true to overwrite it. If a resource of this stack has held it so far, set that for one run.";
-  return about(object, "error", OBJECT_EXISTS, message, hint);
+  return diagnosticFor(object, "error", OBJECT_EXISTS, message, hint);
 }
 
 /** Reports the declared objects that are on the router, are not the owner's yet, and would change. */
 export function checkAdoption(
   { qos, hardware }: RouterState,
   { declared, previous, claimOf }: Ownership,
-  released: ReadonlySet<string>,
+  removed: ReadonlySet<string>,
 ): Diagnostic[] {
-  // What hangs on one of the owner's objects is the owner's, even if it was added by hand.
+  // The bindings and parts of an owned object are owned too, even if they were added by hand.
   const isOwned = (running: QosObject): boolean =>
     previous.has(running.key) ||
     (running.kind.isBinding === true && referencesOf(running).some((key) => previous.has(key))) ||
@@ -29,7 +29,7 @@ export function checkAdoption(
     if (!running || isOwned(running) || claimOf(object.key)) return [];
 
     if (isSatisfied(object, qos, hardware)) {
-      const extraBindings = qos.referrers(object.key).filter(({ key, kind }) => kind.isBinding && released.has(key));
+      const extraBindings = qos.referrers(object.key).filter(({ key, kind }) => kind.isBinding && removed.has(key));
       return extraBindings.map(({ key }) =>
         refusal(object, `The router has the ${object.key}, and a ${key} that is not declared.`),
       );
@@ -40,6 +40,6 @@ export function checkAdoption(
     const isTakeover = object.kind.isBinding && !referencesOf(running).some((key) => declared.has(key));
     if (!isTakeover) return refusal(object, `A different ${object.key} exists. ${difference}`);
     const hint = "Removing this resource later does not bring the old one back.";
-    return about(object, "warning", "BINDING_REPLACED", `The ${object.key} is taken over. ${difference}`, hint);
+    return diagnosticFor(object, "warning", "BINDING_REPLACED", `The ${object.key} is taken over. ${difference}`, hint);
   });
 }

@@ -61,7 +61,7 @@ export function compile(
   return { objects: out.objects, diagnostics: out.diagnostics };
 }
 
-/** The objects of declarations that were applied once. They are not judged again, so that no later rule can strand them. */
+/** Compiles declarations that were applied earlier. They are not checked, so a newer rule cannot block their removal. */
 export function objectsOf(declarations: readonly Declaration[], hardware: Hardware): DeclaredObject[] {
   return declarations.flatMap((declaration) => compile({ declaration, gaps: [] }, hardware).objects);
 }

@@ -12,7 +12,7 @@ export interface Ownership {
   readonly claimOf: (key: string) => DeclaredObject | undefined;
 }
 
-export function about(
+export function diagnosticFor(
   { origin }: QosObject,
   severity: Severity,
   code: string,
@@ -32,10 +32,10 @@ function secondOwner(object: DeclaredObject, first: DeclaredObject): Diagnostic 
   const hint = isShared
     ? "Make the two equal, or give one another name."
     : "An object has one owner. Remove or change one.";
-  return about(object, "error", "TWO_OWNERS", message, hint);
+  return diagnosticFor(object, "error", "TWO_OWNERS", message, hint);
 }
 
-/** Each object once, and an error for each further owner of it. */
+/** Keeps the first declaration of each object, and reports any other owner as an error. */
 export function settleOwners(
   objects: readonly DeclaredObject[],
   claimOf: Ownership["claimOf"],

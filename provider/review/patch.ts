@@ -8,7 +8,7 @@ export interface Patch {
   readonly remove: Iterable<string>;
   /** Where an object belongs in its sequence. Those without a rank stay where they are. */
   readonly rankOf: (key: string) => number | undefined;
-  /** Replaces even a running value that would do. */
+  /** Replaces a running value even if it is within the tolerance. */
   readonly exactly?: boolean;
 }
 
@@ -20,7 +20,7 @@ function arrange(members: readonly QosObject[], running: QosConfig, rankOf: Patc
   const byRank = (objects: QosObject[]): QosObject[] => objects.sort((left, right) => rank(left) - rank(right));
 
   const present = members.filter(({ key }) => running.objects.has(key));
-  // Both are taken from the end, which is cheap.
+  // Reversed, since taking from the end of an array is cheap.
   const ranked = byRank(present.filter(isRanked)).reverse();
   const added = byRank(members.filter(({ key }) => !running.objects.has(key))).reverse();
   const arranged: QosObject[] = [];
@@ -32,7 +32,7 @@ function arrange(members: readonly QosObject[], running: QosConfig, rankOf: Patc
   return [...arranged, ...added.reverse()];
 }
 
-/** Tolerances are settled here: a running value that will do is kept, so that planning needs no exceptions. */
+/** Keeps a running value that is within the tolerance of the declared one, so the planner can compare exactly. */
 export function applyPatch({ qos, hardware }: RouterState, { put, remove, rankOf, exactly }: Patch): QosConfig {
   const objects = new Map(qos.objects);
   for (const key of remove) objects.delete(key);

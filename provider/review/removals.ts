@@ -5,7 +5,7 @@ import { type RouterState, unreadLineOf } from "../model/router.js";
 import { holdings, type Ownership } from "./ownership.js";
 
 /** What the owner holds and no longer declares, or with `prune` all that nobody declares. */
-function unwanted(
+function unwantedObjects(
   { qos, hardware }: RouterState,
   { declared, previous, claimOf }: Ownership,
   prune: boolean,
@@ -15,17 +15,17 @@ function unwanted(
     const claim = claimOf(key);
     return claim !== undefined && (!kind.isBinding || isSatisfied(claim, qos, hardware));
   };
-  // A declared object stays, so it counts here only for what hangs on it.
+  // A declared object is never removed, but its bindings and parts may be.
   const linked = [...declared.keys()].filter((key) => qos.isLinked(key));
   const held = prune ? [...qos.objects.values()] : holdings(qos, new Set([...previous, ...linked]));
   return held.filter((object) => !declared.has(object.key) && !isClaimed(object));
 }
 
 /**
- * Finds a line that we cannot read and that may need the object: one with its name in it, or, unless the owner is
- * known to have made the object, one of its own, which no undo could restore.
+ * Finds an unreadable line that forbids removing the object. That is a line that names the object, or a line inside it,
+ * which no undo could restore. A line inside does not count if the owner is known to have made the object.
  */
-function mentionFinder(
+function blockingLineFinder(
   router: RouterState,
   { previous, declared }: Ownership,
 ): (object: QosObject) => string | undefined {
@@ -34,7 +34,7 @@ function mentionFinder(
   const ownLine = (key: string): string | undefined => (previous.has(key) ? undefined : unreadLineOf(router, key));
   return (object) => {
     const { kind, key, value } = object;
-    // What could not be imported keeps its bindings too.
+    // An object that could not be imported keeps its bindings too.
     const targets = kind.isBinding ? referencesOf(object).filter((target) => !declared.has(target)) : [];
     return lineOf.get(kind.name?.(value) ?? "") ?? [key, ...targets].map(ownLine).find(Boolean);
   };
@@ -51,11 +51,11 @@ export function removalsOf(
   ownership: Ownership,
   prune: boolean,
 ): { keys: Set<string>; diagnostics: Diagnostic[] } {
-  const candidates = unwanted(router, ownership, prune);
+  const candidates = unwantedObjects(router, ownership, prune);
   if (candidates.length === 0) return { keys: new Set(), diagnostics: [] };
 
-  const mentionOf = mentionFinder(router, ownership);
-  const removable = new Set(candidates.filter((object) => !mentionOf(object)).map(({ key }) => key));
+  const blockingLineOf = blockingLineFinder(router, ownership);
+  const removable = new Set(candidates.filter((object) => !blockingLineOf(object)).map(({ key }) => key));
   const objects = new Map([...router.qos.objects, ...ownership.declared]);
   const staying = [...objects.values()].filter(({ key }) => !removable.has(key));
   const kept = closure(staying, (object) => referencesOf(object).flatMap((key) => objects.get(key) ?? []));
@@ -64,8 +64,8 @@ export function removalsOf(
     .filter((object) => kept.has(object))
     .flatMap((object) => {
       const { key } = object;
-      const line = mentionOf(object);
-      // Pruning passes over what it cannot be sure of; a removal that was asked for by name must not.
+      const line = blockingLineOf(object);
+      // Pruning may skip the object with a warning. If its declaration was deleted, skipping it is an error.
       if (line) return inUse(key, `line "${line}"`, ownership.previous.has(key) ? "error" : "warning");
       // A shared part simply stays with its other users.
       const user = isPart(object) ? undefined : [...kept].find((other) => referencesOf(other).includes(key));

@@ -13,7 +13,7 @@ export function blankRouter(hardware: Hardware = { lags: [] }): RouterState {
   return { hardware, qos: QosConfig.empty };
 }
 
-/** What only the router, or the rest of its declarations, can settle. */
+/** Whether the diagnostic may disappear once the router, or its other declarations, are known. */
 export function needsRouter({ code }: Diagnostic): boolean {
   return code === "UNDEFINED_REFERENCE" || code === "UNKNOWN_LAG";
 }
@@ -30,7 +30,7 @@ export function reviewDevice(device: DevicePolicy, router?: RouterState, prune =
   return { ...result, diagnostics: onDevice(device.name, [...ofDevice, ...result.diagnostics]) };
 }
 
-/** Whether a policy has errors on whichever router. It runs no rules, since a review against the router follows. */
+/** Whether the policy has errors that no router could cure. The rules are left to the review that follows. */
 export function isMalformed({ devices, diagnostics }: Policy): boolean {
   const isSound = ({ settings, declarations }: DevicePolicy): boolean => {
     const [hardware, budget] = [statedHardware(settings), { spent: 0 }];
@@ -42,7 +42,7 @@ export function isMalformed({ devices, diagnostics }: Policy): boolean {
   return diagnostics.some(isError) || devices.some((device) => checkSettings(device).some(isError) || !isSound(device));
 }
 
-/** A profile is a library: what one of its devices uses is not unused on the others. */
+/** Drops the UNUSED warnings about an object of a shared profile if at least one device uses it. */
 export function withoutUsedElsewhere(
   diagnostics: readonly Diagnostic[],
   devices: readonly DevicePolicy[],
@@ -57,14 +57,14 @@ export function withoutUsedElsewhere(
   return diagnostics.filter(({ code, position }) => code !== "UNUSED" || !isUsed(placeOf(position)));
 }
 
-/** A device that states no LAG leaves them to a live run. */
+/** If the device states no LAGs, an unknown LAG is only a warning, since the router may have it. */
 function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
   const { diagnostics } = reviewDevice(device);
   if (device.settings.lags) return diagnostics;
   return diagnostics.map((found) => (found.code === "UNKNOWN_LAG" ? { ...found, severity: "warning" } : found));
 }
 
-/** Everything that can be said of a policy without a router. */
+/** Runs every check that needs no router. */
 export function validatePolicy({ devices, unusedProfiles, dialectFiles = [], diagnostics }: Policy): Diagnostic[] {
   const ofDevices = withoutUsedElsewhere(devices.flatMap(validateDevice), devices);
   // A profile may count on another for its policy maps and its rate profiles.

@@ -38,30 +38,30 @@ export interface Review {
   readonly hasGaps: boolean;
 }
 
-type Placement = Pick<Review, "desired" | "declared" | "unmanaged" | "diagnostics">;
+type Overlay = Pick<Review, "desired" | "declared" | "unmanaged" | "diagnostics">;
 
-interface Attempt extends Placement {
-  /** What the compilers found, as against the rules. */
-  readonly ofCompilers: readonly Diagnostic[];
+interface Attempt extends Overlay {
+  /** The diagnostics from compiling. Those of the rules are in `diagnostics`. */
+  readonly compileDiagnostics: readonly Diagnostic[];
 }
 
 /** Lays the objects over the router's, and runs the rules. */
-function place(router: RouterState, intent: Intent, objects: readonly DeclaredObject[]): Placement {
+function overlay(router: RouterState, intent: Intent, objects: readonly DeclaredObject[]): Overlay {
   const { claimOf = () => undefined, prune = false } = intent;
   const owners = settleOwners(objects, claimOf);
   const previous = new Set(objectsOf(intent.previous ?? [], router.hardware).map(({ key }) => key));
   const ownership = { declared: owners.declared, previous, claimOf };
-  const released = removalsOf(router, ownership, prune);
+  const removals = removalsOf(router, ownership, prune);
 
   const declared = [...owners.declared.values()];
   const rankOf = (key: string): number | undefined => (owners.declared.get(key) ?? claimOf(key))?.rank;
-  const desired = applyPatch(router, { put: declared, remove: released.keys, rankOf });
+  const desired = applyPatch(router, { put: declared, remove: removals.keys, rankOf });
   const after = { ...router, qos: desired };
 
   // A change to a shared object can break something above it that this owner does not declare.
   const referrersOf = ({ key }: QosObject): readonly QosObject[] => desired.referrers(key);
   const above = closure(declared.flatMap(referrersOf), referrersOf);
-  const bystanders = [...above].filter(({ key }) => !owners.declared.has(key));
+  const undeclaredAbove = [...above].filter(({ key }) => !owners.declared.has(key));
   const breakage = (object: QosObject): Diagnostic[] =>
     checkChange(object, router, after)
       .filter(isError)
@@ -74,9 +74,9 @@ function place(router: RouterState, intent: Intent, objects: readonly DeclaredOb
   const diagnostics = [
     ...owners.diagnostics,
     ...declared.flatMap((object) => checkChange(object, router, after)),
-    ...bystanders.flatMap(breakage),
-    ...released.diagnostics,
-    ...(intent.protectsForeign && !prune ? checkAdoption(router, ownership, released.keys) : []),
+    ...undeclaredAbove.flatMap(breakage),
+    ...removals.diagnostics,
+    ...(intent.protectsForeign && !prune ? checkAdoption(router, ownership, removals.keys) : []),
   ];
   const unmanaged = [...desired.objects.keys()].filter((key) => !owners.declared.has(key));
   return { desired, declared, unmanaged, diagnostics };
@@ -86,37 +86,40 @@ function attempt(router: RouterState, intent: Intent, checked: readonly CheckedD
   const budget = { spent: 0 };
   const compiled = checked.map((declaration) => compile(declaration, router.hardware, probe, budget));
   const objects = compiled.flatMap((each) => each.objects);
-  return { ...place(router, intent, objects), ofCompilers: compiled.flatMap(({ diagnostics }) => diagnostics) };
+  return {
+    ...overlay(router, intent, objects),
+    compileDiagnostics: compiled.flatMap(({ diagnostics }) => diagnostics),
+  };
 }
 
-/** What holds with either placeholder. */
-function certainPart(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[]): Attempt {
+/** Reviews twice, with different placeholders for invalid or unknown values, and keeps what both runs agree on. */
+function attemptWithPlaceholders(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[]): Attempt {
   const [first, second] = [attempt(router, intent, checked, 0), attempt(router, intent, checked, 1)];
-  const repeated = new Set([...second.ofCompilers, ...second.diagnostics].map(identityOf));
-  // What binds or uses an object may be in a gap.
+  const repeated = new Set([...second.compileDiagnostics, ...second.diagnostics].map(identityOf));
+  // The value that binds or uses an object may be one of the unknown ones.
   const isCertain = (diagnostic: Diagnostic): boolean =>
     repeated.has(identityOf(diagnostic)) && !["UNBOUND", "UNUSED"].includes(diagnostic.code);
   const others = new Map(second.declared.map(({ key, value }) => [key, value]));
   const declared = first.declared
     .filter(({ key }) => others.has(key))
     .map((object) => ({ ...object, isUncertain: !isDeepStrictEqual(object.value, others.get(object.key)) }));
-  const { desired, unmanaged } = place(router, intent, declared);
+  const { desired, unmanaged } = overlay(router, intent, declared);
   return {
     desired,
     declared,
     unmanaged,
-    ofCompilers: first.ofCompilers.filter(isCertain),
+    compileDiagnostics: first.compileDiagnostics.filter(isCertain),
     diagnostics: first.diagnostics.filter(isCertain),
   };
 }
 
-/** Works out what a router should hold, and finds every problem with that. Both front doors go through here. */
+/** Works out what a router should hold, and finds every problem with that. The command and Pulumi both use this. */
 export function review(router: RouterState, intent: Intent): Review {
   const checked = intent.declarations.map(checkDeclaration);
   const hasGaps = checked.some(({ gaps }) => gaps.length > 0);
-  const result = hasGaps ? certainPart(router, intent, checked) : attempt(router, intent, checked, 0);
+  const result = hasGaps ? attemptWithPlaceholders(router, intent, checked) : attempt(router, intent, checked, 0);
   const { desired, declared, unmanaged } = result;
-  const malformations = [...checked.flatMap(({ diagnostics }) => diagnostics), ...result.ofCompilers];
+  const malformations = [...checked.flatMap(({ diagnostics }) => diagnostics), ...result.compileDiagnostics];
   return {
     desired,
     declared,

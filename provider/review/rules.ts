@@ -50,7 +50,7 @@ const portIsLagSecondary: Rule<QosObject> = {
   check: ({ kind, value }, { hardware }) => onSecondary(kind.port?.(value), hardware),
 };
 
-/** `policy map` of `policy map gold`. */
+/** The key without its name: `policy map` for `policy map gold`. */
 const sortOf = (key: string): string => key.slice(0, key.lastIndexOf(" "));
 const keysBySort = (qos: QosConfig): Map<string, string[]> => groupBy(qos.objects.keys(), sortOf);
 

@@ -78,7 +78,7 @@ function checkLags(settings: DeviceSpec, report: Report): void {
   }
 }
 
-/** The mistakes that the schema cannot see. */
+/** Finds the mistakes in a device's settings that the schema cannot express. */
 export function checkSettings(device: StatedDevice): Diagnostic[] {
   const { settings, locate } = device;
   // A file that cannot be read has no line to point at, and the mistake is likely in its name.
@@ -99,7 +99,7 @@ export function checkSettings(device: StatedDevice): Diagnostic[] {
 const describeLag = (lag: Lag | undefined): string | undefined =>
   lag && `ports ${collapsePorts(lag.ports).join(", ")} with primary ${lag.primary}`;
 
-/** Compares what a device states with what its router has. Checks made without the router rest on it. */
+/** Compares what a device states with what its router has. Offline checks rely on the stated hardware. */
 export function checkHardware(device: StatedDevice, actual: Hardware): Diagnostic[] {
   const { platform, firmware, modules = {} } = device.settings;
   return collect(device, (report) => {

@@ -3,7 +3,7 @@ import { policySchema } from "#built";
 import { type Declaration, isRecord, UNKNOWN } from "../resources/declaration.js";
 import { type Diagnostic, type FieldPath, isError, type Position, quote } from "../diagnostics/diagnostics.js";
 import { policyTexts } from "./policy-folder.js";
-import { mistakeIn, type RateProfile, withRateProfiles } from "./rate-profiles.js";
+import { checkRateProfile, type RateProfile, withRateProfiles } from "./rate-profiles.js";
 import { checkShape, type ShapeProblem } from "../validation/shape.js";
 import type { DeviceSpec } from "../resources/device.js";
 import type { MeterSpec } from "../resources/policing.js";
@@ -19,7 +19,7 @@ export interface DevicePolicy {
   readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
-  /** Those of its profiles, then its own. */
+  /** The declarations of its profiles, followed by its own. */
   readonly declarations: readonly Declaration[];
   readonly locate: (path: FieldPath) => Position;
 }
@@ -28,7 +28,7 @@ export interface Policy {
   readonly devices: readonly DevicePolicy[];
   /** The declarations of each profile that no device uses. */
   readonly unusedProfiles: readonly (readonly Declaration[])[];
-  /** Those among the files that are dialects, whether or not a device names them. */
+  /** The dialect files that were found, whether or not a device names them. */
   readonly dialectFiles?: readonly string[];
   /** Problems of the files and of the devices' settings. Declarations are checked when they are reviewed. */
   readonly diagnostics: readonly Diagnostic[];
@@ -39,7 +39,7 @@ interface Block {
   readonly source: YamlFile;
   readonly path: FieldPath;
   readonly value: Record<string, unknown>;
-  /** Its keys that failed the schema. */
+  /** The keys of `value` that failed the schema check. */
   readonly invalid: ReadonlyMap<string, unknown>;
   readonly rateProfiles: ReadonlyMap<string, RateProfile>;
 }
@@ -103,7 +103,7 @@ class PolicyLoader {
   private readonly usedProfiles = new Set<string>();
 
   add(source: YamlFile): void {
-    // A dialect may stand in the folder beside the policy that names it.
+    // A dialect file may be in the same folder as the policy.
     if (isDialectText(source.text)) return void this.dialectFiles.push(source.file);
     if (/^(!Current configuration:|ver V\d)/m.test(source.text)) {
       const hint = 'Make a policy of it with "netiron import", or compare with it by --running.';
@@ -156,7 +156,7 @@ class PolicyLoader {
     const profiles = Object.entries(isRecord(written) ? written : {}).map(([name, value]) => {
       const locate = (field: FieldPath): Position => source.locate([...path, "rateProfiles", name, ...field]);
       const hasGap = gaps?.below.has(name) === true;
-      const mistake = hasGap ? undefined : mistakeIn(name, value as MeterSpec);
+      const mistake = hasGap ? undefined : checkRateProfile(name, value as MeterSpec);
       if (mistake) this.refuse(mistake.code, mistake.message, mistake.hint, locate([]));
       return [name, { value: hasGap || mistake ? UNKNOWN : value, locate }] as const;
     });

@@ -4,15 +4,15 @@ import { NetironError } from "../diagnostics/diagnostics.js";
 import { checkLimit, inputLimits } from "../validation/input-limits.js";
 import { readText, refuseBinary, unreadable } from "./text.js";
 
-/** Hidden folders and Pulumi's own files are passed over, so that a repository's root can be the policy. */
-const PASSED_OVER = /^(\.|node_modules$|Pulumi\.(.+\.)?ya?ml$)/;
+/** Hidden folders and Pulumi's own files are skipped, so that a repository's root can be the policy. */
+const SKIPPED_NAMES = /^(\.|node_modules$|Pulumi\.(.+\.)?ya?ml$)/;
 
 export function isPolicyFileName(file: string): boolean {
   return /\.ya?ml$/i.test(file);
 }
 
 function isFolder(entry: Dirent, path: string): boolean {
-  // A link that leads nowhere is no folder. Under a policy's name, reading it says so.
+  // A broken link counts as a file. If it is named like a policy, reading it reports the error.
   if (!entry.isSymbolicLink()) return entry.isDirectory();
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
@@ -25,7 +25,7 @@ function filesUnder(root: string): string[] {
     const real = realpathSync(folder);
     if (visited.has(real)) return [];
     visited.add(real);
-    const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !PASSED_OVER.test(name));
+    const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !SKIPPED_NAMES.test(name));
     count += entries.length;
     checkLimit(inputLimits.folderEntries, count, () => ({ file: root }));
     return entries

@@ -9,7 +9,7 @@ import { parseRate } from "../values/units.js";
 // it stands alone in a plan file and in Pulumi's state.
 
 export interface RateProfile {
-  /** `UNKNOWN` for one whose mistakes have been reported. */
+  /** `UNKNOWN` if the profile is invalid, which has been reported already. */
   readonly value: unknown;
   readonly locate: (path: FieldPath) => Position;
 }
@@ -22,8 +22,11 @@ export const NAMED_LIKE_A_RATE = {
   hint: "Rename it, such as by adding its burst: 100Mbps-1MB.",
 } as const;
 
-/** What the schema cannot see. It is checked here too, so that a profile is right before a table uses it. */
-export function mistakeIn(name: string, { rate, burst, policyMap }: MeterSpec): Omit<ShapeProblem, "path"> | undefined {
+/** Finds the mistakes that the schema cannot express, even in a profile that no table uses yet. */
+export function checkRateProfile(
+  name: string,
+  { rate, burst, policyMap }: MeterSpec,
+): Omit<ShapeProblem, "path"> | undefined {
   if (isRate(name)) return NAMED_LIKE_A_RATE;
   const hint = "Give it rate and burst, or policyMap.";
   if ((rate ?? policyMap) === undefined) return { code: "MISSING_KEY", message: "The rate profile has no rate.", hint };
@@ -31,6 +34,7 @@ export function mistakeIn(name: string, { rate, burst, policyMap }: MeterSpec): 
   return { code: "CONFLICTING_KEYS", message: "The rate profile has numbers, and a policy map too.", hint };
 }
 
+/** Copies into a table the shared profiles that its rows name. */
 export function withRateProfiles(declaration: Declaration, shared: ReadonlyMap<string, RateProfile>): Declaration {
   const { type, spec } = declaration;
   if (type !== "RateLimitTable" || shared.size === 0 || !isRecord(spec)) return declaration;
@@ -39,7 +43,7 @@ export function withRateProfiles(declaration: Declaration, shared: ReadonlyMap<s
 
   const named = new Set(Object.values(vlans).filter((row) => typeof row === "string"));
   const isMisspelt = (name: string): boolean => !shared.has(name) && !Object.hasOwn(own, name) && !isRate(name);
-  // With all of them, the error can say which one was meant.
+  // After a misspelt name all profiles are copied, so that the error can suggest the right one.
   const needsAll = [...named].some(isMisspelt);
   const copied = new Map([...shared].filter(([name]) => (needsAll || named.has(name)) && !Object.hasOwn(own, name)));
   if (copied.size === 0) return declaration;
@@ -56,7 +60,7 @@ export function withRateProfiles(declaration: Declaration, shared: ReadonlyMap<s
   };
 }
 
-/** The reverse, for tables whose profiles of one name are equal. They come to stand just before the tables. */
+/** Moves the tables' rate profiles into one section before the tables. Profiles of the same name must be equal. */
 export function withSharedRateProfiles(profile: Profile): Profile {
   const tables = Object.entries(profile.rateLimitTables ?? {});
   const shared = tables.flatMap(([, table]) => Object.entries(table.rateProfiles ?? {}));

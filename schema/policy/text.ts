@@ -11,7 +11,7 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
-  // Without a mark, most pairs of bytes are ASCII beside a zero. A stray NUL in a terminal's log is not enough.
+  // Without a byte-order mark, UTF-16 shows as a zero beside most bytes. A stray NUL in a terminal's log is not enough.
   const sample = bytes.subarray(0, SAMPLE_LENGTH);
   if (!sample.includes(0)) return undefined;
   const mostlyZero = (side: number): boolean =>
@@ -21,12 +21,12 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return mostlyZero(0) ? "utf-16be" : undefined;
 }
 
-/** UTF-8 or UTF-16, with or without a byte-order mark. What is neither is Latin-1, in which every keyword reads the same. */
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Latin-1: keywords are ASCII. */
 export function decodeText(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes.subarray(0, bytes.length - (bytes.length % 2)));
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
-  // Run by run, so that one stray byte does not garble the UTF-8 around it.
+  // Each run of non-ASCII bytes is decoded alone, so that one stray byte does not garble the UTF-8 around it.
   const latin1 = new TextDecoder("latin1");
   return Buffer.from(bytes)
     .toString("latin1")
@@ -42,7 +42,7 @@ export function unreadable(file: string, error: unknown): NetironError {
   return new NetironError("FILE_UNREADABLE", `Cannot read it (${messageOf(error)}).`, "Check the path.", { file });
 }
 
-/** In pieces, since a pipe does not tell its size beforehand. */
+/** Reads in chunks, since the size of a pipe is not known beforehand. */
 function readWithin(descriptor: number, limit: InputLimit, file: string): Buffer {
   checkLimit(limit, fstatSync(descriptor).size, () => ({ file }));
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
@@ -82,7 +82,7 @@ const BINARY_CHARACTER = /[\x01\x02\x04-\x06\x0e-\x19\x1c-\x1f]/g;
 export function refuseBinary(text: string, file: string): void {
   const sample = text.slice(0, SAMPLE_LENGTH);
   const named = SIGNATURES.find(([signature]) => sample.startsWith(signature))?.[1];
-  // A telnet negotiation leaves a few in a log.
+  // A few are allowed, since a telnet negotiation leaves some in a log.
   const isBinary = (sample.match(BINARY_CHARACTER)?.length ?? 0) > 8 + sample.length / 50;
   // UTF-32 decodes as UTF-16 with a NUL beside each character.
   const isUtf32 = /^(?:\0?[^\0]\0){8}/.test(sample.replace(/^\0+/, ""));
@@ -111,7 +111,7 @@ export function* linesByFeed(text: string, file: string): Generator<string[]> {
   }
 }
 
-/** What documents and web pages put in: no-break and other spaces become plain, and invisible marks go. */
+/** Cleans text pasted from a document: tabs and special spaces become plain spaces, and invisible marks are removed. */
 export function withPlainSpaces(text: string): string {
   return text.replace(/\p{Cf}/gu, "").replace(/\t|[^\P{Zs} ]/gu, " ");
 }
@@ -125,7 +125,7 @@ export function cleanTerminalLine(raw: string): string {
   return line.slice(afterErasure).replace(PAGER_PROMPT, "");
 }
 
-/** Undefined for what is not JSON. The parser's own message would quote the text. */
+/** Undefined if the text is not JSON. The parser's error is dropped, since it quotes the text. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

@@ -7,7 +7,7 @@ export interface WrittenFlow {
   readonly locate: (path: FieldPath) => Position;
 }
 
-/** There are no flows after an error. */
+/** Returns no flows if the file has an error. */
 export function readTrafficFile(file: string): { flows: WrittenFlow[]; diagnostics: Diagnostic[] } {
   const format = { definition: "TrafficFile", version: TRAFFIC_VERSION, what: "traffic", list: "flows" };
   const { source, diagnostics } = readVersionedFile(file, format);

@@ -11,7 +11,7 @@ export interface FileFormat {
   /** Its name in the JSON Schema. */
   readonly definition: string;
   readonly version: number;
-  /** Completes "a ... file". */
+  /** Names the format in messages, as in "a traffic file". */
   readonly what: string;
   readonly list: string;
 }
@@ -36,7 +36,7 @@ function problemsIn(source: YamlFile, format: FileFormat): Diagnostic[] {
   return checkShape(format.definition, root).map(({ code, message, hint, path }) => error(code, message, hint, path));
 }
 
-/** Without an error among the diagnostics, the source's value fits the format. */
+/** `source.value` fits the format unless the diagnostics hold an error. */
 export function readVersionedFile(file: string, format: FileFormat): { source: YamlFile; diagnostics: Diagnostic[] } {
   const text = readText(file, inputLimits.policyFileBytes);
   refuseBinary(text, file);

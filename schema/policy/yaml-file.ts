@@ -12,7 +12,7 @@ interface Entry {
   readonly value: unknown;
 }
 
-/** A parsed YAML file that can tell where each of its values stands. */
+/** A parsed YAML file that knows the line and column of each value. */
 export class YamlFile {
   readonly value: unknown;
   readonly diagnostics: Diagnostic[];
@@ -38,7 +38,7 @@ export class YamlFile {
     this.value = new YamlValues(this.source, this.tree).valueOf(this.tree.root, Expectation.of(schema));
   }
 
-  /** The position of the value at `path`, or of the nearest thing around it that exists. */
+  /** The position of the value at `path`, or of its nearest parent if it is missing. */
   locate(path: FieldPath): Position {
     let node = this.tree?.root;
     let offset = startOf(node) ?? 0;
@@ -51,7 +51,7 @@ export class YamlFile {
     return this.source.positionAt(offset);
   }
 
-  /** The keys at `path` in the order written, which an object forgets for keys that look like numbers. */
+  /** The keys at `path` in the order written. A JavaScript object would sort the keys that look like numbers. */
   keys(path: FieldPath): string[] {
     const node = path.reduce((parent, key) => this.entry(parent, key)?.value, this.tree?.root);
     return [...(this.tree?.entries(node).keys() ?? [])];

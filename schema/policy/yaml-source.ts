@@ -7,7 +7,7 @@ import { linesByFeed } from "./text.js";
 const QUOTED_OR_SPACES = /(?<=^|[\s,[{])(?:"[^"\n]*"|'[^'\n]*')|[\t\p{Zs}]+/gu;
 const SPECIAL_SPACE = /[^\P{Zs} ]/gu;
 
-/** Special spaces become plain where they indent or separate. Between the words of a name they stay. */
+/** Replaces no-break and other special spaces where they indent or separate. Those inside a name are kept. */
 function withPlainSeparators(text: string): string {
   if (text.search(SPECIAL_SPACE) === -1) return text;
   return text.replace(QUOTED_OR_SPACES, (match: string, start: number) => {
@@ -33,7 +33,7 @@ export function startOf(node: unknown): number | undefined {
   return isNode(node) ? node.range?.[0] : undefined;
 }
 
-/** The text of a YAML file, and what has been found wrong at places in it. */
+/** The text of a YAML file, and the diagnostics found in it so far. */
 export class YamlSource {
   /** With plain line ends and separators, and without a final Ctrl-Z. Lines and columns are those of the file. */
   readonly text: string;

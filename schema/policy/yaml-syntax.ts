@@ -2,13 +2,13 @@ import { Composer, CST, type Document, isScalar, Lexer, Parser, type YAMLError }
 import { checkLimit, inputLimits } from "../validation/input-limits.js";
 import type { YamlSource } from "./yaml-source.js";
 
-/** Later ones mostly follow from the first. */
+/** Later errors are mostly caused by the first one. */
 const MOST_ERRORS = 20;
 
 /** The library's own check for repeated keys is quadratic. `stringKeys` keeps the name 007 from becoming 7. */
 const OPTIONS = { merge: true, uniqueKeys: false, stringKeys: true, logLevel: "error" } as const;
 
-/** The last four are what Windows-1252 has for the first four, where it was read as Latin-1. */
+/** \x91 to \x94 are the curly quotes of a Windows-1252 file that was read as Latin-1. */
 export const CURLY_QUOTE = /[‘’“”„‚«»\x91-\x94]/;
 export const STRAIGHTEN_QUOTES = `Replace the curly quotes with straight ones, or remove them.`;
 
@@ -17,7 +17,7 @@ interface Span {
   readonly end: number;
 }
 
-/** Counting alone is quick, where a tree of that size takes a gigabyte. */
+/** Counts before parsing: that is quick, while the tree of a file past the limit would take a gigabyte. */
 function checkTokenCount({ text, file }: YamlSource): void {
   if (text.length <= inputLimits.yamlTokens.most) return;
   let count = 0;
@@ -26,7 +26,7 @@ function checkTokenCount({ text, file }: YamlSource): void {
   }
 }
 
-/** Drives the library's parser, to stop at deep nesting before it overflows the stack. Notes where quotes stand. */
+/** Feeds the parser by hand, to stop deep nesting before it overflows the stack. Adds each quoted text to `quoted`. */
 function* tokensOf(source: YamlSource, quoted: Span[]): Generator<CST.Token> {
   const parser = new Parser();
   let errors = 0;
@@ -45,17 +45,17 @@ function* tokensOf(source: YamlSource, quoted: Span[]): Generator<CST.Token> {
   yield* parser.end();
 }
 
-/** The library points at where it gave up, which may be at the next quote, lines later. */
+/** Finds where the quote opens. The library reports where it gave up, which may be many lines later. */
 function unclosedQuote(source: YamlSource, quoted: readonly Span[], errors: readonly YAMLError[]): Span | undefined {
   const isAt = ({ start, end }: Span, { code, message, pos: [offset] }: YAMLError): boolean => {
     if (code === "MISSING_CHAR" && message.endsWith("quote")) return offset === end;
-    // Closed by what was meant to open the next value, whose text then follows at once.
+    // The opening quote of the next value has closed this one, so that value's text follows directly.
     return offset >= start && offset <= end && /[\w/]/.test(source.text.charAt(end));
   };
   return quoted.find((span) => errors.some((error) => isAt(span, error)));
 }
 
-function explain(source: YamlSource, quoted: readonly Span[], all: readonly YAMLError[]): void {
+function reportErrors(source: YamlSource, quoted: readonly Span[], all: readonly YAMLError[]): void {
   const errors = all.toSorted((left, right) => left.pos[0] - right.pos[0]).slice(0, MOST_ERRORS);
   const tab = errors.find(({ code }) => code === "TAB_AS_INDENT");
   const unclosed = unclosedQuote(source, quoted, errors);
@@ -84,7 +84,7 @@ function onlyDocument(source: YamlSource): Document.Parsed | undefined {
   let found: Document.Parsed | undefined;
   for (const document of new Composer(OPTIONS).compose(tokensOf(source, quoted), true, source.text.length)) {
     const errors = [...document.errors, ...document.warnings];
-    if (errors.length > 0) explain(source, quoted, errors);
+    if (errors.length > 0) reportErrors(source, quoted, errors);
     else if (isEmpty(document)) continue;
     else if (found) source.refuse("The file holds several documents.", "Give each its own file.", document.range[0]);
     if (source.diagnostics.length > 0) return undefined;

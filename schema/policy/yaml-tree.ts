@@ -12,7 +12,7 @@ interface Extent {
 
 const SCALAR: Extent = { values: 1, levels: 0 };
 
-/** A suggestion compares with every anchor. */
+/** Each "did you mean" searches all anchors, so only the first errors get one. */
 const MOST_SUGGESTIONS = 20;
 
 function isMergeKey(key: unknown): boolean {
@@ -23,7 +23,7 @@ function keyText(key: unknown): string {
   return String(isScalar(key) ? key.value : key);
 }
 
-/** In braces YAML reads `rate: 1,5G` as `rate: 1` and a key `5G`. Put together, it is refused for what it is. */
+/** In braces, YAML reads `rate: 1,5G` as `rate: 1` and a key `5G`. Once rejoined, the error is about the rate. */
 function rejoinCommas(map: YAMLMap): void {
   let number: unknown;
   map.items = map.items.filter(({ key, value }) => {
@@ -46,7 +46,7 @@ export class YamlTree {
   private readonly anchors = new Map<string, Node>();
   private readonly targets = new Map<Alias, Node>();
   private readonly indexes = new Map<YAMLMap, Map<string, Pair>>();
-  /** Of the collections that have been read to their end. */
+  /** A collection is entered here only once it has been read to its end. */
   private readonly extents = new Map<unknown, Extent>();
   private mergedKeys = 0;
 

@@ -6,7 +6,7 @@ import type { YamlTree } from "./yaml-tree.js";
 
 /** Turns nodes into values, each as the schema wants it in the place where it is used. */
 export class YamlValues {
-  /** So that the uses of an anchor share one value. */
+  /** Lets the aliases of an anchor share one value. */
   private readonly built = new Map<unknown, { expected: Expectation; value: unknown }>();
   private readonly reported = new Set<Scalar>();
 
@@ -54,7 +54,7 @@ export class YamlValues {
     return value;
   }
 
-  /** Where any text is valid, the quotes could be meant. */
+  /** Only a warning where the schema would take the text, since the quotes may be intended. */
   private checkQuotes(node: Scalar, isValid: boolean): void {
     if (node.type !== "PLAIN" || !CURLY_QUOTE.test(node.source?.charAt(0) ?? "") || !this.isFirstReport(node)) return;
     const message = "YAML takes curly quotes as part of the text.";
@@ -62,6 +62,8 @@ export class YamlValues {
   }
 
   private isFirstReport(node: Scalar): boolean {
-    return this.reported.size < this.reported.add(node).size;
+    if (this.reported.has(node)) return false;
+    this.reported.add(node);
+    return true;
   }
 }

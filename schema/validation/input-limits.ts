@@ -2,7 +2,7 @@ import { NetironError, type Position } from "../diagnostics/diagnostics.js";
 
 export interface InputLimit {
   readonly most: number;
-  /** What is counted, as it follows a number in a sentence. */
+  /** What is counted, worded to follow a number: "lines in a file". */
   readonly what: string;
   readonly wayOut: string;
 }

@@ -14,7 +14,7 @@ export const dscpNames: ReadonlyMap<string, number> = new Map([
   ["default", 0],
 ]);
 
-/** Its name, if it has one. */
+/** The value's name, or the number if it has none. */
 export function writeDscp(value: number): string | number {
   return [...dscpNames].find(([, named]) => named === value)?.[0] ?? value;
 }

@@ -40,7 +40,7 @@ export function comparePorts(left: Port, right: Port): number {
   return a.slot - b.slot || a.number - b.number;
 }
 
-/** The reverse of `expandPorts`: neighbours become ranges. */
+/** The reverse of `expandPorts`: joins consecutive ports into ranges. */
 export function collapsePorts(ports: readonly Port[]): string[] {
   const runs: { first: Port; last: Port }[] = [];
   for (const port of ports.toSorted(comparePorts)) {

@@ -25,7 +25,7 @@ function sizesOf(amount: string, prefix: string, unit: string): string[] {
   return /^b?$/i.test(unit) ? [`${forBytes} for bytes`, `${forBits} for bits`] : [];
 }
 
-/** For a refused rate or size: how to write each thing that it may mean. */
+/** A hint for an invalid rate or size, which lists the valid spelling of each likely meaning. */
 export function respelling(text: string, kind: "rate" | "size"): string | undefined {
   const [, written = "", prefix = "", binary = "", unit = ""] = QUANTITY.exec(text) ?? [];
   const [parse, spellingsOf] = kind === "rate" ? [parseRate, ratesOf] : [parseSize, sizesOf];

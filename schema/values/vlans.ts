@@ -13,7 +13,7 @@ export function expandRange([first, last]: NumberRange): number[] {
   return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 }
 
-/** Neighbours become ranges. */
+/** Joins consecutive numbers into ranges. */
 export function rangesOf(numbers: Iterable<number>): NumberRange[] {
   const ranges: [number, number][] = [];
   for (const number of [...numbers].sort((left, right) => left - right)) {
