@@ -10,7 +10,8 @@ const ACTIONS = /\b(?:log|mirror|copy-sflow|(?:priority|drop-precedence)(?:-forc
 const ones = (bits: number): bigint => (1n << BigInt(bits)) - 1n;
 
 function bitsOf(address: string | undefined): bigint | undefined {
-  if (address === undefined) return undefined;
+  // Most words are keywords, and ipaddr.js rejects each by throwing an error, which is slow.
+  if (address === undefined || !/[.:]/.test(address)) return undefined;
   if (MAC_ADDRESS.test(address)) return BigInt(`0x${address.replaceAll(".", "")}`);
   if (!ipaddr.IPv4.isValidFourPartDecimal(address) && !ipaddr.IPv6.isValid(address)) return undefined;
   return BigInt(`0x${Buffer.from(ipaddr.parse(address).toByteArray()).toString("hex")}`);
