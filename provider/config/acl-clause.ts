@@ -4,13 +4,14 @@ import { aclActions, type AclClause, type AclFamily, type AddressRange, type Pac
 const ANY: AddressRange = { value: 0n, mask: 0n };
 const MAC_ADDRESS = /^[\da-f]{4}(\.[\da-f]{4}){2}$/;
 
-/** What a clause does to a packet, as against what it asks of one. */
+/** The words that act on a packet. All other words of a clause select packets. */
 const ACTIONS = /\b(?:log|mirror|copy-sflow|(?:priority|drop-precedence)(?:-force)? \d+|dscp-marking \d+)(?= |$)/g;
 
 const ones = (bits: number): bigint => (1n << BigInt(bits)) - 1n;
 
 function bitsOf(address: string | undefined): bigint | undefined {
-  if (address === undefined) return undefined;
+  // Most words are keywords, and ipaddr.js rejects each by throwing an error, which is slow.
+  if (address === undefined || !/[.:]/.test(address)) return undefined;
   if (MAC_ADDRESS.test(address)) return BigInt(`0x${address.replaceAll(".", "")}`);
   if (!ipaddr.IPv4.isValidFourPartDecimal(address) && !ipaddr.IPv6.isValid(address)) return undefined;
   return BigInt(`0x${Buffer.from(ipaddr.parse(address).toByteArray()).toString("hex")}`);
@@ -18,7 +19,10 @@ function bitsOf(address: string | undefined): bigint | undefined {
 
 /** Takes an address off the front of `words`, if one is there. */
 function takeAddress(words: string[], family: AclFamily): AddressRange | undefined {
-  const taken = (count: number, range: AddressRange): AddressRange => (words.splice(0, count), range);
+  const taken = (count: number, range: AddressRange): AddressRange => {
+    words.splice(0, count);
+    return range;
+  };
   if (words[0] === "any") return taken(1, ANY);
   const width = { ipv4: 32, ipv6: 128, layer2: 48 }[family];
   const [address, length] = (words[0] ?? "").split("/");
