@@ -1,3 +1,4 @@
+import { commandsOf } from "./commands/index.js";
 import type { Configuration } from "./config/configuration.js";
 import { loadConfiguration } from "./config/load.js";
 import { restoreConfiguration } from "./config/restore.js";
@@ -5,7 +6,8 @@ import { Counters } from "./counters/counters.js";
 import type { Traffic } from "./counters/traffic.js";
 import { SimulatorError } from "./errors.js";
 import { checkInventoryOptions, type Inventory, type InventoryOptions } from "./inventory.js";
-import type { Shell } from "./shell/shell.js";
+import type { CommandTable } from "./shell/command-table.js";
+import type { Mode } from "./shell/modes.js";
 import { checkSideEffects, type SideEffect } from "./side-effects.js";
 import { compileSpellings, type Rule } from "./spelling/compile.js";
 import { respell } from "./spelling/print.js";
@@ -20,9 +22,15 @@ export interface MachineOptions extends InventoryOptions {
   readonly sideEffects?: readonly SideEffect[] | undefined;
 }
 
+/** Someone who is logged in. */
+export interface User {
+  readonly mode: Mode;
+  disconnect(): void;
+}
+
 /** What all users of a router share: its two configurations, kept in step with the state file. */
 export class Machine {
-  readonly shells = new Set<Shell>();
+  readonly users = new Set<User>();
   readonly counters: Counters;
   readonly spellings: readonly Rule[];
   readonly sideEffects: readonly SideEffect[];
@@ -47,6 +55,10 @@ export class Machine {
     this.startupText = restored?.startupText ?? this.runningText;
     this.counters = new Counters(this, options.traffic);
     if (!restored) this.writeFile();
+  }
+
+  get commands(): CommandTable {
+    return commandsOf(this.config.inventory.family);
   }
 
   get runningText(): string {
@@ -87,7 +99,7 @@ export class Machine {
     for (const header of bareHeaders) this.config.bareHeaders.add(header);
     this.counters.restart();
     this.markChanged();
-    for (const shell of [...this.shells]) shell.disconnect();
+    for (const user of [...this.users]) user.disconnect();
   }
 
   private readFile(): Pick<Machine, "config" | "startupText"> | undefined {

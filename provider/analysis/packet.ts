@@ -1,6 +1,5 @@
 import ipaddr from "ipaddr.js";
-import type { Hardware } from "../model/router.js";
-import { familyIn, portGroupOf } from "../model/router.js";
+import { familyIn, type Hardware, portGroupOf } from "../model/hardware.js";
 import { type FieldPath, NetironError, type Position, quote } from "../../schema/diagnostics/diagnostics.js";
 import { dscpNames } from "../../schema/values/dscp.js";
 import { formatRange, isWithin, limits } from "../../schema/resources/limits.js";

@@ -1,6 +1,6 @@
 import { loadDialect } from "./dialect/dialect-file.js";
 import { parseRunningConfig, type RunningConfig } from "./running-config.js";
-import type { Hardware } from "../model/router.js";
+import type { Hardware } from "../model/hardware.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { readText } from "../../schema/policy/text.js";
 

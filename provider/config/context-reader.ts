@@ -2,7 +2,8 @@ import { parseFirmware } from "../../schema/hardware/firmware.js";
 import type { Family, Platform } from "../../schema/hardware/catalogue.js";
 import { type Port, portsIn } from "../../schema/values/ports.js";
 import type { ConfigReader } from "../model/config-reader.js";
-import type { Hardware, Surroundings } from "../model/router.js";
+import type { Hardware } from "../model/hardware.js";
+import type { Surroundings } from "../model/router.js";
 import type { Words } from "../model/words.js";
 import { SurroundingsReader } from "./surroundings-reader.js";
 

@@ -7,8 +7,9 @@ import { withSharedRateProfiles } from "../../schema/policy/rate-profiles.js";
 import type { HardwareSpec } from "../../schema/resources/device.js";
 import { isSingle, type Profile, sections } from "../../schema/policy/policy-file.js";
 import type { Imported } from "../model/feature.js";
-import { isSatisfied } from "../model/object-kind.js";
-import { familyIn, type Hardware, type RouterState, unreadLineOf } from "../model/router.js";
+import { isSatisfied } from "../model/qos-config.js";
+import { familyIn, type Hardware } from "../model/hardware.js";
+import { type RouterState, unreadLineOf } from "../model/router.js";
 import { checkDeclaration, compile, resourceTypeOf } from "../review/compile.js";
 import { holdings } from "../review/ownership.js";
 

@@ -5,7 +5,8 @@ import { plan } from "../plan/plan.js";
 import type { RunningConfig } from "../config/running-config.js";
 import type { Link } from "./link.js";
 import { cleanStart, readStart, type Start } from "./transaction/recovery.js";
-import { type Outcome, transact } from "./transaction/transaction.js";
+import type { Outcome } from "./transaction/outcome.js";
+import { transact } from "./transaction/transaction.js";
 import { findUnsaved } from "./transaction/unsaved.js";
 
 /** Pulumi hands over resources one by one and never says which is the last, so a batch waits for a pause this long. */

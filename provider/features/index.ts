@@ -1,3 +1,6 @@
+import { groupBy } from "../model/collections.js";
+import type { ObjectKind } from "../model/object-kind.js";
+import type { Rule } from "../model/rule.js";
 import { classification } from "./classification/index.js";
 import { expectations } from "./expectations/index.js";
 import type { Feature, LineReaders, ResourceType } from "../model/feature.js";
@@ -19,6 +22,20 @@ export const lineReaders: readonly LineReaders[] = [...new Set([policing, ...fea
 export const resourceTypes: ReadonlyMap<string, ResourceType> = new Map(
   features.flatMap(({ resources }) => resources.map((type) => [type.name, type] as const)),
 );
+
+const listedRules = groupBy(
+  features.flatMap(({ rules }) => rules),
+  ({ kind }) => kind,
+);
+const rulesByKind = new Map([...listedRules].map(([kind, lists]) => [kind, lists.flatMap(({ rules }) => rules)]));
+
+/** Throws for a kind that no feature lists, since its objects would otherwise go to a router unchecked. */
+export function rulesOf(kind: ObjectKind): readonly Rule<unknown>[] {
+  const rules = rulesByKind.get(kind);
+  if (!rules)
+    throw new Error("A kind of object is missing from the `rules` of its feature, in the feature's index.ts.");
+  return rules;
+}
 
 type StepsByFeature = ReadonlyMap<Feature, readonly Step[]>;
 

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import pMap from "p-map";
-import type { Outcome } from "../device/transaction/transaction.js";
+import type { Outcome } from "../device/transaction/outcome.js";
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePlan } from "./fleet.js";
 import { count, type Output } from "../../cli/output/output.js";

@@ -4,8 +4,9 @@ import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/re
 import type { Port } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { type AclName, describeAcl } from "./acl.js";
-import type { Problem } from "./object-kind.js";
-import { familyIn, type Hardware, lagWithSecondary, type RouterState, type Surroundings } from "./router.js";
+import type { Problem } from "./rule.js";
+import { familyIn, type Hardware, lagWithSecondary } from "./hardware.js";
+import type { RouterState, Surroundings } from "./router.js";
 import type { Scope } from "./scope.js";
 
 export function* outsideLimit(value: number | undefined, limit: Limit, field?: string): Iterable<Problem> {

@@ -20,7 +20,7 @@ import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS, parseRate, parseSize } from "
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import { type AclName, aclNamed, isNumbered } from "./acl.js";
 import type { ObjectKind, Origin, QosObject } from "./object-kind.js";
-import type { Hardware } from "./router.js";
+import type { Hardware } from "./hardware.js";
 
 const nameSyntax = new RegExp(namePattern);
 

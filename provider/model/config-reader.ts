@@ -1,7 +1,8 @@
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
 import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
-import type { ObjectKind, Problem } from "./object-kind.js";
-import type { Hardware } from "./router.js";
+import type { ObjectKind } from "./object-kind.js";
+import type { Problem } from "./rule.js";
+import type { Hardware } from "./hardware.js";
 import type { Scope } from "./scope.js";
 import type { Words } from "./words.js";
 

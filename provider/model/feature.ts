@@ -3,6 +3,7 @@ import type { Compilation } from "./compilation.js";
 import type { ConfigReader } from "./config-reader.js";
 import type { QosConfig } from "./qos-config.js";
 import type { RouterState } from "./router.js";
+import type { KindRules } from "./rule.js";
 import type { Scope } from "./scope.js";
 import type { Step } from "./step.js";
 import type { Words } from "./words.js";
@@ -38,6 +39,8 @@ export interface LineReaders {
 
 export interface Feature extends LineReaders {
   readonly resources: readonly ResourceType[];
+  /** Every kind of object that the feature has must be here, even one without rules. */
+  readonly rules: readonly KindRules[];
   /** In an order that keeps every state on the way valid. */
   steps(running: QosConfig, desired: QosConfig): Step[];
 }

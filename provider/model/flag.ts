@@ -1,5 +1,6 @@
 import type { CommandForm } from "../../schema/resources/command-forms.js";
-import type { FollowUp, Rule } from "./object-kind.js";
+import type { FollowUp } from "./object-kind.js";
+import type { Rule } from "./rule.js";
 import type { QosConfig } from "./qos-config.js";
 import { GLOBAL_SCOPE, placeOf, type Scope, wrongMode } from "./scope.js";
 import { type Setting, type SettingKind, settingKind } from "./setting.js";

@@ -1,7 +1,7 @@
 import { collapsePorts, type Port } from "../../schema/values/ports.js";
 import { groupBy } from "./collections.js";
 import type { Imported } from "./feature.js";
-import type { Hardware } from "./router.js";
+import type { Hardware } from "./hardware.js";
 import { portOf } from "./scope.js";
 import type { Setting } from "./setting.js";
 

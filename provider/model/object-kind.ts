@@ -1,26 +1,7 @@
-import type { Position, Severity } from "../../schema/diagnostics/diagnostics.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../schema/values/ports.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
 import type { Command } from "./command.js";
-import type { QosConfig } from "./qos-config.js";
-import type { Hardware, RouterState } from "./router.js";
-
-export interface Problem {
-  /** Defaults to `error`. */
-  readonly severity?: Severity;
-  readonly message: string;
-  readonly hint?: string;
-  /** The part of the object that is at fault, for `Origin.locate`. */
-  readonly field?: string;
-}
-
-export interface Rule<Value> {
-  readonly code: RuleCode;
-  /** Whether `check` is to run. Starting a generator for each rule and each of thousands of policers takes long. */
-  concerns?(value: Value, router: RouterState): boolean;
-  /** `router` holds the whole configuration that the value is part of. */
-  check(value: Value, router: RouterState, key: string): Iterable<Problem>;
-}
+import type { Hardware } from "./hardware.js";
 
 /** What a person has to do before a change takes effect. It is reported, and never done. */
 export interface FollowUp {
@@ -37,7 +18,6 @@ export interface ObjectKind<Value = unknown> {
   key(value: Value): string;
   /** What turns one state of the object into another; undefined is absence. Empty if the two are the same. */
   commands(from: Value | undefined, to: Value | undefined): Command[];
-  readonly rules: readonly Rule<Value>[];
 
   /** A binding belongs to whoever owns the object that it refers to. */
   readonly isBinding?: boolean;
@@ -83,12 +63,4 @@ export function referencesOf({ kind, value }: QosObject): string[] {
 
 export function isPart({ kind, value }: QosObject): boolean {
   return kind.isPart?.(value) ?? false;
-}
-
-/** Whether `desired` asks for nothing that `config` does not have. */
-export function isSatisfied(desired: QosObject, config: QosConfig, hardware: Hardware): boolean {
-  const { kind, key, value } = desired;
-  const running = config.get(kind, key);
-  if (running === undefined) return kind.isDefault?.(value) ?? false;
-  return kind.commands(running, value).length === 0 || (kind.satisfies?.(running, value, hardware) ?? false);
 }

@@ -1,4 +1,5 @@
 import { addToGroup, groupBy } from "./collections.js";
+import type { Hardware } from "./hardware.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 
 /** The QoS of one router: objects by key, in the router's order. Never changed once made. */
@@ -60,4 +61,12 @@ function linkedKeys(config: QosConfig): Set<string> {
   return new Set(
     [...config.derive(byReference)].flatMap(([key, referrers]) => [key, ...referrers.map((each) => each.key)]),
   );
+}
+
+/** Whether `desired` asks for nothing that `config` does not have. */
+export function isSatisfied(desired: QosObject, config: QosConfig, hardware: Hardware): boolean {
+  const { kind, key, value } = desired;
+  const running = config.get(kind, key);
+  if (running === undefined) return kind.isDefault?.(value) ?? false;
+  return kind.commands(running, value).length === 0 || (kind.satisfies?.(running, value, hardware) ?? false);
 }

@@ -4,8 +4,9 @@ import type { Command } from "./command.js";
 import { missingScope, unsupportedForm } from "./common-rules.js";
 import type { Compilation } from "./compilation.js";
 import type { ConfigReader } from "./config-reader.js";
-import type { ObjectKind, Rule } from "./object-kind.js";
-import { lagWithSecondary } from "./router.js";
+import type { ObjectKind } from "./object-kind.js";
+import { lagWithSecondary } from "./hardware.js";
+import type { KindWithRules, Rule } from "./rule.js";
 import { modeOf, onPort, portOf, type Scope } from "./scope.js";
 import type { Words } from "./words.js";
 
@@ -14,7 +15,7 @@ export interface Setting {
 }
 
 /** An object that is one line, and that a new line replaces. */
-export interface SettingLine<Value extends Setting> extends Omit<ObjectKind<Value>, "commands" | "rules"> {
+export interface SettingLine<Value extends Setting> extends Omit<ObjectKind<Value>, "commands"> {
   /** Undefined for a line that is not its own. Left out where a line of the router's can hold several objects. */
   read?(words: Words, scope: Scope, reader: ConfigReader): Value | undefined;
   line(value: Value): string;
@@ -24,7 +25,7 @@ export interface SettingLine<Value extends Setting> extends Omit<ObjectKind<Valu
   readonly rules?: readonly Rule<Value>[];
 }
 
-export interface SettingKind<Value extends Setting = Setting> extends ObjectKind<Value> {
+export interface SettingKind<Value extends Setting = Setting> extends KindWithRules<Value> {
   read(words: Words, scope: Scope, reader: ConfigReader): Value | undefined;
 }
 

@@ -1,11 +1,16 @@
 import type { Port } from "../../schema/values/ports.js";
 import { groupBy } from "../model/collections.js";
-import { treeBindingKind } from "../features/hqos/binding.js";
-import { bumKind } from "../features/policing/bum.js";
-import { LONGEST_GAP } from "../features/policing/order/move.js";
-import { NO_LIMIT, rateOfMap } from "../features/policing/order/timing.js";
-import { type Policer, policerKind } from "../features/policing/policer.js";
-import { policyMapKey, policyMapKind } from "../features/policing/policy-map.js";
+import { treeBindingKind } from "../features/hqos/index.js";
+import {
+  bumKind,
+  LONGEST_GAP,
+  NO_LIMIT,
+  type Policer,
+  policerKind,
+  policyMapKey,
+  policyMapKind,
+  rateOfMap,
+} from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { END, History, memberKey, START } from "./history.js";
 import type { Plan } from "./plan.js";

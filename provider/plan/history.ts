@@ -1,8 +1,8 @@
 import { addToGroup } from "../model/collections.js";
 import { type Command, toScript } from "../model/command.js";
-import { treeBindingKind } from "../features/hqos/binding.js";
+import { treeBindingKind } from "../features/hqos/index.js";
 import type { ObjectKind } from "../model/object-kind.js";
-import { vlanGroupKey, vlanGroupKind, type VlanGroup } from "../features/policing/vlan-group.js";
+import { type VlanGroup, vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import type { Change } from "../model/step.js";
 import { commandsOf, type Plan } from "./plan.js";

@@ -3,9 +3,7 @@ import { describeAcl } from "../model/acl.js";
 import { addToGroup, groupBy } from "../model/collections.js";
 import { clause } from "../model/command.js";
 import type { ObjectKind } from "../model/object-kind.js";
-import { type Policer, policerKind } from "../features/policing/policer.js";
-import { policyMapKind } from "../features/policing/policy-map.js";
-import { vlanGroupKind } from "../features/policing/vlan-group.js";
+import { type Policer, policerKind, policyMapKind, vlanGroupKind } from "../features/policing/index.js";
 import type { History } from "./history.js";
 
 /** A VLAN, an ACL's traffic or all traffic, on one port and in one direction. */

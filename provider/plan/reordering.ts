@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import { addToGroup } from "../model/collections.js";
 import { toLines } from "../model/command.js";
-import { vlanGroupKey, vlanGroupKind } from "../features/policing/vlan-group.js";
+import { vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { commandsOf, type Plan } from "./plan.js";
 

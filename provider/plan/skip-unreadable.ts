@@ -1,6 +1,6 @@
 import { closure, groupBy } from "../model/collections.js";
 import { type QosObject, referencesOf } from "../model/object-kind.js";
-import { vlanGroupKind } from "../features/policing/vlan-group.js";
+import { vlanGroupKind } from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { applyPatch, patchTowards } from "../review/patch.js";
 import { keysOf, plan } from "./plan.js";

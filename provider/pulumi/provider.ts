@@ -3,7 +3,7 @@ import type { dynamic } from "@pulumi/pulumi";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import type { ConfigLookup } from "../device/transport/credentials.js";
 import type { Start } from "../device/transaction/recovery.js";
-import type { Outcome } from "../device/transaction/transaction.js";
+import type { Outcome } from "../device/transaction/outcome.js";
 import { QosConfig } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
 import { objectsOf, resourceTypeOf } from "../review/compile.js";

@@ -1,6 +1,6 @@
 import type { Declaration } from "../../schema/resources/declaration.js";
 import { unknownPaths } from "../../schema/validation/shape.js";
-import { isSatisfied } from "../model/object-kind.js";
+import { isSatisfied } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
 import { objectsOf, resourceTypeOf } from "../review/compile.js";
 import { blankRouter } from "../review/review-policy.js";

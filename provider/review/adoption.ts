@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import { isPart, isSatisfied, type QosObject, referencesOf } from "../model/object-kind.js";
+import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
+import { isSatisfied } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
 import { about, type Ownership } from "./ownership.js";
 import { describeObject } from "../plan/plan.js";

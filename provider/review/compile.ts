@@ -7,7 +7,7 @@ import { type Budget, Compilation } from "../model/compilation.js";
 import type { ResourceType } from "../model/feature.js";
 import { resourceTypes } from "../features/index.js";
 import type { QosObject } from "../model/object-kind.js";
-import type { Hardware } from "../model/router.js";
+import type { Hardware } from "../model/hardware.js";
 
 export interface DeclaredObject extends QosObject {
   readonly rank?: number;

@@ -1,6 +1,6 @@
-import { isSatisfied, type QosObject } from "../model/object-kind.js";
+import type { QosObject } from "../model/object-kind.js";
+import { isSatisfied, QosConfig } from "../model/qos-config.js";
 import { groupBy } from "../model/collections.js";
-import { QosConfig } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
 
 export interface Patch {

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { closure } from "../model/collections.js";
-import { isPart, isSatisfied, type QosObject, referencesOf } from "../model/object-kind.js";
+import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
+import { isSatisfied } from "../model/qos-config.js";
 import { type RouterState, unreadLineOf } from "../model/router.js";
 import { holdings, type Ownership } from "./ownership.js";
 

@@ -2,11 +2,14 @@ import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.j
 import { MOST_SLOTS } from "../../schema/hardware/catalogue.js";
 import { splitPort } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
+import { rulesOf } from "../features/index.js";
 import { groupBy } from "../model/collections.js";
 import { onSecondary } from "../model/common-rules.js";
-import { type QosObject, referencesOf, type Rule } from "../model/object-kind.js";
+import { type QosObject, referencesOf } from "../model/object-kind.js";
+import type { Rule } from "../model/rule.js";
 import type { QosConfig } from "../model/qos-config.js";
-import { familyIn, portGroupOf, type RouterState, unreadLineOf } from "../model/router.js";
+import { familyIn, portGroupOf } from "../model/hardware.js";
+import { type RouterState, unreadLineOf } from "../model/router.js";
 
 const portIsMissing: Rule<QosObject> = {
   code: "UNKNOWN_PORT",
@@ -101,7 +104,7 @@ export function checkObject(object: QosObject, router: RouterState): Diagnostic[
     }
   };
   run(rulesForEveryKind, object);
-  run(kind.rules, value);
+  run(rulesOf(kind), value);
   return found;
 }
 

@@ -13,7 +13,7 @@ import { collapsePorts, expandPorts } from "../../schema/values/ports.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { checkDialect } from "../config/dialect/dialect-file.js";
-import type { Hardware, Lag } from "../model/router.js";
+import type { Hardware, Lag } from "../model/hardware.js";
 
 export interface StatedDevice {
   readonly settings: DeviceSpec;

@@ -1,13 +1,6 @@
 import { findRefusal } from "../device/terminal/phrases.js";
 import type { Link } from "../device/link.js";
-import type { Trial } from "./judge.js";
-
-/** The router's answer to `?`. */
-export interface Help {
-  /** The longest start of the refused line that it understands. */
-  readonly after: string;
-  readonly offers: readonly string[];
-}
+import type { Help, Trial } from "./judge.js";
 
 /** A row of help may hold any word, so only the first can be an error. */
 const isUnderstood = (said: readonly string[]): boolean => said.length > 0 && !findRefusal(said.slice(0, 1));

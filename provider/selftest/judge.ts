@@ -9,13 +9,19 @@ import type { RunningConfig } from "../config/running-config.js";
 import { attribute, isLineOf } from "./attribution.js";
 import { diffConfigs, type PlacedLine } from "../config/config-diff.js";
 import type { Exchange } from "./dialogue.js";
-import type { Help } from "./help.js";
 import { type FormName, nameOf } from "./probe.js";
 import type { PlannedStage } from "./stages.js";
 
 /** Worst first. */
 export const verdicts = ["refused", "ignored", "differs", "taken", "skipped"] as const;
 export type Verdict = (typeof verdicts)[number];
+
+/** The router's answer to `?`. */
+export interface Help {
+  /** The longest start of the refused line that it understands. */
+  readonly after: string;
+  readonly offers: readonly string[];
+}
 
 /** What became of one command. */
 export interface Trial {

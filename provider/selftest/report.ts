@@ -4,7 +4,7 @@ import type { Family, Platform } from "../../schema/hardware/catalogue.js";
 import { type Port, splitPort } from "../../schema/values/ports.js";
 import type { BlockKind } from "../../schema/policy/dialect-spec.js";
 import { oursOf } from "../config/dialect/shapes.js";
-import { familyIn, type Hardware } from "../model/router.js";
+import { familyIn, type Hardware } from "../model/hardware.js";
 import type { DialectReport } from "./dialect-report.js";
 import { type Trial, type Verdict, verdicts } from "./judge.js";
 import { type FormName, formNames } from "./probe.js";

@@ -2,7 +2,7 @@ import { forms } from "../../schema/resources/command-forms.js";
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../schema/values/ports.js";
 import type { Link } from "../device/link.js";
-import { RefusedCommand } from "../device/terminal/session.js";
+import { RefusedCommand } from "../device/terminal/refused-command.js";
 import { diagnose } from "../device/transaction/outcome.js";
 import type { Dialect } from "../config/dialect/dialect.js";
 import { type Command, portMode, type ScriptLine } from "../model/command.js";

@@ -5,7 +5,7 @@ import type { Port } from "../../schema/values/ports.js";
 import { errorCodes, warningCodes } from "../../schema/diagnostics/rule-codes.js";
 import { type Command, portMode } from "../model/command.js";
 import { RELOAD } from "../model/object-kind.js";
-import { familyIn } from "../model/router.js";
+import { familyIn } from "../model/hardware.js";
 import { commandsOf } from "../plan/plan.js";
 import type { RunningConfig } from "../config/running-config.js";
 import { placeLines } from "../config/config-diff.js";

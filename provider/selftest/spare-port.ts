@@ -1,6 +1,6 @@
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { comparePorts, expandPorts, type Port, splitPort } from "../../schema/values/ports.js";
-import { portGroupOf } from "../model/router.js";
+import { portGroupOf } from "../model/hardware.js";
 import type { RunningConfig } from "../config/running-config.js";
 import { type PlacedLine, placeLines } from "../config/config-diff.js";
 

@@ -1,8 +1,7 @@
 import type { Dialect } from "../config/dialect/dialect.js";
 import { groupBy } from "../model/collections.js";
 import { toOutline } from "../model/command.js";
-import type { Help } from "./help.js";
-import { type Verdict, verdicts } from "./judge.js";
+import { type Help, type Verdict, verdicts } from "./judge.js";
 import type { FormReport, Report } from "./report.js";
 import { reachesBeyond, type Request, type ScheduledProbe } from "./schedule.js";
 

@@ -3,7 +3,7 @@ import type { Family } from "../../schema/hardware/catalogue.js";
 import type { Port } from "../../schema/values/ports.js";
 import type { RouterState } from "../model/router.js";
 import type { KindName } from "./kind-names.js";
-import type { Printout } from "./printout.js";
+import type { Printout, Values } from "./printout.js";
 
 export interface Measure {
   /** In camel case, and ending in its unit where that is known. The other formats derive their names from it. */
@@ -12,9 +12,6 @@ export interface Measure {
   /** A level, which may fall. The others only rise, until they are cleared. */
   readonly isGauge?: boolean;
 }
-
-/** By the measure's name. The router's counters have 64 bits, which is more than a number holds. */
-export type Values = Readonly<Record<string, bigint>>;
 
 export interface Row {
   /** What is counted. No two rows of a kind have the same. */

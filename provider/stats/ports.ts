@@ -2,7 +2,7 @@ import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import { findLineCard } from "../../schema/hardware/catalogue.js";
 import { comparePorts, expandPorts, lagNameIn, type Port, splitPort } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
-import { familyIn, type Hardware, portGroupOf } from "../model/router.js";
+import { familyIn, type Hardware, portGroupOf } from "../model/hardware.js";
 import type { PortChoice } from "./model.js";
 
 export const distinctPorts = (ports: readonly Port[]): Port[] => [...new Set(ports)].sort(comparePorts);

@@ -1,5 +1,7 @@
 import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
-import type { Values } from "./model.js";
+
+/** By the measure's name. The router's counters have 64 bits, which is more than a number holds. */
+export type Values = Readonly<Record<string, bigint>>;
 
 const HINT = "Its layout may differ on this release. Keep the output with --log, and read the other kinds with --kind.";
 

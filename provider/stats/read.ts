@@ -1,6 +1,7 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Session } from "../device/terminal/session.js";
-import { familyIn, type RouterState } from "../model/router.js";
+import { familyIn } from "../model/hardware.js";
+import type { RouterState } from "../model/router.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, type Unread } from "./model.js";
 import { Printout } from "./printout.js";
 

@@ -1,6 +1,6 @@
 import { upTo } from "../config/collections.js";
 import type { Configuration } from "../config/configuration.js";
-import type { Counters } from "../counters/counters.js";
+import type { CounterReadings } from "../counters/readings.js";
 import { refuse } from "../errors.js";
 import type { ExecCommand, ExecContext } from "../shell/feature.js";
 import { enabledModes } from "../shell/modes.js";
@@ -10,7 +10,7 @@ export const SLOT = "slot <slot-number:1-32>";
 
 export function showCommand(
   syntax: string,
-  print: (context: ExecContext, counters: Counters) => string[],
+  print: (context: ExecContext, counters: CounterReadings) => string[],
 ): ExecCommand {
   return {
     availableIn: enabledModes,

@@ -1,3 +1,6 @@
+import type { Family } from "../../schema/hardware/catalogue.js";
+import { getOrCreate } from "../config/collections.js";
+import { CommandTable } from "../shell/command-table.js";
 import type { Feature } from "../shell/feature.js";
 import { accessLists } from "./policing/access-lists.js";
 import { bufferPools } from "./queueing/buffer-pools.js";
@@ -86,3 +89,10 @@ export const features: readonly Feature[] = [
   voqCounters,
   hqosCounters,
 ];
+
+const tables = new Map<Family, CommandTable>();
+
+/** Compiling the syntax costs more than loading a small configuration, so routers share the table. */
+export function commandsOf(family: Family): CommandTable {
+  return getOrCreate(tables, family, () => new CommandTable(features, family));
+}

@@ -1,30 +1,33 @@
 import type { Inventory } from "../inventory.js";
-import { CommandTable } from "../shell/command-table.js";
-import type { Feature } from "../shell/feature.js";
 import { keyOf, type Mode } from "../shell/modes.js";
 import { getOrCreate } from "./collections.js";
 import { gaps, sections, type Gap, type Section } from "./layout.js";
 import { Settings } from "./settings.js";
 
+/** How a feature's lines print. */
+export interface Printers {
+  readonly sections?: Partial<Record<Section, (config: Configuration) => string[]>>;
+  /** This feature's lines in the block of an Ethernet port. */
+  readonly portLines?: (config: Configuration, port: string) => readonly string[];
+}
+
 /** The running configuration: each feature's state, and the text that no feature models. */
 export class Configuration {
   hostname: string | undefined;
-  readonly commands: CommandTable;
   readonly settings = new Settings();
   /** Headers that were loaded with nothing under them, and so print even when they are empty. */
   readonly bareHeaders = new Set<string>();
 
   private readonly sectionPrinters = new Map<string, ((config: Configuration) => string[])[]>();
-  private readonly portPrinters: readonly NonNullable<Feature["portLines"]>[];
+  private readonly portPrinters: readonly NonNullable<Printers["portLines"]>[];
   private readonly states = new Map<() => unknown, unknown>();
   private readonly keptByMode = new Map<string, string[]>();
   private readonly keptByGap = new Map<Gap, string[]>();
 
   constructor(
     readonly inventory: Inventory,
-    readonly features: readonly Feature[],
+    features: readonly Printers[],
   ) {
-    this.commands = CommandTable.of(features, inventory.family);
     this.portPrinters = features.flatMap(({ portLines }) => portLines ?? []);
     for (const [section, print] of features.flatMap((feature) => Object.entries(feature.sections ?? {})))
       getOrCreate(this.sectionPrinters, section, () => []).push(print);

@@ -1,4 +1,4 @@
-import { features } from "../commands/index.js";
+import { commandsOf, features } from "../commands/index.js";
 import { adoptInterface } from "../commands/surroundings/interfaces.js";
 import { primaryOfSecondary } from "../commands/surroundings/lags.js";
 import { listedPorts } from "../commands/surroundings/ports.js";
@@ -163,7 +163,7 @@ class Loader implements Adoption {
   /** Returns the mode that the line leaves behind. */
   private run(line: Line, modes: readonly Mode[]): Mode {
     return this.blame(line, () => {
-      const found = this.config.commands.find(modes, line.text);
+      const found = commandsOf(this.config.inventory.family).find(modes, line.text);
       if ("refusal" in found) throw found.refusal();
       if (!("configure" in found.command)) throw invalidInput(line.text);
       let next = found.mode;

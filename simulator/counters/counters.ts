@@ -2,16 +2,12 @@ import { policersByPort } from "../commands/policing/policer-store.js";
 import type { Configuration } from "../config/configuration.js";
 import { groups } from "./groups.js";
 import { ratesOf } from "./rates.js";
+import type { Count, CounterReadings } from "./readings.js";
 import { Tally } from "./tally.js";
 import type { Traffic } from "./traffic.js";
 
 /** Changes closer together than this count as one, or a long change would run the rate model for every line. */
 const QUIET_SECONDS = 1;
-
-export interface Count {
-  readonly packets: bigint;
-  readonly bytes: bigint;
-}
 
 interface Configured {
   readonly config: Configuration;
@@ -24,7 +20,7 @@ const policerGroups = (config: Configuration): string[] =>
   );
 
 /** The router's counters. They are brought up to date when they are used, and are in no state file. */
-export class Counters {
+export class Counters implements CounterReadings {
   private totals = new Tally();
   private rates = new Tally();
   private ratedText: string | undefined;
@@ -60,7 +56,6 @@ export class Counters {
     return this;
   }
 
-  /** The sum of the named counters. */
   count(group: string, ...names: string[]): Count {
     const amounts = names.flatMap((name) => this.totals.amounts.get(group)?.get(name) ?? []);
     const sum = (unit: keyof Count): bigint =>
@@ -75,8 +70,8 @@ export class Counters {
     return this.totals.levels.get(group) ?? new Map<string, number>();
   }
 
-  /** A queue's depth, and its greatest since the last read. A fixed amount of traffic has ended by then. */
   readDepth(group: string): [current: number, peak: number] {
+    // A fixed amount of traffic has ended by the time of a read, so its queues are empty.
     const current = this.traffic?.seconds === undefined ? this.rates.level(group, "depth") : 0;
     const peak = Math.max(current, this.totals.level(group, "depth"));
     this.totals.levels.delete(group);

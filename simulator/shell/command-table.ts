@@ -1,5 +1,4 @@
 import type { Family } from "../../schema/hardware/catalogue.js";
-import { getOrCreate } from "../config/collections.js";
 import type { Arguments } from "./arguments.js";
 import type { ConfigCommand, ExecCommand, Feature } from "./feature.js";
 import type { Mode } from "./modes.js";
@@ -17,24 +16,16 @@ export interface Invocation {
 
 const HELP_COLUMN = 26;
 
-const tables = new Map<readonly Feature[], Map<Family, CommandTable>>();
-
 /** Every command of one platform family, by mode. */
 export class CommandTable {
   private readonly commands: readonly Command[];
   private readonly descriptions: ReadonlyMap<string, string>;
   private readonly startsByMode = new Map<string, readonly Position<Command>[]>();
 
-  private constructor(features: readonly Feature[], family: Family) {
+  constructor(features: readonly Feature[], family: Family) {
     const present = features.filter((feature) => (feature.family ?? family) === family);
     this.commands = present.flatMap((feature) => feature.commands);
     this.descriptions = new Map(present.flatMap((feature) => Object.entries(feature.help)));
-  }
-
-  /** Compiling the syntax costs more than loading a small configuration, so routers share it. */
-  static of(features: readonly Feature[], family: Family): CommandTable {
-    const byFamily = getOrCreate(tables, features, () => new Map<Family, CommandTable>());
-    return getOrCreate(byFamily, family, () => new CommandTable(features, family));
   }
 
   /** Looks for the line in each mode in turn. */

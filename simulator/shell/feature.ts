@@ -1,14 +1,14 @@
 import type { Family } from "../../schema/hardware/catalogue.js";
 import type { Block, Line } from "../config/blocks.js";
-import type { Configuration } from "../config/configuration.js";
+import type { Configuration, Printers } from "../config/configuration.js";
 import type { Section } from "../config/layout.js";
+import type { CounterReadings } from "../counters/readings.js";
 import type { SideEffect } from "../side-effects.js";
 import type { Arguments } from "./arguments.js";
 import type { Mode } from "./modes.js";
-import type { Shell } from "./shell.js";
 
 /** One topic of the CLI: its commands, how its lines load, and how they print. */
-export interface Feature {
+export interface Feature extends Printers {
   readonly commands: readonly (ConfigCommand | ExecCommand)[];
   /** The family that has these commands, if only one does. */
   readonly family?: Family;
@@ -26,9 +26,6 @@ export interface Feature {
   readonly noticeKept?: (config: Configuration, line: string) => void;
   /** By mode: runs before each typed command, since another process may have removed the mode's subject. */
   readonly resume?: Readonly<Record<string, (config: Configuration, mode: Mode) => unknown>>;
-  readonly sections?: Partial<Record<Section, (config: Configuration) => string[]>>;
-  /** This feature's lines in the block of an Ethernet port. */
-  readonly portLines?: (config: Configuration, port: string) => readonly string[];
 }
 
 /** What the loader does for the QoS inside a block that is otherwise text. */
@@ -72,7 +69,32 @@ export interface ExecCommand {
 export interface ExecContext {
   readonly config: Configuration;
   readonly args: Arguments;
-  readonly shell: Shell;
+  readonly shell: ShellControls;
+}
+
+/** What a command may ask of the shell that it was typed in, and of the router behind it. */
+export interface ShellControls {
+  mode: Mode;
+  paging: boolean;
+  readonly options: ShellOptions;
+  /** The router's other users. */
+  readonly others: readonly { readonly mode: Mode }[];
+  readonly machine: {
+    readonly startupText: string;
+    readonly counters: { update(): CounterReadings };
+    save(): void;
+    reload(): void;
+  };
+  requireWriteAccess(): void;
+}
+
+export interface ShellOptions {
+  /** The user reaches `#`, but may not configure, save or reload. */
+  readOnly?: boolean;
+  /** Neither command turns the pager off. */
+  refusesPagingCommands?: boolean;
+  /** Users in configuration mode, besides those on this router's terminals. */
+  otherUsers?: number;
 }
 
 export interface Reply {

@@ -1,23 +1,15 @@
+import { features } from "../commands/index.js";
 import { invalidInput, Refusal, refuse } from "../errors.js";
-import type { Machine } from "../machine.js";
+import type { Machine, User } from "../machine.js";
 import { respell } from "../spelling/print.js";
 import { Speller } from "../spelling/speller.js";
 import type { Invocation } from "./command-table.js";
-import type { ConfigCommand, Reply } from "./feature.js";
+import type { ConfigCommand, Reply, ShellControls, ShellOptions } from "./feature.js";
 import { fallThrough, keyOf, userMode, type Mode } from "./modes.js";
 import { splitFilter } from "./output-filter.js";
 
-export interface ShellOptions {
-  /** The user reaches `#`, but may not configure, save or reload. */
-  readOnly?: boolean;
-  /** Neither command turns the pager off. */
-  refusesPagingCommands?: boolean;
-  /** Users in configuration mode, besides those on this router's terminals. */
-  otherUsers?: number;
-}
-
 /** One user's view of the router, a line at a time. */
-export class Shell {
+export class Shell implements ShellControls, User {
   paging = true;
 
   private readonly speller: Speller | undefined;
@@ -37,8 +29,8 @@ export class Shell {
     return `SSH@${this.machine.config.promptName}${label}${this.mode === userMode ? ">" : "#"}`;
   }
 
-  get others(): Shell[] {
-    return [...this.machine.shells].filter((shell) => shell !== this);
+  get others(): User[] {
+    return [...this.machine.users].filter((user) => user !== this);
   }
 
   requireWriteAccess(): void {
@@ -46,11 +38,11 @@ export class Shell {
   }
 
   help(line: string): string[] {
-    return this.speller?.help(line) ?? this.machine.config.commands.help(fallThrough(this.mode), line);
+    return this.speller?.help(line) ?? this.machine.commands.help(fallThrough(this.mode), line);
   }
 
   recognises(line: string): boolean {
-    return "command" in this.machine.config.commands.find(fallThrough(this.mode), line);
+    return "command" in this.machine.commands.find(fallThrough(this.mode), line);
   }
 
   /** Throws a Refusal if the router turns the line down. */
@@ -69,7 +61,7 @@ export class Shell {
     if (/\p{Cc}|[\u2028\u2029]/u.test(line)) throw invalidInput(JSON.stringify(line));
 
     const { command: text, filter } = splitFilter(line);
-    const found = this.machine.config.commands.find(modes, text);
+    const found = this.machine.commands.find(modes, text);
     const spelt = speller?.execute(text, found);
     if (spelt) return spelt;
     if ("refusal" in found) throw found.refusal();
@@ -86,7 +78,7 @@ export class Shell {
     const lines: string[] = [];
     let nextMode = mode;
     this.machine.counters.beforeChange();
-    for (const { resume } of config.features) resume?.[mode.name]?.(config, mode);
+    for (const { resume } of features) resume?.[mode.name]?.(config, mode);
     command.configure({
       config,
       args,
@@ -95,7 +87,7 @@ export class Shell {
       print: (line) => lines.push(line),
       enter: (entered) => (nextMode = entered),
       release: (...released) => {
-        const occupied = new Set(this.others.flatMap((shell) => fallThrough(shell.mode)).map(keyOf));
+        const occupied = new Set(this.others.flatMap((user) => fallThrough(user.mode)).map(keyOf));
         if (released.some((subject) => occupied.has(keyOf(subject)))) {
           refuse("Cannot undo the configuration as another session is using this mode.");
         }

@@ -1,6 +1,5 @@
-import { features } from "../commands/index.js";
+import { commandsOf } from "../commands/index.js";
 import { SimulatorError } from "../errors.js";
-import { CommandTable } from "../shell/command-table.js";
 import type { Position } from "../shell/syntax.js";
 import { blockKinds } from "./block-kinds.js";
 import { keywordsOf } from "./match.js";
@@ -95,7 +94,7 @@ function readUsual(value: unknown, modes: readonly string[]): Template {
   if (typeof value !== "string") throw new SimulatorError('must be one line, such as "qos shaper {rate}"');
   const usual = compileTemplate(value);
   const starts = (["chassis", "fixed"] as const).flatMap((family) =>
-    modes.flatMap((name) => CommandTable.of(features, family).starts({ name, subject: "", label: name })),
+    modes.flatMap((name) => commandsOf(family).starts({ name, subject: "", label: name })),
   );
   if (usual.variants.some((parts) => isCommand(parts, starts))) return usual;
   throw new SimulatorError(

@@ -1,9 +1,9 @@
 import { incompleteCommand, invalidInput, Refusal, refuse } from "../errors.js";
+import type { Machine } from "../machine.js";
 import type { Invocation } from "../shell/command-table.js";
 import type { Reply } from "../shell/feature.js";
 import { fallThrough, type Mode } from "../shell/modes.js";
 import type { Mismatch } from "../shell/parser.js";
-import type { Shell } from "../shell/shell.js";
 import type { Rule } from "./compile.js";
 import { helpFor } from "./help.js";
 import { matchLine, readWords, signsOf, wordsOf } from "./match.js";
@@ -11,13 +11,20 @@ import { linesIn } from "./print.js";
 import { render, type Template, type Values } from "./template.js";
 import { TypedBlock } from "./typed-block.js";
 
+/** A shell that knows only the usual spelling. */
+interface UsualShell {
+  readonly machine: Machine;
+  mode: Mode;
+  executeUsual(line: string, modes: Mode[]): Reply;
+}
+
 /** Takes one user's lines in the router's own spelling, and runs them as usual lines. */
 export class Speller {
   private readonly rules: readonly Rule[];
   private latestBlock: TypedBlock | undefined;
 
   constructor(
-    private readonly shell: Shell,
+    private readonly shell: UsualShell,
     rules: readonly Rule[],
   ) {
     this.rules = rules.filter(
@@ -31,7 +38,7 @@ export class Speller {
 
   help(line: string): string[] {
     const { machine, mode } = this.shell;
-    return helpFor(machine.config.commands, fallThrough(mode), this.rules, this.block?.rule.body ?? [], line);
+    return helpFor(machine.commands, fallThrough(mode), this.rules, this.block?.rule.body ?? [], line);
   }
 
   /** `found` is what the line means as a usual one. Returns nothing if it is to run, or be refused, as that. */

@@ -51,7 +51,7 @@ export class Dialogue {
       onDrop();
     };
     this.shell = new Shell(machine, options.enable === "automatic" ? privilegedMode : userMode, disconnect, options);
-    machine.shells.add(this.shell);
+    machine.users.add(this.shell);
   }
 
   get prompt(): string {
@@ -74,7 +74,7 @@ export class Dialogue {
   close(status: Exclude<Dialogue["status"], "open">): void {
     this.status = status;
     // The router has not yet noticed that a stalled user is gone.
-    if (!this.stall) this.machine.shells.delete(this.shell);
+    if (!this.stall) this.machine.users.delete(this.shell);
   }
 
   press(key: string): Output {

@@ -1,5 +1,5 @@
 import { SimulatorError } from "../errors.js";
-import type { ShellOptions } from "../shell/shell.js";
+import type { ShellOptions } from "../shell/feature.js";
 import type { SyslogPlace } from "./syslog.js";
 
 export const enableStyles = [

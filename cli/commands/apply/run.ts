@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { readStart, type Start } from "../../../provider/device/transaction/recovery.js";
-import { diagnose, type Outcome, transact } from "../../../provider/device/transaction/transaction.js";
+import { diagnose, type Outcome } from "../../../provider/device/transaction/outcome.js";
+import { transact } from "../../../provider/device/transaction/transaction.js";
 import { findUnsaved } from "../../../provider/device/transaction/unsaved.js";
 import { fingerprintOf, routerMoved } from "../../../provider/plan/fingerprint.js";
 import { onDevice } from "../../../provider/review/review-policy.js";

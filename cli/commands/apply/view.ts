@@ -1,4 +1,4 @@
-import type { Outcome } from "../../../provider/device/transaction/transaction.js";
+import type { Outcome } from "../../../provider/device/transaction/outcome.js";
 import { unlessEmpty } from "../../../provider/model/collections.js";
 import { type DevicePlan, isPending, type Survey } from "../../../provider/fleet/fleet.js";
 import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";

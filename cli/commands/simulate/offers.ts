@@ -1,5 +1,5 @@
 import { type Offer, toOffer, toPacket } from "../../../provider/analysis/packet.js";
-import type { Hardware } from "../../../provider/model/router.js";
+import type { Hardware } from "../../../provider/model/hardware.js";
 import { type FieldPath, NetironError, type Position, quote } from "../../../schema/diagnostics/diagnostics.js";
 import type { FlowSpec } from "../../../schema/resources/traffic.js";
 import { readTrafficFile } from "../../../schema/policy/traffic-file.js";

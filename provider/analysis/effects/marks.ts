@@ -1,5 +1,5 @@
 import { groupBy } from "../../model/collections.js";
-import { classOf, headerFields } from "../../features/maps/tables.js";
+import { classOf, headerFields } from "../../features/maps/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";

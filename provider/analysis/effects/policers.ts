@@ -1,7 +1,5 @@
 import { closure } from "../../model/collections.js";
-import { bumKind } from "../../features/policing/bum.js";
-import { policing } from "../../features/policing/index.js";
-import { policerKind } from "../../features/policing/policer.js";
+import { bumKind, policerKind, policing } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { describeExcess } from "../trace/index.js";
 import { type Buckets, bucketsOf, bumMeter } from "../trace/policers.js";

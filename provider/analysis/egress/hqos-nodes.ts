@@ -1,10 +1,13 @@
-import { defaultQueueFlow } from "../../features/hqos/defaults.js";
 import {
   bindingKey,
+  defaultQueueFlow,
   depthOf,
+  findPolicy,
   type Flow,
   flowField,
   flowsOf,
+  hasEightQueues,
+  isStrictInput,
   nodeField,
   type NodePolicy,
   OTHER_QUEUES,
@@ -12,10 +15,7 @@ import {
   SERVICE_LEVEL,
   SERVICE_QUEUES,
   type TreeBinding,
-} from "../../features/hqos/model.js";
-import { isStrictInput } from "../../features/hqos/policy-rules.js";
-import { hasEightQueues } from "../../features/hqos/templates.js";
-import { findPolicy } from "../../features/hqos/tree.js";
+} from "../../features/hqos/index.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
 import { type Cause, causeOf } from "../cause.js";

@@ -1,8 +1,13 @@
-import { schedulerKind, STRICT_QUEUES_OF_MIXED } from "../../features/queueing/scheduler.js";
-import { shapedRate } from "../../features/queueing/shaper-rates.js";
-import { shaperKey, shaperKind } from "../../features/queueing/shaper.js";
-import { hasFourQueues } from "../../features/queueing/tm-queues.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import {
+  hasFourQueues,
+  schedulerKind,
+  shapedRate,
+  shaperKey,
+  shaperKind,
+  STRICT_QUEUES_OF_MIXED,
+} from "../../features/queueing/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { causeOf } from "../cause.js";

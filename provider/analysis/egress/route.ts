@@ -1,4 +1,4 @@
-import { matchText } from "../../features/hqos/model.js";
+import { matchText } from "../../features/hqos/index.js";
 import type { Packet } from "../packet.js";
 import type { EgressNode, EgressTree } from "./model.js";
 

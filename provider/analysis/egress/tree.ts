@@ -1,8 +1,6 @@
-import { treeBindingKind } from "../../features/hqos/binding.js";
-import { OTHER_FLOW } from "../../features/hqos/defaults.js";
-import { bindingKey } from "../../features/hqos/model.js";
-import { findPolicy } from "../../features/hqos/tree.js";
-import { portGroupOf, type RouterState } from "../../model/router.js";
+import { bindingKey, findPolicy, OTHER_FLOW, treeBindingKind } from "../../features/hqos/index.js";
+import { portGroupOf } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions } from "../packet.js";
 import { roundedRate } from "../rates.js";

@@ -1,4 +1,4 @@
-import { tmSettingKind } from "../../features/multicast/traffic-manager.js";
+import { tmSettingKind } from "../../features/multicast/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { type Cause, causeOf } from "../cause.js";

@@ -1,5 +1,5 @@
 import { dropProbability } from "../trace/wred.js";
-import type { Gate } from "./datapath.js";
+import type { Gate } from "./model.js";
 import { ROUNDING, type Stream } from "./stream.js";
 
 export interface Waiting {

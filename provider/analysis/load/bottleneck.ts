@@ -1,8 +1,7 @@
 import type { Allocation } from "../egress/allocate.js";
 import type { EgressNode } from "../egress/model.js";
 import { roundedRate } from "../rates.js";
-import type { Gate } from "./datapath.js";
-import type { Limit } from "./model.js";
+import type { Gate, Limit } from "./model.js";
 import { ROUNDING } from "./stream.js";
 
 type Allocations = ReadonlyMap<EgressNode, Allocation>;

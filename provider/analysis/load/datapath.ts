@@ -1,34 +1,22 @@
-import { egressWeightKind } from "../../features/queueing/egress-weight.js";
+import { egressWeightKind } from "../../features/queueing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { portOf } from "../../model/scope.js";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Cause } from "../cause.js";
-import type { EgressNode, EgressTree } from "../egress/model.js";
+import type { EgressTree } from "../egress/model.js";
 import { egressTree, routeOf } from "../egress/tree.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { classify } from "../trace/ingress.js";
 import { type Meter, metersFor } from "../trace/policers.js";
-import { queueLimitBytes, wredCurve, type WredCurve } from "../trace/wred.js";
-import type { Marks } from "./model.js";
+import { queueLimitBytes, wredCurve } from "../trace/wred.js";
+import type { Gate, Marks } from "./model.js";
 import { MulticastShapers } from "./multicast-shapers.js";
 
 export interface Policing {
   readonly meters: readonly Meter[];
   /** An ACL that lets none of it through. */
   readonly drop?: Cause;
-}
-
-/** A queue that packets wait in, with the schedulers and shapers above it. */
-export interface Gate {
-  readonly tree: EgressTree;
-  /** From the root to the queue. */
-  readonly route: readonly EgressNode[];
-  readonly queue: EgressNode;
-  readonly limitBytes: number;
-  readonly curve?: WredCurve;
-  /** Of a shaper at ingress, which is no node of a port. */
-  readonly name?: string;
 }
 
 /** What a flow meets on its way through a router. Both models take that from here, and do their own arithmetic. */

@@ -1,5 +1,6 @@
 import { groupBy } from "../../model/collections.js";
-import { portGroupOf, type RouterState } from "../../model/router.js";
+import { portGroupOf } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { roundedRate } from "../rates.js";

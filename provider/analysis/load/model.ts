@@ -1,9 +1,23 @@
 import type { Port } from "../../../schema/values/ports.js";
 import type { Cause } from "../cause.js";
+import type { EgressNode, EgressTree } from "../egress/model.js";
+import type { WredCurve } from "../trace/wred.js";
 
 export type Limit = { readonly element: string } & Cause;
 
 export const DENIED = "ACL that denies it";
+
+/** A queue that packets wait in, with the schedulers and shapers above it. */
+export interface Gate {
+  readonly tree: EgressTree;
+  /** From the root to the queue. */
+  readonly route: readonly EgressNode[];
+  readonly queue: EgressNode;
+  readonly limitBytes: number;
+  readonly curve?: WredCurve;
+  /** Of a shaper at ingress, which is no node of a port. */
+  readonly name?: string;
+}
 
 export interface PolicerResult {
   readonly key: string;

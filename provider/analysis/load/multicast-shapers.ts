@@ -1,5 +1,4 @@
-import { streamBindingKind, streamMapKey, streamMapKind } from "../../features/multicast/stream-map.js";
-import { tmSettingKind } from "../../features/multicast/traffic-manager.js";
+import { streamBindingKind, streamMapKey, streamMapKind, tmSettingKind } from "../../features/multicast/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Scope } from "../../model/scope.js";
 import { BPS_PER_KBPS } from "../../../schema/values/units.js";
@@ -10,7 +9,7 @@ import { BARE_ROOT } from "../egress/tree.js";
 import type { Offer, Packet } from "../packet.js";
 import { matchAcl } from "../trace/acl-match.js";
 import { queueLimitBytes } from "../trace/wred.js";
-import type { Gate } from "./datapath.js";
+import type { Gate } from "./model.js";
 
 /** Multicast priority 3 holds the internal priorities 6 and 7 (p.132). */
 const LOWEST_GUARANTEED_PRIORITY = 6;

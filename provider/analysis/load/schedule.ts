@@ -2,7 +2,7 @@ import { groupBy } from "../../model/collections.js";
 import { allocate } from "../egress/allocate.js";
 import { admit, type Waiting } from "./admit.js";
 import { bottleneckOf } from "./bottleneck.js";
-import type { Gate } from "./datapath.js";
+import type { Gate } from "./model.js";
 import { recordLoss, type Stream, totalOf } from "./stream.js";
 
 function leave({ stream, gate }: Waiting, deliveredBps: number): Stream {

@@ -1,6 +1,6 @@
 import type { EgressNode, EgressTree } from "../egress/model.js";
-import type { Datapath, Gate } from "../load/datapath.js";
-import { DENIED, type Marks, remarked } from "../load/model.js";
+import type { Datapath } from "../load/datapath.js";
+import { DENIED, type Gate, type Marks, remarked } from "../load/model.js";
 import type { Meter } from "../trace/policers.js";
 import { Line } from "./line.js";
 import { Policer } from "./policer.js";

@@ -1,9 +1,8 @@
-import { countPolicers } from "../../features/policing/match-rules.js";
-import { isPriorityBased, poolOf } from "../../features/policing/mode.js";
-import { type Policer, policerKind } from "../../features/policing/policer.js";
+import { countPolicers, isPriorityBased, type Policer, policerKind, poolOf } from "../../features/policing/index.js";
 import { groupBy } from "../../model/collections.js";
-import { SERVICE_LEVEL } from "../../features/hqos/model.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import { SERVICE_LEVEL } from "../../features/hqos/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Fact } from "../../../schema/hardware/evidence.js";
 import { findLineCard } from "../../../schema/hardware/catalogue.js";
 import { limits } from "../../../schema/resources/limits.js";

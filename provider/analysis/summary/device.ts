@@ -1,10 +1,10 @@
 import { toOutline } from "../../model/command.js";
-import { mapKind } from "../../features/maps/map.js";
-import { bindingKind } from "../../features/maps/binding.js";
-import { policerKind } from "../../features/policing/policer.js";
-import type { Hardware, RouterState } from "../../model/router.js";
-import { wredKey } from "../../features/wred/settings.js";
-import { policyKind } from "../../features/hqos/policy.js";
+import { bindingKind, mapKind } from "../../features/maps/index.js";
+import { policerKind } from "../../features/policing/index.js";
+import type { Hardware } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
+import { wredKey } from "../../features/wred/index.js";
+import { policyKind } from "../../features/hqos/index.js";
 import type { EgressTree } from "../egress/model.js";
 import { egressTree } from "../egress/tree.js";
 import type { Assumptions } from "../packet.js";

@@ -1,9 +1,18 @@
 import { groupBy } from "../../model/collections.js";
-import { bindingKind } from "../../features/maps/binding.js";
-import { type MapIdentity, mapKey, mapKind } from "../../features/maps/map.js";
-import { asBuiltIn, classOf, defaultTable, DROP_PRECEDENCES, headerFields } from "../../features/maps/tables.js";
+import {
+  asBuiltIn,
+  bindingKind,
+  classOf,
+  defaultTable,
+  DROP_PRECEDENCES,
+  headerFields,
+  type MapIdentity,
+  mapKey,
+  mapKind,
+} from "../../features/maps/index.js";
 import { QosConfig } from "../../model/qos-config.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { QUEUES } from "../packet.js";
 import { type Lookup, lookUp } from "../trace/maps.js";

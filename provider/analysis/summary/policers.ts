@@ -1,9 +1,17 @@
 import { describeAcl } from "../../model/acl.js";
 import type { QosObject } from "../../model/object-kind.js";
-import { bumKind, type BumPolicer } from "../../features/policing/bum.js";
-import { type Policer, policerKind } from "../../features/policing/policer.js";
-import { type Bucket, excessActions, policyMapKey, policyMapKind } from "../../features/policing/policy-map.js";
-import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
+import {
+  type Bucket,
+  bumKind,
+  type BumPolicer,
+  excessActions,
+  type Policer,
+  policerKind,
+  policyMapKey,
+  policyMapKind,
+  vlanGroupKey,
+  vlanGroupKind,
+} from "../../features/policing/index.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";

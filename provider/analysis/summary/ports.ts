@@ -1,9 +1,9 @@
 import { groupBy } from "../../model/collections.js";
-import { treeBindingKind } from "../../features/hqos/binding.js";
+import { treeBindingKind } from "../../features/hqos/index.js";
 import type { QosObject } from "../../model/object-kind.js";
-import { schedulerKind } from "../../features/queueing/scheduler.js";
-import { shaperKind } from "../../features/queueing/shaper.js";
-import { portGroupOf, type RouterState } from "../../model/router.js";
+import { schedulerKind, shaperKind } from "../../features/queueing/index.js";
+import { portGroupOf } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";
 import { comparePorts, type Port } from "../../../schema/values/ports.js";
 import type { EgressTree } from "../egress/model.js";

@@ -1,4 +1,4 @@
-import { DROP_PRECEDENCES } from "../../features/maps/tables.js";
+import { DROP_PRECEDENCES } from "../../features/maps/index.js";
 import type { RouterState } from "../../model/router.js";
 import { groupBy } from "../../model/collections.js";
 import { QUEUES } from "../packet.js";

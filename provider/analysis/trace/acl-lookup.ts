@@ -1,8 +1,6 @@
 import { type AclClause, describeAcl } from "../../model/acl.js";
 import { groupBy } from "../../model/collections.js";
-import { isPriorityBased } from "../../features/policing/mode.js";
-import { type Policer, policerKind } from "../../features/policing/policer.js";
-import { strictAclKind } from "../../features/policing/strict-acl.js";
+import { isPriorityBased, type Policer, policerKind, strictAclKind } from "../../features/policing/index.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";

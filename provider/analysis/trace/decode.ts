@@ -1,7 +1,8 @@
-import { cvlanPcpKind, fieldForceKinds, useDeiKind } from "../../features/classification/port-flags.js";
+import { cvlanPcpKind, fieldForceKinds, useDeiKind } from "../../features/classification/index.js";
 import type { FlagKind } from "../../model/flag.js";
-import { dropPrecedenceOf, priorityOf } from "../../features/maps/tables.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import { dropPrecedenceOf, priorityOf } from "../../features/maps/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";

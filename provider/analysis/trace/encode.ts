@@ -1,7 +1,15 @@
-import { useDeiKind } from "../../features/classification/port-flags.js";
-import { isOnByDefault, switchKey, switchKind } from "../../features/maps/binding.js";
-import { classOf, defaultCell, headerFields, priorityOf } from "../../features/maps/tables.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import { useDeiKind } from "../../features/classification/index.js";
+import {
+  classOf,
+  defaultCell,
+  headerFields,
+  isOnByDefault,
+  priorityOf,
+  switchKey,
+  switchKind,
+} from "../../features/maps/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";

@@ -1,4 +1,4 @@
-import { excessActions } from "../../features/policing/policy-map.js";
+import { excessActions } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { formatBytes } from "../../../schema/values/units.js";

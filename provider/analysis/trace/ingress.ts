@@ -1,5 +1,6 @@
-import { dropPrecedences, priorities } from "../../features/classification/levels.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import { dropPrecedences, priorities } from "../../features/classification/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { onPort, type Scope } from "../../model/scope.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";

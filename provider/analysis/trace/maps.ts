@@ -1,14 +1,18 @@
-import { bindingKind } from "../../features/maps/binding.js";
-import { cellField, mapKey, mapKind, type QosMap } from "../../features/maps/map.js";
 import {
   asBuiltIn,
+  bindingKind,
+  cellField,
   classOf,
   defaultCell,
   dropPrecedenceOf,
   type MapDirection,
+  mapKey,
+  mapKind,
   priorityOf,
-} from "../../features/maps/tables.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+  type QosMap,
+} from "../../features/maps/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Cause, causeOf } from "../cause.js";

@@ -1,8 +1,17 @@
-import { bumKind, type BumPolicer } from "../../features/policing/bum.js";
-import { type Policer, policerKind } from "../../features/policing/policer.js";
-import { type Marks, policyMapKey, policyMapKind } from "../../features/policing/policy-map.js";
-import { bumStep, heldBurstBits, policedRate } from "../../features/policing/rates.js";
-import { vlanGroupKey, vlanGroupKind } from "../../features/policing/vlan-group.js";
+import {
+  bumKind,
+  type BumPolicer,
+  bumStep,
+  heldBurstBits,
+  type Marks,
+  policedRate,
+  type Policer,
+  policerKind,
+  policyMapKey,
+  policyMapKind,
+  vlanGroupKey,
+  vlanGroupKind,
+} from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";

@@ -1,5 +1,5 @@
-import { matchText } from "../../features/hqos/model.js";
-import { hasFourQueues, tmQueuesKind } from "../../features/queueing/tm-queues.js";
+import { matchText } from "../../features/hqos/index.js";
+import { hasFourQueues, tmQueuesKind } from "../../features/queueing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { GLOBAL_SCOPE } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";

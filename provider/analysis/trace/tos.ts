@@ -1,5 +1,4 @@
-import { rewriteKind, tosTableKind } from "../../features/classification/tos-maps.js";
-import { markKind, trustKind } from "../../features/classification/tos.js";
+import { markKind, rewriteKind, tosTableKind, trustKind } from "../../features/classification/index.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { GLOBAL_SCOPE, onPort, type Scope } from "../../model/scope.js";
 import type { TosMark, TosTrust } from "../../../schema/resources/classification.js";

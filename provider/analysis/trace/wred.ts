@@ -1,17 +1,19 @@
-import { bindingKey } from "../../features/hqos/model.js";
-import { familyIn, type RouterState } from "../../model/router.js";
-import { curveKeywords, wredKind } from "../../features/wred/kind.js";
+import { bindingKey } from "../../features/hqos/index.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import {
   blankWred,
   type Curve,
   curveField,
+  curveKeywords,
   DEFAULT_AVERAGING_WEIGHT,
   defaultCurveEvidence,
   effectiveCurve,
   queueCapacityKb,
   type Wred,
   wredKey,
-} from "../../features/wred/settings.js";
+  wredKind,
+} from "../../features/wred/index.js";
 import { isWithin, limits } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { BITS_PER_BYTE, BITS_PER_KB } from "../../../schema/values/units.js";

@@ -12,8 +12,6 @@ import { type Expectation, Shell } from "./shell.js";
 import { isWholeConfig, isWholeOutput, readExactly } from "./show.js";
 import { scrub, type TerminalListener } from "./terminal-log.js";
 
-export { RefusedCommand };
-
 /** What a session needs of the link that it belongs to, which outlives it. */
 export interface SessionOwner {
   readonly dialect: Dialect;

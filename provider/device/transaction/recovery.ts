@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../../model/command.js";
-import { isSatisfied, type QosObject } from "../../model/object-kind.js";
-import { QosConfig } from "../../model/qos-config.js";
+import type { QosObject } from "../../model/object-kind.js";
+import { isSatisfied, QosConfig } from "../../model/qos-config.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
 import { commandsOf, keysOf, type Plan, plan, renderConfig, undoOf } from "../../plan/plan.js";
 import { parseRunningConfig, type RunningConfig } from "../../config/running-config.js";

@@ -11,8 +11,6 @@ import { isSaved, save } from "./save.js";
 import { mayChange } from "../terminal/session.js";
 import { takeBack } from "./take-back.js";
 
-export { diagnose, type Outcome };
-
 export interface TransactionOptions {
   /** Stops and undoes, unless the save has begun. */
   readonly signal?: AbortSignal;

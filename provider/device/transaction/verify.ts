@@ -1,6 +1,5 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
-import { isSatisfied } from "../../model/object-kind.js";
-import type { QosConfig } from "../../model/qos-config.js";
+import { isSatisfied, type QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
 import { describeObject, keysOf, plan } from "../../plan/plan.js";

@@ -3,6 +3,7 @@ import type { ExtendedQosModeSpec } from "../../../schema/resources/classificati
 import type { Feature, ResourceType } from "../../model/feature.js";
 import { flagKind } from "../../model/flag.js";
 import { RELOAD } from "../../model/object-kind.js";
+import { ownRules } from "../../model/rule.js";
 import { GLOBAL_SCOPE } from "../../model/scope.js";
 import { dropCopiesOnSecondaries, readSetting } from "../../model/setting.js";
 import { changesOfAll, isRemoval, portByPort, stepFor } from "../../model/step.js";
@@ -10,6 +11,12 @@ import { flagKinds, levelKinds, portClassificationResource, vlanPriorityResource
 import { dropPrecedences, priorities } from "./levels.js";
 import { readRewrites, rewriteKind, tosMapsResource, tosTableKind } from "./tos-maps.js";
 import { markKind, tosPolicyResource, trustKind } from "./tos.js";
+
+// What other folders may use of this feature.
+export { dropPrecedences, priorities } from "./levels.js";
+export { cvlanPcpKind, fieldForceKinds, useDeiKind } from "./port-flags.js";
+export { rewriteKind, tosTableKind } from "./tos-maps.js";
+export { markKind, trustKind } from "./tos.js";
 
 const extendedModeKind = flagKind({
   what: "extended QoS mode",
@@ -24,7 +31,7 @@ const extendedModeResource: ResourceType<ExtendedQosModeSpec> = {
   import: ({ qos }) => qos.all(extendedModeKind).map(() => ({ name: "mode", spec: { enabled: true } })),
 };
 
-/** What the others act on. */
+/** The levels and tables, which the forces and marks of `actionKinds` put to use. */
 const valueKinds = [...levelKinds, tosTableKind, rewriteKind, trustKind];
 const actionKinds = [...flagKinds, markKind, extendedModeKind];
 
@@ -36,6 +43,7 @@ export const classification: Feature = {
     tosMapsResource,
     extendedModeResource,
   ],
+  rules: ownRules([...valueKinds, ...actionKinds]),
   read: (words, scope, reader) =>
     readSetting([...actionKinds, ...valueKinds], words, scope, reader) || readRewrites(words.rewind(), scope, reader),
 

@@ -2,7 +2,7 @@ import { type CommandForm, forms } from "../../../schema/resources/command-forms
 import { type Limit, limits } from "../../../schema/resources/limits.js";
 import { foldedDropPrecedence } from "../../model/common-rules.js";
 import type { Flag } from "../../model/flag.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { type Place, placeOf, type Scope, wrongMode } from "../../model/scope.js";
 import { type Setting, type SettingKind, settingKind } from "../../model/setting.js";

@@ -1,8 +1,8 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Flag, type FlagKind, flagKind } from "../../model/flag.js";
-import type { Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import { portOf } from "../../model/scope.js";
 
 function fieldForce(field: HeaderField): FlagKind {

@@ -5,8 +5,8 @@ import { collapsePorts } from "../../../schema/values/ports.js";
 import { unlessEmpty } from "../../model/collections.js";
 import type { ResourceType } from "../../model/feature.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
-import { switchKind } from "../maps/binding.js";
-import type { Rule } from "../../model/object-kind.js";
+import { switchKind } from "../maps/index.js";
+import type { Rule } from "../../model/rule.js";
 import { onPort, placeOf, portOf, type Scope, wrongMode } from "../../model/scope.js";
 import { declarer, type Setting, type SettingKind, settingKind } from "../../model/setting.js";
 

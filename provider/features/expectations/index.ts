@@ -29,4 +29,9 @@ const expectationResource: ResourceType<ExpectationSpec> = {
   import: () => [],
 };
 
-export const expectations: Feature = { resources: [expectationResource], read: () => false, steps: () => [] };
+export const expectations: Feature = {
+  resources: [expectationResource],
+  rules: [],
+  read: () => false,
+  steps: () => [],
+};

@@ -1,8 +1,8 @@
 import { lineCards } from "../../../schema/hardware/catalogue.js";
 import { limits } from "../../../schema/resources/limits.js";
 import { missingVlan, outsideLimit } from "../../model/common-rules.js";
-import type { Rule } from "../../model/object-kind.js";
-import { lineCardOf } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { lineCardOf } from "../../model/hardware.js";
 import {
   depthOf,
   flowsOf,

@@ -1,6 +1,6 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { type Command, portMode } from "../../model/command.js";
-import type { ObjectKind } from "../../model/object-kind.js";
+import type { KindWithRules } from "../../model/rule.js";
 import { bindingRules } from "./binding-rules.js";
 import { bindingKey, type Match, matchText, policyKey, type TreeBinding } from "./model.js";
 import { changeValue, isNearShaper, type Line, negate } from "./policy.js";
@@ -51,7 +51,7 @@ function commands(from: TreeBinding | undefined, to: TreeBinding | undefined): C
   return lines.map((line) => ({ mode: portMode((to ?? from)?.port), ...line }));
 }
 
-export const treeBindingKind: ObjectKind<TreeBinding> = {
+export const treeBindingKind: KindWithRules<TreeBinding> = {
   key: ({ port }) => bindingKey(port),
   isBinding: true,
   port: ({ port }) => port,

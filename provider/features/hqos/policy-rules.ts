@@ -1,7 +1,7 @@
 import { limits } from "../../../schema/resources/limits.js";
 import { outsideLimit, unused } from "../../model/common-rules.js";
-import type { Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import {
   depthOf,
   type Flow,

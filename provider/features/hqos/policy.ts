@@ -1,7 +1,7 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { clause, type Command, GLOBAL } from "../../model/command.js";
-import type { ObjectKind } from "../../model/object-kind.js";
+import type { KindWithRules } from "../../model/rule.js";
 import {
   depthOf,
   type Flow,
@@ -91,7 +91,7 @@ function commands(from: NodePolicy | undefined, to: NodePolicy | undefined): Com
   }));
 }
 
-export const policyKind: ObjectKind<NodePolicy> = {
+export const policyKind: KindWithRules<NodePolicy> = {
   key: ({ name }) => policyKey(name),
   name: ({ name }) => name,
   isPart: (policy) => depthOf(policy) !== ROOT_LEVEL,

@@ -3,8 +3,8 @@ import { figures } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { portMode } from "../../model/command.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import { firmwareLacksMaps } from "./firmware.js";
 import { type MapIdentity, mapKey } from "./map.js";
 import { asBuiltIn } from "./tables.js";
@@ -40,7 +40,7 @@ const encodingOnFixed: Rule<MapBinding> = {
   },
 };
 
-export const bindingKind: ObjectKind<MapBinding> = {
+export const bindingKind: KindWithRules<MapBinding> = {
   key: ({ direction, field, port }) =>
     port
       ? `${field.toUpperCase()} ${direction} binding on ${port}`
@@ -69,7 +69,7 @@ export function switchKey({ field, port }: Omit<EncodeSwitch, "on">): string {
   return `${field.toUpperCase()} encoding switch on ${port}`;
 }
 
-export const switchKind: ObjectKind<EncodeSwitch> = {
+export const switchKind: KindWithRules<EncodeSwitch> = {
   key: switchKey,
   isBinding: true,
   port: ({ port }) => port,

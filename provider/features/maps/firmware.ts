@@ -1,6 +1,6 @@
 import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { figures } from "../../../schema/resources/limits.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 
 export const firmwareLacksMaps: Rule<unknown> = {
   code: "UNSUPPORTED_FIRMWARE",

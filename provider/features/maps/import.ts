@@ -5,7 +5,8 @@ import type { CodePoint } from "../../../schema/values/value-types.js";
 import type { Imported } from "../../model/feature.js";
 import { groupBy } from "../../model/collections.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
-import type { Hardware, RouterState } from "../../model/router.js";
+import type { Hardware } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
 import { encodeRows, mapKey, mapKind } from "./map.js";
 import {

@@ -1,10 +1,26 @@
 import type { Feature } from "../../model/feature.js";
+import { ownRules } from "../../model/rule.js";
 import { around, type Change, changesOf, stepFor } from "../../model/step.js";
 import { bindingKind, type EncodeSwitch, isOnByDefault, switchKind } from "./binding.js";
 import { compileDecodeMap, compileEncodePolicy } from "./compile.js";
 import { importDecodeMaps, importEncodePolicies } from "./import.js";
 import { mapKind } from "./map.js";
 import { mapReaders } from "./read.js";
+
+// What other folders may use of this feature.
+export { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
+export { cellField, type MapIdentity, mapKey, mapKind, type QosMap } from "./map.js";
+export {
+  asBuiltIn,
+  classOf,
+  defaultCell,
+  defaultTable,
+  DROP_PRECEDENCES,
+  dropPrecedenceOf,
+  headerFields,
+  type MapDirection,
+  priorityOf,
+} from "./tables.js";
 
 function turnsOn({ from, to }: Change<EncodeSwitch>): boolean {
   return to?.on ?? (from !== undefined && isOnByDefault(from.field));
@@ -16,6 +32,7 @@ export const maps: Feature = {
     { name: "DecodeMap", compile: compileDecodeMap, import: importDecodeMaps },
     { name: "EncodePolicy", compile: compileEncodePolicy, import: importEncodePolicies },
   ],
+  rules: ownRules([mapKind, bindingKind, switchKind]),
 
   // Encoding goes off before the bindings move and on after, so that no packet is marked by a map not meant for it.
   steps(running, desired) {

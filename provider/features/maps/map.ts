@@ -3,7 +3,7 @@ import { limits } from "../../../schema/resources/limits.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { clause, type Command } from "../../model/command.js";
 import { outsideLimit, unused } from "../../model/common-rules.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
 import { groupBy } from "../../model/collections.js";
 import { firmwareLacksMaps } from "./firmware.js";
 import {
@@ -100,7 +100,7 @@ const mapIsUnbound: Rule<QosMap> = {
   check: (map, router) => unused(mapKey(map), router, "a binding"),
 };
 
-export const mapKind: ObjectKind<QosMap> = {
+export const mapKind: KindWithRules<QosMap> = {
   key: mapKey,
   name: ({ name }) => name,
   rules: [nameIsReserved, nameIsTooLong, firmwareLacksMaps, mapIsUnbound],

@@ -1,4 +1,5 @@
 import type { Feature } from "../../model/feature.js";
+import { ownRules } from "../../model/rule.js";
 import { readSetting } from "../../model/setting.js";
 import { around, changesOf, changesOfAll, isRemoval, stepFor } from "../../model/step.js";
 import { bufferKind, bufferResource } from "./buffer.js";
@@ -9,11 +10,17 @@ import { dropCopiesOnSecondaries, readTmSetting } from "./traffic-manager-read.j
 import { tmSettingKind } from "./traffic-manager.js";
 import { tuningKind, tuningResource } from "./tuning.js";
 
+// What other folders may use of this feature.
+export { streamBindingKind, streamMapKey, streamMapKind } from "./stream-map.js";
+export { tmSettingKind } from "./traffic-manager.js";
+
+const settingKinds = [bufferKind, streamMapKind, streamBindingKind, tuningKind];
+
 export const multicast: Feature = {
   resources: [multicastShaperResource, bufferResource, streamMapResource, tuningResource],
+  rules: ownRules([tmSettingKind, ...settingKinds]),
   read: (words, scope, reader) =>
-    readTmSetting(words, scope, reader) ||
-    readSetting([bufferKind, streamMapKind, streamBindingKind, tuningKind], words, scope, reader),
+    readTmSetting(words, scope, reader) || readSetting(settingKinds, words, scope, reader),
   finishReading: dropCopiesOnSecondaries,
 
   // An ACL leaves one map before it joins another, since it is not known whether it can be in two.

@@ -3,7 +3,7 @@ import { limits } from "../../../schema/resources/limits.js";
 import { type AclName, aclNamed, describeAcl } from "../../model/acl.js";
 import { clause } from "../../model/command.js";
 import { emptyAcl, missingAcl, unused, zeroRate } from "../../model/common-rules.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import { placeOf, type Scope, wrongMode } from "../../model/scope.js";
 import { type Setting, settingKind } from "../../model/setting.js";
 import type { Words } from "../../model/words.js";

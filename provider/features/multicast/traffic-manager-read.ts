@@ -1,5 +1,5 @@
 import type { ConfigReader } from "../../model/config-reader.js";
-import { lagWithSecondary } from "../../model/router.js";
+import { lagWithSecondary } from "../../model/hardware.js";
 import { requirePort, type Scope } from "../../model/scope.js";
 import { LineError, type Words } from "../../model/words.js";
 import { aspects, enterable, lineOf, tmSettingKind, type TmValue, trafficManagerOf } from "./traffic-manager.js";

@@ -4,8 +4,8 @@ import { collapsePorts, type Port, splitPort } from "../../../schema/values/port
 import { BPS_PER_KBPS, formatRate } from "../../../schema/values/units.js";
 import { type Command, portMode } from "../../model/command.js";
 import { zeroRate } from "../../model/common-rules.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
-import { type Hardware, lagWithSecondary, lineCardOf, portGroupOf } from "../../model/router.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
+import { type Hardware, lagWithSecondary, lineCardOf, portGroupOf } from "../../model/hardware.js";
 
 export const aspects = {
   guaranteed: "guaranteed multicast shaper",
@@ -82,7 +82,7 @@ const rateIsAboveLineRate: Rule<TmSetting> = {
   },
 };
 
-export const tmSettingKind: ObjectKind<TmSetting> = {
+export const tmSettingKind: KindWithRules<TmSetting> = {
   key: ({ aspect, members }) => `${aspects[aspect]} on ${collapsePorts(members).join()}`,
   port: ({ ports }) => ports[0],
   isDefault: (setting) => lineOf(setting) === undefined,

@@ -1,9 +1,10 @@
 import { type AclClause, type AclName, Coverage, describeAcl, type PacketMatch } from "../../model/acl.js";
 import { groupBy } from "../../model/collections.js";
 import { emptyAcl, missingAcl } from "../../model/common-rules.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
-import { familyIn, type RouterState } from "../../model/router.js";
+import { familyIn } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";
 import { type Policer, policerKind } from "./policer.js";
 import { strictAclKind } from "./strict-acl.js";

@@ -3,9 +3,9 @@ import { figures } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { BITS_PER_BYTE, formatRate } from "../../../schema/values/units.js";
 import { groupBy } from "../../model/collections.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
-import { familyIn } from "../../model/router.js";
+import { familyIn } from "../../model/hardware.js";
 import { bumKind, type BumPolicer } from "./bum.js";
 import { aboveLineRate, belowOneFrame, belowOneStep, bumStep, isTenGigabit, roundingOf } from "./rates.js";
 

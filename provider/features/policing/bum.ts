@@ -6,9 +6,8 @@ import { type Command, portMode } from "../../model/command.js";
 import type { ResourceType } from "../../model/feature.js";
 import { importByPort } from "../../model/import-ports.js";
 import type { ObjectKind } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import { familyIn } from "../../model/hardware.js";
 import { LineError, type Words } from "../../model/words.js";
-import { bumRules } from "./bum-rules.js";
 import { bumStep, isNearRate, isSameRate, type PolicedRate, policedRate, writeRate } from "./rates.js";
 
 /** In the order of the guide's example (p.11). */
@@ -41,7 +40,6 @@ const differsInRateOnly = (left: BumPolicer, right: BumPolicer): boolean =>
 export const bumKind: ObjectKind<BumPolicer> = {
   key: ({ port, traffic }) => `${traffic.join(", ")} policer on ${port}`,
   port: ({ port }) => port,
-  rules: bumRules,
   satisfies: (running, desired, hardware) =>
     differsInRateOnly(running, desired) &&
     isSameRate(running.rate, desired.rate, hardware, bumStep(desired.port, hardware)),

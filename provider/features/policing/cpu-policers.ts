@@ -5,7 +5,7 @@ import { formatRate } from "../../../schema/values/units.js";
 import { collapseVlans } from "../../../schema/values/vlans.js";
 import { outsideLimit, zeroRate } from "../../model/common-rules.js";
 import type { ResourceType } from "../../model/feature.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import { GLOBAL_SCOPE } from "../../model/scope.js";
 import { type Setting, settingKind } from "../../model/setting.js";
 import { policyMapKey } from "./policy-map.js";

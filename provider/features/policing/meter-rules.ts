@@ -1,6 +1,6 @@
 import { BITS_PER_BYTE, formatRate, formatSize } from "../../../schema/values/units.js";
-import type { Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import { type Policer, policerKind } from "./policer.js";
 import { policyMapKey, policyMapKind } from "./policy-map.js";
 import { aboveLineRate, belowOneFrame, belowOneStep, fixedBurstCap, type PolicedRate, roundingOf } from "./rates.js";

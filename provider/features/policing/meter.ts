@@ -2,7 +2,7 @@ import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { MeterSpec } from "../../../schema/resources/policing.js";
 import { formatSize } from "../../../schema/values/units.js";
 import type { Compilation } from "../../model/compilation.js";
-import type { Hardware } from "../../model/router.js";
+import type { Hardware } from "../../model/hardware.js";
 import type { Meter } from "./policer.js";
 import { policedRate, writeRate } from "./rates.js";
 

@@ -5,7 +5,7 @@ import { groupBy } from "../../model/collections.js";
 import { unsupportedForm } from "../../model/common-rules.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { ResourceType } from "../../model/feature.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import type { Words } from "../../model/words.js";
 import { type Policer, policerKind } from "./policer.js";
@@ -54,7 +54,7 @@ const rules: readonly Rule<PolicingMode>[] = [
   },
 ];
 
-export const policingModeKind: ObjectKind<PolicingMode> = {
+export const policingModeKind: KindWithRules<PolicingMode> = {
   key: () => KEY,
   isDefault: ({ priorityBased }) => priorityBased,
   rules,

@@ -4,10 +4,7 @@ import type { Direction, PolicerQueue } from "../../../schema/resources/policing
 import { type AclName, describeAcl, isNumbered } from "../../model/acl.js";
 import { clause, type Command, portMode } from "../../model/command.js";
 import type { ObjectKind } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
-import { aclRules } from "./acl-rules.js";
-import { matchRules } from "./match-rules.js";
-import { meterRules } from "./meter-rules.js";
+import { familyIn } from "../../model/hardware.js";
 import { policyMapKey } from "./policy-map.js";
 import { heldBurstBits, isNearRate, isSameRate, type PolicedRate } from "./rates.js";
 import { vlanGroupKey } from "./vlan-group.js";
@@ -102,7 +99,6 @@ export const policerKind: ObjectKind<Policer> = {
   // The first ACL that matches a packet ends the search (p.30). No packet meets both an IPv6 and an IPv4 one.
   sequence: ({ port, direction, acl }) =>
     acl && `${direction} ${acl.family === "ipv6" ? "IPv6 " : ""}ACL policers on ${port}`,
-  rules: [...meterRules, ...matchRules, ...aclRules],
 
   satisfies({ meter: running }, { meter: desired }, hardware) {
     if (running.kind !== "direct" || desired.kind !== "direct") return false;

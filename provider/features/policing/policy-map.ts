@@ -3,8 +3,8 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import { clause, GLOBAL } from "../../model/command.js";
 import { foldedDropPrecedence, outsideLimit, unused } from "../../model/common-rules.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import { belowOneFrame, belowOneStep, isNearRate, isSameRate, type PolicedRate, roundingOf } from "./rates.js";
 
 export interface Bucket {
@@ -139,7 +139,7 @@ const mapIsUnused: Rule<PolicyMap> = {
   check: ({ name }, router) => unused(policyMapKey(name), router, "a policer"),
 };
 
-export const policyMapKind: ObjectKind<PolicyMap> = {
+export const policyMapKind: KindWithRules<PolicyMap> = {
   key: ({ name }) => policyMapKey(name),
   name: ({ name }) => name,
   rules: [

@@ -3,7 +3,7 @@ import { writeAcl } from "../../model/acl.js";
 import { groupBy } from "../../model/collections.js";
 import type { Imported, ResourceType } from "../../model/feature.js";
 import { writePorts } from "../../model/import-ports.js";
-import type { Hardware } from "../../model/router.js";
+import type { Hardware } from "../../model/hardware.js";
 import { compileMeter, writeMeter } from "./meter.js";
 import { type Policer, policerKind } from "./policer.js";
 

@@ -2,8 +2,9 @@ import { severityOf } from "../../../schema/hardware/evidence.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { formatRate } from "../../../schema/values/units.js";
-import type { Problem } from "../../model/object-kind.js";
-import { familyIn, type Hardware, portGroupOf, type RouterState } from "../../model/router.js";
+import type { Problem } from "../../model/rule.js";
+import { familyIn, type Hardware, portGroupOf } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 
 const STEP_BPS = figures.policerStep.value;
 

@@ -3,7 +3,8 @@ import type { MeterSpec, RateLimitTableSpec } from "../../../schema/resources/po
 import { groupBy } from "../../model/collections.js";
 import type { Imported } from "../../model/feature.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
-import type { Hardware, RouterState } from "../../model/router.js";
+import type { Hardware } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import { writeMeter } from "./meter.js";
 import { type Policer, policerKind } from "./policer.js";
 import { placeLabel } from "./rate-limit-resource.js";

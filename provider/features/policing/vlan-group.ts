@@ -6,7 +6,7 @@ import { type Command, GLOBAL } from "../../model/command.js";
 import { unsupportedForm, unused } from "../../model/common-rules.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { ResourceType } from "../../model/feature.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
 import type { Words } from "../../model/words.js";
 
 export interface VlanGroup {
@@ -42,7 +42,7 @@ function memberLines(group: VlanGroup | undefined, other: VlanGroup | undefined)
   );
 }
 
-export const vlanGroupKind: ObjectKind<VlanGroup> = {
+export const vlanGroupKind: KindWithRules<VlanGroup> = {
   key: ({ group }) => vlanGroupKey(group),
   rules,
 

@@ -4,8 +4,8 @@ import { limits } from "../../../schema/resources/limits.js";
 import type { BufferPoolsSpec } from "../../../schema/resources/queueing.js";
 import { hasValues } from "../../model/collections.js";
 import type { ResourceType } from "../../model/feature.js";
-import type { Problem } from "../../model/object-kind.js";
-import type { Hardware } from "../../model/router.js";
+import type { Problem } from "../../model/rule.js";
+import type { Hardware } from "../../model/hardware.js";
 import { GLOBAL_SCOPE } from "../../model/scope.js";
 import { type Setting, settingKind } from "../../model/setting.js";
 

@@ -6,7 +6,7 @@ import { GLOBAL } from "../../model/command.js";
 import { outsideLimit, unsupportedForm } from "../../model/common-rules.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { ResourceType } from "../../model/feature.js";
-import type { ObjectKind } from "../../model/object-kind.js";
+import type { KindWithRules } from "../../model/rule.js";
 import type { Words } from "../../model/words.js";
 
 const HEADER = "cpu-port";
@@ -16,7 +16,7 @@ interface CpuPort {
   readonly rateKbps?: number;
 }
 
-export const cpuPortKind: ObjectKind<CpuPort> = {
+export const cpuPortKind: KindWithRules<CpuPort> = {
   key: () => KEY,
   rules: [
     { code: "UNSUPPORTED_PLATFORM", check: (_, { hardware }) => unsupportedForm(forms.cpuPort, HEADER, hardware) },

@@ -1,13 +1,23 @@
 import type { Feature } from "../../model/feature.js";
+import { ownRules, rulesFor } from "../../model/rule.js";
 import { readSetting } from "../../model/setting.js";
 import { type Change, changesOfAll, isRemoval, portByPort, stepFor } from "../../model/step.js";
 import { bufferPoolsResource, poolChoiceKind, poolSizeKind } from "./buffer-pools.js";
 import { cpuPortKind, cpuPortResource, readCpuPort } from "./cpu-port.js";
 import { egressWeightKind, egressWeightResource } from "./egress-weight.js";
 import { schedulerKind, schedulerResource } from "./scheduler.js";
+import { shaperRules } from "./shaper-rules.js";
 import { shaperKind, shaperResource } from "./shaper.js";
 import { readStatistics, statisticsKinds, statisticsResource } from "./statistics.js";
 import { tmQueuesKind, tmQueuesResource } from "./tm-queues.js";
+
+// What other folders may use of this feature.
+export { egressWeightKind } from "./egress-weight.js";
+export { schedulerKind, STRICT_QUEUES_OF_MIXED } from "./scheduler.js";
+export { shapedRate } from "./shaper-rates.js";
+export { shaperKey, shaperKind } from "./shaper.js";
+export { countersKind, voqKind } from "./statistics.js";
+export { hasFourQueues, tmQueuesKind } from "./tm-queues.js";
 
 const kinds = [
   shaperKind,
@@ -29,6 +39,7 @@ export const queueing: Feature = {
     cpuPortResource,
     statisticsResource,
   ],
+  rules: [...ownRules([...kinds, cpuPortKind]), rulesFor(shaperKind, shaperRules)],
   read: (words, scope, reader) =>
     readSetting(kinds, words, scope, reader) ||
     (scope.kind === "global" && [readCpuPort, readStatistics].some((read) => read(words.rewind(), reader))),

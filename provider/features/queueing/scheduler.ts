@@ -5,7 +5,7 @@ import type { PortSchedulerSpec, SchedulerProfile } from "../../../schema/resour
 import type { Compilation } from "../../model/compilation.js";
 import type { ResourceType } from "../../model/feature.js";
 import { importByPort } from "../../model/import-ports.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import { onPort, placeOf, portOf, requirePort } from "../../model/scope.js";
 import { declarer, type Setting, settingKind } from "../../model/setting.js";
 import { shaperKey } from "./shaper.js";

@@ -1,6 +1,6 @@
 import { figures } from "../../../schema/resources/limits.js";
 import { formatRate } from "../../../schema/values/units.js";
-import { familyIn, type Hardware, portGroupOf } from "../../model/router.js";
+import { familyIn, type Hardware, portGroupOf } from "../../model/hardware.js";
 import { portOf, type Scope } from "../../model/scope.js";
 
 const BAND_STARTS = [0, 10e6, 100e6, 1e9];

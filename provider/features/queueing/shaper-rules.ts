@@ -1,8 +1,8 @@
 import { layoutOf } from "../../../schema/hardware/catalogue.js";
 import { formatRange, isWithin, limits } from "../../../schema/resources/limits.js";
 import { formatRate } from "../../../schema/values/units.js";
-import type { Rule } from "../../model/object-kind.js";
-import { familyIn, lineCardOf } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { familyIn, lineCardOf } from "../../model/hardware.js";
 import { portOf } from "../../model/scope.js";
 import { shapedRate, speedOf } from "./shaper-rates.js";
 import { type Shaper, shaperKey, shaperKind } from "./shaper.js";

@@ -8,7 +8,6 @@ import { importByPort } from "../../model/import-ports.js";
 import { onPort, placeOf, portOf, requirePort } from "../../model/scope.js";
 import { type Setting, settingKind } from "../../model/setting.js";
 import { shapedRate, stepAt, writeShapedRate } from "./shaper-rates.js";
-import { shaperRules } from "./shaper-rules.js";
 
 export interface Shaper extends Setting {
   /** Left out for the whole port. */
@@ -27,7 +26,6 @@ const ACCURACY = 0.03;
 
 export const shaperKind = settingKind<Shaper>({
   key: shaperKey,
-  rules: shaperRules,
   line: ({ priority, bps }) => `qos shaper${clause("priority", priority)} ${bps}`,
   form: ({ priority }) => (priority === undefined ? forms.portShaper : forms.priorityShaper),
   read(words, scope) {

@@ -3,7 +3,7 @@ import type { QosStatisticsSpec } from "../../../schema/resources/queueing.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { ResourceType } from "../../model/feature.js";
 import { asFlag, type Flag, flagKind } from "../../model/flag.js";
-import type { Rule } from "../../model/object-kind.js";
+import type { Rule } from "../../model/rule.js";
 import { GLOBAL_SCOPE, type Scope } from "../../model/scope.js";
 import { declarer, readSetting } from "../../model/setting.js";
 import type { Words } from "../../model/words.js";

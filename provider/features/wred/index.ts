@@ -3,10 +3,25 @@ import type { WredProfileSpec } from "../../../schema/resources/wred.js";
 import { formatBytes, formatKilobytes } from "../../../schema/values/units.js";
 import { hasValues } from "../../model/collections.js";
 import type { Feature, ResourceType } from "../../model/feature.js";
+import { ownRules } from "../../model/rule.js";
 import { changesOf, stepFor } from "../../model/step.js";
 import { wredKind } from "./kind.js";
 import { wredReaders } from "./read.js";
 import { blankWred, curveField } from "./settings.js";
+
+// What other folders may use of this feature.
+export { curveKeywords, wredKind } from "./kind.js";
+export {
+  blankWred,
+  type Curve,
+  curveField,
+  DEFAULT_AVERAGING_WEIGHT,
+  defaultCurveEvidence,
+  effectiveCurve,
+  queueCapacityKb,
+  type Wred,
+  wredKey,
+} from "./settings.js";
 
 const writeKilobytes = (size: number | undefined): string | undefined =>
   size === undefined ? undefined : formatKilobytes(size);
@@ -62,5 +77,6 @@ const wredProfileResource: ResourceType<WredProfileSpec> = {
 export const wred: Feature = {
   ...wredReaders,
   resources: [wredProfileResource],
+  rules: ownRules([wredKind]),
   steps: (running, desired) => changesOf(wredKind, running, desired).map(stepFor),
 };

@@ -1,7 +1,7 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { type Command, GLOBAL } from "../../model/command.js";
-import type { ObjectKind } from "../../model/object-kind.js";
+import type { KindWithRules } from "../../model/rule.js";
 import { wredRules } from "./rules.js";
 import { actAlike, blankWred, type Curve, effectiveCurve, queueCapacityKb, type Wred, wredKey } from "./settings.js";
 
@@ -51,7 +51,7 @@ function isWithinStep(runningKb: number, desiredKb: number): boolean {
   return runningKb === desiredKb || (runningKb % step === 0 && Math.abs(runningKb - desiredKb) < step);
 }
 
-export const wredKind: ObjectKind<Wred> = {
+export const wredKind: KindWithRules<Wred> = {
   key: ({ queueType }) => wredKey(queueType),
   isDefault: (wred) => actAlike(wred, blankWred(wred.queueType)),
   satisfies: (running, desired) => actAlike(running, desired, isWithinStep),

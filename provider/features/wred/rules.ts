@@ -2,9 +2,9 @@ import { figures, limits } from "../../../schema/resources/limits.js";
 import { formatKilobytes } from "../../../schema/values/units.js";
 import { hasValues } from "../../model/collections.js";
 import { outsideLimit } from "../../model/common-rules.js";
-import type { Rule } from "../../model/object-kind.js";
-import { hasFourQueues } from "../queueing/tm-queues.js";
-import { familyIn } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { hasFourQueues } from "../queueing/index.js";
+import { familyIn } from "../../model/hardware.js";
 import { curveField, defaultCurveEvidence, effectiveCurve, queueCapacityKb, type Wred } from "./settings.js";
 
 const platformLacksWred: Rule<Wred> = {

@@ -1,6 +1,6 @@
 import type { Port } from "../../../schema/values/ports.js";
-import { countersKind } from "../../features/queueing/statistics.js";
-import { familyIn } from "../../model/router.js";
+import { countersKind } from "../../features/queueing/index.js";
+import { familyIn } from "../../model/hardware.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, switchedOff } from "../model.js";
 import { chosenPorts, isChosen } from "../ports.js";
 import type { Printout } from "../printout.js";

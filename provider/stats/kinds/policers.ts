@@ -1,11 +1,9 @@
 import type { Port } from "../../../schema/values/ports.js";
-import { bumKind } from "../../features/policing/bum.js";
-import { arpPolicerKind } from "../../features/policing/cpu-policers.js";
-import { policerKind } from "../../features/policing/policer.js";
-import type { Hardware } from "../../model/router.js";
-import { absent, type CounterKind, type PortChoice, type Query, type Row, type Values } from "../model.js";
+import { arpPolicerKind, bumKind, policerKind } from "../../features/policing/index.js";
+import type { Hardware } from "../../model/hardware.js";
+import { absent, type CounterKind, type PortChoice, type Query, type Row } from "../model.js";
+import type { Printout, Values } from "../printout.js";
 import { distinctPorts, isChosen, membersWith } from "../ports.js";
-import type { Printout } from "../printout.js";
 
 const INTERFACE = /^interface e(?:thernet|the?)? ?(\d+\/\d+)$/i;
 const POLICER = /^rate-limit (input|output)(.*?) (?:policy-map \S+|\d+ \d+|\d+(?: shutdown)?)$/;

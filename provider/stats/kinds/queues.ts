@@ -1,7 +1,7 @@
 import { quote } from "../../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { treeBindingKind } from "../../features/hqos/binding.js";
-import { voqKind } from "../../features/queueing/statistics.js";
+import { treeBindingKind } from "../../features/hqos/index.js";
+import { voqKind } from "../../features/queueing/index.js";
 import { absent, type CounterKind, packetsAndBytes, type Query, type Row, switchedOff } from "../model.js";
 import { chosenPorts, isChosen, membersWith } from "../ports.js";
 import { type Printout, toValues } from "../printout.js";

@@ -1,10 +1,10 @@
 import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { layoutOf } from "../../../schema/hardware/catalogue.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { type Hardware, lineCardOf } from "../../model/router.js";
-import { absent, type CounterKind, packetsAndBytes, type Query, type Row, type Values } from "../model.js";
+import { type Hardware, lineCardOf } from "../../model/hardware.js";
+import { absent, type CounterKind, packetsAndBytes, type Query, type Row } from "../model.js";
+import { type Printout, toValues, type Values } from "../printout.js";
 import { chosenSlots } from "../ports.js";
-import { type Printout, toValues } from "../printout.js";
 
 const GROUP = /^-* ?Ports (\d+\/\d+) ?- ?(\d+\/\d+) ?-*$/i;
 const QUEUE_TYPES = ["0", "1", "2", "3", "4", "5", "6", "7"];

@@ -1,5 +1,5 @@
 import { upTo } from "../../config/collections.js";
-import type { Counters } from "../../counters/counters.js";
+import type { CounterReadings } from "../../counters/readings.js";
 import { groups, OTHER_NODE, QUEUES, SERVICE_QUEUES } from "../../counters/groups.js";
 import { refuse } from "../../errors.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
@@ -28,7 +28,7 @@ function queuesMeant(context: ExecContext): { heading: string; group: string }[]
   });
 }
 
-function showQueues(context: ExecContext, counters: Counters): string[] {
+function showQueues(context: ExecContext, counters: CounterReadings): string[] {
   return queuesMeant(context).flatMap(({ heading, group }) => {
     const [passed, discarded] = [counters.count(group, "passed"), counters.count(group, "discarded")];
     const [depth, peak] = counters.readDepth(group);

@@ -1,4 +1,4 @@
-import type { Count, Counters } from "../../counters/counters.js";
+import type { Count, CounterReadings } from "../../counters/readings.js";
 import { groups } from "../../counters/groups.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
 import { globalMode } from "../../shell/modes.js";
@@ -24,7 +24,7 @@ function policersMeant(context: ExecContext): [port: string, policers: Counted[]
   });
 }
 
-function meterLines(counters: Counters, group: string, remarkedIn: keyof Count): string[] {
+function meterLines(counters: CounterReadings, group: string, remarkedIn: keyof Count): string[] {
   const bytes = (...names: string[]): bigint => counters.count(group, ...names).bytes;
   const remarked = counters.count(group, "remarked")[remarkedIn];
   return [
@@ -33,7 +33,7 @@ function meterLines(counters: Counters, group: string, remarkedIn: keyof Count):
   ];
 }
 
-function showPolicers(context: ExecContext, counters: Counters): string[] {
+function showPolicers(context: ExecContext, counters: CounterReadings): string[] {
   return policersMeant(context).flatMap(([port, policers]) => [
     `interface e ${port}`,
     ...policers
@@ -42,7 +42,7 @@ function showPolicers(context: ExecContext, counters: Counters): string[] {
   ]);
 }
 
-function showBumDrops(context: ExecContext, counters: Counters): string[] {
+function showBumDrops(context: ExecContext, counters: CounterReadings): string[] {
   return policersMeant(context).flatMap(([port, policers]) => {
     const dropped = policers.reduce((sum, { group }) => sum + counters.count(group, "dropped").bytes, 0n);
     return [`interface e ${port}`, `  Drop: ${dropped} bytes`];

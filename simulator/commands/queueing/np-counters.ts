@@ -1,11 +1,11 @@
 import { upTo } from "../../config/collections.js";
-import type { Counters } from "../../counters/counters.js";
+import type { CounterReadings } from "../../counters/readings.js";
 import { groups, QUEUES } from "../../counters/groups.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
 import { clearCommand, columns, portsMeant, showCommand, SLOT } from "../counter-commands.js";
 import { collectsPriorities } from "./statistics.js";
 
-function showClasses(context: ExecContext, counters: Counters): string[] {
+function showClasses(context: ExecContext, counters: CounterReadings): string[] {
   const ports = portsMeant(context);
   if (!collectsPriorities(context.config)) return ["QoS statistics are not enabled"];
   const side = (port: string, name: string): string[] => [

@@ -1,7 +1,7 @@
 import { layoutOf } from "../../../schema/hardware/catalogue.js";
 import { upTo } from "../../config/collections.js";
 import type { Configuration } from "../../config/configuration.js";
-import type { Count, Counters } from "../../counters/counters.js";
+import type { Count, CounterReadings } from "../../counters/readings.js";
 import { groups, QUEUES } from "../../counters/groups.js";
 import { refuse } from "../../errors.js";
 import { splitPort } from "../../inventory.js";
@@ -14,7 +14,7 @@ const NOTHING: Count = { packets: 0n, bytes: 0n };
 /** The vendor's MIB denies these cards byte counters. */
 const PACKETS_ONLY = new Set(["8x10", "24x10", "4x40", "20x10"]);
 
-type Printer = (config: Configuration, manager: string, counters: Counters) => string[];
+type Printer = (config: Configuration, manager: string, counters: CounterReadings) => string[];
 
 function managersMeant(context: ExecContext): string[] {
   return [...new Set(portsMeant(context).map((port) => trafficManagerOf(context.config, port).subject))];

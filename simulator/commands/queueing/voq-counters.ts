@@ -1,5 +1,5 @@
 import { upTo } from "../../config/collections.js";
-import type { Counters } from "../../counters/counters.js";
+import type { CounterReadings } from "../../counters/readings.js";
 import { groups, QUEUES } from "../../counters/groups.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
 import { clearCommand, columns, fieldLines, portsMeant, showCommand, typedPort } from "../counter-commands.js";
@@ -17,7 +17,7 @@ function queuesMeant({ config, args }: ExecContext): number[] {
   return args.has("priority") ? [args.number("priority")] : upTo(hasFourQueues(config) ? QUEUES / 2 : QUEUES);
 }
 
-function showSums(context: ExecContext, counters: Counters): string[] {
+function showSums(context: ExecContext, counters: CounterReadings): string[] {
   const { config, args } = context;
   const ports = portsMeant(context);
   if (!collectsVoqs(config)) return ["Aggregated TM VOQ statistics collection is not enabled"];
@@ -37,7 +37,7 @@ function showSums(context: ExecContext, counters: Counters): string[] {
   return [columns(WIDTHS, ["Port", "Priority", ...HEADINGS]), ...rows];
 }
 
-function showPair(context: ExecContext, counters: Counters): string[] {
+function showPair(context: ExecContext, counters: CounterReadings): string[] {
   const manager = trafficManagerOf(context.config, typedPort(context, "source")).subject;
   return queuesMeant(context).flatMap((queue) => {
     const group = groups.pair(manager, typedPort(context), queue);
