@@ -27,9 +27,11 @@ export interface LinkOptions {
 export interface Exchange {
   readonly line: ScriptLine;
   readonly said: readonly string[];
-  /** Set where no prompt came. The line may then still run, unless the router has ended that session. */
+  /** Set if no prompt came. It tells whether the router has ended that session; until then, the line may still run. */
   readonly isOver?: Promise<boolean>;
 }
+
+export const isUnanswered = ({ isOver }: Exchange): boolean => isOver !== undefined;
 
 const abandonment = (): NetironError => new NetironError("ABANDONED", "The run was told to stop at once.");
 
@@ -40,7 +42,7 @@ export class Link implements SessionOwner {
   exchanges: Exchange[] = [];
   readonly journal: Journal | undefined;
   readonly lock: RouterLock | undefined;
-  /** How long to give a router that does not answer, before the undo tries again, and a line to end after its session. */
+  /** How long the undo waits before it connects again, and for an unanswered line to finish after its session. */
   retryDelayMs = 3000;
 
   private current: Session | undefined;
@@ -61,10 +63,10 @@ export class Link implements SessionOwner {
   static to(name: string, settings: DeviceSpec, options: LinkOptions = {}): Link {
     const adapter = createAdapter(name, settings, options.config);
     // A simulator without a state file ends with its process.
-    const lasts = !settings.simulator || settings.simulator.stateFile !== undefined;
-    const listeners = [logTo(options.log, name) ?? [], options.listener ?? []].flat();
+    const outlivesRun = !settings.simulator || settings.simulator.stateFile !== undefined;
+    const listeners = [logTo(options.log, name), options.listener].filter((each) => each !== undefined);
     const listener: TerminalListener = (direction, line) => listeners.forEach((hear) => hear(direction, line));
-    const folder = lasts ? join(stateFolder(), fileNameOf(adapter.address)) : undefined;
+    const folder = outlivesRun ? join(stateFolder(), fileNameOf(adapter.address)) : undefined;
     const link = new Link(adapter, listeners.length > 0 ? listener : undefined, folder);
     link.dialect = loadDialect(settings.dialect);
     return link;
@@ -87,7 +89,7 @@ export class Link implements SessionOwner {
     return this.current?.isOpen ?? false;
   }
 
-  /** `lock` goes by the address. This adds the router's own, which holds under any of its names. */
+  /** `lock` is for one address. This also locks the router by its host key and name, so under any other address too. */
   async lockRouter(): Promise<void> {
     const { identity } = await this.session();
     // Clones behind one console server can have the same key and prompt.
@@ -100,15 +102,18 @@ export class Link implements SessionOwner {
     this.current?.close();
     const opened = await this.unlessAbandoned(() => Session.open(this.adapter, this));
     if (!opened) throw abandonment();
-    return (this.current = opened);
+    this.current = opened;
+    return opened;
   }
 
   async pause(): Promise<void> {
     await setTimeout(this.retryDelayMs, undefined, { signal: this.abandoned.signal }).catch(() => undefined);
   }
 
+  /** Whether the line can no longer run: it was answered, or the router has ended its session. */
   async hasEnded({ isOver }: Exchange): Promise<boolean> {
-    return !isOver || (await this.unlessAbandoned(() => isOver)) === true;
+    if (!isOver) return true;
+    return (await this.unlessAbandoned(() => isOver)) === true;
   }
 
   /** Whatever waits for the router fails at once, and so does every later use. */
@@ -121,7 +126,7 @@ export class Link implements SessionOwner {
     return (await this.session()).readConfig("show running-config");
   }
 
-  /** Undefined where the router refuses it or prints it in an unknown form, which has not been captured. */
+  /** Undefined if the router refuses the command or prints an unknown layout. We have no sample of its output. */
   async readStartup(): Promise<RunningConfig | undefined> {
     return (await this.session()).readConfig("show configuration").catch(() => undefined);
   }
@@ -132,7 +137,7 @@ export class Link implements SessionOwner {
     this.current = undefined;
   }
 
-  /** Warns of a lock that stays behind. */
+  /** Hangs up and releases the lock. Returns a warning if the lock cannot be removed. */
   close(): Diagnostic[] {
     this.current?.close();
     return this.lock?.release() ?? [];

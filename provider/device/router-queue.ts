@@ -20,7 +20,7 @@ export interface Request {
   readonly change: (running: RunningConfig) => QosConfig;
   /** The objects that the request is about. */
   readonly keys: (running: RunningConfig) => readonly string[];
-  /** False if its device says so. */
+  /** The `save` setting of its device. One false keeps the whole batch from being saved. */
   readonly save?: boolean;
 }
 
@@ -37,10 +37,10 @@ interface Pending extends Request {
   readonly reject: (error: unknown) => void;
 }
 
-/** The one writer of a router. Requests that arrive together share a transaction, and its fate. */
+/** The one writer of a router. Requests that arrive together share a transaction, and succeed or fail together. */
 export class RouterQueue {
   private latest: Promise<Start> | undefined;
-  private lastRead = { at: 0, generation: "" as string | undefined };
+  private lastRead: { readonly at: number; readonly generation: string | undefined } = { at: 0, generation: "" };
   private hasLookedForUnsaved = false;
   private pending: Pending[] = [];
   private lastActivity = 0;
@@ -60,10 +60,11 @@ export class RouterQueue {
   start(): Promise<Start> {
     this.lastActivity = performance.now();
     // A failure stays too, so that 200 resources do not try a wrong password 200 times.
-    return (this.latest ??= this.read().then((start) => {
+    this.latest ??= this.read().then((start) => {
       this.warn(start.warnings);
       return start;
-    }));
+    });
+    return this.latest;
   }
 
   submit(request: Request): Promise<Outcome> {
@@ -103,14 +104,15 @@ export class RouterQueue {
     return readStart(this.link);
   }
 
-  /** The resources were checked against the last read, so a router that has moved since gets nothing. */
+  /** Takes the lock. The resources were checked against the last read, so this throws if the router has changed since. */
   private async lockedStart(): Promise<Start> {
     const checked = await this.start();
     this.link.lock?.take();
-    const { at, generation } = this.lastRead;
     const wasBusy = checked.warnings.some(({ code }) => code === "ROUTER_BUSY");
-    if (!wasBusy && generation === this.link.lock?.generation && performance.now() - at < STALE_AFTER_MS)
-      return checked;
+    const anotherRunHasWritten = this.lastRead.generation !== this.link.lock?.generation;
+    const isStale = performance.now() - this.lastRead.at >= STALE_AFTER_MS;
+    if (!wasBusy && !anotherRunHasWritten && !isStale) return checked;
+
     this.latest = this.read().then((fresh) => {
       if (fingerprintOf(fresh.base) !== fingerprintOf(checked.base)) throw routerMoved();
       return fresh;
@@ -121,33 +123,38 @@ export class RouterQueue {
   private async run(batch: readonly Pending[]): Promise<void> {
     const start = await this.lockedStart();
     const before = start.base;
+
+    // Each request builds on the one before it. One that throws fails alone.
     let desired = before.qos;
-    const accepted = batch.filter(({ change, reject }) => {
+    const accepted: Pending[] = [];
+    for (const request of batch) {
       try {
-        desired = change({ ...before, qos: desired });
-        return true;
+        desired = request.change({ ...before, qos: desired });
+        accepted.push(request);
       } catch (error) {
-        reject(error);
-        return false;
+        request.reject(error);
       }
-    });
+    }
     if (accepted.length === 0) return;
+
     const save = accepted.every((request) => request.save !== false);
     const mustBeSaved = accepted.flatMap(({ keys }) => keys(before));
     const ofBatch = new Set(mustBeSaved);
     const isDeclared = (key: string): boolean => ofBatch.has(key) || this.claims?.claimOf(key) !== undefined;
     if (save && plan(start.running.qos, desired).length > 0) await this.lookForUnsaved(start, desired, isDeclared);
+
     const outcome = await transact(this.link, start, desired, { save, mustBeSaved, isDeclared });
     if (outcome.status !== "applied") this.warn(outcome.warnings);
-    if (outcome.status === "attention") this.halt();
-    else {
+    if (outcome.status === "attention") {
+      this.halt();
+    } else {
       this.latest = Promise.resolve(cleanStart(outcome.running));
       this.noteRead();
     }
     for (const { resolve } of accepted) resolve(outcome);
   }
 
-  /** Once, since the first save makes all of it permanent. */
+  /** Checks whether a save would also store someone else's changes. Once is enough, since the first save stores them. */
   private async lookForUnsaved(start: Start, desired: QosConfig, isDeclared: (key: string) => boolean): Promise<void> {
     if (this.hasLookedForUnsaved) return;
     const isOwned = this.claims?.prunes ? () => true : isDeclared;
@@ -163,13 +170,14 @@ export class RouterQueue {
     this.warn(found);
   }
 
-  /** A later transaction would save the half-made change along with its own. */
+  /** Refuses all later requests, since their save would also store the half-made change. */
   private halt(): void {
     const error = new NetironError(
       "NEEDS_ATTENTION",
       "Nothing was sent, since an earlier change left the router in need of attention.",
     );
     this.latest = Promise.reject(error);
+    // There may be no later request, and Node ends the process on a rejection that nothing handles.
     this.latest.catch(() => undefined);
   }
 }

@@ -62,6 +62,11 @@ export function toLines(commands: readonly Command[]): string[] {
   return toScript(commands).map(({ text }) => text);
 }
 
+/** The lines, with those that enter and leave configuration mode around them. */
+export function inConfigurationMode(lines: readonly string[]): string[] {
+  return ["configure terminal", ...lines, "end"];
+}
+
 /** The same commands as a configuration reads: indented, and without `exit`. */
 export function toOutline(commands: readonly Command[]): string[] {
   return toScript(commands)

@@ -27,6 +27,11 @@ export function undoOf(steps: Plan): Command[] {
   return steps.toReversed().flatMap(({ undo }) => undo);
 }
 
+/** The undo as a person would type it in configuration mode. */
+export function undoLines(steps: Plan, dialect: Dialect): string[] {
+  return toLines(dialect.spell(undoOf(steps)));
+}
+
 export function keysOf(steps: Plan): string[] {
   return [...new Set(steps.flatMap(({ keys }) => keys))];
 }

@@ -34,6 +34,19 @@ interface Unreadable {
   readonly owner: string | undefined;
 }
 
+/** The key of the object that a line was read into, or in whose block it stands. */
+export function ownerOf(
+  line: PlacedLine | undefined,
+  { keysByLine }: Pick<RunningConfig, "keysByLine">,
+): string | undefined {
+  return withHeaders(line)
+    .map(({ number }) => keysByLine.get(number))
+    .find(Boolean);
+}
+
+/** Whether a word of the line starts like `access-group` or `acl`, however the router shortens or spells the rest. */
+export const mayNameAcl = (text: string): boolean => /\sacc|\sacl/.test(text);
+
 const BY_WORDS = new Dialect([], true);
 
 interface Unreadables {
@@ -58,10 +71,7 @@ function unreadablesOf({ lines, qosLines, keysByLine, surroundings }: RunningCon
   const placed = numbers.size > 0 ? placeLines({ keysByLine, lines: readLines(lines, BY_WORDS) }) : [];
   const all = placed
     .filter(({ number }) => numbers.has(number))
-    .map((line): Unreadable => {
-      const owners = withHeaders(line.parent).map(({ number }) => keysByLine.get(number));
-      return { line, suspect: new Suspect(line), owner: owners.find(Boolean) };
-    });
+    .map((line): Unreadable => ({ line, suspect: new Suspect(line), owner: ownerOf(line.parent, { keysByLine }) }));
   const found = {
     byBlock: groupBy(all, ({ line }) => blockId(line.mode)),
     byOwner: groupBy(all, ({ owner }) => owner),
@@ -124,7 +134,7 @@ class ConflictFinder {
   /** An ACL policer that is entered again goes to the end of its list, behind those that we cannot see. */
   private passesInList({ keys, commands }: Step, ours: Fit, { text }: PlacedLine): boolean {
     const direction = ours.shape.variant.chosen.direction ?? "input";
-    if (!("acl" in ours.operands) || !/\sacc|\sacl/.test(text) || !text.includes(direction)) return false;
+    if (!("acl" in ours.operands) || !mayNameAcl(text) || !text.includes(direction)) return false;
     const isListed = this.running.qos.pick(keys).some(({ kind, value }) => kind.sequence?.(value) !== undefined);
     return isListed && commands.some((command) => command.text?.startsWith("no "));
   }

@@ -39,7 +39,8 @@ interface Target {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-async function reach(news: Inputs, routers: Routers): Promise<Target> {
+/** Checks the device's settings, and reads the router if they allow it. */
+async function readTarget(news: Inputs, routers: Routers): Promise<Target> {
   const unreached = (diagnostics: readonly Diagnostic[]): Target => ({
     claims: routers.claimsByName(news.deviceName),
     diagnostics,
@@ -83,7 +84,7 @@ const ADDRESS_CHANGED: Diagnostic = {
 
 /** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */
 export async function checkResource(olds: Inputs | undefined, news: Inputs, routers: Routers): Promise<Diagnostic[]> {
-  const { claims, running, diagnostics: ofDevice } = await reach(news, routers);
+  const { claims, running, diagnostics: ofDevice } = await readTarget(news, routers);
   const base = running ?? blankRouter();
   const router = { ...base, qos: claims.projected ?? base.qos };
   // Without the router, nothing is known to be on it: neither what was applied before, nor what a name refers to.
@@ -92,15 +93,19 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
   const isReaddressed = applied?.deviceName === news.deviceName && changesAddress(applied, news, routers);
   const prunes = news.prune === true;
 
+  // An object always looks unused here, since the resources that use it are checked after it.
+  const canBeJudged = (found: Diagnostic): boolean =>
+    found.code !== "UNUSED" && (running !== undefined || !needsRouter(found));
   const diagnostics = [
     ...ofDevice,
-    // What uses an object is checked after it, or is on another router.
-    ...result.diagnostics.filter((found) => (running !== undefined || !needsRouter(found)) && found.code !== "UNUSED"),
+    ...result.diagnostics.filter(canBeJudged),
     ...(claims.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
     ...(isReaddressed && claims.isEmpty ? [ADDRESS_CHANGED] : []),
   ];
   const errors = diagnostics.filter(isError);
-  const passes = errors.every(({ code }) => olds !== undefined && code === OBJECT_EXISTS);
+  // For a resource in the state, OBJECT_EXISTS is left to `diff`, which knows whether the object is its own failed work.
+  const isLeftToDiff = ({ code }: Diagnostic): boolean => olds !== undefined && code === OBJECT_EXISTS;
+  const passes = errors.every(isLeftToDiff);
   const isPlannable = running !== undefined && !result.hasGaps;
   const steps = passes && isPlannable ? plan(router.qos, result.desired) : [];
   if (running && steps.length > 0) {
@@ -110,11 +115,11 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
     printPlan(news, steps, current);
     printDiagnostics(news, massRemoval(router.qos, result.desired));
   }
-  // A rounded rate is news only while it is being set.
-  const printed = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];
+  // A note, such as on a rounded rate, is printed only while the resource is being created or changed.
+  const severitiesToPrint = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];
   printDiagnostics(
     news,
-    diagnostics.filter(({ severity }) => printed.includes(severity)),
+    diagnostics.filter(({ severity }) => severitiesToPrint.includes(severity)),
   );
   if (!passes) return errors;
   const broken = isPlannable ? brokenExpectations(declarationsOf(news), { ...router, qos: result.desired }) : [];

@@ -7,7 +7,15 @@ import { commandsOf, followUpsOf, type Plan } from "../plan/plan.js";
 import type { RunningConfig } from "../config/running-config.js";
 import type { Inputs } from "./state.js";
 
-// The engine has no detailed diff for a dynamic provider. What the provider prints appears under Diagnostics.
+/**
+ * The one place under `provider` that prints. A dynamic provider has no detailed diff and no log call, but Pulumi reads
+ * its standard output and shows that under Diagnostics. No caller could pass a sink in, since the caller is the shim
+ * that existing stacks hold in their state.
+ */
+function tellPulumi(text: string): void {
+  // eslint-disable-next-line no-restricted-globals -- see above
+  console.log(text);
+}
 
 /** `RateLimit "acme"`, from the end of the owner's URN. */
 function labelOf({ owner }: Inputs): string {
@@ -16,7 +24,7 @@ function labelOf({ owner }: Inputs): string {
 }
 
 export function print(inputs: Inputs, text: string): void {
-  console.log(`${inputs.deviceName}, ${labelOf(inputs)}: ${text}`);
+  tellPulumi(`${inputs.deviceName}, ${labelOf(inputs)}: ${text}`);
 }
 
 export function formatFor({ deviceName }: Pick<Inputs, "deviceName">, diagnostic: Diagnostic): string {
@@ -28,9 +36,9 @@ export function printDiagnostics(inputs: Pick<Inputs, "deviceName">, diagnostics
   const { shown, rest } = abridge(diagnostics.filter(({ severity }) => severity === "info"));
   const listed = new Set(shown);
   for (const diagnostic of diagnostics) {
-    if (diagnostic.severity !== "info" || listed.has(diagnostic)) console.log(formatFor(inputs, diagnostic));
+    if (diagnostic.severity !== "info" || listed.has(diagnostic)) tellPulumi(formatFor(inputs, diagnostic));
   }
-  for (const count of rest) console.log(`${inputs.deviceName}: ${count}.`);
+  for (const count of rest) tellPulumi(`${inputs.deviceName}: ${count}.`);
 }
 
 export function printPlan(inputs: Inputs, steps: Plan, { qos, dialect }: RunningConfig): void {

@@ -36,7 +36,7 @@ function heldBy(state: Outputs, router: RouterState): QosConfig {
 
 function outputsOf(state: Outputs, held: QosConfig): Outputs {
   const ofType = state.declaration && resourceTypeOf(state.declaration).outputs?.(held);
-  // Through JSON, since the engine's wire format has no `undefined`.
+  // JSON drops the undefined values, since the engine's wire format has no `undefined`.
   return JSON.parse(JSON.stringify({ ...state, ...ofType, configuration: renderConfig(held) })) as Outputs;
 }
 
@@ -46,15 +46,15 @@ function desiredBy(inputs: Inputs, router: RouterState, intent: Intent): QosConf
   return desired;
 }
 
-/** A change that is half made or not saved proves nothing: the next `up` or `destroy` still has work to do on it. */
+/** Whether a refresh may drop the resource. One in mid-change stays, since the next `up` or `destroy` has work to do. */
 function isGone(state: Outputs, { running, recovery, warnings }: Start): boolean {
   const declared = objectsOf(declarationsOf(state), running.hardware);
   const isInMidChange =
     state.unfinished !== undefined ||
     declared.some(({ key }) => recovery?.keys.includes(key)) ||
     warnings.some(({ code }) => code === "ROUTER_BUSY");
-  const leavesLines = declared.some(({ kind, value }) => !kind.isDefault?.(value));
-  return !isInMidChange && leavesLines && heldBy(state, running).objects.size === 0;
+  const declaresLines = declared.some(({ kind, value }) => !kind.isDefault?.(value));
+  return !isInMidChange && declaresLines && heldBy(state, running).objects.size === 0;
 }
 
 export class Provider {
@@ -77,12 +77,11 @@ export class Provider {
     { readAhead = [], ignoredPaths = [], ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
-      const isSameDevice = "format" in stored && stored.deviceName === given.deviceName && !hasUnknowns(given.device);
-      const olds =
-        "format" in stored ? await this.updates.recall(stored as Inputs, isSameDevice ? given : undefined) : undefined;
+      const olds = "format" in stored ? await this.recallForCheck(stored as Inputs, given) : undefined;
       const news = olds ? withoutIgnoredChanges(olds, given, ignoredPaths) : given;
-      if (olds) this.revisions.set(news.owner, { olds, news });
-      else {
+      if (olds) {
+        this.revisions.set(news.owner, { olds, news });
+      } else {
         this.awaitingCreate.add(news.owner);
         // The engine checks a replacement a second time, as if it were new, and with some ignored changes put back.
         const revision = this.revisions.get(news.owner);
@@ -104,13 +103,17 @@ export class Provider {
       const olds = await this.updates.recall(stored);
       const checked = hasUnknowns(news.device) ? undefined : this.routers.of(news).claims.entries.get(news.owner);
       // After a failure that could not be undone, what looks foreign is the resource's own half-made work.
-      if (checked?.refusals.length && !olds.unfinished) throw failure(news, checked.refusals);
+      if (checked && checked.refusals.length > 0 && !olds.unfinished) throw failure(news, checked.refusals);
+
+      // The program has changed, or the last run left work to do.
       if (hasUnknowns(news) || olds.unfinished || !isDeepStrictEqual(userInputs(olds), userInputs(news))) {
-        // Without a verdict the engine compares the inputs itself, and only then does it apply `replaceOnChanges`.
+        // With `changes` undefined the engine compares the inputs itself. Only then does it apply `replaceOnChanges`.
         const hasNewArguments = revision && !isDeepStrictEqual(argumentsOf(revision.olds), argumentsOf(news));
         return { changes: hasNewArguments ? undefined : true, replaces: replacingInputs(olds, news, this.routers) };
       }
-      // The last read misses what a transaction on its way will do, such as putting a policer behind this one.
+
+      // The program is the same, so the router decides. The check saw what earlier resources of this run will do,
+      // such as putting a policer behind this one. The last read does not show that yet.
       if (checked?.hasSteps) return { changes: true };
       const { queue, claims } = this.routers.of(news);
       const { base, recovery } = await queue.start();
@@ -148,8 +151,14 @@ export class Provider {
       });
       if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
       this.updates.forget(state);
-      this.report(state, outcome);
+      this.printWarningsOnce(state, outcome);
     });
+  }
+
+  /** If the router has to be read, the new settings reach it, unless they are another device's or not known yet. */
+  private recallForCheck(stored: Inputs, given: Inputs): Promise<Outputs> {
+    const isSameDevice = stored.deviceName === given.deviceName && !hasUnknowns(given.device);
+    return this.updates.recall(stored, isSameDevice ? given : stored);
   }
 
   private apply(id: string, olds: Outputs | undefined, news: Inputs): Promise<Outputs> {
@@ -164,7 +173,7 @@ export class Provider {
         keys: (running) => [...declaredKeys(news, running), ...(olds ? declaredKeys(olds, running) : [])],
       });
       if (outcome.status === "applied") {
-        this.report(news, outcome);
+        this.printWarningsOnce(news, outcome);
         return outputsOf(news, heldBy(news, outcome.running));
       }
       const error = failure(news, [outcome.failure]);
@@ -175,7 +184,7 @@ export class Provider {
     });
   }
 
-  private report(inputs: Inputs, outcome: Outcome & { status: "applied" }): void {
+  private printWarningsOnce(inputs: Inputs, outcome: Outcome & { status: "applied" }): void {
     if (!this.reported.has(outcome)) printDiagnostics(inputs, outcome.warnings);
     this.reported.add(outcome);
   }

@@ -19,6 +19,7 @@ function deviceLost(removed: number): Diagnostic {
 export class Removals {
   /** Replaced resources whose objects were still in use when the engine deleted them. */
   private readonly postponed: Outputs[] = [];
+  /** The router's QoS before the first delete of the run, and after the latest one. */
   private beforeFirst: QosConfig | undefined;
   private afterLatest: QosConfig | undefined;
   private hasWarned = false;
@@ -49,19 +50,22 @@ export class Removals {
 
   /** The router's QoS without the postponed objects that have lost their last user. */
   removePostponed(router: RunningConfig): QosConfig {
-    return this.postponed.reduce((qos, state) => {
+    let { qos } = router;
+    for (const state of this.postponed) {
       const { desired, diagnostics } = this.reviewRemoval(state, { ...router, qos });
-      if (diagnostics.some(isError)) return qos;
+      const isStillInUse = diagnostics.some(isError);
+      if (isStillInUse) continue;
       printPlan(state, plan(qos, desired), { ...router, qos });
-      return desired;
-    }, router.qos);
+      qos = desired;
+    }
+    return qos;
   }
 
   private reviewRemoval(state: Outputs, router: RouterState): Review {
     return review(router, { declarations: [], previous: declarationsOf(state), claimOf: this.claimOf });
   }
 
-  /** A lost file looks the same however little it held, so the guard's limits do not count for a whole device. */
+  /** Warns however few objects go, since a device's file may have been deleted by mistake. */
   private warnOfLostDevice(state: Outputs, running: RouterState, desired: QosConfig): void {
     const removed = running.qos.objects.size - desired.objects.size;
     if (!state.declarations || removed === 0) return;
@@ -74,9 +78,10 @@ export class Removals {
 
   /** Counts over the whole run, since the engine spreads its deletes over transactions as it likes. */
   private warnOfMassRemoval(state: Outputs, running: QosConfig, desired: QosConfig): void {
-    const first = (this.beforeFirst ??= running);
+    this.beforeFirst ??= running;
+    const first = this.beforeFirst;
     this.afterLatest = desired;
-    // After the other deletes of this transaction, and still before its first line.
+    // A microtask runs after the other deletes of this batch have been added, and before its first line is sent.
     queueMicrotask(() => {
       if (this.hasWarned || this.afterLatest !== desired) return;
       const warnings = massRemoval(first, desired);

@@ -1,6 +1,7 @@
 import { scrub } from "../device/terminal/terminal-log.js";
 import type { RunningConfig } from "../config/running-config.js";
 import { placeLines } from "../config/config-diff.js";
+import { escapeRegExp } from "../config/dialect/template.js";
 import { listNamed, type NamedObjects } from "./named-objects.js";
 import { NAME } from "./probe.js";
 
@@ -28,8 +29,6 @@ const CHOSEN_NAME =
 const ACL_WORDS = String.raw`access-group|access-list|acl|policy-map ${NAME}`;
 const wordsBeforeNumber: Partial<Record<string, string>> = { "--vlan": "vlan|vlan-id", "--ve": "ve" };
 
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-
 /** With a hyphen among the letters, a VRF called `rate` leaves `rate-limit` alone. */
 function wholeWords(
   texts: readonly (string | undefined)[],
@@ -39,7 +38,7 @@ function wholeWords(
   return [...new Set(texts)]
     .flatMap((text) => text || [])
     .sort((left, right) => right.length - left.length)
-    .map((text) => [new RegExp(`(?<![<${letters}])${escaped(text)}(?![>${letters}])`, "gi"), placeholder]);
+    .map((text) => [new RegExp(`(?<![<${letters}])${escapeRegExp(text)}(?![>${letters}])`, "gi"), placeholder]);
 }
 
 function lentObjects(named: NamedObjects): Replacement[] {

@@ -2,9 +2,9 @@ import type { Link } from "../device/link.js";
 import { undo } from "../device/transaction/undo.js";
 import type { Dialect } from "../config/dialect/dialect.js";
 import { opposite } from "../config/dialect/shapes.js";
-import { toLines } from "../model/command.js";
+import { inConfigurationMode } from "../model/command.js";
 import { type ConfigDiff, diffConfigs, isSameConfig, type PlacedLine } from "../config/config-diff.js";
-import { type Plan, undoOf } from "../plan/plan.js";
+import { type Plan, undoLines, undoOf } from "../plan/plan.js";
 import type { RunningConfig } from "../config/running-config.js";
 
 /** What keeps the router from being as it was. `remaining` may hold its own lines, and so stays out of the report. */
@@ -23,7 +23,7 @@ function reversal({ appeared, vanished }: ConfigDiff): string[] {
 }
 
 function leftover(obstacle: string, lines: readonly string[]): Leftover {
-  return { obstacle, remaining: ["configure terminal", ...lines, "end"] };
+  return { obstacle, remaining: inConfigurationMode(lines) };
 }
 
 export function compareWithStart(start: RunningConfig, now: RunningConfig): Leftover | undefined {
@@ -39,7 +39,8 @@ export function compareWithStart(start: RunningConfig, now: RunningConfig): Left
  * of its steps removes nothing else. One that never landed is refused, which is no reason to stop.
  */
 async function undoBlindly(link: Link, begun: Plan, dialect: Dialect): Promise<RunningConfig> {
-  await (await link.session()).configure(undoOf(begun), undefined, { dialect, onRefusal: () => undefined });
+  const session = await link.session();
+  await session.configure(undoOf(begun), undefined, { dialect, onRefusal: () => undefined });
   return link.read();
 }
 
@@ -62,16 +63,15 @@ export async function restore(
   const unanswered = await unansweredLine(link);
   const result = await undo(link, start, begun);
   const left = result.isDone ? compareWithStart(start, result.running) : leftover(result.obstacle, result.remaining);
-  if (unanswered !== undefined)
-    return (
-      left ?? leftover(`"${unanswered}" got no answer, and may still run.`, toLines(link.dialect.spell(undoOf(begun))))
-    );
+  if (unanswered !== undefined) {
+    return left ?? leftover(`"${unanswered}" got no answer, and may still run.`, undoLines(begun, link.dialect));
+  }
   if (!left || !link.isConnected) return left;
   try {
     const { appeared } = diffConfigs(start, await link.read());
-    return appeared.length === 0 || compareWithStart(start, await undoBlindly(link, begun, provenTyping))
-      ? left
-      : undefined;
+    if (appeared.length === 0) return left;
+    const afterBlindUndo = await undoBlindly(link, begun, provenTyping);
+    return isSameConfig(start, afterBlindUndo) ? undefined : left;
   } catch {
     return left;
   }

@@ -21,6 +21,12 @@ interface Probe {
   readonly moved: readonly (keyof Classified)[];
 }
 
+interface ValueProbe extends Probe {
+  readonly value: number;
+}
+
+const stays = ({ moved }: Probe): boolean => moved.length === 0;
+
 function probe({ before, after }: Transition, packet: Packet): Probe {
   const [old, next] = [classify(before, packet), classify(after, packet)];
   return { old, next, moved: levels.filter((level) => old[level] !== next[level]) };
@@ -36,9 +42,9 @@ function changeOf(alike: readonly Probe[]): string {
 
 /** The code points that end up alike share a message: `DSCP 8-63: priority 1-7 to 0`. */
 function fieldWordings(transition: Transition, place: Packet, field: HeaderField): Wording[] {
-  const stays = (packet: Packet): boolean => probe(transition, { ...place, ...packet }).moved.length === 0;
-  const wordingsOf = (values: readonly number[], companion: Packet, suffix: string): Wording[] => {
-    const probes = values.map((value) => ({ value, ...probe(transition, { ...place, ...companion, [field]: value }) }));
+  const probesOf = (values: readonly number[], companion: Packet): ValueProbe[] =>
+    values.map((value) => ({ value, ...probe(transition, { ...place, ...companion, [field]: value }) }));
+  const wordingsOf = (probes: readonly ValueProbe[], suffix: string): Wording[] => {
     const alike = groupBy(
       probes,
       ({ next, moved }) => moved.map((level) => `${level} ${next[level]}`).join() || undefined,
@@ -51,14 +57,15 @@ function fieldWordings(transition: Transition, place: Packet, field: HeaderField
       changeOf(group),
     ]);
   };
-  // What moves for one header alone has been told.
-  const unmoved = valuesOf(field).filter((value) => stays({ [field]: value }));
-  return [
-    ...wordingsOf(valuesOf(field), {}, ""),
-    ...Object.entries(companions[field]).flatMap(([name, companion]) =>
-      companion.dei === true || stays(companion) ? wordingsOf(unmoved, companion, ` with ${name}`) : [],
-    ),
-  ];
+  const alone = probesOf(valuesOf(field), {});
+  // A code point that moves by itself is told once, and not again with each second header.
+  const unmoved = alone.filter(stays).map(({ value }) => value);
+  const withCompanions = Object.entries(companions[field]).flatMap(([name, companion]) =>
+    companion.dei === true || stays(probe(transition, { ...place, ...companion }))
+      ? wordingsOf(probesOf(unmoved, companion), ` with ${name}`)
+      : [],
+  );
+  return [...wordingsOf(alone, ""), ...withCompanions];
 }
 
 export function classWordings(transition: Transition, place: Packet): Wording[] {

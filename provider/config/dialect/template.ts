@@ -63,7 +63,7 @@ function fromRouter(text: string, slot: Slot): string {
   return String(Math.abs(onStep - value) < per / times ? onStep : value);
 }
 
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 /** One blank between words. Of a block's indentation, only whether a line has any is kept. */
 export function tidy(text: string): string {
@@ -94,7 +94,9 @@ export class Template {
     if (this.fixed.slice(1, -1).includes(""))
       throw new TemplateError("Two operands touch, so they cannot be told apart.", "Put a blank between them.");
     const groups = this.slots.map(({ name, separator }) => `(${patterns[typeOf(name)](separator)})`);
-    const source = this.fixed.map((piece, index) => escaped(piece.replaceAll("\n ", "\n")) + (groups[index] ?? ""));
+    const source = this.fixed.map(
+      (piece, index) => escapeRegExp(piece.replaceAll("\n ", "\n")) + (groups[index] ?? ""),
+    );
     this.pattern = new RegExp(`^${source.join("")}$`);
   }
 

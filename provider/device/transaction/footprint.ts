@@ -12,15 +12,18 @@ import { isKnownOther, Suspect } from "../../config/resemblance.js";
 import type { RunningConfig } from "../../config/running-config.js";
 import type { TypedLine } from "../../config/typed-lines.js";
 import { looksLikeQos } from "../../config/unread-line.js";
+import { mayNameAcl, ownerOf } from "../../plan/unreadable.js";
 
 /** What a run has typed, and the objects that it answers for. */
 export interface Work {
   readonly keys: ReadonlySet<string>;
-  /** Those that an interrupted run had half made. The first read's text is no measure for them. */
+  /** The objects that an interrupted run had half made. The first read shows them half made, so it is not compared. */
   readonly inherited: ReadonlySet<string>;
+  /** The typed lines that the router did not refuse. */
   readonly taken: readonly TypedLine[];
-  /** The old lines that an earlier read has shown to be our loss. The evidence for that may be undone by now. */
-  readonly lost: Set<number>;
+  /** The numbers of the old lines that an earlier round found we had removed. The undo may have erased the evidence. */
+  readonly lost: ReadonlySet<number>;
+  /** Whether the router has printed this typed line back. */
   readonly wasShown: (line: TypedLine) => boolean;
 }
 
@@ -38,7 +41,6 @@ export class Footprint {
   readonly keys: ReadonlySet<string>;
 
   private readonly takenIn: ReadonlyMap<string, readonly TypedLine[]>;
-  private readonly diff: ConfigDiff;
 
   constructor(
     private readonly was: RunningConfig,
@@ -49,32 +51,33 @@ export class Footprint {
       work.taken.filter((line) => line.fit),
       (line) => line.blockId,
     );
-    const { appeared, vanished } = diffConfigs(was, is);
-    const isCompared = (config: RunningConfig) => (line: PlacedLine) => !work.inherited.has(keyOf(line, config) ?? "");
-    this.diff = { appeared: appeared.filter(isCompared(is)), vanished: vanished.filter(isCompared(was)) };
+    const diff = diffConfigs(was, is);
+    const appeared = diff.appeared.filter((line) => !work.inherited.has(ownerOf(line, is) ?? ""));
+    const vanished = diff.vanished.filter((line) => !work.inherited.has(ownerOf(line, was) ?? ""));
 
-    const dropped = this.diff.vanished.flatMap((line) => {
+    const dropped = vanished.flatMap((line) => {
       const key = was.keysByLine.get(line.number);
       return key !== undefined && this.isBesideRemoval(line) && !is.qos.objects.has(key) ? key : [];
     });
     this.keys = new Set([...work.keys, ...dropped]);
 
-    const newer = groupBy(this.diff.appeared, (line) => this.authorOfNew(line));
-    const older = groupBy(this.diff.vanished, (line) => this.authorOfLoss(line, newer));
-    const by = (author: Author): ConfigDiff => ({
-      appeared: newer.get(author) ?? [],
-      vanished: older.get(author) ?? [],
+    const appearedBy = groupBy(appeared, (line) => this.authorOfNew(line));
+    const vanishedBy = groupBy(vanished, (line) => this.authorOfLoss(line, appearedBy));
+    const madeBy = (author: Author): ConfigDiff => ({
+      appeared: appearedBy.get(author) ?? [],
+      vanished: vanishedBy.get(author) ?? [],
     });
-    [this.ours, this.doubtful, this.others] = [by("us"), by("unknown"), by("others")];
-    for (const { number } of this.ours.vanished) work.lost.add(number);
+    this.ours = madeBy("us");
+    this.doubtful = madeBy("unknown");
+    this.others = madeBy("others");
   }
 
-  /** The ACL policers that cannot be read, and that no longer follow the ones that they did. No plan can mend that. */
+  /** The unreadable ACL policers whose place in their list has changed. No plan can put them back. */
   get displaced(): PlacedLine[] {
     const unread = new Set(this.was.surroundings?.unread.map(({ number }) => number));
     if (unread.size === 0) return [];
     const listOf = ({ mode, text }: PlacedLine): string | undefined =>
-      this.takenIn.has(blockId(mode)) && /\sacc|\sacl/.test(text) && looksLikeQos(text)
+      this.takenIn.has(blockId(mode)) && mayNameAcl(text) && looksLikeQos(text)
         ? `${blockId(mode)} ${String(/\sout/.test(text))}`
         : undefined;
     const lists = groupBy(placeLines(this.is), listOf);
@@ -82,30 +85,33 @@ export class Footprint {
       const now = lists.get(list)?.map(({ text }) => text) ?? [];
       const hasPassed = (line: PlacedLine, index: number): boolean =>
         now.includes(line.text) &&
-        old.some(
-          ({ text }, other) => now.includes(text) && other < index !== now.indexOf(text) < now.indexOf(line.text),
-        );
+        old.some((other, otherIndex) => {
+          const wasAhead = otherIndex < index;
+          const isAhead = now.indexOf(other.text) < now.indexOf(line.text);
+          return now.includes(other.text) && wasAhead !== isAhead;
+        });
       return old.filter((line, index) => unread.has(line.number) && hasPassed(line, index));
     });
   }
 
   keyOfOld(line: PlacedLine): string | undefined {
-    return keyOf(line, this.was);
+    return ownerOf(line, this.was);
   }
 
   keyOfNew(line: PlacedLine): string | undefined {
-    return keyOf(line, this.is);
+    return ownerOf(line, this.is);
   }
 
   /** Whether the new line seems to stand where the old one stood. */
   replaces(appeared: PlacedLine, vanished: PlacedLine): boolean {
-    const [start, oldStart] = [appeared, vanished].map(({ printed }) => firstWord({ text: printed[0] ?? "" }));
-    if (blockId(appeared.mode) !== blockId(vanished.mode) || start !== oldStart) return false;
-    const [now, then] = [this.is.keysByLine.get(appeared.number), this.was.keysByLine.get(vanished.number)];
-    return now === undefined || then === undefined || now === then;
+    const startOf = ({ printed }: PlacedLine): string => firstWord({ text: printed[0] ?? "" });
+    if (blockId(appeared.mode) !== blockId(vanished.mode) || startOf(appeared) !== startOf(vanished)) return false;
+    const newKey = this.is.keysByLine.get(appeared.number);
+    const oldKey = this.was.keysByLine.get(vanished.number);
+    return newKey === undefined || oldKey === undefined || newKey === oldKey;
   }
 
-  /** The typed lines that a new line may be the router's way to print. */
+  /** The typed lines that the router may be printing as this new line. */
   sourcesOf(line: PlacedLine): TypedLine[] {
     const unseen = (this.takenIn.get(blockId(line.mode)) ?? []).filter((typed) => !this.work.wasShown(typed));
     // Some of our lines start with `ip` or `snmp-server`, as many others do.
@@ -130,7 +136,7 @@ export class Footprint {
     return this.takenIn.has(blockId(mode));
   }
 
-  /** Such as a queue's shaper, where we removed the port's. */
+  /** Whether we removed a line that starts the same in this block: removing a port's shaper may take its queues' too. */
   private isBesideRemoval({ mode, text }: PlacedLine): boolean {
     const start = (line: string): string => line.replace(/^no /, "").split(" ", 2).join(" ");
     const typed = mode.length > 0 ? (this.takenIn.get(blockId(mode)) ?? []) : [];
@@ -138,7 +144,7 @@ export class Footprint {
     return typed.some((line) => line.isRemoval && !replaced.has(line.subject) && start(line.text) === start(text));
   }
 
-  /** Such as a policy map's, which holds nothing but that object. */
+  /** Whether it is in a block that we entered and that holds one object alone, as a policy map's does. */
   private isInOwnBlock(line: PlacedLine): boolean {
     const block = blockOf(line.mode);
     return this.isInEntered(line) && block !== "top" && block !== "qos-mapping" && !isShared(block);
@@ -163,21 +169,14 @@ export class Footprint {
     return sources.some(({ each }) => !isKnownOther(each.text)) ? "unknown" : "others";
   }
 
-  private authorOfLoss(line: PlacedLine, newer: ReadonlyMap<Author, readonly PlacedLine[]>): Author {
+  private authorOfLoss(line: PlacedLine, appearedBy: ReadonlyMap<Author, readonly PlacedLine[]>): Author {
     if (this.work.lost.has(line.number)) return "us";
     const key = this.keyOfOld(line);
     if (key !== undefined) return this.keys.has(key) ? "us" : "others";
     if (withHeaders(line).some((each) => this.isInOwnBlock(each) || this.isLikeTyped(each))) return "us";
-    const echoes = [...(newer.get("us") ?? []), ...(newer.get("unknown") ?? [])];
+    const echoes = [...(appearedBy.get("us") ?? []), ...(appearedBy.get("unknown") ?? [])];
     if (!isKnownOther(line.text) && echoes.some((echo) => this.replaces(echo, line))) return "us";
     if (line.mode.length === 0 || !this.isInEntered(line) || isKnownOther(line.text)) return "others";
     return looksLikeQos(line.text) ? "us" : "unknown";
   }
-}
-
-/** The object that a line was read into, or in whose block it stands. */
-function keyOf(line: PlacedLine, { keysByLine }: RunningConfig): string | undefined {
-  return withHeaders(line)
-    .map(({ number }) => keysByLine.get(number))
-    .find(Boolean);
 }

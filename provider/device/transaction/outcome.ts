@@ -19,7 +19,7 @@ export interface Undone extends Ending {
   readonly failure: Diagnostic;
 }
 
-/** Neither could be reached, or it is not known which was. */
+/** The change is neither saved nor undone, or it is not known which. A person has to look. */
 export interface Attention extends Ending {
   readonly status: "attention";
   readonly failure: Diagnostic;

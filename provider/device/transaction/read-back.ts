@@ -37,10 +37,10 @@ function overwritten({ before, desired }: Change, now: RunningConfig, entered: R
       return key !== undefined && !desired.objects.has(key);
     });
   const { appeared, vanished } = diffConfigs(before, now);
-  const keepsCount = (line: PlacedLine): boolean => appeared.some(({ text }) => text === line.text);
+  const hasOnlyMoved = (line: PlacedLine): boolean => appeared.some(({ text }) => text === line.text);
   return vanished.filter(
     (line) =>
-      unread.has(line.number) && entered.has(blockId(line.mode)) && !wentWithItsBlock(line) && !keepsCount(line),
+      unread.has(line.number) && entered.has(blockId(line.mode)) && !wentWithItsBlock(line) && !hasOnlyMoved(line),
   );
 }
 

@@ -3,7 +3,7 @@ import { toLines } from "../../model/command.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { isSatisfied, QosConfig } from "../../model/qos-config.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
-import { commandsOf, keysOf, type Plan, plan, renderConfig, undoOf } from "../../plan/plan.js";
+import { commandsOf, keysOf, type Plan, plan, renderConfig, undoLines } from "../../plan/plan.js";
 import { parseRunningConfig, type RunningConfig } from "../../config/running-config.js";
 import { JOURNAL_VERSION, type JournalEntry } from "./journal.js";
 import type { Link } from "../link.js";
@@ -51,18 +51,18 @@ export function journalEntry(
     before: linesOf(origin),
     after: linesOf(desired),
     commands: toLines(dialect.spell(commandsOf(work))),
-    undo: toLines(dialect.spell(undoOf(work))),
+    undo: undoLines(work, dialect),
   };
 }
 
-function interruption({ startedAt }: JournalEntry, state: string, hint: string, link: Link): Diagnostic {
+function interruptedRun(link: Link, { startedAt }: JournalEntry, state: string, hint: string): Diagnostic {
   const position = link.journal && { file: link.journal.file };
   return { severity: "warning", code: "INTERRUPTED_RUN", message: `A run of ${startedAt} ${state}.`, hint, position };
 }
 
 /**
- * A port's line is there or not, so one that is neither of the journal's two is someone's later work. An object of
- * several lines can be caught in between, and cannot be told apart so.
+ * Whether someone has changed a one-line object of a port since the interrupted run: it is then neither the journal's
+ * old line nor its new one. An object of several lines may be half made, so this test says nothing about it.
  */
 function isOthersWork(key: string, { qos, hardware }: RunningConfig, ours: readonly QosConfig[]): boolean {
   const held = qos.objects.get(key);
@@ -74,10 +74,12 @@ function isOthersWork(key: string, { qos, hardware }: RunningConfig, ours: reado
   return isOneLine && !versions.some(explains);
 }
 
+/** Compares the router with the journal, to learn how far the interrupted run got. */
 async function recover(link: Link, running: RunningConfig, entry: JournalEntry): Promise<Start> {
   const parse = (lines: readonly string[]): QosConfig =>
     parseRunningConfig([...lines, "end"].join("\n"), { file: "journal", hardware: running.hardware, isLive: true }).qos;
-  const [before, after] = [parse(entry.before), parse(entry.after)];
+  const before = parse(entry.before);
+  const after = parse(entry.after);
   const touched = [...new Set([...before.objects.keys(), ...after.objects.keys()])];
   const keys = touched.filter((key) => !isOthersWork(key, running, [before, after]));
   const withObjectsOf = (model: QosConfig): QosConfig =>
@@ -85,34 +87,50 @@ async function recover(link: Link, running: RunningConfig, entry: JournalEntry):
   const matches = (model: QosConfig): boolean => plan(running.qos, withObjectsOf(model)).length === 0;
 
   const isComplete = verify(running, after, touched).mismatches.length === 0;
-  if (matches(before) || (isComplete && !entry.saves)) return cleanStart(running);
+
+  // The run changed nothing, or did all that it was asked to.
+  if (matches(before)) return cleanStart(running);
+  if (isComplete && !entry.saves) return cleanStart(running);
+
   const startup = await link.readStartup();
-  if (startup && matches(startup.qos)) {
+  const isSaved = startup !== undefined && matches(startup.qos);
+  if (isSaved && isComplete) return cleanStart(running);
+  if (isSaved) {
     const state = "did not finish, and someone has saved its objects since";
-    return cleanStart(running, isComplete ? [] : [interruption(entry, state, "They are taken as they are.", link)]);
+    return cleanStart(running, [interruptedRun(link, entry, state, "They are taken as they are.")]);
   }
-  const warning = isComplete
-    ? interruption(entry, "made its change, and did not save it", "The next apply saves it.", link)
-    : interruption(
-        entry,
-        "left its change half made",
-        "The next apply finishes what is declared, and takes back the rest.",
-        link,
-      );
-  const base = isComplete ? running : { ...running, qos: withObjectsOf(before) };
-  return { running, base, recovery: { entry, keys, isComplete }, warnings: [warning] };
+
+  const recovery = { entry, keys, isComplete };
+  if (isComplete) {
+    const warning = interruptedRun(link, entry, "made its change, and did not save it", "The next apply saves it.");
+    return { running, base: running, recovery, warnings: [warning] };
+  }
+  const hint = "The next apply finishes what is declared, and takes back the rest.";
+  const warning = interruptedRun(link, entry, "left its change half made", hint);
+  return { running, base: { ...running, qos: withObjectsOf(before) }, recovery, warnings: [warning] };
 }
 
 /** Reads the router, and what an interrupted run has left in its journal. */
 export async function readStart(link: Link): Promise<Start> {
-  // Before the router, so that a run that begins meanwhile is not taken for an interrupted one.
-  const [entry, rival] = [link.journal?.read(), link.lock?.rival()];
+  const { journal, lock } = link;
+  // These two are read before the router, so that a run that begins meanwhile is not taken for an interrupted one.
+  const entry = journal?.read();
+  const otherRun = lock?.rival();
   const running = await link.read();
-  if (rival)
-    return cleanStart(running, [{ ...rival.diagnostic, severity: "warning", hint: "What was read may be half made." }]);
-  if (!entry) return cleanStart(running);
+  if (otherRun) {
+    const warning: Diagnostic = {
+      ...otherRun.diagnostic,
+      severity: "warning",
+      hint: "What was read may be half made.",
+    };
+    return cleanStart(running, [warning]);
+  }
+  if (!journal || !entry) return cleanStart(running);
+
   const start = await recover(link, running, entry);
-  // A journal that has been overtaken must not take someone's later change for half-made work.
-  if (start.recovery || link.journal?.read()?.startedAt !== entry.startedAt) return start;
-  return { ...start, warnings: [...start.warnings, ...link.journal.clear()] };
+  if (start.recovery) return start;
+  // The journal is out of date. If it stayed, someone's later change would look like our half-made work.
+  const belongsToNewerRun = journal.read()?.startedAt !== entry.startedAt;
+  if (belongsToNewerRun) return start;
+  return { ...start, warnings: [...start.warnings, ...journal.clear()] };
 }

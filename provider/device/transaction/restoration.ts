@@ -14,13 +14,13 @@ import type { Misfires } from "./misfires.js";
 import { scrub } from "../terminal/terminal-log.js";
 import { mayRetype, removing, retyping } from "./verbatim.js";
 
-/** One way towards the old text. */
+/** Commands that may bring the old text back. */
 export interface Attempt {
   readonly commands: readonly Command[];
   /** Set for lines in the router's own words, which no dialect may touch. */
   readonly dialect?: Dialect;
   /** It gives up the old values, so nothing is tried after it. */
-  readonly isLast?: boolean;
+  readonly isLastResort?: boolean;
 }
 
 export interface Situation {
@@ -29,8 +29,9 @@ export interface Situation {
   readonly work: Work;
   readonly echoes: Echoes;
   readonly misfires: Misfires;
-  /** The lines of the change, and then those of the undo, that the router has taken. */
+  /** The lines of the change that the router has taken. */
   readonly forward: readonly TypedLine[];
+  /** The lines of the undo that it has taken so far. */
   readonly retyped: readonly TypedLine[];
 }
 
@@ -43,6 +44,7 @@ export class Restoration {
   readonly footprint: Footprint;
   /** The steps from what the router holds to what it held, without those whose lines would set something else. */
   private readonly steps: Plan;
+  /** The steps that were left out for that reason. */
   private readonly misfiring: Plan;
   private readonly is: RunningConfig;
 
@@ -51,29 +53,33 @@ export class Restoration {
     private readonly situation: Situation,
   ) {
     const { before, work, echoes, misfires, forward, retyped } = situation;
-    const [was, is] = [echoes.read(before), echoes.read(now)];
+    const was = echoes.read(before);
+    const is = echoes.read(now);
     this.is = is;
     this.footprint = new Footprint(was, is, work);
+
+    // Plan the way back, for our objects alone.
     const towards = (from: QosConfig, model: QosConfig, keys: Iterable<string>): QosConfig =>
       applyPatch({ ...is, qos: from }, { ...patchTowards(model, [...keys]), exactly: true });
     const old = work.inherited.size > 0 ? towards(was.qos, echoes.reread(before.qos), work.inherited) : was.qos;
     const steps = plan(is.qos, towards(is.qos, old, this.footprint.keys));
 
+    // Leave out the steps with a line that the router has been seen to turn into another value.
     const unseen = (lines: readonly TypedLine[]): TypedLine[] =>
       lines.filter((line) => !line.isRemoval && !echoes.wasShown(line));
     misfires.notice({ forward: unseen(forward), undo: unseen(retyped) }, echoes.freshLines(now));
     const wouldMisfire = ({ commands }: Step): boolean =>
       typedLines(commands).some((line) => misfires.forbidsTyped(line));
     this.misfiring = misfires.isEmpty ? [] : steps.filter(wouldMisfire);
-    // Removing an object that has overwritten a line that we cannot read would leave neither the old nor the new.
+
+    // Keep a new object that has overwritten an unreadable line. Removing it would leave neither the old nor the new.
     const unreadLosses = this.footprint.ours.vanished.filter(({ number }) => !was.keysByLine.has(number));
     const substitutes = this.footprint.ours.appeared.filter((line) =>
       unreadLosses.some((old) => this.footprint.replaces(line, old)),
     );
     const kept = new Set(substitutes.map(({ number }) => is.keysByLine.get(number)));
-    this.steps = steps.filter(
-      (step) => !this.misfiring.includes(step) && !step.keys.some((key) => kept.has(key) && !old.objects.has(key)),
-    );
+    const removesKept = ({ keys }: Step): boolean => keys.some((key) => kept.has(key) && !old.objects.has(key));
+    this.steps = steps.filter((step) => !this.misfiring.includes(step) && !removesKept(step));
   }
 
   get isDone(): boolean {
@@ -86,8 +92,8 @@ export class Restoration {
   }
 
   /**
-   * One line of each shape whose numbers came back as others. Typing it again sets nothing new, and shows whether the
-   * router did that, or someone who changed the line meanwhile.
+   * Some lines were read back with other numbers than we typed. This types one of each shape again, which sets nothing
+   * new, and shows whether the router changed the numbers or a person did.
    */
   get confirmation(): Attempt {
     const { forward, echoes, misfires } = this.situation;
@@ -104,13 +110,15 @@ export class Restoration {
     const planned = { commands: commandsOf(this.steps) };
     return [
       planned,
+      // The old lines, exactly as the router printed them.
       { commands: retyping(this.retypeable, this.dialect), dialect: Dialect.plain },
       { commands: undoOf(this.stepsOfUnreadEchoes) },
+      // "no" and each new line, exactly as the router prints it.
       { commands: removing(this.removable, this.dialect), dialect: Dialect.plain },
-      // A refusal may have been a passing one.
+      // Once more, since a refusal may have been temporary.
       planned,
       { commands: this.halfAUnitLower },
-      { commands: this.returnToNew, isLast: true },
+      { commands: this.returnToNew, isLastResort: true },
     ];
   }
 
@@ -124,7 +132,7 @@ export class Restoration {
     ];
   }
 
-  /** For a person to type. What no line is known to mend is a comment. */
+  /** The lines for a person to type. Where we know no command that mends a difference, a comment describes it. */
   remaining(typing: Dialect): string[] {
     const { footprint, dialect } = this;
     const planned = new Set(keysOf(this.steps));
@@ -172,7 +180,7 @@ export class Restoration {
     return this.footprint.ours.appeared.filter((line) => !this.isSubstitute(line));
   }
 
-  /** No read finds their objects, so their own undo is sent unseen. */
+  /** The steps whose lines the router prints in a way that we cannot read. No plan sees them, so their own undo is sent. */
   private get stepsOfUnreadEchoes(): Plan {
     const { ours, doubtful, others } = this.footprint;
     const unread = [...ours.appeared, ...doubtful.appeared, ...others.appeared].filter(
@@ -191,7 +199,7 @@ export class Restoration {
       .filter((step) => onlyRemoves(step) || !step.keys.some((key) => planned.has(key)));
   }
 
-  /** A router that rounds to the nearest unit when it prints, and upwards when it takes, has gone one step too far. */
+  /** Retypes a value half a printed unit lower, for a router that prints to the nearest unit but rounds input up. */
   private get halfAUnitLower(): Command[] {
     const { echoes, misfires, retyped } = this.situation;
     const tries = groupBy(retyped, ({ isRemoval, subject }) =>
@@ -208,7 +216,7 @@ export class Restoration {
     });
   }
 
-  /** Where the old value cannot be had, the new one is better than a third, or than none. */
+  /** If the old value cannot be restored, this sets the new one again. That is better than a third value, or none. */
   private get returnToNew(): Command[] {
     const { forward, misfires } = this.situation;
     const open = typedLines(commandsOf([...this.steps, ...this.misfiring]));

@@ -7,39 +7,45 @@ import { verify } from "./verify.js";
 
 const TRIES = 2;
 
-/** Whether the startup configuration has these objects as they are running. Undefined if it cannot be read. */
-export async function isSaved(
+/** Whether the startup configuration has these objects as they are running. */
+export async function compareWithStartup(
   link: Link,
   running: RunningConfig,
   keys: readonly string[],
-): Promise<boolean | undefined> {
+): Promise<"saved" | "unsaved" | "unreadable"> {
   const startup = await link.readStartup();
-  const unsaved = startup && new Set(keysOf(plan(startup.qos, running.qos)));
-  return unsaved && !keys.some((key) => unsaved.has(key));
+  if (!startup) return "unreadable";
+  const unsaved = new Set(keysOf(plan(startup.qos, running.qos)));
+  return keys.some((key) => unsaved.has(key)) ? "unsaved" : "saved";
 }
 
-/** A connection that was lost may have been a reload, after which a save would keep the old state, and pass for ours. */
-async function findLoss(
-  link: Link,
-  running: RunningConfig,
-  keys: readonly string[],
-): Promise<NetironError | undefined> {
+/** A lost connection may have been a reload. A save would then store the old state, and be reported as a success. */
+async function requireStillRunning(link: Link, running: RunningConfig, keys: readonly string[]): Promise<void> {
   const { mismatches } = verify(await link.read(), running.qos, keys);
+  if (mismatches.length === 0) return;
   const message = ["The change was gone before it was saved, as after a reload.", ...mismatches].join(" ");
-  return mismatches.length > 0 ? new NetironError("CHANGE_LOST", message) : undefined;
+  throw new NetironError("CHANGE_LOST", message);
 }
 
-/** Why the change is not known to be saved. No failure of a save has been captured, so the reply alone never tells. */
+/**
+ * Sends `write memory`, and returns the problem if the save is not confirmed. We have no sample of a failed save, so
+ * after any reply but the known one, the startup configuration decides.
+ */
 async function saveOnce(link: Link, running: RunningConfig, keys: readonly string[]): Promise<string | undefined> {
-  const { isConfirmed, said } = await (await link.session()).save();
-  const verdict = isConfirmed || (await isSaved(link, running, keys));
-  if (verdict) return undefined;
+  const session = await link.session();
+  const { isConfirmed, said } = await session.save();
+  if (isConfirmed) return undefined;
+  const verdict = await compareWithStartup(link, running, keys);
+  if (verdict === "saved") return undefined;
   const answer = said.length > 0 ? `"${said.join(" / ")}"` : "nothing";
-  const startup = verdict === undefined ? "cannot be read" : "lacks the change";
+  const startup = verdict === "unreadable" ? "cannot be read" : "lacks the change";
   return `The router answered ${quote("write memory")} with ${answer}, and its startup configuration ${startup}.`;
 }
 
-/** Resolves to nothing once these objects are saved, and throws if the router no longer has them. */
+/**
+ * Saves the running configuration. Returns nothing once these objects are saved, and a call for attention if that
+ * cannot be confirmed. Throws `CHANGE_LOST` if the router no longer has them.
+ */
 export async function save(
   link: Link,
   running: RunningConfig,
@@ -48,18 +54,17 @@ export async function save(
   const problems = new Set<string>();
   let isKnownToRun = link.isConnected;
   for (let attempt = 0; attempt < TRIES; attempt++) {
-    let loss: NetironError | undefined;
     try {
-      loss = isKnownToRun ? undefined : await findLoss(link, running, keys);
+      if (!isKnownToRun) await requireStillRunning(link, running, keys);
       isKnownToRun = true;
-      const problem = loss ? loss.message : await saveOnce(link, running, keys);
+      const problem = await saveOnce(link, running, keys);
       if (problem === undefined) return undefined;
       problems.add(problem);
     } catch (error) {
+      if (error instanceof NetironError && error.code === "CHANGE_LOST") throw error;
       problems.add(messageOf(error));
     }
-    if (loss) throw loss;
-    isKnownToRun &&= link.isConnected;
+    if (!link.isConnected) isKnownToRun = false;
   }
   const state = isKnownToRun
     ? "The change is running, but two tries to save it were not confirmed."

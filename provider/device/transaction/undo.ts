@@ -1,7 +1,6 @@
 import { messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import { toLines } from "../../model/command.js";
 import type { PlacedLine } from "../../config/config-diff.js";
-import { commandsOf, keysOf, type Plan, undoOf } from "../../plan/plan.js";
+import { commandsOf, keysOf, type Plan, undoLines } from "../../plan/plan.js";
 import type { RunningConfig } from "../../config/running-config.js";
 import { TypedLine } from "../../config/typed-lines.js";
 import { Echoes } from "./echoes.js";
@@ -12,9 +11,9 @@ import { type Attempt, Restoration } from "./restoration.js";
 export interface Restored {
   readonly isDone: true;
   readonly running: RunningConfig;
-  /** The lines that came or went meanwhile, and that no command of ours was about. */
+  /** Lines that someone else added or removed meanwhile. They are left as they are. */
   readonly foreign: readonly PlacedLine[];
-  /** The restoring lines whose values are known only to the digits that the router prints. */
+  /** Restored lines whose values may be inexact, since the router prints fewer digits than it takes. */
   readonly rough: readonly string[];
 }
 
@@ -28,7 +27,7 @@ export interface UndoScope {
   readonly keys?: readonly string[];
   /** Objects that an interrupted run had half made. They go back to `before.qos`, whatever its text says. */
   readonly inherited?: readonly string[];
-  /** The read-back, for the case that no further read succeeds. */
+  /** The read-back. If no further read succeeds, it tells what remains to be undone. */
   readonly seen?: RunningConfig;
 }
 
@@ -36,17 +35,19 @@ const MOST_ROUNDS = 12;
 const MOST_FAILURES = 3;
 const MOST_NAMED = 5;
 
-/** A login server may lock the account at the next try. */
+/** These are not tried again: a login server may lock the account, and an abandoned run must end. */
 const FINAL_FAILURES = ["LOGIN_FAILED", "ENABLE_FAILED", "ABANDONED"];
 
 /** Takes a router back to the text of its first read. Each round reads afresh, since any line may have been cut short. */
 export class Undo {
   private readonly inherited: ReadonlySet<string>;
   private readonly echoes: Echoes;
+  /** The lines of the change itself that the router took. */
   private readonly forward: readonly TypedLine[];
-  private readonly linesBefore: number;
+  private readonly firstUndoExchange: number;
   private readonly lost = new Set<number>();
   private readonly misfires = new Misfires();
+  /** Each attempt is made once for each state of the router, or the rounds would repeat themselves. */
   private readonly tried = new Set<string>();
   private readonly obstacles = new Set<string>();
   private isFirstRound = true;
@@ -62,25 +63,27 @@ export class Undo {
     this.echoes = new Echoes(before, this.inherited);
     const commands = new Set(commandsOf(begun));
     this.forward = this.takenSince(0).filter(({ command }) => commands.has(command));
-    this.linesBefore = link.exchanges.length;
+    this.firstUndoExchange = link.exchanges.length;
   }
 
-  /** May be called again, to look once more. */
+  /** Reads, sends one attempt, and repeats until the old text is back. A second call reads and mends again. */
   async run(): Promise<UndoResult> {
     const { link, begun, scope } = this;
     if (begun.length === 0) return { isDone: true, running: this.before, foreign: [], rough: [] };
     this.tried.clear();
-    this.latest ??= scope.seen && this.examine(scope.seen);
-    let hasGivenUp = false;
-    for (let [round, failures] = [1, 0]; failures < MOST_FAILURES; round++) {
+    if (!this.latest && scope.seen) this.latest = this.examine(scope.seen);
+    let hasSentLastResort = false;
+    let failures = 0;
+    for (let round = 1; failures < MOST_FAILURES; round++) {
       try {
         const running = await link.read();
-        const restoration = (this.latest = this.examine(running));
-        const attempt: Attempt | undefined =
-          round < MOST_ROUNDS && !hasGivenUp ? this.nextAttempt(restoration) : undefined;
+        const restoration = this.examine(running);
+        this.latest = restoration;
+        const mayTry: boolean = round < MOST_ROUNDS && !hasSentLastResort;
+        const attempt: Attempt | undefined = mayTry ? this.nextAttempt(restoration) : undefined;
         if (!attempt) return restoration.isDone ? this.done(running, restoration) : this.giveUp();
         await this.send(attempt);
-        hasGivenUp = attempt.isLast === true;
+        hasSentLastResort = attempt.isLastResort === true;
       } catch (error) {
         failures += 1;
         this.obstacles.add(messageOf(error));
@@ -92,14 +95,14 @@ export class Undo {
     return this.giveUp();
   }
 
-  /** The lines that may have run. */
+  /** The lines that the router did not refuse, from this exchange on. */
   private takenSince(index: number): TypedLine[] {
     return this.link.exchanges.slice(index).flatMap(({ line }) => TypedLine.of(line));
   }
 
   private examine(now: RunningConfig): Restoration {
     const { before, begun, echoes, scope, misfires, forward } = this;
-    const retyped = this.takenSince(this.linesBefore);
+    const retyped = this.takenSince(this.firstUndoExchange);
     const taken = [...forward, ...retyped];
     echoes.observe(now, taken);
     const work = {
@@ -109,34 +112,43 @@ export class Undo {
       lost: this.lost,
       wasShown: (line: TypedLine) => echoes.wasShown(line),
     };
-    return new Restoration(now, { before, begun, work, echoes, misfires, forward, retyped });
+    const restoration = new Restoration(now, { before, begun, work, echoes, misfires, forward, retyped });
+    for (const { number } of restoration.footprint.ours.vanished) this.lost.add(number);
+    return restoration;
   }
 
   private nextAttempt(restoration: Restoration): Attempt | undefined {
-    const confirmation = this.isFirstRound ? restoration.confirmation : undefined;
-    this.isFirstRound = false;
-    if (confirmation?.commands.length) return confirmation;
+    if (this.isFirstRound) {
+      const { confirmation } = restoration;
+      this.isFirstRound = false;
+      if (confirmation.commands.length > 0) return confirmation;
+    }
     const { attempts, state } = restoration;
-    const index = attempts.findIndex(
-      ({ commands }, each) => commands.length > 0 && !this.tried.has(`${each} ${state}`),
-    );
-    this.tried.add(`${index} ${state}`);
-    return attempts[index];
+    for (const [index, attempt] of attempts.entries()) {
+      const id = `${index} ${state}`;
+      if (attempt.commands.length === 0 || this.tried.has(id)) continue;
+      this.tried.add(id);
+      return attempt;
+    }
+    return undefined;
   }
 
   private async send({ commands, dialect }: Attempt): Promise<void> {
-    const onRefusal = ({ message }: Error): void => void this.obstacles.add(message);
+    const onRefusal = ({ message }: Error): void => {
+      this.obstacles.add(message);
+    };
     try {
-      await (await this.link.session()).configure(commands, undefined, { dialect, onRefusal });
+      const session = await this.link.session();
+      await session.configure(commands, undefined, { dialect, onRefusal });
     } catch (error) {
-      // It was cut short, which says nothing about its lines.
+      // The attempt was cut short, so its lines may still work: let every attempt be made again.
       this.tried.clear();
       throw error;
     }
   }
 
   private done(running: RunningConfig, { footprint: { others } }: Restoration): UndoResult {
-    const rough = this.takenSince(this.linesBefore).filter(
+    const rough = this.takenSince(this.firstUndoExchange).filter(
       (line) => !line.isRemoval && this.echoes.coarseOperandsOf(line).length > 0,
     );
     return {
@@ -149,11 +161,13 @@ export class Undo {
 
   private giveUp(): UndoResult {
     const { link, latest, begun } = this;
-    const reasons = [...[...this.obstacles].slice(-MOST_NAMED), ...(latest?.differences.slice(0, MOST_NAMED) ?? [])];
+    const lastObstacles = [...this.obstacles].slice(-MOST_NAMED);
+    const firstDifferences = latest ? latest.differences.slice(0, MOST_NAMED) : [];
+    const reasons = [...lastObstacles, ...firstDifferences];
     return {
       isDone: false,
       obstacle: reasons.join(" ") || "The router does not take it.",
-      remaining: latest && !latest.isDone ? latest.remaining(link.dialect) : toLines(link.dialect.spell(undoOf(begun))),
+      remaining: latest && !latest.isDone ? latest.remaining(link.dialect) : undoLines(begun, link.dialect),
     };
   }
 }

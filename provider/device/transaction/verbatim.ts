@@ -1,4 +1,4 @@
-import { forms } from "../../../schema/resources/command-forms.js";
+import type { CommandForm } from "../../../schema/resources/command-forms.js";
 import type { Dialect } from "../../config/dialect/dialect.js";
 import { blockOf, fit, opposite } from "../../config/dialect/shapes.js";
 import { type Command, isSafeToType, type Mode } from "../../model/command.js";
@@ -7,8 +7,12 @@ import { HIDDEN } from "../terminal/terminal-log.js";
 
 // Commands in the router's own words. It boots from the text that it prints, so it should take each line of it.
 
-/** Only for the type's sake: no form is known for a line that is typed as it was printed. */
-const form = forms.policyMap;
+const form: CommandForm = {
+  syntax: "any line, as the router printed it",
+  support: { chassis: "yes", fixed: "yes" },
+  evidence: "inferred",
+  source: "a router boots from its own text",
+};
 
 /** A line in another unit, or with its numbers swapped, would be taken and would set something else. */
 function meansWhatItSays({ mode, text, printed }: PlacedLine, dialect: Dialect): boolean {
