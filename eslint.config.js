@@ -2,53 +2,10 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const folders = [
-  "schema",
-  "features",
-  "dialect",
-  "plan",
-  "analysis",
-  "device",
-  "selftest",
-  "stats",
-  "pulumi",
-  "sdk",
-  "simulator",
-  "cli",
-];
+const RETURN_IT = "Code under provider and schema neither prints nor exits. Return a result, emit an event or throw.";
+const TERMINAL = ["stdout", "stderr", "exit", "exitCode"];
 
-/** What each layer may import besides itself. docs/architecture.md says why. */
-const layers = {
-  schema: [],
-  "provider/features": ["schema"],
-  "provider/dialect": ["schema", "features"],
-  "provider/plan": ["schema", "features", "dialect"],
-  "provider/analysis": ["schema", "features"],
-  "provider/device": ["schema", "features", "dialect", "plan", "simulator"],
-  "provider/selftest": ["schema", "features", "dialect", "plan", "device"],
-  "provider/stats": ["schema", "features", "device"],
-  "provider/pulumi": ["schema", "features", "dialect", "plan", "analysis", "device"],
-  sdk: ["schema", "features", "dialect", "plan", "device", "pulumi"],
-  simulator: ["schema"],
-  launcher: [],
-  cli: ["schema", "features", "dialect", "plan", "analysis", "device", "selftest", "stats", "simulator"],
-};
-
-function layerRules([layer, allowed]) {
-  const forbidden = folders.filter((folder) => !layer.endsWith(folder) && !allowed.includes(folder));
-  const patterns = [{ regex: `^\\..*/(${forbidden.join("|")})/`, message: `${layer} may not import this layer.` }];
-  if (layer === "simulator") {
-    patterns.push({
-      regex: "/schema/(?!hardware/catalogue\\.js$)",
-      message: "The simulator shares only the hardware catalogue.",
-    });
-  }
-  if (layer !== "sdk") {
-    patterns.push({ regex: "^@pulumi/", allowTypeImports: true, message: "Only the SDK loads Pulumi." });
-  }
-  return { files: [`${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
-}
-
+// The import rules are in .dependency-cruiser.js.
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
@@ -68,5 +25,24 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
     },
   },
-  Object.entries(layers).map(layerRules),
+  {
+    files: ["{schema,provider}/**/*.ts"],
+    rules: {
+      "no-restricted-globals": ["error", { name: "console", message: RETURN_IT }],
+      "no-restricted-properties": [
+        "error",
+        { object: "globalThis", property: "console", message: RETURN_IT },
+        ...TERMINAL.map((property) => ({ object: "process", property, message: RETURN_IT })),
+      ],
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            { regex: "^(node:)?console$", message: RETURN_IT },
+            { regex: "^(node:)?process$", importNames: [...TERMINAL, "default"], message: RETURN_IT },
+          ],
+        },
+      ],
+    },
+  },
 );
