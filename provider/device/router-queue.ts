@@ -104,7 +104,7 @@ export class RouterQueue {
     return readStart(this.link);
   }
 
-  /** Takes the lock. The resources were checked against the last read, so this throws if the router has changed since. */
+  /** Takes the lock. Throws if the router has changed since the read that the resources were checked against. */
   private async lockedStart(): Promise<Start> {
     const checked = await this.start();
     this.link.lock?.take();
@@ -154,7 +154,7 @@ export class RouterQueue {
     for (const { resolve } of accepted) resolve(outcome);
   }
 
-  /** Checks whether a save would also store someone else's changes. Once is enough, since the first save stores them. */
+  /** Checks whether a save would also store someone else's changes. Only once: the first save stores them. */
   private async lookForUnsaved(start: Start, desired: QosConfig, isDeclared: (key: string) => boolean): Promise<void> {
     if (this.hasLookedForUnsaved) return;
     const isOwned = this.claims?.prunes ? () => true : isDeclared;

@@ -22,7 +22,7 @@ export function* outsideLimit(value: number | undefined, limit: Limit, field?: s
 
 export const familyNames = { chassis: "An MLX or XMR", fixed: "A CES or CER" } as const;
 
-/** On hardware that is not known, every form is. */
+/** If the platform is not known, every form counts as supported. */
 export function isSupported({ support }: CommandForm, hardware: Hardware): boolean {
   const family = familyIn(hardware);
   return !family || support[family] === "yes";

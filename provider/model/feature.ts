@@ -9,7 +9,7 @@ import type { Step } from "./step.js";
 import type { Words } from "./words.js";
 
 export interface Imported<Spec> {
-  /** A proposal. Where the spec has a `name` too, the importer drops that if it can. */
+  /** A proposed name for the declaration. If the spec has a `name` too, the importer leaves that out where it can. */
   readonly name: string;
   readonly spec: Spec;
 }

@@ -20,7 +20,7 @@ export interface Lag {
 export interface Hardware {
   readonly platform?: Platform;
   readonly firmware?: Firmware;
-  /** Keywords by slot. */
+  /** Each slot's module, by its keyword in the configuration. */
   readonly modules?: ReadonlyMap<number, string>;
   /** Deployed LAGs only. */
   readonly lags: readonly Lag[];

@@ -25,22 +25,22 @@ export interface ObjectKind<Value = unknown> {
   isPart?(value: Value): boolean;
   /** The keys of the objects that must exist for as long as this one does. */
   references?(value: Value): string[];
-  /** Where the router takes a reference to what is not there: whether the object is then idle, or a default applies. */
+  /** Set if the router accepts a reference to a missing object. This object is then idle, or a default applies. */
   readonly ifUndefined?: "idle" | "default";
   /** The word by which other lines refer to it. */
   name?(value: Value): string;
   port?(value: Value): Port | undefined;
-  /** Names the list that the object is in, where the router minds their order. */
+  /** Names the ordered list that the object is in, if order matters on the router, as for a port's ACL policers. */
   sequence?(value: Value): string | undefined;
   readonly followUp?: FollowUp;
 
   /** A default is never stored: the router hides it. */
   isDefault?(value: Value): boolean;
-  /** The line that would spell a default out, by which the router's other values for it can be recognised. */
+  /** The line that would state a default. An unreadable line that resembles it may set another value. */
   lineFor?(value: Value): Command;
-  /** Whether the running value already does, although its lines differ: a rate less than a step away, say. */
+  /** Whether the running value is close enough although its lines differ, such as a rate less than one step away. */
   satisfies?(running: Value, desired: Value, hardware: Hardware): boolean;
-  /** Whether the router may have made `actual` of `sent` by a rule that we do not know. Then it is no failure. */
+  /** Whether the router may have rounded or capped `sent` to `actual`. The read-back then does not fail. */
   mayAdjust?(sent: Value, actual: Value, hardware: Hardware): boolean;
 }
 

@@ -23,7 +23,7 @@ export interface Surroundings {
   /** By the instance's name. */
   readonly vplsIds: ReadonlyMap<string, number>;
   readonly vrfs: ReadonlySet<string>;
-  /** By `describeAcl`. */
+  /** Each ACL's clauses. The key is what `describeAcl` gives. */
   readonly acls: ReadonlyMap<string, readonly AclClause[]>;
   /** The filtering ACLs of each port that has some. */
   readonly filters: ReadonlyMap<Port, readonly AclName[]>;

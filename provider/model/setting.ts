@@ -95,7 +95,7 @@ export function readSetting(kinds: readonly SettingKind[], words: Words, scope: 
   return false;
 }
 
-/** Forgets what a LAG's secondary ports have just as their primary does. */
+/** Drops each setting of a LAG's secondary port that only repeats the primary's. */
 export function dropCopiesOnSecondaries(kinds: readonly SettingKind[], reader: ConfigReader): void {
   const { hardware } = reader;
   for (const kind of hardware.lags.length > 0 ? kinds : []) {

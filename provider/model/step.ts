@@ -13,7 +13,7 @@ export interface Step {
   /** Set where the step interrupts traffic. */
   readonly impact?: string;
   readonly followUp?: FollowUp;
-  /** No packet can tell it, as when something is defined that nothing uses yet. */
+  /** The step affects no traffic, as when it defines something that nothing uses yet. */
   readonly isInert?: boolean;
   /** What its commands do, in their order. */
   readonly changes?: readonly Change<unknown>[];
@@ -26,7 +26,7 @@ export interface Change<Value> {
   readonly to: Value | undefined;
 }
 
-/** So that each port is entered once. What is for no port comes first, and the order within a port stays. */
+/** Sorts by port, so that each is entered once. Global changes come first, and the order within a port stays. */
 export function portByPort<Value>(changes: readonly Change<Value>[]): Change<Value>[] {
   const portOf = ({ kind, from, to }: Change<Value>): string => kind.port?.((from ?? to) as Value) ?? "0/0";
   return changes.toSorted((left, right) => comparePorts(portOf(left), portOf(right)));

@@ -153,7 +153,7 @@ function otherGaps(history: History): Gap[] {
 }
 
 function measure(running: QosConfig, steps: Plan): Exposure {
-  // What only adds takes nothing from anyone.
+  // A plan that only adds objects leaves no gap.
   if (!steps.some(({ changes }) => changes?.some(({ from }) => from))) return { gaps: [], overlaps: [] };
   const history = new History(running, steps);
   const [gaps, overlaps]: [Gap[], string[]] = [otherGaps(history), []];
@@ -167,7 +167,7 @@ function measure(running: QosConfig, steps: Plan): Exposure {
 
 const measured = new WeakMap<Plan, Exposure>();
 
-/** Read off the script, whatever ordered it. Remembered, since a plan's warnings and its views both ask. */
+/** Worked out from the plan's final lines, not by the planner. Cached, since a plan's warnings and views both ask. */
 export function exposureOf(running: QosConfig, steps: Plan): Exposure {
   const exposure = measured.get(steps) ?? measure(running, steps);
   measured.set(steps, exposure);

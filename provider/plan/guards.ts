@@ -3,7 +3,7 @@ import type { QosConfig } from "../model/qos-config.js";
 import { impactsOf, type Plan } from "./plan.js";
 import { removalDefaults, type RemovalLimits } from "./removal-limits.js";
 
-/** A wrong path or a lost file looks just like a wish to remove everything. Both limits must be passed. */
+/** A wrong path or a lost file looks just like a wish to remove everything. Warns only if both limits are exceeded. */
 export function massRemoval(running: QosConfig, desired: QosConfig, limits: RemovalLimits = {}): Diagnostic[] {
   const { maxRemovals = removalDefaults.maxRemovals, maxRemovalPercent = removalDefaults.maxRemovalPercent } = limits;
   const total = running.objects.size;

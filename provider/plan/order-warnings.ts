@@ -11,7 +11,7 @@ function someOf(items: readonly string[]): string {
   return items.slice(0, MOST_NAMED).join("; ") + (more > 0 ? `; and ${more} more` : "");
 }
 
-/** What no order of the steps could spare the traffic. `steps` is a plan from `running`. Never a reason to refuse it. */
+/** Warns of harm to traffic that no order of the steps avoids. `steps` is a plan from `running`. Never an error. */
 export function orderWarnings(running: QosConfig, steps: Plan): Diagnostic[] {
   const { gaps, overlaps } = exposureOf(running, steps);
   const long = gaps.filter(({ lines }) => lines > LONGEST_QUIET_GAP).map(describeGap);

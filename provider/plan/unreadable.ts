@@ -99,7 +99,7 @@ class ConflictFinder {
     return found?.line;
   }
 
-  /** A line that may say otherwise where we find none, and so take the default for granted. */
+  /** An unreadable line that may set what we take to be at its default, since we found no line for it. */
   lineAgainst({ kind, key, value }: QosObject): PlacedLine | undefined {
     const inBlock = this.byOwner.get(key)?.find(({ line, suspect }) => {
       const shapes = shapesIn(blockOf(line.mode));

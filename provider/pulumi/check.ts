@@ -103,7 +103,7 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
     ...(isReaddressed && claims.isEmpty ? [ADDRESS_CHANGED] : []),
   ];
   const errors = diagnostics.filter(isError);
-  // For a resource in the state, OBJECT_EXISTS is left to `diff`, which knows whether the object is its own failed work.
+  // For a resource in the state, OBJECT_EXISTS is left to `diff`, which knows if the object is its own work.
   const isLeftToDiff = ({ code }: Diagnostic): boolean => olds !== undefined && code === OBJECT_EXISTS;
   const passes = errors.every(isLeftToDiff);
   const isPlannable = running !== undefined && !result.hasGaps;

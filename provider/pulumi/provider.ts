@@ -46,7 +46,7 @@ function desiredBy(inputs: Inputs, router: RouterState, intent: Intent): QosConf
   return desired;
 }
 
-/** Whether a refresh may drop the resource. One in mid-change stays, since the next `up` or `destroy` has work to do. */
+/** Whether a refresh may drop the resource. One in mid-change stays, for the next `up` or `destroy` to finish. */
 function isGone(state: Outputs, { running, recovery, warnings }: Start): boolean {
   const declared = objectsOf(declarationsOf(state), running.hardware);
   const isInMidChange =

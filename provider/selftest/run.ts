@@ -20,7 +20,7 @@ import { planStage } from "./stages.js";
 
 export interface Rig {
   readonly link: Link;
-  /** Must hear the link. */
+  /** It must be the link's listener, or it gets no replies. */
   readonly dialogue: Dialogue;
   readonly port: Port;
   readonly start: RunningConfig;
@@ -81,7 +81,7 @@ function withoutStrayLines(trial: Trial): Trial {
   return { ...trial, appeared: trial.appeared.filter(isOurs), vanished: trial.vanished.filter(isOurs) };
 }
 
-/** What went with the undo was ours, although it is like none of our lines. So a line that seemed ignored was not. */
+/** A line that the undo removed was ours, even if it looks like none of ours. So its command was not ignored. */
 function withUnlikeLines(trials: readonly Trial[], start: RunningConfig, last: RunningConfig): readonly Trial[] {
   const ignored = trials.find(({ verdict }) => verdict === "ignored");
   const claimed = new Set(trials.flatMap(({ appeared }) => appeared));

@@ -1,6 +1,6 @@
 // The module `#built`, which the build writes: what would otherwise be read or compiled at each start.
 import type { ValidateFunction } from "ajv";
-import type { JsonSchema } from "./json-schema.js";
+import type { JsonSchema } from "./json-schema-type.js";
 
 export const version: string;
 export const policySchema: JsonSchema;

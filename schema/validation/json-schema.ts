@@ -1,25 +1,8 @@
 import { policySchema } from "#built";
 import type { FieldPath } from "../diagnostics/diagnostics.js";
+import type { JsonSchema } from "./json-schema-type.js";
 
-/** The part of JSON Schema that our generator writes. */
-export interface JsonSchema {
-  $ref?: string;
-  title?: string;
-  description?: string;
-  type?: string | string[];
-  const?: unknown;
-  enum?: unknown[];
-  examples?: unknown[];
-  pattern?: string;
-  minimum?: number;
-  maximum?: number;
-  anyOf?: JsonSchema[];
-  items?: JsonSchema;
-  properties?: Record<string, JsonSchema>;
-  additionalProperties?: JsonSchema | boolean;
-  required?: string[];
-  definitions?: Record<string, JsonSchema>;
-}
+export type { JsonSchema };
 
 export function definition(name: string): JsonSchema {
   const found = policySchema.definitions?.[name];

@@ -1,5 +1,5 @@
 import { poolOf } from "../commands/queueing/buffer-pools.js";
-import { isMappedService, rootOn } from "../commands/hqos/hqos-ports.js";
+import { isMappedService, rootOn } from "../commands/hqos/ports.js";
 import { collectsPriorities, collectsVoqs } from "../commands/queueing/statistics.js";
 import { hasFourQueues } from "../commands/queueing/tm-queues.js";
 import { trafficManagerOf } from "../commands/queueing/traffic-managers.js";

@@ -1,4 +1,4 @@
-import { mapKinds } from "../commands/maps/qos-map-tables.js";
+import { mapKinds } from "../commands/maps/tables.js";
 import type { Scope } from "../shell/modes.js";
 
 /** The places that a spelling can be for, with the names of their modes. */

@@ -16,7 +16,7 @@ export interface Transition {
   readonly changedBy: (feature: Feature) => readonly string[];
 }
 
-/** A message, but for the place that it is about. */
+/** The parts of a message, without the place that it is about. */
 export type Wording = readonly [subject: string, change: string];
 
 export const portOfObject = ({ kind, value }: QosObject): Port | undefined => kind.port?.(value);

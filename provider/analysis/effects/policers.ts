@@ -11,7 +11,7 @@ function meterAt(router: RouterState, key: string): Buckets | undefined {
   return policer ? bucketsOf(router, policer) : bum && bumMeter(router, bum);
 }
 
-/** A policer that comes or goes is told by its step. This is for one that stays, also if only its policy map changes. */
+/** For a policer that stays, even if only its policy map changes. One that comes or goes is described by its step. */
 export function policerEffects(transition: Transition): Effect[] {
   const { before, after } = transition;
   const reached = closure(changedObjects(transition, [policing]), ({ key }) => after.qos.referrers(key));

@@ -1,5 +1,5 @@
 import {
-  bindingKey,
+  treeBindingKey,
   defaultQueueFlow,
   depthOf,
   findPolicy,
@@ -11,7 +11,7 @@ import {
   nodeField,
   type NodePolicy,
   OTHER_QUEUES,
-  policyKey,
+  hqosPolicyKey,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
   type TreeBinding,
@@ -39,9 +39,9 @@ export class HqosNodes {
     const burstKb = override?.burstKb ?? policy.burstKb ?? figures.hqosDefaultBurst.value;
     const cause =
       override?.rateKbps === undefined
-        ? this.causeAt(policyKey(policy.name), "rate", `shaper-rate ${rateKbps}`)
+        ? this.causeAt(hqosPolicyKey(policy.name), "rate", `shaper-rate ${rateKbps}`)
         : this.causeAt(
-            bindingKey(this.binding.port),
+            treeBindingKey(this.binding.port),
             nodeField(path, "rate"),
             `hqos-map ${path} shaper-rate ${rateKbps}`,
           );
@@ -108,7 +108,7 @@ export class HqosNodes {
       path: parentPath ? `${parentPath}.${flow.name}` : flow.name,
       rank: this.isStrict(parent, flow) ? flow.input : 0,
       weight: flow.weight ?? 1,
-      cause: causeOf(this.context.router.qos, policyKey(parent.name), {
+      cause: causeOf(this.context.router.qos, hqosPolicyKey(parent.name), {
         field: flowField(flow.name),
         picks: (line) => line.startsWith(`scheduler-flow ${flow.name} `),
       }),

@@ -1,4 +1,4 @@
-import { bindingKey, findPolicy, OTHER_FLOW, treeBindingKind } from "../../features/hqos/index.js";
+import { treeBindingKey, findPolicy, OTHER_FLOW, treeBindingKind } from "../../features/hqos/index.js";
 import { portGroupOf } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
@@ -53,7 +53,7 @@ export function egressTree(router: RouterState, port: Port, assumptions: Assumpt
   const context = { router, port, assumed: new Set<string>() };
   const speedBps = speedOf(context, assumptions.portSpeedBps);
   const shaper = portShaper(context);
-  const binding = router.qos.get(treeBindingKind, bindingKey(port));
+  const binding = router.qos.get(treeBindingKind, treeBindingKey(port));
   const policy = binding && findPolicy(router.qos, binding.root);
   if (!binding || !policy) {
     if (binding)

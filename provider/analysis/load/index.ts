@@ -45,7 +45,7 @@ export function overfullIngress(router: RouterState, offers: readonly Offer[]): 
   });
 }
 
-/** The rates that steady flows settle at, in the order offered. Bursts and delay are the packet-level model's. */
+/** The rates that steady flows settle at, in the order offered. For bursts and delay, see the model in ../packets. */
 export function simulate(
   router: RouterState,
   offers: readonly Offer[],

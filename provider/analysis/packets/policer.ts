@@ -50,7 +50,7 @@ export class Policer {
     return this.excess.take(bytes, this.world.now) ? "excess" : "dropped";
   }
 
-  /** Starts the next period. Tells what part of the last one's traffic was paid from saved credit. */
+  /** Starts the next period. Returns what part of the last one's traffic was paid from saved credit. */
   endPeriod(): number {
     const { offeredBytes, spentBefore } = this.period;
     const spent = [this.committed, this.excess].map((bucket) => bucket.spentAt(this.world.now));

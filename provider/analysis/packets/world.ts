@@ -2,7 +2,7 @@ import FlatQueue from "flatqueue";
 import { uniformFloat32 } from "pure-rand/distribution/uniformFloat32";
 import { mersenne } from "pure-rand/generator/mersenne";
 
-/** The time of a run in seconds, what is yet to happen in it, and its only source of chance. */
+/** A run's clock in seconds, its queue of events, and its one random number generator. */
 export class World {
   now = 0;
   private readonly agenda = new FlatQueue<() => void>();

@@ -1,4 +1,10 @@
-import { countPolicers, isPriorityBased, type Policer, policerKind, poolOf } from "../../features/policing/index.js";
+import {
+  countPolicers,
+  isPriorityBased,
+  type Policer,
+  policerKind,
+  capacityPoolOf,
+} from "../../features/policing/index.js";
 import { groupBy } from "../../model/collections.js";
 import { SERVICE_LEVEL } from "../../features/hqos/index.js";
 import { familyIn } from "../../model/hardware.js";
@@ -43,7 +49,7 @@ function chassisPolicers(policers: readonly Policer[], { qos }: RouterState): Us
   const limit = isPriorityBased(qos) ? limits.policersOfAKind : limits.policersWithoutPriority;
   const perPort = policers.flatMap((policer): Usage | [] => {
     const { direction, port, acl } = policer;
-    const pool = poolOf(policer);
+    const pool = capacityPoolOf(policer);
     const used = pool && qos.derive(countPolicers).get(`${direction} ${pool}`);
     return used ? { what: `${acl ? "ACL" : "VLAN"} policers, ${direction}`, fullest: port, used, limit } : [];
   });

@@ -1,10 +1,10 @@
 import { toOutline } from "../../model/command.js";
-import { bindingKind, mapKind } from "../../features/maps/index.js";
+import { mapBindingKind, mapKind } from "../../features/maps/index.js";
 import { policerKind } from "../../features/policing/index.js";
 import type { Hardware } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import { wredKey } from "../../features/wred/index.js";
-import { policyKind } from "../../features/hqos/index.js";
+import { hqosPolicyKind } from "../../features/hqos/index.js";
 import type { EgressTree } from "../egress/model.js";
 import { egressTree } from "../egress/tree.js";
 import type { Assumptions } from "../packet.js";
@@ -34,7 +34,7 @@ export interface DeviceSummary {
 }
 
 /** Each has a section of its own. */
-const kindsWithASection: readonly unknown[] = [mapKind, bindingKind, policyKind];
+const kindsWithASection: readonly unknown[] = [mapKind, mapBindingKind, hqosPolicyKind];
 
 function otherSettings({ qos }: RouterState, wred: readonly WredSummary[]): string[] {
   const drawn = wred.flatMap(({ queueTypes }) => queueTypes.map(wredKey));

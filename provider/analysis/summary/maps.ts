@@ -1,7 +1,7 @@
 import { groupBy } from "../../model/collections.js";
 import {
   asBuiltIn,
-  bindingKind,
+  mapBindingKind,
   classOf,
   defaultTable,
   DROP_PRECEDENCES,
@@ -35,8 +35,8 @@ const DEFAULT_MAP = "default-map";
 
 /** What a packet would find in one of the router's own maps, were it bound globally. */
 function builtInCells(map: MapIdentity, { hardware }: RouterState): Lookup[] {
-  const key = bindingKind.key(map);
-  const qos = new QosConfig(new Map([[key, { kind: bindingKind, key, value: map }]]));
+  const key = mapBindingKind.key(map);
+  const qos = new QosConfig(new Map([[key, { kind: mapBindingKind, key, value: map }]]));
   const router = { qos, hardware: map.name === DEFAULT_MAP ? hardware : { lags: [] } };
   return defaultTable(map.direction, map.field).map((_, index) => lookUp(router, map.direction, map.field, index));
 }
@@ -56,9 +56,9 @@ function rowsOf({ direction, field }: MapIdentity, table: readonly number[]): Ma
 function summariseMap(map: MapIdentity, router: RouterState): MapSummary {
   const { direction, field, name } = map;
   const { qos, hardware } = router;
-  const bindings = qos.all(bindingKind).filter((binding) => mapKey(binding) === mapKey(map));
+  const bindings = qos.all(mapBindingKind).filter((binding) => mapKey(binding) === mapKey(map));
   const heedsNone = familyIn(hardware) === "fixed" && direction === "encode";
-  const globalName = qos.get(bindingKind, bindingKind.key(map))?.name ?? DEFAULT_MAP;
+  const globalName = qos.get(mapBindingKind, mapBindingKind.key(map))?.name ?? DEFAULT_MAP;
   const builtIn = asBuiltIn(field, name) && builtInCells(map, router);
   const table = builtIn?.map(({ value }) => value) ?? qos.get(mapKind, mapKey(map))?.table;
   return {
@@ -73,7 +73,7 @@ function summariseMap(map: MapIdentity, router: RouterState): MapSummary {
 
 /** Every map that is defined or bound, and the default ones that still apply somewhere. */
 export function summariseMaps(router: RouterState): MapSummary[] {
-  const named = [...router.qos.all(mapKind), ...router.qos.all(bindingKind)];
+  const named = [...router.qos.all(mapKind), ...router.qos.all(mapBindingKind)];
   return (["decode", "encode"] as const)
     .flatMap((direction) =>
       headerFields.flatMap((field) => {

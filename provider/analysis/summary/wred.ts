@@ -47,7 +47,7 @@ export function summariseWred(router: RouterState): WredSummary[] {
     averagingWeight: wredCurve(router, queueType, 0)?.averagingWeight,
     curves: curvesOf(router, queueType),
   }));
-  // A doubt names its queue type, so only its presence is compared.
+  // The text of a doubt names its queue type, so compare only whether there is one.
   const identityOf = ({ queueType, curves, ...rest }: (typeof all)[number]): string | undefined =>
     curves.length > 0
       ? JSON.stringify([rest, curves.map((curve) => ({ ...curve, unverified: Boolean(curve.unverified) }))])

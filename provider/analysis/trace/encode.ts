@@ -5,8 +5,8 @@ import {
   headerFields,
   isOnByDefault,
   priorityOf,
-  switchKey,
-  switchKind,
+  encodeSwitchKey,
+  encodeSwitchKind,
 } from "../../features/maps/index.js";
 import { familyIn } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
@@ -33,8 +33,8 @@ export function encodingOf(
   { out: port }: Packet,
   field: HeaderField,
 ): { isOn: boolean; cause: Cause } {
-  const key = port === undefined ? "" : switchKey({ field, port });
-  const set = qos.get(switchKind, key);
+  const key = port === undefined ? "" : encodeSwitchKey({ field, port });
+  const set = qos.get(encodeSwitchKind, key);
   if (set) return { isOn: set.on, cause: causeOf(qos, key) };
   return {
     isOn: isOnByDefault(field),

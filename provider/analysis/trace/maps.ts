@@ -1,6 +1,6 @@
 import {
   asBuiltIn,
-  bindingKind,
+  mapBindingKind,
   cellField,
   classOf,
   defaultCell,
@@ -62,7 +62,7 @@ function defaultDoubt({ hardware }: RouterState, direction: MapDirection, field:
 
 /** A port's binding overrides the global one (p.94). A CES or CER heeds only its global decode maps (p.45). */
 function bindingKeys({ hardware }: RouterState, direction: MapDirection, field: HeaderField, port?: Port): string[] {
-  const keyAt = (at?: Port): string => bindingKind.key({ direction, field, name: "", port: at });
+  const keyAt = (at?: Port): string => mapBindingKind.key({ direction, field, name: "", port: at });
   if (familyIn(hardware) !== "fixed") return [keyAt(port), keyAt()];
   return direction === "decode" ? [keyAt()] : [];
 }
@@ -77,7 +77,7 @@ export function lookUp(
 ): Lookup {
   const { qos } = router;
   const key = bindingKeys(router, direction, field, port).find((candidate) => qos.objects.has(candidate)) ?? "";
-  const name = qos.get(bindingKind, key)?.name ?? "default-map";
+  const name = qos.get(mapBindingKind, key)?.name ?? "default-map";
   const [bound, fallback] = [causeOf(qos, key), defaultCell(direction, field, index)];
   const byDefault = { value: fallback, cause: { ...bound, unverified: defaultDoubt(router, direction, field) } };
   if (name === "default-map") return { ...byDefault, map: "the default map" };

@@ -1,4 +1,4 @@
-import { bindingKey } from "../../features/hqos/index.js";
+import { treeBindingKey } from "../../features/hqos/index.js";
 import { familyIn } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import {
@@ -42,7 +42,7 @@ function settingsOf(router: RouterState, queueType: number): Wred {
 }
 
 function onHqosPort({ qos }: RouterState, port: Port | undefined): Cause {
-  if (port === undefined || !qos.objects.has(bindingKey(port))) return {};
+  if (port === undefined || !qos.objects.has(treeBindingKey(port))) return {};
   return { unverified: "The other traffic of an HQoS port is taken to follow the settings of queue types 0 to 7." };
 }
 
@@ -113,7 +113,7 @@ export function queueLimitBytes(router: RouterState, queueType: number, port?: P
 /** Why some or all of a port's queues are beyond the settings of queue types. */
 export function whyNoSettings({ hardware, qos }: RouterState, port: Port): string | undefined {
   if (familyIn(hardware) === "fixed") return "The guide gives a CES or CER no WRED and no queue size.";
-  return qos.objects.has(bindingKey(port))
+  return qos.objects.has(treeBindingKey(port))
     ? "No WRED or queue size is known for the queues of HQoS services."
     : undefined;
 }

@@ -7,8 +7,8 @@ export const CUT = "\0";
 /** How a router echoes a line that does not fit its screen is not known. */
 const LONGEST_PLAIN_ECHO = 40;
 
-/** The characters that show. A message leaves doubt only about the blanks and line breaks between them. */
-export const inkOf = (text: string): string => text.replace(/[\s\0]/g, "");
+/** The visible characters, or "ink". A syslog message can only put the blanks and line breaks between them in doubt. */
+export const visibleTextOf = (text: string): string => text.replace(/[\s\0]/g, "");
 
 export function textOf(rows: readonly Row[]): string {
   return rows.map(({ text, message }) => text + (message === undefined ? "\n" : CUT)).join("");
@@ -25,9 +25,9 @@ export function linesOf(text: string): string[] {
 
 /** The rows after the echo, or undefined before it has come. An earlier Enter's prompt may stand before it. */
 export function afterEcho(rows: readonly Row[], typed: string): Row[] | undefined {
-  const echo = inkOf(typed);
+  const echo = visibleTextOf(typed);
   let seen = "";
-  let last = rows.findIndex(({ text }) => (seen = seen.slice(-echo.length) + inkOf(text)).endsWith(echo));
+  let last = rows.findIndex(({ text }) => (seen = seen.slice(-echo.length) + visibleTextOf(text)).endsWith(echo));
   if (last === -1 && typed.length > LONGEST_PLAIN_ECHO && rows.every(({ message }) => message === undefined)) {
     last = rows.findIndex(({ text }) => /[^>#]$/.test(text.trim()));
   }

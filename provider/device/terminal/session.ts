@@ -7,7 +7,7 @@ import type { Adapter, Terminal } from "../transport/adapter.js";
 import { FIRST_PROMPT, OTHER_USERS, platformIn, SAVE_DONE } from "./phrases.js";
 import { enable, findPrompt } from "./login-prompt.js";
 import { RefusedCommand } from "./refused-command.js";
-import { inkOf, type Reply } from "./reply.js";
+import { visibleTextOf, type Reply } from "./reply.js";
 import { type Expectation, Shell } from "./shell.js";
 import { isWholeConfig, isWholeOutput, readExactly } from "./show.js";
 import { scrub, type TerminalListener } from "./terminal-log.js";
@@ -38,7 +38,7 @@ function requireSafe(line: string): void {
   throw new NetironError("UNSAFE_COMMAND", `${quote(line)} is not safe to type.`, "Change it by hand.");
 }
 
-/** Entering a map makes it, where entering a port changes nothing. */
+/** Whether typing the line can change the configuration. Entering a map creates it; entering a port does not. */
 export function mayChange({ role, text, command }: ScriptLine): boolean {
   return command !== undefined && (role === "command" || !text.startsWith("interface "));
 }
@@ -92,7 +92,7 @@ export class Session {
     return this.terminal.hostKey && `${this.terminal.hostKey} ${this.promptStart}`;
   }
 
-  /** For commands that change nothing, since one that syslog breaks into is sent again. */
+  /** Only for commands that change nothing: if a syslog message interrupts the output, the command is run again. */
   async show(command: string): Promise<readonly string[]> {
     requireSafe(command);
     return readExactly(command, () => this.ask(command, WHOLE_CONFIG.test(command) ? isWholeConfig : isWholeOutput));
@@ -144,7 +144,7 @@ export class Session {
         }
       }
     } catch (error) {
-      // The first failure is the one to tell.
+      // If `end` fails too, the first failure is still the one to report.
       if (this.isOpen) await this.run("end").catch(() => undefined);
       throw error;
     }
@@ -164,11 +164,11 @@ export class Session {
       for (const keys of ["", ...line.split(" ").map((word) => `${word} `)]) {
         start += keys;
         // After its help, a router shows the prompt and the words so far.
-        const shown = inkOf(this.prompt + start);
-        const reply = await this.shell.press(`${keys}?`, { isPrompt: (text) => inkOf(text) === shown });
+        const shown = visibleTextOf(this.prompt + start);
+        const reply = await this.shell.press(`${keys}?`, { isPrompt: (text) => visibleTextOf(text) === shown });
         yield {
           start: start.trim(),
-          said: this.heard(reply).filter((text) => !inkOf(text).endsWith(`${keys.trim()}?`)),
+          said: this.heard(reply).filter((text) => !visibleTextOf(text).endsWith(`${keys.trim()}?`)),
         };
       }
     } finally {
@@ -246,7 +246,7 @@ export class Session {
     if (prompt.endsWith(">")) await enable(this.shell, this.terminal.enable, this.isPrompt);
     // If both are refused, the shell pages through the output.
     if ((await this.run("terminal length 0")).refusal) await this.run("skip-page-display");
-    // Its uptimes differ from read to read, so it could not be mended as other output is.
+    // Not through `show`, which repairs interrupted output by comparing two reads: the uptimes differ each time.
     const version = await this.ask("show version");
     this.platform = platformIn([...version.lines, ...version.linesApart]);
     if (!this.platform) {

@@ -11,7 +11,7 @@ const PATIENCE_MS = 500;
 
 export interface Expectation {
   readonly isPrompt: (line: string) => boolean;
-  /** Without this, every prompt is believed. After a reply that is not whole, it has to come again for an Enter. */
+  /** Whether the reply is complete. If not, the prompt may be part of the text, and must come again after an Enter. */
   readonly isWhole?: (reply: Reply) => boolean;
   /** Stands for a line that must be neither logged nor quoted, and that may have no echo. */
   readonly secretName?: string;

@@ -1,7 +1,7 @@
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { bannerAt } from "../../config/banners.js";
 import { FIRST_PROMPT, FREE_TEXT } from "./phrases.js";
-import { CUT, inkOf, linesOf, type Reply, textOf } from "./reply.js";
+import { CUT, visibleTextOf, linesOf, type Reply, textOf } from "./reply.js";
 import type { Row } from "./screen.js";
 
 const MOST_READS = 6;
@@ -85,7 +85,7 @@ export async function readExactly(command: string, read: () => Promise<Reply>): 
     const { rows, lines } = await read();
     if (rows.every(({ message }) => message === undefined) && lines.some(Boolean)) return lines;
     const text = withoutOuterCuts(textOf(withQuotedMessages(rows, earlier)));
-    const ink = inkOf(text);
+    const ink = visibleTextOf(text);
     const other = byInk.get(ink);
     const mended = other === undefined ? text : mend(text, other);
     if (!mended.includes(CUT)) return linesOf(mended);

@@ -7,7 +7,7 @@ export type TerminalListener = (direction: "sent" | "received", line: string) =>
 
 export const HIDDEN = "(hidden)";
 
-/** A net under the list of known commands: whatever follows such a word may be a secret. */
+/** For commands that are not in the list: whatever follows one of these words may be a secret. */
 const SECRET_WORD =
   /((?:^|[\s-])(?:pass(?:word|phrase)|secret|community|key|key-string|md5|psk|auth\S*|\S*-auth)\s+)\S.*/i;
 

@@ -15,7 +15,7 @@ import { lineId, type TypedLine } from "../../config/typed-lines.js";
 
 /** A header is found before the lines under it, and `qos-mapping` has two levels of those. */
 const MOST_PASSES = 4;
-/** Of one shape. Each is compared with every new line of its block. */
+/** How many typed lines of one shape are tried. Each is compared with every new line of its block. */
 const MOST_TRIED = 3;
 
 /** What may be the router's way to print one line: that line, with those under it where it is no header of ours. */
@@ -54,7 +54,7 @@ export class Echoes {
   /** The new lines that were about a typed one and could not be explained. A second one may show a scale. */
   private readonly unexplained = new Map<Shape, Sample[]>();
   private readonly observed = new Map<Shape, Spelling>();
-  /** Where what looked like a unit was a cap, or someone's change. */
+  /** The shapes whose changed number looked like another unit, but was a cap or someone else's change. */
   private readonly refuted = new Set<Shape>();
   private readonly readings = new WeakMap<RunningConfig, RunningConfig>();
 
@@ -70,7 +70,7 @@ export class Echoes {
     return this.shown.has(line.id);
   }
 
-  /** In the dialect so far. */
+  /** Reads a configuration again, with the spellings that have been learned so far. */
   read(config: RunningConfig): RunningConfig {
     if (config.dialect === this.dialect) return config;
     const known = this.readings.get(config);
@@ -108,7 +108,7 @@ export class Echoes {
     return prints?.hasScale === true && prints.keywords.join() === ours?.shape.template.keywords.join();
   }
 
-  /** Objects that were read before any echo was seen, as the echoes show that they should have been read. */
+  /** Corrects objects that were read before these spellings were learned. */
   reread(qos: QosConfig): QosConfig {
     const { dialect, hardware } = this.before;
     const news = this.dialect.spellings.filter(({ shape }) => !dialect.spellingOf(shape));
@@ -130,7 +130,9 @@ export class Echoes {
     this.dialect = dialect.with([...implied, ...observed], this.dialect.hasLooseIndentation);
   }
 
-  /** A unit rests on one value at first. It is none if the next comes back as it was sent, or leaves the line as it is. */
+  /**
+   * A unit is first guessed from one value. The guess is dropped if a second comes back as sent, or changes nothing.
+   */
   private dropRefutedUnits(now: RunningConfig, settings: readonly TypedLine[]): void {
     const scaled = settings.filter((line) => line.fit && this.dialect.spellingOf(line.fit.shape)?.prints?.hasScale);
     if (this.observed.size === 0 || scaled.length === 0) return;

@@ -136,7 +136,7 @@ export class Footprint {
     return this.takenIn.has(blockId(mode));
   }
 
-  /** Whether we removed a line that starts the same in this block: removing a port's shaper may take its queues' too. */
+  /** Whether we removed a line that starts the same in this block. A port's shaper may take its queues' with it. */
   private isBesideRemoval({ mode, text }: PlacedLine): boolean {
     const start = (line: string): string => line.replace(/^no /, "").split(" ", 2).join(" ");
     const typed = mode.length > 0 ? (this.takenIn.get(blockId(mode)) ?? []) : [];

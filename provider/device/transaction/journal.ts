@@ -21,7 +21,7 @@ export interface JournalEntry {
 
 const isLines = (value: unknown): boolean => Array.isArray(value) && value.every((line) => typeof line === "string");
 
-/** There from before a transaction's first line until its router is in the old state or the new. */
+/** A file that exists from before a transaction's first line until the router is in the old state or the new. */
 export class Journal {
   constructor(readonly file: string) {}
 

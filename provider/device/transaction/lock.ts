@@ -6,11 +6,11 @@ import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagn
 import { removeOrWarn, writing } from "./run-files.js";
 
 const HEARTBEAT_MS = 10_000;
-/** A process ID can be reused, and one of another machine cannot be asked about. */
+/** A claim without a heartbeat for this long is dead. Its process ID may have been reused, or be another machine's. */
 const SILENT_AFTER_MS = 120_000;
 const THIS_MACHINE = hostname().replace(/[^\w.-]/g, "_");
 
-/** In a container, each run can have the ID of the one that was killed. */
+/** The claims of this process. In a container, a run can have the same process ID as a killed one. */
 const heldHere = new Set<string>();
 
 function isRunning(pid: number): boolean {
@@ -31,7 +31,7 @@ export class RouterLock {
 
   constructor(private readonly folder: string) {}
 
-  /** Changes whenever a run has held the lock. */
+  /** Changes whenever a run has begun to change the router. */
   get generation(): string {
     try {
       return readFileSync(join(this.folder, "generation"), "utf8");
@@ -40,10 +40,10 @@ export class RouterLock {
     }
   }
 
-  /** Says who else holds it. A folder that cannot be read has no rival, since nobody can take the lock there. */
-  rival(): NetironError | undefined {
+  /** Says which other run holds the lock. None does if the folder cannot be read, since nobody can lock it then. */
+  otherRun(): NetironError | undefined {
     try {
-      return this.findRival();
+      return this.findOtherRun();
     } catch {
       return undefined;
     }
@@ -57,8 +57,8 @@ export class RouterLock {
     const heartbeat = setInterval(() => utimes(file, new Date(), new Date(), () => undefined), HEARTBEAT_MS).unref();
     this.claim = { file, heartbeat };
     try {
-      const rival = writing(file, () => this.findRival());
-      if (rival) throw rival;
+      const busy = writing(file, () => this.findOtherRun());
+      if (busy) throw busy;
     } catch (error) {
       this.release();
       throw error;
@@ -67,7 +67,8 @@ export class RouterLock {
 
   /** A second lock beside this one, which is released with it. */
   takeAlias(name: string): void {
-    (this.alias ??= new RouterLock(join(dirname(this.folder), name))).take();
+    this.alias ??= new RouterLock(join(dirname(this.folder), name));
+    this.alias.take();
   }
 
   /** Tells later holders that what they have read may be stale. */
@@ -76,9 +77,10 @@ export class RouterLock {
     writing(file, () => writeFileSync(file, randomUUID()));
   }
 
-  /** Warns of a claim that stays behind. It stops counting when this process ends. */
+  /** Returns a warning if the claim's file cannot be removed. Such a claim stops counting when this process ends. */
   release(): Diagnostic[] {
-    const [ofAlias, { claim }] = [this.alias?.release() ?? [], this];
+    const ofAlias = this.alias?.release() ?? [];
+    const { claim } = this;
     if (!claim) return ofAlias;
     clearInterval(claim.heartbeat);
     heldHere.delete(claim.file);
@@ -86,7 +88,7 @@ export class RouterLock {
     return [...ofAlias, ...removeOrWarn(claim.file, "lock")];
   }
 
-  private findRival(): NetironError | undefined {
+  private findOtherRun(): NetironError | undefined {
     for (const name of readdirSync(this.folder)) {
       const [, pid, machine] = /^(\d+)@(.+)@.+\.lock$/.exec(name) ?? [];
       const file = join(this.folder, name);

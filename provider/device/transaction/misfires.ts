@@ -21,14 +21,14 @@ function isDistorted({ fit: sent }: TypedLine, { mode, text }: PlacedLine): bool
   return isShuffled || ours.some(isFar);
 }
 
-/** Keeps an undo from typing a line that would set another value than it says, or from typing it again. */
+/** A misfire is a line that sets another value than it says. This notes them, so that an undo does not type one. */
 export class Misfires {
-  /** The lines that have done so. */
+  /** The lines of the undo that have misfired. */
   private readonly lines = new Map<string, TypedLine>();
-  /** The subjects whose echo is not explained, as of the last read. */
+  /** The settings that the router prints with numbers that we cannot explain, as of the last read. */
   private distorted = new Set<string | undefined>();
   private firstSeen: ReadonlySet<string> | undefined;
-  /** The subjects that hold neither the old value nor the new, as of the last read. */
+  /** The settings that hold neither the old value nor the new, as of the last read. */
   wrong = new Set<string | undefined>();
 
   /** `unseen` are the lines that the router has taken and never shown, and `fresh` those that the first read lacked. */

@@ -115,7 +115,7 @@ export async function readStart(link: Link): Promise<Start> {
   const { journal, lock } = link;
   // These two are read before the router, so that a run that begins meanwhile is not taken for an interrupted one.
   const entry = journal?.read();
-  const otherRun = lock?.rival();
+  const otherRun = lock?.otherRun();
   const running = await link.read();
   if (otherRun) {
     const warning: Diagnostic = {

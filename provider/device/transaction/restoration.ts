@@ -180,7 +180,7 @@ export class Restoration {
     return this.footprint.ours.appeared.filter((line) => !this.isSubstitute(line));
   }
 
-  /** The steps whose lines the router prints in a way that we cannot read. No plan sees them, so their own undo is sent. */
+  /** The steps whose lines come back unreadable. No plan sees their objects, so their own undo is sent. */
   private get stepsOfUnreadEchoes(): Plan {
     const { ours, doubtful, others } = this.footprint;
     const unread = [...ours.appeared, ...doubtful.appeared, ...others.appeared].filter(

@@ -34,7 +34,7 @@ export function writing<Result>(file: string, write: () => Result): Result {
   }
 }
 
-/** For after a router has been changed, when no trouble with a file may alter the outcome. */
+/** Warns and does not throw: once a router has been changed, trouble with a file must not alter the outcome. */
 export function leftBehind(file: string, what: string, error: unknown): Diagnostic {
   return {
     severity: "warning",
@@ -54,7 +54,7 @@ export function removeOrWarn(file: string, what: string): Diagnostic[] {
   }
 }
 
-/** Whole and on the disk when it resolves. Other routers' dialogues go on while the disk is waited for. */
+/** Resolves once the whole file is on the disk. It does not block, so other routers' dialogues go on meanwhile. */
 export async function writeDurably(file: string, text: string): Promise<void> {
   const { default: writeFileAtomic } = await import("write-file-atomic");
   try {

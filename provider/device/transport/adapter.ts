@@ -21,7 +21,7 @@ export interface Terminal {
 export interface Adapter {
   /** Equal for two adapters that lead to the same place. */
   readonly address: string;
-  /** Of SSH. */
+  /** The SSH port. */
   readonly port?: number;
   readonly timeoutMs: number;
   open(): Promise<Terminal>;

@@ -59,7 +59,7 @@ export function findCredentials(
   return lookUp(device, (credential) => credential, settings, config, environment);
 }
 
-/** Nothing falls back to the router's, which a jump host must never see. */
+/** A jump host's credentials never fall back to the router's, which it must not see. */
 export function findJumpCredentials(
   device: string,
   jumpHost: JumpHostSpec,

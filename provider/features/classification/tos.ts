@@ -5,7 +5,7 @@ import { collapsePorts } from "../../../schema/values/ports.js";
 import { unlessEmpty } from "../../model/collections.js";
 import type { ResourceType } from "../../model/feature.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
-import { switchKind } from "../maps/index.js";
+import { encodeSwitchKind } from "../maps/index.js";
 import type { Rule } from "../../model/rule.js";
 import { onPort, placeOf, portOf, type Scope, wrongMode } from "../../model/scope.js";
 import { declarer, type Setting, type SettingKind, settingKind } from "../../model/setting.js";
@@ -35,7 +35,7 @@ function tosKind<Field extends string>(
 const cosIsNotEncoded: Rule<TosField<TosMark>> = {
   code: "NO_EFFECT",
   *check({ field }, { qos }) {
-    const ports = qos.all(switchKind).flatMap((encoding) => (encoding.field === "pcp" ? encoding.port : []));
+    const ports = qos.all(encodeSwitchKind).flatMap((encoding) => (encoding.field === "pcp" ? encoding.port : []));
     if (field !== "cos" || ports.length === 0) return;
     const message = `PCP encoding is off on ${collapsePorts(ports).join(", ")}, so "mark cos" marks nothing that leaves there (p.110).`;
     yield { severity: "warning", message, hint: "Switch it on where the marked traffic leaves." };

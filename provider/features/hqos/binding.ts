@@ -2,7 +2,7 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { type Command, portMode } from "../../model/command.js";
 import type { KindWithRules } from "../../model/rule.js";
 import { bindingRules } from "./binding-rules.js";
-import { bindingKey, type Match, matchText, policyKey, type TreeBinding } from "./model.js";
+import { treeBindingKey, type Match, matchText, hqosPolicyKey, type TreeBinding } from "./model.js";
 import { changeValue, isNearShaper, type Line, negate } from "./policy.js";
 
 function matchLine(path: string, match: Match): Line {
@@ -52,10 +52,10 @@ function commands(from: TreeBinding | undefined, to: TreeBinding | undefined): C
 }
 
 export const treeBindingKind: KindWithRules<TreeBinding> = {
-  key: ({ port }) => bindingKey(port),
+  key: ({ port }) => treeBindingKey(port),
   isBinding: true,
   port: ({ port }) => port,
-  references: ({ root }) => [policyKey(root)],
+  references: ({ root }) => [hqosPolicyKey(root)],
   rules: bindingRules,
   commands,
 

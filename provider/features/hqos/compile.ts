@@ -25,12 +25,12 @@ import {
   flowField,
   type Match,
   OTHER_QUEUES,
-  policyKey,
+  hqosPolicyKey,
   type Scheduler,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
 } from "./model.js";
-import { policyKind } from "./policy.js";
+import { hqosPolicyKind } from "./policy.js";
 
 const flowNameSyntax = new RegExp(flowNamePattern);
 
@@ -185,9 +185,9 @@ export class TreeCompiler {
     const fields = {
       ...Object.fromEntries(branches.map((branch) => [flowField(branch.name), branch.at])),
       ...Object.fromEntries(
-        branches.toReversed().flatMap(({ node: { use }, at }) => (use ? [[policyKey(use), [...at, "use"]]] : [])),
+        branches.toReversed().flatMap(({ node: { use }, at }) => (use ? [[hqosPolicyKey(use), [...at, "use"]]] : [])),
       ),
     };
-    this.out.add(policyKind, { name, ...compileShaper(node, at, this.out), scheduler }, at, fields);
+    this.out.add(hqosPolicyKind, { name, ...compileShaper(node, at, this.out), scheduler }, at, fields);
   }
 }

@@ -38,7 +38,7 @@ import {
   type Shaper,
   type TreeBinding,
 } from "./model.js";
-import { policyKind } from "./policy.js";
+import { hqosPolicyKind } from "./policy.js";
 import { branchesOf, hasEightQueues, templatesIn } from "./templates.js";
 
 const unless = <Value>(value: Value, usual: Value): Value | undefined => (value === usual ? undefined : value);
@@ -174,7 +174,7 @@ class TreeImporter {
 }
 
 export function importHqosPolicies(router: RouterState): Imported<HqosPolicySpec>[] {
-  const roots = router.qos.all(policyKind).filter((policy) => depthOf(policy) === ROOT_LEVEL);
+  const roots = router.qos.all(hqosPolicyKind).filter((policy) => depthOf(policy) === ROOT_LEVEL);
   return roots.map((root) => ({ name: root.name, spec: new TreeImporter(root, router).tree() }));
 }
 

@@ -1,7 +1,7 @@
 import type { Feature } from "../../model/feature.js";
 import { ownRules } from "../../model/rule.js";
 import { treeBindingKind } from "./binding.js";
-import { policyKind } from "./policy.js";
+import { hqosPolicyKind } from "./policy.js";
 import { hqosReaders } from "./read.js";
 import { hqosPolicyResource, hqosTemplateResource } from "./resources.js";
 import { hqosSteps } from "./steps.js";
@@ -10,7 +10,7 @@ import { hqosSteps } from "./steps.js";
 export { treeBindingKind } from "./binding.js";
 export { defaultQueueFlow, OTHER_FLOW } from "./defaults.js";
 export {
-  bindingKey,
+  treeBindingKey,
   depthOf,
   type Flow,
   flowField,
@@ -19,19 +19,19 @@ export {
   nodeField,
   type NodePolicy,
   OTHER_QUEUES,
-  policyKey,
+  hqosPolicyKey,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
   type TreeBinding,
 } from "./model.js";
 export { isStrictInput } from "./policy-rules.js";
-export { policyKind } from "./policy.js";
+export { hqosPolicyKind } from "./policy.js";
 export { hasEightQueues } from "./templates.js";
 export { findPolicy } from "./tree.js";
 
 export const hqos: Feature = {
   ...hqosReaders,
   resources: [hqosTemplateResource, hqosPolicyResource],
-  rules: ownRules([policyKind, treeBindingKind]),
+  rules: ownRules([hqosPolicyKind, treeBindingKind]),
   steps: hqosSteps,
 };

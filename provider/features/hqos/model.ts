@@ -48,8 +48,8 @@ export interface TreeBinding {
   readonly nodes: ReadonlyMap<string, NodeSettings>;
 }
 
-export const policyKey = (name: string): string => `HQoS policy ${name}`;
-export const bindingKey = (port: Port): string => `HQoS binding on ${port}`;
+export const hqosPolicyKey = (name: string): string => `HQoS policy ${name}`;
+export const treeBindingKey = (port: Port): string => `HQoS binding on ${port}`;
 
 export const flowsOf = (policy: NodePolicy | undefined): readonly Flow[] => policy?.scheduler?.flows ?? [];
 

@@ -8,7 +8,7 @@ import {
   flowField,
   flowsOf,
   type NodePolicy,
-  policyKey,
+  hqosPolicyKey,
   ROOT_LEVEL,
   type Scheduler,
   SERVICE_LEVEL,
@@ -18,8 +18,9 @@ import { findPolicy } from "./tree.js";
 const platformLacksHqos: Rule<NodePolicy> = {
   code: "UNSUPPORTED_PLATFORM",
   *check({ name }, { hardware, qos }) {
-    // A tree's root speaks for all of its policies.
-    if (familyIn(hardware) !== "fixed" || qos.referrers(policyKey(name)).some(({ kind }) => !kind.isBinding)) return;
+    // A tree is checked once, at its root, for all of its policies.
+    if (familyIn(hardware) !== "fixed" || qos.referrers(hqosPolicyKey(name)).some(({ kind }) => !kind.isBinding))
+      return;
     yield {
       message: "HQoS needs an 8x10G module in an MLX or XMR, which a CES or CER does not take (p.172).",
       hint: "Remove it from this device.",
@@ -96,7 +97,7 @@ const mixedIsAboveServices: Rule<NodePolicy> = {
 const policyIsUnbound: Rule<NodePolicy> = {
   code: "NO_EFFECT",
   *check({ name, scheduler }, { qos }) {
-    if (scheduler?.level !== ROOT_LEVEL || qos.referrers(policyKey(name)).length > 0) return;
+    if (scheduler?.level !== ROOT_LEVEL || qos.referrers(hqosPolicyKey(name)).length > 0) return;
     yield {
       severity: "warning",
       message: `HQoS policy ${name} does nothing until a port is bound to it.`,
@@ -107,7 +108,8 @@ const policyIsUnbound: Rule<NodePolicy> = {
 
 const templateIsUnused: Rule<NodePolicy> = {
   code: "UNUSED",
-  check: (policy, router) => (depthOf(policy) === ROOT_LEVEL ? [] : unused(policyKey(policy.name), router, "a tree")),
+  check: (policy, router) =>
+    depthOf(policy) === ROOT_LEVEL ? [] : unused(hqosPolicyKey(policy.name), router, "a tree"),
 };
 
 const strictQueueIsUnshaped: Rule<NodePolicy> = {

@@ -7,7 +7,7 @@ import {
   type Flow,
   flowsOf,
   type NodePolicy,
-  policyKey,
+  hqosPolicyKey,
   ROOT_LEVEL,
   type Scheduler,
   type Shaper,
@@ -91,11 +91,11 @@ function commands(from: NodePolicy | undefined, to: NodePolicy | undefined): Com
   }));
 }
 
-export const policyKind: KindWithRules<NodePolicy> = {
-  key: ({ name }) => policyKey(name),
+export const hqosPolicyKind: KindWithRules<NodePolicy> = {
+  key: ({ name }) => hqosPolicyKey(name),
   name: ({ name }) => name,
   isPart: (policy) => depthOf(policy) !== ROOT_LEVEL,
-  references: (policy) => flowsOf(policy).map(({ child }) => policyKey(child)),
+  references: (policy) => flowsOf(policy).map(({ child }) => hqosPolicyKey(child)),
   rules: policyRules,
   commands,
 

@@ -6,7 +6,7 @@ import { requirePort } from "../../model/scope.js";
 import { LineError, type Words } from "../../model/words.js";
 import { treeBindingKind } from "./binding.js";
 import {
-  bindingKey,
+  treeBindingKey,
   depthOf,
   type Flow,
   flowField,
@@ -14,11 +14,11 @@ import {
   nodeField,
   type NodePolicy,
   type NodeSettings,
-  policyKey,
+  hqosPolicyKey,
   type Scheduler,
   type Shaper,
 } from "./model.js";
-import { policyKind } from "./policy.js";
+import { hqosPolicyKind } from "./policy.js";
 
 const LEVELS = ["level-0", "level-1", "level-2", "level-3"];
 
@@ -50,12 +50,12 @@ function readSchedulerLine(words: Words, scheduler: Scheduler): [field: string, 
 }
 
 function readPolicyLine(words: Words, name: string, reader: ConfigReader): boolean {
-  reader.belongsTo(policyKey(name));
-  const policy = reader.get(policyKind, policyKey(name)) ?? { name };
+  reader.belongsTo(hqosPolicyKey(name));
+  const policy = reader.get(hqosPolicyKind, hqosPolicyKey(name)) ?? { name };
   const [field, change] = readShaper(words) ?? (policy.scheduler && readSchedulerLine(words, policy.scheduler)) ?? [];
   if (!change) return false;
   words.end();
-  reader.put(policyKind, { ...policy, ...change }, field);
+  reader.put(hqosPolicyKind, { ...policy, ...change }, field);
   return true;
 }
 
@@ -76,7 +76,7 @@ function readMatch(words: Words): Match {
 }
 
 function readNodeLine(words: Words, port: Port, reader: ConfigReader): void {
-  reader.belongsTo(bindingKey(port));
+  reader.belongsTo(treeBindingKey(port));
   const path = words.word("the node's path");
   const settings: [part: "match" | "rate" | "burst", NodeSettings][] = [];
   do {
@@ -87,7 +87,7 @@ function readNodeLine(words: Words, port: Port, reader: ConfigReader): void {
     );
   } while (words.next !== undefined);
 
-  const binding = reader.get(treeBindingKind, bindingKey(port));
+  const binding = reader.get(treeBindingKind, treeBindingKey(port));
   if (!binding) {
     throw new LineError(
       "INVALID_COMMAND",
@@ -111,8 +111,8 @@ function readPolicy(words: Words, reader: ConfigReader): boolean {
   const policy = words.take("hqos") ? readPolicyHeader(words) : undefined;
   if (!policy) return false;
   words.end();
-  const earlier = reader.get(policyKind, policyKey(policy.name));
-  if (!earlier || depthOf(earlier) !== depthOf(policy)) reader.putOnce(policyKind, policy);
+  const earlier = reader.get(hqosPolicyKind, hqosPolicyKey(policy.name));
+  if (!earlier || depthOf(earlier) !== depthOf(policy)) reader.putOnce(hqosPolicyKind, policy);
   reader.enter((line) => readPolicyLine(line, policy.name, reader));
   return true;
 }

@@ -2,16 +2,16 @@ import { addToGroup, closure, groupBy } from "../../model/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { type Change, changesOf, type Step, stepFor } from "../../model/step.js";
 import { matchesOnlyIn, treeBindingKind } from "./binding.js";
-import { bindingKey, depthOf, flowsOf, type NodePolicy, policyKey, type TreeBinding } from "./model.js";
-import { changeStructure, needsRebuilding, policyKind } from "./policy.js";
+import { treeBindingKey, depthOf, flowsOf, type NodePolicy, hqosPolicyKey, type TreeBinding } from "./model.js";
+import { changeStructure, needsRebuilding, hqosPolicyKind } from "./policy.js";
 import { findPolicy, reachableFrom } from "./tree.js";
 
 function policyStep(name: string, from: NodePolicy | undefined, to: NodePolicy | undefined): Step {
-  return stepFor({ kind: policyKind, key: policyKey(name), from, to });
+  return stepFor({ kind: hqosPolicyKind, key: hqosPolicyKey(name), from, to });
 }
 
 function bindingStep(port: string, from: TreeBinding | undefined, to: TreeBinding | undefined): Step {
-  return stepFor({ kind: treeBindingKind, key: bindingKey(port), from, to });
+  return stepFor({ kind: treeBindingKind, key: treeBindingKey(port), from, to });
 }
 
 const leavesFirst = (policies: readonly NodePolicy[]): NodePolicy[] =>
@@ -69,7 +69,7 @@ function clustersOf(links: ReadonlyMap<string, readonly string[]>): Map<string, 
  * it is unbound first. To keep that gap short, it holds only the trees that share such a policy.
  */
 export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
-  const changes = changesOf(policyKind, running, desired);
+  const changes = changesOf(hqosPolicyKind, running, desired);
   const rebuilt = namesWhere(changes, needsRebuilding);
   const restructured = namesWhere(
     changes,
@@ -78,7 +78,7 @@ export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
   const reached = (qos: QosConfig, root: string | undefined, names: ReadonlySet<string>): string[] =>
     names.size === 0 || root === undefined ? [] : [...reachableFrom(qos, [root])].filter((name) => names.has(name));
 
-  const desiredOn = (port: string): TreeBinding | undefined => desired.get(treeBindingKind, bindingKey(port));
+  const desiredOn = (port: string): TreeBinding | undefined => desired.get(treeBindingKind, treeBindingKey(port));
   const unbound = running
     .all(treeBindingKind)
     .filter(({ port, root }) => desiredOn(port)?.root !== root || reached(running, root, restructured).length > 0);
@@ -98,25 +98,25 @@ export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
   const written = leavesFirst(changes.flatMap(({ to }) => to ?? []));
   const canGoEarly = ({ name }: NodePolicy): boolean =>
     !restructured.has(name) && reached(desired, name, rebuilt).length === 0;
-  const dismantled = rootsFirst(running.all(policyKind)).filter(
+  const dismantled = rootsFirst(running.all(hqosPolicyKind)).filter(
     (policy) => rebuilt.has(policy.name) || flowsOf(policy).some(({ child }) => rebuilt.has(child)),
   );
   const edited = new Set([...written.filter((policy) => !canGoEarly(policy)), ...dismantled].map(({ name }) => name));
 
   const editedBelow = (before: string, after: string | undefined): string[] =>
-    [...reached(running, before, edited), ...reached(desired, after, edited)].map(policyKey);
+    [...reached(running, before, edited), ...reached(desired, after, edited)].map(hqosPolicyKey);
   const clusters = clustersOf(
     new Map([
-      ...unbound.map(({ port, root }) => [bindingKey(port), editedBelow(root, desiredOn(port)?.root)] as const),
-      ...[...edited].map((name) => [policyKey(name), editedBelow(name, name)] as const),
+      ...unbound.map(({ port, root }) => [treeBindingKey(port), editedBelow(root, desiredOn(port)?.root)] as const),
+      ...[...edited].map((name) => [hqosPolicyKey(name), editedBelow(name, name)] as const),
     ]),
   );
-  const ofPolicy = ({ name }: NodePolicy): string | undefined => clusters.get(policyKey(name));
-  const ofBinding = ({ port }: TreeBinding): string | undefined => clusters.get(bindingKey(port));
+  const ofPolicy = ({ name }: NodePolicy): string | undefined => clusters.get(hqosPolicyKey(name));
+  const ofBinding = ({ port }: TreeBinding): string | undefined => clusters.get(treeBindingKey(port));
   const isRebound = ({ port }: TreeBinding): boolean => desiredOn(port) !== undefined;
   const unbinding = groupBy([...unbound.filter((each) => !isRebound(each)), ...unbound.filter(isRebound)], ofBinding);
   const dismantling = groupBy(dismantled, ofPolicy);
-  const defining = groupBy(leavesFirst(desired.all(policyKind)), ofPolicy);
+  const defining = groupBy(leavesFirst(desired.all(hqosPolicyKind)), ofPolicy);
   const rebinding = groupBy(desired.all(treeBindingKind), ofBinding);
 
   const steps = [
@@ -130,7 +130,7 @@ export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
     ...desired
       .all(treeBindingKind)
       .filter((binding) => ofBinding(binding) === undefined)
-      .map((binding) => bindStep(running.get(treeBindingKind, bindingKey(binding.port)), binding)),
+      .map((binding) => bindStep(running.get(treeBindingKind, treeBindingKey(binding.port)), binding)),
     ...rootsFirst(changes.flatMap(({ from, to }) => (from && !to ? from : []))).map(remove),
   ];
   return steps.filter(({ commands }) => commands.length > 0);

@@ -1,6 +1,6 @@
 import type { QosConfig } from "../../model/qos-config.js";
 import { depthOf, type Flow, flowsOf, type NodePolicy, ROOT_LEVEL, SERVICE_LEVEL, SERVICE_QUEUES } from "./model.js";
-import { policyKind } from "./policy.js";
+import { hqosPolicyKind } from "./policy.js";
 import { findPolicy } from "./tree.js";
 
 /** A child that is not deeper than its parent would lead in a circle, and is left out. */
@@ -24,7 +24,7 @@ export function hasEightQueues(policy: NodePolicy): boolean {
 export function templatesIn(qos: QosConfig): Set<NodePolicy> {
   const places = new Map<NodePolicy, number>();
   const templates = new Set<NodePolicy>();
-  for (const policy of qos.all(policyKind).toSorted((left, right) => depthOf(left) - depthOf(right))) {
+  for (const policy of qos.all(hqosPolicyKind).toSorted((left, right) => depthOf(left) - depthOf(right))) {
     const [depth, count] = [depthOf(policy), places.get(policy) ?? 0];
     if (count === 0 ? depth !== ROOT_LEVEL : count > 1 && depth >= SERVICE_LEVEL) templates.add(policy);
     const written = templates.has(policy) ? 1 : Math.max(count, 1);

@@ -1,10 +1,10 @@
 import { closure } from "../../model/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
-import { flowsOf, type NodePolicy, policyKey } from "./model.js";
+import { flowsOf, type NodePolicy, hqosPolicyKey } from "./model.js";
 
-/** By key alone, since the kind's own rules need this. */
+/** Looks up by key, without the kind: the kind imports its rules, and they need this. */
 export function findPolicy(qos: QosConfig, name: string): NodePolicy | undefined {
-  return qos.objects.get(policyKey(name))?.value as NodePolicy | undefined;
+  return qos.objects.get(hqosPolicyKey(name))?.value as NodePolicy | undefined;
 }
 
 /** The policy of the node at a dotted path below `root`. */

@@ -40,7 +40,7 @@ const encodingOnFixed: Rule<MapBinding> = {
   },
 };
 
-export const bindingKind: KindWithRules<MapBinding> = {
+export const mapBindingKind: KindWithRules<MapBinding> = {
   key: ({ direction, field, port }) =>
     port
       ? `${field.toUpperCase()} ${direction} binding on ${port}`
@@ -65,12 +65,12 @@ export function isOnByDefault(field: HeaderField): boolean {
   return field !== "dscp" || figures.dscpEncodingIsOn.value;
 }
 
-export function switchKey({ field, port }: Omit<EncodeSwitch, "on">): string {
+export function encodeSwitchKey({ field, port }: Omit<EncodeSwitch, "on">): string {
   return `${field.toUpperCase()} encoding switch on ${port}`;
 }
 
-export const switchKind: KindWithRules<EncodeSwitch> = {
-  key: switchKey,
+export const encodeSwitchKind: KindWithRules<EncodeSwitch> = {
+  key: encodeSwitchKey,
   isBinding: true,
   port: ({ port }) => port,
   isDefault: ({ field, on }) => on === isOnByDefault(field),

@@ -1,7 +1,7 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { DecodeMapSpec, EncodePolicySpec, MapSpec } from "../../../schema/resources/maps.js";
 import type { Compilation } from "../../model/compilation.js";
-import { bindingKind, switchKind } from "./binding.js";
+import { mapBindingKind, encodeSwitchKind } from "./binding.js";
 import { cellField, mapKind } from "./map.js";
 import {
   asBuiltIn,
@@ -68,8 +68,8 @@ function compileMap(direction: MapDirection, spec: MapSpec, cells: DeclaredCell[
   else out.report("MISSING_KEY", [], "The map has neither entries nor builtIn.", "Add one of them.");
 
   if (builtIn ? !asBuiltIn(field, builtIn) : !cells) return;
-  if (spec.global) out.add(bindingKind, map, ["global"]);
-  for (const [port, at] of out.ports(spec.ports, "ports")) out.add(bindingKind, { ...map, port }, at);
+  if (spec.global) out.add(mapBindingKind, map, ["global"]);
+  for (const [port, at] of out.ports(spec.ports, "ports")) out.add(mapBindingKind, { ...map, port }, at);
 }
 
 export function compileDecodeMap(spec: DecodeMapSpec, out: Compilation): void {
@@ -100,7 +100,11 @@ export function compileEncodePolicy(spec: EncodePolicySpec, out: Compilation): v
     if (enabled.has(port) && disabled.has(port)) {
       out.report("CONFLICTING_KEYS", at, `Port ${port} is both enabled and disabled.`, "Keep it in one list.");
     }
-    out.add(switchKind, { field, port, on: enabled.has(port) || (!disabled.has(port) && spec.enabled !== false) }, at);
+    out.add(
+      encodeSwitchKind,
+      { field, port, on: enabled.has(port) || (!disabled.has(port) && spec.enabled !== false) },
+      at,
+    );
   }
   if (switched.size === 0 && (spec.enabled === false || (spec.global && field === "dscp"))) {
     const hint = `List the ports in ${spec.enabled === false ? "disabledPorts" : "enabledPorts"}.`;

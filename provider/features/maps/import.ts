@@ -7,7 +7,7 @@ import { groupBy } from "../../model/collections.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
 import type { Hardware } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
-import { bindingKind, isOnByDefault, switchKey, switchKind } from "./binding.js";
+import { mapBindingKind, isOnByDefault, encodeSwitchKey, encodeSwitchKind } from "./binding.js";
 import { encodeRows, mapKey, mapKind } from "./map.js";
 import {
   asBuiltIn,
@@ -31,8 +31,8 @@ const portList = (ports: readonly Port[], hardware: Hardware): string[] | undefi
   ports.length > 0 ? writePorts(ports, hardware) : undefined;
 
 function findMaps(direction: MapDirection, { qos, hardware }: RouterState): FoundMap[] {
-  const bindings = groupBy(qos.all(bindingKind), mapKey);
-  const boundBuiltIns = qos.all(bindingKind).filter(({ field, name }) => asBuiltIn(field, name));
+  const bindings = groupBy(qos.all(mapBindingKind), mapKey);
+  const boundBuiltIns = qos.all(mapBindingKind).filter(({ field, name }) => asBuiltIn(field, name));
   const maps = new Map([...qos.all(mapKind), ...boundBuiltIns].map((map) => [mapKey(map), map]));
   return [...maps]
     .filter(([, map]) => map.direction === direction)
@@ -76,7 +76,9 @@ export function importEncodePolicies(router: RouterState): Imported<EncodePolicy
   const { qos, hardware } = router;
   const policies = findMaps("encode", router).map(({ name, spec, cells, ports }) => {
     const { field } = spec;
-    const off = ports.filter((port) => !(qos.get(switchKind, switchKey({ field, port }))?.on ?? isOnByDefault(field)));
+    const off = ports.filter(
+      (port) => !(qos.get(encodeSwitchKind, encodeSwitchKey({ field, port }))?.on ?? isOnByDefault(field)),
+    );
     const switches =
       off.length > 0 && off.length === ports.length ? { enabled: false } : { disabledPorts: portList(off, hardware) };
     const entries = cells && encodeRows(cells).map((row) => ({ ...row, value: codePoint(field, row.value) }));
@@ -84,9 +86,9 @@ export function importEncodePolicies(router: RouterState): Imported<EncodePolicy
   });
 
   const unbound = qos
-    .all(switchKind)
+    .all(encodeSwitchKind)
     .filter(
-      ({ field, port }) => !qos.get(bindingKind, bindingKind.key({ direction: "encode", field, port, name: "" })),
+      ({ field, port }) => !qos.get(mapBindingKind, mapBindingKind.key({ direction: "encode", field, port, name: "" })),
     );
   const switchesAlone = [...groupBy(unbound, ({ field }) => field)].map(([field, switches]) => {
     const ports = portList(

@@ -2,7 +2,7 @@ import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { figures, limits } from "../../../schema/resources/limits.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { Words } from "../../model/words.js";
-import { bindingKind } from "./binding.js";
+import { mapBindingKind } from "./binding.js";
 import { type MapIdentity, mapKey, mapKind } from "./map.js";
 import { decodedClass, defaultTable } from "./tables.js";
 
@@ -22,7 +22,7 @@ export function readLegacyLine(words: Words, reader: ConfigReader): boolean {
   if (words.take("port-priority", 6)) {
     words.end();
     sawPortPriority.add(reader);
-    reader.put(bindingKind, converted);
+    reader.put(mapBindingKind, converted);
     return true;
   }
   if (!words.takeAll(["qos-tos", "map"]) || !words.take("dscp-priority")) return false;
@@ -39,7 +39,7 @@ export function readLegacyLine(words: Words, reader: ConfigReader): boolean {
 
 export function finishConversion(reader: ConfigReader): void {
   if (!sawPortPriority.has(reader)) return;
-  const key = bindingKind.key(converted);
+  const key = mapBindingKind.key(converted);
   if (reader.get(mapKind, mapKey(converted))) {
     return note(`"port-priority" is read as the global binding of ${converted.name} (p.79).`, reader, key);
   }
@@ -50,5 +50,5 @@ export function finishConversion(reader: ConfigReader): void {
     const message = '"port-priority" is no longer supported (p.109).';
     reader.report("INVALID_COMMAND", { message, hint: "Remove it; qos-tos trust and mark work without it." }, key);
   }
-  if (reader.get(bindingKind, key)?.name === converted.name) reader.remove(key);
+  if (reader.get(mapBindingKind, key)?.name === converted.name) reader.remove(key);
 }

@@ -3,7 +3,7 @@ import type { ConfigReader } from "../../model/config-reader.js";
 import type { LineReaders } from "../../model/feature.js";
 import { portOf, type Scope } from "../../model/scope.js";
 import { LineError, type Words } from "../../model/words.js";
-import { bindingKind, switchKind } from "./binding.js";
+import { mapBindingKind, encodeSwitchKind } from "./binding.js";
 import { finishConversion, readLegacyLine } from "./legacy.js";
 import { cellField, type MapIdentity, mapKey, mapKind } from "./map.js";
 import {
@@ -112,7 +112,7 @@ function readBinding(words: Words, scope: Scope, reader: ConfigReader): boolean 
   if (direction === "encode" && (name === "on" || name === "off")) {
     if (!port)
       throw new LineError("WRONG_MODE", "Encoding is switched on physical ports only (p.79).", "Move it to a port.");
-    if (!isNegated) reader.put(switchKind, { field, port, on: name === "on" });
+    if (!isNegated) reader.put(encodeSwitchKind, { field, port, on: name === "on" });
     return !isNegated;
   }
   if (!port && scope.kind !== "global") return false;
@@ -123,13 +123,13 @@ function readBinding(words: Words, scope: Scope, reader: ConfigReader): boolean 
   }
 
   const binding = { direction, field, name, port } as const;
-  const key = bindingKind.key(binding);
-  if (!isNegated) reader.put(bindingKind, binding);
-  else if (reader.get(bindingKind, key)?.name === name) reader.remove(key);
+  const key = mapBindingKind.key(binding);
+  if (!isNegated) reader.put(mapBindingKind, binding);
+  else if (reader.get(mapBindingKind, key)?.name === name) reader.remove(key);
   else if (name !== "default-map") {
     throw new LineError("INVALID_COMMAND", `${name} is not bound here, so it cannot be unbound.`, "Remove the line.");
   }
-  if (!isNegated && bindingKind.isDefault?.(binding)) {
+  if (!isNegated && mapBindingKind.isDefault?.(binding)) {
     const message = "default-map is the global default, so the router will not show this binding.";
     reader.report("NO_EFFECT", { severity: "warning", message, hint: "Remove it." });
   }
@@ -138,8 +138,8 @@ function readBinding(words: Words, scope: Scope, reader: ConfigReader): boolean 
 
 /** A binding does not switch encoding on (p.79). A declaration does that itself, unless it says otherwise. */
 function noteIdleDscpEncoding(reader: ConfigReader): void {
-  const enabled = reader.all(switchKind).flatMap(({ field, port, on }) => (field === "dscp" && on ? port : []));
-  for (const binding of reader.all(bindingKind)) {
+  const enabled = reader.all(encodeSwitchKind).flatMap(({ field, port, on }) => (field === "dscp" && on ? port : []));
+  for (const binding of reader.all(mapBindingKind)) {
     const { direction, field, name, port } = binding;
     const isEnabled = port === undefined ? enabled.length > 0 : enabled.includes(port);
     if (direction !== "encode" || field !== "dscp" || name === "default-map" || isEnabled) continue;
@@ -147,7 +147,7 @@ function noteIdleDscpEncoding(reader: ConfigReader): void {
     reader.report(
       "NO_EFFECT",
       { severity: "warning", message, hint: 'Add "qos dscp encode-policy on" to the ports.' },
-      bindingKind.key(binding),
+      mapBindingKind.key(binding),
     );
   }
 }

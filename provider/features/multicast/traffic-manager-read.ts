@@ -24,7 +24,7 @@ export function readTmSetting(words: Words, scope: Scope, reader: ConfigReader):
   const earlier = reader.get(tmSettingKind, key);
   if (isNegated) reader.remove(key);
   else if (earlier && lineOf(earlier) !== lineOf(value) && earlier.ports.some((other) => other !== port)) {
-    // Typed, it would replace the other. Printed, it shows that our grouping is wrong. Neither may pass for one value.
+    // Two values on one traffic manager: in a script one would replace the other; on a router, our grouping is wrong.
     reader.belongsTo(key);
     const message = `Port ${port} is taken to share its traffic manager with ${String(earlier.ports[0])}, so the two rates cannot both stand (p.133).`;
     throw new LineError("SHARED_TRAFFIC_MANAGER", message, "Give the ports one rate.", "warning");

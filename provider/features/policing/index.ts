@@ -21,7 +21,7 @@ import { vlanGroupKind, vlanGroupResource } from "./vlan-group.js";
 export { bumKind, type BumPolicer } from "./bum.js";
 export { arpPolicerKind } from "./cpu-policers.js";
 export { countPolicers } from "./match-rules.js";
-export { isPriorityBased, poolOf } from "./mode.js";
+export { isPriorityBased, capacityPoolOf } from "./mode.js";
 export { LONGEST_GAP } from "./order/move.js";
 export { NO_LIMIT, rateOfMap } from "./order/timing.js";
 export { type Policer, policerKind } from "./policer.js";

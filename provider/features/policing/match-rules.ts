@@ -5,7 +5,7 @@ import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../../m
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { familyIn } from "../../model/hardware.js";
-import { isPriorityBased, poolOf } from "./mode.js";
+import { isPriorityBased, capacityPoolOf } from "./mode.js";
 import { type Policer, policerForm, policerKind, policerLine } from "./policer.js";
 import { vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
 
@@ -75,7 +75,7 @@ const vlanHasTwoPolicers: Rule<Policer> = {
 export function countPolicers(qos: QosConfig): Map<string, number> {
   const counts = new Map<string, number>();
   for (const policer of qos.all(policerKind)) {
-    const pool = poolOf(policer);
+    const pool = capacityPoolOf(policer);
     for (const counter of [policer.direction, ...(pool ? [pool, `${policer.direction} ${pool}`] : [])]) {
       counts.set(counter, (counts.get(counter) ?? 0) + 1);
     }
@@ -92,7 +92,7 @@ const capacityIsExceeded: Rule<Policer> = {
     if (familyIn(hardware) === "fixed") yield* outsideLimit(count(policer.direction), limits.fixedMeters, "port");
 
     if ((qos.derive(policersByPort).get(policer.port)?.length ?? 0) <= limits.policersOfAKind.max) return;
-    const pool = poolOf(policer);
+    const pool = capacityPoolOf(policer);
     if (!pool || count(pool) <= limits.policersOfAKind.max) return;
     const isRaised = !isPriorityBased(qos);
     const { max } = isRaised ? limits.policersWithoutPriority : limits.policersOfAKind;

@@ -5,7 +5,7 @@ import { type Policer, policerKind } from "./policer.js";
 import { policyMapKey, policyMapKind } from "./policy-map.js";
 import { aboveLineRate, belowOneFrame, belowOneStep, fixedBurstCap, type PolicedRate, roundingOf } from "./rates.js";
 
-/** The rows of one profile share its rate, and would all say the same about the same line. */
+/** The roundings that have been reported. The rows of one profile share its rate, and need only one note. */
 const toldRoundings = (): Map<PolicedRate, number> => new Map();
 
 const rateIsRounded: Rule<Policer> = {

@@ -20,11 +20,11 @@ const lineOf = ({ priorityBased }: PolicingMode): string => [...(priorityBased ?
 export const isPriorityBased = (qos: QosConfig): boolean => !qos.objects.has(KEY);
 
 /** The policers that count towards one limit. */
-export function poolOf({ port, vlan, acl }: Policer): string | undefined {
+export function capacityPoolOf({ port, vlan, acl }: Policer): string | undefined {
   return acl !== undefined ? `ACL policers on ${port}` : vlan !== undefined ? `VLAN policers on ${port}` : undefined;
 }
 
-// The policers have these rules too, but only those that are declared are asked.
+// Policers have these rules too, but only declared objects are checked, and the policers may be someone else's.
 const rules: readonly Rule<PolicingMode>[] = [
   {
     code: "UNSUPPORTED_PLATFORM",
@@ -45,7 +45,7 @@ const rules: readonly Rule<PolicingMode>[] = [
     *check({ priorityBased }, { qos }) {
       const { max } = limits.policersOfAKind;
       const poolAndDirection = (policer: Policer): string | undefined =>
-        poolOf(policer)?.replace(/^/, `${policer.direction} `);
+        capacityPoolOf(policer)?.replace(/^/, `${policer.direction} `);
       for (const [pool, { length }] of priorityBased ? groupBy(qos.all(policerKind), poolAndDirection) : []) {
         const message = `There are ${length} ${pool}, and with priority-based policing a port holds ${max} (p.15).`;
         if (length > max) yield { message, hint: "Move customers to another port first." };

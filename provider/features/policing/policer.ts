@@ -54,7 +54,9 @@ function isSameMeter(left: Meter, right: Meter): boolean {
   return right.kind === "direct" && left.rate.bps === right.rate.bps && left.burstBits === right.burstBits;
 }
 
-/** Without writing the lines, since a plan asks this of every policer. */
+/**
+ * Whether two policers have the same line. It compares fields, which is faster, since a plan asks for every policer.
+ */
 function haveOneLine(left: Policer, right: Policer): boolean {
   return (
     isSameMeter(left.meter, right.meter) &&

@@ -16,7 +16,7 @@ export { egressWeightKind } from "./egress-weight.js";
 export { schedulerKind, STRICT_QUEUES_OF_MIXED } from "./scheduler.js";
 export { shapedRate } from "./shaper-rates.js";
 export { shaperKey, shaperKind } from "./shaper.js";
-export { countersKind, voqKind } from "./statistics.js";
+export { qosStatisticsKind, voqKind } from "./statistics.js";
 export { hasFourQueues, tmQueuesKind } from "./tm-queues.js";
 
 const kinds = [

@@ -10,7 +10,7 @@ import type { Words } from "../../model/words.js";
 
 const STATISTICS: Scope = { kind: "block", header: "statistics" };
 
-export const countersKind = flagKind({
+export const qosStatisticsKind = flagKind({
   what: "collection of QoS counters",
   line: "enable-qos-statistics",
   form: forms.qosStatistics,
@@ -19,7 +19,7 @@ export const countersKind = flagKind({
 const countersAreOff: Rule<Flag> = {
   code: "NO_EFFECT",
   *check(_, { qos }) {
-    if (countersKind.isOn(qos)) return;
+    if (qosStatisticsKind.isOn(qos)) return;
     const message = 'The np-qos-stat MIB has nothing to show without "enable-qos-statistics" (p.150).';
     yield { severity: "warning", message, hint: "Set priorities: true as well." };
   },
@@ -39,7 +39,7 @@ export const voqKind = flagKind({
   place: STATISTICS,
 });
 
-export const statisticsKinds = [countersKind, snmpKind, voqKind];
+export const statisticsKinds = [qosStatisticsKind, snmpKind, voqKind];
 
 export function readStatistics(words: Words, reader: ConfigReader): boolean {
   if (!words.take("statistics", 6) || words.next !== undefined) return false;
@@ -52,7 +52,7 @@ export const statisticsResource: ResourceType<QosStatisticsSpec> = {
 
   compile(spec, out) {
     out.atLeastOne(spec, ["priorities", "snmp", "voq"]);
-    declarer(out, GLOBAL_SCOPE)(countersKind, asFlag(spec.priorities), "priorities");
+    declarer(out, GLOBAL_SCOPE)(qosStatisticsKind, asFlag(spec.priorities), "priorities");
     declarer(out, GLOBAL_SCOPE)(snmpKind, asFlag(spec.snmp), "snmp");
     declarer(out, STATISTICS)(voqKind, asFlag(spec.voq), "voq");
   },

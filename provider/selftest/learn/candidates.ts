@@ -22,7 +22,7 @@ function shorterThan(shape: Shape): Shape[] {
   );
 }
 
-/** What no file could hold is no candidate. */
+/** A spelling that a dialect file could not express is left out. */
 function add(candidates: Candidates, shape: Shape, prints: string, isNegated = false): void {
   const known = candidates.get(shape) ?? [];
   const ours = oursOf({ shape, isNegated });

@@ -103,7 +103,7 @@ class Learner {
     return prove(this.rig, probes, candidates, (probe) => this.course.onProgress?.("prove", probe, probes.length));
   }
 
-  /** Runs every probe under the file as it will be written. An entry that says more than is true is taken apart. */
+  /** Runs every probe under the file as it will be written. An entry that proves too general is split up. */
   private async check(first: Pass, proof: Additions): Promise<Learning> {
     const sightings = provenSightings(first.start, this.cleanReadBacks(first));
     const printedOurWay = sightings.filter(({ isRespelled }) => !isRespelled).map(({ shape }) => shape);

@@ -1,5 +1,5 @@
 import type { Port } from "../../../schema/values/ports.js";
-import { countersKind } from "../../features/queueing/index.js";
+import { qosStatisticsKind } from "../../features/queueing/index.js";
 import { familyIn } from "../../model/hardware.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, switchedOff } from "../model.js";
 import { chosenPorts, isChosen } from "../ports.js";
@@ -55,7 +55,7 @@ export const npCounters: CounterKind = {
 
   queries({ qos, hardware }, choice) {
     if (familyIn(hardware) === "fixed") return [wholeDeviceQuery(choice)];
-    if (!countersKind.isOn(qos)) return switchedOff("enable-qos-statistics", "priorities");
+    if (!qosStatisticsKind.isOn(qos)) return switchedOff("enable-qos-statistics", "priorities");
     const ports = chosenPorts(hardware, choice);
     return ports.length > 0 ? ports.map(portQuery) : absent("No module's ports are known. Name them with --port.");
   },

@@ -4,9 +4,9 @@ import { refuse } from "../../errors.js";
 import type { ConfigContext, Feature } from "../../shell/feature.js";
 import { anyMode, subMode, type Mode } from "../../shell/modes.js";
 import { checkName } from "../checks.js";
-import { GLOBAL, requireMap, requireUserMap, storeOf } from "./qos-map-store.js";
-import { classOf, DROP_PRECEDENCES, dropPrecedenceOf, isReservedName, listTable } from "./qos-map-tables.js";
-import { mapKinds, printEntries, priorityOf, type MapKind } from "./qos-map-tables.js";
+import { GLOBAL, requireMap, requireUserMap, storeOf } from "./store.js";
+import { classOf, DROP_PRECEDENCES, dropPrecedenceOf, isReservedName, listTable } from "./tables.js";
+import { mapKinds, printEntries, priorityOf, type MapKind } from "./tables.js";
 
 const HEADER = "qos-mapping";
 const mappingMode = subMode(HEADER, "", HEADER);

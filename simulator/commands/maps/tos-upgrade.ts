@@ -1,8 +1,8 @@
 import { getOrCreate } from "../../config/collections.js";
 import { refuse } from "../../errors.js";
 import type { ConfigContext, Feature } from "../../shell/feature.js";
-import { GLOBAL, storeOf } from "./qos-map-store.js";
-import { classOf, dropPrecedenceOf, dscpDecode } from "./qos-map-tables.js";
+import { GLOBAL, storeOf } from "./store.js";
+import { classOf, dropPrecedenceOf, dscpDecode } from "./tables.js";
 
 const CONVERTED_MAP = "USER_DSCP_MAP";
 

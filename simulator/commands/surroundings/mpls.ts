@@ -4,7 +4,7 @@ import { refuse } from "../../errors.js";
 import type { ConfigContext, Feature } from "../../shell/feature.js";
 import { subMode, type Mode } from "../../shell/modes.js";
 import { unquote } from "../checks.js";
-import { MULTICAST_BINDING } from "../multicast/multicast-profiles.js";
+import { MULTICAST_BINDING } from "../multicast/profiles.js";
 
 const HEADER = "router mpls";
 const VPLS = "vpls <name:word> <id:1-4294967294>";

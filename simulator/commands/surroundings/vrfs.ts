@@ -6,7 +6,7 @@ import { refuse } from "../../errors.js";
 import type { ConfigContext, Feature } from "../../shell/feature.js";
 import { globalMode, subMode, type Mode } from "../../shell/modes.js";
 import { unquote } from "../checks.js";
-import { MULTICAST_BINDING } from "../multicast/multicast-profiles.js";
+import { MULTICAST_BINDING } from "../multicast/profiles.js";
 
 const EXIT = "exit-vrf";
 

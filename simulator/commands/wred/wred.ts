@@ -4,7 +4,7 @@ import { refuse } from "../../errors.js";
 import type { ConfigContext, ExecContext, Feature, Reply } from "../../shell/feature.js";
 import { anyMode } from "../../shell/modes.js";
 import { checkRepeated } from "../checks.js";
-import { DEFAULT_QUEUE_SIZE_KB, DEFAULT_WEIGHT, defaultCurve, type Curve } from "./wred-defaults.js";
+import { DEFAULT_QUEUE_SIZE_KB, DEFAULT_WEIGHT, defaultCurve, type Curve } from "./defaults.js";
 
 const MIN = "min-avg-queue-size";
 const MAX = "max-avg-queue-size";

@@ -24,7 +24,7 @@ export interface Pool {
 }
 
 interface EditState {
-  /** It adds a policer or a member, and does not remove one. */
+  /** True if it adds a policer or a member, and false if it removes one. */
   readonly isGain: boolean;
   readonly handovers: Set<Handover>;
   isDone: boolean;
@@ -48,14 +48,14 @@ export type Edit = PolicerEdit | MemberEdit;
 export const isOfPolicer = (edit: Edit): edit is PolicerEdit => "policer" in edit;
 export const isOfMember = (edit: Edit): edit is MemberEdit => "vlan" in edit;
 
-/** One policer's hold on a VLAN, as the edits that bear on it: that of the policer first, then that of the member. */
+/** One policer covering one VLAN, given as the edits that start or end that: the policer's, then the group member's. */
 export type Cover = readonly Edit[];
 
 /** Traffic that passes from some policers to others. */
 export interface Handover {
-  /** Any of its edits ends such a cover. */
+  /** The covers that end. Each ends with the first of its edits. */
   readonly old: Cover[];
-  /** Such a cover begins once all of its edits are done. */
+  /** The covers that begin. Each begins once all of its edits are done. */
   readonly next: Cover[];
 }
 
@@ -65,15 +65,21 @@ export function isPending({ old, next }: Handover): boolean {
   return old.some(isUntouched) && next.some((cover) => cover.some(({ isDone }) => !isDone));
 }
 
-/** No packet can tell the members of a group without a policer. */
+/** Changing the members of a group that has no policer affects no traffic. */
 export const isIdle = (edit: Edit): boolean => isOfMember(edit) && edit.group.bindings === 0;
 
 export function carryOut(edit: Edit): void {
   const { group, isGain } = edit;
   edit.isDone = true;
   if (isOfMember(edit)) {
-    edit.group.members[isGain ? "add" : "delete"](edit.vlan);
-    edit.group[isGain ? "joins" : "leaves"].delete(edit);
+    const { members, joins, leaves } = edit.group;
+    if (isGain) {
+      members.add(edit.vlan);
+      joins.delete(edit);
+    } else {
+      members.delete(edit.vlan);
+      leaves.delete(edit);
+    }
     return;
   }
   if (edit.pool) edit.pool.room += isGain ? -1 : 1;
@@ -82,5 +88,6 @@ export function carryOut(edit: Edit): void {
   if (group.isFresh) group.firstMembers = [...group.members];
   group.isFresh = false;
   group.bindings += isGain ? 1 : -1;
-  group[isGain ? "binds" : "unbinds"].delete(edit);
+  if (isGain) group.binds.delete(edit);
+  else group.unbinds.delete(edit);
 }

@@ -13,7 +13,9 @@ import {
 /** The most lines from the one that takes a VLAN's policer to the one that gives it the next. */
 export const LONGEST_GAP = 8;
 
-/** Edits that are typed in a row: what no packet can tell, then what ends a cover, then what begins one. */
+/**
+ * Edits that are typed in a row: those that affect no traffic, then those that end a cover, then those that begin one.
+ */
 export type Move = readonly Edit[];
 
 /** Whether a group that comes or goes does so with all of its members, or with one. */

@@ -15,7 +15,7 @@ export function rateOfMap(map: PolicyMap | undefined): number {
 /** Before the customers move, at any time, or after. */
 export type Turn = "first" | "any" | "last";
 
-/** When the numbers of a map or a policer change, so that a customer who leaves it or comes to it is spared the others. */
+/** Decides when a map's or policer's rate changes, so that a customer who leaves or joins it gets only their own. */
 export class Timing {
   /** The keys of the maps and groups that lose a customer, and of those that gain one. */
   private readonly losing = new Set<string>();
@@ -57,7 +57,7 @@ export class Timing {
     const [loses, gains] = [this.losing.has(key), this.gaining.has(key)];
     if (loses !== gains) return loses ? "last" : "first";
     if (!loses && before !== NO_LIMIT && after !== NO_LIMIT) return "any";
-    // Someone may see numbers that are not meant for them. Let those be the higher.
+    // Some customer will briefly get the wrong rate. Let that be the higher of the two.
     return after < before ? "last" : "first";
   }
 

@@ -5,7 +5,7 @@ import type { Arguments } from "../../shell/arguments.js";
 import type { ConfigContext, Feature } from "../../shell/feature.js";
 import { subMode, type Mode } from "../../shell/modes.js";
 import { checkName, checkRepeated } from "../checks.js";
-import { policies, Policy, QUEUE_LEVEL, requirePolicy, SERVICE_LEVEL, SHAPER_SETTING, type Flow } from "./hqos-tree.js";
+import { policies, Policy, QUEUE_LEVEL, requirePolicy, SERVICE_LEVEL, SHAPER_SETTING, type Flow } from "./tree.js";
 
 export const DEFAULT_BURST_KB = 10;
 const SCHEDULER_MODE = "hqos-scheduler-policy";

@@ -4,7 +4,7 @@ import { refuse } from "../../errors.js";
 import type { Arguments } from "../../shell/arguments.js";
 import type { ConfigContext, Feature } from "../../shell/feature.js";
 import { checkRepeated } from "../checks.js";
-import { resolvePath, resolveTree, SERVICE_LEVEL, SHAPER_SETTING, type Policy } from "./hqos-tree.js";
+import { resolvePath, resolveTree, SERVICE_LEVEL, SHAPER_SETTING, type Policy } from "./tree.js";
 import { requirePort } from "../surroundings/ports.js";
 
 const OTHER = "other";

@@ -4,8 +4,8 @@ import type { ConfigCommand, ConfigContext, ExecContext, Feature, Reply } from "
 import { anyMode } from "../../shell/modes.js";
 import { checkRepeated } from "../checks.js";
 import { requirePort } from "../surroundings/ports.js";
-import { GLOBAL, requireMap, storeOf } from "./qos-map-store.js";
-import { DEFAULT_MAP, mapKinds, type MapKind } from "./qos-map-tables.js";
+import { GLOBAL, requireMap, storeOf } from "./store.js";
+import { DEFAULT_MAP, mapKinds, type MapKind } from "./tables.js";
 
 const DEFAULT_ENCODING = { pcp: "on", exp: "on", dscp: "off" };
 const encodeKinds = mapKinds.filter(({ direction }) => direction === "encode");

@@ -4,8 +4,8 @@ import { groups, OTHER_NODE, QUEUES, SERVICE_QUEUES } from "../../counters/group
 import { refuse } from "../../errors.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
 import { clearCommand, fieldLines, showCommand, typedPort } from "../counter-commands.js";
-import { isMappedService } from "./hqos-ports.js";
-import { typedTree, withoutRoot } from "./hqos-views.js";
+import { isMappedService } from "./ports.js";
+import { typedTree, withoutRoot } from "./views.js";
 
 const SUBJECT = "hqos statistics ethernet <port:port> queue <node:word> [index <queue-index:0-7>]";
 

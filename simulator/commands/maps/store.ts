@@ -1,7 +1,7 @@
 import { getOrCreate } from "../../config/collections.js";
 import type { Configuration } from "../../config/configuration.js";
 import { refuse } from "../../errors.js";
-import type { MapKind, Table } from "./qos-map-tables.js";
+import type { MapKind, Table } from "./tables.js";
 
 /** The scope of a binding that is not a port's. */
 export const GLOBAL = "global";

@@ -6,9 +6,9 @@ import type { ExecContext, Feature, Reply } from "../../shell/feature.js";
 import { enabledModes } from "../../shell/modes.js";
 import { poolTables } from "../queueing/buffer-pools.js";
 import { columns, typedPort } from "../counter-commands.js";
-import { DEFAULT_BURST_KB } from "./hqos-policies.js";
-import { overrideOn, rootOn } from "./hqos-ports.js";
-import { type Policy, QUEUE_LEVEL, requirePolicy } from "./hqos-tree.js";
+import { DEFAULT_BURST_KB } from "./policies.js";
+import { overrideOn, rootOn } from "./ports.js";
+import { type Policy, QUEUE_LEVEL, requirePolicy } from "./tree.js";
 import { primaryOfSecondary } from "../surroundings/lags.js";
 
 /** The guide's sample (p.191). How a router numbers the other nodes is not known. */
