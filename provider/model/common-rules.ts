@@ -4,8 +4,9 @@ import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/re
 import type { Port } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { type AclName, describeAcl } from "./acl.js";
-import type { Problem } from "./object-kind.js";
-import { familyIn, type Hardware, lagWithSecondary, type RouterState, type Surroundings } from "./router.js";
+import type { Problem } from "./rule.js";
+import { familyIn, type Hardware, lagWithSecondary } from "./hardware.js";
+import type { RouterState, Surroundings } from "./router.js";
 import type { Scope } from "./scope.js";
 
 export function* outsideLimit(value: number | undefined, limit: Limit, field?: string): Iterable<Problem> {
@@ -21,7 +22,7 @@ export function* outsideLimit(value: number | undefined, limit: Limit, field?: s
 
 export const familyNames = { chassis: "An MLX or XMR", fixed: "A CES or CER" } as const;
 
-/** On hardware that is not known, every form is. */
+/** If the platform is not known, every form counts as supported. */
 export function isSupported({ support }: CommandForm, hardware: Hardware): boolean {
   const family = familyIn(hardware);
   return !family || support[family] === "yes";

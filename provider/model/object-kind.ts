@@ -1,28 +1,7 @@
-import type { Position, Severity } from "../../schema/diagnostics/diagnostics.js";
+import type { Position } from "../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../schema/values/ports.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
 import type { Command } from "./command.js";
-import type { QosConfig } from "./qos-config.js";
-import type { Hardware, RouterState } from "./router.js";
-
-export interface Problem {
-  /** Defaults to `error`. */
-  readonly severity?: Severity;
-  readonly message: string;
-  readonly hint?: string;
-  /** The part of the object that is at fault, for `Origin.locate`. */
-  readonly field?: string;
-  /** For a note of RATE_ROUNDED. A plan tells these together. */
-  readonly rounded?: import("../../schema/values/units.js").RoundedRate;
-}
-
-export interface Rule<Value> {
-  readonly code: RuleCode;
-  /** Whether `check` is to run. Starting a generator for each rule and each of thousands of policers takes long. */
-  concerns?(value: Value, router: RouterState): boolean;
-  /** `router` holds the whole configuration that the value is part of. */
-  check(value: Value, router: RouterState, key: string): Iterable<Problem>;
-}
+import type { Hardware } from "./hardware.js";
 
 /** What a person has to do before a change takes effect. It is reported, and never done. */
 export interface FollowUp {
@@ -39,7 +18,6 @@ export interface ObjectKind<Value = unknown> {
   key(value: Value): string;
   /** What turns one state of the object into another; undefined is absence. Empty if the two are the same. */
   commands(from: Value | undefined, to: Value | undefined): Command[];
-  readonly rules: readonly Rule<Value>[];
 
   /** A binding belongs to whoever owns the object that it refers to. */
   readonly isBinding?: boolean;
@@ -47,22 +25,22 @@ export interface ObjectKind<Value = unknown> {
   isPart?(value: Value): boolean;
   /** The keys of the objects that must exist for as long as this one does. */
   references?(value: Value): string[];
-  /** Where the router takes a reference to what is not there: whether the object is then idle, or a default applies. */
+  /** Set if the router accepts a reference to a missing object. This object is then idle, or a default applies. */
   readonly ifUndefined?: "idle" | "default";
   /** The word by which other lines refer to it. */
   name?(value: Value): string;
   port?(value: Value): Port | undefined;
-  /** Names the list that the object is in, where the router minds their order. */
+  /** Names the ordered list that the object is in, if order matters on the router, as for a port's ACL policers. */
   sequence?(value: Value): string | undefined;
   readonly followUp?: FollowUp;
 
   /** A default is never stored: the router hides it. */
   isDefault?(value: Value): boolean;
-  /** The line that would spell a default out, by which the router's other values for it can be recognised. */
+  /** The line that would state a default. An unreadable line that resembles it may set another value. */
   lineFor?(value: Value): Command;
-  /** Whether the running value already does, although its lines differ: a rate less than a step away, say. */
+  /** Whether the running value is close enough although its lines differ, such as a rate less than one step away. */
   satisfies?(running: Value, desired: Value, hardware: Hardware): boolean;
-  /** Whether the router may have made `actual` of `sent` by a rule that we do not know. Then it is no failure. */
+  /** Whether the router may have rounded or capped `sent` to `actual`. The read-back then does not fail. */
   mayAdjust?(sent: Value, actual: Value, hardware: Hardware): boolean;
 }
 
@@ -85,12 +63,4 @@ export function referencesOf({ kind, value }: QosObject): string[] {
 
 export function isPart({ kind, value }: QosObject): boolean {
   return kind.isPart?.(value) ?? false;
-}
-
-/** Whether `desired` asks for nothing that `config` does not have. */
-export function isSatisfied(desired: QosObject, config: QosConfig, hardware: Hardware): boolean {
-  const { kind, key, value } = desired;
-  const running = config.get(kind, key);
-  if (running === undefined) return kind.isDefault?.(value) ?? false;
-  return kind.commands(running, value).length === 0 || (kind.satisfies?.(running, value, hardware) ?? false);
 }

@@ -1,11 +1,16 @@
 import type { Port } from "../../schema/values/ports.js";
 import { groupBy } from "../model/collections.js";
-import { treeBindingKind } from "../features/hqos/binding.js";
-import { bumKind } from "../features/policing/bum.js";
-import { LONGEST_GAP } from "../features/policing/order/move.js";
-import { NO_LIMIT, rateOfMap } from "../features/policing/order/timing.js";
-import { type Policer, policerKind } from "../features/policing/policer.js";
-import { policyMapKey, policyMapKind } from "../features/policing/policy-map.js";
+import { treeBindingKind } from "../features/hqos/index.js";
+import {
+  bumKind,
+  LONGEST_GAP,
+  NO_LIMIT,
+  type Policer,
+  policerKind,
+  policyMapKey,
+  policyMapKind,
+  rateOfMap,
+} from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { END, History, memberKey, START } from "./history.js";
 import type { Plan } from "./plan.js";
@@ -148,7 +153,7 @@ function otherGaps(history: History): Gap[] {
 }
 
 function measure(running: QosConfig, steps: Plan): Exposure {
-  // What only adds takes nothing from anyone.
+  // A plan that only adds objects leaves no gap.
   if (!steps.some(({ changes }) => changes?.some(({ from }) => from))) return { gaps: [], overlaps: [] };
   const history = new History(running, steps);
   const [gaps, overlaps]: [Gap[], string[]] = [otherGaps(history), []];
@@ -162,7 +167,7 @@ function measure(running: QosConfig, steps: Plan): Exposure {
 
 const measured = new WeakMap<Plan, Exposure>();
 
-/** Read off the script, whatever ordered it. Remembered, since a plan's warnings and its views both ask. */
+/** Worked out from the plan's final lines, not by the planner. Cached, since a plan's warnings and views both ask. */
 export function exposureOf(running: QosConfig, steps: Plan): Exposure {
   const exposure = measured.get(steps) ?? measure(running, steps);
   measured.set(steps, exposure);

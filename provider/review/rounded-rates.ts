@@ -1,5 +1,6 @@
 import type { Declaration } from "../../schema/resources/declaration.js";
 import type { RoundedRate } from "../../schema/values/units.js";
+import { rulesOf } from "../features/index.js";
 import { QosConfig } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
 import type { Review } from "./review.js";
@@ -19,7 +20,7 @@ export function roundedRates(
   const notes = declared
     .filter(({ key }) => wanted.has(key))
     .flatMap(({ kind, key, value, origin }) =>
-      kind.rules
+      rulesOf(kind)
         .filter(({ code }) => code === "RATE_ROUNDED")
         .flatMap((rule) =>
           [...rule.check(value, after, key)].map(({ message, rounded }) => ({

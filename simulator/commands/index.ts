@@ -1,3 +1,6 @@
+import type { Family } from "../../schema/hardware/catalogue.js";
+import { getOrCreate } from "../config/collections.js";
+import { CommandTable } from "../shell/command-table.js";
 import type { Feature } from "../shell/feature.js";
 import { accessLists } from "./policing/access-lists.js";
 import { bufferPools } from "./queueing/buffer-pools.js";
@@ -5,22 +8,22 @@ import { chassisBumRateLimits, fixedBumRateLimits } from "./policing/bum-rate-li
 import { cpuPort } from "./queueing/cpu-port.js";
 import { cpuRateLimits } from "./policing/cpu-rate-limits.js";
 import { fixedTuning } from "./multicast/fixed-tuning.js";
-import { hqosCounters } from "./hqos/hqos-counters.js";
-import { hqosPolicies } from "./hqos/hqos-policies.js";
-import { hqosPorts } from "./hqos/hqos-ports.js";
-import { hqosViews } from "./hqos/hqos-views.js";
+import { hqosCounters } from "./hqos/counters.js";
+import { hqosPolicies } from "./hqos/policies.js";
+import { hqosPorts } from "./hqos/ports.js";
+import { hqosViews } from "./hqos/views.js";
 import { interfaces } from "./surroundings/interfaces.js";
 import { lags } from "./surroundings/lags.js";
 import { mpls } from "./surroundings/mpls.js";
-import { multicastPorts } from "./multicast/multicast-ports.js";
-import { multicastProfiles } from "./multicast/multicast-profiles.js";
+import { multicastPorts } from "./multicast/ports.js";
+import { multicastProfiles } from "./multicast/profiles.js";
 import { navigation } from "./system/navigation.js";
 import { npCounters } from "./queueing/np-counters.js";
 import { arpCounters, policerCounters } from "./policing/policer-counters.js";
 import { policyMaps } from "./policing/policy-maps.js";
 import { priorities } from "./classification/priorities.js";
 import { priorityPolicing } from "./policing/priority-policing.js";
-import { qosMapBindings } from "./maps/qos-map-bindings.js";
+import { qosMapBindings } from "./maps/bindings.js";
 import { qosMaps } from "./maps/qos-maps.js";
 import { rateLimits } from "./policing/rate-limits.js";
 import { chassisSchedulers, fixedSchedulers } from "./queueing/schedulers.js";
@@ -86,3 +89,10 @@ export const features: readonly Feature[] = [
   voqCounters,
   hqosCounters,
 ];
+
+const tables = new Map<Family, CommandTable>();
+
+/** Compiling the syntax costs more than loading a small configuration, so routers share the table. */
+export function commandsOf(family: Family): CommandTable {
+  return getOrCreate(tables, family, () => new CommandTable(features, family));
+}

@@ -1,21 +1,21 @@
-import { defaultQueueFlow } from "../../features/hqos/defaults.js";
 import {
-  bindingKey,
+  treeBindingKey,
+  defaultQueueFlow,
   depthOf,
+  findPolicy,
   type Flow,
   flowField,
   flowsOf,
+  hasEightQueues,
+  isStrictInput,
   nodeField,
   type NodePolicy,
   OTHER_QUEUES,
-  policyKey,
+  hqosPolicyKey,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
   type TreeBinding,
-} from "../../features/hqos/model.js";
-import { isStrictInput } from "../../features/hqos/policy-rules.js";
-import { hasEightQueues } from "../../features/hqos/templates.js";
-import { findPolicy } from "../../features/hqos/tree.js";
+} from "../../features/hqos/index.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
 import { type Cause, causeOf } from "../cause.js";
@@ -39,9 +39,9 @@ export class HqosNodes {
     const burstKb = override?.burstKb ?? policy.burstKb ?? figures.hqosDefaultBurst.value;
     const cause =
       override?.rateKbps === undefined
-        ? this.causeAt(policyKey(policy.name), "rate", `shaper-rate ${rateKbps}`)
+        ? this.causeAt(hqosPolicyKey(policy.name), "rate", `shaper-rate ${rateKbps}`)
         : this.causeAt(
-            bindingKey(this.binding.port),
+            treeBindingKey(this.binding.port),
             nodeField(path, "rate"),
             `hqos-map ${path} shaper-rate ${rateKbps}`,
           );
@@ -108,7 +108,7 @@ export class HqosNodes {
       path: parentPath ? `${parentPath}.${flow.name}` : flow.name,
       rank: this.isStrict(parent, flow) ? flow.input : 0,
       weight: flow.weight ?? 1,
-      cause: causeOf(this.context.router.qos, policyKey(parent.name), {
+      cause: causeOf(this.context.router.qos, hqosPolicyKey(parent.name), {
         field: flowField(flow.name),
         picks: (line) => line.startsWith(`scheduler-flow ${flow.name} `),
       }),

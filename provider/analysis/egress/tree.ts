@@ -1,8 +1,6 @@
-import { treeBindingKind } from "../../features/hqos/binding.js";
-import { OTHER_FLOW } from "../../features/hqos/defaults.js";
-import { bindingKey } from "../../features/hqos/model.js";
-import { findPolicy } from "../../features/hqos/tree.js";
-import { portGroupOf, type RouterState } from "../../model/router.js";
+import { treeBindingKey, findPolicy, OTHER_FLOW, treeBindingKind } from "../../features/hqos/index.js";
+import { portGroupOf } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions } from "../packet.js";
 import { roundedRate } from "../rates.js";
@@ -55,7 +53,7 @@ export function egressTree(router: RouterState, port: Port, assumptions: Assumpt
   const context = { router, port, assumed: new Set<string>() };
   const speedBps = speedOf(context, assumptions.portSpeedBps);
   const shaper = portShaper(context);
-  const binding = router.qos.get(treeBindingKind, bindingKey(port));
+  const binding = router.qos.get(treeBindingKind, treeBindingKey(port));
   const policy = binding && findPolicy(router.qos, binding.root);
   if (!binding || !policy) {
     if (binding)

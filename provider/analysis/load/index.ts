@@ -1,5 +1,6 @@
 import { groupBy } from "../../model/collections.js";
-import { portGroupOf, type RouterState } from "../../model/router.js";
+import { portGroupOf } from "../../model/hardware.js";
+import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions, Offer } from "../packet.js";
 import { roundedRate } from "../rates.js";
@@ -44,7 +45,7 @@ export function overfullIngress(router: RouterState, offers: readonly Offer[]): 
   });
 }
 
-/** The rates that steady flows settle at, in the order offered. Bursts and delay are the packet-level model's. */
+/** The rates that steady flows settle at, in the order offered. For bursts and delay, see the model in ../packets. */
 export function simulate(
   router: RouterState,
   offers: readonly Offer[],

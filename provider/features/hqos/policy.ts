@@ -1,13 +1,13 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { clause, type Command, GLOBAL } from "../../model/command.js";
-import type { ObjectKind } from "../../model/object-kind.js";
+import type { KindWithRules } from "../../model/rule.js";
 import {
   depthOf,
   type Flow,
   flowsOf,
   type NodePolicy,
-  policyKey,
+  hqosPolicyKey,
   ROOT_LEVEL,
   type Scheduler,
   type Shaper,
@@ -91,11 +91,11 @@ function commands(from: NodePolicy | undefined, to: NodePolicy | undefined): Com
   }));
 }
 
-export const policyKind: ObjectKind<NodePolicy> = {
-  key: ({ name }) => policyKey(name),
+export const hqosPolicyKind: KindWithRules<NodePolicy> = {
+  key: ({ name }) => hqosPolicyKey(name),
   name: ({ name }) => name,
   isPart: (policy) => depthOf(policy) !== ROOT_LEVEL,
-  references: (policy) => flowsOf(policy).map(({ child }) => policyKey(child)),
+  references: (policy) => flowsOf(policy).map(({ child }) => hqosPolicyKey(child)),
   rules: policyRules,
   commands,
 

@@ -3,8 +3,8 @@ import { figures } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { portMode } from "../../model/command.js";
-import type { ObjectKind, Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { KindWithRules, Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import { firmwareLacksMaps } from "./firmware.js";
 import { type MapIdentity, mapKey } from "./map.js";
 import { asBuiltIn } from "./tables.js";
@@ -40,7 +40,7 @@ const encodingOnFixed: Rule<MapBinding> = {
   },
 };
 
-export const bindingKind: ObjectKind<MapBinding> = {
+export const mapBindingKind: KindWithRules<MapBinding> = {
   key: ({ direction, field, port }) =>
     port
       ? `${field.toUpperCase()} ${direction} binding on ${port}`
@@ -65,12 +65,12 @@ export function isOnByDefault(field: HeaderField): boolean {
   return field !== "dscp" || figures.dscpEncodingIsOn.value;
 }
 
-export function switchKey({ field, port }: Omit<EncodeSwitch, "on">): string {
+export function encodeSwitchKey({ field, port }: Omit<EncodeSwitch, "on">): string {
   return `${field.toUpperCase()} encoding switch on ${port}`;
 }
 
-export const switchKind: ObjectKind<EncodeSwitch> = {
-  key: switchKey,
+export const encodeSwitchKind: KindWithRules<EncodeSwitch> = {
+  key: encodeSwitchKey,
   isBinding: true,
   port: ({ port }) => port,
   isDefault: ({ field, on }) => on === isOnByDefault(field),

@@ -1,11 +1,11 @@
 import { BITS_PER_BYTE, formatRate, formatSize } from "../../../schema/values/units.js";
-import type { Rule } from "../../model/object-kind.js";
-import { familyIn } from "../../model/router.js";
+import type { Rule } from "../../model/rule.js";
+import { familyIn } from "../../model/hardware.js";
 import { type Policer, policerKind } from "./policer.js";
 import { policyMapKey, policyMapKind } from "./policy-map.js";
 import { aboveLineRate, belowOneFrame, belowOneStep, fixedBurstCap, type PolicedRate, roundingOf } from "./rates.js";
 
-/** The rows of one profile share its rate, and would all say the same about the same line. */
+/** The roundings that have been reported. The rows of one profile share its rate, and need only one note. */
 const toldRoundings = (): Map<PolicedRate, number> => new Map();
 
 const rateIsRounded: Rule<Policer> = {

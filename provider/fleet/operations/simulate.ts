@@ -5,7 +5,7 @@ import { checkedSpec } from "../../../schema/validation/checked-spec.js";
 import { type FlowResult, simulate as steadyRates } from "../../analysis/load/index.js";
 import { type Offer, toOffer, toPacket } from "../../analysis/packet.js";
 import { type FlowRun, MOST_PACKETS, type PacketRun, runPackets } from "../../analysis/packets/index.js";
-import type { Hardware } from "../../model/router.js";
+import type { Hardware } from "../../model/hardware.js";
 import { readOneInput } from "../analysis-input.js";
 import type { PacketRunResult, SimulatedFlow, SimulateResult } from "../api/analysis-results.js";
 import { type Call, runCall } from "../api/call.js";
