@@ -154,5 +154,5 @@ export const internal = {
   simulatorTraffic: async () => (await import("./fleet/operations/simulator-traffic.js")).trafficFrom,
 };
 
-/** @internal */
-export type { NamedSummary } from "./fleet/operations/summarise.js";
+/** @internal What the report's views show. */
+export type * from "./fleet/operations/summarise.js";

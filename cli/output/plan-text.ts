@@ -1,4 +1,4 @@
-import { groupBy } from "../../provider/model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { DevicePlan, FailedDevice, PlanStep } from "../../provider/engine.js";
 import { formatRate, type RoundedRate } from "../../schema/values/units.js";
 import type { Verbosity } from "./output.js";

@@ -1,5 +1,5 @@
 // Text for people tells a repeated thing once, and counts the rest. JSON and --verbose have them all.
-import { groupBy } from "../../provider/model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { collapsePorts } from "../../schema/values/ports.js";
 import { count, firstFew } from "./text-layout.js";

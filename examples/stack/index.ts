@@ -8,7 +8,7 @@ const device = new netiron.Device(
   "pe1",
   host
     ? { host, port: config.getNumber("port"), acceptNewHostKey: config.getBoolean("acceptNewHostKey") }
-    : { simulator: { platform: "mlx", stateFile: ".simulator/pe1.json" } },
+    : { simulator: { platform: "mlx", config: "pe1.cfg", stateFile: ".simulator/pe1.json" } },
 );
 
 // By default, EF gets priority 5 and the drop precedence that WRED drops first.

@@ -1,4 +1,4 @@
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { ObjectKind } from "../model/object-kind.js";
 import type { Rule } from "../model/rule.js";
 import { classification } from "./classification/index.js";

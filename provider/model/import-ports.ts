@@ -1,5 +1,5 @@
 import { collapsePorts, type Port } from "../../schema/values/ports.js";
-import { groupBy } from "./collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { Imported } from "./feature.js";
 import type { Hardware } from "./hardware.js";
 import { portOf } from "./scope.js";

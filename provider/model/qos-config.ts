@@ -1,4 +1,4 @@
-import { addToGroup, groupBy } from "./collections.js";
+import { addToGroup, groupBy } from "../../schema/values/collections.js";
 import type { Hardware } from "./hardware.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 

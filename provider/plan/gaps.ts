@@ -1,5 +1,5 @@
 import type { Port } from "../../schema/values/ports.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { treeBindingKind } from "../features/hqos/index.js";
 import {
   bumKind,

@@ -1,7 +1,12 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import { removalDefaults } from "../../schema/values/run-limits.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { impactsOf, type Plan } from "./plan.js";
-import { removalDefaults, type RemovalLimits } from "./removal-limits.js";
+
+interface RemovalLimits {
+  readonly maxRemovals?: number;
+  readonly maxRemovalPercent?: number;
+}
 
 /** A wrong path or a lost file looks just like a wish to remove everything. Warns only if both limits are exceeded. */
 export function massRemoval(running: QosConfig, desired: QosConfig, limits: RemovalLimits = {}): Diagnostic[] {

@@ -1,4 +1,4 @@
-import { addToGroup } from "../model/collections.js";
+import { addToGroup } from "../../schema/values/collections.js";
 import { type Command, toScript } from "../model/command.js";
 import { treeBindingKind } from "../features/hqos/index.js";
 import type { ObjectKind } from "../model/object-kind.js";

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { Dialect } from "../config/dialect/dialect.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { type Command, toLines, toOutline } from "../model/command.js";
 import { stepsByFeature } from "../features/index.js";
 import type { QosObject } from "../model/object-kind.js";

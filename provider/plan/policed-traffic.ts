@@ -1,6 +1,6 @@
 import type { Port } from "../../schema/values/ports.js";
 import { describeAcl } from "../model/acl.js";
-import { addToGroup, groupBy } from "../model/collections.js";
+import { addToGroup, groupBy } from "../../schema/values/collections.js";
 import { clause } from "../model/command.js";
 import type { ObjectKind } from "../model/object-kind.js";
 import { type Policer, policerKind, policyMapKind, vlanGroupKind } from "../features/policing/index.js";

@@ -1,5 +1,5 @@
 import { comparePorts } from "../../schema/values/ports.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { Step } from "../model/step.js";
 
 type Steps = readonly Step[];

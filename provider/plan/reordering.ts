@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
-import { addToGroup } from "../model/collections.js";
+import { addToGroup } from "../../schema/values/collections.js";
 import { toLines } from "../model/command.js";
 import { vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";

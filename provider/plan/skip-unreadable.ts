@@ -1,4 +1,4 @@
-import { closure, groupBy } from "../model/collections.js";
+import { closure, groupBy } from "../../schema/values/collections.js";
 import { type QosObject, referencesOf } from "../model/object-kind.js";
 import { vlanGroupKind } from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";

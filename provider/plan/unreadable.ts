@@ -3,7 +3,7 @@ import { Dialect } from "../config/dialect/dialect.js";
 import { typeOf } from "../config/dialect/operands.js";
 import { readLines } from "../config/dialect/read-lines.js";
 import { blockOf, type Fit, fit, isShared, shapesIn } from "../config/dialect/shapes.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { QosObject } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { unreadLineOf } from "../model/router.js";

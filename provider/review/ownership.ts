@@ -1,6 +1,6 @@
 import type { Diagnostic, Severity } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
-import { closure } from "../model/collections.js";
+import { closure } from "../../schema/values/collections.js";
 import type { QosConfig } from "../model/qos-config.js";
 import type { DeclaredObject } from "./compile.js";
 

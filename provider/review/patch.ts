@@ -1,6 +1,6 @@
 import type { QosObject } from "../model/object-kind.js";
 import { isSatisfied, QosConfig } from "../model/qos-config.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import type { RouterState } from "../model/router.js";
 
 export interface Patch {

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
-import { closure } from "../model/collections.js";
+import { closure } from "../../schema/values/collections.js";
 import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
 import { isSatisfied } from "../model/qos-config.js";
 import { type RouterState, unreadLineOf } from "../model/router.js";

@@ -2,7 +2,7 @@ import { describeDeclaration } from "../../schema/resources/declaration.js";
 import { type Diagnostic, distinct, isError, placeOf } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { checkDialect } from "../config/dialect/dialect-file.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { QosConfig } from "../model/qos-config.js";
 import type { Hardware } from "../model/hardware.js";
 import type { RouterState } from "../model/router.js";

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Declaration } from "../../schema/resources/declaration.js";
 import { type Diagnostic, distinct, identityOf, isError } from "../../schema/diagnostics/diagnostics.js";
 import type { Probe } from "../../schema/validation/placeholders.js";
-import { closure } from "../model/collections.js";
+import { closure } from "../../schema/values/collections.js";
 import type { QosObject } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";

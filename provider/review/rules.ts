@@ -3,7 +3,7 @@ import { MOST_SLOTS } from "../../schema/hardware/catalogue.js";
 import { type Port, splitPort } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { rulesOf } from "../features/index.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { onSecondary } from "../model/common-rules.js";
 import { type QosObject, referencesOf } from "../model/object-kind.js";
 import type { Problem, Rule } from "../model/rule.js";

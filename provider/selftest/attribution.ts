@@ -1,5 +1,5 @@
 import type { Command, Mode } from "../model/command.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { NAME } from "./probe.js";
 import type { PlacedLine } from "../config/config-diff.js";
 

@@ -1,7 +1,7 @@
 import { forms } from "../../schema/resources/command-forms.js";
 import type { DialectFile, SpellingSpec } from "../../schema/policy/dialect-spec.js";
 import { oursOf } from "../config/dialect/shapes.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { familyIn } from "../model/hardware.js";
 import { unexercised } from "./exercised.js";
 import { asPrinted, type Trial } from "./judge.js";

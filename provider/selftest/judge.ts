@@ -1,7 +1,7 @@
 import { forms } from "../../schema/resources/command-forms.js";
 import type { Dialect } from "../config/dialect/dialect.js";
 import { type Fit, fitsAlong } from "../config/dialect/shapes.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { type Command, type ScriptLine, toOutline } from "../model/command.js";
 import { applyPatch, patchTowards } from "../review/patch.js";
 import { commandsOf, keysOf, plan } from "../plan/plan.js";

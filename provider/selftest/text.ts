@@ -1,5 +1,5 @@
 import type { Dialect } from "../config/dialect/dialect.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy } from "../../schema/values/collections.js";
 import { toOutline } from "../model/command.js";
 import { type Help, type Verdict, verdicts } from "./judge.js";
 import type { FormReport, Report } from "./report.js";

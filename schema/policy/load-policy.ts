@@ -73,7 +73,13 @@ function withPathsFrom(file: string, settings: DeviceSpec): DeviceSpec {
     ...(privateKeyFile && { privateKeyFile: beside(privateKeyFile) }),
     ...(dialect && { dialect: beside(dialect) }),
     ...(jumpHost?.privateKeyFile && { jumpHost: { ...jumpHost, privateKeyFile: beside(jumpHost.privateKeyFile) } }),
-    ...(simulator?.stateFile && { simulator: { ...simulator, stateFile: beside(simulator.stateFile) } }),
+    ...(simulator && {
+      simulator: {
+        ...simulator,
+        ...(simulator.stateFile && { stateFile: beside(simulator.stateFile) }),
+        ...(simulator.config && { config: beside(simulator.config) }),
+      },
+    }),
   };
 }
 

@@ -103,4 +103,6 @@ export interface SimulatorSpec {
   modules?: Record<string, string>;
   /** The file that keeps the simulated router between runs. Without it, every run starts with a new router. */
   stateFile?: string;
+  /** A running configuration that a new simulated router starts from, for its VLANs and ACLs. It is never written. */
+  config?: string;
 }

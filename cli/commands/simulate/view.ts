@@ -1,4 +1,4 @@
-import { roundedRate } from "../../../provider/analysis/rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import type { PacketRunResult, Reason, SimulatedFlow, SimulateResult } from "../../../provider/engine.js";
 import { assumedSection, count, placeText, section, textTable } from "../../output/text-layout.js";
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
 import { type Packet, valuesOf } from "../packet.js";
 import { classify } from "../trace/ingress.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Feature } from "../../model/feature.js";
 import type { QosObject } from "../../model/object-kind.js";
 import type { RouterState } from "../../model/router.js";

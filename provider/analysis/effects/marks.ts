@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { classOf, headerFields } from "../../features/maps/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";

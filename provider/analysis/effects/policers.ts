@@ -1,4 +1,4 @@
-import { closure } from "../../model/collections.js";
+import { closure } from "../../../schema/values/collections.js";
 import { bumKind, policerKind, policing } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { describeExcess } from "../trace/index.js";

@@ -1,4 +1,4 @@
-import { closure, groupBy } from "../../model/collections.js";
+import { closure, groupBy } from "../../../schema/values/collections.js";
 import { hqos } from "../../features/hqos/index.js";
 import { queueing } from "../../features/queueing/index.js";
 import type { RouterState } from "../../model/router.js";
@@ -6,7 +6,7 @@ import type { Port } from "../../../schema/values/ports.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { egressTree } from "../egress/tree.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import {
   acrossPorts,
   changedObjects,

@@ -1,8 +1,8 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { writeDscp } from "../../../schema/values/dscp.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { HeaderField } from "../../../schema/resources/maps.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 
 /** `0-7, 16`, from values in any order. */
 export function runsOf(values: readonly number[], write: (value: number) => string = String): string {

@@ -3,7 +3,7 @@ import { portGroupOf } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions } from "../packet.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { HqosNodes } from "./hqos-nodes.js";
 import type { EgressNode, EgressShaper, EgressTree } from "./model.js";
 import { type PortContext, portQueues, portShaper } from "./port-queues.js";

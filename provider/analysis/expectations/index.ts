@@ -11,7 +11,7 @@ import type { ExpectationSpec } from "../../../schema/resources/expectations.js"
 import { parseRate } from "../../../schema/values/units.js";
 import type { Cause } from "../cause.js";
 import { offerOf, toAssumptions, toDscp, toOffer, toPacket } from "../packet.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { type Trace, trace } from "../trace/index.js";
 import { classify } from "../trace/ingress.js";
 import { Bandwidth, type Bound, type Outbound } from "./bandwidth.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { RouterState } from "../../model/router.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { routeOf } from "../egress/tree.js";

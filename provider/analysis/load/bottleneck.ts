@@ -1,6 +1,6 @@
 import type { Allocation } from "../egress/allocate.js";
 import type { EgressNode } from "../egress/model.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import type { Gate, Limit } from "./model.js";
 import { ROUNDING } from "./stream.js";
 

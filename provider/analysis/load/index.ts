@@ -1,9 +1,9 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { portGroupOf } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Assumptions, Offer } from "../packet.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { Datapath } from "./datapath.js";
 import type { FlowResult } from "./model.js";
 import { police } from "./police.js";

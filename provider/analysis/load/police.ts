@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Meter } from "../trace/policers.js";
 import type { Policing } from "./datapath.js";
 import { DENIED, marksKey, remarked } from "./model.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 
 export type OnPorts<Content> = Content & { readonly ports: readonly Port[] };

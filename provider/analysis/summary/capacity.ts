@@ -5,7 +5,7 @@ import {
   policerKind,
   capacityPoolOf,
 } from "../../features/policing/index.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { SERVICE_LEVEL } from "../../features/hqos/index.js";
 import { familyIn } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";

@@ -1,3 +1,4 @@
+import { nodesOf } from "../../../schema/values/collections.js";
 import { toOutline } from "../../model/command.js";
 import { mapBindingKind, mapKind } from "../../features/maps/index.js";
 import { policerKind } from "../../features/policing/index.js";
@@ -11,7 +12,7 @@ import type { Assumptions } from "../packet.js";
 import { whyNoSettings } from "../trace/wred.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
 import { capacityOf, type ModuleCapacity } from "./capacity.js";
-import { assumptionsOf, nodesOf, type RatedTree, rateTrees } from "./egress.js";
+import { assumptionsOf, type RatedTree, rateTrees } from "./egress.js";
 import { type MapSummary, summariseMaps } from "./maps.js";
 import { decidesEgress, objectsByPort, policersByPorts, type PortSummary, summarisePorts } from "./ports.js";
 import { summariseWred, type WredSummary } from "./wred.js";

@@ -1,3 +1,4 @@
+import { nodesOf } from "../../../schema/values/collections.js";
 import { collapsePorts } from "../../../schema/values/ports.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
@@ -20,10 +21,6 @@ export interface RatedNode extends Omit<EgressNode, "children">, Share {
 }
 
 export type RatedTree = OnPorts<Pick<EgressTree, "speedBps" | "hqos" | "assumptions"> & { readonly root: RatedNode }>;
-
-export function nodesOf<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
-  return [root, ...root.children.flatMap((child) => nodesOf(child))];
-}
 
 export function countRole(root: EgressNode, role: EgressNode["role"]): number {
   return nodesOf(root).filter((node) => node.role === role).length;

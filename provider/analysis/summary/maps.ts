@@ -1,5 +1,6 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import {
+  isOnByDefault,
   asBuiltIn,
   mapBindingKind,
   classOf,
@@ -26,6 +27,8 @@ export interface MapSummary extends MapIdentity {
   readonly ports: readonly Port[];
   /** A CES or CER takes an encode map, and does not use it (p.45). */
   readonly isIgnored: boolean;
+  /** It encodes only where its field's encoding is switched on. */
+  readonly needsSwitch: boolean;
   /** By priority, then by drop precedence. Left out for a map that is bound but not defined. */
   readonly rows?: readonly (readonly MapCell[])[];
   readonly unverified?: string;
@@ -66,6 +69,7 @@ function summariseMap(map: MapIdentity, router: RouterState): MapSummary {
     isGlobal: name === globalName || (heedsNone && name === DEFAULT_MAP),
     ports: bindings.flatMap(({ port }) => port ?? []),
     isIgnored: heedsNone && name !== DEFAULT_MAP,
+    needsSwitch: direction === "encode" && !isOnByDefault(field),
     rows: table && rowsOf(map, table),
     unverified: builtIn?.find(({ cause }) => cause.unverified)?.cause.unverified,
   };

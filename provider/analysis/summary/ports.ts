@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { treeBindingKind } from "../../features/hqos/index.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { schedulerKind, shaperKind } from "../../features/queueing/index.js";

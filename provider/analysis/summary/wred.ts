@@ -1,11 +1,11 @@
 import { DROP_PRECEDENCES } from "../../features/maps/index.js";
 import type { RouterState } from "../../model/router.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { QUEUES } from "../packet.js";
 import { dropProbability, queueLimitBytes, wredCurve } from "../trace/wred.js";
 
 /** The probability of a drop grows with a packet's size, so a curve is drawn for one. */
-export const CURVE_PACKET_BYTES = 1500;
+const CURVE_PACKET_BYTES = 1500;
 
 export interface CurveSummary {
   readonly dropPrecedence: number;
@@ -14,12 +14,13 @@ export interface CurveSummary {
   /** As configured, which is for the largest packet. */
   readonly maxProbability: number;
   readonly packetSizeMaxBytes: number;
-  /** At `maxBytes`, for a packet of `CURVE_PACKET_BYTES`. */
+  /** At `maxBytes`, for a packet of `typicalPacketBytes`. */
   readonly typicalProbability: number;
   readonly unverified?: string;
 }
 
 export interface WredSummary {
+  readonly typicalPacketBytes: number;
   /** Those that have these same curves. */
   readonly queueTypes: readonly number[];
   readonly limitBytes: number;
@@ -45,6 +46,7 @@ export function summariseWred(router: RouterState): WredSummary[] {
     queueType,
     limitBytes: queueLimitBytes(router, queueType),
     averagingWeight: wredCurve(router, queueType, 0)?.averagingWeight,
+    typicalPacketBytes: CURVE_PACKET_BYTES,
     curves: curvesOf(router, queueType),
   }));
   // The text of a doubt names its queue type, so compare only whether there is one.

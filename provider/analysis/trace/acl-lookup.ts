@@ -1,5 +1,5 @@
 import { type AclClause, describeAcl } from "../../model/acl.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { isPriorityBased, type Policer, policerKind, strictAclKind } from "../../features/policing/index.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";

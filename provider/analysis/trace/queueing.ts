@@ -8,7 +8,7 @@ import { causeOf } from "../cause.js";
 import type { EgressNode } from "../egress/model.js";
 import { egressTree, routeOf } from "../egress/tree.js";
 import type { Assumptions, Packet } from "../packet.js";
-import { roundedRate } from "../rates.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import type { Classified, TraceStep } from "./step.js";
 import { queueLimit, wredCurve } from "./wred.js";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { BlockKind } from "../../../schema/policy/dialect-spec.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Command, Mode } from "../../model/command.js";
 import { blockOf, type Fit, fit, opposite, type Shape } from "./shapes.js";
 import type { Template } from "./template.js";

@@ -1,5 +1,5 @@
 import type { BlockKind } from "../../../schema/policy/dialect-spec.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Command, Mode } from "../../model/command.js";
 import { type OurLine, ourLines } from "./our-lines.js";
 import { type Operands, Template } from "./template.js";

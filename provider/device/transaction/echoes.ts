@@ -5,7 +5,7 @@ import { typeOf } from "../../config/dialect/operands.js";
 import { readLines } from "../../config/dialect/read-lines.js";
 import { type Fit, fit, type Shape } from "../../config/dialect/shapes.js";
 import { type Slot, Template, tidy } from "../../config/dialect/template.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { blockId, diffConfigs, type PlacedLine, placeLines, withHeaders } from "../../config/config-diff.js";
 import { isKnownOther, Suspect, wordsWithin } from "../../config/resemblance.js";

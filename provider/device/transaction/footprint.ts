@@ -1,5 +1,5 @@
 import { blockOf, isShared } from "../../config/dialect/shapes.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import {
   blockId,
   type ConfigDiff,

@@ -1,5 +1,5 @@
 import { blockOf, fit } from "../../config/dialect/shapes.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { PlacedLine } from "../../config/config-diff.js";
 import { lineId, subjectOfLine, type TypedLine } from "../../config/typed-lines.js";
 

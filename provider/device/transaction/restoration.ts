@@ -1,5 +1,5 @@
 import { Dialect } from "../../config/dialect/dialect.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { type Command, toLines } from "../../model/command.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import type { Step } from "../../model/step.js";

@@ -1,13 +1,15 @@
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { readText } from "../../../schema/policy/text.js";
 import type { DeviceSpec } from "../../../schema/resources/device.js";
 import type { RouterOptions, SimulatedRouter } from "../../../simulator/router.js";
 import { statedHardware } from "../../review/stated-hardware.js";
 import type { Terminal } from "./adapter.js";
 
-export async function startSimulator(options: RouterOptions): Promise<SimulatedRouter> {
+async function startSimulator(options: RouterOptions, configFile: string | undefined): Promise<SimulatedRouter> {
   const { SimulatedRouter, SimulatorError } = await import("../../../simulator/router.js");
+  const config = configFile === undefined ? undefined : readText(configFile);
   try {
-    return new SimulatedRouter(options);
+    return new SimulatedRouter({ ...options, config });
   } catch (error) {
     throw error instanceof SimulatorError ? new NetironError("SIMULATOR", error.message) : error;
   }
@@ -24,7 +26,7 @@ export function simulatedTerminals(settings: DeviceSpec): () => Promise<Terminal
   };
   let router: Promise<SimulatedRouter> | undefined;
   return async () => {
-    const stream = (await (router ??= startSimulator(options))).openTerminal();
+    const stream = (await (router ??= startSimulator(options, settings.simulator?.config))).openTerminal();
     return { stream, enable: { password: "any" }, close: () => stream.destroy() };
   };
 }

@@ -1,6 +1,6 @@
 import type { PortClassificationSpec, VlanPrioritySpec } from "../../../schema/resources/classification.js";
 import { collapseVlans } from "../../../schema/values/vlans.js";
-import { unlessEmpty } from "../../model/collections.js";
+import { unlessEmpty } from "../../../schema/values/collections.js";
 import type { ResourceType } from "../../model/feature.js";
 import { asFlag } from "../../model/flag.js";
 import { groupAlike, importByPort, portsOf } from "../../model/import-ports.js";

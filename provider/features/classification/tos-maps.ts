@@ -2,7 +2,7 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { writeDscp } from "../../../schema/values/dscp.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { TosMapsSpec } from "../../../schema/resources/classification.js";
-import { groupBy, hasValues, unlessEmpty } from "../../model/collections.js";
+import { groupBy, hasValues, unlessEmpty } from "../../../schema/values/collections.js";
 import type { Compilation } from "../../model/compilation.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { ResourceType } from "../../model/feature.js";

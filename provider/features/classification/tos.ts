@@ -2,7 +2,7 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import type { TosMark, TosPolicySpec, TosTrust } from "../../../schema/resources/classification.js";
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import { collapsePorts } from "../../../schema/values/ports.js";
-import { unlessEmpty } from "../../model/collections.js";
+import { unlessEmpty } from "../../../schema/values/collections.js";
 import type { ResourceType } from "../../model/feature.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
 import { encodeSwitchKind } from "../maps/index.js";

@@ -11,7 +11,7 @@ import type {
   HqosTemplateSpec,
 } from "../../../schema/resources/hqos.js";
 import { formatKbps, formatKilobytes } from "../../../schema/values/units.js";
-import { hasValues, unlessEmpty } from "../../model/collections.js";
+import { hasValues, unlessEmpty } from "../../../schema/values/collections.js";
 import type { Imported } from "../../model/feature.js";
 import { writePorts } from "../../model/import-ports.js";
 import type { RouterState } from "../../model/router.js";

@@ -1,4 +1,4 @@
-import { addToGroup, closure, groupBy } from "../../model/collections.js";
+import { addToGroup, closure, groupBy } from "../../../schema/values/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { type Change, changesOf, type Step, stepFor } from "../../model/step.js";
 import { matchesOnlyIn, treeBindingKind } from "./binding.js";

@@ -1,4 +1,4 @@
-import { closure } from "../../model/collections.js";
+import { closure } from "../../../schema/values/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { flowsOf, type NodePolicy, hqosPolicyKey } from "./model.js";
 

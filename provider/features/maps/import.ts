@@ -3,7 +3,7 @@ import type { Port } from "../../../schema/values/ports.js";
 import type { DecodeMapSpec, EncodePolicySpec, HeaderField, MapSpec } from "../../../schema/resources/maps.js";
 import type { CodePoint } from "../../../schema/values/value-types.js";
 import type { Imported } from "../../model/feature.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
 import type { Hardware } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";

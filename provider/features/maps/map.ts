@@ -4,7 +4,7 @@ import type { HeaderField } from "../../../schema/resources/maps.js";
 import { clause, type Command } from "../../model/command.js";
 import { outsideLimit, unused } from "../../model/common-rules.js";
 import type { KindWithRules, Rule } from "../../model/rule.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { firmwareLacksMaps } from "./firmware.js";
 import {
   builtInMaps,

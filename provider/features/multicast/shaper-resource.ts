@@ -1,6 +1,6 @@
 import type { MulticastShaperSpec } from "../../../schema/resources/multicast.js";
 import { formatKbps } from "../../../schema/values/units.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Compilation } from "../../model/compilation.js";
 import type { ResourceType } from "../../model/feature.js";
 import { importByPort } from "../../model/import-ports.js";

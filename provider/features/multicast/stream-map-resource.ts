@@ -1,7 +1,7 @@
 import type { MulticastBinding, MulticastPolicyMapSpec } from "../../../schema/resources/multicast.js";
 import { formatBytes, formatKbps } from "../../../schema/values/units.js";
 import { writeAcl } from "../../model/acl.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { ResourceType } from "../../model/feature.js";
 import { GLOBAL_SCOPE, type Scope } from "../../model/scope.js";
 import { streamBindingKind, streamMapKind } from "./stream-map.js";

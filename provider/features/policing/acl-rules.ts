@@ -1,5 +1,5 @@
 import { type AclClause, type AclName, Coverage, describeAcl, type PacketMatch } from "../../model/acl.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { emptyAcl, missingAcl } from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";

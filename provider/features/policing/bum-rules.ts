@@ -2,7 +2,7 @@ import { isOlderThan } from "../../../schema/hardware/firmware.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { BITS_PER_BYTE, formatRate } from "../../../schema/values/units.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { familyIn } from "../../model/hardware.js";

@@ -1,6 +1,6 @@
 import { limits } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";

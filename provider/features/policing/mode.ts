@@ -1,7 +1,7 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { PolicingModeSpec } from "../../../schema/resources/policing.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { unsupportedForm } from "../../model/common-rules.js";
 import type { ConfigReader } from "../../model/config-reader.js";
 import type { ResourceType } from "../../model/feature.js";

@@ -1,6 +1,6 @@
 import type { Direction, RateLimitSpec } from "../../../schema/resources/policing.js";
 import { writeAcl } from "../../model/acl.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Imported, ResourceType } from "../../model/feature.js";
 import { writePorts } from "../../model/import-ports.js";
 import type { Hardware } from "../../model/hardware.js";

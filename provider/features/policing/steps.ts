@@ -1,6 +1,6 @@
 import { limits } from "../../../schema/resources/limits.js";
 import { comparePorts } from "../../../schema/values/ports.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import {
   type Change,

@@ -1,6 +1,6 @@
 import { isRate } from "../../../schema/policy/rate-profiles.js";
 import type { MeterSpec, RateLimitTableSpec } from "../../../schema/resources/policing.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Imported } from "../../model/feature.js";
 import { groupAlike, writePorts } from "../../model/import-ports.js";
 import type { Hardware } from "../../model/hardware.js";

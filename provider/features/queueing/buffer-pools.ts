@@ -2,7 +2,7 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { findLineCard, layoutOf } from "../../../schema/hardware/catalogue.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { BufferPoolsSpec } from "../../../schema/resources/queueing.js";
-import { hasValues } from "../../model/collections.js";
+import { hasValues } from "../../../schema/values/collections.js";
 import type { ResourceType } from "../../model/feature.js";
 import type { Problem } from "../../model/rule.js";
 import type { Hardware } from "../../model/hardware.js";

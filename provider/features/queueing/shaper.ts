@@ -1,7 +1,7 @@
 import { forms } from "../../../schema/resources/command-forms.js";
 import { limits } from "../../../schema/resources/limits.js";
 import type { PortShaperSpec } from "../../../schema/resources/queueing.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { clause } from "../../model/command.js";
 import type { ResourceType } from "../../model/feature.js";
 import { importByPort } from "../../model/import-ports.js";

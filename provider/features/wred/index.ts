@@ -1,7 +1,7 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { WredProfileSpec } from "../../../schema/resources/wred.js";
 import { formatBytes, formatKilobytes } from "../../../schema/values/units.js";
-import { hasValues } from "../../model/collections.js";
+import { hasValues } from "../../../schema/values/collections.js";
 import type { Feature, ResourceType } from "../../model/feature.js";
 import { ownRules } from "../../model/rule.js";
 import { changesOf, stepFor } from "../../model/step.js";

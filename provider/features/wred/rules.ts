@@ -1,6 +1,6 @@
 import { figures, limits } from "../../../schema/resources/limits.js";
 import { formatKilobytes } from "../../../schema/values/units.js";
-import { hasValues } from "../../model/collections.js";
+import { hasValues } from "../../../schema/values/collections.js";
 import { outsideLimit } from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import { hasFourQueues } from "../queueing/index.js";

@@ -6,8 +6,17 @@ import type { Sharding, TraceOptions } from "../api/options.js";
 import type { PolicySource } from "../api/results.js";
 import { assumptionsIn } from "./trace.js";
 
-export type SummaryOptions = TraceOptions & Sharding;
-export type NamedSummary = DeviceSummary & { readonly name: string };
+export type { Share } from "../../analysis/egress/model.js";
+export type { ModuleCapacity, Usage } from "../../analysis/summary/capacity.js";
+export type { RatedNode, RatedTree } from "../../analysis/summary/egress.js";
+export type { MapCell, MapSummary } from "../../analysis/summary/maps.js";
+export type { Allowance, PolicerSummary } from "../../analysis/summary/policers.js";
+export type { PortEgress } from "../../analysis/summary/ports.js";
+export type { CurveSummary, WredSummary } from "../../analysis/summary/wred.js";
+export type { DeviceSummary };
+
+type SummaryOptions = TraceOptions & Sharding;
+type NamedSummary = DeviceSummary & { readonly name: string };
 
 /** What the report shows of each device. */
 export function summarise(source: PolicySource, options: SummaryOptions): Promise<NamedSummary[]> {

@@ -4,7 +4,7 @@ import { inferTemplate, outlineOf, type Sample } from "../../config/dialect/infe
 import { oursOf, type Shape, shapesIn } from "../../config/dialect/shapes.js";
 import { TemplateError } from "../../config/dialect/template.js";
 import { resolve } from "../../config/dialect/variants.js";
-import { groupBy } from "../../model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Evidence, LineSample } from "./samples.js";
 
 /** The ways in which a router may print one shape, the likeliest first. Undefined stands for our own. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { groupBy } from "../../../provider/model/collections.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import { toLines, toOutline } from "../../../provider/model/command.js";
 import { stepsByFeature } from "../../../provider/features/index.js";
 import type { Step } from "../../../provider/model/step.js";

@@ -1,4 +1,4 @@
-import type { ModuleCapacity, Usage } from "../../../../provider/analysis/summary/capacity.js";
+import type { ModuleCapacity, Usage } from "../../../../provider/engine.js";
 import { type Content, markup, type Markup } from "./markup.js";
 import { doubt, note, percent, quiet } from "./parts.js";
 

@@ -1,4 +1,4 @@
-import type { DeviceSummary } from "../../../../provider/analysis/summary/device.js";
+import type { DeviceSummary } from "../../../../provider/engine.js";
 import { capacitySection } from "./capacity.js";
 import { mapsSection } from "./maps.js";
 import { type Content, markup, type Markup } from "./markup.js";

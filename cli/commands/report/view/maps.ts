@@ -1,6 +1,4 @@
-import type { MapCell, MapSummary } from "../../../../provider/analysis/summary/maps.js";
-import { isOnByDefault } from "../../../../provider/features/maps/binding.js";
-import { DROP_PRECEDENCES } from "../../../../provider/features/maps/tables.js";
+import type { MapCell, MapSummary } from "../../../../provider/engine.js";
 import { writeDscp } from "../../../../schema/values/dscp.js";
 import { type Content, joined, markup, type Markup } from "./markup.js";
 import { doubt, folded, note, portList, quiet } from "./parts.js";
@@ -17,12 +15,12 @@ function codePoint({ value, isChanged }: MapCell[number], { field }: MapSummary)
   return isChanged ? markup`<mark>${text}</mark>` : markup`<span>${text}</span>`;
 }
 
-function describeUse({ direction, field, isGlobal, ports, isIgnored }: MapSummary): string {
+function describeUse({ isGlobal, ports, isIgnored, needsSwitch }: MapSummary): string {
   const places = [isGlobal && "every port without a map of its own", ports.length > 0 && portList(ports)];
   const use = places.filter(Boolean).join(", and ");
   if (use === "") return "Not bound";
   if (isIgnored) return `Bound to ${use}, but a CES or CER always encodes with the default map`;
-  return direction === "encode" && !isOnByDefault(field) ? `On ${use}, where this encoding is on` : `On ${use}`;
+  return needsSwitch ? `On ${use}, where this encoding is on` : `On ${use}`;
 }
 
 function grid(map: MapSummary, rows: NonNullable<MapSummary["rows"]>): Markup {
@@ -31,7 +29,7 @@ function grid(map: MapSummary, rows: NonNullable<MapSummary["rows"]>): Markup {
     return markup`<td>${joined(shown, " ")}</td>`;
   };
   const body = rows.map((cells, priority) => markup`<tr><th scope="row">${priority}</th>${cells.map(cell)}</tr>`);
-  const headings = DROP_PRECEDENCES.map((level) => markup`<th scope="col">DP ${level}</th>`);
+  const headings = rows[0]?.map((_, level) => markup`<th scope="col">DP ${level}</th>`);
   return markup`<table class="grid">
     <thead><tr><th scope="col">Priority</th>${headings}</tr></thead>
     <tbody>${body.toReversed()}</tbody>

@@ -1,7 +1,5 @@
-import { roundedRate } from "../../../../provider/analysis/rates.js";
-import type { DeviceSummary } from "../../../../provider/analysis/summary/device.js";
-import type { Allowance, PolicerSummary } from "../../../../provider/analysis/summary/policers.js";
-import type { PortEgress } from "../../../../provider/analysis/summary/ports.js";
+import type { DeviceSummary, Allowance, PolicerSummary, PortEgress } from "../../../../provider/engine.js";
+import { roundedRate } from "../../../../schema/values/readable-rate.js";
 import type { Port } from "../../../../schema/values/ports.js";
 import { count } from "../../../output/text-layout.js";
 import { type Content, markup } from "./markup.js";

@@ -1,5 +1,5 @@
-import type { Share } from "../../../../provider/analysis/egress/model.js";
-import { roundedRate } from "../../../../provider/analysis/rates.js";
+import type { Share } from "../../../../provider/engine.js";
+import { roundedRate } from "../../../../schema/values/readable-rate.js";
 import { markup, type Markup } from "./markup.js";
 import { percent } from "./parts.js";
 

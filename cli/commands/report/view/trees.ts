@@ -1,5 +1,6 @@
-import { roundedRate } from "../../../../provider/analysis/rates.js";
-import { countRole, nodesOf, type RatedNode, type RatedTree } from "../../../../provider/analysis/summary/egress.js";
+import type { RatedNode, RatedTree } from "../../../../provider/engine.js";
+import { nodesOf } from "../../../../schema/values/collections.js";
+import { roundedRate } from "../../../../schema/values/readable-rate.js";
 import { collapseVlans } from "../../../../schema/values/vlans.js";
 import { count } from "../../../output/text-layout.js";
 import { type Content, markup, type Markup } from "./markup.js";
@@ -26,7 +27,7 @@ function describeMatch({ match }: RatedNode): string | undefined {
 
 function describeGroup(group: RatedNode): string {
   const vlans = collapseVlans(new Set(nodesOf(group).flatMap(({ match }) => match?.vlan ?? [])));
-  const services = count(countRole(group, "service"), "service");
+  const services = count(nodesOf(group).filter(({ role }) => role === "service").length, "service");
   return vlans.length > 0 && vlans.length <= MOST_VLAN_RANGES ? `${services}, VLAN ${vlans.join(", ")}` : services;
 }
 

@@ -1,4 +1,4 @@
-import { CURVE_PACKET_BYTES, type CurveSummary, type WredSummary } from "../../../../provider/analysis/summary/wred.js";
+import type { CurveSummary, WredSummary } from "../../../../provider/engine.js";
 import { type Content, markup, type Markup } from "./markup.js";
 import { doubt, note, percent, quiet, size } from "./parts.js";
 
@@ -52,8 +52,8 @@ function curveRow(curve: CurveSummary): Markup {
 }
 
 function wredCard(wred: WredSummary): Markup {
-  const { queueTypes, limitBytes, averagingWeight = 1, curves } = wred;
-  const headings = ["DP", "From", "To", "Highest drop", `At ${CURVE_PACKET_BYTES} B`];
+  const { queueTypes, limitBytes, averagingWeight = 1, typicalPacketBytes, curves } = wred;
+  const headings = ["DP", "From", "To", "Highest drop", `At ${typicalPacketBytes} B`];
   const limit = quiet(`holds ${size(limitBytes)} · averaging weight 1/${1 / averagingWeight}`);
   return markup`<div class="card wred">
     <h4>Queue type ${queueTypes.join(", ")} ${limit}</h4>

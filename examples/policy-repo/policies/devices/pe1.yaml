@@ -3,7 +3,7 @@ version: 1
 devices:
   pe1:
     # For a real router, write "host: pe1.example.net" in place of this line.
-    simulator: { stateFile: ../../.simulator/pe1.json }
+    simulator: { config: ../../pe1.cfg, stateFile: ../../.simulator/pe1.json }
     platform: mlx
     modules:
       1: ni-mlx-8-port-10g-m

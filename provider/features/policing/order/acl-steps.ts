@@ -1,4 +1,4 @@
-import { closure, groupBy } from "../../../model/collections.js";
+import { closure, groupBy } from "../../../../schema/values/collections.js";
 import type { QosConfig } from "../../../model/qos-config.js";
 import { type Change, type Step, stepForAll } from "../../../model/step.js";
 import { type Policer, policerKind } from "../policer.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../../model/collections.js";
+import { groupBy } from "../../../../schema/values/collections.js";
 import type { QosConfig } from "../../../model/qos-config.js";
 import type { Change } from "../../../model/step.js";
 import { type Policer, policerKind } from "../policer.js";

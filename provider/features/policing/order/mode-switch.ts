@@ -1,5 +1,5 @@
 import { limits } from "../../../../schema/resources/limits.js";
-import { groupBy } from "../../../model/collections.js";
+import { groupBy } from "../../../../schema/values/collections.js";
 import type { QosObject } from "../../../model/object-kind.js";
 import { QosConfig } from "../../../model/qos-config.js";
 import { type Policer, policerKind } from "../policer.js";

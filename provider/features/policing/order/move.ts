@@ -1,4 +1,4 @@
-import { groupBy } from "../../../model/collections.js";
+import { groupBy } from "../../../../schema/values/collections.js";
 import {
   type Cover,
   type Edit,

@@ -1,4 +1,4 @@
-import { groupBy } from "../../../model/collections.js";
+import { groupBy } from "../../../../schema/values/collections.js";
 import type { Policer } from "../policer.js";
 import { carryOut, type Edit, isIdle, isOfMember, isOfPolicer, isPending } from "./edits.js";
 import { isValid, type Move, moveAlone, moveAround } from "./move.js";

@@ -28,3 +28,8 @@ export function hasValues(record: object): boolean {
 export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
   return items.length > 0 ? items : undefined;
 }
+
+/** A tree's nodes, each before its children. */
+export function nodesOf<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
+  return [root, ...root.children.flatMap((child) => nodesOf(child))];
+}
