@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { defineInit } from "./commands/init/flags.js";
 import { definePolicyCommands } from "./flags/policies.js";
 import { defineReport } from "./commands/report/flags.js";
@@ -9,6 +10,9 @@ import { defineStats } from "./commands/stats/flags.js";
 import { defineTest } from "./commands/test/flags.js";
 import { defineTrace } from "./commands/trace/flags.js";
 import { program } from "./program.js";
+import { showSourceLines } from "./source-lines.js";
+
+process.on("uncaughtExceptionMonitor", (error) => showSourceLines(error, import.meta.filename));
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
 definePolicyCommands();

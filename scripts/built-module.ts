@@ -11,6 +11,16 @@ function appendingErrors(code: string): string {
   return `${code.replaceAll("vErrors.concat(", "append(vErrors, ")}\n${append}`;
 }
 
+/** Even for an ES module, Ajv writes `require` for its helpers. */
+function importingHelpers(code: string): string {
+  const imports = new Set<string>();
+  const body = code.replace(/require\("(ajv\/dist\/runtime\/(\w+))"\)/g, (_, path: string, name: string) => {
+    imports.add(`import ${name}Module from "${path}.js";`);
+    return `${name}Module`;
+  });
+  return [...imports, body].join("\n");
+}
+
 /** A validator for each definition that `checkShape` may be asked for. */
 function validatorsSource(schema: JsonSchema): string {
   const ajv = new Ajv({
@@ -24,7 +34,7 @@ function validatorsSource(schema: JsonSchema): string {
   ajv.addSchema(schema, "policy");
   const names = Object.keys(schema.definitions ?? {}).filter((name) => /(?:Spec|File)$/.test(name));
   const code = standalone.default(ajv, Object.fromEntries(names.map((name) => [name, `policy#/definitions/${name}`])));
-  return `${appendingErrors(code)}\nexport const validators = { ${names.join(", ")} };`;
+  return `${importingHelpers(appendingErrors(code))}\nexport const validators = { ${names.join(", ")} };`;
 }
 
 /** The source of what schema/validation/built.d.ts declares. */

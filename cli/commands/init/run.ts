@@ -38,8 +38,6 @@ function ownTarball(): Buffer {
     portable: true,
     noMtime: true,
     sync: true,
-    // Bytecode for this machine has no place in a repo.
-    filter: (path: string) => !path.endsWith(".cache"),
   } as const;
   return createTar(options, ["package.json", "README.md", ...manifest.files]).read() as Buffer;
 }

@@ -10,7 +10,7 @@ const program = (prefix: string) => `
     new netiron.RateLimit("${prefix}" + vlan, { device, port: "1/1", direction: "input", vlan, rate: "1Mbps", burst: "1MB" });
   }`;
 
-const secondCopy = `${pathToFileURL(resolve("dist/lib/provider.js")).href}?copy`;
+const secondCopy = `${pathToFileURL(resolve("dist/provider/pulumi/index.js")).href}?copy`;
 
 test("resources with other texts of the shim, or another copy of the package, share claims and the connection", async () => {
   const lab = await startLab();
