@@ -8,8 +8,10 @@ import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { SimulatedRouter } from "../simulator/router.js";
 import { serveSsh } from "../simulator/ssh-server.js";
-import { pulumiEnvironment } from "./pulumi-cli.js";
 import { linkPackages } from "./stage.js";
+import { ensurePulumi, pulumiEnvironment } from "./tools/pulumi-cli.js";
+
+await ensurePulumi();
 
 const project = mkdtempSync(join(tmpdir(), "pulumi-netiron-"));
 cpSync("examples/stack", project, { recursive: true, filter: (path) => !path.endsWith("node_modules") });

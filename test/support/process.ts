@@ -19,6 +19,7 @@ const cleanEnvironment = {
 };
 
 export function start(command: string, args: string[], { cwd, env, input, detached }: RunOptions = {}) {
+  if (process.env.FROM_SOURCE) throw new Error("A test that starts a program belongs in a *.system.test.ts file.");
   const child = spawn(command, args, { cwd, detached, env: { ...cleanEnvironment, ...env } });
   const printed = { stdout: "", stderr: "" };
   child.stdout.on("data", (chunk) => (printed.stdout += chunk));

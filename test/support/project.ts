@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { expect } from "vitest";
-import { pulumiEnvironment } from "../../scripts/pulumi-cli.js";
+import { pulumiEnvironment } from "../../scripts/tools/pulumi-cli.js";
 import { linkPackages } from "../../scripts/stage.js";
 import { during, type Lab } from "./lab.js";
 import { run, start } from "./process.js";

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ensurePulumi, pulumiEnvironment } from "../../../scripts/pulumi-cli.js";
+import { ensurePulumi, pulumiEnvironment } from "../../../scripts/tools/pulumi-cli.js";
 import { linkPackages } from "../../../scripts/stage.js";
 import type { Bench } from "./bench.js";
 import { compiled, type Finished, node, timed } from "./process.js";

@@ -1,4 +1,4 @@
-import { pythonTools } from "../../../scripts/python-tools.js";
+import { pythonTools } from "../../../scripts/tools/python-tools.js";
 import type { Bench } from "../harness/bench.js";
 import type { Contestant } from "../harness/contest.js";
 import { timed } from "../harness/process.js";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { ensurePythonTool, type PythonTool } from "../../../scripts/python-tools.js";
+import { ensurePythonTool, type PythonTool } from "../../../scripts/tools/python-tools.js";
 import type { Bench } from "../harness/bench.js";
 import type { Contestant, Sample } from "../harness/contest.js";
 import { checkout } from "../harness/process.js";

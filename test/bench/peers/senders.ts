@@ -1,6 +1,6 @@
 // The peers that give a router's customers their policers, and save.
 import { dirname, join } from "node:path";
-import { pythonTools } from "../../../scripts/python-tools.js";
+import { pythonTools } from "../../../scripts/tools/python-tools.js";
 import type { Bench } from "../harness/bench.js";
 import type { Contestant, Sample } from "../harness/contest.js";
 import { compiled, node, type RunOptions, timed } from "../harness/process.js";

@@ -1,14 +1,5 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
-
-function findChromium() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = ["chromium", "chromium-browser"].flatMap((name) => folders.map((folder) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file));
-  if (!found) throw new Error("The report's tests need Chromium. Put it on PATH, or name it in CHROMIUM.");
-  return found;
-}
+import { findChromium } from "../../../scripts/tools/test-tools.js";
 
 export const launch = () =>
   chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });

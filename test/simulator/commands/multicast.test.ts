@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter, type RouterOptions } from "../../simulator/router.js";
-import { configuring, type Operator } from "./operator.js";
+import { SimulatedRouter, type RouterOptions } from "../../../simulator/router.js";
+import { configuring, type Operator } from "../operator.js";
 
 const SHAPER = "qos multicast shaper best-effort rate";
 

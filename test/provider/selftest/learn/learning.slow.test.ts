@@ -5,7 +5,7 @@ import type { Command } from "../../../../provider/model/command.js";
 import { commandsOf, plan, undoOf } from "../../../../provider/plan/plan.js";
 import { forms } from "../../../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../../../simulator/router.js";
-import { stateOf } from "../../selftest/support.js";
+import { stateOf } from "../support.js";
 import { reviewOn } from "../../../support/policy.js";
 import { ownSpellingCases, type SpellingCase, spellingCases } from "../../../support/spellings.js";
 import { learnFrom, scheduleFor, troubleWith } from "./support.js";

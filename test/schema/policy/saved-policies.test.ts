@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import type { JsonSchema } from "../../schema/validation/json-schema.js";
-import { parseRate, parseSize } from "../../schema/values/units.js";
-import { YamlFile } from "../../schema/policy/yaml-file.js";
-import { encodings, type Rewrite } from "../support/encodings.js";
-import { device, load, problems } from "../support/saved-policy.js";
+import type { JsonSchema } from "../../../schema/validation/json-schema.js";
+import { parseRate, parseSize } from "../../../schema/values/units.js";
+import { YamlFile } from "../../../schema/policy/yaml-file.js";
+import { encodings, type Rewrite } from "../../support/encodings.js";
+import { device, load, problems } from "../../support/saved-policy.js";
 
 const sample = device(`platform: mlx # Zürich
 firmware: "5.10"

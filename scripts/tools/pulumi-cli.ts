@@ -1,14 +1,14 @@
 // Finds or makes the Pulumi CLI, which is in neither npm nor Debian.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
+import { cache } from "./cache.js";
 
 const VERSION = "3.248.0";
 const GO_TOOL = "github.com/pulumi/pulumi/pkg/v3/cmd/pulumi";
 const GO_VERSION_VARIABLE = "github.com/pulumi/pulumi/sdk/v3/go/common/version.Version";
 
-const root = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "pulumi-netiron", `pulumi-${VERSION}`);
+const root = join(cache, `pulumi-${VERSION}`);
 const bin = join(root, "bin");
 
 /** The engine starts this for dynamic resources. An official release brings its own; a Go build does not. */
@@ -40,7 +40,7 @@ function buildWithGo(): void {
   const partial = join(bin, `pulumi.${process.pid}`);
   const flags = `-s -w -X ${GO_VERSION_VARIABLE}=v${VERSION}`;
   const build = spawnSync("go", ["build", "-o", partial, "-ldflags", flags, GO_TOOL], {
-    cwd: "scripts/pulumi-cli",
+    cwd: "scripts/tools/pulumi-cli",
     stdio: "inherit",
   });
   if (build.status !== 0)

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { configuring, type Operator } from "./operator.js";
+import { configuring, type Operator } from "../operator.js";
 
 const ROOT = "hqos scheduler-policy root level level-0";
 const SERVICE = "hqos scheduler-policy service level level-3";

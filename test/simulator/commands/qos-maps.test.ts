@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { configuring } from "./operator.js";
+import { configuring } from "../operator.js";
 
 test("decode entries are regrouped, with defaults hidden", async () => {
   const operator = await configuring();

@@ -1,10 +1,19 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { unprobed } from "../../../provider/selftest/probes/index.js";
-import { platforms } from "../../../schema/hardware/catalogue.js";
-import { during, edgeConfig, login, startLab, withLines } from "../../support/lab.js";
-import { allFlags, findingsIn, formIn, PORT, routerOptions, selftest, startSelftest, stateOf } from "./support.js";
+import { unprobed } from "../../provider/selftest/probes/index.js";
+import { platforms } from "../../schema/hardware/catalogue.js";
+import { during, edgeConfig, login, startLab, withLines } from "../support/lab.js";
+import {
+  allFlags,
+  findingsIn,
+  formIn,
+  PORT,
+  routerOptions,
+  selftest,
+  startSelftest,
+  stateOf,
+} from "../provider/selftest/support.js";
 
 const startMlx = (lines = "") => startLab({ config: withLines(lines, edgeConfig) });
 

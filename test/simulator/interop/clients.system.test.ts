@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ensurePythonTool, pythonTools } from "../../../scripts/python-tools.js";
+import { ensurePythonTool, pythonTools } from "../../../scripts/tools/python-tools.js";
 import { command, startSim } from "../../provider/device/terminal/terminal-lab.js";
 import { login } from "../../support/lab.js";
 import { run } from "../../support/process.js";

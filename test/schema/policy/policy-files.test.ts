@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { validatePolicy } from "../../provider/review/review-policy.js";
-import { formatDiagnostic } from "../../schema/diagnostics/format-diagnostic.js";
-import { loadPolicy } from "../../schema/policy/load-policy.js";
-import { scratch } from "../support/scratch.js";
+import { validatePolicy } from "../../../provider/review/review-policy.js";
+import { formatDiagnostic } from "../../../schema/diagnostics/format-diagnostic.js";
+import { loadPolicy } from "../../../schema/policy/load-policy.js";
+import { scratch } from "../../support/scratch.js";
 
 function check(files: Record<string, string>) {
   const folder = scratch(files);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { configuring } from "./operator.js";
+import { configuring } from "../operator.js";
 
 const curve = "qos queue-type 0 wred drop-precedence 1";
 const min = (kb: number): string => `${curve} min-avg-queue-size ${kb}`;

@@ -2,12 +2,12 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
-import { compileDialect } from "../../../../provider/config/dialect/entries.js";
-import { namedSpellings } from "../../../../simulator/spelling/named.js";
-import { PORT, selftest, startSelftest, stateOf } from "../../selftest/support.js";
-import { during, edgeConfig, type Lab, startLab, withLines } from "../../../support/lab.js";
-import { CLI, start } from "../../../support/process.js";
-import { scratch } from "../../../support/scratch.js";
+import { compileDialect } from "../../provider/config/dialect/entries.js";
+import { namedSpellings } from "../../simulator/spelling/named.js";
+import { PORT, selftest, startSelftest, stateOf } from "../provider/selftest/support.js";
+import { during, edgeConfig, type Lab, startLab, withLines } from "../support/lab.js";
+import { CLI, start } from "../support/process.js";
+import { scratch } from "../support/scratch.js";
 
 const SHAPER = "qos shaper priority {priority} {rate}";
 const NAMED_SHAPER = "qos shaper priority {priority} rate {rate}";

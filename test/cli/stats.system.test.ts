@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { syslogPlaces } from "../../../simulator/terminal/syslog.js";
-import { during, startLab } from "../../support/lab.js";
-import { netiron } from "../../support/process.js";
-import { scratch } from "../../support/scratch.js";
-import { CONFIG, type Counters, promtool } from "./support.js";
+import { syslogPlaces } from "../../simulator/terminal/syslog.js";
+import { during, startLab } from "../support/lab.js";
+import { netiron } from "../support/process.js";
+import { scratch } from "../support/scratch.js";
+import { CONFIG, type Counters, promtool } from "../provider/stats/support.js";
 
 async function setUp(options = {}) {
   const lab = await startLab({ config: CONFIG, ...options });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SimulatedRouter } from "../../../../simulator/router.js";
 import { anyProfile } from "../../plan/arbitraries/index.js";
-import { routerOptions, stateOf } from "../../selftest/support.js";
+import { routerOptions, stateOf } from "../support.js";
 import { edgeConfig, withLines } from "../../../support/lab.js";
 import { learnFrom, scheduleFor, troubleWith } from "./support.js";
 

@@ -5,7 +5,7 @@ import ssh2 from "ssh2";
 import { expect, onTestFinished, test } from "vitest";
 import { CLI, netiron, start } from "../support/process.js";
 import { scratch } from "../support/scratch.js";
-import { Operator } from "./operator.js";
+import { Operator } from "../simulator/operator.js";
 
 async function serve(...args: string[]): Promise<number> {
   const sim = start(process.execPath, [CLI, "sim", "--port", "0", "--quirk", "enable-automatic", ...args]);
@@ -37,7 +37,8 @@ function fileWith(text: string): string {
 }
 
 test("takes named spellings, the manual's file and a JSON file", async () => {
-  const manual = /```yaml\n(version: 1\nrules:[^`]*)```/.exec(readFileSync("docs/reference/simulator.md", "utf8"))?.[1] ?? "";
+  const manual =
+    /```yaml\n(version: 1\nrules:[^`]*)```/.exec(readFileSync("docs/reference/simulator.md", "utf8"))?.[1] ?? "";
   const json = JSON.stringify({ version: 1, rules: [{ in: "port", usual: "priority {p}", indent: 3 }] });
   const operator = await atPort(
     await serve(...["dp", fileWith(manual), fileWith(json)].flatMap((each) => ["--spelling", each])),

@@ -1,8 +1,8 @@
 // Installs the Python tools that others wrote, which the tests and the benchmark run beside the product.
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { cache } from "./cache.js";
+import { runQuietly, succeeds } from "./programs.js";
 
 export interface PythonTool {
   readonly name: string;
@@ -24,19 +24,31 @@ export const pythonTools = {
   hierConfig: { name: "hier_config", version: "3.7.1", module: "hier_config" },
 } as const satisfies Record<string, PythonTool>;
 
-const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "pulumi-netiron");
 const pythonIn = (environment: string): string => join(environment, "bin", "python");
 
+/** Debian's Python has no pip to put into an environment. The set-up then unpacks pip's wheel, which runs as it is. */
+function unpackedPip(): string | undefined {
+  const wheels = join(cache, "debian/Python/usr/share/python-wheels");
+  const wheel = existsSync(wheels) ? readdirSync(wheels).find((name) => name.startsWith("pip-")) : undefined;
+  return wheel && join(wheels, wheel, "pip");
+}
+
+export function canMakeEnvironments(): boolean {
+  const modules = unpackedPip() ? "venv" : "venv, ensurepip";
+  return succeeds("python3", "-c", `import sys, ${modules}; sys.exit(sys.version_info < (3, 10))`);
+}
+
 function install({ name, version, companions = [] }: PythonTool, environment: string): void {
-  const run = (command: string, args: readonly string[]): void => {
-    const { status, stderr, error } = spawnSync(command, args, { encoding: "utf8" });
-    if (status === 0) return;
-    const reason = error?.message ?? stderr;
-    throw new Error(`Cannot install ${name}, which needs Python 3.10 or later with venv, and PyPI. ${reason}`);
-  };
   console.error(`Installing ${name} ${version} into ${cache}, once.`);
-  run("python3", ["-m", "venv", environment]);
-  run(pythonIn(environment), ["-m", "pip", "install", "--quiet", `${name}==${version}`, ...companions]);
+  const pip = unpackedPip();
+  const requirements = [`${name}==${version}`, ...companions];
+  try {
+    runQuietly("python3", ["-m", "venv", ...(pip ? ["--without-pip"] : []), environment]);
+    runQuietly(pythonIn(environment), [...(pip ? [pip] : ["-m", "pip"]), "install", "--quiet", ...requirements]);
+  } catch (cause) {
+    const needs = "Python 3.10 or later with venv, and PyPI";
+    throw new Error(`Cannot install ${name}, which needs ${needs}. ${(cause as Error).message}`, { cause });
+  }
 }
 
 /**
@@ -45,7 +57,7 @@ function install({ name, version, companions = [] }: PythonTool, environment: st
  */
 export function ensurePythonTool(tool: PythonTool): string {
   const root = join(cache, `${tool.name}-${tool.version}`);
-  const works = (): boolean => spawnSync(pythonIn(root), ["-c", `import ${tool.module}`]).status === 0;
+  const works = (): boolean => succeeds(pythonIn(root), "-c", `import ${tool.module}`);
   if (existsSync(root) && !works()) rmSync(root, { recursive: true });
   if (existsSync(root)) return pythonIn(root);
 

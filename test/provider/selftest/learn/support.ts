@@ -20,7 +20,7 @@ import { buildReport } from "../../../../provider/selftest/report.js";
 import { schedule, type ScheduledProbe } from "../../../../provider/selftest/schedule.js";
 import { isError } from "../../../../schema/diagnostics/diagnostics.js";
 import { SimulatedRouter } from "../../../../simulator/router.js";
-import { everything } from "../../selftest/support.js";
+import { everything } from "../support.js";
 import { declarationsOf, linkTo, read, reviewOn } from "../../../support/policy.js";
 
 export const request = { ...everything, triesVariants: true };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { configuring } from "./operator.js";
+import { configuring } from "../operator.js";
 
 test("a port has a block only while it has settings", async () => {
   const operator = await configuring();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter } from "../../simulator/router.js";
-import { configuring } from "./operator.js";
+import { SimulatedRouter } from "../../../simulator/router.js";
+import { configuring } from "../operator.js";
 
 const PORT = "interface ethernet 1/1";
 

@@ -1,12 +1,12 @@
 import { readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { parseRunningConfig } from "../../provider/config/running-config.js";
-import { type InputLimit, inputLimits } from "../../schema/validation/input-limits.js";
-import { loadPolicy } from "../../schema/policy/load-policy.js";
-import { readText } from "../../schema/policy/text.js";
-import { scratch } from "../support/scratch.js";
-import { device, load } from "../support/saved-policy.js";
+import { parseRunningConfig } from "../../../provider/config/running-config.js";
+import { type InputLimit, inputLimits } from "../../../schema/validation/input-limits.js";
+import { loadPolicy } from "../../../schema/policy/load-policy.js";
+import { readText } from "../../../schema/policy/text.js";
+import { scratch } from "../../support/scratch.js";
+import { device, load } from "../../support/saved-policy.js";
 
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");
@@ -113,5 +113,7 @@ test("a folder is read once, wherever its links lead", () => {
 });
 
 test.each(Object.values(inputLimits))("the manual states the limit on $what", ({ most, what }) => {
-  expect(readFileSync("docs/reference/input.md", "utf8").toLowerCase()).toContain(`| ${what} | ${most.toLocaleString("en")} `);
+  expect(readFileSync("docs/reference/input.md", "utf8").toLowerCase()).toContain(
+    `| ${what} | ${most.toLocaleString("en")} `,
+  );
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { SimulatedRouter } from "../../simulator/router.js";
-import { configuring } from "./operator.js";
+import { SimulatedRouter } from "../../../simulator/router.js";
+import { configuring } from "../operator.js";
 
 describe("policy maps", () => {
   test("a chassis rounds both rates down, and a new line replaces the old", async () => {

@@ -1,3 +1,0 @@
-import { ensurePulumi } from "./pulumi-cli.js";
-
-await ensurePulumi();
