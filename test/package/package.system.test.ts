@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { run } from "../support/process.js";
 import { Project } from "../support/project.js";
 import { scratch, writeFiles } from "../support/scratch.js";
+import { filesIn } from "./tarball.js";
 
 async function succeed(cwd: string, command: string, ...args: string[]) {
   const result = await run(command, args, { cwd });
@@ -12,7 +13,7 @@ async function succeed(cwd: string, command: string, ...args: string[]) {
 }
 
 const install = (cwd: string, ...packages: string[]) =>
-  succeed(cwd, "npm", "install", "--prefer-offline", "--no-audit", ...packages);
+  succeed(cwd, "npm", "install", "--prefer-offline", "--no-audit", "--allow-git=root", ...packages);
 
 /** The checkout's files as they are now, without what was built from them. */
 async function copyOfSources() {
@@ -26,7 +27,9 @@ const sources = {
   async "npm pack"() {
     const copy = await copyOfSources();
     await succeed(copy, "npm", "ci", "--prefer-offline", "--ignore-scripts");
-    return join(copy, (await succeed(copy, "npm", "pack", "--silent")).trim().split("\n").at(-1)!);
+    const tarball = join(copy, (await succeed(copy, "npm", "pack", "--silent")).trim());
+    expect(filesIn(tarball)).toEqual(filesIn(join(copy, "examples/stack/pulumi-netiron.tgz")));
+    return tarball;
   },
   async "a git URL"() {
     const copy = await copyOfSources();
@@ -90,3 +93,17 @@ test.each(Object.entries(sources))(
     }
   },
 );
+
+test("an example that is copied elsewhere installs, and compiles with TypeScript 6, as the template does", async () => {
+  const folder = scratch();
+  const filter = (path: string) => !/node_modules|package-lock/.test(path);
+  cpSync("examples/stack", folder, { recursive: true, filter });
+  await install(folder);
+  expect(Object.values((await new Project(folder).succeed("preview")).ops)).toEqual(Array(7).fill("create"));
+
+  await install(folder, "--save-dev", "typescript@~6.0");
+  for (const project of ["examples/stack", "examples/policy-repo", "cli/templates"]) {
+    for (const file of ["index.ts", "tsconfig.json"]) cpSync(join(project, file), join(folder, file));
+    await succeed(folder, process.execPath, "node_modules/typescript/bin/tsc", "--noEmit");
+  }
+});

@@ -66,9 +66,9 @@ describe("after ten seconds", () => {
   });
 
   test.each([
-    ["acme", "top.acme index 2", "Node: acme Queue index: 2 Priorities: 5,4"],
-    [undefined, "default-other index 5", "Node: implicit_match_all Queue index: 5 Priorities: 5"],
-  ])("the HQoS node %s has counted in one queue", async (node, queue, heading) => {
+    ["top.acme index 2", "acme", "Node: acme Queue index: 2 Priorities: 5,4"],
+    ["default-other index 5", undefined, "Node: implicit_match_all Queue index: 5 Priorities: 5"],
+  ])("of its HQoS node, only the queue %s has counted", async (queue, node, heading) => {
     const { operator, time, show } = await setUp({ flow: flowTo("1/3", node) });
     const subject = `hqos statistics ethernet 1/3 queue ${queue}`;
     time.now = 10;

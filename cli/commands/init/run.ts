@@ -1,23 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { create as createTar } from "tar";
 import { type Diagnostic, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { count, type ExitCode, exitCodes, type Output } from "../../output/output.js";
+import { manifest, ownTarball, packageRoot } from "./own-package.js";
 
 export interface InitOptions {
   readonly package?: string;
 }
-
-interface Manifest {
-  readonly version: string;
-  readonly files: readonly string[];
-  readonly devDependencies: Readonly<Record<string, string>>;
-}
-
-const manifestFile = createRequire(import.meta.url).resolve("pulumi-netiron/package.json");
-const packageRoot = dirname(manifestFile);
-const manifest = JSON.parse(readFileSync(manifestFile, "utf8")) as Manifest;
 
 type Content = () => string | Buffer;
 
@@ -27,19 +16,6 @@ function templates(): [string, Content][] {
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((name) => statSync(join(folder, name)).isFile())
     .map((name) => [name.replace(/^_/, ".").replaceAll(sep, "/"), () => readFileSync(join(folder, name))]);
-}
-
-/** The package is not on npm, where its name could become anyone's. So the repo carries this very copy. */
-function ownTarball(): Buffer {
-  const options = {
-    cwd: packageRoot,
-    prefix: "package",
-    gzip: true,
-    portable: true,
-    noMtime: true,
-    sync: true,
-  } as const;
-  return createTar(options, ["package.json", "README.md", ...manifest.files]).read() as Buffer;
 }
 
 function projectManifest(name: string, source: string): string {

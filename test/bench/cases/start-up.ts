@@ -8,6 +8,9 @@ import { figureRow, ratioRow, type Row } from "../harness/rows.js";
 import { runningConfig } from "../inputs/configs.js";
 import { customers } from "../inputs/customers.js";
 
+/** Three times for the command itself, and as much again, about 0.1 s, for its packages and for compiling it. */
+const MOST_TIMES_BARE_NODE = 6;
+
 const WITHOUT_SSH = ["validate", "render", "plan", "report"];
 
 const loads = ({ modules }: { modules: readonly string[] }, name: string): boolean =>
@@ -51,7 +54,7 @@ export const startUp: Case = async (bench) => {
     pulumi: { name: "Node", mostSamples: 3, run: () => node(["-e", 'require("@pulumi/pulumi")'], { cwd: checkout }) },
   });
   return [
-    ...ratioRow("`validate` of the example repo", ours, bare, 3),
+    ...ratioRow("`validate` of the example repo", ours, bare, MOST_TIMES_BARE_NODE),
     await loadingRow(bench, cwd),
     ...figureRow("For scale: importing `@pulumi/pulumi`", pulumi),
   ];

@@ -72,7 +72,7 @@ test("a queue gets its guarantee if it asks for it, and never more than its peak
 test.each([
   ["plain ports", plainPorts],
   ["HQoS trees", trees],
-])("on %s, packets agree with the rate model within 2%% of the port, and keep the same laws", (_, scenarios) => {
+])("on %s, packets agree with the rate model within 2 percent of the port, and keep the same laws", (_, scenarios) => {
   const property = fc.property(scenarios, (scenario) => {
     const setting = setUp(scenario);
     expectLaws(setting, expectAgreement(setting), 0.02);

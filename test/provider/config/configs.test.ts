@@ -115,17 +115,22 @@ test("sections from several commands are read together", () => {
 const withBanner = (banner: string) => whole.replace("policy-map gold\n", () => `${banner}\npolicy-map gold\n`);
 const bannerText = `end\n!Current configuration:\nver V1.0T163\nSSH@pe1>show run\n${fake}`;
 
-test.each([
+const banners = [
   ...["^C", "\x03", "$", "#", "%", '"', "^", "§", "Z"].map((mark) => `banner motd ${mark}\n${bannerText}${mark}`),
   `banner exec_mode $ Hello\n${bannerText}Goodbye $`,
   `banner ^C\n${bannerText.replaceAll("\n", "^C\n")}^C`,
   `banner incoming ^C\n${bannerText}^C\nbanner motd ^C\n${bannerText}^C`,
   "banner motd $ one line $",
   "banner motd require-enter-key",
-])("the banner %j hides nothing and adds nothing", (banner) => {
-  expect(meaning(withBanner(banner))).toEqual(meaning(whole));
-  expect(meaning(withBanner(banner), true)).toEqual(meaning(whole));
-});
+];
+
+test.each(banners.map((banner) => [banner.split("\n")[0], banner]))(
+  "the banner that starts with %j hides nothing and adds nothing",
+  (_, banner) => {
+    expect(meaning(withBanner(banner))).toEqual(meaning(whole));
+    expect(meaning(withBanner(banner), true)).toEqual(meaning(whole));
+  },
+);
 
 test.each([
   ["an unclosed banner", withBanner("banner motd ^C\nHello"), "r.cfg:7: error UNCLOSED_BANNER"],

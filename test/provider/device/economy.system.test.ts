@@ -82,10 +82,10 @@ test("the pieces of a packet leave in one write", async () => {
 });
 
 test.each([
-  { args: ["validate", "p.yaml"], loads: false },
-  { args: ["plan", "p.yaml", "--running", "r.cfg"], loads: false },
-  { args: ["plan", "p.yaml"], loads: true },
-])("$args loads ssh2: $loads", async ({ args, loads }) => {
+  { command: "validate p.yaml", loads: false },
+  { command: "plan p.yaml --running r.cfg", loads: false },
+  { command: "plan p.yaml", loads: true },
+])("$command loads ssh2: $loads", async ({ command, loads }) => {
   const lab = await startLab();
   const cwd = scratch({
     "p.yaml": JSON.stringify({ version: 1, devices: { pe1: lab.device } }),
@@ -95,7 +95,7 @@ test.each([
       process.on("exit", () => writeFileSync("loaded", Object.keys(createRequire(import.meta.url).cache).join()));`,
   });
   const env = { ...lab.env, NODE_OPTIONS: `--import ${pathToFileURL(join(cwd, "spy.mjs"))}` };
-  expect(await netiron(args, { cwd, env })).toMatchObject({ code: 0 });
+  expect(await netiron(command.split(" "), { cwd, env })).toMatchObject({ code: 0 });
   const loaded = readFileSync(join(cwd, "loaded"), "utf8");
   expect([/node_modules.ssh2/.test(loaded), loaded.includes("@pulumi")]).toEqual([loads, false]);
 });
