@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import type TypeScript from "typescript";
@@ -26,7 +26,7 @@ function importsOf(file: string): string[] {
 
 /** Copies the files of tsc that the package's exports lead to, unchanged, and no others. */
 export function copyLibrary(): void {
-  const files = new Set(entryPoints().filter((file) => existsSync(join("build", file))));
+  const files = new Set(entryPoints());
   for (const file of files) {
     cpSync(join("build", file), join("dist", file));
     for (const imported of importsOf(file)) files.add(imported);

@@ -51,7 +51,7 @@ const promtool: Tool = {
   name: "promtool",
   works: () => succeeds("promtool", "--version"),
   commands: inUsrBin("promtool"),
-  packages: { "apt-get": "prometheus", dnf: "golang-github-prometheus", brew: "prometheus", conda: "prometheus" },
+  packages: { "apt-get": "prometheus", dnf: "golang-github-prometheus", brew: "prometheus" },
   page: "https://prometheus.io/download",
 };
 
