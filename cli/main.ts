@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { defineApply } from "./commands/apply/flags.js";
 import { defineDrift } from "./commands/drift/flags.js";
 import { defineImport } from "./commands/import/flags.js";
@@ -14,6 +15,9 @@ import { defineTest } from "./commands/test/flags.js";
 import { defineTrace } from "./commands/trace/flags.js";
 import { defineValidate } from "./commands/validate/flags.js";
 import { program } from "./program.js";
+import { showSourceLines } from "./source-lines.js";
+
+process.on("uncaughtExceptionMonitor", (error) => showSourceLines(error, import.meta.filename));
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
 defineValidate();

@@ -8,6 +8,6 @@ export function defineInit(): void {
     .argument("[folder]", "the folder to make it in; files that exist are left as they are", ".")
     .option("--package <spec>", "where the repo installs pulumi-netiron from (default: a tarball that init puts in it)")
     .action((folder: string, options: InitOptions) =>
-      run(async (output) => (await import("./run.js")).init(folder, options, output)),
+      run(async (output) => (await import("./run.js")).runInit(folder, options, output)),
     );
 }

@@ -1,24 +1,13 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { create as createTar } from "tar";
 import { type Diagnostic, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { count } from "../../output/text-layout.js";
+import { manifest, ownTarball, packageRoot } from "./own-package.js";
 
 export interface InitOptions {
   readonly package?: string;
 }
-
-interface Manifest {
-  readonly version: string;
-  readonly files: readonly string[];
-  readonly devDependencies: Readonly<Record<string, string>>;
-}
-
-const manifestFile = createRequire(import.meta.url).resolve("pulumi-netiron/package.json");
-const packageRoot = dirname(manifestFile);
-const manifest = JSON.parse(readFileSync(manifestFile, "utf8")) as Manifest;
 
 type Content = () => string | Buffer;
 
@@ -28,21 +17,6 @@ function templates(): [string, Content][] {
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((name) => statSync(join(folder, name)).isFile())
     .map((name) => [name.replace(/^_/, ".").replaceAll(sep, "/"), () => readFileSync(join(folder, name))]);
-}
-
-/** The package is not on npm, where its name could become anyone's. So the repo carries this very copy. */
-function ownTarball(): Buffer {
-  const options = {
-    cwd: packageRoot,
-    prefix: "package",
-    gzip: true,
-    portable: true,
-    noMtime: true,
-    sync: true,
-    // Bytecode for this machine has no place in a repo.
-    filter: (path: string) => !path.endsWith(".cache"),
-  } as const;
-  return createTar(options, ["package.json", "README.md", ...manifest.files]).read() as Buffer;
 }
 
 function projectManifest(name: string, source: string): string {
@@ -91,7 +65,7 @@ function kept(file: string): Diagnostic {
   };
 }
 
-export function init(folder: string, options: InitOptions, output: Output): ExitCode {
+export function runInit(folder: string, options: InitOptions, output: Output): ExitCode {
   const written: string[] = [];
   for (const [path, content] of filesOf(folder, options)) {
     const file = join(folder, path);

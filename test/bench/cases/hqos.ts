@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { Output } from "../../../cli/output/output.js";
-import { report } from "../../../cli/commands/report/run.js";
-import { simulate, type SimulateOptions } from "../../../cli/commands/simulate/run.js";
+import { runReport } from "../../../cli/commands/report/run.js";
+import { runSimulate, type SimulateFlags } from "../../../cli/commands/simulate/run.js";
 import type { Bench, Case } from "../harness/bench.js";
 import { scalingRows, type Work } from "../harness/scaling.js";
 import { FULL_TREE, serviceKilobits, serviceName, treePolicy, treeTraffic } from "../inputs/hqos-tree.js";
@@ -17,7 +17,7 @@ interface Results {
 class KeptOutput extends Output {
   readonly results: Results = {};
 
-  override json(fields: Record<string, unknown>): void {
+  override json(fields: object): void {
     Object.assign(this.results, fields);
   }
 }
@@ -35,7 +35,7 @@ function filesFor(bench: Bench, services: number): { policy: string; traffic: st
   return { policy: join(folder, "policy.yaml"), traffic: join(folder, "flows.yaml") };
 }
 
-function simulating(options: SimulateOptions, tolerance: number) {
+function simulating(options: SimulateFlags, tolerance: number) {
   return (services: number, bench: Bench): Work => {
     const { policy, traffic } = filesFor(bench, services);
     const getsItsRate = ({ flows = [] }: Results, service: number): boolean => {
@@ -44,7 +44,7 @@ function simulating(options: SimulateOptions, tolerance: number) {
       return Math.abs(delivered / (serviceKilobits(service) * 1000) - 1) < tolerance;
     };
     return {
-      run: resultsOf((output) => simulate(policy, { traffic: [traffic], ...options }, output)),
+      run: resultsOf((output) => runSimulate(policy, { traffic: [traffic], ...options }, output)),
       judge: (results: Results) => listOf(services, (service) => getsItsRate(results, service)).filter(Boolean).length,
       expected: services,
     };
@@ -54,7 +54,7 @@ function simulating(options: SimulateOptions, tolerance: number) {
 function reporting(services: number, bench: Bench): Work {
   const { policy } = filesFor(bench, services);
   return {
-    run: resultsOf((output) => report(policy, {}, output, "0")),
+    run: resultsOf((output) => runReport(policy, {}, output, "0")),
     judge: ({ html = "" }: Results) => [...new Set(html.match(/\bs\d{3}\b/g))].sort(),
     expected: listOf(services, serviceName),
   };
