@@ -29,8 +29,8 @@ export class Interruptions {
   private readonly second = new AbortController();
   private firstAt: number | undefined;
 
-  readonly signal = this.first.signal;
-  readonly abandon = this.second.signal;
+  readonly signal: AbortSignal = this.first.signal;
+  readonly abandon: AbortSignal = this.second.signal;
 
   constructor(private readonly output: Output) {}
 
