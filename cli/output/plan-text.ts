@@ -3,7 +3,7 @@ import type { DevicePlan, FailedDevice, PlanStep } from "../../provider/engine.j
 import { formatRate, type RoundedRate } from "../../schema/values/units.js";
 import type { Verbosity } from "./output.js";
 import { groupEffects } from "./repeats.js";
-import { count, indented, section } from "./text-layout.js";
+import { count, firstFew, indented, section } from "./text-layout.js";
 
 export const failureTexts: Record<FailedDevice["status"], string> = {
   unreachable: "could not be read",
@@ -22,6 +22,7 @@ export function sizeOf({ steps, shown }: DevicePlan): string {
 
 /** Past this many of one kind, lines are only counted. */
 const MOST_LISTED = 20;
+const MOST_NAMED = 5;
 
 export function capped(lines: readonly string[], verbosity: Verbosity): readonly string[] {
   const more = lines.length - MOST_LISTED;
@@ -45,14 +46,14 @@ function describeRounding({ writtenBps, actualBps, isInferred }: RoundedRate): s
 /** Once for all routers, and only for the rates that the plans set. */
 function roundingLines(plans: readonly DevicePlan[], verbosity: Verbosity): string[] {
   if (verbosity === "quiet") return [];
-  const rates = plans.flatMap(({ shown }) => shown.rounded).toSorted((a, b) => a.writtenBps - b.writtenBps);
-  return [...groupBy(rates, ({ stepBps = 0 }) => stepBps)].flatMap(([stepBps, alike]) => [
-    stepBps > 0
-      ? `Rounded, since the router polices in steps of ${stepBps} bit/s:`
-      : "Rounded to the shaper's increments:",
-    ...indented(capped([...new Set(alike.map(describeRounding))], verbosity)),
-    "",
-  ]);
+  const rates = plans.flatMap(({ name, shown }) => shown.rounded.map((rate) => ({ ...rate, name })));
+  return [...groupBy(rates, ({ stepBps = 0 }) => stepBps)].flatMap(([stepBps, alike]) => {
+    const names = [...new Set(alike.map(({ name }) => name))];
+    const where = plans.length > 1 ? ` on ${firstFew(names, MOST_NAMED)}` : "";
+    const reason = stepBps > 0 ? `a policer counts in steps of ${stepBps} bit/s` : "a shaper has fixed increments";
+    const lines = alike.toSorted((a, b) => a.writtenBps - b.writtenBps).map(describeRounding);
+    return [`Rounded${where}, since ${reason}:`, ...indented(capped([...new Set(lines)], verbosity)), ""];
+  });
 }
 
 interface PlanView {
