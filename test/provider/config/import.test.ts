@@ -14,7 +14,7 @@ test("an import reads as a person would write it", async () => {
   expect([...running.lineDiagnostics, ...diagnostics]).toEqual([]);
   const yaml = writePolicy({ version: 1, devices: { pe2: { ...describeHardware(running.hardware), ...profile } } });
   expect(yaml).not.toContain("s3cret");
-  await expect(yaml).toMatchFileSnapshot("../fixtures/whole-guide.yaml");
+  await expect(yaml).toMatchFileSnapshot("../../fixtures/whole-guide.yaml");
 });
 
 const abbreviations = {
