@@ -18,7 +18,12 @@ export interface ReviewedPlan {
   /** Set for a plan that was read from a file. */
   readonly file?: string;
   /** Set for one that was made in this process. */
-  readonly made?: { readonly result: PlanResult; readonly connection: ConnectionOptions };
+  readonly made?: {
+    readonly result: PlanResult;
+    readonly plans: readonly PlannedRouter[];
+    readonly prunes: boolean;
+    readonly connection: ConnectionOptions;
+  };
 }
 
 /** By the object that `plan` or `loadPlan` returned. Worked out on demand, since most plans are only shown. */

@@ -49,8 +49,6 @@ interface DeviceSurvey {
 }
 
 async function read(device: DevicePolicy, { options, connections, locks = false }: SurveyRequest): Promise<Start> {
-  if (options.signal?.aborted)
-    throw new NetironError("INTERRUPTED", "The run was stopped before this router was read.");
   if (options.running === undefined) return readStart(await connections.logIn(device, locks));
   const { dialect } = settingsOf(device, options);
   return cleanStart(readConfigFile(options.running, statedHardware(device.settings), dialect));
@@ -76,7 +74,7 @@ async function checkPlan(planned: PlannedRouter, { check }: SurveyRequest): Prom
 function unread(device: DevicePolicy, error: NetironError, { warnsOfUnreachable }: SurveyRequest): DeviceSurvey {
   const mistakes = reviewDevice(device).diagnostics.filter((found) => isError(found) && !needsRouter(found));
   const status = mistakes.length > 0 ? "refused" : "unreachable";
-  const isSkipped = status === "unreachable" && warnsOfUnreachable && error.code !== "INTERRUPTED";
+  const isSkipped = status === "unreachable" && warnsOfUnreachable;
   const reason: Diagnostic = { ...error.diagnostic, severity: isSkipped ? "warning" : "error", device: device.name };
   return { failure: { name: device.name, status }, diagnostics: [reason, ...mistakes] };
 }
@@ -90,6 +88,10 @@ async function surveyDevice(device: DevicePolicy, request: SurveyRequest): Promi
     return unread(device, error, request);
   }
   return checkPlan(planned, request);
+}
+
+function stopIfAborted({ signal }: PlanOptions): void {
+  if (signal?.aborted) throw new NetironError("INTERRUPTED", "The run was stopped, and nothing was sent.");
 }
 
 function checkAddresses(policy: Policy, { target, running }: PlanOptions): void {
@@ -118,6 +120,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const { devices } = share;
   let done = 0;
   const surveyOne = async (device: DevicePolicy): Promise<DeviceSurvey> => {
+    stopIfAborted(options);
     const result = await surveyDevice(device, request);
     // A router has few connections, and an idle one may time out before its wave.
     if (devices.length > concurrency || !result.planned || !isPending(result.planned)) connections.hangUp(device);
@@ -127,6 +130,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
     return result;
   };
   const results = await mapToTheEnd(devices, surveyOne, concurrency);
+  stopIfAborted(options);
   const found = results.flatMap(({ diagnostics }) => diagnostics);
   call.report([...policy.diagnostics, ...withoutUsedElsewhere(found, devices)]);
   return {

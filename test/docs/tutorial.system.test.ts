@@ -3,22 +3,12 @@
 //   ```sh           commands whose output the page leaves out
 //   ```console      commands after "$ ", each with its output
 //   ```diff FILE    an edit
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { run } from "../support/process.js";
-import { scratch } from "../support/scratch.js";
+import { copyOfSources } from "../support/checkout.js";
 import { Reader } from "./reader.js";
 
 const PAGE = "docs/tutorial.md";
-
-/** The checkout's files as they are now, without what was installed or built. */
-async function freshClone() {
-  const clone = join(scratch(), "pulumi-netiron");
-  const { stdout } = await run("git", ["ls-files", "--cached", "--others", "--exclude-standard"]);
-  for (const file of stdout.split("\n").filter((name) => existsSync(name))) cpSync(file, join(clone, file));
-  return clone;
-}
 
 /** Does what a block says, and returns the block with the output of this run. */
 async function follow(reader: Reader, block: string) {
@@ -43,7 +33,7 @@ async function follow(reader: Reader, block: string) {
 
 test("each step of the tutorial prints what the page shows", { timeout: 900_000 }, async () => {
   const page = readFileSync(PAGE, "utf8");
-  const reader = new Reader(await freshClone());
+  const reader = new Reader(await copyOfSources());
   let followed = "";
   for (const part of page.split(/(^```[^]*?^```)/m))
     followed += part.startsWith("```") ? await follow(reader, part) : part;

@@ -23,6 +23,7 @@ test("the demo applies the example stack over SSH, shows the router, and then ch
   expect(code, output).toBe(0);
   const [, first, router, second] = stdout.split(/^=== /m);
   expect(first).toContain("+ 9 created");
+  expect(output).not.toMatch(/warning [A-Z_]+/);
   for (const line of [
     "dscp decode-map voice-in",
     "pcp encode-map core-out",
@@ -38,11 +39,15 @@ test("the demo applies the example stack over SSH, shows the router, and then ch
 
 test("the example stack runs on the simulator in process, which its state file carries from run to run", async () => {
   const { project, saved } = example("stack");
-  expect((await project.succeed("up")).stdout).toContain("acmeRateBps: 99992032");
+  const { stdout, output } = await project.succeed("up");
+  expect(stdout).toContain("acmeRateBps: 99992032");
+  expect(output).not.toMatch(/warning [A-Z_]+/);
   expect(saved("pe1")).toContain("hqos-map east.acme match vlan 100");
   expect(new Set(Object.values((await project.succeed("preview")).ops))).toEqual(new Set(["same"]));
   await project.succeed("destroy");
-  expect(saved("pe1")).toBe(new SimulatedRouter().startupConfig());
+  expect(saved("pe1")).toBe(
+    new SimulatedRouter({ config: readFileSync("examples/stack/pe1.cfg", "utf8") }).startupConfig(),
+  );
 });
 
 test("PolicySet applies the example repo, and removes what is taken out of it", async () => {
@@ -84,4 +89,21 @@ test("PolicySet points at the file and line of a mistake", async () => {
   const noSuchPort = await project.attempt("preview");
   expect(noSuchPort.code).toBe(1);
   expect(noSuchPort.output).toMatch(/policies\/devices\/pe1.yaml:\d+: error UNKNOWN_PORT/);
+});
+
+test.each([
+  ["policy-repo", "policies"],
+  ["engine", "policy.yaml"],
+])("examples/%s plans, applies and shows no drift, all without a warning", async (name, policy) => {
+  const { folder: cwd } = example(name);
+  for (const args of [["validate"], ["plan"], ["apply", "--yes"], ["drift"]]) {
+    const { code, output } = await netiron([...args, policy], { cwd });
+    expect(code, output).toBe(0);
+    expect(output).not.toMatch(/warning [A-Z_]+/);
+  }
+});
+
+test("the first plan of the example repo has no notes before it", async () => {
+  const { stderr } = await netiron(["plan", "policies"], { cwd: example("policy-repo").folder });
+  expect(stderr.split("\n").filter((line) => !/^(\[\d\/2\] \w+: read)?$/.test(line))).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { copyOfSources } from "../support/checkout.js";
 import { run } from "../support/process.js";
 import { Project } from "../support/project.js";
 import { scratch, writeFiles } from "../support/scratch.js";
@@ -14,14 +15,6 @@ async function succeed(cwd: string, command: string, ...args: string[]) {
 
 const install = (cwd: string, ...packages: string[]) =>
   succeed(cwd, "npm", "install", "--prefer-offline", "--no-audit", "--allow-git=root", ...packages);
-
-/** The checkout's files as they are now, without what was built from them. */
-async function copyOfSources() {
-  const copy = scratch();
-  const files = await succeed(".", "git", "ls-files", "--cached", "--others", "--exclude-standard");
-  for (const file of files.split("\n").filter((name) => existsSync(name))) cpSync(file, join(copy, file));
-  return copy;
-}
 
 const sources = {
   async "npm pack"() {
@@ -66,7 +59,7 @@ test.each(Object.entries(sources))(
     );
 
     await install(folder, "@pulumi/pulumi@3.248.0", "@types/node@20");
-    for (const file of ["index.ts", "Pulumi.yaml"]) cpSync(`examples/stack/${file}`, join(folder, file));
+    for (const file of ["index.ts", "Pulumi.yaml", "pe1.cfg"]) cpSync(`examples/stack/${file}`, join(folder, file));
     const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     const project = new Project(folder);
 
@@ -106,4 +99,26 @@ test("an example that is copied elsewhere installs, and compiles with TypeScript
     for (const file of ["index.ts", "tsconfig.json"]) cpSync(join(project, file), join(folder, file));
     await succeed(folder, process.execPath, "node_modules/typescript/bin/tsc", "--noEmit");
   }
+});
+
+test("the engine's example runs outside the checkout, with its types checked and without Pulumi", async () => {
+  const folder = scratch();
+  const filter = (path: string) => !/node_modules|package-lock|\.simulator|engine.build/.test(path);
+  cpSync("examples/engine", folder, { recursive: true, filter });
+  await install(folder);
+  expect(existsSync(join(folder, "node_modules/@pulumi"))).toBe(false);
+
+  const first = await run("npm", ["start", "--silent"], { cwd: folder });
+  expect(first).toMatchObject({ code: 0, stderr: "" });
+  expect(first.stdout).toMatch(
+    /valid[^]*rate-limit input vlan-id 100 99992032 8388608[^]*pe1: applied\nVoice gets priority 7 and drop precedence 0/,
+  );
+  expect(await succeed(folder, process.execPath, "build/index.js")).toContain("pe1 needs 0 commands.\npe1: unchanged");
+
+  // The manual's programs compile against the published types too.
+  const programs = [...readFileSync("docs/tasks/engine.md", "utf8").matchAll(/```ts\n(.*?)```/gs)].map(
+    ([, code]) => code,
+  );
+  writeFiles(folder, { "index.ts": programs.join("\n") });
+  await succeed(folder, process.execPath, "node_modules/typescript/bin/tsc", "--noEmit");
 });

@@ -14,6 +14,11 @@ interface Loaded {
 /** A fleet's routers share a few files, and a run must see one state of each. */
 const loaded = new Map<string, Loaded>();
 
+/** For a process that makes one run after another, between which a file may be edited. */
+export function forgetDialects(): void {
+  loaded.clear();
+}
+
 function read(file: string): Loaded {
   const { source, diagnostics } = readVersionedFile(file, {
     definition: "DialectFile",

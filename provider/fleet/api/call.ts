@@ -6,6 +6,7 @@ import {
   messageOf,
   NetironError,
 } from "../../../schema/diagnostics/diagnostics.js";
+import { forgetDialects } from "../../config/dialect/dialect-file.js";
 import { checkOptions, type OptionName } from "./check-options.js";
 import { EngineError } from "./engine-error.js";
 import type { EngineEvent } from "./events.js";
@@ -70,6 +71,7 @@ export async function runCall<Options extends CallOptions, Value>(
   work: (call: Call) => Value | Promise<Value>,
 ): Promise<Value> {
   const call = new Call(typeof options.onEvent === "function" ? options.onEvent : undefined);
+  forgetDialects();
   try {
     checkOptions(options, known);
     return await work(call);

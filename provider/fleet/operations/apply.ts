@@ -6,7 +6,7 @@ import type { ApplyOptions } from "../api/options.js";
 import { policyFrom } from "../api/policy-source.js";
 import type { ApplyResult, PlanResult, PolicySource, SavedPlan } from "../api/results.js";
 import { Application } from "../application.js";
-import { applyResult } from "../apply-result.js";
+import { applyResult, type Progress } from "../apply-result.js";
 import { withConnections } from "../connections.js";
 import { type ReviewedPlan, reviewedPlans } from "../reviewed-plan.js";
 
@@ -24,7 +24,12 @@ async function applyPolicy(
 ): Promise<ApplyResult> {
   const progress = await withConnections(options, call, (connections) =>
     new Application(connections, options, call, reviewed).run(policy),
-  );
+  ).catch((error: unknown): Progress => {
+    // The plan has already told what each router needs, so an abort while they are read again has a result.
+    if (!(error instanceof NetironError && error.code === "INTERRUPTED" && reviewed?.made)) throw error;
+    call.report([error.diagnostic]);
+    return { plans: reviewed.made.plans, failed: [] };
+  });
   // A router that the plan left out is still not as the policy says, unless this call has not chosen it.
   const leftOut = (options.devices ?? options.labels) ? [] : (reviewed?.made?.result.failed ?? []);
   return applyResult({ ...progress, failed: [...leftOut, ...progress.failed] }, options, call);
@@ -43,6 +48,8 @@ export function apply(source: PlanResult | SavedPlan | PolicySource, options: Ap
     const reviewed = reviewedPlans.get(source as object)?.();
     if (!reviewed) return applyPolicy(policyFrom(source), options, call);
     if (reviewed.made) refuseFailedPlan(reviewed.made.result, call);
+    if (reviewed.made && options.prune !== undefined && options.prune !== reviewed.made.prunes)
+      throw new NetironError("CONFLICTING_KEYS", "prune is decided by the plan.", "Pass it to plan, and not to apply.");
     // A plan says for itself whether it prunes, and what it skips.
     const skipUnreadable = reviewed.skipUnreadable === true || options.skipUnreadable;
     const effective = { ...reviewed.made?.connection, ...options, prune: false, skipUnreadable };

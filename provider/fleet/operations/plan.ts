@@ -47,7 +47,12 @@ function asReviewed(plans: readonly PlannedRouter[], result: PlanResult, options
     policy: { devices, unusedProfiles: [], diagnostics: [] },
     devices: new Map(pairs.map(({ stored }) => [stored.name, stored])),
     skipUnreadable: options.skipUnreadable,
-    made: { result, connection: { acceptNewHostKey: options.acceptNewHostKey, log: options.log } },
+    made: {
+      result,
+      plans,
+      prunes: options.prune === true,
+      connection: { acceptNewHostKey: options.acceptNewHostKey, log: options.log },
+    },
   };
 }
 

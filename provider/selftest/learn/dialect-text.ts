@@ -1,4 +1,5 @@
 import { Document, isMap, isScalar, isSeq, parseDocument, Scalar } from "yaml";
+import { withoutYamlDebugging } from "../../../schema/policy/yaml-syntax.js";
 import type { SpellingSpec } from "../../../schema/policy/dialect-spec.js";
 import { EMPTY_DIALECT, type Lesson } from "./lesson.js";
 
@@ -28,7 +29,8 @@ function newDocument(router: string): Document {
 export function dialectText(earlier: string | undefined, lesson: Lesson, router: string): string {
   const { entries, completions, loosens } = lesson;
   if (earlier !== undefined && entries.length + completions.size === 0 && !loosens) return earlier;
-  const document: Document = earlier === undefined ? newDocument(router) : parseDocument(earlier);
+  const document: Document =
+    earlier === undefined ? newDocument(router) : withoutYamlDebugging(() => parseDocument(earlier));
   const [root, list] = [document.contents, document.get("spellings", true)];
   if (!isMap(root) || !isSeq(list)) throw new Error("it has no list of spellings");
 

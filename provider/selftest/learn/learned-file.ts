@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { parse } from "yaml";
+import { withoutYamlDebugging } from "../../../schema/policy/yaml-syntax.js";
 import { checkDialect } from "../../config/dialect/dialect-file.js";
 import { compileDialect } from "../../config/dialect/entries.js";
 import { dialectText } from "./dialect-text.js";
@@ -78,7 +79,7 @@ export function openLearnedFile(file: string, { out, log, dialect }: OtherFiles)
 async function write({ file, found, sourceText }: LearnedFile, learning: Learning, report: Report): Promise<void> {
   const router = `${report.platform?.toUpperCase() ?? "a NetIron"}, firmware ${report.firmware ?? "unknown"}`;
   const text = dialectText(sourceText, learning.lesson, router);
-  const { dialect, problems } = compileDialect(parse(text) as DialectFile);
+  const { dialect, problems } = compileDialect(withoutYamlDebugging(() => parse(text) as DialectFile));
   if (problems.length > 0 || dialect.fingerprint !== learning.start.dialect.fingerprint)
     throw new Error("its text would not say what the run has proven");
   if (textIn(file) !== found) throw new Error("it was changed during the run");
