@@ -261,7 +261,7 @@ test("an import is a policy that renders, traces and simulates as its router", a
 test("a dialect that is edited between two calls is read again", async () => {
   const file = policyFile({ pe1: "platform: mlx, dialect: d.yml, portShapers: { s: { ports: [1/1], rate: 2Gbps } }" });
   for (const word of ["rate", "limit"]) {
-    const entry = `{ ours: "qos shaper {rate}", theirs: "qos shaper ${word} {rate}" }`;
+    const entry = `{ ours: "qos shaper {rate}", takes: "qos shaper ${word} {rate}" }`;
     writeFiles(join(file, ".."), { "d.yml": `version: 1\nspellings:\n  - ${entry}\n` });
     expect((await engine.render(file)).devices[0].configuration.join()).toContain(`qos shaper ${word} `);
   }
