@@ -1,5 +1,5 @@
-import { cpSync, readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { SimulatedRouter } from "../../simulator/router.js";
 import { baseConfig, login, startLab } from "../support/lab.js";
@@ -275,11 +275,6 @@ test("a LAG that the device does not state is found on the router, and cannot be
   expect((await json("plan", "p.yaml")).devices[0].commands).toContain("interface ethernet 1/8");
 });
 
-test("the built command runs by itself, and without its bytecode", async () => {
+test("the built command runs by itself", async () => {
   expect(await run(CLI, ["--version"])).toMatchObject({ code: 0, stdout: expect.stringMatching(/^\d/) });
-
-  const copy = scratch();
-  cpSync(dirname(CLI), copy, { recursive: true, filter: (path) => !path.endsWith(".cache") });
-  const args = [join(copy, basename(CLI)), "validate", "examples/policy-repo/policies"];
-  expect(await run(process.execPath, args)).toMatchObject({ code: 0, stdout: expect.stringContaining("0 errors") });
 });

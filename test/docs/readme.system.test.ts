@@ -11,7 +11,12 @@ test("the README's policy goes through each of its commands", async () => {
   const commands = [...readFileSync("README.md", "utf8").matchAll(/^npx netiron (.+?) +#/gm)];
   expect(commands).toHaveLength(9);
   for (const [, command] of commands) {
-    expect(await netiron(command.split(" "), { cwd, input: "y\n" }), command).toMatchObject({ code: 0 });
+    const { code, output } = await netiron(command.split(" "), { cwd, input: "y\n" });
+    expect(code, command).toBe(0);
+    // The policy has no expectations, and `test` must say so.
+    expect(output.match(/warning [A-Z_]+/g), command).toEqual(
+      command.startsWith("test") ? ["warning NO_EXPECTATIONS"] : null,
+    );
   }
 });
 
