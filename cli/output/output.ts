@@ -113,8 +113,8 @@ export class Output {
     if (this.format === "sarif" || this.format === "github") this.report(built(diagnostics));
   }
 
-  json(fields: object): void {
-    Object.assign(this.fields, fields);
+  json(fields: View<object>): void {
+    if (this.format === "json") Object.assign(this.fields, built(fields));
   }
 
   metrics(metrics: () => readonly Metric[]): void {

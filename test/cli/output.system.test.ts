@@ -29,7 +29,7 @@ describe("rounding", () => {
     expect(output).toContain(
       "Rounded, since a policer counts in steps of 8144 bit/s:\n  100Mbps runs at 99992032 bit/s\n\n",
     );
-    expect([times(output, "8144"), times(output, "RATE_ROUNDED"), times(output, "20Mbps")]).toEqual([1, 0, 0]);
+    expect([times(output, "8144"), times(output, "RATE_ROUNDED"), times(output, "19993520")]).toEqual([1, 0, 0]);
     expect((await plan("--verbose")).stderr).toMatch(/RATE_ROUNDED.*20Mbps/);
     expect((await plan("--format", "json")).stdout).toMatch(/RATE_ROUNDED[^]*20Mbps/);
   });
