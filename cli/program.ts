@@ -18,13 +18,14 @@ export const program = new Command("netiron")
   .addHelpText(
     "after",
     `
-Start with "netiron import" to write a policy for a router that you have, or "netiron init" to make a repo.
+Start with "netiron import" to write a policy for a router that you have,
+or with "netiron init" to make a repo.
 
 Exit codes:
   0  Done.
   1  Refused or failed. The router that failed is as it was.
   2  "drift" found a difference, or "apply --skip-unreadable" left objects out.
-  3  A router needs attention. The error lists the commands that are left to type.`,
+  3  A router needs attention. The error lists the commands left to type.`,
   );
 
 function checkFormat(format: Format, command: string): void {
