@@ -3,7 +3,7 @@ export class SimulatorError extends Error {
   override readonly name = "SimulatorError";
 }
 
-/** The router turns a line down. The message is what it prints, and nothing has changed. */
+/** The router refuses a line. The message is what it prints, and nothing has changed. */
 export class Refusal extends Error {
   /** The message on one line, without the hint that is meant for a terminal. */
   get reason(): string {

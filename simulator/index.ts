@@ -1,4 +1,5 @@
-// What `netiron sim` needs. The router and its SSH server are loaded late, since the command lists the rest at every start.
+// What `netiron sim` needs. The router and its SSH server load on demand, since every start of the command imports this
+// file.
 import type { SimulatedRouter } from "./router.js";
 import type { compileSpellings } from "./spelling/compile.js";
 import type { generateHostKey, serveSsh } from "./ssh-server.js";

@@ -25,7 +25,7 @@ const CHASSIS_IMAGE = "T163";
 export const VERSION_LINE = /^ver V?(\d+\.\d+\.\d+[a-z]*\d*)(T\d+)?$/;
 export const MODULE_LINE = /^module (\d+) (\S+)$/;
 
-/** What the router is made of. No command changes it. */
+/** The router's platform, firmware and cards. No command changes them. */
 export class Inventory {
   readonly family: Family;
   /** In slot order; empty on CES and CER. */
@@ -68,7 +68,7 @@ export class Inventory {
   }
 }
 
-/** A real configuration may name any card, and must still load. */
+/** A placeholder for a card that is not in the catalogue, so that a real configuration still loads. */
 function unknownCard(keyword: string): LineCard {
   return { keyword, product: keyword, ports: 48, speedBps: 10e9, hqos: undefined, evidence: "unverified" };
 }

@@ -65,7 +65,7 @@ export class Machine {
     return `${this.config.print().join("\n")}\n`;
   }
 
-  /** A stored configuration as the router prints it. */
+  /** Turns a stored configuration, which has the usual spelling, into the text that this router prints. */
   spell(text: string): string {
     return this.spellings.length > 0 ? respell(this.spellings, text.split("\n")).join("\n") : text;
   }

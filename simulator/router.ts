@@ -25,7 +25,9 @@ export interface RouterOptions {
   stateFile?: string;
   /** Without it, every counter stays at 0. */
   traffic?: Traffic;
-  /** Lines that it prints or takes in a way of its own. `config`, the state file and `configure` keep the usual way. */
+  /**
+   * Lines that this router spells differently. `config`, the state file and `configure` still use the usual spelling.
+   */
   spellings?: readonly Spelling[];
   sideEffects?: readonly SideEffect[];
 }

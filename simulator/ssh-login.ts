@@ -51,11 +51,11 @@ export class Login {
     const { username, password } = this.credentials;
     if (!this.methods.includes(attempt.method) || !accepts(username, attempt.username)) return false;
     if (attempt.method === "password") return accepts(password, attempt.password);
-    return attempt.method === "publickey" && this.keys.some((key) => proves(attempt, key));
+    return attempt.method === "publickey" && this.keys.some((key) => provesOwnershipOf(attempt, key));
   }
 }
 
-function proves({ key: offered, blob, signature, hashAlgo }: PublicKeyAuthContext, key: ParsedKey): boolean {
+function provesOwnershipOf({ key: offered, blob, signature, hashAlgo }: PublicKeyAuthContext, key: ParsedKey): boolean {
   if (!offered.data.equals(key.getPublicSSH())) return false;
   // Without a signature the client only asks whether the key would do, and accepting does not log it in.
   if (!signature) return true;

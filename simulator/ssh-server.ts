@@ -77,7 +77,9 @@ export async function serveSsh(router: SimulatedRouter, options: ServerOptions =
   };
 }
 
-/** ssh2 writes a packet's length, body and tag apart, which without Nagle's delay would be three segments. */
+/**
+ * ssh2 writes a packet's length, body and tag separately. With Nagle's algorithm off, that would be three TCP segments.
+ */
 function gatherWrites(socket: Socket): Socket {
   const write = socket.write.bind(socket);
   socket.write = (...args: unknown[]): boolean => {
@@ -90,7 +92,7 @@ function gatherWrites(socket: Socket): Socket {
   return socket;
 }
 
-/** For one start only. Finding an RSA key's primes would take longer than all the rest of the start. */
+/** A key for one start only. Generating an RSA key would take longer than the rest of the start. */
 function throwawayHostKey(): string {
   const { privateKey } = generateKeyPairSync("ec", { namedCurve: "prime256v1" });
   return privateKey.export({ type: "sec1", format: "pem" }).toString();

@@ -8,7 +8,7 @@ export interface SavedState {
   readonly platform: Platform;
   readonly running: string;
   readonly startup: string;
-  /** The one thing that the text cannot tell: whether a header stays once its block is emptied. */
+  /** The headers that still print when their block is empty. The configuration's text cannot tell that. */
   readonly bareHeaders: readonly string[];
 }
 
@@ -23,7 +23,10 @@ export class StateFile {
     this.path = resolve(path);
   }
 
-  /** Hands over the content if it is new to this process. Content that `accept` throws on stays new. */
+  /**
+   * Calls `accept` if the file has changed since this process last saw it. If `accept` throws, the next read tries
+   * again.
+   */
   readIfChanged(accept: (state: SavedState) => void): void {
     const stamp = this.stamp();
     if (stamp === undefined || stamp === this.seen) return;
@@ -36,7 +39,8 @@ export class StateFile {
     this.seen = undefined;
     this.attempt("write", () => {
       mkdirSync(dirname(this.path), { recursive: true });
-      // The rename is what survives a killed process. An fsync a line would only guard against power loss.
+      // The atomic rename protects against a killed process. An fsync for each line would only add safety from power
+      // loss.
       writeFileAtomic.sync(this.path, `${JSON.stringify({ version: VERSION, ...state }, null, 2)}\n`, { fsync: false });
     });
     this.seen = this.stamp();

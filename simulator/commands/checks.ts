@@ -7,12 +7,12 @@ export function checkName(name: string): void {
   if (/["\s]/.test(name)) refuse(`${name} cannot be used as a name`);
 }
 
-/** A `no` form repeats the line that it removes. */
+/** Refuses a `no` form whose value differs from the configured one. */
 export function checkRepeated<Value>(what: string, typed: Value, configured: Value | undefined): void {
   if (typed !== configured) refuse(`${what} ${String(typed)} is not configured`);
 }
 
-/** Quotes let a name hold spaces, and are no part of it. */
+/** Removes the quotes around a name that holds spaces. */
 export function unquote(name: string): string {
   return name.replaceAll('"', "");
 }

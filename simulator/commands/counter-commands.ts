@@ -41,8 +41,8 @@ function portsInSlot({ inventory }: Configuration, slot: number): string[] {
   return upTo(group.ports).map((index) => `${slot}/${index + 1}`);
 }
 
-/** The typed port, or those of the typed slot, or else all. */
-export function portsMeant(context: ExecContext): string[] {
+/** The ports that a command selects: the typed port, the ports of the typed slot, or else all ports. */
+export function selectedPorts(context: ExecContext): string[] {
   const { config, args } = context;
   if (args.has("port")) return [typedPort(context)];
   const slots = args.has("slot-number") ? [args.number("slot-number")] : [...config.inventory.portGroups.keys()];
@@ -51,7 +51,7 @@ export function portsMeant(context: ExecContext): string[] {
 
 type Cell = string | number | bigint;
 
-/** A cell that outgrows its column still ends in a blank. */
+/** Pads cells to their widths. A cell that is too wide is still followed by a space. */
 export function columns(widths: readonly number[], cells: readonly Cell[]): string {
   return cells
     .map((cell, index) => `${String(cell)} `.padEnd(widths[index] ?? widths.at(-1) ?? 0))

@@ -43,7 +43,7 @@ import { vplsEndpoints } from "./surroundings/vpls-endpoints.js";
 import { vrfs } from "./surroundings/vrfs.js";
 import { wred } from "./wred/wred.js";
 
-/** Features that share a section, or a port's block, print in this order. */
+/** The order matters: features that print into the same section or port block do so in this order. */
 export const features: readonly Feature[] = [
   navigation,
   system,

@@ -5,22 +5,22 @@ import { globalMode, type Scope } from "../shell/modes.js";
 /** A command whose whole effect is its line in the running configuration. */
 export interface Toggle {
   readonly modes: readonly string[];
-  /** Without the `no`. */
+  /** The command without its `no`, in the notation of shell/syntax.ts. */
   readonly syntax: string;
-  /** Where the line is held, if not in the mode that it is typed in. */
+  /** Where the line is stored. Default: the mode that it is typed in. */
   readonly scope?: (context: ConfigContext) => Scope;
-  /** May refuse the line, though not its `no` form. */
+  /** May refuse the line. It is not called for the `no` form. */
   readonly check?: (context: ConfigContext) => void;
   /** Runs once the line or its `no` form has been taken. */
   readonly after?: (context: ConfigContext, changed: boolean) => void;
 }
 
 export interface Setting extends Toggle {
-  /** How many words name the setting. A line replaces the one of the same name. Default: all of them. */
+  /** How many leading words name the setting. A new line replaces the one with the same name. Default: all words. */
   readonly nameLength?: number;
-  /** Lines that do not print. */
+  /** Lines that set the default, and so do not appear in the running configuration. */
   readonly defaults?: readonly string[];
-  /** The words as the router stores them, if not as they were typed. */
+  /** The words to store, where the router changes what was typed, as by rounding a rate. */
   readonly stored?: (context: ConfigContext) => readonly string[];
 }
 

@@ -1,6 +1,6 @@
 export interface Line {
   readonly number: number;
-  /** As written. */
+  /** The line as written, with its indentation. */
   readonly raw: string;
   /** Trimmed, with single spaces. */
   readonly text: string;

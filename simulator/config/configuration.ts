@@ -37,7 +37,7 @@ export class Configuration {
     return this.hostname?.replace(/^"(.*)"$/, "$1") ?? "NetIron";
   }
 
-  /** A feature's state. The function that creates it is also its key. */
+  /** A feature's own state. `create` makes it on first use, and is also the key that it is stored under. */
   state<State>(create: () => State): State {
     return getOrCreate(this.states, create, create) as State;
   }

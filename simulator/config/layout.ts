@@ -18,7 +18,7 @@ export const sections = [
 
 export type Section = (typeof sections)[number];
 
-/** Top-level text that the simulator does not model prints just before one of these, or at the very end. */
+/** The places where unmodelled top-level text can print: just before one of these sections, or at the very end. */
 export const gaps = ["lags", "vrfs", "hostname", "policy-maps", "mpls", "access-lists", "end"] as const;
 
 export type Gap = (typeof gaps)[number];
@@ -27,7 +27,7 @@ export function gapAfter(section: Section): Gap {
   return gaps.find((gap) => gap !== "end" && sections.indexOf(gap) > sections.indexOf(section)) ?? "end";
 }
 
-/** Where a router prints a block that it is known to print late. */
+/** The earliest place for an unmodelled block. A router is known to print some, such as route maps, late. */
 export function earliestGapOf(header: string): Gap {
   if (/^(route-map|lldp|ip ssh) /.test(header)) return "end";
   if (/^router bgp\b/.test(header)) return "mpls";

@@ -4,7 +4,7 @@ import { primaryOfSecondary } from "../commands/surroundings/lags.js";
 import { listedPorts } from "../commands/surroundings/ports.js";
 import { invalidInput, Refusal, SimulatorError } from "../errors.js";
 import { resolveInventory, type InventoryOptions } from "../inventory.js";
-import type { Adoption } from "../shell/feature.js";
+import type { BlockLoader } from "../shell/feature.js";
 import { fallThrough, globalMode, type Mode } from "../shell/modes.js";
 import { indentOf, isComment, settingsOf, splitBlocks, type Block, type Line } from "./blocks.js";
 import { Configuration } from "./configuration.js";
@@ -37,7 +37,7 @@ export function loadConfiguration(
   return config;
 }
 
-/** A virtual router's lines are not the interface's, although one of them may be called `priority`. */
+/** Leaves out the lines of VRRP blocks. VRRP has a `priority` line too, which is not QoS. */
 function outsideVrrp(lines: readonly Line[]): Line[] {
   let vrrpIndent = Infinity;
   return lines.filter(({ raw, text }) => {
@@ -47,7 +47,7 @@ function outsideVrrp(lines: readonly Line[]): Line[] {
   });
 }
 
-class Loader implements Adoption {
+class Loader implements BlockLoader {
   private gap: Gap = "lags";
   private blocks: readonly Block[] = [];
   // Objects are defined before anything is bound to them, wherever they stand in the text.
@@ -63,7 +63,7 @@ class Loader implements Adoption {
 
   load(blocks: readonly Block[]): void {
     this.blocks = blocks;
-    for (const block of blocks) this.sort(block);
+    for (const block of blocks) this.classify(block);
     for (const work of [...this.definitions, ...this.bindings]) work();
     for (const work of this.postponed.toReversed()) work();
   }
@@ -75,7 +75,7 @@ class Loader implements Adoption {
   }
 
   check(line: Line, rule: (text: string) => void): void {
-    if (!this.unchecked.has(line.number)) this.blame(line, () => rule(line.text));
+    if (!this.unchecked.has(line.number)) this.atLine(line, () => rule(line.text));
   }
 
   private isClaimed({ number, text }: Line, mode?: Mode): boolean {
@@ -87,10 +87,10 @@ class Loader implements Adoption {
     });
   }
 
-  private sort(block: Block): void {
+  private classify(block: Block): void {
     const { header, body } = block;
     if (header.text.startsWith("interface ")) {
-      this.sortInterface(block);
+      this.classifyInterface(block);
     } else if (this.isClaimed(header)) {
       const { gap } = this;
       const queue = /^(no )?(qos|ip|ipv6) /.test(header.text) ? this.bindings : this.definitions;
@@ -106,26 +106,26 @@ class Loader implements Adoption {
   private adopt(block: Block): boolean {
     return features.some((feature) => {
       const section = feature.adopt?.(this.config, block, this);
-      if (section) this.pass(section);
+      if (section) this.movePast(section);
       return section !== undefined;
     });
   }
 
-  private pass(section: Section): void {
+  private movePast(section: Section): void {
     this.gap = laterOf(this.gap, gapAfter(section));
   }
 
-  private sortInterface(block: Block): void {
+  private classifyInterface(block: Block): void {
     const settings = settingsOf(block);
     const claimed = new Set(
       this.unchecked.has(block.header.number) ? [] : outsideVrrp(settings).filter((line) => this.isClaimed(line)),
     );
     const kept = settings.filter((line) => !claimed.has(line));
     adoptInterface(this.config, { header: block.header, body: kept });
-    this.pass("interfaces");
+    this.movePast("interfaces");
     this.bindings.push(() => {
-      for (const { text } of kept) features.forEach((feature) => feature.noticeKept?.(this.config, text));
-      // Without QoS to check, the block may be that of an absent card or of a LAG's secondary port.
+      for (const { text } of kept) features.forEach((feature) => feature.onKeptLine?.(this.config, text));
+      // Enter the interface only if it has QoS. Entering would be refused for an absent card or a LAG's secondary port.
       const own = [...claimed].filter(({ text }) => !this.isCopyOfPrimary(block, text));
       if (own.length === 0) return;
       const mode = this.run(block.header, [globalMode]);
@@ -133,7 +133,7 @@ class Loader implements Adoption {
     });
   }
 
-  /** A LAG's members agree in these, and a configuration may show them on each. */
+  /** Whether a secondary port's line only repeats its primary's. A configuration may show these on every LAG member. */
   private isCopyOfPrimary({ header }: Block, text: string): boolean {
     if (!/^(priority|drop-precedence|qos-tos|qos multicast (shaper|flow))/.test(text)) return false;
     const primary = primaryOfSecondary(this.config, listedPorts([header.text])[0] ?? "");
@@ -160,9 +160,9 @@ class Loader implements Adoption {
     }
   }
 
-  /** Returns the mode that the line leaves behind. */
+  /** Runs one line, and returns the mode that the next line is in. */
   private run(line: Line, modes: readonly Mode[]): Mode {
-    return this.blame(line, () => {
+    return this.atLine(line, () => {
       const found = commandsOf(this.config.inventory.family).find(modes, line.text);
       if ("refusal" in found) throw found.refusal();
       if (!("configure" in found.command)) throw invalidInput(line.text);
@@ -173,14 +173,14 @@ class Loader implements Adoption {
         mode: found.mode,
         print: () => undefined,
         enter: (entered) => (next = entered),
-        release: (...released) => released.forEach((mode) => this.config.forget(mode)),
-        afterLoad: (work) => this.postponed.push(() => this.blame(line, work)),
+        discardModes: (...discarded) => discarded.forEach((mode) => this.config.forget(mode)),
+        afterLoad: (work) => this.postponed.push(() => this.atLine(line, work)),
       });
       return next;
     });
   }
 
-  private blame<Result>(line: Line, work: () => Result): Result {
+  private atLine<Result>(line: Line, work: () => Result): Result {
     try {
       return work();
     } catch (error) {

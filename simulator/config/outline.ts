@@ -1,6 +1,8 @@
 import { indentOf, isComment, isSeparator, normalise, type Block, type Line } from "./blocks.js";
 
-/** A line of context with the lines that are indented under it, for blocks that nest. All of it stays text. */
+/**
+ * A line that is not QoS, with the lines indented under it. It is for blocks that nest, and all of it is kept as text.
+ */
 export class Outline {
   children: Outline[] = [];
   private readonly indent: number;
@@ -9,7 +11,7 @@ export class Outline {
     this.indent = indentOf(raw);
   }
 
-  /** `takes` sees each line with the lines that it stands under, and removes it by returning true. */
+  /** `takes` is called with each line and its parents. If it returns true, the line is left out of the outline. */
   static from({ header, body }: Block, takes: (line: Line, parents: readonly Outline[]) => boolean): Outline {
     const root = new Outline(header.raw);
     const lines = body.filter((line) => !isComment(line));
@@ -18,7 +20,7 @@ export class Outline {
     const parents = [root];
     for (const line of lines) {
       const node = new Outline(line.raw);
-      // A blank line ends nothing, however it is indented.
+      // A blank line does not end a block, however it is indented.
       if (isSeparator(line)) {
         parents.at(-1)?.children.push(node);
         continue;
@@ -45,7 +47,7 @@ export class Outline {
   }
 
   add(text: string): Outline {
-    // A line that is deeper than the one before it would be read back as that one's child.
+    // Indent like the previous sibling. A deeper line would be loaded as that sibling's child.
     const sibling = this.children.findLast((child) => !isSeparator(child));
     const child = new Outline((sibling ? " ".repeat(sibling.indent) : this.innerIndent) + text);
     this.children.push(child);

@@ -2,7 +2,7 @@ import type { Platform } from "../../schema/hardware/catalogue.js";
 import type { Configuration } from "./configuration.js";
 import { loadConfiguration, RefusedLine } from "./load.js";
 
-/** No release has stored one of these without checking it, so a bad one means that the file is damaged. */
+/** Every release checks these lines before it stores them, so a bad one means that the state file is damaged. */
 const ALWAYS_CHECKED = /^(cir |policy-map (?!multicast\b)|hqos|qos-mapping$|qos queue-type )/;
 
 /**

@@ -1,7 +1,7 @@
 import { keyOf, type Scope } from "../shell/modes.js";
 import { getOrCreate, sortedEntries } from "./collections.js";
 
-/** The settings that are no more than their line. Each has a name, the first words of that line, within its scope. */
+/** Settings that are stored simply as their line. Within a scope, the first words of the line are its name. */
 export class Settings {
   private readonly scopes = new Map<string, Map<string, string>>();
 

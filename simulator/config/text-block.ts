@@ -1,6 +1,6 @@
 import { normalise, settingsOf, type Block } from "./blocks.js";
 
-/** A block that is context for QoS. It stays text, so that a command disturbs only the line that it edits. */
+/** A block that QoS refers to, such as a VLAN. It is kept as text, so that a command changes only the line it edits. */
 export class TextBlock {
   constructor(
     public header: string,

@@ -6,7 +6,7 @@ import type { Count, CounterReadings } from "./readings.js";
 import { Tally } from "./tally.js";
 import type { Traffic } from "./traffic.js";
 
-/** Changes closer together than this count as one, or a long change would run the rate model for every line. */
+/** Changes closer together than this count as one. Otherwise a long change would run the rate model for every line. */
 const QUIET_SECONDS = 1;
 
 interface Configured {
@@ -19,7 +19,7 @@ const policerGroups = (config: Configuration): string[] =>
     lines.map((line) => groups.policer(port, line.trim())),
   );
 
-/** The router's counters. They are brought up to date when they are used, and are in no state file. */
+/** The router's counters. They are brought up to date when they are used, and are not saved in the state file. */
 export class Counters implements CounterReadings {
   private totals = new Tally();
   private rates = new Tally();
@@ -37,7 +37,7 @@ export class Counters implements CounterReadings {
     this.countedUntil = this.now();
   }
 
-  /** What has flowed so far has met the configuration as it still is. */
+  /** Counts the traffic so far under the old configuration, before a command changes it. */
   beforeChange(): void {
     const isInBurst = this.hasJustChanged && this.now() - this.changedAt < QUIET_SECONDS;
     if (!isInBurst && this.traffic?.seconds === undefined) this.update();
@@ -47,10 +47,10 @@ export class Counters implements CounterReadings {
 
   /** To be called before counters are read or cleared. */
   update(): this {
-    const isNew = this.isStale && this.rate();
+    const isNew = this.isStale && this.refreshRates();
     const now = this.now();
     const { seconds } = this.traffic ?? {};
-    this.totals.run(this.rates, seconds === undefined ? now - this.countedUntil : Number(isNew) * seconds);
+    this.totals.accumulate(this.rates, seconds === undefined ? now - this.countedUntil : Number(isNew) * seconds);
     this.countedUntil = now;
     this.isStale = this.hasJustChanged = false;
     return this;
@@ -71,7 +71,7 @@ export class Counters implements CounterReadings {
   }
 
   readDepth(group: string): [current: number, peak: number] {
-    // A fixed amount of traffic has ended by the time of a read, so its queues are empty.
+    // Traffic with a fixed duration has ended by the time of a read, so its queues are empty.
     const current = this.traffic?.seconds === undefined ? this.rates.level(group, "depth") : 0;
     const peak = Math.max(current, this.totals.level(group, "depth"));
     this.totals.levels.delete(group);
@@ -89,8 +89,8 @@ export class Counters implements CounterReadings {
     this.isStale = true;
   }
 
-  /** Whether the configuration differs from the one that the rates were for. */
-  private rate(): boolean {
+  /** Recomputes the rates if the configuration has changed, and returns whether it did. */
+  private refreshRates(): boolean {
     if (!this.traffic) return false;
     const { config, runningText } = this.machine;
     if (runningText === this.ratedText) return false;

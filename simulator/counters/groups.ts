@@ -1,4 +1,4 @@
-/** The names of the groups of counters. A traffic manager goes by its first port. */
+/** The names of the groups of counters. A traffic manager is named after its first port. */
 export const groups = {
   policer: (port: string, line: string) => `policer ${port} ${line}`,
   np: (port: string) => `np ${port}`,

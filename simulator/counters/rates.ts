@@ -10,7 +10,7 @@ import { Tally } from "./tally.js";
 import type { FlowRates, QueueRates } from "./traffic.js";
 
 const HQOS_QUEUE_BYTES = 1024 * 1024;
-/** A smaller shortfall is the rounding of a rate model. */
+/** A loss below this is only a rounding error of the rate model. */
 const LEAST_LOSS_BPS = 1;
 
 /** Turns the rates of flows into what each counter gains in a second. A queue that loses traffic is full. */

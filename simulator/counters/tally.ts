@@ -26,8 +26,8 @@ export class Tally {
     getOrCreate(this.levels, group, () => new Map<string, number>()).set(name, highest);
   }
 
-  /** Adds a time of `rates`, whose amounts are those of one second. */
-  run(rates: Tally, seconds: number): void {
+  /** Adds what `rates` yields in this many seconds. Its amounts are per second. */
+  accumulate(rates: Tally, seconds: number): void {
     if (seconds <= 0) return;
     for (const [group, amounts] of rates.amounts)
       for (const [name, amount] of amounts) this.add(group, name, amount, seconds);

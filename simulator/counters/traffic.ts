@@ -1,4 +1,4 @@
-/** One flow's part at a policer, which is named by its port and its line in the running configuration. */
+/** The rates of one flow at a policer. The policer is named by its port and its line in the running configuration. */
 export interface PolicerRates {
   readonly port: string;
   readonly line: string;
@@ -7,7 +7,7 @@ export interface PolicerRates {
   readonly droppedBps: number;
 }
 
-/** One flow's part in an egress queue. */
+/** The rates of one flow in an egress queue. */
 export interface QueueRates {
   readonly port: string;
   /** On an HQoS port, the path of the level-3 node. */
@@ -19,7 +19,7 @@ export interface QueueRates {
 
 export interface FlowRates {
   readonly packetBytes: number;
-  /** Without it, the flow moves no counter of an ingress port or traffic manager. */
+  /** The ingress port. Without it, the flow is not counted on any ingress port or traffic manager. */
   readonly from?: string;
   readonly priority: number;
   readonly offeredBps: number;
@@ -27,11 +27,14 @@ export interface FlowRates {
   readonly queues: readonly QueueRates[];
 }
 
-/** What moves the counters. The simulator forwards nothing, so someone else works out the rates. */
+/** The traffic that the counters count. The simulator forwards no packets, so the caller works out the rates. */
 export interface Traffic {
   ratesUnder(runningConfig: string): readonly FlowRates[];
   /** Seconds since any fixed moment. Default: the process's clock. */
   readonly clock?: () => number;
-  /** In place of a clock: the traffic runs this long under each configuration whose counters are used. */
+  /**
+   * Replaces the clock: the traffic runs this long, once, under each configuration in which counters are read or
+   * cleared.
+   */
   readonly seconds?: number;
 }

@@ -10,7 +10,7 @@ type Command = ConfigCommand | ExecCommand;
 export interface Invocation {
   readonly command: Command;
   readonly args: Arguments;
-  /** The mode that had the command, which after fall-through is not the one it was typed in. */
+  /** The mode that has the command. If the line fell through, this is an outer mode of the one it was typed in. */
   readonly mode: Mode;
 }
 

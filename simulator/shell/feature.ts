@@ -12,24 +12,26 @@ export interface Feature extends Printers {
   readonly commands: readonly (ConfigCommand | ExecCommand)[];
   /** The family that has these commands, if only one does. */
   readonly family?: Family;
-  /** The other family may well have these lines too, so there a loaded one is kept as text instead of refused. */
+  /** The other family may have these lines too. There, loading keeps such a line as text instead of refusing it. */
   readonly keptOnOtherFamily?: boolean;
   /** What `?` says about each keyword. */
   readonly help: Readonly<Record<string, string>>;
-  /** Lines of a loaded configuration that must pass as commands. Lines that no feature claims are kept as text. */
+  /** The lines of a loaded configuration that are run as this feature's commands. Unclaimed lines are kept as text. */
   readonly claims?: RegExp;
-  /** The same by mode, for lines that mean something else elsewhere. */
+  /** Like `claims`, but by mode, for lines that mean something else in other modes. */
   readonly claimsIn?: Readonly<Record<string, RegExp>>;
-  /** Takes a loaded block as text and returns its section; or passes. */
-  readonly adopt?: (config: Configuration, block: Block, adoption: Adoption) => Section | undefined;
+  /**
+   * Stores a loaded block as text, and returns the section that it prints in. Undefined for another feature's block.
+   */
+  readonly adopt?: (config: Configuration, block: Block, loader: BlockLoader) => Section | undefined;
   /** Sees each interface line that is kept as text, in case it refers to one of this feature's objects. */
-  readonly noticeKept?: (config: Configuration, line: string) => void;
-  /** By mode: runs before each typed command, since another process may have removed the mode's subject. */
-  readonly resume?: Readonly<Record<string, (config: Configuration, mode: Mode) => unknown>>;
+  readonly onKeptLine?: (config: Configuration, line: string) => void;
+  /** By mode: runs before each typed command, since another process may have deleted what the mode edits. */
+  readonly beforeCommandIn?: Readonly<Record<string, (config: Configuration, mode: Mode) => unknown>>;
 }
 
-/** What the loader does for the QoS inside a block that is otherwise text. */
-export interface Adoption {
+/** What `adopt` can ask of the loader, for QoS lines inside a block that is otherwise kept as text. */
+export interface BlockLoader {
   /** Takes the line if a feature claims it, and runs it in that mode once every object is defined. */
   claim(line: Line, mode: Mode): boolean;
   /** Stops the load if the rule refuses the line. */
@@ -51,15 +53,15 @@ export interface ConfigContext {
   readonly mode: Mode;
   readonly print: (line: string) => void;
   readonly enter: (mode: Mode) => void;
-  /** The last check before deleting a mode's subject. Refuses while another user is in that mode. */
-  readonly release: (...modes: Mode[]) => void;
-  /** Not while loading. */
+  /** Call this after all other checks, when deleting what these modes edit. It refuses while another user is in one. */
+  readonly discardModes: (...modes: Mode[]) => void;
+  /** Undefined while a configuration is being loaded. */
   readonly sideEffects?: readonly SideEffect[] | undefined;
-  /** Only while loading: postpones work until every line is in. Later lines go first. */
+  /** Set only while loading. It postpones work until all lines are loaded, and runs the work of later lines first. */
   readonly afterLoad?: (work: () => void) => void;
 }
 
-/** Shows something or steers the terminal. */
+/** A command that leaves the configuration alone: it shows something, or controls the terminal. */
 export interface ExecCommand {
   readonly availableIn: (mode: Mode) => boolean;
   readonly syntax: string;
@@ -91,7 +93,7 @@ export interface ShellControls {
 export interface ShellOptions {
   /** The user reaches `#`, but may not configure, save or reload. */
   readOnly?: boolean;
-  /** Neither command turns the pager off. */
+  /** The router refuses both commands that turn the pager off. */
   refusesPagingCommands?: boolean;
   /** Users in configuration mode, besides those on this router's terminals. */
   otherUsers?: number;

@@ -1,4 +1,4 @@
-/** A mode names what it edits instead of holding it, because the configuration can be replaced under it. */
+/** A CLI mode. It refers to what it edits by name, because the configuration can be replaced while a user is in it. */
 export interface Mode {
   /** Selects the commands. */
   readonly name: string;

@@ -8,9 +8,9 @@ export interface Match<Owner> {
 }
 
 export interface Mismatch {
-  /** How many words were understood. Of several modes' complaints, the one that got furthest is shown. */
+  /** How many words were understood. If a line fails in several modes, the error that got furthest is shown. */
   readonly progress: number;
-  /** Built on demand, since most mismatches only lead on to the next mode. */
+  /** Built on demand, since after most mismatches the line is just tried in the next mode. */
   readonly refusal: () => Refusal;
 }
 
@@ -18,7 +18,7 @@ export interface Mismatch {
 interface Reading<Owner> {
   readonly at: Position<Owner> | undefined;
   readonly next: readonly Position<Owner>[];
-  /** The latest word, and the reading before it. A list would have to be copied for each word. */
+  /** The latest word, with a link to the reading before it. An array would have to be copied for each word. */
   readonly capture?: Capture;
   readonly earlier?: Reading<Owner>;
 }
@@ -91,7 +91,7 @@ function advance<Owner>(
   const operands = take((token) => operandValue(token, word, rest));
   const short = keywords((keyword) => keyword.startsWith(lower));
   const meanings = new Set(short.map(({ capture }) => capture?.[1]));
-  // An operand comes before an abbreviation, so "policy-map m" names a map. Only "policy-map m tv" means "multicast".
+  // An operand wins over an abbreviation, so "policy-map m" names a map. Only in "policy-map m tv" is m "multicast".
   if (meanings.size === 1) return [...operands, ...short];
   if (operands.length > 0) return operands;
   if (meanings.size > 1) return () => new Refusal(`Ambiguous input -> ${rest}`);

@@ -50,7 +50,7 @@ export class Shell implements ShellControls, User {
     return this.run(line, fallThrough(this.mode), this.speller);
   }
 
-  /** The same for a line in the usual spelling, whatever the router takes. */
+  /** Like `execute`, but takes the usual spelling even if this router does not. */
   executeUsual(line: string, modes = fallThrough(this.mode)): Reply {
     return this.run(line, modes);
   }
@@ -78,7 +78,7 @@ export class Shell implements ShellControls, User {
     const lines: string[] = [];
     let nextMode = mode;
     this.machine.counters.beforeChange();
-    for (const { resume } of features) resume?.[mode.name]?.(config, mode);
+    for (const { beforeCommandIn } of features) beforeCommandIn?.[mode.name]?.(config, mode);
     command.configure({
       config,
       args,
@@ -86,12 +86,12 @@ export class Shell implements ShellControls, User {
       sideEffects: this.machine.sideEffects,
       print: (line) => lines.push(line),
       enter: (entered) => (nextMode = entered),
-      release: (...released) => {
+      discardModes: (...discarded) => {
         const occupied = new Set(this.others.flatMap((user) => fallThrough(user.mode)).map(keyOf));
-        if (released.some((subject) => occupied.has(keyOf(subject)))) {
+        if (discarded.some((subject) => occupied.has(keyOf(subject)))) {
           refuse("Cannot undo the configuration as another session is using this mode.");
         }
-        for (const subject of released) config.forget(subject);
+        for (const subject of discarded) config.forget(subject);
       },
     });
     this.mode = nextMode;

@@ -1,7 +1,7 @@
 import { mapKinds } from "../commands/maps/tables.js";
 import type { Scope } from "../shell/modes.js";
 
-/** The places that a spelling can be for, with the names of their modes. */
+/** The kinds of block that a spelling can apply in, each with the names of its modes. */
 export const blockKinds = {
   global: ["global"],
   port: ["port"],
@@ -36,7 +36,7 @@ const headers: Readonly<Record<string, readonly (readonly [pattern: RegExp, name
   "qos-mapping": [[/^(\w+) (decode|encode)-map (\S+)$/, "qos-mapping-$1-$2", "$3"]],
 };
 
-/** The block that a line in the usual spelling opens, if spellings reach into it. */
+/** The block that a line in the usual spelling opens. Undefined if it opens none that spellings can apply in. */
 export function blockOpenedBy(text: string, within: Scope): Scope | undefined {
   const header = headers[within.name]?.find(([pattern]) => pattern.test(text));
   return header && { name: text.replace(header[0], header[1]), subject: text.replace(header[0], header[2]) };

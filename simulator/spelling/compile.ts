@@ -22,7 +22,7 @@ export interface Rule {
 const KEYS = ["in", "usual", "printed", "extra", "indent", "bodyIndent", "takes"];
 const MAX_INDENT = 16;
 
-/** Takes anything, since rules also come from files. */
+/** Checks and compiles the rules. They are `unknown`, since they may come from a user's file. */
 export function compileSpellings(spellings: readonly unknown[]): Rule[] {
   return spellings.map(compileRule);
 }
@@ -91,7 +91,7 @@ function readUsual(value: unknown, modes: readonly string[]): Template {
   );
 }
 
-/** A misspelt rule would otherwise match nothing, and say nothing. */
+/** Whether the simulator has a command of this shape. A misspelt rule would otherwise silently match nothing. */
 function isCommand(parts: readonly Part[], starts: readonly Position<unknown>[]): boolean {
   let reached: readonly Position<unknown>[] = [];
   let next = starts;

@@ -2,12 +2,12 @@ import { helpRow, type CommandTable } from "../shell/command-table.js";
 import type { Mode } from "../shell/modes.js";
 import type { Token } from "../shell/syntax.js";
 import type { Rule } from "./compile.js";
-import { keywordsOf, matchLine, readWords, signsOf, wordsOf } from "./match.js";
+import { keywordsOf, matchLine, readWords, withAndWithoutNo, wordsOf } from "./match.js";
 import { isOperand, type Part, type Template } from "./template.js";
 
 const END = "  <cr>";
 
-/** The answer to `?`: the usual words that lead to a line that the router takes, and the words of its own lines. */
+/** The answer to `?`. It offers the router's own words, and those usual words that lead to a line it accepts. */
 export function helpFor(
   commands: CommandTable,
   modes: readonly Mode[],
@@ -19,7 +19,7 @@ export function helpFor(
   const prefix = line.slice(line.lastIndexOf(" ") + 1).toLowerCase();
   const ownRows = (templates: readonly Template[]): string[] =>
     templates
-      .flatMap((template) => signsOf(finished).map(({ words }) => readWords(template, words, true)))
+      .flatMap((template) => withAndWithoutNo(finished).map(({ words }) => readWords(template, words, true)))
       .flatMap(({ next, values }) => [
         ...next.flatMap((part) => rowsOf(commands, part, prefix)),
         ...(values && prefix === "" ? [END] : []),
@@ -71,7 +71,7 @@ function leadsToTakenLine(
   path: readonly Token[],
 ): boolean {
   const readings = refused.flatMap((template) =>
-    signsOf(line)
+    withAndWithoutNo(line)
       .map(({ words }) => ({ ...readWords(template, words, true), length: words.length }))
       .filter(({ progress, length }) => progress === length),
   );

@@ -1,12 +1,12 @@
 import { isList, isOperand, type Operand, type Part, type Template, type Values } from "./template.js";
 
-/** How far some words get in a template. */
+/** The result of matching typed words against a template. */
 export interface Reading {
-  /** Only if they are a whole line. */
+  /** The operands. Set only if the words are a whole line. */
   values?: Values;
-  /** How many of them fit. */
+  /** How many of the words match. */
   progress: number;
-  /** What may follow, if all of them fit. */
+  /** What may follow, if all the words match. */
   readonly next: Part[];
 }
 
@@ -56,8 +56,8 @@ function operandValue(
   return /^\d+$/.test(bare) ? String((BigInt(bare) * BigInt(over)) / BigInt(times)) : undefined;
 }
 
-/** A line as it stands, and then without its `no`. */
-export function signsOf(words: readonly string[]): { no: "" | "no "; words: readonly string[] }[] {
+/** The ways to read a line: as it is typed and, if it starts with `no`, as the negation of the rest. */
+export function withAndWithoutNo(words: readonly string[]): { no: "" | "no "; words: readonly string[] }[] {
   const whole = { no: "", words } as const;
   return words[0]?.toLowerCase() === "no" ? [whole, { no: "no ", words: words.slice(1) }] : [whole];
 }
@@ -68,7 +68,7 @@ export function matchLine(
   line: readonly string[],
   mayAbbreviate = false,
 ): { no: "" | "no "; values: Values } | undefined {
-  for (const { no, words } of signsOf(line)) {
+  for (const { no, words } of withAndWithoutNo(line)) {
     const { values } = readWords(template, words, mayAbbreviate);
     if (values) return { no, values };
   }

@@ -9,7 +9,7 @@ interface PlacedLine {
   readonly raw: string;
   readonly text: string;
   readonly parent: PlacedLine | undefined;
-  /** The block that it stands in, and the one that it opens, if spellings reach there. */
+  /** The block that the line is in, and the block that it opens. Undefined for a block that no spelling applies in. */
   readonly scope: Scope | undefined;
   readonly opens: Scope | undefined;
 }
@@ -19,7 +19,7 @@ interface Layout {
   readonly bodyIndent: number | undefined;
 }
 
-function place(lines: readonly string[]): PlacedLine[] {
+function placeInBlocks(lines: readonly string[]): PlacedLine[] {
   let latest: PlacedLine | undefined;
   return lines.map((raw) => {
     const text = normalise(raw);
@@ -32,9 +32,9 @@ function place(lines: readonly string[]): PlacedLine[] {
   });
 }
 
-/** The lines that stand straight in a block of a configuration in the usual spelling. */
+/** The lines directly under one block's header, in a configuration with the usual spelling. */
 export function linesIn(lines: readonly string[], block: Scope): string[] {
-  return place(lines).flatMap(({ scope, text }) => (scope && keyOf(scope) === keyOf(block) ? text : []));
+  return placeInBlocks(lines).flatMap(({ scope, text }) => (scope && keyOf(scope) === keyOf(block) ? text : []));
 }
 
 /** Turns the usual lines into the router's. The first rule that fits a line spells it. */
@@ -46,7 +46,7 @@ export function respell(rules: readonly Rule[], lines: readonly string[]): strin
     return { ...outer, indent: outer.indent + (outer.bodyIndent ?? indentOf(raw) - indentOf(parent.raw)) };
   };
 
-  return place(lines).flatMap((line) => {
+  return placeInBlocks(lines).flatMap((line) => {
     if (isSeparator(line)) return line.raw;
     const words = wordsOf(line.text);
     const fitting = rules.flatMap((rule) => {
@@ -64,7 +64,7 @@ export function respell(rules: readonly Rule[], lines: readonly string[]): strin
       templates.flatMap((template) => render(template, values) ?? []).map((text) => " ".repeat(spaces) + sign + text);
     const first = rule.printed === rule.usual ? [] : print([rule.printed], indent, no);
     const inner = indent + (bodyIndent ?? 1);
-    // The lines of a policy map stand two spaces in, and a shallower one before them would pass for their header.
+    // A policy map's lines are indented by two spaces. A line before them with less would be read as their header.
     const underHeader = bodyIndent === undefined && line.opens?.name === "policy-map" ? inner + 1 : inner;
     return [first[0] ?? kept, ...print(rule.body, inner), ...print(rule.extra, line.opens ? underHeader : indent)];
   });

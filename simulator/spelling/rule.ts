@@ -11,12 +11,12 @@ export interface Spelling {
   readonly usual: string;
   /** The router's line. A list is a block: its header, and then its lines. Default: the usual line. */
   readonly printed?: string | readonly string[];
-  /** Lines that print after it, or first in the block that it opens. Typing one changes nothing. */
+  /** Lines that print after the line, or first in the block that it opens. Typing one changes nothing. */
   readonly extra?: readonly string[];
   /** The spaces before the line. The lines under it move with it. */
   readonly indent?: number;
   /** The spaces that each level under the line adds. */
   readonly bodyIndent?: number;
-  /** What can be typed. With "both", a line that reads either way is the usual one. Default: "both". */
+  /** Which spelling can be typed. With "both", a line that fits both is read as the usual one. Default: "both". */
   readonly takes?: Takes;
 }

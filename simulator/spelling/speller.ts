@@ -6,7 +6,7 @@ import { fallThrough, type Mode } from "../shell/modes.js";
 import type { Mismatch } from "../shell/parser.js";
 import type { Rule } from "./compile.js";
 import { helpFor } from "./help.js";
-import { matchLine, readWords, signsOf, wordsOf } from "./match.js";
+import { matchLine, readWords, withAndWithoutNo, wordsOf } from "./match.js";
 import { linesIn } from "./print.js";
 import { render, type Template, type Values } from "./template.js";
 import { TypedBlock } from "./typed-block.js";
@@ -41,7 +41,9 @@ export class Speller {
     return helpFor(machine.commands, fallThrough(mode), this.rules, this.block?.rule.body ?? [], line);
   }
 
-  /** `found` is what the line means as a usual one. Returns nothing if it is to run, or be refused, as that. */
+  /**
+   * `found` is the line parsed in the usual spelling. Returns undefined if the shell should run or refuse it as such.
+   */
   execute(line: string, found: Invocation | Mismatch): Reply | undefined {
     const words = wordsOf(line);
     const invocation = "command" in found ? found : undefined;
@@ -63,7 +65,7 @@ export class Speller {
         isRefused ||= isUsual;
         tried.push(rule.printed, ...rule.extra);
       }
-      // A line of this mode hides those of the modes around it.
+      // A command of this mode takes precedence over those of the outer modes.
       if (invocation?.mode === mode) break;
     }
     const progress = Math.max(0, ...tried.map((template) => progressIn(template, words)));
@@ -74,7 +76,7 @@ export class Speller {
   private runOwn(rule: Rule, mode: Mode, no: string, values: Values): Reply {
     const typed = render(rule.usual, values);
     const isRemoval = no !== "" || rule.usual.variants[0]?.[0] === "no";
-    // A removal may leave operands out, or give a scaled one that has lost digits.
+    // A removal may omit operands, or have one that lost digits in scaling. So take them from the stored line.
     const stored = isRemoval ? this.storedUnder(rule, mode, values) : undefined;
     const line = (stored && render(rule.usual, stored)) ?? typed;
     if (line === undefined) return refuse(`${render(rule.printed, values)?.replace(/^no /, "")} is not configured`);
@@ -95,7 +97,7 @@ export class Speller {
     return reply;
   }
 
-  /** The operands of the running line that prints with these, or whose header does. */
+  /** Finds the stored line that prints with these operands, or whose header does, and returns all of its operands. */
   private storedUnder(rule: Rule, mode: Mode, values: Values): Values | undefined {
     const wanted = render(rule.printed, values);
     return linesIn(this.shell.machine.config.print(), mode)
@@ -107,7 +109,7 @@ export class Speller {
     try {
       return this.shell.executeUsual(line, [mode]);
     } catch (error) {
-      // The usual line was never typed, so the router cannot point into it.
+      // The user never typed the usual line, so the error must not quote it.
       if (error instanceof Refusal && error.message.startsWith("Invalid input")) refuse("an operand is not valid here");
       throw error;
     }
@@ -116,6 +118,8 @@ export class Speller {
 
 function progressIn(template: Template, line: readonly string[]): number {
   return Math.max(
-    ...signsOf(line).map(({ words }) => line.length - words.length + readWords(template, words, true).progress),
+    ...withAndWithoutNo(line).map(
+      ({ words }) => line.length - words.length + readWords(template, words, true).progress,
+    ),
   );
 }

@@ -31,7 +31,7 @@ export interface Template {
   readonly operands: readonly Operand[];
 }
 
-/** By operand, as the usual line has them. */
+/** The operands by name, with the values that the usual line has. */
 export type Values = Readonly<Record<string, string>>;
 
 const OPERAND = /^([^{}]*)\{([a-z][\w-]*)(?::([^{}]+)|([*/])([1-9]\d{0,9}))?\}([^{}]*)$/i;
@@ -46,7 +46,7 @@ export function isList({ type }: Operand): boolean {
   return type === "numbers" || type === "text";
 }
 
-/** `usual` is the template that declares the operands, unless this is that one. */
+/** `usual` is the template that gives the operands their types. Omit it when compiling that template itself. */
 export function compileTemplate(text: string, usual?: Template): Template {
   if (/\p{Cc}|\?/u.test(text)) throw new SimulatorError("has a character that cannot be typed. Use one plain line");
   const groups = text
@@ -98,7 +98,7 @@ function compilePart(word: string, usual: Template | undefined): Part {
   return { name, type, prefix, suffix, ...scale };
 }
 
-/** Nothing, if an operand that the line needs has no value. */
+/** Fills in a template. Returns undefined if a required operand has no value. */
 export function render({ variants }: Template, values: Values): string | undefined {
   return variants
     .find((parts) => parts.every((part) => !isOperand(part) || Object.hasOwn(values, part.name)))

@@ -5,7 +5,7 @@ import type { Rule } from "./compile.js";
 import { matchLine } from "./match.js";
 import { render, type Values } from "./template.js";
 
-/** Someone is inside a line that the router has as a block. The usual line is run whenever it is complete. */
+/** A block being typed, on a router that spells one usual line as a block. That line is run whenever it is complete. */
 export class TypedBlock {
   readonly mode: Mode;
 
@@ -26,7 +26,7 @@ export class TypedBlock {
     return this.stored() ? {} : this.store(this.values);
   }
 
-  /** Nothing, for a line that is not one of the block's. */
+  /** Runs a line of the block. Returns undefined if the line does not belong to it. */
   type(words: readonly string[], mayAbbreviate: boolean): Reply | undefined {
     const match = this.rule.body.map((template) => matchLine(template, words, mayAbbreviate)).find(Boolean);
     if (!match) return undefined;

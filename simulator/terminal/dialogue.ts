@@ -12,7 +12,7 @@ export interface Output {
   readonly text: string;
   /** False for a mere echo, which latency does not delay. */
   readonly isReply: boolean;
-  /** The rest of the reply, which comes late. Nothing of `text` may leave before it. */
+  /** The rest of the reply, which comes late. `text` is held back until then too. */
   readonly stall?: Stall | undefined;
 }
 
@@ -73,7 +73,7 @@ export class Dialogue {
 
   close(status: Exclude<Dialogue["status"], "open">): void {
     this.status = status;
-    // The router has not yet noticed that a stalled user is gone.
+    // A user whose command is stalled stays listed, since the router has not yet noticed the disconnect.
     if (!this.stall) this.machine.users.delete(this.shell);
   }
 
@@ -172,7 +172,7 @@ export class Dialogue {
       throw new SimulatorError(`The stall ${ms} is not between 0 and ${LONGEST_TIMER_MS} milliseconds.`);
     }
     const resume = (): string => {
-      // A reload loses the line.
+      // After a reload, the stalled line is not run.
       if (!this.stall) return "";
       this.stall = undefined;
       if (this.status !== "open") this.close(this.status);

@@ -6,7 +6,7 @@ export interface FaultRule {
   readonly pattern: string;
 }
 
-/** A rule of `once` is used up by the first line that meets it, so one that is given twice strikes twice. */
+/** A rule in `once` applies only to the first line that matches it. Give it twice to make it apply twice. */
 export function faultsByPattern(
   once: readonly FaultRule[],
   always: readonly FaultRule[],

@@ -36,7 +36,7 @@ export interface TerminalOptions extends ShellOptions {
    * stays at `>`. Default: "password".
    */
   enable?: (typeof enableStyles)[number];
-  /** What a login server takes over each password and each command. */
+  /** How long the AAA server takes to check each password and each command. */
   aaaDelayMs?: number;
   /** Output leaves in pieces of this size. */
   pieceBytes?: number;
@@ -45,7 +45,7 @@ export interface TerminalOptions extends ShellOptions {
   /** Lines before the first prompt. */
   banner?: readonly string[];
   bannerWaitsForEnter?: boolean;
-  /** Output stops this long at the end of each line that ends as a prompt does. */
+  /** Output pauses this long after each line whose end looks like a prompt. */
   falsePromptPauseMs?: number;
   /** Drops the keys up to the first Enter, without an echo. */
   losesFirstLine?: boolean;
@@ -77,7 +77,7 @@ export interface Activity {
   commands: string[];
 }
 
-/** Whoever watches the terminals, and may interfere. */
+/** Records what happens on the terminals, and may inject faults. */
 export interface Observer {
   readonly activity: Activity;
   readonly fault: ((line: string) => Fault | undefined) | undefined;

@@ -13,7 +13,7 @@ interface EnableQuestions {
 
 export const BANNER_PAUSE = "Press <Enter> to accept and continue the login process....";
 
-/** Where they differ from a lone `Password:`. */
+/** What each style of `enable` asks. A style that is not listed asks only `Password:`. */
 export const enableQuestions: Partial<Record<NonNullable<TerminalOptions["enable"]>, EnableQuestions>> = {
   "enable-password": { forPassword: "Enable Password:" },
   "user-and-password": { forName: "User Name:" },

@@ -28,7 +28,7 @@ export const quirks = {
 
 export type Quirk = keyof typeof quirks;
 
-/** Of two that set the same thing, the later wins. */
+/** Merges the quirks' options. If two set the same option, the later one wins. */
 export function withQuirks(names: readonly Quirk[]): ServerOptions {
   return names.reduce<ServerOptions>((options, name) => ({ ...options, ...quirks[name] }), {});
 }

@@ -2,17 +2,19 @@ export const syslogPlaces = ["before-echo", "between-lines", "mid-line", "after-
 export type SyslogPlace = (typeof syslogPlaces)[number];
 
 const NEWLINE = "\r\n";
-/** The golden ratio: its multiples spread evenly, so that one reply is not cut at one place twice running. */
+/** The golden ratio. Its multiples spread evenly, so a repeated reply is interrupted at a different place each time. */
 const STRIDE = (Math.sqrt(5) - 1) / 2;
 
-/** All but the first are made up, to pass for a refusal or a prompt. */
+/** The messages. All but the first are invented, to look like a refusal or a prompt. */
 const bodies = (prompt: string): string[] => [
   "System: Interface ethernet 3/8, state down - remote fault",
   "Error: RADIUS server 192.0.2.9 not found",
   `Security: user idle at ${prompt}`,
 ];
 
-/** Breaks into replies, in the same way on every run. How a router frames a message is unknown, so the framing varies. */
+/**
+ * Puts syslog messages into replies, the same way on every run. A router's framing of them is unknown, so it varies.
+ */
 export class Syslog {
   private count = 0;
   private position = 0;

@@ -87,7 +87,7 @@ export class Terminal extends Duplex {
       }
       if (this.dialogue.status !== "open") break;
       const { text, isReply, stall } = this.dialogue.press(key);
-      unsent += stall ? text + (await this.sitOut(stall)) : text;
+      unsent += stall ? text + (await this.waitOutStall(stall)) : text;
       if (isReply) {
         await this.reply(unsent);
         unsent = "";
@@ -107,7 +107,7 @@ export class Terminal extends Duplex {
     }
   }
 
-  private async sitOut({ ms, resume }: Stall): Promise<string> {
+  private async waitOutStall({ ms, resume }: Stall): Promise<string> {
     await new Promise((resolve) => (this.stallTimer = setTimeout(resolve, ms)));
     return resume();
   }

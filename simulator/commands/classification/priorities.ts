@@ -6,7 +6,7 @@ function requireChassis({ config, args }: ConfigContext): void {
   if (config.inventory.family === "fixed") refuse(`${args.words.join(" ")} is not supported here on this platform`);
 }
 
-/** What a port or a VLAN contributes to a packet's priority and drop precedence, and which source is forced. */
+/** The commands that set a packet's priority and drop precedence by port or VLAN, or force one source of them. */
 export const priorities: Feature = {
   help: {
     "decode-cvlan-pcp": "Copy the customer tag's priority into the tag that is added",

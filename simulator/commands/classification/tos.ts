@@ -7,7 +7,7 @@ import { setting } from "../settings.js";
 const EIGHT_VALUES = Array<string>(8).fill("<value:0-63>").join(" ");
 const DEFAULT_VALUES = "0 8 16 24 32 40 48 56";
 
-/** Old DSCP to new, for those that change. */
+/** Maps an old DSCP to its new one. A DSCP that stays the same has no entry. */
 const rewrites = (): Map<number, number> => new Map();
 
 function setRewrites({ config, args }: ConfigContext): void {

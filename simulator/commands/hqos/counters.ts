@@ -9,13 +9,13 @@ import { typedTree, withoutRoot } from "./views.js";
 
 const SUBJECT = "hqos statistics ethernet <port:port> queue <node:word> [index <queue-index:0-7>]";
 
-function queuesMeant(context: ExecContext): { heading: string; group: string }[] {
+function selectedQueues(context: ExecContext): { heading: string; group: string }[] {
   const { config, args } = context;
-  const { holder, root } = typedTree(context);
+  const { boundPort, root } = typedTree(context);
   const typed = args.word("node");
-  const node = isMappedService(config, holder, typed) ? typed : withoutRoot(root, typed);
+  const node = isMappedService(config, boundPort, typed) ? typed : withoutRoot(root, typed);
   const isOther = node === OTHER_NODE;
-  if (!isOther && !isMappedService(config, holder, node)) refuse(`${typed} is not a mapped level-3 node`);
+  if (!isOther && !isMappedService(config, boundPort, node)) refuse(`${typed} is not a mapped level-3 node`);
   const only = args.optionalNumber("queue-index");
   const indexes = upTo(isOther ? QUEUES : SERVICE_QUEUES).filter((index) => index === (only ?? index));
   if (indexes.length === 0) refuse(`${typed} has queues 0 to ${SERVICE_QUEUES - 1}`);
@@ -29,7 +29,7 @@ function queuesMeant(context: ExecContext): { heading: string; group: string }[]
 }
 
 function showQueues(context: ExecContext, counters: CounterReadings): string[] {
-  return queuesMeant(context).flatMap(({ heading, group }) => {
+  return selectedQueues(context).flatMap(({ heading, group }) => {
     const [passed, discarded] = [counters.count(group, "passed"), counters.count(group, "discarded")];
     const [depth, peak] = counters.readDepth(group);
     const fields = fieldLines("  ", 38, [
@@ -53,6 +53,6 @@ export const hqosCounters: Feature = {
   help: { index: "One of the node's queues", queue: "The queues of a level-3 node, or default-other" },
   commands: [
     showCommand(SUBJECT, showQueues),
-    clearCommand(SUBJECT, (context) => queuesMeant(context).map(({ group }) => group)),
+    clearCommand(SUBJECT, (context) => selectedQueues(context).map(({ group }) => group)),
   ],
 };

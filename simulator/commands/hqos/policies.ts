@@ -41,11 +41,11 @@ function enterPolicy({ config, args, enter }: ConfigContext): void {
   enter(modeOf(policy));
 }
 
-function deletePolicy({ config, args, release }: ConfigContext): void {
+function deletePolicy({ config, args, discardModes }: ConfigContext): void {
   const policy = requirePolicy(config, args.word("name"));
   checkLevel(policy, args);
   checkUnbound(policy);
-  release(modeOf(policy));
+  discardModes(modeOf(policy));
   config.state(policies).delete(policy.name);
 }
 

@@ -11,10 +11,10 @@ const OTHER = "other";
 const MATCH = "match (other | vlan <outer:1-4094> [inner-vlan <inner:1-4094> | isid <service:256-16777214>])";
 
 class Binding {
-  /** Path to match, and the reverse. */
+  /** `matches` gives the match of each node's path, and `paths` gives the path of each match. */
   readonly matches = new Map<string, string>();
   readonly paths = new Map<string, string>();
-  /** "path keyword" to value. */
+  /** The values that this port overrides. A key is a node's path, a space and a keyword. */
   readonly overrides = new Map<string, number>();
 
   constructor(
@@ -22,8 +22,8 @@ class Binding {
     readonly policies: ReadonlySet<Policy>,
   ) {}
 
-  /** Any one match other than "other". All of them are by I-SID, or none is. */
-  get sampleMatch(): string | undefined {
+  /** Any match except "other". A port matches either always or never by I-SID, so one match tells which. */
+  get anyServiceMatch(): string | undefined {
     for (const match of this.paths.keys()) if (match !== OTHER) return match;
     return undefined;
   }
@@ -39,7 +39,7 @@ export function isMappedService(config: Configuration, port: string, path: strin
   return (config.state(bindings).get(port)?.matches.get(path) ?? OTHER) !== OTHER;
 }
 
-/** `setting` is a path and a keyword. */
+/** `setting` is a node's path, a space and a keyword such as `shaper-rate`. */
 export function overrideOn(config: Configuration, port: string, setting: string): number | undefined {
   return config.state(bindings).get(port)?.overrides.get(setting);
 }
@@ -86,7 +86,7 @@ function addMatch(context: ConfigContext): void {
   if (binding.matches.has(path)) refuse(`${path} already has a match`);
   const taken = binding.paths.get(match);
   if (taken !== undefined) refuse(`${match} is already mapped to ${taken}`);
-  if (match !== OTHER && (binding.sampleMatch ?? match).includes("isid") !== match.includes("isid")) {
+  if (match !== OTHER && (binding.anyServiceMatch ?? match).includes("isid") !== match.includes("isid")) {
     refuse("I-SID matches and VLAN matches cannot share a port");
   }
   binding.matches.set(path, match);

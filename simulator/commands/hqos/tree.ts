@@ -3,7 +3,7 @@ import { refuse } from "../../errors.js";
 
 export const SHAPER_SETTING = "(shaper-rate <kbps:1000-10000000> | shaper-burst-size <kbytes:2-256>)";
 export const SERVICE_LEVEL = 3;
-/** Queue policies rank below every scheduler. */
+/** Queue policies have no level on the router. Here they count as one level below the deepest scheduler. */
 export const QUEUE_LEVEL = 4;
 
 export interface Flow {
@@ -19,7 +19,7 @@ export class Policy {
   /** A level-3 scheduler for unmapped traffic, with eight queues in place of four. */
   forOtherTraffic = false;
   readonly flows = new Map<string, Flow>();
-  /** How many ports reach it from their root. */
+  /** The number of ports whose bound tree contains this policy. */
   boundPorts = 0;
 
   constructor(
@@ -27,13 +27,13 @@ export class Policy {
     readonly level: number,
   ) {}
 
-  /** How such a policy is declared is not known, so an input above 3 makes one too. */
+  /** The command that declares eight queues is not known, so a flow on an input above 3 also counts. */
   get hasEightQueues(): boolean {
     return this.forOtherTraffic || [...this.flows.values()].some(({ input }) => input > 3);
   }
 }
 
-/** Scheduler and queue policies share their names, since a flow refers to both with one keyword. */
+/** All policies by name. Scheduler and queue policies share one namespace, since a flow names both with one keyword. */
 export const policies = (): Map<string, Policy> => new Map();
 
 export function requirePolicy(config: Configuration, name: string): Policy {
@@ -67,7 +67,7 @@ function findProblem(parent: Policy, flow: Flow, child: Policy): string | undefi
 
 function isWeighted({ type, level, hasEightQueues }: Policy, input: number): boolean {
   if (type !== "mixed") return type === "weighted";
-  // Where a mixed scheduler above level 3 divides its inputs is not known.
+  // It is not known which inputs of a mixed scheduler are strict on levels 0 to 2, so any may have a weight.
   if (level !== SERVICE_LEVEL) return true;
   return input <= (hasEightQueues ? 4 : 2);
 }

@@ -11,7 +11,7 @@ import { overrideOn, rootOn } from "./ports.js";
 import { type Policy, QUEUE_LEVEL, requirePolicy } from "./tree.js";
 import { primaryOfSecondary } from "../surroundings/lags.js";
 
-/** The guide's sample (p.191). How a router numbers the other nodes is not known. */
+/** The root's ID in the guide's sample (p.191). How a router numbers the other nodes is not known. */
 const ROOT_ID = 0x310000;
 
 interface TreeNode {
@@ -22,18 +22,18 @@ interface TreeNode {
   readonly parent?: TreeNode;
 }
 
-/** `holder` is the port whose block has the tree: in a LAG, the primary. */
-export function typedTree(context: ExecContext): { holder: string; root: string } {
+/** The tree on the typed port. `boundPort` is the port that has the binding, which in a LAG is the primary. */
+export function typedTree(context: ExecContext): { boundPort: string; root: string } {
   const port = typedPort(context);
-  const holder = primaryOfSecondary(context.config, port) ?? port;
-  return { holder, root: rootOn(context.config, holder) ?? refuse(`port ${port} has no HQoS service policy`) };
+  const boundPort = primaryOfSecondary(context.config, port) ?? port;
+  return { boundPort, root: rootOn(context.config, boundPort) ?? refuse(`port ${port} has no HQoS service policy`) };
 }
 
 export const withoutRoot = (root: string, name: string): string =>
   name.startsWith(`${root}.`) ? name.slice(root.length + 1) : name;
 
-/** The schedulers, level by level. */
-function unfold(config: Configuration, root: string): TreeNode[] {
+/** Lists the schedulers of a tree, level by level. */
+function listSchedulers(config: Configuration, root: string): TreeNode[] {
   const nodes: TreeNode[] = [];
   const add = (node: Omit<TreeNode, "id">): void => {
     nodes.push({ ...node, id: `0x${(ROOT_ID + nodes.length).toString(16)}` });
@@ -67,14 +67,14 @@ function printNode(config: Configuration, port: string, { name, path, id, policy
 
 function showNodes(context: ExecContext): Reply {
   const { config, args } = context;
-  const { holder, root } = typedTree(context);
-  const nodes = unfold(config, root);
+  const { boundPort, root } = typedTree(context);
+  const nodes = listSchedulers(config, root);
   const typed = args.optionalWord("node") ?? root;
   const chosen =
     nodes.find(({ path, id }) => [id, path || root, `${root}.${path}`].includes(typed)) ??
     refuse(`${typed} is not a scheduler node of HQoS policy ${root}`);
   const shown = args.has("child") ? nodes.filter(({ parent }) => parent === chosen) : [chosen];
-  return { lines: shown.flatMap((node, index) => [...(index > 0 ? [""] : []), ...printNode(config, holder, node)]) };
+  return { lines: shown.flatMap((node, index) => [...(index > 0 ? [""] : []), ...printNode(config, boundPort, node)]) };
 }
 
 /** The defaults of Tables 48 and 49, which no known command changes. */

@@ -10,15 +10,15 @@ import { DEFAULT_MAP, mapKinds, type MapKind } from "./tables.js";
 const DEFAULT_ENCODING = { pcp: "on", exp: "on", dscp: "off" };
 const encodeKinds = mapKinds.filter(({ direction }) => direction === "encode");
 
-/** "field port" for each encoding switch that is not at its default. */
-const flippedSwitches = (): Set<string> => new Set();
+/** The ports whose encoding is not switched as by default. An entry is a field and a port, such as "dscp 1/1". */
+const nonDefaultEncodings = (): Set<string> => new Set();
 
 function commandOf({ field, direction }: MapKind): string {
   return `qos ${field} ${direction}-policy`;
 }
 
 function bind(kind: MapKind, { config, args, mode }: ConfigContext): void {
-  // These are refused here, since they would otherwise fall through and bind globally.
+  // Refuse these explicitly. Otherwise the line would fall through to global mode, and bind the map there.
   if (mode.name === "virtual-interface") refuse(`${commandOf(kind)} needs a physical port`);
   if (mode.name === "port" && kind.direction === "decode" && config.inventory.family === "fixed") {
     refuse("a decode map can only be bound globally on this platform");
@@ -36,9 +36,9 @@ function bind(kind: MapKind, { config, args, mode }: ConfigContext): void {
 }
 
 function switchEncoding({ field }: MapKind, { config, args, mode }: ConfigContext): void {
-  const flipped = config.state(flippedSwitches);
-  if (args.word("state") === DEFAULT_ENCODING[field]) flipped.delete(`${field} ${mode.subject}`);
-  else flipped.add(`${field} ${mode.subject}`);
+  const nonDefault = config.state(nonDefaultEncodings);
+  if (args.word("state") === DEFAULT_ENCODING[field]) nonDefault.delete(`${field} ${mode.subject}`);
+  else nonDefault.add(`${field} ${mode.subject}`);
 }
 
 function bindingLines(config: Configuration, scope: string): string[] {
@@ -50,7 +50,7 @@ function bindingLines(config: Configuration, scope: string): string[] {
 
 function switchLines(config: Configuration, port: string): string[] {
   return encodeKinds
-    .filter(({ field }) => config.state(flippedSwitches).has(`${field} ${port}`))
+    .filter(({ field }) => config.state(nonDefaultEncodings).has(`${field} ${port}`))
     .map((kind) => `${commandOf(kind)} ${DEFAULT_ENCODING[kind.field] === "on" ? "off" : "on"}`);
 }
 

@@ -34,13 +34,13 @@ function enterMap(kind: MapKind, { config, args, enter }: ConfigContext): void {
   enter(mapMode(kind, name));
 }
 
-function deleteMap(kind: MapKind, { config, args, release }: ConfigContext): void {
+function deleteMap(kind: MapKind, { config, args, discardModes }: ConfigContext): void {
   const name = args.word("name");
   const { maps, bindings } = storeOf(config, kind);
   requireUserMap(config, kind, name);
   const scope = [...bindings].find(([, bound]) => bound === name)?.[0];
   if (scope !== undefined) refuse(`map ${name} is in use ${scope === GLOBAL ? "globally" : `on port ${scope}`}`);
-  release(mapMode(kind, name));
+  discardModes(mapMode(kind, name));
   maps.delete(name);
 }
 
@@ -51,7 +51,7 @@ function setDecodeEntry(kind: MapKind, { config, args, mode }: ConfigContext): v
     const standard = kind.defaults[value] ?? 0;
     if (!args.has("no")) table[value] = classOf(args.number("internal"), dropPrecedence ?? dropPrecedenceOf(standard));
     else if (dropPrecedence === undefined) table[value] = standard;
-    // Negating a whole line resets only its drop precedence (pp.89, 93).
+    // `no` before a whole entry resets only the drop precedence, and keeps the priority (pp.89, 93).
     else table[value] = classOf(priorityOf(table[value] ?? 0), dropPrecedenceOf(standard));
   }
 }

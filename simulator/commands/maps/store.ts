@@ -3,18 +3,18 @@ import type { Configuration } from "../../config/configuration.js";
 import { refuse } from "../../errors.js";
 import type { MapKind, Table } from "./tables.js";
 
-/** The scope of a binding that is not a port's. */
+/** The key of a global binding, in the place of a port. */
 export const GLOBAL = "global";
 
 interface MapStore {
   readonly maps: Map<string, Table>;
-  /** Port, or GLOBAL, to map name. */
+  /** The name of the bound map, by port or GLOBAL. */
   readonly bindings: Map<string, string>;
 }
 
 const stores = (): Map<MapKind, MapStore> => new Map();
 
-/** Each kind of map has its own names. */
+/** The maps and bindings of one kind. Maps of different kinds may have the same name. */
 export function storeOf(config: Configuration, kind: MapKind): MapStore {
   return getOrCreate(config.state(stores), kind, () => ({ maps: new Map(), bindings: new Map() }));
 }

@@ -25,7 +25,10 @@ export const dropPrecedenceOf = (trafficClass: number): number => trafficClass &
 const CLASSES = upTo(32);
 const DROP_ELIGIBLE = 2;
 
-/** Each scheme merges pairs of priorities, named by the lower one, and spends the spare PCP on drop eligibility. */
+/**
+ * Each scheme merges pairs of priorities, and uses the freed PCP to mark drop eligibility. Listed is each pair's lower
+ * priority.
+ */
 const PCP_SCHEMES = { "7P1D": [4], "6P2D": [4, 2], "5P3D": [4, 2, 0] };
 
 function schemeTable(direction: MapKind["direction"], pairs: readonly number[]): Table {
@@ -67,12 +70,12 @@ export const mapKinds: readonly MapKind[] = [
   ...(["pcp", "exp", "dscp"] as const).map((field) => defineKind(field, "encode")),
 ];
 
-/** Words that a binding would take for something else. */
+/** No new map may have such a name: a binding would read it as a switch or as a built-in map. */
 export function isReservedName(name: string): boolean {
   return /^(on|off)$/i.test(name) || mapKinds.some(({ builtIn }) => builtIn.has(name));
 }
 
-/** The entries that differ from the default table, regrouped. */
+/** Prints the entries that differ from the default table, with those that share a result on one line. */
 export function printEntries(kind: MapKind, table: Readonly<Table>): string[] {
   const changed = upTo(table.length).filter((index) => table[index] !== kind.defaults[index]);
   return kind.direction === "decode" ? printDecode(kind, table, changed) : printEncode(kind, table, changed);

@@ -12,7 +12,7 @@ export const fixedTuning: Feature = {
   claims: /^(extended-qos-mode|qos-multicast)( |$)/,
   commands: [
     toggle({ modes: ["global"], syntax: "extended-qos-mode", after: announceReload }),
-    // Of the four commands, one keyword is known and no operand (p.69).
+    // The guide gives one keyword of these four commands and no operands (p.69), so any words are accepted.
     setting({ modes: ["global"], syntax: "qos-multicast <keyword:word> <operand:word> ...", nameLength: 2 }),
   ],
 };

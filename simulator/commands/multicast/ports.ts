@@ -2,14 +2,17 @@ import type { Feature } from "../../shell/feature.js";
 import { interfaceBlock } from "../surroundings/interface-blocks.js";
 import { MAX_RATE_BPS } from "../policing/metering.js";
 import { setting, toggle, type Toggle } from "../settings.js";
-import { portsBeside, trafficManagerOf } from "../queueing/traffic-managers.js";
+import { portsSharingManager, trafficManagerOf } from "../queueing/traffic-managers.js";
 
-/** Typed on one port, such a line prints under every port of its traffic manager (p.133). */
-const SHARED: Omit<Toggle, "syntax"> = {
+/**
+ * For settings of a traffic manager. Such a line is typed on one port, and prints under all ports that share it
+ * (p.133).
+ */
+const PER_TRAFFIC_MANAGER: Omit<Toggle, "syntax"> = {
   modes: ["port"],
   scope: ({ config, mode }) => trafficManagerOf(config, mode.subject),
   after: ({ config, mode }) => {
-    for (const port of portsBeside(config, mode.subject)) interfaceBlock(config, `ethernet ${port}`);
+    for (const port of portsSharingManager(config, mode.subject)) interfaceBlock(config, `ethernet ${port}`);
   },
 };
 
@@ -23,9 +26,9 @@ export const multicastPorts: Feature = {
   },
   claims: /^qos multicast( |$)/,
   commands: [
-    toggle({ ...SHARED, syntax: "qos multicast flow-control" }),
+    toggle({ ...PER_TRAFFIC_MANAGER, syntax: "qos multicast flow-control" }),
     setting({
-      ...SHARED,
+      ...PER_TRAFFIC_MANAGER,
       syntax: `qos multicast shaper (guaranteed | best-effort) rate <kbps:1-${MAX_RATE_BPS / 1000}>`,
       nameLength: 4,
     }),

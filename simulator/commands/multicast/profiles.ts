@@ -15,7 +15,7 @@ const PROFILE =
 const SNOOPING = "(ip | ipv6) multicast policy-map <profile:word> <acl:word>";
 const ROUTING = "(ip | ipv6) multicast-routing policy-map <profile:word> <acl:word>";
 
-/** Name to line. */
+/** Each profile's configuration line, by the profile's name. */
 const profiles = (): Map<string, string> => new Map();
 
 function requireProfile(config: Configuration, name: string): void {

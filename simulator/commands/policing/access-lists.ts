@@ -5,7 +5,7 @@ import type { Section } from "../../config/layout.js";
 import { TextBlock } from "../../config/text-block.js";
 import { refuse } from "../../errors.js";
 import type { Arguments } from "../../shell/arguments.js";
-import type { Adoption, ConfigContext, Feature } from "../../shell/feature.js";
+import type { BlockLoader, ConfigContext, Feature } from "../../shell/feature.js";
 import { subMode, type Mode } from "../../shell/modes.js";
 import { checkRule } from "./acl-rules.js";
 import { blockOf } from "../surroundings/interface-blocks.js";
@@ -45,14 +45,14 @@ function listsOf(config: Configuration, mode: Mode): Map<string, TextBlock> {
   return config.state(mode.name === IPV6_MODE ? ipv6Lists : namedLists);
 }
 
-function enterNamed({ config, args, enter, release }: ConfigContext): void {
+function enterNamed({ config, args, enter, discardModes }: ConfigContext): void {
   const mode = typedMode(args);
   const lists = listsOf(config, mode);
   const name = mode.subject;
   const header = args.words.join(" ");
   if (normalise(lists.get(name)?.header ?? header) !== header) refuse(`ACL ${name} is of the other type`);
   if (args.has("no")) {
-    release(mode);
+    discardModes(mode);
     lists.delete(name);
   } else {
     getOrCreate(lists, name, () => new TextBlock(header));
@@ -83,7 +83,7 @@ function bindFilter({ config, args, mode, print }: ConfigContext): void {
   }
 }
 
-function adoptList(config: Configuration, block: Block, adoption: Adoption): Section | undefined {
+function adoptList(config: Configuration, block: Block, loader: BlockLoader): Section | undefined {
   const { text, raw } = block.header;
   const number = /^access-list (\d+) /.exec(text)?.[1];
   const name = /^(?:ip access-list (?:standard|extended)|ipv6 access-list) (.+)$/.exec(text)?.[1];
@@ -97,7 +97,7 @@ function adoptList(config: Configuration, block: Block, adoption: Adoption): Sec
   } else {
     return undefined;
   }
-  for (const line of [block.header, ...settings]) adoption.check(line, checkRule);
+  for (const line of [block.header, ...settings]) loader.check(line, checkRule);
   return "access-lists";
 }
 
@@ -132,7 +132,7 @@ export const accessLists: Feature = {
       configure: enterNamed,
     },
     { modes: ["access-list", IPV6_MODE], syntax: `[no] ${RULE}`, configure: editNamed },
-    // A router reprograms its hardware, which leaves the configuration as it is.
+    // On a router this reprograms the hardware. It does not change the configuration, so here it does nothing.
     { modes: ["global"], syntax: "(ip | ipv6) rebind-acl (all | <name:word>)", configure: () => undefined },
     {
       modes: ["port", "virtual-interface"],

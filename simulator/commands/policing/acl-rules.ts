@@ -8,7 +8,7 @@ const HIGHEST = new Map([
   ["drop-precedence-force", 3],
 ]);
 
-/** Checks the QoS keywords of an ACL rule. The rest of a rule is context, and is stored unchecked. */
+/** Checks the QoS keywords of an ACL rule. The rest of the rule is stored unchecked. */
 export function checkRule(rule: string): void {
   const words = rule.toLowerCase().split(" ");
   const action = words.find((word) => ["permit", "deny", "remark"].includes(word));

@@ -30,7 +30,7 @@ function typedMeter(context: ConfigContext): string {
 
 function addPolicer(context: ConfigContext): void {
   const { config, args, mode } = context;
-  // The guide denies this to the MLX and is silent on the XMR (p.15). An MLX on 5.8 has been seen with it.
+  // The guide says that the MLX lacks this, and is silent on the XMR (p.15). An MLX on 5.8 has been seen with it.
   if (config.inventory.platform === "mlx" && !config.inventory.isAtLeast(5, 8)) {
     refuse("BUM rate limiting needs release 5.8 or later on this platform");
   }

@@ -11,7 +11,7 @@ export const cpuRateLimits: Feature = {
   },
   claims: /^(ip rate-limit arp|rl-cpu-copy)( |$)/,
   commands: [
-    // The map need not exist (p.38), so this line does not hold it as a port's policer does.
+    // The policy map need not exist (p.38). So, unlike a port's policer, this line does not prevent the map's deletion.
     setting({
       modes: ["global"],
       syntax: "ip rate-limit arp policy-map <map:word>",

@@ -9,7 +9,10 @@ export const BURST = "<burst-bits:1-10000000000>";
 
 const RATE_STEP_BPS: Record<Family, number> = { chassis: 8144, fixed: 1 };
 
-/** The largest burst of a CES or CER, by average rate. The guide says that there is a table (p.2); this one is recalled. */
+/**
+ * The largest burst of a CES or CER, by average rate. The guide only mentions such a table (p.2), so these values are
+ * unverified.
+ */
 const BURST_CAPS = [
   { upToBps: 1e6, bits: 65_535 },
   { upToBps: 10e6, bits: 524_280 },
@@ -31,7 +34,7 @@ function capBurst(family: Family, bps: number, bits: number): number {
   return Math.min(bits, cap ?? bits);
 }
 
-/** A rate that is typed on a port lies between one step and the port's speed. */
+/** Refuses a rate below one rate step or above the port's speed. */
 export function checkRate({ config, args, mode }: ConfigContext, stepBps: number): void {
   const bps = args.number("rate-bps");
   const { speedBps } = requirePort(config, mode.subject);
@@ -47,7 +50,7 @@ export function typedRate({ args, print }: ConfigContext, stepBps: number): numb
   return bps;
 }
 
-/** A direct meter as the router stores it. */
+/** The rate and burst of a policer without a policy map, as the router stores them. */
 export function typedRateAndBurst(context: ConfigContext): string {
   const { config, args, print } = context;
   const bps = typedRate(context, rateStep(config.inventory.family));

@@ -2,7 +2,7 @@ import type { Count, CounterReadings } from "../../counters/readings.js";
 import { groups } from "../../counters/groups.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
 import { globalMode } from "../../shell/modes.js";
-import { clearCommand, columns, portsMeant, showCommand } from "../counter-commands.js";
+import { clearCommand, columns, selectedPorts, showCommand } from "../counter-commands.js";
 import { policersByPort } from "./policer-store.js";
 
 const WIDTHS = [10, 22, 7, 0];
@@ -13,9 +13,9 @@ interface Counted {
   readonly group: string;
 }
 
-function policersMeant(context: ExecContext): [port: string, policers: Counted[]][] {
+function selectedPolicers(context: ExecContext): [port: string, policers: Counted[]][] {
   const byPort = context.config.state(policersByPort);
-  return portsMeant(context).flatMap((port): [string, Counted[]][] => {
+  return selectedPorts(context).flatMap((port): [string, Counted[]][] => {
     const policers = (byPort.get(port)?.all ?? [])
       .filter(({ match }) => (match.kind === "BUM") === context.args.has("bum-drop"))
       .map(({ match, meter }) => `${match.text} ${meter}`)
@@ -34,7 +34,7 @@ function meterLines(counters: CounterReadings, group: string, remarkedIn: keyof 
 }
 
 function showPolicers(context: ExecContext, counters: CounterReadings): string[] {
-  return policersMeant(context).flatMap(([port, policers]) => [
+  return selectedPolicers(context).flatMap(([port, policers]) => [
     `interface e ${port}`,
     ...policers
       .flatMap(({ line, group }) => [line, ...meterLines(counters, group, "packets")])
@@ -43,7 +43,7 @@ function showPolicers(context: ExecContext, counters: CounterReadings): string[]
 }
 
 function showBumDrops(context: ExecContext, counters: CounterReadings): string[] {
-  return policersMeant(context).flatMap(([port, policers]) => {
+  return selectedPolicers(context).flatMap(([port, policers]) => {
     const dropped = policers.reduce((sum, { group }) => sum + counters.count(group, "dropped").bytes, 0n);
     return [`interface e ${port}`, `  Drop: ${dropped} bytes`];
   });
@@ -55,12 +55,12 @@ export const policerCounters: Feature = {
     showCommand("rate-limit counters [interface [ethernet] <port:port>]", showPolicers),
     showCommand("rate-limit counters bum-drop", showBumDrops),
     clearCommand("rate-limit counters [bum-drop] [[interface] [ethernet] <port:port>]", (context) =>
-      policersMeant(context).flatMap(([, policers]) => policers.map(({ group }) => group)),
+      selectedPolicers(context).flatMap(([, policers]) => policers.map(({ group }) => group)),
     ),
   ],
 };
 
-/** A traffic file has no ARP, so nothing moves these. */
+/** A traffic file cannot describe ARP packets, so these counters stay at 0. */
 export const arpCounters: Feature = {
   family: "chassis",
   help: {},

@@ -14,7 +14,7 @@ export const MATCH =
   `rate-limit <direction:input|output> (${PRIORITY} [vlan-id <vlan:1-4094>] | group ${GROUP_NUMBER} ${PRIORITY} | ` +
   `[vrf <vrf-name:word>] access-group ${ACL} ${PRIORITY})`;
 
-/** The filters that keep a policer with an ACL of each type off their port. */
+/** By ACL type: the lines that bind a filtering ACL. A port with such a line refuses an ACL policer of that type. */
 const FILTERS: Record<AclType, RegExp> = {
   IPv4: /^(ip|mac) access-group /,
   "Layer 2": /^(ip|mac) access-group /,
@@ -28,11 +28,11 @@ function typedAclType(args: Arguments): AclType {
 
 export function typedMatch(args: Arguments): Match {
   const queue = args.optionalWord("queue");
-  // Either form of meter takes two words.
+  // The last two words are the meter: `RATE BURST` or `policy-map NAME`.
   const common = { direction: args.word("direction"), text: args.words.slice(0, -2).join(" "), queue };
   const rankOf = (number: number): number => number * 10 + (queue === undefined ? 0 : 1 + Number(queue.slice(1)));
   if (args.has("access-group")) {
-    // No packet meets both an IPv6 and an IPv4 ACL, so the order between the two kinds is not kept.
+    // No packet matches both an IPv6 and an IPv4 ACL, so the order between the two types is not kept.
     const aclType = typedAclType(args);
     return { ...common, kind: "ACL", rank: Number(aclType === "IPv6"), aclType };
   }
@@ -57,19 +57,19 @@ function checkAcl({ config, mode }: ConfigContext, aclType: AclType): void {
   const port = mode.subject;
   if (blockOf(config, mode).has(FILTERS[aclType])) refuse(`port ${port} has a filtering ACL`);
   if (aclType === "IPv6") return;
-  // A port does the IPv4 look-up or the Layer 2 one, so any one policer tells which.
+  // A port has IPv4 or Layer 2 ACL policers, never both, so it is enough to look at one of them.
   const present = policersOf(config, port).find("ACL", (match) => match.aclType !== "IPv6")?.match.aclType;
   if ((present ?? aclType) !== aclType) refuse(`Layer 2 and IPv4 ACL rate limits cannot share port ${port}`);
 }
 
-/** Refuses a match that the platform lacks, or that the port cannot take beside what it has. */
+/** Refuses a match that the platform lacks, or that conflicts with what the port already has. */
 export function checkMatch(context: ConfigContext, match: Match): void {
   const { config, mode } = context;
   checkForm(context, match);
   if (match.queue !== undefined && !isPriorityBased(config)) refuse("priority-based rate limiting is turned off");
   if (match.vlanGroup !== undefined) requireMembers(config, match.vlanGroup);
 
-  const alike = policersOf(config, mode.subject).alike(match);
+  const alike = policersOf(config, mode.subject).ofSameKind(match);
   if (alike.has(match.text)) refuse(`${match.text} is already configured on port ${mode.subject}`);
   if (alike.size >= policerLimit(config)) {
     refuse(`port ${mode.subject} already has ${alike.size} ${match.kind}-based ${match.direction} rate limits`);

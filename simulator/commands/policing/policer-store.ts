@@ -13,9 +13,11 @@ export type AclType = "IPv4" | "IPv6" | "Layer 2";
 export interface Match {
   readonly direction: string;
   readonly kind: (typeof KINDS)[number];
-  /** The command up to its meter. */
+  /** The policer's line without its meter, such as "rate-limit input vlan-id 100". */
   readonly text: string;
-  /** Orders policers of one kind. It is the same for all ACL policers, which so keep their order of entry. */
+  /**
+   * Sorts the policers of one kind. All ACL policers have the same rank, so they print in the order they were typed.
+   */
   readonly rank: number;
   readonly queue?: string | undefined;
   readonly aclType?: AclType;
@@ -30,13 +32,13 @@ export interface Policer {
 
 export class PortPolicers {
   private readonly groups = new Map<string, Map<string, Policer>>();
-  /** A port is sorted only when it has changed. */
+  /** The sorted lines, cached until the port changes. */
   private printed: string[] | undefined;
 
   constructor(readonly port: string) {}
 
   /** The policers of one direction and kind, by the text of their match. */
-  alike(match: Pick<Match, "direction" | "kind">): ReadonlyMap<string, Policer> {
+  ofSameKind(match: Pick<Match, "direction" | "kind">): ReadonlyMap<string, Policer> {
     return this.group(match);
   }
 

@@ -20,7 +20,7 @@ interface Meter {
 
 export interface PolicyMap {
   meter?: Meter | undefined;
-  /** How many policers name it. */
+  /** The number of policers that use this map. */
   users: number;
 }
 
@@ -49,10 +49,10 @@ function enterMap({ config, args, enter }: ConfigContext): void {
   enter(mapMode(name));
 }
 
-function deleteMap({ config, args, release }: ConfigContext): void {
+function deleteMap({ config, args, discardModes }: ConfigContext): void {
   const name = args.word("name");
   if (requirePolicyMap(config, name).users > 0) refuse(`policy-map ${name} is in use`);
-  release(mapMode(name));
+  discardModes(mapMode(name));
   config.state(maps).delete(name);
 }
 
@@ -134,7 +134,7 @@ export const policyMaps: Feature = {
     { modes: ["policy-map"], syntax: `[no] ${METER}`, configure: setMeter },
     { availableIn: anyMode, syntax: "show policy-map [<name:word>]", run: showMaps },
   ],
-  noticeKept: (config, line) => {
+  onKeptLine: (config, line) => {
     const name = /^rate-limit .* policy-map (\S+)/.exec(line)?.[1];
     const map = name === undefined ? undefined : config.state(maps).get(name);
     if (map) map.users += 1;

@@ -9,7 +9,7 @@ const SWITCH = "rate-limit internal-priority-based";
 const LIMIT_WITH_PRIORITIES = 990;
 const LIMIT_WITHOUT_PRIORITIES = 3960;
 
-/** Its prompt is recalled without the usual "config-". */
+/** This mode's prompt lacks the usual "config-". That is from memory, and unverified. */
 const policyMode: Mode = { name: "qos-policy", subject: "", label: "qos-policy", parent: globalMode };
 
 export function isPriorityBased(config: Configuration): boolean {
@@ -26,7 +26,7 @@ function setPriorityBased({ config, args }: ConfigContext): void {
     for (const { match } of policers.all) {
       if (args.has("no")) {
         if (match.queue !== undefined) refuse(`port ${port} has a priority-based rate limit`);
-      } else if (policers.alike(match).size > LIMIT_WITH_PRIORITIES) {
+      } else if (policers.ofSameKind(match).size > LIMIT_WITH_PRIORITIES) {
         refuse(`port ${port} has more than ${LIMIT_WITH_PRIORITIES} ${match.kind}-based rate limits`);
       }
     }

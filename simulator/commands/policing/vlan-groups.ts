@@ -37,11 +37,11 @@ function enterGroup({ config, args, enter }: ConfigContext): void {
   enter(groupMode(number));
 }
 
-function deleteGroup({ config, args, release }: ConfigContext): void {
+function deleteGroup({ config, args, discardModes }: ConfigContext): void {
   const number = args.number("group-number");
   requireGroup(config, number);
   checkUnbound(config, number);
-  release(groupMode(number));
+  discardModes(groupMode(number));
   config.state(groups).delete(number);
 }
 

@@ -8,7 +8,7 @@ import { setting } from "../settings.js";
 export const POOLS = ["gold", "bronze"] as const;
 type Pool = (typeof POOLS)[number];
 
-/** By the layout of the card (p.163). */
+/** The buffer memory of a card, by its port layout (p.163). */
 export const POOL_MEMORY_MB: ReadonlyMap<string, number> = new Map([
   ["8x10", 1392],
   ["2x100", 1472],
@@ -26,7 +26,7 @@ export function poolPercent({ settings }: Configuration, pool: Pool): number {
   return Number(settings.get(globalMode, `qos buffer-pool ${pool}`)?.split(" ").at(-1) ?? DEFAULT_PERCENT[pool]);
 }
 
-/** A pool is guaranteed what the other cannot take. The misspelling is the router's (p.193). */
+/** Each pool is guaranteed the memory that the other may not take. The misspelling is the router's (p.193). */
 export function poolTables({ gold, bronze }: Record<Pool, number>, layouts: readonly string[]): string[] {
   const shares = [
     ["Buffer Type", "Memory(%)", "Min. Gurantee(%)"],

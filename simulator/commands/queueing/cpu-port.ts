@@ -14,8 +14,8 @@ function enable(config: Configuration): void {
   config.state(cpuPortState).enabled = true;
 }
 
-function setCpuPort({ config, args, enter, release }: ConfigContext): void {
-  if (args.has("no")) release(cpuPortMode);
+function setCpuPort({ config, args, enter, discardModes }: ConfigContext): void {
+  if (args.has("no")) discardModes(cpuPortMode);
   else enter(cpuPortMode);
   config.state(cpuPortState).enabled = !args.has("no");
 }
@@ -30,7 +30,7 @@ export const cpuPort: Feature = {
     setting({ modes: [HEADER], syntax: "shaper <kbps:1-1000000>", nameLength: 1 }),
     setting({ modes: [HEADER], syntax: "scheduler strict", nameLength: 1, defaults: ["scheduler strict"] }),
   ],
-  resume: { [HEADER]: enable },
+  beforeCommandIn: { [HEADER]: enable },
   sections: {
     "global-qos": (config) => (config.state(cpuPortState).enabled ? [HEADER, ...bodyOf(config, cpuPortMode), "!"] : []),
   },

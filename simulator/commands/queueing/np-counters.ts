@@ -2,11 +2,11 @@ import { upTo } from "../../config/collections.js";
 import type { CounterReadings } from "../../counters/readings.js";
 import { groups, QUEUES } from "../../counters/groups.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
-import { clearCommand, columns, portsMeant, showCommand, SLOT } from "../counter-commands.js";
+import { clearCommand, columns, selectedPorts, showCommand, SLOT } from "../counter-commands.js";
 import { collectsPriorities } from "./statistics.js";
 
 function showClasses(context: ExecContext, counters: CounterReadings): string[] {
-  const ports = portsMeant(context);
+  const ports = selectedPorts(context);
   if (!collectsPriorities(context.config)) return ["QoS statistics are not enabled"];
   const side = (port: string, name: string): string[] => [
     `  ${name} counters:`,
@@ -18,14 +18,14 @@ function showClasses(context: ExecContext, counters: CounterReadings): string[] 
   return ports.flatMap((port) => [`Port ${port}`, ...side(port, "Ingress"), ...side(port, "Egress")]);
 }
 
-const groupsMeant = (context: ExecContext): string[] => portsMeant(context).map(groups.np);
+const selectedGroups = (context: ExecContext): string[] => selectedPorts(context).map(groups.np);
 
 export const npCounters: Feature = {
   help: { np: "The network processors" },
   commands: [
     showCommand(`np qos statistics (ethernet <port:port> | ${SLOT})`, showClasses),
-    clearCommand("np qos statistics ethernet <port:port>", groupsMeant),
+    clearCommand("np qos statistics ethernet <port:port>", selectedGroups),
     showCommand("np statistics", showClasses),
-    clearCommand("np statistics", groupsMeant),
+    clearCommand("np statistics", selectedGroups),
   ],
 };

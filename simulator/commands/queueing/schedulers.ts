@@ -8,7 +8,7 @@ function weights(count: number): string {
   return Array<string>(count).fill("<weight:1-128>").join(" ");
 }
 
-/** The wording for eight weights is the router's (p.158); that for five follows it. */
+/** The warning for eight weights is the router's (p.158). The one for five weights is modelled on it. */
 function warnOfIgnoredWeights({ config, args, print }: ConfigContext): void {
   if (args.has("no") || args.has("strict") || !hasFourQueues(config)) return;
   const ignored = args.numbers("weight").slice(0, -4);

@@ -12,7 +12,10 @@ interface Band {
   readonly stepBps: number;
 }
 
-/** Steps count from the bottom of their band. Of the chassis bands, the guide's example bears out the last (p.130). */
+/**
+ * Rates are rounded in steps, counted from the start of their band. The guide confirms only the last chassis band
+ * (p.130).
+ */
 const BANDS: Record<Family, readonly [Band, ...Band[]]> = {
   chassis: [
     { fromBps: 0, stepBps: 8_333 },
@@ -26,7 +29,7 @@ const BANDS: Record<Family, readonly [Band, ...Band[]]> = {
 function roundUp(family: Family, bps: number): number {
   const bands = BANDS[family];
   const { fromBps, stepBps } = bands.findLast((band) => band.fromBps <= bps) ?? bands[0];
-  // A step into the next band would be rounded again when the printed line is read back.
+  // Stop at the start of the next band. A rate beyond it would be rounded again when the printed line is loaded.
   const nextBand = bands.find((band) => band.fromBps > bps)?.fromBps ?? Infinity;
   return Math.min(fromBps + Math.ceil((bps - fromBps) / stepBps) * stepBps, nextBand);
 }
@@ -38,7 +41,7 @@ function actualRate({ config, args, mode }: ConfigContext): number {
   return Math.min(roundUp(config.inventory.family, typed), speedBps);
 }
 
-function announce(context: ConfigContext): void {
+function printShaperNotices(context: ConfigContext): void {
   const { config, args, print } = context;
   if (args.has("no")) return;
   const bps = actualRate(context);
@@ -51,7 +54,7 @@ function announce(context: ConfigContext): void {
 
 function afterPortShaper(context: ConfigContext): void {
   const { config, args, mode, sideEffects } = context;
-  announce(context);
+  printShaperNotices(context);
   if (!args.has("no") || !sideEffects?.includes("drop-queue-shapers")) return;
   for (const priority of upTo(8)) config.settings.set(mode, `qos shaper priority ${priority}`, undefined);
 }
@@ -60,7 +63,7 @@ const RATE = `<rate-bps:1-${MAX_RATE_BPS}>`;
 const SHAPER = {
   modes: ["port"],
   stored: (context: ConfigContext) => context.args.words.with(-1, String(actualRate(context))),
-  after: announce,
+  after: printShaperNotices,
 };
 
 export const shapers: Feature = {

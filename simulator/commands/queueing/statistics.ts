@@ -7,7 +7,7 @@ import { toggle } from "../settings.js";
 
 const statisticsMode = subMode("statistics", "", "statistics");
 
-/** The guide names no switch for a CES or CER's counters (p.54). */
+/** A CES or CER always collects them, since the guide names no command that turns them on (p.54). */
 export function collectsPriorities({ inventory, settings }: Configuration): boolean {
   return inventory.family === "fixed" || settings.get(globalMode, "enable-qos-statistics") !== undefined;
 }
@@ -32,7 +32,7 @@ export const statistics: Feature = {
     enterHeader(statisticsMode),
     toggle({ modes: [statisticsMode.name], syntax: "tm-voq-collection" }),
     toggle({ modes: ["global"], syntax: "(enable-qos-statistics | snmp-server enable mib np-qos-stat)" }),
-    // Without this, an "enable" that misses its interface would pass as an abbreviation of "enable-qos-statistics".
+    // Without this, an "enable" typed outside an interface would pass as an abbreviation of "enable-qos-statistics".
     {
       modes: ["global"],
       syntax: "[no] enable",

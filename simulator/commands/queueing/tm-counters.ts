@@ -7,17 +7,17 @@ import { refuse } from "../../errors.js";
 import { splitPort } from "../../inventory.js";
 import type { ExecCommand, ExecContext, Feature } from "../../shell/feature.js";
 import { POOL_MEMORY_MB, poolPercent, POOLS } from "./buffer-pools.js";
-import { clearCommand, columns, fieldLines, portsMeant, showCommand, SLOT } from "../counter-commands.js";
-import { portsBeside, trafficManagerOf } from "./traffic-managers.js";
+import { clearCommand, columns, fieldLines, selectedPorts, showCommand, SLOT } from "../counter-commands.js";
+import { portsSharingManager, trafficManagerOf } from "./traffic-managers.js";
 
 const NOTHING: Count = { packets: 0n, bytes: 0n };
-/** The vendor's MIB denies these cards byte counters. */
+/** The vendor's MIB says that these cards have no byte counters. */
 const PACKETS_ONLY = new Set(["8x10", "24x10", "4x40", "20x10"]);
 
 type Printer = (config: Configuration, manager: string, counters: CounterReadings) => string[];
 
-function managersMeant(context: ExecContext): string[] {
-  return [...new Set(portsMeant(context).map((port) => trafficManagerOf(context.config, port).subject))];
+function selectedManagers(context: ExecContext): string[] {
+  return [...new Set(selectedPorts(context).map((port) => trafficManagerOf(context.config, port).subject))];
 }
 
 function cardLayout({ inventory }: Configuration, port: string): string {
@@ -68,12 +68,12 @@ const printPools: Printer = (config, manager, counters) => {
 function showAndClear(syntax: string, print: Printer, groupOf: (manager: string) => string): ExecCommand[] {
   return [
     showCommand(syntax, (context, counters) =>
-      managersMeant(context).flatMap((manager) => [
-        `--------- Ports ${manager} - ${portsBeside(context.config, manager).at(-1) ?? manager} ---------`,
+      selectedManagers(context).flatMap((manager) => [
+        `--------- Ports ${manager} - ${portsSharingManager(context.config, manager).at(-1) ?? manager} ---------`,
         ...print(context.config, manager, counters),
       ]),
     ),
-    clearCommand(syntax, (context) => managersMeant(context).map(groupOf)),
+    clearCommand(syntax, (context) => selectedManagers(context).map(groupOf)),
   ];
 }
 

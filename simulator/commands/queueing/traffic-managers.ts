@@ -7,13 +7,13 @@ import type { Scope } from "../../shell/modes.js";
 function groupOf(config: Configuration, port: string): { slot: number; first: number; size: number } {
   const [slot, index] = splitPort(port);
   const card = config.inventory.cards.get(slot);
-  // Where the grouping is not known, each port stands alone.
+  // If it is not known which ports share a traffic manager, each port gets its own.
   const size = (card && trafficManagerSize(card)?.ports) ?? 1;
   return { slot, first: index - ((index - 1) % size), size };
 }
 
 /** The ports that share this port's traffic manager, itself included. */
-export function portsBeside(config: Configuration, port: string): string[] {
+export function portsSharingManager(config: Configuration, port: string): string[] {
   const { slot, first, size } = groupOf(config, port);
   return upTo(size).map((offset) => `${slot}/${first + offset}`);
 }

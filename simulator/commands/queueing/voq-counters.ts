@@ -2,7 +2,7 @@ import { upTo } from "../../config/collections.js";
 import type { CounterReadings } from "../../counters/readings.js";
 import { groups, QUEUES } from "../../counters/groups.js";
 import type { ExecContext, Feature } from "../../shell/feature.js";
-import { clearCommand, columns, fieldLines, portsMeant, showCommand, typedPort } from "../counter-commands.js";
+import { clearCommand, columns, fieldLines, selectedPorts, showCommand, typedPort } from "../counter-commands.js";
 import { collectsVoqs } from "./statistics.js";
 import { hasFourQueues } from "./tm-queues.js";
 import { trafficManagerOf } from "./traffic-managers.js";
@@ -13,13 +13,13 @@ const DESTINATION = "dst_port (ethernet <port:port> | all)";
 const HEADINGS = ["EnQue", "DeQue", "Discard"].flatMap((name) => [`${name} Pkts`, `${name} Bytes`]);
 const WIDTHS = [7, 10, 16];
 
-function queuesMeant({ config, args }: ExecContext): number[] {
+function selectedQueues({ config, args }: ExecContext): number[] {
   return args.has("priority") ? [args.number("priority")] : upTo(hasFourQueues(config) ? QUEUES / 2 : QUEUES);
 }
 
 function showSums(context: ExecContext, counters: CounterReadings): string[] {
   const { config, args } = context;
-  const ports = portsMeant(context);
+  const ports = selectedPorts(context);
   if (!collectsVoqs(config)) return ["Aggregated TM VOQ statistics collection is not enabled"];
   const row = (port: string, label: string, queues: readonly number[]): string => {
     const sums = ["passed", "passed", "discarded"].flatMap((name) =>
@@ -29,7 +29,7 @@ function showSums(context: ExecContext, counters: CounterReadings): string[] {
     );
     return columns(WIDTHS, [port, label, ...sums]);
   };
-  const queues = queuesMeant(context);
+  const queues = selectedQueues(context);
   const rows = ports.flatMap((port) => [
     ...(args.has("priority") || args.has("each") ? queues.map((queue) => row(port, String(queue), [queue])) : []),
     ...(args.has("priority") ? [] : [row(port, "all", queues)]),
@@ -39,7 +39,7 @@ function showSums(context: ExecContext, counters: CounterReadings): string[] {
 
 function showPair(context: ExecContext, counters: CounterReadings): string[] {
   const manager = trafficManagerOf(context.config, typedPort(context, "source")).subject;
-  return queuesMeant(context).flatMap((queue) => {
+  return selectedQueues(context).flatMap((queue) => {
     const group = groups.pair(manager, typedPort(context), queue);
     const [passed, discarded] = [counters.count(group, "passed"), counters.count(group, "discarded")];
     const [depth, peak] = counters.readDepth(group);
@@ -50,7 +50,7 @@ function showPair(context: ExecContext, counters: CounterReadings): string[] {
       ["DeQue Bytes Count", passed.bytes],
       ["Total Discard Pkt Count", discarded.packets],
       ["Total Discard Bytes Count", discarded.bytes],
-      // The rates do not tell WRED's drops from those at the tail, so all count as the latter.
+      // The rate model does not tell WRED drops from tail drops, so all drops count as tail drops.
       ["WRED Dropped Pkt Count", 0],
       ["WRED Dropped Bytes Count", 0],
       ["Current Queue Depth", depth],
@@ -72,7 +72,7 @@ export const voqCounters: Feature = {
     showCommand(`${VOQ} ${DESTINATION} [<priority:0-7> | <each:all>]`, showSums),
     showCommand(`${VOQ} src_port ethernet <source:port> dst_port ethernet <port:port> [<priority:0-7>]`, showPair),
     clearCommand(`${VOQ} ${DESTINATION}`, (context) =>
-      portsMeant(context).flatMap((port) => upTo(QUEUES).map((queue) => groups.voq(port, queue))),
+      selectedPorts(context).flatMap((port) => upTo(QUEUES).map((queue) => groups.voq(port, queue))),
     ),
   ],
 };

@@ -27,13 +27,13 @@ function enterPort({ config, args, enter }: ConfigContext): void {
   enter(subMode("port", id, `if-e${speedBps / 1e6}-${id}`));
 }
 
-function enterVirtual({ config, args, enter, release }: ConfigContext): void {
+function enterVirtual({ config, args, enter, discardModes }: ConfigContext): void {
   const number = args.number("number");
   const name = `${args.has("ve") ? "ve" : "loopback"} ${number}`;
   const mode = subMode("virtual-interface", name, `${args.has("ve") ? "vif" : "lbif"}-${number}`);
   if (args.has("no")) {
     if (!config.state(interfaceBlocks).has(name)) refuse(`${name} was not configured`);
-    release(mode);
+    discardModes(mode);
     config.state(interfaceBlocks).delete(name);
   } else {
     const exists = config.state(interfaceBlocks).has(name);
@@ -109,6 +109,6 @@ export const interfaces: Feature = {
       run: showInterfaces,
     },
   ],
-  resume: { port: blockOf, "virtual-interface": blockOf },
+  beforeCommandIn: { port: blockOf, "virtual-interface": blockOf },
   sections: { interfaces: printInterfaces },
 };

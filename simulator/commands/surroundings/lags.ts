@@ -7,7 +7,7 @@ import { enabledModes, subMode, type Mode } from "../../shell/modes.js";
 import { unquote } from "../checks.js";
 import { interfaceBlock } from "./interface-blocks.js";
 import { formatPorts, listedPorts, PORT_LIST, typedPorts } from "./ports.js";
-import { portsBeside, trafficManagerLines } from "../queueing/traffic-managers.js";
+import { portsSharingManager, trafficManagerLines } from "../queueing/traffic-managers.js";
 
 const PORTS = /^ports /;
 const PRIMARY = /^primary-port /;
@@ -62,19 +62,21 @@ function enterLag({ config, args, enter }: ConfigContext): void {
   enter(lagMode(name));
 }
 
-function deleteLag({ config, args, release }: ConfigContext): void {
+function deleteLag({ config, args, discardModes }: ConfigContext): void {
   const name = unquote(args.word("name"));
   requireLag(config, name);
-  release(lagMode(name));
+  discardModes(lagMode(name));
   config.state(lagBlocks).delete(name);
 }
 
-/** A secondary port takes its settings from the primary, and its own block vanishes. */
-function absorb(config: Configuration, secondaries: readonly string[]): void {
+/**
+ * Empties the blocks of ports that become secondaries, since they take the primary's settings. Refuses a port with QoS.
+ */
+function makeSecondaries(config: Configuration, secondaries: readonly string[]): void {
   const isHidden = (port: string): boolean => secondaries.includes(port) || lagOfSecondary(config, port) !== undefined;
-  // The lines of a traffic manager stand in the way only if no port would be left to print them under.
+  // A traffic manager's settings block this only if none of its ports would be left to print them.
   const hidesShared = (port: string): boolean =>
-    trafficManagerLines(config, port).length > 0 && portsBeside(config, port).every(isHidden);
+    trafficManagerLines(config, port).length > 0 && portsSharingManager(config, port).every(isHidden);
   const withQos = secondaries.find((port) => config.portQosLines(port).length > 0 || hidesShared(port));
   if (withQos !== undefined) refuse(`port ${withQos} has QoS configuration and cannot be a secondary port`);
   for (const port of secondaries) interfaceBlock(config, `ethernet ${port}`).lines = [];
@@ -91,7 +93,7 @@ function setPorts(context: ConfigContext): void {
     for (const [name, other] of config.state(lagBlocks)) {
       if (membersOf(other).some((port) => typed.includes(port))) refuse(`ports already exist in LAG ${name}`);
     }
-    if (lag.has(DEPLOY)) absorb(config, typed);
+    if (lag.has(DEPLOY)) makeSecondaries(config, typed);
     members.push(...typed);
   }
   lag.set(PORTS, members.length > 0 ? `ports ${formatPorts("ethernet", members)}` : undefined, 0);
@@ -109,7 +111,7 @@ function deploy({ config, args, mode }: ConfigContext): void {
   const lag = requireLag(config, mode.subject);
   if (!args.has("no")) {
     if (!lag.has(PRIMARY) && membersOf(lag).length !== 1) refuse(`LAG ${mode.subject} has no primary port`);
-    absorb(config, secondariesOf(lag));
+    makeSecondaries(config, secondariesOf(lag));
   }
   lag.set(DEPLOY, args.has("no") ? undefined : "deploy");
 }

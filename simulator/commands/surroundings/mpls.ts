@@ -45,8 +45,8 @@ function enterMpls({ config, enter }: ConfigContext): void {
   enter(mplsMode);
 }
 
-function deleteMpls({ config, release }: ConfigContext): void {
-  release(mplsMode, ...instancesOf(requireMpls(config)).map(({ name }) => vplsMode(name)));
+function deleteMpls({ config, discardModes }: ConfigContext): void {
+  discardModes(mplsMode, ...instancesOf(requireMpls(config)).map(({ name }) => vplsMode(name)));
   config.state(mplsState).block = undefined;
 }
 
@@ -63,10 +63,10 @@ function enterVpls({ config, args, enter }: ConfigContext): void {
   enter(vplsMode(name));
 }
 
-function deleteVpls({ config, args, release }: ConfigContext): void {
+function deleteVpls({ config, args, discardModes }: ConfigContext): void {
   const { name, id, block } = requireVpls(config, unquote(args.word("name")));
   if (id !== args.number("id")) refuse(`vpls ${name} has id ${id}`);
-  release(vplsMode(name));
+  discardModes(vplsMode(name));
   requireMpls(config).remove((child) => child === block);
 }
 
@@ -87,12 +87,12 @@ export const mpls: Feature = {
     { modes: ["mpls"], syntax: VPLS, configure: enterVpls },
     { modes: ["mpls"], syntax: `no ${VPLS}`, configure: deleteVpls },
   ],
-  resume: { vpls: (config, { subject }) => requireVpls(config, subject) },
-  adopt: (config, block, adoption) => {
+  beforeCommandIn: { vpls: (config, { subject }) => requireVpls(config, subject) },
+  adopt: (config, block, loader) => {
     if (block.header.text !== HEADER) return undefined;
     const { raw, children } = Outline.from(block, (line, [, parent, deeper]) => {
       const instance = parent && !deeper && MULTICAST_BINDING.test(line.text) ? asInstance(parent) : undefined;
-      return instance !== undefined && adoption.claim(line, vplsMode(instance.name));
+      return instance !== undefined && loader.claim(line, vplsMode(instance.name));
     });
     (config.state(mplsState).block ??= new Outline(raw)).children.push(...children);
     return "mpls";

@@ -4,12 +4,12 @@ import { formatPorts, listedPorts, PORT_LIST, typedPorts } from "./ports.js";
 
 export const MEMBERS = `[no] <tagging:tagged|untagged> ${PORT_LIST}`;
 
-/** Finds the lines that the typed one edits. A router abbreviates them in its own output. */
+/** Matches the membership lines that the typed command edits. A router abbreviates them when it prints them. */
 export function membersPattern(args: Arguments): RegExp {
   return args.word("tagging") === "tagged" ? /^tag(ged)? / : /^untag(ged)? /;
 }
 
-/** The one line that replaces them, unless no port is left. */
+/** Merges the typed ports with the membership `lines` into one line. Undefined if no port is left. */
 export function editedMembers(context: ConfigContext, lines: readonly string[]): string | undefined {
   const { args } = context;
   const present = listedPorts(lines);

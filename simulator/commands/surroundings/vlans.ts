@@ -29,10 +29,10 @@ function enterVlan({ config, args, enter }: ConfigContext): void {
   enter(vlanMode(id));
 }
 
-function deleteVlan({ config, args, release }: ConfigContext): void {
+function deleteVlan({ config, args, discardModes }: ConfigContext): void {
   const id = args.number("id");
   requireVlan(config, id);
-  release(vlanMode(id));
+  discardModes(vlanMode(id));
   config.state(vlanBlocks).delete(id);
 }
 
@@ -71,11 +71,11 @@ export const vlans: Feature = {
       run: ({ config }) => ({ lines: config.printSection("vlans"), isConfiguration: true }),
     },
   ],
-  resume: { vlan: (config, { subject }) => requireVlan(config, Number(subject)) },
-  adopt: (config, block, adoption) => {
+  beforeCommandIn: { vlan: (config, { subject }) => requireVlan(config, Number(subject)) },
+  adopt: (config, block, loader) => {
     const id = /^vlan (\d+)( name .*| by port)?$/.exec(block.header.text)?.[1];
     if (id === undefined) return undefined;
-    const body = settingsOf(block).filter((line) => !adoption.claim(line, vlanMode(Number(id))));
+    const body = settingsOf(block).filter((line) => !loader.claim(line, vlanMode(Number(id))));
     const { header, lines } = TextBlock.from({ ...block, body });
     getOrCreate(config.state(vlanBlocks), Number(id), () => new TextBlock(header)).lines.push(...lines);
     return "vlans";

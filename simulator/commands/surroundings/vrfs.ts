@@ -26,10 +26,10 @@ function enterVrf({ config, args, enter }: ConfigContext): void {
   enter(vrfMode(name));
 }
 
-function deleteVrf({ config, args, release }: ConfigContext): void {
+function deleteVrf({ config, args, discardModes }: ConfigContext): void {
   const name = unquote(args.word("name"));
   requireVrf(config, name);
-  release(vrfMode(name));
+  discardModes(vrfMode(name));
   config.state(vrfBlocks).delete(name);
 }
 
@@ -48,8 +48,8 @@ export const vrfs: Feature = {
     { modes: ["global"], syntax: "no vrf <name:word>", configure: deleteVrf },
     { modes: ["vrf"], syntax: EXIT, configure: ({ enter }) => enter(globalMode) },
   ],
-  resume: { vrf: (config, { subject }) => requireVrf(config, subject) },
-  adopt: (config, block, adoption) => {
+  beforeCommandIn: { vrf: (config, { subject }) => requireVrf(config, subject) },
+  adopt: (config, block, loader) => {
     const all = config.state(vrfBlocks);
     if (block.header.text === EXIT && all.size > 0 && settingsOf(block).length === 0) return "vrfs";
     const written = /^vrf ("[^"]+"|\S+)$/.exec(block.header.text)?.[1];
@@ -57,7 +57,7 @@ export const vrfs: Feature = {
     const name = unquote(written);
     const { raw, children } = Outline.from(block, (line, parents) => {
       if (line.text === EXIT) return true;
-      return parents.length === 1 && MULTICAST_BINDING.test(line.text) && adoption.claim(line, vrfMode(name));
+      return parents.length === 1 && MULTICAST_BINDING.test(line.text) && loader.claim(line, vrfMode(name));
     });
     getOrCreate(all, name, () => new Outline(raw)).children.push(...children);
     return "vrfs";

@@ -17,7 +17,7 @@ class Queue {
   enabled = false;
   weight = DEFAULT_WEIGHT;
   sizeKb = DEFAULT_QUEUE_SIZE_KB;
-  /** By drop precedence; only those that were touched. */
+  /** By drop precedence. A curve that was never used has no entry. */
   readonly curves = new Map<number, Curve>();
 
   constructor(readonly type: number) {}
@@ -33,7 +33,7 @@ function queueOf(config: Configuration, type: number): Queue {
   return getOrCreate(config.state(queues), type, () => new Queue(type));
 }
 
-/** A size of 0 stands for the largest. */
+/** The queue's size. A configured size of 0 means the largest size. */
 export function queueSizeBytes(config: Configuration, type: number): number {
   const sizeKb = config.state(queues).get(type)?.sizeKb ?? DEFAULT_QUEUE_SIZE_KB;
   return (sizeKb || LARGEST_QUEUE_KB) * 1024;
@@ -43,7 +43,7 @@ function typedQueue({ config, args }: ConfigContext): Queue {
   return queueOf(config, args.number("type"));
 }
 
-/** The value that a line leaves behind: the typed one, or after `no` the default. */
+/** The setting's new value: the typed one, or the default after `no`. */
 function valueAfter({ args }: ConfigContext, keyword: string, current: number, standard: number): number {
   const typed = args.number(`${keyword}-value`);
   if (!args.has("no")) return typed;
@@ -78,7 +78,7 @@ function setCurve(context: ConfigContext): void {
     curve[parameter] = valueAfter(context, parameter, curve[parameter], standard[parameter]);
 
   if (args.has(MIN) || args.has(MAX)) {
-    // A printed minimum may lie above the default maximum until the next line has been read.
+    // While loading, wait for all lines: the minimum may exceed the default maximum until the next line sets that.
     if (afterLoad) afterLoad(() => separateThresholds(queue.curve(dropPrecedence), typed, print));
     else separateThresholds(curve, typed, print);
   }
