@@ -1,4 +1,4 @@
-// Each failure here says what a new resource still lacks, and where to add it.
+// Each failure here says what a new resource still lacks, and where to add it. See docs/adding-a-feature.md.
 import { describe, expect, test } from "vitest";
 import { validators } from "#built";
 import { fitsAlong } from "../../provider/config/dialect/shapes.js";
@@ -47,18 +47,42 @@ describe.each(["mlx", "cer"] as const)("on %s", (platform) => {
   const options = routerOptions(platform);
   const scheduled = schedule(everything, parseRunningConfig(options.config, { file: "r.cfg" }));
 
+  test("each probe leads to commands of its forms", () => {
+    for (const { probe, commands, obstacle } of scheduled) {
+      const unsent = probe.forms.filter((name) => !commands.some(({ form }) => form === forms[name]));
+      const cause = obstacle ?? 'List its kind under "kinds" in the area\'s index.ts in provider/features';
+      expect(unsent, `The probe "${probe.name}" does not send these forms. ${cause}`).toEqual([]);
+    }
+  });
+
   test("each command of a probe has a template", () => {
     const lacking = scheduled.flatMap(({ commands }) => commands).filter((command) => !fitsAlong(command).at(-1));
     const lines = lacking.map(({ mode, text }) => text ?? mode.at(-1));
-    expect(lines, 'Add a template to "lines" in the area\'s file in schema/resources').toEqual([]);
+    const advice =
+      'Add a template to "lines" in the area\'s file in schema/resources. ' +
+      "An operand that is not a number must also be named in provider/config/dialect/operands.ts";
+    expect(lines, advice).toEqual([]);
   });
 
+  const supported = scheduled.filter(({ probe }) =>
+    probe.forms.every((form) => forms[form].support[familyOf(platform)] === "yes"),
+  );
+
   test("the simulator takes every command that the family is known to have", () => {
-    for (const { probe, commands } of scheduled) {
-      if (probe.forms.some((form) => forms[form].support[familyOf(platform)] !== "yes")) continue;
+    for (const { probe, commands } of supported) {
       const lines = toLines(commands);
       const advice = `Add the command of the probe "${probe.name}" to simulator/commands. It sends: ${lines.join(" > ")}`;
       expect(() => new SimulatedRouter(options).configure(lines), advice).not.toThrow();
+    }
+  });
+
+  test("the simulator can change those lines after it has loaded them from a configuration", () => {
+    for (const { probe, commands } of supported) {
+      const typed = new SimulatedRouter(options);
+      typed.configure(toLines(commands.slice(0, -1)));
+      const loaded = new SimulatedRouter({ ...options, config: typed.runningConfig() });
+      const advice = `Match the lines of the probe "${probe.name}" in "claims", beside their command in simulator/commands`;
+      expect(() => loaded.configure(toLines(commands.slice(-1))), advice).not.toThrow();
     }
   });
 });

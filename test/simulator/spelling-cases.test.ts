@@ -51,7 +51,19 @@ test("each form has a case for each way, or a reason why not", () => {
     ...spellingCases(SEED).map(({ form, way }) => `${form} ${way}`),
     ...cannotApply.flatMap((entry) => entry.forms.flatMap((form) => entry.ways.map((way) => `${form} ${way}`))),
   ];
-  expect(pairs.sort()).toEqual(formNames.flatMap((form) => ways.map((way) => `${form} ${way}`)).sort());
+  const withCases = new Set(spellingCases(SEED).map(({ form }) => form));
+  expect(
+    formNames.filter((form) => !withCases.has(form)),
+    "Add a sample of each of these forms to its area's file in test/support/spellings",
+  ).toEqual([]);
+
+  const all = formNames.flatMap((form) => ways.map((way) => `${form} ${way}`));
+  expect(
+    all.filter((pair) => !pairs.includes(pair)),
+    "The form's sample cannot be respelled in that way. List the form under that way in test/support/spellings/cannot-apply.ts",
+  ).toEqual([]);
+  const surplus = "test/support/spellings/cannot-apply.ts lists a form twice, or under a way for which it has a case";
+  expect(pairs.sort(), surplus).toEqual(all.sort());
 });
 
 test("the seed decides the details", () => {

@@ -47,7 +47,8 @@ describe.each([
     const unsent = Object.entries(forms).filter(
       ([, form]) => form.support[familyOf(platform)] === "yes" && !sent.has(form),
     );
-    expect(unsent.map(([name]) => name).sort()).toEqual(elsewhere.sort());
+    const advice = "Add a generator for the form's section to its area's file in test/provider/plan/arbitraries";
+    expect(unsent.map(([name]) => name).sort(), advice).toEqual(elsewhere.sort());
   });
 
   test("plan(A, B) is accepted, ends at B, plans nothing more, undoes to A, and touches only QoS", () => {

@@ -33,9 +33,12 @@ const ONE_VALUE: [reason: string, shapes: RegExp][] = [
   ["Only queue 7 is not in that pool by default.", /buffer-pool bronze$/],
 ];
 
-function expectOnly(shapes: Shape[], exemptions: typeof NEVER_SENT) {
+function expectOnly(shapes: Shape[], exemptions: typeof NEVER_SENT, advice: string) {
   const labels = shapes.map(labelOf);
-  expect(labels.filter((label) => !exemptions.some(([, pattern]) => pattern.test(label)))).toEqual([]);
+  expect(
+    labels.filter((label) => !exemptions.some(([, pattern]) => pattern.test(label))),
+    advice,
+  ).toEqual([]);
   expect(exemptions.filter(([, pattern]) => !labels.some((label) => pattern.test(label)))).toEqual([]);
 }
 
@@ -43,6 +46,7 @@ test("every variant of every line is sent", () => {
   expectOnly(
     allShapes().filter((shape) => !sent.some((found) => found.shape === shape)),
     NEVER_SENT,
+    "Add a probe that sends each of these lines in provider/selftest/probes",
   );
 });
 
@@ -55,7 +59,11 @@ test("each is sent twice with numbers that differ within the line, and from one 
       .filter((values) => new Set(values).size === values.length);
     return !samples.some((one) => samples.some((other) => one.every((value, index) => value !== other[index])));
   });
-  expectOnly(lacking, ONE_VALUE);
+  expectOnly(
+    lacking,
+    ONE_VALUE,
+    "In provider/selftest/probes, send each of these lines twice, with all numbers different",
+  );
 });
 
 test("probes have names of their own", () => {

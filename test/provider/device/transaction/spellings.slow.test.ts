@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { expectPageToSay } from "../../../support/manual.js";
 import { formNames, type SpellingCase, spellingCases } from "../../../support/spellings.js";
 import { attemptMove, linesOf, type Move, movesOf } from "./spelling-walk.js";
 
@@ -61,7 +61,8 @@ describe("no run harms the router or says anything untrue", () => {
 
 test("the manual states the number of runs", () => {
   const runs = (cases.length * 3 * 2).toLocaleString("en");
-  expect(readFileSync("docs/reference/transactions.md", "utf8").replace(/\s+/g, " ")).toContain(
+  expectPageToSay(
+    "docs/reference/transactions.md",
     `${runs} runs on ${cases.length} routers, each of which spells one of the ${formNames.length} command forms`,
   );
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fitsAlong } from "../../../../provider/config/dialect/shapes.js";
 import type { Command } from "../../../../provider/model/command.js";
@@ -6,6 +5,7 @@ import { commandsOf, plan, undoOf } from "../../../../provider/plan/plan.js";
 import { forms } from "../../../../schema/resources/command-forms.js";
 import { SimulatedRouter } from "../../../../simulator/router.js";
 import { stateOf } from "../support.js";
+import { expectPageToSay } from "../../../support/manual.js";
 import { reviewOn } from "../../../support/policy.js";
 import { ownSpellingCases, type SpellingCase, spellingCases } from "../../../support/spellings.js";
 import { learnFrom, scheduleFor, troubleWith } from "./support.js";
@@ -91,8 +91,8 @@ test.each(named(ownSpellingCases(1)))("a router that takes only its own line giv
 });
 
 test.skipIf(process.env.SEED)("the manual has these counts", () => {
-  const manual = readFileSync("docs/tasks/dialects.md", "utf8").replace(/\s+/g, " ");
-  expect(manual).toContain(`${learnable.length} of ${cases.length} `);
+  const page = "docs/tasks/dialects.md";
+  expectPageToSay(page, `${learnable.length} of ${cases.length} spellings`);
   for (const [reason, isOf] of Object.entries(UNLEARNABLE))
-    expect(manual).toContain(`| ${reason} | ${cases.filter(isOf).length} |`);
+    expectPageToSay(page, `| ${reason} | ${cases.filter(isOf).length} |`);
 });
