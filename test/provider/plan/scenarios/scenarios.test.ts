@@ -23,7 +23,7 @@ async function planAgainst(config: string, policy: string): Promise<DevicePlan> 
 function textOf({ steps, gaps, commands, undo }: DevicePlan): string {
   const summaries = steps.flatMap(({ summary, impact }) => (impact ? [summary, `  Impact: ${impact}`] : summary));
   const exposed = gaps.map(({ traffic, port, state, lines }) => `${traffic} on ${port}: ${state} for ${lines} line(s)`);
-  return Object.entries({ Steps: summaries, "Exposed meanwhile": exposed, Commands: commands, Undo: undo })
+  return Object.entries({ Steps: summaries, "Long gaps": exposed, Commands: commands, Undo: undo })
     .filter(([, lines]) => lines.length > 0)
     .map(([heading, lines]) => `${heading}\n${lines.map((line) => `  ${line}\n`).join("")}`)
     .join("\n");
