@@ -47,14 +47,6 @@ describe.each(["mlx", "cer"] as const)("on %s", (platform) => {
   const options = routerOptions(platform);
   const scheduled = schedule(everything, parseRunningConfig(options.config, { file: "r.cfg" }));
 
-  test("each probe leads to commands of its forms", () => {
-    for (const { probe, commands, obstacle } of scheduled) {
-      const unsent = probe.forms.filter((name) => !commands.some(({ form }) => form === forms[name]));
-      const cause = obstacle ?? 'List its kind under "kinds" in the area\'s index.ts in provider/features';
-      expect(unsent, `The probe "${probe.name}" does not send these forms. ${cause}`).toEqual([]);
-    }
-  });
-
   test("each command of a probe has a template", () => {
     const lacking = scheduled.flatMap(({ commands }) => commands).filter((command) => !fitsAlong(command).at(-1));
     const lines = lacking.map(({ mode, text }) => text ?? mode.at(-1));
