@@ -58,7 +58,7 @@ export function evidencePage(): string {
         [
           "unverified",
           "Recalled or guessed",
-          "Exceeding the limit gives only a warning. The command is marked in the plan, and if the router refuses it, netiron undoes the change",
+          "Exceeding the limit gives only a warning, except for a VE or VLAN group number, where it is an error. The command is marked in the plan, and if the router refuses it, netiron undoes the change",
         ],
       ],
     ),
