@@ -2,6 +2,7 @@
 // Nothing here prints, exits or loads Pulumi. Each function loads its own code, so that a call pays for no other.
 import type { FlowSpec, PacketSpec } from "../schema/resources/traffic.js";
 import type { SimulateResult, TestResult, TraceResult } from "./fleet/api/analysis-results.js";
+import { copied } from "./fleet/api/plain-data.js";
 import type {
   ApplyOptions,
   CallOptions,
@@ -40,7 +41,8 @@ export type * from "./fleet/api/results.js";
  * @throws {EngineError} If a path cannot be read.
  */
 export async function loadPolicy(paths: string | readonly string[], options: CallOptions = {}): Promise<Policy> {
-  return (await import("./fleet/operations/load-policy.js")).loadPolicy(paths, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/load-policy.js")).loadPolicy(paths, own);
 }
 
 /**
@@ -48,7 +50,8 @@ export async function loadPolicy(paths: string | readonly string[], options: Cal
  * files together are one, and any other file is a running configuration.
  */
 export async function validate(source: PolicySource, options: ValidateOptions = {}): Promise<Result> {
-  return (await import("./fleet/operations/validate.js")).validate(source, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/validate.js")).validate(source, own);
 }
 
 /**
@@ -59,12 +62,14 @@ export async function validate(source: PolicySource, options: ValidateOptions = 
  * console.log(planned.devices[0]?.commands);
  */
 export async function plan(policy: PolicySource, options: PlanOptions = {}): Promise<PlanResult> {
-  return (await import("./fleet/operations/plan.js")).plan(policy, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/plan.js")).plan(policy, own);
 }
 
 /** Tells which routers differ from the policy. It is `plan` without the guards. */
 export async function drift(policy: PolicySource, options: DriftOptions = {}): Promise<DriftResult> {
-  return (await import("./fleet/operations/plan.js")).drift(policy, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/plan.js")).drift(policy, own);
 }
 
 /**
@@ -73,7 +78,8 @@ export async function drift(policy: PolicySource, options: DriftOptions = {}): P
  * @throws {EngineError} If the file is no plan, or is of a later release.
  */
 export async function loadPlan(file: string, options: LoadPlanOptions = {}): Promise<SavedPlan> {
-  return (await import("./fleet/operations/load-plan.js")).loadPlan(file, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/load-plan.js")).loadPlan(file, own);
 }
 
 /**
@@ -91,12 +97,14 @@ export async function apply(
   source: PlanResult | SavedPlan | PolicySource,
   options: ApplyOptions = {},
 ): Promise<ApplyResult> {
-  return (await import("./fleet/operations/apply.js")).apply(source, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/apply.js")).apply(source, own);
 }
 
 /** Writes a router's QoS as a policy. `source` is a running configuration's path, or `ssh://user@host:port`. */
 export async function importPolicy(source: string, options: ImportOptions = {}): Promise<ImportResult> {
-  return (await import("./fleet/operations/import-policy.js")).importPolicy(source, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/import-policy.js")).importPolicy(source, own);
 }
 
 /**
@@ -105,7 +113,8 @@ export async function importPolicy(source: string, options: ImportOptions = {}):
  * @throws {EngineError} If the policy has errors.
  */
 export async function render(policy: PolicySource, options: RenderOptions = {}): Promise<RenderResult> {
-  return (await import("./fleet/operations/render.js")).render(policy, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/render.js")).render(policy, own);
 }
 
 /**
@@ -120,7 +129,8 @@ export async function trace(
   packet: PacketSpec = {},
   options: TraceOptions = {},
 ): Promise<TraceResult> {
-  return (await import("./fleet/operations/trace.js")).trace(source, packet, options);
+  const own = [copied(packet), copied(options)] as const;
+  return (await import("./fleet/operations/trace.js")).trace(source, ...own);
 }
 
 /**
@@ -135,7 +145,8 @@ export async function simulate(
   flows: readonly FlowSpec[] = [],
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
-  return (await import("./fleet/operations/simulate.js")).simulate(source, flows, options);
+  const own = [copied(flows), copied(options)] as const;
+  return (await import("./fleet/operations/simulate.js")).simulate(source, ...own);
 }
 
 /**
@@ -144,7 +155,8 @@ export async function simulate(
  * @throws {EngineError} If the policy has other errors.
  */
 export async function testExpectations(policy: PolicySource, options: TestOptions = {}): Promise<TestResult> {
-  return (await import("./fleet/operations/test-expectations.js")).testExpectations(policy, options);
+  const own = copied(options);
+  return (await import("./fleet/operations/test-expectations.js")).testExpectations(policy, own);
 }
 
 /** @internal For `netiron report`, `merge` and `sim`. It is not in the published types, and may change in any release. */

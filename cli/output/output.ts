@@ -108,9 +108,9 @@ export class Output {
     this.blocks = blocks;
   }
 
-  /** For what the other formats show among the results. */
+  /** For what the other formats show among the results, and so also with --quiet. */
   annotate(diagnostics: View<readonly Diagnostic[]>): void {
-    if (this.format === "sarif" || this.format === "github") this.report(built(diagnostics));
+    if (this.format === "sarif" || this.format === "github") this.tell(built(diagnostics), process.stderr, "normal");
   }
 
   json(fields: View<object>): void {
@@ -135,9 +135,13 @@ export class Output {
   }
 
   report(diagnostics: readonly Diagnostic[], stream: Stream = process.stderr): void {
+    this.tell(diagnostics, stream, this.verbosity);
+  }
+
+  private tell(diagnostics: readonly Diagnostic[], stream: Stream, verbosity: Verbosity): void {
     const fresh = inReadingOrder(distinct(diagnostics));
     for (const diagnostic of fresh) this.diagnostics.push(diagnostic);
-    const wanted = this.verbosity === "quiet" ? fresh.filter(isError) : fresh;
+    const wanted = verbosity === "quiet" ? fresh.filter(isError) : fresh;
     if (this.format === "github")
       for (const diagnostic of wanted) process.stdout.write(`${githubAnnotation(diagnostic)}\n`);
     else if (this.format !== "json") this.print(wanted, this.printsText ? stream : process.stderr);

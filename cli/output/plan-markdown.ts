@@ -13,7 +13,8 @@ function impactCell(plan: DevicePlan): string {
 function details(plan: DevicePlan, verbosity: Verbosity): string {
   const { name, steps, unmanaged, shown } = plan;
   const impacts = impactsIn(plan);
-  const effects = effectLines(plan, verbosity);
+  // A comment is read by others than whoever passed --quiet.
+  const effects = effectLines(plan, verbosity === "quiet" ? "normal" : verbosity);
   const gaps = capped(shown.gaps, verbosity);
   return [
     `### ${code(name)}`,

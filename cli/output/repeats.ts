@@ -2,23 +2,22 @@
 import { groupBy } from "../../schema/values/collections.js";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { collapsePorts } from "../../schema/values/ports.js";
-import { count, firstFew } from "./text-layout.js";
+import { firstFew } from "./text-layout.js";
 
 const MOST_NAMED = 5;
-/** Fewer effects than this are shorter in full than with a count. */
-const FEWEST_GROUPED = 4;
+const MOST_LISTED_EFFECTS = 3;
 
 const withoutValues = (text: string): string => text.replace(/"[^"]*"|\d[\w./-]*/g, "");
 
 /**
- * Warnings about a policy's entries are alike if they have one cause and one cure. What a run will do to a router, such
+ * Warnings about a policy's entries are alike if they differ only in their values. What a run will do to a router, such
  * as a mass removal, is alike only word for word. An error is never a repeat, since each has to be mended.
  */
 function likenessOf(diagnostic: Diagnostic): unknown {
   const { severity, code, subject, message, hint } = diagnostic;
   if (severity === "error") return diagnostic;
   if (severity === "info") return `${severity} ${code}`;
-  return `${severity} ${code} ${subject === undefined ? message : withoutValues(hint ?? message)}`;
+  return `${severity} ${code} ${subject === undefined ? message : withoutValues(`${message} ${hint ?? ""}`)}`;
 }
 
 /** In the order of their first members. */
@@ -29,8 +28,8 @@ export function groupDiagnostics(diagnostics: readonly Diagnostic[]): { first: D
 }
 
 export function describeRepeats(repeats: readonly Diagnostic[]): string {
-  const devices = [...new Set(repeats.flatMap(({ device }) => device ?? []))];
-  const where = devices.length > 0 ? `, on ${firstFew(devices, MOST_NAMED)}` : "";
+  const places = new Set(repeats.map(({ device, subject }) => [device, subject].filter(Boolean).join(" ")));
+  const where = places.has("") ? "" : `: ${firstFew([...places], MOST_NAMED)}`;
   return `  ${repeats.length} more like this${where}. --verbose lists them.`;
 }
 
@@ -45,12 +44,17 @@ function acrossPorts(messages: readonly string[]): string[] {
   });
 }
 
-/** An effect is `SUBJECT: CHANGE`. Many subjects with one change are told by the first of them. */
+/** An effect is `SUBJECT: CHANGE`. Many subjects with one change are counted, and the first few are named. */
 export function groupEffects(messages: readonly string[]): string[] {
   const changeOf = (message: string): string => message.slice(message.lastIndexOf(": ") + 1);
-  return [...groupBy(acrossPorts(messages), changeOf).values()].flatMap((alike) =>
-    alike.length < FEWEST_GROUPED
-      ? alike
-      : `${String(alike[0])} (and the same in ${count(alike.length - 1, "more place")}; --verbose lists them)`,
+  return [...groupBy(messages, (message) => (message.includes(": ") ? changeOf(message) : ""))].flatMap(
+    ([change, alike]) => {
+      const lines = acrossPorts(alike);
+      if (change === "" || lines.length <= MOST_LISTED_EFFECTS + 1) return lines;
+      return [
+        ...lines.slice(0, MOST_LISTED_EFFECTS),
+        `  and so on, ${alike.length} in all:${change}. --verbose lists them.`,
+      ];
+    },
   );
 }

@@ -15,7 +15,7 @@ import type { Connections } from "./connections.js";
 import { checkGuards } from "./guards.js";
 import { factsOf } from "./plan-facts.js";
 import { isPending, type PlannedRouter, planRouter } from "./planned-router.js";
-import { compareWithReviewed, type ReviewedPlan } from "./reviewed-plan.js";
+import { compareWithReviewed, leftOutOf, type ReviewedPlan } from "./reviewed-plan.js";
 import { rollOut, wavesOf } from "./rollout.js";
 import { type Survey, survey } from "./survey.js";
 import { checkUnreadable } from "./unreadable.js";
@@ -30,6 +30,20 @@ const NOT_CONFIRMED: Diagnostic = {
 function declaredIn({ review }: PlannedRouter): (key: string) => boolean {
   const keys = new Set(review.declared.map(({ key }) => key));
   return (key) => keys.has(key);
+}
+
+/** Undefined if the signal aborts first. */
+async function unlessAborted<Value>(work: Value | Promise<Value>, signal?: AbortSignal): Promise<Value | undefined> {
+  if (!signal) return work;
+  let stop = (): void => undefined;
+  const aborted = new Promise<undefined>((resolve) => (stop = () => resolve(undefined)));
+  if (signal.aborted) stop();
+  signal.addEventListener("abort", stop);
+  try {
+    return await Promise.race([aborted, work]);
+  } finally {
+    signal.removeEventListener("abort", stop);
+  }
 }
 
 /** One `apply`. It plans every router, asks, and only then changes any. */
@@ -49,8 +63,11 @@ export class Application {
     const { connections, options, call } = this;
     // Without a question in between, the read that the plan rests on is made under the lock.
     const locks = options.confirm === undefined;
-    const surveyed = await survey(policy, { options, connections, call, locks, check: (each) => this.check(each) });
-    const planned = applyResult(surveyed, options, call);
+    const read = await survey(policy, { options, connections, call, locks, check: (each) => this.check(each) });
+    const leftOut = this.reviewed ? leftOutOf(this.reviewed, options) : [];
+    const surveyed = { ...read, failed: [...leftOut, ...read.failed] };
+    // So far `ok` is that of a plan. That routers are still to be changed is no failure.
+    const planned = { ...applyResult(surveyed, options, call), ok: !call.hasErrors };
     call.emit({ type: "planned", result: planned });
 
     const obstacle = this.obstacleIn(surveyed);
@@ -63,7 +80,7 @@ export class Application {
       return { ...surveyed, stoppedBy: "answer" };
     }
 
-    const isJustRead = locks && surveyed.plans.length + surveyed.failed.length === 1;
+    const isJustRead = locks && read.plans.length + read.failed.length === 1;
     options.abandon?.addEventListener("abort", () => {
       for (const { device } of pending) connections.linkTo(device).abandon();
     });
@@ -72,9 +89,11 @@ export class Application {
   }
 
   private async isConfirmed(planned: ApplyResult): Promise<boolean> {
-    if (!this.options.confirm) return true;
+    const { confirm, signal } = this.options;
+    if (!confirm) return true;
+    // An abort counts as a no, since a question that nobody answers would keep the connections open.
+    const answer: unknown = await unlessAborted(confirm(planned), signal);
     // The text "no" from a program without types must not count as a yes.
-    const answer: unknown = await this.options.confirm(planned);
     return answer === true;
   }
 

@@ -6,7 +6,7 @@ import { formatCommands } from "../plan/format-plan.js";
 import { describeGap, gapsOf } from "../plan/gaps.js";
 import { commandsOf, keysOf, undoOf, unverifiedLines } from "../plan/plan.js";
 import { roundedRates } from "../review/rounded-rates.js";
-import { plainData } from "./api/plain-data.js";
+import { plainData, withSafeExcerpt } from "./api/plain-data.js";
 import type { DevicePlan } from "./api/results.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
 
@@ -28,7 +28,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
   const back = running.dialect.spell(undoOf(steps));
   return {
     name: device.name,
-    position: device.locate([]),
+    position: withSafeExcerpt(device.locate([])),
     isPending: isPending(planned),
     steps: steps.map(({ summary, impact, followUp }) =>
       plainData({ summary, impact, takesEffectAfter: followUp?.action }),

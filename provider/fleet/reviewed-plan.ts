@@ -3,12 +3,13 @@ import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnost
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
 import { isReordering } from "../plan/reordering.js";
-import type { ConnectionOptions, PlanOptions } from "./api/options.js";
-import type { PlanResult } from "./api/results.js";
+import type { ConnectionOptions, PlanOptions, Selection } from "./api/options.js";
+import type { FailedDevice, PlanResult } from "./api/results.js";
 import { settingsOf } from "./connections.js";
 import { factsOf } from "./plan-facts.js";
 import type { PlannedDevice } from "./plan-file.js";
 import type { PlannedRouter } from "./planned-router.js";
+import { selectDevices } from "./selection.js";
 
 /** A plan that someone has seen. `apply` plans its policy again, and goes on only where the two come out the same. */
 export interface ReviewedPlan {
@@ -20,6 +21,8 @@ export interface ReviewedPlan {
   /** Set for one that was made in this process. */
   readonly made?: {
     readonly result: PlanResult;
+    /** With the devices that have no plan. */
+    readonly chosen: Policy;
     readonly plans: readonly PlannedRouter[];
     readonly prunes: boolean;
     readonly connection: ConnectionOptions;
@@ -48,6 +51,13 @@ export function toPlannedDevice(planned: PlannedRouter, options: PlanOptions): P
     undo,
     declarations: declarationsOf(device),
   };
+}
+
+/** The routers that the plan went on without, as far as this call has chosen them. */
+export function leftOutOf({ made }: ReviewedPlan, selection: Selection): FailedDevice[] {
+  if (!made) return [];
+  const names = new Set(selectDevices(made.chosen, selection).devices.map(({ name }) => name));
+  return made.result.failed.filter(({ name }) => names.has(name));
 }
 
 /** Throws unless `fresh` is the plan that was reviewed. */

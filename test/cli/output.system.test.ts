@@ -46,7 +46,7 @@ test("a repeated warning is told once and counted; --verbose lists all, and --qu
   const plan = await planner(table(rowsFor(unknownVlans, row(100))));
   const [normal, verbose, quiet] = [await plan(), await plan("--verbose"), await plan("--quiet")];
   expect(times(normal.stderr, "UNKNOWN_VLAN")).toBe(1);
-  expect(normal.stderr).toContain("  4 more like this, on pe1. --verbose lists them.\n");
+  expect(normal.stderr).toContain('  4 more like this: pe1 RateLimitTable "t". --verbose lists them.\n');
   expect(times(verbose.stderr, "UNKNOWN_VLAN")).toBe(5);
   expect(quiet).toMatchObject({ code: 0, stderr: "" });
   expect(quiet.stdout).toContain("rate-limit input vlan-id 905");
@@ -60,17 +60,17 @@ test("every error is told, even with --quiet", async () => {
   for (const flags of [[], ["--quiet"]]) expect(times((await plan(...flags)).stderr, ": error ")).toBe(3);
 });
 
-test("one effect on many policers is told once, and a different one is not hidden by it", async () => {
+test("one effect on many policers is counted, and a different one is not hidden by it", async () => {
   const plan = await planner(
     table({ ...rowsFor(unknownVlans, row(200)), ...rowsFor([906], row(1)) }),
     table(rowsFor([...unknownVlans, 906], row(100))),
   );
   const { stdout } = await plan();
-  expect(stdout).toContain(
-    "VLAN 901 on 1/5: peak 100 to 200 Mbit/s (and the same in 4 more places; --verbose lists them)",
+  expect(stdout).toMatch(
+    /VLAN 903 on 1\/5: peak 100 to 200 Mbit\/s\n +and so on, 5 in all: peak 100 to 200 Mbit\/s. --verbose/,
   );
   expect(stdout).toMatch(/VLAN 906 on 1\/5: peak 100 Mbit\/s to 994 kbit\/s\n/);
-  expect(times(stdout, "100 to 200")).toBe(1);
+  expect(times(stdout, "100 to 200")).toBe(4);
   expect(times((await plan("--verbose")).stdout, "100 to 200")).toBe(5);
   expect((await plan("--quiet")).stdout).not.toContain("Effect on traffic");
 });
@@ -97,4 +97,22 @@ test("the question has a recap of what is removed, warned of and saved, also wit
   }
   expect((await command(["apply", "p.yaml", "--no-save"], "n\n")).stderr).toContain("Nothing is saved.\nApply");
   expect([router.runningConfig(), lab.router.activity.saves]).toEqual([before, 0]);
+});
+
+test("warnings with one code and different causes are both told", async () => {
+  const plan = await planner(table({ 100: " { rate: 0bps, burst: 1MB }", 200: " { rate: 1Mbps, burst: 0B }" }));
+  expect(times((await plan()).stderr, "warning ZERO_POLICER")).toBe(2);
+});
+
+test("--quiet keeps drift's annotation, which is its result", async () => {
+  const cwd = scratch({ "p.yaml": policy(table(rowsFor([100], row(100)))), "r.cfg": baseConfig });
+  const { stdout } = await netiron(["drift", "p.yaml", "--running", "r.cfg", "--format", "github", "--quiet"], { cwd });
+  expect(stdout.match(/^::\w+ .*title=\w+/gm)).toEqual([expect.stringMatching(/^::warning .*DRIFT/)]);
+});
+
+test("the recap names the router that changes, however many are left out", async () => {
+  const gone = Array.from({ length: 25 }, (_, index) => `  gone${index}: { simulator: { config: missing.cfg } }\n`);
+  const cwd = scratch({ "p.yaml": policy(`simulator: {}\n${table(rowsFor([100], row(100)))}`) + gone.join("") });
+  const { stderr } = await netiron(["apply", "p.yaml", "--skip-unreachable"], { cwd });
+  expect(stderr).toMatch(/Recap: 1 change on 1 router.\n {2}pe1 {2}1 change\nLeft out.*gone0, .* and 5 more/);
 });

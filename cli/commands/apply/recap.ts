@@ -1,5 +1,5 @@
 import type { AppliedDevice, ApplyResult } from "../../../provider/engine.js";
-import { failureTexts, impactsIn, sizeOf } from "../../output/plan-text.js";
+import { impactsIn, sizeOf } from "../../output/plan-text.js";
 import { count, firstFew, textTable } from "../../output/text-layout.js";
 
 const MOST_ROWS = 20;
@@ -34,16 +34,18 @@ function savingText(changing: readonly AppliedDevice[]): string {
 export function recap({ devices, failed, diagnostics }: ApplyResult): string[] {
   const changing = devices.filter(({ shown }) => shown.isPending);
   const changes = changing.reduce((sum, { steps }) => sum + steps.length, 0);
-  const rows = [
-    ...failed.map(({ name, status }) => [name, `${failureTexts[status]}, and is left out`]),
-    ...rowsOf(changing),
-  ];
+  const rows = rowsOf(changing);
+  const leftOut = firstFew(
+    failed.map(({ name }) => name),
+    MOST_ROWS,
+  );
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   const codes = firstFew([...new Set(warnings.map(({ code }) => code))], MOST_CODES);
   return [
     `Recap: ${count(changes, "change")} on ${count(changing.length, "router")}.`,
     ...textTable(rows.slice(0, MOST_ROWS)),
     ...(rows.length > MOST_ROWS ? [`  and ${count(rows.length - MOST_ROWS, "more router")}`] : []),
+    ...(failed.length > 0 ? [`Left out, since they could not be read: ${leftOut}.`] : []),
     ...(warnings.length > 0 ? [`${count(warnings.length, "warning")}: ${codes}.`] : []),
     savingText(changing),
   ];

@@ -1,5 +1,7 @@
+import { existsSync } from "node:fs";
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { loadPolicy, type Policy as LoadedPolicy } from "../../../schema/policy/load-policy.js";
+import { isAddress } from "../target.js";
 import { toFinding } from "./plain-data.js";
 import type { Policy, PolicySource } from "./results.js";
 
@@ -18,14 +20,19 @@ export function publishPolicy(loaded: LoadedPolicy): Policy {
 /** Undefined for a source that is not given by paths. */
 export function pathsOf(source: unknown): readonly string[] | undefined {
   const paths: unknown[] = Array.isArray(source) ? source : [source];
-  return paths.length > 0 && paths.every((path) => typeof path === "string") ? paths : undefined;
+  if (paths.length === 0 || !paths.every((path) => typeof path === "string")) return undefined;
+  if (!paths.some((path) => isAddress(path) && !existsSync(path))) return paths;
+  // The address is not repeated, since it may hold a password.
+  const hint = 'Pass a file or a folder. To get a policy for that router, run "netiron import".';
+  throw new NetironError("FILE_UNREADABLE", "This is a router's address, and a path is needed here.", hint);
 }
 
 export function policyFrom(source: PolicySource | object): LoadedPolicy {
   const paths = pathsOf(source);
-  const loaded = paths ? loadPolicy(paths) : loadedPolicies.get(source as object);
-  if (loaded) return loaded;
+  if (paths) return loadPolicy(paths);
+  const loaded = loadedPolicies.get(source as object);
+  if (loaded && (source as Policy).devices.length === loaded.devices.length) return loaded;
   const hint =
-    "Pass a path, or the very object that the engine returned: await it, and do not copy it. To keep a plan for later, use plan's option out, and loadPlan.";
-  throw new NetironError("NOT_A_POLICY", "This is neither a path nor something that the engine has loaded.", hint);
+    "Pass a path, or the very object that the engine returned: await it, and neither copy nor edit it. To keep a plan for later, use plan's option out, and loadPlan.";
+  throw new NetironError("NOT_A_POLICY", "This is neither a path nor something as the engine returned it.", hint);
 }

@@ -9,7 +9,7 @@ export interface Finding extends Pick<Diagnostic, "severity" | "code" | "message
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
-  /** @internal Its excerpt may hold a password. */
+  /** @internal With the text of its line. */
   readonly position?: Position;
 }
 

@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from "node:util";
 import { isError, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../../schema/policy/load-policy.js";
 import { type Call, runCall } from "../api/call.js";
 import { fleetOptions, guardOptions } from "../api/check-options.js";
 import type { ApplyOptions } from "../api/options.js";
 import { policyFrom } from "../api/policy-source.js";
-import type { ApplyResult, PlanResult, PolicySource, SavedPlan } from "../api/results.js";
+import type { ApplyResult, DevicePlan, PlanResult, PolicySource, SavedPlan } from "../api/results.js";
 import { Application } from "../application.js";
 import { applyResult, type Progress } from "../apply-result.js";
 import { withConnections } from "../connections.js";
@@ -30,9 +31,7 @@ async function applyPolicy(
     call.report([error.diagnostic]);
     return { plans: reviewed.made.plans, failed: [] };
   });
-  // A router that the plan left out is still not as the policy says, unless this call has not chosen it.
-  const leftOut = (options.devices ?? options.labels) ? [] : (reviewed?.made?.result.failed ?? []);
-  return applyResult({ ...progress, failed: [...leftOut, ...progress.failed] }, options, call);
+  return applyResult(progress, options, call);
 }
 
 /** As the command, which writes no plan file then. */
@@ -43,10 +42,19 @@ function refuseFailedPlan({ ok, diagnostics }: PlanResult, call: Call): void {
   throw new NetironError("PLAN_HAS_ERRORS", "The plan has errors or no router, so nothing was sent.", hint);
 }
 
+/** What runs is the engine's own copy. So an edit, such as a filter on `devices`, would be passed over in silence. */
+function refuseEditedPlan({ devices }: PlanResult | SavedPlan, reviewed: ReviewedPlan): void {
+  const essence = ({ name, commands }: Pick<DevicePlan, "name" | "commands">): unknown => [name, commands];
+  if (isDeepStrictEqual(devices.map(essence), [...reviewed.devices.values()].map(essence))) return;
+  const hint = "Pass it as it was returned. To change only some of its routers, name them in the option devices.";
+  throw new NetironError("PLAN_MISMATCH", "The plan was edited after it was made, so nothing was sent.", hint);
+}
+
 export function apply(source: PlanResult | SavedPlan | PolicySource, options: ApplyOptions): Promise<ApplyResult> {
   return runCall(options, applyOptions, (call) => {
     const reviewed = reviewedPlans.get(source as object)?.();
     if (!reviewed) return applyPolicy(policyFrom(source), options, call);
+    refuseEditedPlan(source as PlanResult | SavedPlan, reviewed);
     if (reviewed.made) refuseFailedPlan(reviewed.made.result, call);
     if (reviewed.made && options.prune !== undefined && options.prune !== reviewed.made.prunes)
       throw new NetironError("CONFLICTING_KEYS", "prune is decided by the plan.", "Pass it to plan, and not to apply.");

@@ -1,4 +1,5 @@
 import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import type { Policy } from "../../../schema/policy/load-policy.js";
 import type { Call } from "../api/call.js";
 import { fleetOptions, guardOptions, shardOptions } from "../api/check-options.js";
 import type { DriftOptions, PlanOptions } from "../api/options.js";
@@ -22,24 +23,29 @@ async function compare(
   options: PlanOptions,
   { call, recorder }: { call: Call; recorder?: ShardRecorder },
   guards: (planned: PlannedRouter) => Diagnostic[],
-): Promise<Survey> {
+): Promise<Survey & { chosen: Policy }> {
   const policy = policyFrom(source);
   const check = (planned: PlannedRouter): Diagnostic[] => [...checkUnreadable(planned, "warning"), ...guards(planned)];
   const surveyed = await withConnections(options, call, (connections) =>
     survey(policy, { options, connections, call, check, warnsOfUnreachable: options.skipUnreachable }),
   );
-  recorder?.cover(selectDevices(policy, options).devices);
+  const chosen = selectDevices(policy, options);
+  recorder?.cover(chosen.devices);
   recorder?.conclude(surveyed);
-  return surveyed;
+  return { ...surveyed, chosen };
 }
 
 /** A run without any plan has failed, unless it is a shard: the others may have some. */
 function resultOf({ plans, failed }: Survey, call: Call, { shard }: PlanOptions): PlanResult {
   const ok = !call.hasErrors && (plans.length > 0 || shard !== undefined);
-  return { ...call.result, ok, devices: plans.map(factsOf).map(toDevicePlan), failed };
+  return { ...call.result, ok, devices: plans.map(factsOf).map(toDevicePlan), failed: [...failed] };
 }
 
-function asReviewed(plans: readonly PlannedRouter[], result: PlanResult, options: PlanOptions): ReviewedPlan {
+function asReviewed(
+  { plans, chosen }: Survey & { chosen: Policy },
+  result: PlanResult,
+  options: PlanOptions,
+): ReviewedPlan {
   const pairs = plans.map((planned) => ({ device: planned.device, stored: toPlannedDevice(planned, options) }));
   // The policy's own devices, so that a later diagnostic still points to its line.
   const devices = pairs.map(({ device, stored: { settings, prune } }) => ({ ...device, settings, prune }));
@@ -49,6 +55,7 @@ function asReviewed(plans: readonly PlannedRouter[], result: PlanResult, options
     skipUnreadable: options.skipUnreadable,
     made: {
       result,
+      chosen,
       plans,
       prunes: options.prune === true,
       connection: { acceptNewHostKey: options.acceptNewHostKey, log: options.log },
@@ -68,8 +75,7 @@ async function writeOut(file: string, { plans }: Survey, options: PlanOptions, c
   }
 }
 
-export function plan(source: PolicySource, given: PlanOptions): Promise<PlanResult> {
-  const options = { ...given };
+export function plan(source: PolicySource, options: PlanOptions): Promise<PlanResult> {
   return runRecordedCall("plan", options, [...driftOptions, ...guardOptions, "out"], async (call, recorder) => {
     if (options.out !== undefined && options.shard)
       throw new NetironError("CONFLICTING_KEYS", "A shard cannot write a plan file.", "Leave out shard or out.");
@@ -79,7 +85,7 @@ export function plan(source: PolicySource, given: PlanOptions): Promise<PlanResu
     if (options.out !== undefined && !call.hasErrors && surveyed.plans.length > 0)
       await writeOut(options.out, surveyed, options, call);
     const result = resultOf(surveyed, call, options);
-    reviewedPlans.set(result, () => asReviewed(surveyed.plans, resultOf(surveyed, call, options), options));
+    reviewedPlans.set(result, () => asReviewed(surveyed, resultOf(surveyed, call, options), options));
     return result;
   });
 }

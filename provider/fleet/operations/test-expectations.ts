@@ -6,7 +6,7 @@ import type { TestedExpectation, TestResult } from "../api/analysis-results.js";
 import { runCall } from "../api/call.js";
 import { analysisOptions } from "../api/check-options.js";
 import type { TestOptions } from "../api/options.js";
-import { plainData } from "../api/plain-data.js";
+import { plainData, toFinding, withSafeExcerpt } from "../api/plain-data.js";
 import type { PolicySource } from "../api/results.js";
 
 const NOTHING_TESTED: Diagnostic = {
@@ -18,24 +18,20 @@ const NOTHING_TESTED: Diagnostic = {
 
 function toTested({ name, position, failures, assumptions }: Verdict): TestedExpectation {
   const tested = { name, holds: failures.length === 0, failures: failures.map(({ message }) => message), assumptions };
-  return plainData(tested, { details: { position, failures } });
+  return plainData(tested, {
+    details: { position: position && withSafeExcerpt(position), failures: failures.map(toFinding) },
+  });
 }
 
 export function testExpectations(source: PolicySource, options: TestOptions): Promise<TestResult> {
   return runCall(options, [...analysisOptions, "shard"], (call) => {
     const inputs = readInputs(source, options, call);
-    const devices = inputs
-      .map(({ name, declarations, router }) => ({
-        name,
-        expectations: checkExpectations(declarations, router).map(toTested),
-      }))
-      .filter(({ expectations }) => expectations.length > 0);
+    const suites = inputs
+      .map(({ name, declarations, router }) => ({ name, verdicts: checkExpectations(declarations, router) }))
+      .filter(({ verdicts }) => verdicts.length > 0);
+    const devices = suites.map(({ name, verdicts }) => ({ name, expectations: verdicts.map(toTested) }));
     if (devices.length === 0 && inputs.length > 0) call.report([NOTHING_TESTED]);
-    call.report(
-      devices.flatMap(({ name, expectations }) =>
-        expectations.flatMap(({ details }) => onDevice(name, details.failures)),
-      ),
-    );
+    call.report(suites.flatMap(({ name, verdicts }) => verdicts.flatMap(({ failures }) => onDevice(name, failures))));
     return { ...call.result, devices };
   });
 }

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { describeDeclaration } from "../../../schema/resources/declaration.js";
-import { type Diagnostic, placeOf, type Position } from "../../../schema/diagnostics/diagnostics.js";
-import { safeExcerpt } from "../../../schema/diagnostics/format-diagnostic.js";
+import { type Diagnostic, placeOf } from "../../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import type { PlanOptions, Shard, ValidateOptions } from "../api/options.js";
 import { factsOf } from "../plan-facts.js";
@@ -23,12 +22,6 @@ const decisiveOptions = [
   "allowMassRemoval",
   "allowInterruption",
 ] as const satisfies (keyof RecordedOptions)[];
-
-/** An excerpt may be the very line that holds a password, and a result is kept as a pipeline's artifact. */
-function storable(position: Position): Position {
-  const { file, line, column, excerpt } = position;
-  return { file, line, column, excerpt: excerpt && safeExcerpt(excerpt) };
-}
 
 /** Gathers what one shard has to tell the merge. */
 export class ShardRecorder {
@@ -61,7 +54,7 @@ export class ShardRecorder {
     const stored = (diagnostic: Diagnostic): ShardDiagnostic => {
       const { severity, code, message, hint, device, subject, position } = diagnostic;
       const quorum = needsQuorum(diagnostic) ? holders.get(placeOf(position))?.size : undefined;
-      return { severity, code, message, hint, device, subject, position: position && storable(position), quorum };
+      return { severity, code, message, hint, device, subject, position, quorum };
     };
     return {
       version: SHARD_VERSION,
@@ -71,7 +64,7 @@ export class ShardRecorder {
       fingerprint: this.fingerprint(),
       order: this.devices.map(({ name }) => name),
       diagnostics: diagnostics.map(stored),
-      plans: survey?.plans.map(factsOf).map((facts) => ({ ...facts, position: storable(facts.position) })) ?? [],
+      plans: survey?.plans.map(factsOf) ?? [],
       failures: survey?.failed ?? [],
     };
   }

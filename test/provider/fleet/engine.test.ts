@@ -56,11 +56,10 @@ describe("plan and apply", () => {
     expect((await drift(file)).drifted).toEqual(["pe2"]);
   });
 
-  test("it sends what was planned, whatever has become of the files and of the result since", async () => {
+  test("it sends what was planned, whatever has become of the files since", async () => {
     const { router, file } = await fleet();
     const planned = await plan(file);
     writeFiles(join(file, ".."), { "p.yaml": "version: 1\n" });
-    (planned.devices[0].commands as string[]).push("reload");
     const { typed } = await during(router, () => apply(planned));
     expect(typed).toEqual(["configure terminal", "interface ethernet 1/1", POLICER, "exit", "end", "write memory"]);
   });
@@ -101,8 +100,15 @@ describe("plan and apply", () => {
     await expect(apply(failed)).rejects.toThrow(EngineError);
     expect(router.runningConfig()).not.toContain(POLICER);
 
-    const applied = await apply(await plan(file, { skipUnreachable: true }));
+    const planned = await plan(file, { skipUnreachable: true });
+    const confirm = vi.fn(() => true);
+    const applied = await apply(planned, { devices: ["*"], confirm });
+    expect(confirm.mock.calls).toMatchObject([[{ failed: [{ name: "gone" }] }]]);
     expect(applied).toMatchObject({ ok: false, devices: [{ status: "applied" }], failed: [{ name: "gone" }] });
+    expect(await apply(await plan(file, { skipUnreachable: true }), { devices: ["pe1"] })).toMatchObject({
+      ok: true,
+      failed: [],
+    });
   });
 
   test("a plan file is written, loaded and applied", async () => {
@@ -123,7 +129,9 @@ describe("plan and apply", () => {
     const { labs, router, file } = await fleet();
     const confirm = vi.fn(() => answer as boolean);
     const applied = await apply(file, { confirm });
-    expect(confirm.mock.calls).toMatchObject([[{ devices: [{ commands: expect.arrayContaining([POLICER]) }] }]]);
+    expect(confirm.mock.calls).toMatchObject([
+      [{ ok: true, devices: [{ commands: expect.arrayContaining([POLICER]) }] }],
+    ]);
     expect([applied.ok, codesOf(applied)]).toEqual([false, ["NOT_CONFIRMED"]]);
     expect(router.runningConfig()).toBe(labs[0].first);
     await expectNothingHeld(labs[0]);
@@ -186,6 +194,14 @@ describe("events and signals", () => {
     expect([statusesOf(applied), codesOf(applied, "warning")]).toEqual([["applied", "applied"], ["LISTENER_FAILED"]]);
   });
 
+  test("an abort ends a question that nobody answers", async () => {
+    const { labs, file } = await fleet();
+    const stop = new AbortController();
+    const confirm = () => new Promise<boolean>(() => setImmediate(() => stop.abort()));
+    expect(codesOf(await apply(file, { confirm, signal: stop.signal }))).toEqual(["NOT_CONFIRMED"]);
+    await expectNothingHeld(labs[0]);
+  });
+
   test("it prints nothing", async () => {
     const { file } = await fleet();
     const writers = [vi.spyOn(process.stdout, "write"), vi.spyOn(process.stderr, "write"), vi.spyOn(console, "log")];
@@ -217,6 +233,30 @@ describe("bad input", () => {
     expect(router.activity.connections).toBe(1);
   });
 
+  test("options that are changed after the call do not reach it", async () => {
+    const { labs, file } = await fleet(2);
+    const options = { devices: ["pe1"] };
+    const applying = apply(file, options);
+    options.devices[0] = "pe2";
+    await applying;
+    expect(labs.map(({ router }) => router.runningConfig().includes(POLICER))).toEqual([true, false]);
+  });
+
+  test("a plan or a policy that was edited is refused", async () => {
+    const { labs, file } = await fleet(2);
+    const [fewer, longer, policy] = [await plan(file), await plan(file), await loadPolicy(file)];
+    Object.assign(fewer, { devices: fewer.devices.slice(0, 1) });
+    Object.assign(policy, { devices: policy.devices.slice(0, 1) });
+    (longer.devices[0].commands as string[]).push("reload");
+    for (const edited of [fewer, longer, policy]) await expect(apply(edited)).rejects.toThrow(/edit/);
+    for (const lab of labs) expect(lab.router.runningConfig()).toBe(lab.first);
+  });
+
+  test("an address in place of a path is not repeated", async () => {
+    for (const work of [plan, engine.validate, engine.trace])
+      await expect(work("ssh://u:s3cret@pe1")).rejects.toThrow(/^This is a router's address(?!.*s3cret)/);
+  });
+
   test("a copy of a plan, or a promise of one, is refused with the way out", async () => {
     const file = policyFile({ pe1: `simulator: {}, ${ACME}` });
     for (const source of [structuredClone(await plan(file)), plan(file), undefined, []])
@@ -233,7 +273,7 @@ describe("bad input", () => {
     expect(error).toBeInstanceOf(EngineError);
     expect(error.message).toContain(`${file}:3:`);
     for (const value of [policy, validated, await plan(policy), error])
-      expect(inspect(value, { depth: null }) + JSON.stringify(value)).not.toContain(login.password);
+      expect(inspect(value, { depth: null, showHidden: true }) + JSON.stringify(value)).not.toContain(login.password);
   });
 
   test("a packet and a flow are checked as in YAML", async () => {
