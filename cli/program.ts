@@ -50,5 +50,5 @@ export async function run(command: (output: Output) => Promise<ExitCode>): Promi
     else if (!(error instanceof EngineError)) throw error;
     process.exitCode = exitCodes.failed;
   }
-  output.finish();
+  await output.finish();
 }

@@ -2,7 +2,7 @@
 // Nothing that this loads may import `#built` or a generated file, since either can be stale or absent.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
-import { rulesPage } from "./codes-page.js";
+import { codesPage } from "./codes-page.js";
 import { editorSchema } from "./editor-schema.js";
 import { generatePolicySchema } from "./policy-schema.js";
 import { classesSource, sectionsSource } from "./resource-sources.js";
@@ -28,7 +28,7 @@ await writeFormatted("schema/validation/strict-schema.generated.json", JSON.stri
 await writeFormatted("sdk/resources/classes.generated.ts", classesSource(schema));
 write("policy.schema.json", `${JSON.stringify(editorSchema(schema), null, 2)}\n`);
 write("docs/reference/resources.md", resourcesPage(schema));
-write("docs/reference/codes.md", rulesPage());
+write("docs/reference/codes.md", codesPage());
 write("docs/reference/coverage.md", coveragePage());
 write("docs/reference/dialect-lines.md", dialectLinesPage());
 write("docs/reference/evidence.md", evidencePage());

@@ -66,6 +66,8 @@ export function generatePolicySchema(): JsonSchema {
   const definitions = Object.fromEntries(
     [schema, ...others].flatMap((each) => Object.entries(mapValues(each.definitions ?? {}))),
   );
+  // The catalogue has the codes by topic. An editor offers them in this order.
+  lookUp(definitions, "WarningCode").enum?.sort((left, right) => String(left).localeCompare(String(right), "en"));
   return {
     ...schema,
     definitions: Object.fromEntries(

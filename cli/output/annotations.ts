@@ -2,7 +2,7 @@ import { isAbsolute, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { printable } from "../../schema/diagnostics/format-diagnostic.js";
-import { errorCodes, readingCodes, warningCodes } from "../../schema/diagnostics/rule-codes.js";
+import type { Explanations } from "../../schema/diagnostics/codes/explanation.js";
 
 function textOf({ device, subject, message, hint }: Diagnostic): string {
   const about = [device, subject].filter(Boolean).join(", ");
@@ -34,7 +34,6 @@ export function withoutWorkflowCommands(text: string): string {
 }
 
 const sarifLevels = { error: "error", warning: "warning", info: "note" } as const;
-const meanings: Readonly<Record<string, string>> = { ...errorCodes, ...warningCodes, ...readingCodes };
 
 function sarifLocations({ position }: Diagnostic): object[] | undefined {
   if (!position) return undefined;
@@ -45,9 +44,11 @@ function sarifLocations({ position }: Diagnostic): object[] | undefined {
 }
 
 /** SARIF 2.1.0, as code scanning takes it. */
-export function sarifLog(diagnostics: readonly Diagnostic[], version: string): object {
+export async function sarifLog(diagnostics: readonly Diagnostic[], version: string): Promise<object> {
+  // A shard that a later release wrote may have a code that the catalogue lacks.
+  const explanations: Explanations = (await import("../../schema/diagnostics/codes/index.js")).catalogue;
   const codes = [...new Set(diagnostics.map(({ code }) => code))];
-  const rules = codes.map((id) => ({ id, shortDescription: { text: meanings[id] ?? id } }));
+  const rules = codes.map((id) => ({ id, shortDescription: { text: explanations[id]?.meaning ?? id } }));
   const results = diagnostics.map((diagnostic) => ({
     ruleId: diagnostic.code,
     ruleIndex: codes.indexOf(diagnostic.code),

@@ -144,7 +144,7 @@ export class Output {
   }
 
   /** A command that goes on running may call this early. */
-  finish(): void {
+  async finish(): Promise<void> {
     if (this.printsText || this.isFinished) return;
     this.isFinished = true;
     if (this.format in commandsOfFormat) return;
@@ -155,7 +155,7 @@ export class Output {
     }
     const document =
       this.format === "sarif"
-        ? sarifLog(this.diagnostics, version)
+        ? await sarifLog(this.diagnostics, version)
         : { diagnostics: this.diagnostics.map(asJson), ...this.fields };
     process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
   }

@@ -1,5 +1,5 @@
 import { type Diagnostic, quote, type Position } from "../../schema/diagnostics/diagnostics.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import { onSecondary } from "../model/common-rules.js";
 import type { ConfigReader } from "../model/config-reader.js";
 import type { LineReaders } from "../model/feature.js";
@@ -136,7 +136,7 @@ export class ConfigParser implements ConfigReader {
     this.owner = key;
   }
 
-  report(code: RuleCode, { severity = "error", message, hint, field }: Problem, key?: string): void {
+  report(code: Code, { severity = "error", message, hint, field }: Problem, key?: string): void {
     const object = key === undefined ? undefined : this.store.soFar.objects.get(key);
     const position = object?.origin?.locate(field) ?? this.store.positionOf(this.line);
     this.diagnostics.push({ severity, code, message, hint, position });
@@ -223,12 +223,7 @@ export class ConfigParser implements ConfigReader {
     this.reportUnread("warning", "UNMANAGED_LINE", `${quote(text)} looks like QoS, and is not understood.`);
   }
 
-  private reportUnread(
-    severity: "error" | "warning",
-    code: RuleCode,
-    message: string,
-    hint = "It is left alone.",
-  ): void {
+  private reportUnread(severity: "error" | "warning", code: Code, message: string, hint = "It is left alone."): void {
     this.unread.push({ number: this.line.number, text: this.line.text, port: portOf(this.scope), key: this.owner });
     this.report(code, { severity, message, hint });
   }

@@ -1,3 +1,4 @@
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { refuseBinary } from "../../schema/policy/text.js";
 import { type ConfigLine, indexOfEnd, toConfigLines } from "./config-lines.js";
@@ -22,7 +23,7 @@ const isVersion = ({ shown }: ScreenLine): boolean => /^ *ver +V?\d\S*$/.test(sh
 const opensBlock = ({ shown }: ScreenLine): boolean =>
   /^ *(?:interface [a-z]+ ?\d|vlan \d|lag |policy-map |hqos |qos[ -]|ver V\d)/.test(shown);
 
-function warning(code: string, message: string, hint: string, file: string, line: number): Diagnostic {
+function warning(code: Code, message: string, hint: string, file: string, line: number): Diagnostic {
   return { severity: "warning", code, message, hint, position: { file, line } };
 }
 
@@ -151,7 +152,7 @@ class ConfigFinder {
     if (line !== undefined) this.refuse("UNCLOSED_BANNER", UNCLOSED_BANNER, hint, line);
   }
 
-  private refuse(code: string, message: string, hint: string, line: number): never {
+  private refuse(code: Code, message: string, hint: string, line: number): never {
     throw new NetironError(code, message, hint, { file: this.file, line });
   }
 }

@@ -1,3 +1,4 @@
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { familyOf } from "../../schema/hardware/catalogue.js";
 import { Dialect } from "./dialect/dialect.js";
@@ -91,7 +92,7 @@ const MAY_BE_CUT: Diagnostic = {
   hint: "Check its last lines.",
 };
 
-const READING_CODES = [
+const READING_CODES: readonly Code[] = [
   "UNMANAGED_LINE",
   "CONVERTED_LINE",
   "AMBIGUOUS_LINE",

@@ -60,7 +60,8 @@ export class Connections {
     try {
       await link.session();
     } catch (error) {
-      if (error instanceof NetironError && ["LOGIN_FAILED", "ENABLE_FAILED"].includes(error.code)) logins.refused += 1;
+      if (error instanceof NetironError && (error.code === "LOGIN_FAILED" || error.code === "ENABLE_FAILED"))
+        logins.refused += 1;
       throw error;
     }
     logins.accepted += 1;

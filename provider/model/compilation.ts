@@ -11,7 +11,7 @@ import { inputLimits, pastLimit } from "../../schema/validation/input-limits.js"
 import { formatRange, isWithin, limits } from "../../schema/resources/limits.js";
 import { namePattern } from "../../schema/values/names.js";
 import { expandPorts, lagNameIn, type Port } from "../../schema/values/ports.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { HeaderField } from "../../schema/resources/maps.js";
 import type { Acl, CodePoint, Vlans } from "../../schema/values/value-types.js";
 import { GapTree } from "../../schema/validation/placeholders.js";
@@ -70,7 +70,7 @@ export class Compilation {
     this.objects.push({ kind, key: kind.key(value), value, origin, rank: this.declaration.rank });
   }
 
-  report(code: RuleCode, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
+  report(code: Code, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
     const position = this.declaration.locate?.(at);
     this.diagnostics.push({ severity, code, message, hint, position, subject: this.subject });
   }

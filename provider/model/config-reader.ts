@@ -1,5 +1,5 @@
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { ObjectKind } from "./object-kind.js";
 import type { Problem } from "./rule.js";
 import type { Hardware } from "./hardware.js";
@@ -29,7 +29,7 @@ export interface ConfigReader {
   /** Says that the current line is one of this object's, whether or not it can be read. */
   belongsTo(key: string): void;
   /** Reports on the current line, or with `key` on the line that set `problem.field` of that object. */
-  report(code: RuleCode, problem: Problem, key?: string): void;
+  report(code: Code, problem: Problem, key?: string): void;
   /** Of two fields of an object, the one that was set last. */
   later<Field extends string>(key: string, fields: readonly [Field, Field]): Field;
 }

@@ -1,5 +1,5 @@
 import type { Severity } from "../../schema/diagnostics/diagnostics.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { RoundedRate } from "../../schema/values/units.js";
 import type { ObjectKind } from "./object-kind.js";
 import type { RouterState } from "./router.js";
@@ -16,7 +16,7 @@ export interface Problem {
 }
 
 export interface Rule<Value> {
-  readonly code: RuleCode;
+  readonly code: Code;
   /** Whether `check` is to run. Starting a generator for each rule and each of thousands of policers takes long. */
   concerns?(value: Value, router: RouterState): boolean;
   /** `router` holds the whole configuration that the value is part of. */

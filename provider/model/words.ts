@@ -1,10 +1,10 @@
 import { quote } from "../../schema/diagnostics/diagnostics.js";
 import { formatRange, isWithin, type Limit } from "../../schema/resources/limits.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 
 export class LineError extends Error {
   constructor(
-    readonly code: RuleCode,
+    readonly code: Code,
     message: string,
     readonly hint = "Correct the line.",
     readonly severity: "error" | "warning" = "error",

@@ -1,3 +1,4 @@
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { Diagnostic, Severity } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
 import { closure } from "../../schema/values/collections.js";
@@ -15,7 +16,7 @@ export interface Ownership {
 export function diagnosticFor(
   { origin }: QosObject,
   severity: Severity,
-  code: string,
+  code: Code,
   message: string,
   hint: string,
 ): Diagnostic {

@@ -71,6 +71,6 @@ export function validatePolicy({ devices, unusedProfiles, dialectFiles = [], dia
   // A profile may count on another for its policy maps and its rate profiles.
   const ofProfiles = unusedProfiles
     .flatMap((declarations) => review(blankRouter(), { declarations }).diagnostics)
-    .filter((found) => !needsRouter(found) && !["UNUSED", "UNKNOWN_RATE_PROFILE"].includes(found.code));
+    .filter((found) => !needsRouter(found) && found.code !== "UNUSED" && found.code !== "UNKNOWN_RATE_PROFILE");
   return distinct([...diagnostics, ...ofDevices, ...ofProfiles, ...dialectFiles.flatMap(checkDialect)]);
 }

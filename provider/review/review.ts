@@ -98,7 +98,7 @@ function attemptWithPlaceholders(router: RouterState, intent: Intent, checked: r
   const repeated = new Set([...second.compileDiagnostics, ...second.diagnostics].map(identityOf));
   // The value that binds or uses an object may be one of the unknown ones.
   const isCertain = (diagnostic: Diagnostic): boolean =>
-    repeated.has(identityOf(diagnostic)) && !["UNBOUND", "UNUSED"].includes(diagnostic.code);
+    repeated.has(identityOf(diagnostic)) && diagnostic.code !== "UNBOUND" && diagnostic.code !== "UNUSED";
   const others = new Map(second.declared.map(({ key, value }) => [key, value]));
   const declared = first.declared
     .filter(({ key }) => others.has(key))

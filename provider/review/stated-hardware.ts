@@ -1,3 +1,4 @@
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import {
   type Diagnostic,
   type FieldPath,
@@ -20,7 +21,7 @@ export interface StatedDevice {
   readonly locate?: (path: FieldPath) => Position;
 }
 
-type Report = (code: string, path: FieldPath, message: string, hint: string, severity?: Severity) => void;
+type Report = (code: Code, path: FieldPath, message: string, hint: string, severity?: Severity) => void;
 
 function collect({ locate }: StatedDevice, check: (report: Report) => void): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];

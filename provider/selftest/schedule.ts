@@ -2,7 +2,7 @@ import { forms } from "../../schema/resources/command-forms.js";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import { limits } from "../../schema/resources/limits.js";
 import type { Port } from "../../schema/values/ports.js";
-import { errorCodes, warningCodes } from "../../schema/diagnostics/rule-codes.js";
+import { catalogue, type Code } from "../../schema/diagnostics/codes/index.js";
 import { type Command, portMode } from "../model/command.js";
 import { RELOAD } from "../model/object-kind.js";
 import { familyIn } from "../model/hardware.js";
@@ -40,9 +40,8 @@ export interface ScheduledProbe {
 /** Typed on the port, they act on its whole traffic manager. */
 const TRAFFIC_MANAGER_FORMS: readonly FormName[] = ["flowControl", "multicastShaper"];
 /** With these, a refusal would tell of the router's settings, and not of the form. */
-const SPOILING_WARNINGS = ["PRIORITY_POLICING_OFF", "FOUR_QUEUES"];
-const DOUBTS = ["UNSUPPORTED_FIRMWARE", "UNSUPPORTED_MODULE"];
-const ruleTexts: Partial<Record<string, string>> = { ...errorCodes, ...warningCodes };
+const SPOILING_WARNINGS: readonly Code[] = ["PRIORITY_POLICING_OFF", "FOUR_QUEUES"];
+const DOUBTS: readonly Code[] = ["UNSUPPORTED_FIRMWARE", "UNSUPPORTED_MODULE"];
 
 export function reachesBeyond(port: Port, { mode, form }: Command): boolean {
   return mode.join() !== portMode(port).join() || TRAFFIC_MANAGER_FORMS.includes(nameOf(form));
@@ -102,7 +101,7 @@ function brokenRule(planned: readonly PlannedStage[]): string | undefined {
   const found = planned
     .flatMap(({ diagnostics }) => diagnostics)
     .find((diagnostic) => isError(diagnostic) || SPOILING_WARNINGS.includes(diagnostic.code));
-  return found && `It is ruled out by ${found.code}. ${ruleTexts[found.code] ?? ""}`.trim();
+  return found && `It is ruled out by ${found.code}. ${catalogue[found.code].meaning}`;
 }
 
 function scheduleOne(probe: Probe, bench: Bench, request: Request, start: RunningConfig): ScheduledProbe {

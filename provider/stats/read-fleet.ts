@@ -66,7 +66,7 @@ async function readDevice(
     };
   } catch (error) {
     if (!(error instanceof NetironError)) throw error;
-    const status = ["INVALID_PORT", "UNKNOWN_LAG"].includes(error.code) ? "refused" : "unreachable";
+    const status = error.code === "INVALID_PORT" || error.code === "UNKNOWN_LAG" ? "refused" : "unreachable";
     return { name, status, readings: [], diagnostics: onDevice(name, [error.diagnostic]) };
   } finally {
     link?.close();

@@ -1,3 +1,5 @@
+import type { Code } from "./codes/index.js";
+
 export type Severity = "error" | "warning" | "info";
 
 /** The keys that lead to a value inside a document or a resource's arguments. */
@@ -13,7 +15,7 @@ export interface Position {
 
 export interface Diagnostic {
   readonly severity: Severity;
-  readonly code: string;
+  readonly code: Code;
   readonly message: string;
   /** The way out. */
   readonly hint?: string;
@@ -32,7 +34,7 @@ export class NetironError extends Error {
   override readonly name = "NetironError";
 
   constructor(
-    readonly code: string,
+    readonly code: Code,
     message: string,
     readonly hint?: string,
     readonly position?: Position,

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { policySchema } from "#built";
 import { type Declaration, isRecord, UNKNOWN } from "../resources/declaration.js";
+import type { Code } from "../diagnostics/codes/index.js";
 import { type Diagnostic, type FieldPath, isError, type Position, quote } from "../diagnostics/diagnostics.js";
 import { policyTexts } from "./policy-folder.js";
 import { checkRateProfile, type RateProfile, withRateProfiles } from "./rate-profiles.js";
@@ -211,7 +212,7 @@ class PolicyLoader {
     return blocks.flatMap(declarationsIn).map((each, rank) => ({ ...withRateProfiles(each, shared), rank }));
   }
 
-  private refuse(code: string, message: string, hint: string | undefined, position: Position): void {
+  private refuse(code: Code, message: string, hint: string | undefined, position: Position): void {
     this.diagnostics.push({ severity: "error", code, message, hint, position });
   }
 }

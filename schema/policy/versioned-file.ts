@@ -1,4 +1,5 @@
 import { isRecord } from "../resources/declaration.js";
+import type { Code } from "../diagnostics/codes/index.js";
 import { type Diagnostic, type FieldPath, isError } from "../diagnostics/diagnostics.js";
 import { inputLimits } from "../validation/input-limits.js";
 import { definition } from "../validation/json-schema.js";
@@ -17,7 +18,7 @@ export interface FileFormat {
 }
 
 function problemsIn(source: YamlFile, format: FileFormat): Diagnostic[] {
-  const error = (code: string, message: string, hint: string | undefined, path: FieldPath): Diagnostic => ({
+  const error = (code: Code, message: string, hint: string | undefined, path: FieldPath): Diagnostic => ({
     severity: "error",
     code,
     message,

@@ -1,4 +1,5 @@
 import { isNode, LineCounter } from "yaml";
+import type { Code } from "../diagnostics/codes/index.js";
 import type { Diagnostic, Position, Severity } from "../diagnostics/diagnostics.js";
 import { type InputLimit, inputLimits, pastLimit } from "../validation/input-limits.js";
 import { linesByFeed } from "./text.js";
@@ -60,7 +61,7 @@ export class YamlSource {
     return { file: this.file, line, column: col, excerpt };
   }
 
-  report(severity: Severity, code: string, message: string, hint: string, offset = 0): void {
+  report(severity: Severity, code: Code, message: string, hint: string, offset = 0): void {
     this.diagnostics.push({ severity, code, message, hint, position: this.positionAt(offset) });
   }
 

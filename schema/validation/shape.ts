@@ -1,6 +1,7 @@
 import type { DefinedError } from "ajv";
 import { validators } from "#built";
 import { UNKNOWN } from "../resources/declaration.js";
+import type { Code } from "../diagnostics/codes/index.js";
 import { type FieldPath, quote } from "../diagnostics/diagnostics.js";
 import { CREDENTIAL_KEY, withoutSecrets } from "../diagnostics/format-diagnostic.js";
 import { definition, type JsonSchema, schemaAt } from "./json-schema.js";
@@ -9,7 +10,7 @@ import { withPlainSpaces } from "../policy/text.js";
 import { respelling } from "../values/unit-hints.js";
 
 export interface ShapeProblem {
-  readonly code: string;
+  readonly code: Code;
   readonly message: string;
   readonly hint?: string;
   readonly path: FieldPath;

@@ -1,6 +1,6 @@
 // The interfaces in this folder are the one definition of every field: `npm run generate` derives the JSON Schema and
 // the reference page from them. `@limit` names an entry of limits.ts, and `@syntax` one of the generator's patterns.
-import type { WarningCode } from "../diagnostics/rule-codes.js";
+import type { WarningCode } from "../diagnostics/codes/index.js";
 
 export interface ResourceSpec {
   /** The codes of warnings that are not shown for this object. An error cannot be silenced. */

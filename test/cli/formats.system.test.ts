@@ -49,7 +49,7 @@ test.each<[Format, string[]]>([
   ["markdown", ["markdown"]],
   ["sarif", ["annotations"]],
   ["github", ["text", "annotations"]],
-])("--format %s builds only %j", (format, expected) => {
+])("--format %s builds only %j", async (format, expected) => {
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
   onTestFinished(() => write.mockRestore());
   const built: string[] = [];
@@ -59,7 +59,7 @@ test.each<[Format, string[]]>([
   output.json(view("json", {}));
   output.markdown(view("markdown", []));
   output.annotate(view("annotations", []));
-  output.finish();
+  await output.finish();
   expect(built).toEqual(expected);
 });
 

@@ -131,7 +131,7 @@ export async function runSim(options: SimOptions, output: Output): Promise<ExitC
     output.progress("NETIRON_PASSWORD is not set, so any password logs in.");
   output.text([`listening on 127.0.0.1:${server.port}`]);
   output.json({ host: "127.0.0.1", port: server.port });
-  output.finish();
+  await output.finish();
   await stopped;
   await server.close();
   return exitCodes.done;

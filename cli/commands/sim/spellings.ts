@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { isRecord } from "../../../schema/resources/declaration.js";
+import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import { type FieldPath, isError, NetironError, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { inputLimits } from "../../../schema/validation/input-limits.js";
 import { readText, refuseBinary } from "../../../schema/policy/text.js";
@@ -30,7 +31,7 @@ function readSpellingFile(file: string, check: Check): Spelling[] {
   const source = new YamlFile(file, text);
   const syntax = source.diagnostics.find(isError);
   if (syntax) throw new NetironError(syntax.code, syntax.message, syntax.hint, syntax.position);
-  const invalid = (path: FieldPath, message: string, hint?: string, code = "INVALID_VALUE"): NetironError =>
+  const invalid = (path: FieldPath, message: string, hint?: string, code: Code = "INVALID_VALUE"): NetironError =>
     new NetironError(code, message, hint, source.locate(path));
 
   if (!isRecord(source.value)) throw invalid([], "The file holds no spellings.", SHAPE);

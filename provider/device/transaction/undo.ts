@@ -1,3 +1,4 @@
+import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import { messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { PlacedLine } from "../../config/config-diff.js";
 import { commandsOf, keysOf, type Plan, undoLines } from "../../plan/plan.js";
@@ -36,7 +37,7 @@ const MOST_FAILURES = 3;
 const MOST_NAMED = 5;
 
 /** These are not tried again: a login server may lock the account, and an abandoned run must end. */
-const FINAL_FAILURES = ["LOGIN_FAILED", "ENABLE_FAILED", "ABANDONED"];
+const FINAL_FAILURES: readonly Code[] = ["LOGIN_FAILED", "ENABLE_FAILED", "ABANDONED"];
 
 /** Takes a router back to the text of its first read. Each round reads afresh, since any line may have been cut short. */
 export class Undo {
@@ -87,7 +88,7 @@ export class Undo {
       } catch (error) {
         failures += 1;
         this.obstacles.add(messageOf(error));
-        const code = error instanceof NetironError ? error.code : "";
+        const code = error instanceof NetironError ? error.code : "INTERNAL";
         if (FINAL_FAILURES.includes(code)) break;
         if (code === "CONNECTION_FAILED" && failures < MOST_FAILURES) await link.pause();
       }

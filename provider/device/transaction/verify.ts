@@ -1,3 +1,4 @@
+import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { isSatisfied, type QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
@@ -34,7 +35,7 @@ export function verify(
   const [ours, excused] = [new Set(touched), new Set(adjusted)];
   const others = [...new Set([...qos.objects.keys(), ...desired.objects.keys()])].filter((key) => !ours.has(key));
 
-  const warn = (code: string, message: string, hint: string): Diagnostic => ({
+  const warn = (code: Code, message: string, hint: string): Diagnostic => ({
     severity: "warning",
     code,
     message,

@@ -1,3 +1,4 @@
+import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { describeShard, shardIndexOf } from "./assignment.js";
 import type { ShardResult } from "./result.js";
@@ -44,7 +45,7 @@ export function checkSet(files: readonly ResultFile[]): Diagnostic[] {
   const problems: Diagnostic[] = [];
   const fileOfIndex = new Map<number, string>();
   for (const { file, result } of files) {
-    const refuse = (code: string, message: string, hint: string): void =>
+    const refuse = (code: Code, message: string, hint: string): void =>
       void problems.push({ severity: "error", code, message, hint, position: { file } });
     const [foreign, first] = [difference({ file, result }, model), fileOfIndex.get(result.shard.index)];
     if (foreign !== undefined)
