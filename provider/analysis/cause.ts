@@ -2,13 +2,13 @@ import { toLines } from "../model/command.js";
 import type { QosConfig } from "../model/qos-config.js";
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
 
-/** Why a result is as it is. Without a `line`, a default decided it. */
+/** The configuration line that explains a result. Without a `line`, a default of the router decided it. */
 export interface Cause {
-  /** As the router would hold it. */
+  /** The line as the router would print it. */
   readonly line?: string;
-  /** In the policy or the running configuration. */
+  /** Where the line comes from, in the policy or the running configuration. */
   readonly position?: Position;
-  /** The rule that it rests on, where no source confirms that. */
+  /** Set if the result rests on a rule that no source confirms. It states that rule. */
   readonly unverified?: string;
 }
 

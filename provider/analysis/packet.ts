@@ -13,7 +13,7 @@ export const QUEUES = 8;
 const DEFAULT_PACKET_BYTES = 1000;
 const PACKET_BYTES = { min: 64, max: 9216 };
 
-/** Its ports are those that hold the QoS: for any member of a LAG, the primary. */
+/** A checked packet. A member of a LAG is replaced by the primary port, which holds the QoS. */
 export interface Packet extends Readonly<Omit<PacketSpec, "dscp">> {
   readonly dscp?: number;
 }
@@ -28,7 +28,7 @@ export interface Offer {
 
 export interface Assumptions {
   readonly portSpeedBps?: number;
-  /** By queue. */
+  /** The weight of each queue, from 0 to 7. */
   readonly weights?: readonly number[];
 }
 
@@ -108,7 +108,7 @@ export function toPacket(spec: PacketSpec, hardware: Hardware, locate = nowhere)
   };
 }
 
-/** All that a mark or a class can be. */
+/** Every value that the field can have. */
 export function valuesOf(key: "dscp" | "pcp" | "exp" | "priority" | "dropPrecedence"): number[] {
   return Array.from({ length: limits[key].max + 1 }, (_, value) => value);
 }

@@ -41,7 +41,10 @@ function likeness(command: Command, line: PlacedLine): number {
   return Math.max(...scores, isOwnBlock && isIn(line, command.mode) ? 50 : 0);
 }
 
-/** Gives each line to the command that it is most like. One that is like none is someone else's, and is left out. */
+/**
+ * Assigns each line to the command that it most resembles. A line that resembles none is someone else's, and is left
+ * out.
+ */
 export function attribute(lines: readonly PlacedLine[], commands: readonly Command[]): Map<Command, PlacedLine[]> {
   return groupBy(lines, (line) => {
     const scores = commands.map((command) => likeness(command, line));

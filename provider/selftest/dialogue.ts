@@ -7,7 +7,7 @@ export interface Exchange {
 }
 
 const PROMPT = /^(SSH|telnet)@/;
-/** The router's log can cut into any reply, and tells of other things than our line. */
+/** A syslog message can interrupt any reply, and has nothing to do with our line. */
 const SYSLOG = /^(SYSLOG:|<\d+>|[A-Z][a-z]{2} +\d+ \d\d:\d\d:\d\d)/;
 
 /** Picks the router's replies to configuration lines out of all that a link hears. */
@@ -25,13 +25,13 @@ export class Dialogue {
     }
   };
 
-  /** For the line that is sent next. Its replies fill in as they come. */
+  /** Call this before a line is sent. Its replies are added to the result as they arrive. */
   announce(line: ScriptLine): Exchange {
     this.announced = { line, replies: [] };
     return this.announced;
   }
 
-  /** After a lost connection, the next thing heard is the banner of a new login. */
+  /** Stops collecting, since after a lost connection the next text is the banner of a new login. */
   stop(): void {
     this.announced = this.current = undefined;
   }

@@ -7,7 +7,7 @@ import type { RunningConfig } from "../config/running-config.js";
 import type { ReadBack, Run } from "./run.js";
 
 export interface Sighting extends Fit {
-  /** The dialect has read it from other words than ours. */
+  /** The router printed the line differently, and the dialect translated it. */
   readonly isRespelled: boolean;
 }
 
@@ -19,7 +19,9 @@ export function sightingsIn(start: RunningConfig, config: RunningConfig): Sighti
   });
 }
 
-/** From the stages that read back as meant. Their bare headers count, which a comparison passes over. */
+/**
+ * The lines of the stages that read back correctly. This includes empty blocks' headers, which a comparison ignores.
+ */
 export function provenSightings(start: RunningConfig, readBacks: readonly ReadBack[]): Sighting[] {
   return readBacks
     .filter(({ isAsMeant }) => isAsMeant)
@@ -34,7 +36,7 @@ export function provenSightings(start: RunningConfig, readBacks: readonly ReadBa
     ]);
 }
 
-/** The entries through which nothing was typed or read in a run, so that it says nothing about them. */
+/** The entries that a run never used to type or read a line, and so has not tested. */
 export function unexercised(entries: readonly SpellingSpec[], start: RunningConfig, run: Run): SpellingSpec[] {
   const typed = [...run.trials.values()].flat().flatMap(({ line }) => line ?? []);
   const read = provenSightings(start, [...run.readBacks.values()].flat()).filter(({ isRespelled }) => isRespelled);

@@ -2,10 +2,10 @@ import { findRefusal } from "../device/terminal/phrases.js";
 import type { Link } from "../device/link.js";
 import type { Help, Trial } from "./judge.js";
 
-/** A row of help may hold any word, so only the first can be an error. */
+/** Only the first row is checked for an error, since the rows of real help may hold any word. */
 const isUnderstood = (said: readonly string[]): boolean => said.length > 0 && !findRefusal(said.slice(0, 1));
 
-/** A refusal may quote the line from the first wrong word on. Help after that would be for some other command. */
+/** The part of a line before the word that the router refused. Asking for help after that word would mislead. */
 function startBeforeMistake(line: string, replies: readonly string[]): string {
   const rest = replies.map((reply) => /-> (.+)$/.exec(reply)?.[1]).find(Boolean);
   return rest !== undefined && line.endsWith(rest) ? line.slice(0, -rest.length).trim() : line;
@@ -14,7 +14,7 @@ function startBeforeMistake(line: string, replies: readonly string[]): string {
 /** Asks a router what it expects in place of a refused line. Each question costs a login, so none is asked twice. */
 export class HelpDesk {
   private readonly answers = new Map<string, Help | undefined>();
-  /** A router that did not answer once would cost a timeout each time. */
+  /** Set once the router has ignored a question. Each further question would cost a timeout. */
   private isSilent = false;
 
   /** The trial, with the help for its line if that was refused. Never throws. */

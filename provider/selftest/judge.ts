@@ -18,7 +18,7 @@ export type Verdict = (typeof verdicts)[number];
 
 /** The router's answer to `?`. */
 export interface Help {
-  /** The longest start of the refused line that it understands. */
+  /** The longest start of the refused line that the router understands. */
   readonly after: string;
   readonly offers: readonly string[];
 }
@@ -29,7 +29,7 @@ export interface Trial {
   readonly verdict: Exclude<Verdict, "skipped">;
   /** The command, after the lines that lead to its mode, as they were typed. */
   readonly sent: readonly string[];
-  /** Which of our lines the last of them is. */
+  /** Which of our lines the last entry of `sent` is. */
   readonly line?: Fit;
   readonly help?: Help;
   readonly replies: readonly string[];
@@ -47,7 +47,10 @@ export interface SentStage {
 
 const identify = ({ mode, text }: Command): string => JSON.stringify([mode, text]);
 
-/** A new policy map is made on the way to its `cir` line. Every other block has a command of its own. */
+/**
+ * The form to blame for a refused line. Only a policy map's header has no command of its own: entering it creates the
+ * map.
+ */
 function formOfRefused({ role, depth }: ScriptLine, command: Command): FormName {
   return nameOf(role === "enter" && command.mode[depth]?.startsWith("policy-map ") ? forms.policyMap : command.form);
 }
@@ -64,7 +67,7 @@ function linesUpTo({ text, depth }: ScriptLine, command: Command, dialect: Diale
   return [...mode.slice(0, depth), text];
 }
 
-/** The commands that were taken, and did not do what they should: the next plan would send them again. */
+/** The commands that the router accepted without the intended effect, so that the next plan would send them again. */
 function findFailed(
   { planned, refused, after }: SentStage,
   taken: readonly Command[],
@@ -74,7 +77,7 @@ function findFailed(
   const stillToDo = plan(after.qos, meant);
   const repeats = new Set(commandsOf(stillToDo).map(identify));
   const repeated = taken.filter((command) => repeats.has(identify(command)));
-  // One missing line can make the planner rebuild a whole object, so those that the router shows are cleared first.
+  // One missing line can make the planner resend a whole object, so first rule out the lines that the router shows.
   const unseen = repeated.filter((command) => !showsAsSent(command));
   if (unseen.length > 0 || refused || stillToDo.length === 0) return unseen;
   if (repeated.length > 0) return repeated;
@@ -98,13 +101,13 @@ export function judge(stage: SentStage): Trial[] {
   const verdictOn = (command: Command): Trial["verdict"] => {
     if (command === refused?.command) return "refused";
     if (!failed.includes(command)) return "taken";
-    // A header comes with entering the mode, whatever becomes of the command in it.
+    // A header appears as soon as its mode is entered, so it does not show that the command worked.
     const ownChanges = changesBy(command).filter(
       ({ text }) => command.text === undefined || !command.mode.includes(text),
     );
     return ownChanges.length > 0 ? "differs" : "ignored";
   };
-  // After a line that did not work, a refusal says nothing about the form that was refused.
+  // Once a line has failed, a later refusal may be its consequence, and is not held against the refused form.
   const judged = failed.length > 0 ? taken : [...typed.keys()];
   return judged.map((command) => {
     const lines = [...command.mode, ...(command.text === undefined ? [] : [command.text])];

@@ -11,7 +11,9 @@ function subjectOf({ shape, operands }: Fit): string[] {
   return namesIn(shape.line.subject).flatMap((name) => operands[name]?.split(" ") ?? []);
 }
 
-/** The lines that could meet one of the router's own: not those on the spare port, nor in a block that a probe makes. */
+/**
+ * The lines that could overwrite one of the router's own: all but those on the spare port or in a probe's own block.
+ */
 function exposedLines({ mode, text }: Command): Fit[] {
   if (mode[0]?.startsWith("interface e")) return [];
   const fits = fitsAlong({ mode, text }).flatMap((found) => found ?? []);

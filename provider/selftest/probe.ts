@@ -21,19 +21,19 @@ export interface Bench extends Required<NamedObjects> {
   readonly vplsId: number;
   /** For a match, which needs no VLAN to exist: the one that the user named, else one that the router lacks. */
   readonly matchedVlan: number;
-  /** A second one to match, which the router lacks. */
+  /** A second VLAN to match, which the router lacks. */
   readonly otherVlan: number;
 }
 
 /** A few policies in a row. The router is taken through each of them, and then back to none. */
 export interface Probe {
   readonly name: string;
-  /** The forms that it is for. It may send others on the way. */
+  /** The command forms that it tests. It may send others on the way. */
   readonly forms: readonly FormName[];
   /** Set where the families need different probes for one form. */
   readonly family?: Family;
   readonly needs?: readonly (keyof NamedObjects)[];
-  /** Lines of the router's own that it could disturb, although they belong to other objects. */
+  /** Matches the router's own lines that the probe could disturb, although they belong to other objects. */
   readonly disturbs?: RegExp;
   stages(bench: Bench): Profile[];
 }

@@ -29,7 +29,7 @@ const CHOSEN_NAME =
 const ACL_WORDS = String.raw`access-group|access-list|acl|policy-map ${NAME}`;
 const wordsBeforeNumber: Partial<Record<string, string>> = { "--vlan": "vlan|vlan-id", "--ve": "ve" };
 
-/** With a hyphen among the letters, a VRF called `rate` leaves `rate-limit` alone. */
+/** A hyphen counts as part of a word, so that redacting a VRF called `rate` leaves `rate-limit` alone. */
 function wholeWords(
   texts: readonly (string | undefined)[],
   placeholder: string,
@@ -55,7 +55,7 @@ function routersOwn(start: RunningConfig): Replacement[] {
   const names = lines.flatMap((line) =>
     [...line.matchAll(CHOSEN_NAME)].map((match) => match[1] ?? match[2] ?? match[3]),
   );
-  // A line of one word, such as `enable`, tells nothing, and a reply may well use that word.
+  // A line of one word, such as `enable`, reveals nothing, and a reply may well use that word.
   return [
     ...wholeWords(
       lines.filter((line) => line.includes(" ")),

@@ -8,7 +8,7 @@ function unwritable(file: string, error: unknown): NetironError {
   return new NetironError("FILE_UNWRITABLE", message, "Give --out a file in a folder that you can write to.", { file });
 }
 
-/** Found out before the run, and without emptying an earlier report. */
+/** Checks before the run that the report can be written, without emptying an earlier one. */
 export function requireWritable(file: string): void {
   try {
     const found = statSync(file, { throwIfNoEntry: false });
@@ -19,7 +19,7 @@ export function requireWritable(file: string): void {
   }
 }
 
-/** Gives the error, if there is one, since the run's other results must still be told. */
+/** Returns an error instead of throwing it, since the run's other results must still be shown. */
 export function writeReport(file: string, report: Report): Diagnostic | undefined {
   try {
     writeFileSync(file, `${JSON.stringify(report, null, 2)}\n`);

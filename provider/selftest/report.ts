@@ -17,7 +17,7 @@ export const REPORT_VERSION = 1;
 
 export interface TrialReport extends Omit<Trial, "form" | "line"> {
   readonly probe: string;
-  /** Where it was not taken: what an entry of a dialect for this line starts with. */
+  /** For a line that did not work: the `ours` that a dialect's entry for it needs. */
   readonly ours?: string;
   readonly under?: BlockKind;
 }
@@ -26,13 +26,13 @@ export interface FormReport {
   readonly form: FormName;
   readonly syntax: string;
   readonly evidence: Evidence;
-  /** Whether this router was known to have it. */
+  /** Whether the router's family was known to have the form before the run. */
   readonly support: Support[Family];
   /** The worst of its trials. */
   readonly verdict: Verdict;
   readonly isFailure: boolean;
   readonly trials: readonly TrialReport[];
-  /** What was not tried. A form that has trials can have this too. */
+  /** The probes that did not run. A form can have both trials and skipped probes. */
   readonly skipped: readonly { readonly probe?: string; readonly reason: string }[];
 }
 

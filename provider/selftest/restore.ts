@@ -13,7 +13,10 @@ export interface Leftover {
   readonly remaining: readonly string[];
 }
 
-/** For lines that no feature reads, so that no plan can be made. A block goes as a whole. */
+/**
+ * The commands that reverse a difference in lines that no feature reads, and so no plan covers. A block is removed
+ * whole.
+ */
 function reversal({ appeared, vanished }: ConfigDiff): string[] {
   const isInNewBlock = ({ mode }: PlacedLine): boolean => appeared.some(({ text }) => mode.includes(text));
   const removals = appeared

@@ -28,7 +28,7 @@ export interface Rig {
   readonly signal?: AbortSignal;
   /** Without one, the router's help is not asked for. */
   readonly helpDesk?: HelpDesk;
-  /** Set while the link's dialect is on trial: one whose lines the router is known to take. */
+  /** Set while the link's dialect is being tested: a dialect whose lines the router is known to accept. */
   readonly provenTyping?: Dialect;
 }
 
@@ -74,7 +74,10 @@ export async function send(
   }
 }
 
-/** Where someone else has been at work, their lines may have been taken for ours, and must not reach the report. */
+/**
+ * Drops the lines that the trial did not send. If someone else changed the router, their lines may have been taken for
+ * ours, and must not reach the report.
+ */
 function withoutStrayLines(trial: Trial): Trial {
   const isOurs = (line: string): boolean => trial.sent.some((sent) => sent.replace(/^no /, "") === line.trim());
   if (trial.verdict === "differs") return trial;
@@ -107,14 +110,14 @@ export async function runProbe(rig: Rig, { stages }: ScheduledProbe): Promise<Pr
       const refused = await send(link, commandsOf(planned.steps), (line) => {
         stopIfAsked(signal);
         const step = planned.steps.find(({ commands }) => line.command && commands.includes(line.command));
-        // The last stage only removes, and an undo must not put that back.
+        // The last stage only removes objects, and the undo must not put them back.
         if (step && stage.declarations.length > 0) begun.add(step);
         exchanges.push(dialogue.announce(line));
       }).finally(() => dialogue.stop());
       const after = await link.read();
       const judged = judge({ before, planned, exchanges, refused, after });
       const isAsMeant = judged.every(({ verdict }) => verdict === "taken");
-      // Before the undo, since entering a block that is gone would make it again.
+      // Ask for help before the undo, since entering a block that is gone would create it again.
       for (const trial of judged) trials.push((await helpDesk?.explain(link, trial)) ?? trial);
       readBacks.push({ config: after, isAsMeant });
       before = after;
@@ -129,7 +132,7 @@ export async function runProbe(rig: Rig, { stages }: ScheduledProbe): Promise<Pr
   return { trials: told, readBacks, failure, leftover };
 }
 
-/** What was shown must still hold, however long the question took. Entering the port changes nothing. */
+/** Checks that the router has not changed while the user was asked to confirm, and that it has the port. */
 export async function checkRouter({ link, port, start }: Rig): Promise<void> {
   await link.lockRouter();
   if (!isSameConfig(start, await link.read())) {
@@ -141,7 +144,7 @@ export async function checkRouter({ link, port, start }: Rig): Promise<void> {
 
 export type OnDone = (probe: ScheduledProbe, trials: readonly Trial[]) => void;
 
-/** Each probe ends with a comparison of the whole configuration, and none starts unless that is as at the start. */
+/** Compares the whole configuration after each probe, and stops unless it is as at the start. */
 export async function runEach(rig: Rig, scheduled: readonly ScheduledProbe[], onDone?: OnDone): Promise<Run> {
   const trials = new Map<ScheduledProbe, readonly Trial[]>();
   const readBacks = new Map<ScheduledProbe, readonly ReadBack[]>();

@@ -37,9 +37,9 @@ export interface ScheduledProbe {
   readonly obstacle?: string;
 }
 
-/** Typed on the port, they act on its whole traffic manager. */
+/** These forms are typed on the port, but act on its whole traffic manager. */
 const TRAFFIC_MANAGER_FORMS: readonly FormName[] = ["flowControl", "multicastShaper"];
-/** With these, a refusal would tell of the router's settings, and not of the form. */
+/** With these warnings, a refusal would be due to the router's settings, and say nothing about the form. */
 const SPOILING_WARNINGS: readonly Code[] = ["PRIORITY_POLICING_OFF", "FOUR_QUEUES"];
 const DOUBTS: readonly Code[] = ["UNSUPPORTED_FIRMWARE", "UNSUPPORTED_MODULE"];
 

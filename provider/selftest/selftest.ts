@@ -36,12 +36,12 @@ export type SelftestProgress = { readonly probe: string; readonly total: number 
   { readonly verdict: string } | { readonly phase: Phase }
 );
 
-/** The person's side of a run. */
+/** How a run asks and informs the user. */
 export interface SelftestHost {
-  /** Is shown every line that would be sent. Nothing is, unless it answers true. */
+  /** Gets every line that would be sent. Nothing is sent unless it answers true. */
   confirm(proposal: { lines: string[]; probes: number; port: string }): Promise<boolean>;
   onProgress(progress: SelftestProgress): void;
-  /** Hears of a lock that stays behind. */
+  /** Gets the warning if the router's lock could not be removed. */
   onWarnings(warnings: readonly Diagnostic[]): void;
   readonly signal: AbortSignal;
   readonly abandon: AbortSignal;
@@ -55,7 +55,7 @@ export interface SelftestResult {
   readonly leftover?: { readonly error: Diagnostic; readonly remaining: readonly string[] };
   /** Why the report's file was not written. */
   readonly reportError?: Diagnostic;
-  /** With `learn`. */
+  /** Set by a run with `learn`. */
   readonly learned?: LearnedOutcome;
 }
 

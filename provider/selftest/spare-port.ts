@@ -4,7 +4,7 @@ import { portGroupOf } from "../model/hardware.js";
 import type { RunningConfig } from "../config/running-config.js";
 import { type PlacedLine, placeLines } from "../config/config-diff.js";
 
-/** The end of 10.0.0.1/8 is no port. */
+/** Matches an IP prefix, so that the end of 10.0.0.1/8 is not taken for a port. */
 const IP_PREFIX = /(?:[\da-f]*[.:]){2,}[\da-f]*\/\d+/gi;
 const PORT_OR_RANGE = /(?<![\d/])(\d+\/\d+)(?: to (?:e[a-z]* ?)?(\d+\/\d+))?/gi;
 
@@ -42,7 +42,7 @@ function useOf(port: Port, lines: readonly PlacedLine[]): string | undefined {
   return naming[0] && `is named in the configuration: ${[...naming[0].mode, naming[0].text].join(" > ")}`;
 }
 
-/** Of a module outside the catalogue, or of a small CES or CER, only the router can tell which ports there are. */
+/** For a module outside the catalogue, or a small CES or CER, only the router knows which ports exist. */
 function mayExist(port: Port, { hardware }: RunningConfig): boolean {
   const { slot, number } = splitPort(port);
   const group = portGroupOf(hardware, port);

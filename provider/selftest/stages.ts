@@ -32,7 +32,7 @@ export function planStage(router: RouterState, stage: Stage): PlannedStage {
   return { ...reviewed, steps: plan(router.qos, reviewed.desired) };
 }
 
-/** The stages as they go if the router takes every line. */
+/** Plans each stage, assuming that the router accepts every line. */
 export function rehearse(start: RouterState, stages: readonly Stage[]): PlannedStage[] {
   let router = start;
   return stages.map((stage) => {

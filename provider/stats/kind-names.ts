@@ -1,4 +1,4 @@
-/** Apart from the kinds, so that the command line can list them without loading them. */
+/** In a file of their own, so that the command line can list the kinds without loading their readers. */
 export const kindNames = [
   "rate-limit",
   "bum",

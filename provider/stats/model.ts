@@ -9,14 +9,14 @@ export interface Measure {
   /** In camel case, and ending in its unit where that is known. The other formats derive their names from it. */
   readonly name: string;
   readonly help: string;
-  /** A level, which may fall. The others only rise, until they are cleared. */
+  /** A level, which may fall. Other measures only rise, until they are cleared. */
   readonly isGauge?: boolean;
 }
 
 export interface Row {
-  /** What is counted. No two rows of a kind have the same. */
+  /** What is counted. No two rows of a kind have the same labels. */
   readonly labels: Readonly<Record<string, string>>;
-  /** Without what the hardware does not count. */
+  /** Measures that the hardware does not count are left out. */
   readonly values: Values;
   /** Words that change from read to read, and so cannot be labels. */
   readonly details?: Readonly<Record<string, string>>;

@@ -54,7 +54,7 @@ export function chosenSlots({ modules }: Hardware, { ports }: PortChoice): numbe
   return [...new Set(slots)].sort((left, right) => left - right);
 }
 
-/** Of a chassis. A module whose keyword does not tell its ports has them read only by name. */
+/** The ports to read on a chassis. If a module's ports are not known, they are read only when the user names them. */
 export function chosenPorts({ modules }: Hardware, { ports }: PortChoice): readonly Port[] {
   if (ports) return ports;
   const all = [...(modules ?? [])].flatMap(([slot, keyword]) =>

@@ -5,7 +5,7 @@ export type Values = Readonly<Record<string, bigint>>;
 
 const HINT = "Its layout may differ on this release. Keep the output with --log, and read the other kinds with --kind.";
 
-/** Longer than any counter or name. `BigInt` takes more than linear time over such digits. */
+/** A number longer than any counter or name. It is refused, since `BigInt` is slow on very many digits. */
 const ENDLESS_NUMBER = /(?<!\d)\d{65}/;
 
 /** The output of one command, a line at a time. No line is skipped, since it may change what the next one means. */
@@ -13,7 +13,7 @@ export class Printout {
   private readonly lines: readonly string[];
   private next = 0;
 
-  /** Column widths and blank lines are not known for any layout, so they do not count. */
+  /** Column widths and blank lines are ignored, since they are not known for any layout. */
   constructor(
     private readonly command: string,
     lines: readonly string[],
@@ -61,7 +61,7 @@ export class Printout {
     if (this.next < this.lines.length) throw this.unexpected("nothing more");
   }
 
-  /** For output whose every line is known, but not the whole. */
+  /** An error for output in which each line was understood, but the lines do not fit together. */
   problem(what: string): NetironError {
     return new NetironError("UNKNOWN_LAYOUT", `"${this.command}" ${what}.`, HINT);
   }

@@ -5,7 +5,7 @@ import type { RouterState } from "../model/router.js";
 import { absent, type CounterKind, type PortChoice, type Query, type Row, type Unread } from "./model.js";
 import { Printout } from "./printout.js";
 
-/** All that this layer does on a router. Neither enters configuration mode. */
+/** The only things that reading counters does on a router. None of them enters configuration mode. */
 export type CounterSource = Pick<Session, "show" | "clear" | "isOpen">;
 
 /** What became of one kind of counter on one router. */

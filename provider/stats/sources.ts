@@ -24,7 +24,7 @@ function fromAddress(source: string, options: FleetOptions & Sharding): StatsSou
   return { name, link: () => Link.to(name, withOptions(address, options), options) };
 }
 
-/** There are none after an error. A policy gives only addresses: its QoS is not reviewed. */
+/** The routers to read, or none after an error. A policy gives only addresses: its QoS is not reviewed. */
 export function findSources(
   source: string,
   options: FleetOptions & Sharding,

@@ -8,7 +8,7 @@ import { codePoints, runsOf } from "./wording.js";
 
 const levels = ["priority", "dropPrecedence"] as const;
 
-/** A force or a trust shows only in a packet that has two headers to choose from. */
+/** Second headers to try each field with, since a force or a trust matters only in a packet that has two. */
 const companions: Record<HeaderField, Record<string, Packet>> = {
   dscp: { "PCP 0": { pcp: 0 } },
   pcp: { "DSCP 0": { dscp: 0 }, "EXP 0": { exp: 0 }, DEI: { dei: true } },
@@ -40,7 +40,7 @@ function changeOf(alike: readonly Probe[]): string {
     .join("; ");
 }
 
-/** The code points that end up alike share a message: `DSCP 8-63: priority 1-7 to 0`. */
+/** Code points that change in the same way share one message: `DSCP 8-63: priority 1-7 to 0`. */
 function fieldWordings(transition: Transition, place: Packet, field: HeaderField): Wording[] {
   const probesOf = (values: readonly number[], companion: Packet): ValueProbe[] =>
     values.map((value) => ({ value, ...probe(transition, { ...place, ...companion, [field]: value }) }));
@@ -58,7 +58,7 @@ function fieldWordings(transition: Transition, place: Packet, field: HeaderField
     ]);
   };
   const alone = probesOf(valuesOf(field), {});
-  // A code point that moves by itself is told once, and not again with each second header.
+  // A code point that changes class on its own is reported once, and not again with each second header.
   const unmoved = alone.filter(stays).map(({ value }) => value);
   const withCompanions = Object.entries(companions[field]).flatMap(([name, companion]) =>
     companion.dei === true || stays(probe(transition, { ...place, ...companion }))

@@ -15,7 +15,7 @@ import {
 } from "./effect.js";
 import { egressWordings, ingressWordings } from "./marks.js";
 
-/** The VLANs and VEs that have settings of their own among these. */
+/** The VLANs and VEs on which any of these objects is set. */
 function innerPlaces(objects: Iterable<QosObject>): Map<string, Packet> {
   const places = new Map<string, Packet>();
   for (const { value } of objects) {

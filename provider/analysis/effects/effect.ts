@@ -25,14 +25,14 @@ export function changedObjects({ before, after, changedBy }: Transition, feature
   return features.flatMap(changedBy).flatMap((key) => after.qos.objects.get(key) ?? before.qos.objects.get(key) ?? []);
 }
 
-/** A change to what belongs to no port can reach any that has QoS. */
+/** The ports that a change can affect. A change to an object without a port can affect every port that has QoS. */
 export function reachedPorts({ before, after }: Transition, changed: readonly QosObject[]): Port[] {
   const isLocal = changed.every((object) => portOfObject(object) !== undefined);
   const objects = isLocal ? changed : [...before.qos.objects.values(), ...after.qos.objects.values()];
   return [...new Set(objects.flatMap((object) => portOfObject(object) ?? []))].sort(comparePorts);
 }
 
-/** One message for all the ports that have it. `undefined` stands for every port without QoS of its own. */
+/** Ports with the same wording share one message. `undefined` stands for every port without QoS of its own. */
 export function acrossPorts(
   ports: readonly (Port | undefined)[],
   preposition: string,

@@ -10,7 +10,7 @@ import { lookUp } from "../trace/maps.js";
 import type { Transition, Wording } from "./effect.js";
 import { codePoints, runsOf } from "./wording.js";
 
-/** By drop precedence. Undefined where the packet's own mark is kept. */
+/** The mark that is written, for each drop precedence. Undefined where the packet keeps its own. */
 function written(
   router: RouterState,
   out: Port | undefined,
@@ -40,7 +40,7 @@ function encodingWordings(
   return [[subject + some, `${name} ${side(old)} to ${side(next)}`]];
 }
 
-/** What a port writes for each class, the highest first. */
+/** Describes the changes to the marks that a port writes on leaving packets, highest class first. */
 export function egressWordings({ before, after }: Transition, out: Port | undefined): Wording[] {
   return headerFields.flatMap((field) =>
     valuesOf("priority")
@@ -56,7 +56,7 @@ export function egressWordings({ before, after }: Transition, out: Port | undefi
   );
 }
 
-/** What is written on arrival, as by `qos-tos mark`. */
+/** Describes the changes to the marks that are written on arrival, as by `qos-tos mark`. */
 export function ingressWordings({ before, after }: Transition, place: Packet): Wording[] {
   const probes = valuesOf("dscp").map((dscp) => {
     const packet = { ...place, dscp, pcp: 0 };

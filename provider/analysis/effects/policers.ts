@@ -11,7 +11,9 @@ function meterAt(router: RouterState, key: string): Buckets | undefined {
   return policer ? bucketsOf(router, policer) : bum && bumMeter(router, bum);
 }
 
-/** For a policer that stays, even if only its policy map changes. One that comes or goes is described by its step. */
+/**
+ * Covers the policers that exist before and after, even if only their policy map changes. Steps describe the others.
+ */
 export function policerEffects(transition: Transition): Effect[] {
   const { before, after } = transition;
   const reached = closure(changedObjects(transition, [policing]), ({ key }) => after.qos.referrers(key));

@@ -23,7 +23,7 @@ const UNMATCHED = "Other traffic";
 /** A service, or the traffic that no service matches, which on a plain port is all of it. */
 interface Holder {
   readonly share: Share;
-  /** By priority. */
+  /** The queue of each priority. */
   readonly queues: ReadonlyMap<number, { readonly share: Share; readonly settings: string }>;
 }
 
@@ -37,7 +37,7 @@ function nameOf({ role, match, path }: EgressNode): string {
   return `VLAN ${match.vlan}${inner}${match.isid === undefined ? "" : `, I-SID ${match.isid}`}`;
 }
 
-/** By what they carry, so that a service that moves in its tree is still the same. */
+/** Keyed by the traffic that they match, so that a service is still recognised after it moves in its tree. */
 function holdersOf(tree: EgressTree): Map<string, Holder> {
   const shares = sharesOf(tree);
   const holders = new Map<string, Holder>();
@@ -57,7 +57,7 @@ function holderWordings(name: string, old: Holder, next: Holder, isPlain: boolea
   const highestFirst = [...next.queues].sort(([left], [right]) => right - left);
   const moved = groupBy(highestFirst, ([priority, { share, settings }]) => {
     const earlier = old.queues.get(priority);
-    // One that is set as before only follows the whole.
+    // A queue whose own settings are unchanged only follows its service or port, whose change is reported.
     if (!earlier || (ofWhole && earlier.settings === settings)) return undefined;
     return movesOf(earlier.share, share) || undefined;
   });

@@ -2,9 +2,9 @@ import { groupBy } from "../../../schema/values/collections.js";
 import type { EgressNode, EgressTree } from "./model.js";
 
 export interface Allocation {
-  /** What its queues would send through it, were it not shaped. */
+  /** The rate that the node's queues would send through it if it had no shaper. */
   readonly offeredBps: number;
-  /** What it asks of its parent. */
+  /** The rate that the node asks of its parent, after its shaper. */
   readonly demandBps: number;
   readonly grantedBps: number;
 }
@@ -12,7 +12,7 @@ export interface Allocation {
 type Asking = { -readonly [Key in keyof Allocation]: number };
 type Claim = readonly [node: EgressNode, asking: Asking];
 
-/** Those that ask least for their weight go first, so that the others can share what they leave. Gives the rest. */
+/** Serves the smallest demand per weight first, so that the others share what it leaves. Returns the unused rate. */
 function shareByWeight(claims: readonly Claim[], availableBps: number): number {
   const needOf = ([{ weight }, { demandBps }]: Claim): number => Math.min(demandBps, availableBps) / weight;
   let weights = claims.reduce((sum, [{ weight }]) => sum + weight, 0);

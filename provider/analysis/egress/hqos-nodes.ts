@@ -25,7 +25,7 @@ import type { PortContext } from "./port-queues.js";
 
 type Input = Pick<EgressNode, "path" | "rank" | "weight" | "cause">;
 
-/** Unfolds the policies that are bound to a port, which are templates, into nodes of its own. */
+/** Builds a port's own nodes from the policies that are bound to it. Several nodes may share one policy. */
 export class HqosNodes {
   constructor(
     private readonly context: PortContext,
@@ -48,13 +48,13 @@ export class HqosNodes {
     return { rateBps: rateKbps * BPS_PER_KBPS, burstBytes: (burstKb * BITS_PER_KB) / BITS_PER_BYTE, cause };
   }
 
-  /** What feeds the root or a group, highest input first. */
+  /** The children of the root or of a group, highest input first. */
   branches(parent: NodePolicy, parentPath: string): EgressNode[] {
     return this.flows(parent).flatMap((flow): EgressNode[] => {
       const input = this.input(parent, parentPath, flow);
       const { path } = input;
       const policy = findPolicy(this.context.router.qos, flow.child);
-      // A running configuration can hold what a policy would be refused for, circles included.
+      // A running configuration can hold a tree that the rules would refuse, even one with a cycle.
       if (!policy?.scheduler || depthOf(policy) <= depthOf(parent)) {
         this.assume(`${path} is left out, since ${flow.child} is no scheduler policy of a deeper level.`);
         return [];

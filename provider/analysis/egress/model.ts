@@ -19,11 +19,11 @@ export interface EgressNode {
   /** The line that schedules it within its parent. */
   readonly cause: Cause;
   readonly shaper?: EgressShaper;
-  /** A service's, if it has one on this port. */
+  /** For a service: the traffic that it matches on this port, if any. */
   readonly match?: HqosMatch;
-  /** A queue's: the internal priorities that it holds. */
+  /** For a queue: the internal priorities that it holds. */
   readonly priorities?: readonly number[];
-  /** A queue's: 0 to 7 have WRED and a size of their own, and 8 to 11 are those of HQoS services (p.208). */
+  /** For a queue. Types 0 to 7 have their own WRED and size, and 8 to 11 belong to HQoS services (p.208). */
   readonly queueType?: number;
   readonly children: readonly EgressNode[];
 }
@@ -40,8 +40,8 @@ export interface EgressTree {
 
 /** What a node gets when its own queues are never empty. */
 export interface Share {
-  /** While all other traffic takes what it can. */
+  /** The rate when all other traffic takes as much as it can. */
   readonly guaranteedBps: number;
-  /** On an otherwise idle port. */
+  /** The rate when the rest of the port is idle. */
   readonly peakBps: number;
 }

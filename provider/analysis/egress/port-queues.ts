@@ -14,7 +14,7 @@ import { causeOf } from "../cause.js";
 import { QUEUES } from "../packet.js";
 import type { EgressNode, EgressShaper } from "./model.js";
 
-/** pp.130-131. */
+/** The fixed bursts of a port's shapers (pp.130-131). */
 export const SHAPER_BURST_BYTES = { port: 10_000, priority: 3072 };
 
 export interface PortContext {

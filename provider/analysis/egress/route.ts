@@ -2,7 +2,7 @@ import { matchText } from "../../features/hqos/index.js";
 import type { Packet } from "../packet.js";
 import type { EgressNode, EgressTree } from "./model.js";
 
-/** From the root to the parent of a set of queues, by what it matches. */
+/** For each match, the nodes from the root down to the parent of its queues. */
 type Branches = ReadonlyMap<string | undefined, readonly EgressNode[]>;
 
 const indexes = new WeakMap<EgressTree, Branches>();
@@ -22,7 +22,7 @@ function branchesOf(tree: EgressTree): Branches {
   return branches;
 }
 
-/** From the root to the queue. The most exact match wins, and what none matches is other traffic. */
+/** The nodes from the root to a packet's queue. The most exact match wins. Without one, the packet is other traffic. */
 export function routeOf(tree: EgressTree, { vlan, innerVlan, isid }: Packet, priority: number): EgressNode[] {
   const branches = branchesOf(tree);
   const matches = [...(isid === undefined ? [] : [{ vlan, isid }]), { vlan, innerVlan }, { vlan }, "other" as const];

@@ -1,7 +1,7 @@
 import { allocate } from "./allocate.js";
 import type { EgressNode, EgressTree, Share } from "./model.js";
 
-/** For every node, parents first. */
+/** The guaranteed and peak rate of every node, parents first. */
 export function sharesOf(tree: EgressTree): Map<EgressNode, Share> {
   const saturated = allocate(tree, () => Infinity);
   const shares = new Map<EgressNode, Share>();

@@ -30,7 +30,7 @@ function speedOf({ router: { hardware }, port, assumed }: PortContext, given: nu
 
 const hasOtherBranch = ({ role, children }: EgressNode): boolean => role === "other" || children.some(hasOtherBranch);
 
-/** The port keeps its ordinary queues beside a tree (p.212), but how the two rank is not known. */
+/** A port keeps its ordinary queues beside an HQoS tree (p.212). It is not known which of the two is served first. */
 function defaultOtherBranch(context: PortContext, { weights }: Assumptions): EgressNode {
   context.assumed.add(
     `The HQoS tree on ${context.port} has no other-traffic branch, so unmatched traffic is taken to be served last.`,

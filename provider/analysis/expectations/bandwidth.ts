@@ -40,13 +40,13 @@ const sharedWithOthers = (key: string, cause: Cause): Limit => ({
   reason: `other traffic can use up the ${key}`,
 });
 
-/** The rates that some traffic can count on, and cannot pass. Each port's tree is worked out once. */
+/** Works out the least and the most that some traffic gets. Each port's tree is built once. */
 export class Bandwidth {
   private readonly ports = new Map<string, Egress>();
 
   constructor(private readonly router: RouterState) {}
 
-  /** On an idle router. */
+  /** The most that the traffic gets, which is on an idle router. */
   peak(packet: Outbound, assumptions: Assumptions): Bound {
     const { tree, services } = this.egressOf(packet, assumptions);
     const { samples } = new Reach(this.router, packet, tree, services);
@@ -63,7 +63,7 @@ export class Bandwidth {
     };
   }
 
-  /** What is left of `own` beside the given other traffic. */
+  /** The rate that `own` gets when it competes with `others`. */
   delivered(own: readonly Offer[], others: readonly Offer[], assumptions: Assumptions): Bound {
     const result = simulate(this.router, [...own, ...others], assumptions);
     const flows = result.flows.slice(0, own.length);
@@ -72,7 +72,7 @@ export class Bandwidth {
     return { ...limit, bps, reason: limit && `of the ${limit.element}`, assumptions: result.assumptions };
   }
 
-  /** While all other traffic takes what it can. */
+  /** The rate that the traffic gets when all other traffic takes as much as it can. */
   guarantee(packet: Outbound, assumptions: Assumptions): Bound {
     const egress = this.egressOf(packet, assumptions);
     const reach = new Reach(this.router, packet, egress.tree, egress.services);
@@ -101,12 +101,13 @@ export class Bandwidth {
     const ofOthers = own.size > 0 ? this.metersOf(reach.neighbours()) : own;
     return [...own.values()].map(({ key, cirBps, eirBps, excess, cause }) => {
       if (ofOthers.has(key)) return sharedWithOthers(key, cause);
-      // Excess that moves to another queue is not covered by this one's share.
+      // Excess traffic counts only if it stays in this queue. Re-marked to another, this queue's share does not protect
+      // it.
       return { ...cause, bps: cirBps + (excess.priority === undefined ? eirBps : 0), reason: `of the ${key}` };
     });
   }
 
-  /** A traffic manager's shaper is for several ports and priorities. */
+  /** The limits from a traffic manager's multicast shaper, which several ports and priorities share. */
   private flooded({ samples }: Reach): Limit[] {
     const { qos } = this.router;
     const shapers = new MulticastShapers(this.router, new Set());

@@ -16,15 +16,15 @@ import { type Trace, trace } from "../trace/index.js";
 import { classify } from "../trace/ingress.js";
 import { Bandwidth, type Bound, type Outbound } from "./bandwidth.js";
 
-/** The router rounds its policers and shapers, and `keeps: 20Mbps` is meant to hold for one of 20Mbps. */
+/** A tolerance. The router rounds rates, and `keeps: 20Mbps` must still hold for a policer of 20Mbps. */
 const ROUNDING = 0.01;
 
 export interface Verdict {
   readonly name: string;
   readonly position?: Position;
-  /** Empty if it holds. */
+  /** Empty if the expectation holds. */
   readonly failures: readonly Diagnostic[];
-  /** What the verdict rests on that no configuration or source confirms. */
+  /** The assumptions behind the verdict that no configuration or source confirms. */
   readonly assumptions: readonly string[];
 }
 
@@ -99,7 +99,7 @@ function judge(declaration: Declaration, router: RouterState, bandwidth: Bandwid
   const others = spec.against?.map((flow, index) =>
     toOffer({ out: packet.out, ...flow }, router.hardware, below(locate, "against", index)),
   );
-  // The compiler has made sure of the port.
+  // Compiling has refused an expectation that needs an egress port and has none.
   const outbound = packet as Outbound;
   const boundOf = (key: "keeps" | "atMost", rate: string): Bound => {
     if (key === "atMost") return bandwidth.peak(outbound, assumptions);
@@ -112,7 +112,7 @@ function judge(declaration: Declaration, router: RouterState, bandwidth: Bandwid
   });
 
   const traced = trace(router, packet, assumptions);
-  // Only what the verdict depends on is worth naming.
+  // Name only the assumptions of the stages that the verdict depends on.
   const grounds = spec.egress || traced.dropped || spec.dropped ? traced : classify(router, packet);
   const misses = [
     ...missesOfPacket(spec, traced, grounds.steps, locate),

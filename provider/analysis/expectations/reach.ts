@@ -8,7 +8,7 @@ import { classify } from "../trace/ingress.js";
 const tags = ["vlan", "innerVlan", "isid"] as const;
 const marks = ["dscp", "pcp", "exp"] as const;
 
-/** Documentation addresses, and a protocol for experiments (RFC 3692), which an ACL for other traffic does not name. */
+/** Values that no real ACL names: addresses reserved for documentation, and a protocol for experiments (RFC 3692). */
 const STRANGERS = {
   source: "198.51.100.77",
   destination: "203.0.113.77",
@@ -23,13 +23,13 @@ const namesClass = (packet: Packet): boolean =>
 const withEach = (packet: Packet, key: "priority" | (typeof marks)[number]): Packet[] =>
   valuesOf(key).map((value) => ({ ...packet, [key]: value }));
 
-/** The part of a port that some traffic stands for: every service and class that it does not rule out. */
+/** The services and classes of a port that an expectation's traffic can reach, given what it leaves unstated. */
 export class Reach {
   /** One packet for each queue, and for each kind of ACL that it can meet. */
   readonly samples: readonly Packet[];
   /** Queues for traffic that names its class, and else the services or branches above them. */
   readonly nodes: ReadonlySet<EgressNode>;
-  /** Whether it names a VLAN that has no service. */
+  /** Whether the traffic's VLAN has no service, and so shares the branch for other traffic. */
   readonly isAmongOthers: boolean;
 
   constructor(
@@ -50,7 +50,7 @@ export class Reach {
     this.isAmongOthers = packet.vlan !== undefined && !hasService && placed.length === 0;
   }
 
-  /** Packets that differ from it in one thing, and so are other traffic. */
+  /** Packets that differ from the traffic in one field, and so compete with it. */
   neighbours(): Packet[] {
     const { packet, services } = this;
     const otherTags = tags.flatMap((tag) => {
@@ -73,7 +73,7 @@ export class Reach {
     return route.at(namesClass(this.packet) ? -1 : -2) ?? this.tree.root;
   }
 
-  /** IP and not. A force on the way in leaves only one priority. */
+  /** An IP and a non-IP packet of each class. If the ingress port forces a priority, only that one occurs. */
   private classesOf(packet: Packet): Packet[] {
     return (["dscp", "pcp"] as const).flatMap((mark) =>
       [...groupBy(withEach(packet, mark), (each) => classify(this.router, each).priority).values()].flatMap(

@@ -31,7 +31,7 @@ export function admit(waiting: readonly Waiting[], grantedBps: number): number[]
     if (sum(rates) > grantedBps) shallow = { bytes, rates };
     else deep = { bytes, rates };
   }
-  // At a curve's maximum and at a full queue the drops jump, and the depth hovers on both sides of the step.
+  // Drops jump at a curve's maximum and at a full queue. The depth then alternates across the jump, so mix both sides.
   const timeShallow = (grantedBps - sum(deep.rates)) / (sum(shallow.rates) - sum(deep.rates));
   return deep.rates.map((bps, index) => bps + timeShallow * ((shallow.rates[index] ?? 0) - bps));
 }

@@ -6,7 +6,7 @@ import { ROUNDING } from "./stream.js";
 
 type Allocations = ReadonlyMap<EgressNode, Allocation>;
 
-/** The highest scheduler on the route at which other traffic takes a part. */
+/** The highest scheduler on the route that also serves other traffic. */
 function contestIn(
   route: readonly EgressNode[],
   allocations: Allocations,

@@ -15,11 +15,11 @@ import { MulticastShapers } from "./multicast-shapers.js";
 
 export interface Policing {
   readonly meters: readonly Meter[];
-  /** An ACL that lets none of it through. */
+  /** The ACL that drops the whole flow, if one does. */
   readonly drop?: Cause;
 }
 
-/** What a flow meets on its way through a router. Both models take that from here, and do their own arithmetic. */
+/** The policers and queues that a flow passes. The steady-state model and the packet model both read them from here. */
 export class Datapath {
   readonly assumed = new Set<string>();
   private readonly trees = new Map<Port, EgressTree>();

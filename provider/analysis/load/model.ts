@@ -15,7 +15,7 @@ export interface Gate {
   readonly queue: EgressNode;
   readonly limitBytes: number;
   readonly curve?: WredCurve;
-  /** Of a shaper at ingress, which is no node of a port. */
+  /** Set for a shaper at ingress, which is not a node of any port's tree. */
   readonly name?: string;
 }
 
@@ -44,7 +44,7 @@ export interface FlowResult {
   /** As classified, before any re-marking. */
   readonly priority: number;
   readonly dropPrecedence: number;
-  /** Where it loses most. */
+  /** The place where the flow loses most. */
   readonly limitedBy?: Limit;
   /** This flow's part at each policer that it meets. */
   readonly policers: readonly PolicerResult[];

@@ -16,7 +16,7 @@ const LOWEST_GUARANTEED_PRIORITY = 6;
 
 /** The shapers at ingress: of one stream (p.134), or of a traffic manager's multicast and broadcast (p.132). */
 export class MulticastShapers {
-  /** By class and ingress port. */
+  /** The traffic managers' shapers, by class and ingress port. */
   private readonly shared = new Map<string, Gate>();
   private readonly streams = new Map<Offer, Gate | undefined>();
 
@@ -64,7 +64,7 @@ export class MulticastShapers {
     return scope.kind === "vrf" ? scope.name === vrf : scope.kind === "global" && vrf === undefined;
   }
 
-  /** Neither the default burst nor the size of the queue is documented, so they are a port's. */
+  /** The default burst and the queue's size are not documented, so those of a port are used. */
   private gate(key: string, kbps: number, burstBytes = SHAPER_BURST_BYTES.port): Gate {
     const shaper = { rateBps: kbps * BPS_PER_KBPS, burstBytes, cause: causeOf(this.router.qos, key) };
     const queue: EgressNode = { ...BARE_ROOT, role: "queue", shaper };

@@ -10,7 +10,7 @@ interface Passage {
   parts: Stream[];
 }
 
-/** Each policer once, after every policer that some flow meets before it. */
+/** Orders the policers so that each comes after all that any flow passes before it. */
 function inOrder(passages: readonly Passage[]): { meter: Meter; users: Passage[] }[] {
   const visits = passages.flatMap((passage) =>
     passage.meters.map((meter, index) => ({ meter, passage, before: passage.meters[index - 1] })),

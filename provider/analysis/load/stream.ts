@@ -4,7 +4,7 @@ import type { Limit, Marks, PolicerResult, QueueResult } from "./model.js";
 /** What has happened to a flow so far. */
 export interface Account {
   readonly offer: Offer;
-  /** By element. */
+  /** The rate that was lost at each policer, shaper or queue. */
   readonly losses: Map<string, { readonly limit: Limit; readonly bps: number }>;
   readonly policers: Map<string, PolicerResult>;
   readonly queues: QueueResult[];
@@ -17,7 +17,7 @@ export interface Stream {
   readonly bps: number;
 }
 
-/** Less than this part of a rate is the rounding of floating point. */
+/** A difference below this fraction of a rate is only floating-point error. */
 export const ROUNDING = 1e-9;
 
 export const totalOf = (streams: readonly Pick<Stream, "bps">[]): number =>

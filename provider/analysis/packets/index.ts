@@ -11,9 +11,9 @@ export type { FlowRun } from "./source.js";
 
 export const MOST_PACKETS = 5_000_000;
 const FIRST_PERIOD_PACKETS = 20_000;
-/** The part of a period's traffic that may come from saved credit, or stay behind in a queue. */
+/** A run has settled once at most this fraction of a period's traffic comes from saved credit, or stays in a queue. */
 const SETTLED = 0.005;
-/** A flow's rate is known to one part in this many of its bursts. */
+/** A flow must send this many bursts in a period, since its measured rate can be off by one burst. */
 const FEWEST_BURSTS = 100;
 
 export interface RunOptions {
@@ -39,7 +39,7 @@ interface Period {
 export interface PacketRun extends Omit<Period, "isSettled"> {
   readonly warmUpSeconds: number;
   readonly measuredSeconds: number;
-  /** The bound on packets ended it before it had settled, or had lasted as long as was asked. */
+  /** The run reached the limit on packets before it had settled, or before the requested duration. */
   readonly isCutShort: boolean;
 }
 
@@ -62,7 +62,7 @@ function endPeriod(network: Network, sources: readonly Source[], seconds: number
   return { flows: runs.map(({ run }) => run), queues, isSettled };
 }
 
-/** Any flow can be a whole burst ahead of its rate. */
+/** The longest run within `mostPackets`. It allows for each flow being a whole burst ahead of its rate. */
 function longestSeconds(offers: readonly Offer[], perSecond: number, mostPackets: number): number {
   const atOnce = offers.reduce((sum, offer) => sum + packetsPerBurst(offer), 0);
   if (atOnce <= mostPackets / 2) return (mostPackets - atOnce) / perSecond;

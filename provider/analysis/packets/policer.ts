@@ -3,7 +3,7 @@ import type { Meter } from "../trace/policers.js";
 import { Sharing } from "./sharing.js";
 import type { World } from "./world.js";
 
-/** Starts full. A packet passes on any credit and may overdraw it, since the guide has bursts below one packet. */
+/** A token bucket that starts full. A packet may overdraw it, since the guide has bursts smaller than one packet. */
 class Bucket {
   /** How far it is below full. */
   private spentBytes = 0;

@@ -37,7 +37,7 @@ export class Queue {
       this.averageBytes += (this.depthBytes - this.averageBytes) * curve.averagingWeight;
       if (this.world.random() < dropProbability(curve, this.averageBytes, parcel.bytes)) return "wred";
     }
-    // Room is asked for the largest packet, so that small ones have no advantage.
+    // Every packet needs room for the largest one, so that small packets have no advantage.
     const neededBytes = this.sharing.largestPacketBytes + this.sharing.blurBytes(this.limitBytes / 2);
     if (this.depthBytes + neededBytes > this.limitBytes) return "tail";
     parcel.behind = undefined;

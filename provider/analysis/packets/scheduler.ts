@@ -2,16 +2,16 @@ import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import type { EgressNode } from "../egress/model.js";
 import type { Parcel, Queue } from "./queue.js";
 
-/** A node of a tree at work: a token bucket over strict ranks, with start-time fair queueing within a rank. */
+/** Runs one node of a tree: a token bucket over strict ranks, with start-time fair queueing within a rank. */
 export class Scheduler {
-  /** When it may next send. Never, while nothing waits below it. */
+  /** The time at which it may next send. Infinite while no packet waits below it. */
   readyAt = Infinity;
-  /** Only those that a flow leads to. */
+  /** Only the children that some flow uses. */
   private readonly children: Scheduler[] = [];
   /** Shared by the siblings of one rank: the start tag of the packet that they sent last. */
   private readonly round: { start: number };
   private finishTag = 0;
-  /** From when its shaper has credit. */
+  /** The time from which its shaper has credit. */
   private creditAt = -Infinity;
   // Copied from the node, since nodes differ in shape and these are read for each packet.
   private readonly rank: number;
@@ -33,7 +33,7 @@ export class Scheduler {
     parent?.children.push(this);
   }
 
-  /** After a packet has entered its queue. */
+  /** Call this after a packet has entered the node's queue. */
   wake(): void {
     const before = this.readyAt;
     this.refresh();

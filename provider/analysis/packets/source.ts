@@ -16,7 +16,7 @@ export interface FlowRun {
   /** The part of its packets that were dropped. */
   readonly loss: number;
   readonly packets: Readonly<PacketCounts>;
-  /** Waiting and sending. Missing where nothing was delivered. */
+  /** The time spent waiting and being sent. Missing if nothing was delivered. */
   readonly delay?: { readonly meanSeconds: number; readonly maxSeconds: number };
   /** Where most of its packets were dropped. */
   readonly droppedBy?: Limit;
@@ -38,7 +38,9 @@ export class Source {
     private readonly world: World,
   ) {}
 
-  /** One burst in each of its periods, at a random moment, so that the rate is exact and no two flows keep in step. */
+  /**
+   * Sends one burst per interval, at a random moment in it, so that the rate is exact and no two flows keep in step.
+   */
   start(enter: (parcel: Parcel) => void): void {
     const { offer, world } = this;
     if (offer.rateBps === 0) return;

@@ -3,7 +3,7 @@ import type { Port } from "../../../schema/values/ports.js";
 
 export type OnPorts<Content> = Content & { readonly ports: readonly Port[] };
 
-/** Ports with the same content share one entry, in the order of their first. */
+/** Ports with the same content share one entry. The entries are in the order of their first ports. */
 export function mergeAlike<Content extends object>(
   entries: readonly (readonly [Port, Content])[],
   identityOf: (content: Content) => unknown = (content) => content,

@@ -77,14 +77,14 @@ function fixedCapacity({ qos }: RouterState, portsWithQos: number): ModuleCapaci
   return { portsWithQos, usages };
 }
 
-/** `ports` are those with QoS of their own, and `trees` theirs. */
+/** `ports` are the ports that have QoS of their own, and `trees` are their egress trees. */
 export function capacityOf(
   router: RouterState,
   ports: readonly Port[],
   trees: readonly EgressTree[],
 ): ModuleCapacity[] {
   const { hardware, qos } = router;
-  // A LAG's members all carry what its primary has.
+  // Every member of a LAG uses the resources that its primary's QoS needs.
   const carrying = ports.flatMap((port) => hardware.lags.find(({ primary }) => primary === port)?.ports ?? port);
   if (familyIn(hardware) === "fixed") return [fixedCapacity(router, new Set(carrying).size)];
   const slots = new Set([...(hardware.modules?.keys() ?? []), ...ports.map((port) => splitPort(port).slot)]);

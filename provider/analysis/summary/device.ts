@@ -30,11 +30,11 @@ export interface DeviceSummary {
   readonly assumptions: readonly string[];
   /** The rules in use that no source confirms. */
   readonly unverified: readonly string[];
-  /** Lines that look like QoS, and whose effect is missing here. */
+  /** Lines that look like QoS but cannot be read, so the summary lacks their effect. */
   readonly unread: readonly string[];
 }
 
-/** Each has a section of its own. */
+/** The kinds that have a section of their own, and so stay out of `settings`. */
 const kindsWithASection: readonly unknown[] = [mapKind, mapBindingKind, hqosPolicyKind];
 
 function otherSettings({ qos }: RouterState, wred: readonly WredSummary[]): string[] {

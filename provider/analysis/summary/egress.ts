@@ -6,11 +6,11 @@ import { mergeAlike, type OnPorts } from "./alike.js";
 
 /** How a node is served among its siblings. */
 export interface Turn {
-  /** From 1, where its siblings have several ranks. */
+  /** Its rank's place in the order of service, from 1. Missing if all siblings have one rank. */
   readonly order?: number;
   /** Whether all other ranks go before it. */
   readonly isLast: boolean;
-  /** Where it shares its rank. */
+  /** Set if it shares its rank with a sibling. */
   readonly weight?: number;
 }
 
@@ -54,7 +54,7 @@ function rated(tree: EgressTree): RatedNode {
   return rate(tree.root, []);
 }
 
-/** All but the lines that it comes from, which differ from port to port. */
+/** The tree without its configuration lines, which differ from port to port, so that equal trees compare equal. */
 function shapeOf({ speedBps, hqos, root }: EgressTree): unknown {
   const nodes = nodesOf(root).map(({ cause, shaper, children, ...node }) => [
     node,

@@ -18,7 +18,7 @@ import type { Port } from "../../../schema/values/ports.js";
 import { QUEUES } from "../packet.js";
 import { type Lookup, lookUp } from "../trace/maps.js";
 
-/** The code points that decode to one class, or the one that it is encoded as. */
+/** In a decode map, the code points that give one class. In an encode map, the code point that the class gets. */
 export type MapCell = readonly { readonly value: number; readonly isChanged: boolean }[];
 
 export interface MapSummary extends MapIdentity {
@@ -36,7 +36,7 @@ export interface MapSummary extends MapIdentity {
 
 const DEFAULT_MAP = "default-map";
 
-/** What a packet would find in one of the router's own maps, were it bound globally. */
+/** The cells of one of the router's built-in maps, as if it were bound globally. */
 function builtInCells(map: MapIdentity, { hardware }: RouterState): Lookup[] {
   const key = mapBindingKind.key(map);
   const qos = new QosConfig(new Map([[key, { kind: mapBindingKind, key, value: map }]]));

@@ -24,11 +24,11 @@ export interface Allowance {
 }
 
 export interface PolicerSummary {
-  /** The declaration's, where there is a policy. */
+  /** The name of its entry in the policy, if there is one. */
   readonly name?: string;
   readonly direction: Direction;
   readonly match: string;
-  /** Those of its VLAN group. */
+  /** The VLANs of its VLAN group. */
   readonly vlans?: readonly number[];
   readonly policyMap?: string;
   /** Left out where the policy map is empty or undefined. */
@@ -86,7 +86,7 @@ function fromBum({ traffic, rate, burstBits, shutdown }: BumPolicer): PolicerSum
 export function summarisePolicer({ key, origin }: QosObject, qos: QosConfig): PolicerSummary | undefined {
   const [policer, bum] = [qos.get(policerKind, key), qos.get(bumKind, key)];
   const summary = policer ? fromPolicer(policer, qos) : bum && fromBum(bum);
-  // A subject is a type, and then a name in JSON.
+  // A subject looks like `RateLimit "acme"`: a type, and then a name in JSON.
   const quoted = origin?.subject?.replace(/^\S+ /, "");
   return summary && { name: quoted && (JSON.parse(quoted) as string), ...summary };
 }

@@ -4,14 +4,14 @@ import { groupBy } from "../../../schema/values/collections.js";
 import { QUEUES } from "../packet.js";
 import { dropProbability, queueLimitBytes, wredCurve } from "../trace/wred.js";
 
-/** The probability of a drop grows with a packet's size, so a curve is drawn for one. */
+/** The probability of a drop grows with a packet's size, so curves are drawn for this size. */
 const CURVE_PACKET_BYTES = 1500;
 
 export interface CurveSummary {
   readonly dropPrecedence: number;
   readonly minBytes: number;
   readonly maxBytes: number;
-  /** As configured, which is for the largest packet. */
+  /** The configured probability, which applies to the largest packet. */
   readonly maxProbability: number;
   readonly packetSizeMaxBytes: number;
   /** At `maxBytes`, for a packet of `typicalPacketBytes`. */
@@ -21,7 +21,7 @@ export interface CurveSummary {
 
 export interface WredSummary {
   readonly typicalPacketBytes: number;
-  /** Those that have these same curves. */
+  /** The queue types that share these curves. */
   readonly queueTypes: readonly number[];
   readonly limitBytes: number;
   /** The share that the current depth has in the average. */
@@ -49,7 +49,7 @@ export function summariseWred(router: RouterState): WredSummary[] {
     typicalPacketBytes: CURVE_PACKET_BYTES,
     curves: curvesOf(router, queueType),
   }));
-  // The text of a doubt names its queue type, so compare only whether there is one.
+  // The text about an unverified value names its queue type, so compare only whether there is such a text.
   const identityOf = ({ queueType, curves, ...rest }: (typeof all)[number]): string | undefined =>
     curves.length > 0
       ? JSON.stringify([rest, curves.map((curve) => ({ ...curve, unverified: Boolean(curve.unverified) }))])

@@ -31,7 +31,7 @@ interface Passage {
 const byPortAndDirection = (qos: QosConfig): Map<string, Policer[]> =>
   groupBy(qos.all(policerKind), ({ port, direction }) => `${port} ${direction}`);
 
-/** The port's policers, in the router's order, but for those of another queue. */
+/** The port's policers in the router's order, without those that match another queue. */
 export function policersOn({ qos }: RouterState, port: Port, direction: Direction, priority: number): Policer[] {
   const queue = isPriorityBased(qos) ? `q${priority >> 1}` : undefined;
   const all = qos.derive(byPortAndDirection).get(`${port} ${direction}`) ?? [];
@@ -40,7 +40,7 @@ export function policersOn({ qos }: RouterState, port: Port, direction: Directio
 
 const stageOf = (direction: Direction): string => (direction === "input" ? "ACL in" : "ACL out");
 
-/** Says so, where it is not sure. */
+/** Whether the ACL is certain to deny the packet. If it is not, this notes the doubt in `found`. */
 function isSurelyDenied({ mayPermit }: AclResult, acl: string, found: AclLookup): boolean {
   if (mayPermit)
     found.assumptions.push(`${acl} drops the packet unless an undecided clause permits it. It is taken to pass.`);

@@ -10,7 +10,7 @@ export interface AclResult {
   readonly applies: boolean;
   /** The first clause that surely matches. */
   readonly clause?: AclClause;
-  /** Whether an earlier clause might permit the packet. Then no denial is sure. */
+  /** Whether an earlier clause, which could not be decided, might permit the packet. A denial is then uncertain. */
   readonly mayPermit: boolean;
   readonly assumptions: readonly string[];
 }

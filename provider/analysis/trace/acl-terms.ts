@@ -27,7 +27,7 @@ const precedences = new Map(precedenceNames.map((name, precedence) => [name, pre
 const numberOf = (word: string | undefined, names?: ReadonlyMap<string, number>): number | undefined =>
   /^\d+$/.test(word ?? "") ? Number(word) : names?.get(word ?? "");
 
-/** One failure decides, whatever else is unknown. */
+/** False if any condition fails, even where others are unknown. */
 export function allOf(verdicts: readonly Verdict[]): Verdict {
   return verdicts.includes(false) ? false : (verdicts.find((verdict) => verdict !== true) ?? true);
 }

@@ -142,7 +142,9 @@ function deiSteps(router: RouterState, packet: Packet, { dropPrecedence }: Class
 
 const writers = { dscp: writeDscp, pcp: writePcp, exp: writeExp };
 
-/** Whether a frame leaves with a tag or a label depends on forwarding, so it gets the marks that it would have. */
+/**
+ * The marks on leaving. QoS does not decide whether a frame gets a tag or a label, so this gives the marks for both.
+ */
 export function encode(
   router: RouterState,
   packet: Packet,

@@ -10,7 +10,7 @@ export function ipFamilyOf(packet: Packet): "ipv4" | "ipv6" | undefined {
     : "ipv4";
 }
 
-/** A header that is there has its field, which is 0 unless it is stated. */
+/** The packet's marks. The field of a header that the packet has is 0 unless it is stated. */
 export function marksOf(packet: Packet): Marks {
   return {
     dscp: packet.dscp ?? (ipFamilyOf(packet) && 0),

@@ -11,9 +11,9 @@ import { type Classified, levelNames, type Marks, type TraceStep } from "./step.
 
 export type { TraceStep } from "./step.js";
 
-/** The way of a packet that is within the committed rate of every policer. */
+/** The path of a packet that is within the committed rate of every policer. */
 export interface Trace extends Classified {
-  /** By an ACL, or by a policer that passes nothing. */
+  /** Whether an ACL drops it, or a policer that passes nothing. */
   readonly dropped: boolean;
   /** The path of its egress node. Missing without an egress port. */
   readonly queue?: string;
@@ -59,7 +59,7 @@ export function trace(router: RouterState, packet: Packet, given?: Assumptions):
   const classified = classify(router, packet);
   const { priority, dropPrecedence } = classified;
   const arriving = metersFor(router, packet, "input", classified);
-  // An ACL that changes the priority can bring the packet before the ACL policers of another queue.
+  // If an ACL changes the priority, the packet can also meet the ACL policers of its new queue.
   const laterAcls = arriving.aclSteps.filter(
     (step) => !classified.steps.some(({ message }) => message === step.message),
   );

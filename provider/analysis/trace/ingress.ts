@@ -42,7 +42,7 @@ const doubted = (claim: Claim, unverified: string | undefined): Claim => ({
   cause: { ...claim.cause, unverified },
 });
 
-/** The port's, and then the VLAN's. */
+/** The port's claims, and then the VLAN's. */
 function scopeClaims(router: RouterState, { in: port, vlan }: Packet, isDecoded: boolean): Claim[] {
   const ofPort =
     port === undefined ? [] : levels.flatMap((level) => claimOf(router, onPort(port), level, `Port ${port}`));
@@ -112,7 +112,7 @@ function applyClaim(before: Classified, { by, level, value, effect, cause }: Cla
   return { ...before, [level]: result };
 }
 
-/** A force overrides the steps before it, so the order of the steps is the order of rank (pp.44, 76). */
+/** A force overrides the steps before it, so the steps run from the lowest precedence to the highest (pp.44, 76). */
 export function classify(router: RouterState, packet: Packet): Classification {
   const steps: TraceStep[] = [];
   const stated = levels.filter((level) => packet[level] !== undefined);

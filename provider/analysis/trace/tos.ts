@@ -36,7 +36,7 @@ function translate(
   return { dscp: qos.get(tosTableKind, key)?.values[index] ?? index << 3, from, translation: causeOf(qos, key) };
 }
 
-/** A VE's line is taken to go before its port's, and `mark` alone to trust the PCP. */
+/** Assumes that a VE's line overrides its port's, and that `mark` without `trust` trusts the PCP. */
 export function tosOf(qos: QosConfig, packet: Packet): Tos | undefined {
   const scopes: Scope[] = [
     ...(packet.ve === undefined ? [] : [{ kind: "ve", ve: packet.ve } as const]),

@@ -82,7 +82,7 @@ export function wredCurve(
   };
 }
 
-/** p.120. */
+/** The formula on p.120. */
 export function dropProbability(curve: WredCurve, averageBytes: number, packetBytes: number): number {
   const { minBytes, maxBytes, maxProbability, packetSizeMaxBytes } = curve;
   if (averageBytes > maxBytes) return 1;
@@ -95,7 +95,7 @@ export function dropProbability(curve: WredCurve, averageBytes: number, packetBy
 
 export function queueLimit(router: RouterState, queueType: number, port?: Port): { bytes: number; cause: Cause } {
   const wred = settingsOf(router, queueType);
-  // Which modules go beyond the command's range is not known, so "the largest" (p.164) is the top of that range.
+  // It is not known which modules hold more than the command's range, so "the largest" (p.164) is taken as its top.
   const bytes = Math.min(queueCapacityKb(wred), limits.queueSize.max) * BYTES_PER_KB;
   if (familyIn(router.hardware) === "fixed")
     return { bytes, cause: { unverified: "A CES or CER is taken to have no WRED, and queues as deep as an MLX's." } };
@@ -110,7 +110,7 @@ export function queueLimitBytes(router: RouterState, queueType: number, port?: P
   return queueLimit(router, queueType, port).bytes;
 }
 
-/** Why some or all of a port's queues are beyond the settings of queue types. */
+/** Why the settings of queue types do not apply to some or all of a port's queues. */
 export function whyNoSettings({ hardware, qos }: RouterState, port: Port): string | undefined {
   if (familyIn(hardware) === "fixed") return "The guide gives a CES or CER no WRED and no queue size.";
   return qos.objects.has(treeBindingKey(port))

@@ -11,7 +11,7 @@ interface Loaded {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A fleet's routers share a few files, and a run must see one state of each. */
+/** Each file is read once, so that all routers of a run see the same content. */
 const loaded = new Map<string, Loaded>();
 
 function read(file: string): Loaded {

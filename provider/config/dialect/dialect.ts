@@ -5,7 +5,7 @@ import type { Command, Mode } from "../../model/command.js";
 import { blockOf, type Fit, fit, opposite, type Shape } from "./shapes.js";
 import type { Template } from "./template.js";
 
-/** How a router spells one shape, or with `isNegated` the line that takes it back. What is left out is as ours. */
+/** How a router spells one shape, or with `isNegated` its `no` form. A missing template means our own spelling. */
 export interface Spelling {
   readonly shape: Shape;
   readonly isNegated: boolean;
@@ -30,7 +30,7 @@ export function textOf({ shape, operands, isNegated }: Fit): string {
   return (isNegated ? "no " : "") + shape.template.fill(operands);
 }
 
-/** Translates between our lines and one router's. No feature knows of it. */
+/** Translates between our lines and one router's, so that the features deal only with ours. */
 export class Dialect {
   /** Our own spelling. */
   static readonly plain = new Dialect([]);
@@ -38,7 +38,7 @@ export class Dialect {
   private readonly byId: ReadonlyMap<string, Spelling>;
   private readonly printings: ReadonlyMap<BlockKind, readonly Printing[]>;
 
-  /** Of two spellings of one line, the later counts. */
+  /** If two spellings are for one line, the later one wins. */
   constructor(
     readonly spellings: readonly Spelling[],
     readonly hasLooseIndentation = false,
@@ -69,7 +69,9 @@ export class Dialect {
     return this.byId.get(idOf({ shape, isNegated }));
   }
 
-  /** `linesOf` gives that many printed lines from the place in question, joined by line feeds. */
+  /**
+   * Reads the lines at one place of a configuration. `linesOf` returns `count` lines from there, joined by line feeds.
+   */
   read(block: BlockKind | undefined, linesOf: (count: number) => string): Reading | undefined {
     const printings = block && this.printings.get(block);
     if (!printings) return undefined;
@@ -107,7 +109,7 @@ export class Dialect {
     if (!found) return text;
     const own = this.spellingOf(found.shape, found.isNegated)?.takes;
     if (own) return own.fill(found.operands);
-    // A block goes with its header.
+    // To remove a line that the router takes as a block, negate only the block's header.
     const [first] = this.spellingOf(found.shape)?.takes?.fill(found.operands).split("\n") ?? [];
     return first === undefined ? text : opposite(first);
   }

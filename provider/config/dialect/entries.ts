@@ -117,7 +117,7 @@ export function spellingsOf(entry: SpellingSpec): Spelling[] {
   }));
 }
 
-/** What no two entries may share, since a line could then be read or typed in two ways. */
+/** What an entry claims for itself. If two entries shared a claim, a line could be read or typed in two ways. */
 function claimsOf({ shape, isNegated, prints, takes }: Spelling): [key: Key, claim: string, clash: string][] {
   const ours = (isNegated ? "no " : "") + shape.template.text;
   const bare = ({ text }: Template): string => text.replace(/\{[^}]*\}/g, "{}");
@@ -127,7 +127,7 @@ function claimsOf({ shape, isNegated, prints, takes }: Spelling): [key: Key, cla
   return claims.map(([key, claim, clash]) => [key, `${key} ${shape.block} ${claim}`, clash]);
 }
 
-/** The dialect has the entries that are sound. */
+/** The dialect holds the valid entries, and `problems` describes the others. */
 export function compileDialect(file: DialectFile): { dialect: Dialect; problems: DialectProblem[] } {
   const problems: DialectProblem[] = [];
   const claimed = new Map<string, number>();

@@ -2,7 +2,7 @@ import type { Spelling } from "./dialect.js";
 import { type Shape, shapesIn } from "./shapes.js";
 import { formatSlot, Template } from "./template.js";
 
-/** A second bucket has the units of the first. */
+/** The excess bucket's operands have the same units as those of the committed bucket. */
 const TWINS: Partial<Record<string, string>> = { eir: "cir", ebs: "cbs" };
 
 /** Each operand with the words that lead up to it, by the operand's name. The words after the last are under "". */
@@ -13,7 +13,7 @@ function phrasesOf(text: string): Map<string, string> {
   return new Map([...phrases, ["", text.slice(text.lastIndexOf("}") + 1)]]);
 }
 
-/** With the keywords that the other shape has chosen, such as `output` for `input`. */
+/** Swaps the keywords that `from` has chosen for those of `to`, such as `input` for `output`. */
 function rechosen(text: string, from: Shape, to: Shape): string {
   return Object.entries(from.variant.chosen).reduce(
     (result, [name, word]) => result.replace(new RegExp(`(?<![\\w{])${word}\\b`), to.variant.chosen[name] ?? word),

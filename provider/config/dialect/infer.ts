@@ -10,9 +10,11 @@ export interface Sample {
   readonly printed: string;
 }
 
-/** What units differ by, among bits, bytes, their thousands and their powers of two. */
+/** The ratios between likely units: bits, bytes, their thousands and their powers of two. */
 const FACTORS = [8, 125, 1000, 1024, 8000, 8192, 1e6, 2 ** 20, 8e6, 2 ** 23, 1e9, 64, 100, 128, 256, 512, 1e4, 1e5];
-/** One value that is off by one of these may as well have been capped, or changed by someone. */
+/**
+ * A single value that is off by one of these factors proves no unit: it may have been capped, or changed by someone.
+ */
 const SMALL_FACTORS = [2, 4, 5, 10, 16, 32];
 
 const scalesOf = (factors: readonly number[]): Pick<Slot, "times" | "per">[] => [
@@ -21,11 +23,11 @@ const scalesOf = (factors: readonly number[]): Pick<Slot, "times" | "per">[] => 
   ...factors.map((times) => ({ times, per: 1 })),
 ];
 
-/** A router may round what it was sent. More would confuse 1000 with 1024. */
+/** How far a router may round a value. A larger tolerance would confuse 1000 with 1024. */
 const ROUNDING = 0.01;
-/** Next to nothing, and still worse than an exact match: 20 is 20000/1000 before it is 20000/1024. */
+/** A tiny cost for dropped digits, so that an exact match wins: 20 is read as 20000/1000 rather than 20000/1024. */
 const DROPPED_DIGITS = 1e-9;
-/** By factor, for a rough reading: a low rate can be far from the router's next step, and hardly a thousand times off. */
+/** Wider tolerances by factor, for a rough reading. Rounding can move a low rate far, but never a thousandfold. */
 const COARSE_ROUNDING: Partial<Record<number, number>> = { 1: 0.6, 8: 0.1, 1000: 0.6, 1e6: 0.6 };
 const LOWEST_RATE = 1000;
 const NUMBER = "\0";
@@ -40,9 +42,9 @@ interface Skeleton {
 interface Explanation {
   readonly place: number;
   readonly slot: Omit<Slot, "separator">;
-  /** The lowest is the likeliest. */
+  /** The reading with the lowest cost is the likeliest. */
   readonly cost: number;
-  /** It has followed the operand through several values, so it is no default that happens to be equal. */
+  /** The number followed the operand through several values, so it is not a default that happens to be equal. */
   readonly isCertain: boolean;
 }
 
@@ -60,7 +62,7 @@ function skeletonOf({ template }: Shape, { operands, printed }: Sample): Skeleto
   let text: string | undefined = /[{}[\]]/.test(printed) ? undefined : tidy(printed);
   for (const { name } of template.slots) {
     const value = operands[name] ?? "";
-    // A name may well be printed twice, where a number or a keyword that comes twice is two things.
+    // A name may be printed twice. A number or a keyword that appears twice means two different things.
     const mayRepeat = /[a-z]/i.test(value) && !template.keywords.includes(value);
     if (text !== undefined && typeOf(name) !== "number") text = withOperand(text, name, value, mayRepeat);
   }
@@ -76,7 +78,7 @@ function errorOf(sent: readonly number[], printed: readonly number[], times: num
   const errors = sent.map((value, index) => {
     const [expected, found = 0] = [(value * times) / per, printed[index]];
     if (found === expected) return found === 0 && times !== per ? Infinity : 0;
-    // A small number that is one off is another number.
+    // Below 10, a difference of one is too large to be dropped digits.
     return Math.abs(found - expected) < 1 && found >= 10 ? DROPPED_DIGITS : Math.abs(found - expected) / expected;
   });
   return Math.max(...errors);
@@ -110,7 +112,7 @@ function explanationsOf(
   });
 }
 
-/** By place. Undefined if an operand is not printed, or if two readings are as good as each other. */
+/** The reading of each printed number, by its place. Undefined if an operand is not printed, or two readings tie. */
 function assign(names: readonly string[], explanations: readonly Explanation[]): Map<number, Explanation> | undefined {
   const assigned = new Map<number, Explanation>();
   let open = explanations.toSorted((left, right) => left.cost - right.cost);
@@ -135,7 +137,7 @@ export function outlineOf(shape: Shape, sample: Sample): string | undefined {
 /** The one template that gives every sample, if there is just one. */
 export function inferTemplate(shape: Shape, samples: readonly Sample[], isRough = false): Template | undefined {
   const skeletons = samples.flatMap((sample) => skeletonOf(shape, sample) ?? []);
-  // A list of one value does not show what stands between two.
+  // Prefer a sample with a list of several values, since only that shows the separator.
   const first = skeletons.find(({ text }) => text.includes(",}")) ?? skeletons[0];
   const isAlike = ({ text }: Skeleton): boolean => text.replace(",}", "}") === first?.text.replace(",}", "}");
   if (!first || skeletons.length < samples.length || !skeletons.every(isAlike)) return undefined;

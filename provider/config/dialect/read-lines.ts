@@ -12,14 +12,14 @@ export interface IndentedLine {
 
 interface OpenBlock {
   readonly kind: BlockKind | undefined;
-  /** Of its header, as printed and as passed on. */
+  /** The indentation of the block's header, as the router printed it and as the parser gets it. */
   readonly printedIndent: number;
   readonly indent: number;
 }
 
 const TOP: OpenBlock = { kind: "top", printedIndent: -1, indent: -1 };
 
-/** What ends a block on a router that prints no "!" after it. */
+/** On a router that prints no "!" after a block, one of these headers ends it. */
 const OTHER_HEADER =
   /^(interface|vlan \d+( name .*)?$|vrf(?! forwarding)|router|lag|(ip|ipv6|mac) access-list|exit-vrf|end)( |$)/;
 
@@ -101,12 +101,12 @@ class LineReader<Line extends IndentedLine> {
 
   private parentOfUnknown(line: Line, index: number, byIndent: OpenBlock): OpenBlock {
     if (!this.dialect.hasLooseIndentation || this.followsSeparator || OTHER_HEADER.test(line.text)) return byIndent;
-    // An unindented port has other lines than QoS.
+    // If a port's lines are not indented, an unknown line may still be the port's: not all of its lines are QoS.
     const shared = line.indent === 0 && isShared(this.open[1]?.kind) ? this.open[1] : undefined;
     return this.flatBlockOf(line, index) ?? shared ?? byIndent;
   }
 
-  /** The block of QoS's own that an unknown line stands in, although it is no deeper than that block's header. */
+  /** The QoS block that an unknown line belongs to, although it is not indented under that block's header. */
   private flatBlockOf({ text, indent }: Line, index: number): OpenBlock | undefined {
     const blocks = this.open
       .slice(1)

@@ -19,7 +19,7 @@ export interface Fit {
   readonly isNegated: boolean;
 }
 
-/** The blocks that QoS stands in, and that are not its own. */
+/** The blocks that can hold QoS lines but are not QoS themselves, such as a port's. */
 const SHARED_BLOCKS: readonly (readonly [header: RegExp, parent: BlockKind | undefined, kind: BlockKind])[] = [
   [/^interface ethernet /, "top", "port"],
   [/^interface ve /, "top", "ve"],
@@ -41,7 +41,7 @@ function expand(): Shape[] {
   return shapes.sort((left, right) => right.template.specificity - left.template.specificity);
 }
 
-/** The most specific first. They are made on first use, since most runs have no dialect and no failure. */
+/** The shapes of a block, the most specific first. They are built on first use, since most runs never need them. */
 export function shapesIn(block: BlockKind | undefined): readonly Shape[] {
   return (block && (byBlock ??= groupBy(expand(), (shape) => shape.block)).get(block)) ?? [];
 }
@@ -52,7 +52,7 @@ export function allShapes(): Shape[] {
 
 export const opposite = (text: string): string => (text.startsWith("no ") ? text.slice("no ".length) : `no ${text}`);
 
-/** As the `ours` of an entry has it. */
+/** The line as a dialect's entry writes it under `ours`. */
 export function oursOf({ shape, isNegated }: Pick<Fit, "shape" | "isNegated">): string {
   return (isNegated ? "no " : "") + shape.template.text;
 }
@@ -68,7 +68,7 @@ export function fit(block: BlockKind | undefined, text: string): Fit | undefined
   return undefined;
 }
 
-/** The shape of each header of a mode, and then of the line in it. A header that is not QoS's own has none. */
+/** The shape of each header of a mode, and then of the line in it. A header that is not QoS has none. */
 export function fitsAlong({ mode, text }: Pick<Command, "mode" | "text">): (Fit | undefined)[] {
   const lines = text === undefined ? mode : [...mode, text];
   return lines.map((line, depth) => fit(blockOf(lines.slice(0, depth)), line));

@@ -8,7 +8,7 @@ export interface Slot {
   readonly name: string;
   readonly times: number;
   readonly per: number;
-  /** Our values are multiples of this, which gives back the digits that a coarser unit drops. */
+  /** Our values are multiples of this. It lets us restore the digits that a coarser unit drops. */
   readonly step?: number;
   /** Between the numbers of a list. */
   readonly separator: string;
@@ -65,7 +65,7 @@ function fromRouter(text: string, slot: Slot): string {
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
-/** One blank between words. Of a block's indentation, only whether a line has any is kept. */
+/** Leaves one blank between words, and keeps only whether a line is indented, not how far. */
 export function tidy(text: string): string {
   const lines = text.split("\n").filter((line) => line.trim() !== "");
   const margin = lines[0]?.search(/\S/) ?? 0;

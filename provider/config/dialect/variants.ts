@@ -19,7 +19,7 @@ export interface Variant {
 export const namesIn = (text: string): string[] =>
   [...text.matchAll(/\{([a-z][a-z\d-]*)/g)].map(([, name = ""]) => name);
 
-/** What has to be in our line for an optional part to be in the router's. */
+/** The parts that our line must have for this optional part to appear in the router's line. */
 export function partsOf(optional: string): string[] {
   const names = namesIn(optional);
   return names.length > 0 ? names : [optional.trim()];
@@ -34,7 +34,7 @@ export function optionalPartsIn(text: string): string[] {
 /** The line that a template gives for a variant of the same or of another template. */
 export function resolve(text: string, { chosen, parts }: Omit<Variant, "text">): string {
   const keeps = (optional: string): boolean => partsOf(optional).every((part) => parts.has(part));
-  // Line by line, so that a line keeps its indentation when its first part goes.
+  // Line by line, so that a line keeps its indentation when its first part is left out.
   const lines = text.split("\n").map((line) => {
     const kept = line.replace(OPTIONAL, (_, optional: string) => (keeps(optional) ? optional : ""));
     return " ".repeat(Math.max(0, line.search(/\S/))) + kept.trim();

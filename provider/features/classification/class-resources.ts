@@ -18,7 +18,7 @@ export const flagKinds = [
   cvlanPcpKind,
 ];
 
-/** A force alone would force whatever level the router happens to have, so it declares 0. */
+/** A force without a level declares level 0. Otherwise it would force whatever level the router happens to have. */
 function declareLevel(
   declare: Declare,
   { levelKind, forceKind }: ForcibleLevel,

@@ -47,14 +47,15 @@ export const classification: Feature = {
   read: (words, scope, reader) =>
     readSetting([...actionKinds, ...valueKinds], words, scope, reader) || readRewrites(words.rewind(), scope, reader),
 
-  // The members of a LAG must agree in these, and a configuration may show them on each (p.50; Switching Guide p.146).
+  // The members of a LAG must agree in these settings, so a configuration may show them on each (p.50; Switching Guide
+  // p.146).
   finishReading: (reader) =>
     dropCopiesOnSecondaries(
       [...levelKinds, priorities.forceKind, dropPrecedences.forceKind, trustKind, markKind],
       reader,
     ),
 
-  // A force goes before its value does and comes after it, or traffic would be forced to 0 in between.
+  // Remove a force before its value, and add it after its value. Otherwise traffic is forced to 0 in between.
   steps(running, desired) {
     const actions = changesOfAll(actionKinds, running, desired);
     const values = changesOfAll(valueKinds, running, desired);

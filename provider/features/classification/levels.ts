@@ -49,7 +49,7 @@ function forcibleLevel({ keyword, limit, places, form, rules }: LevelLines): For
   const forceKind = settingKind<Flag>({
     key: ({ scope }) => forceKey(scope),
     isDefault: ({ on }) => !on,
-    // Without its level, it would force 0.
+    // A force depends on its level: without that, it would force 0.
     references: ({ scope, on }) => (on ? [levelKey(scope)] : []),
     ifUndefined: "default",
     line: () => `${keyword} force`,

@@ -10,7 +10,7 @@ function fieldForce(field: HeaderField): FlagKind {
   return flagKind({ what: `${field.toUpperCase()} force`, line: `qos ${field} force`, form, place: "port" });
 }
 
-/** Highest rank first (p.76). */
+/** In order of precedence, highest first (p.76). */
 export const fieldForceKinds: ReadonlyMap<HeaderField, FlagKind> = new Map(
   (["dscp", "exp", "pcp"] as const).map((field) => [field, fieldForce(field)]),
 );

@@ -11,7 +11,7 @@ import { GLOBAL_SCOPE, type Scope } from "../../model/scope.js";
 import { type Setting, settingKind } from "../../model/setting.js";
 import type { Words } from "../../model/words.js";
 
-/** That command also brings in every pending ACL edit, which is not ours to do. */
+/** The user must enter this, since it also activates every pending ACL edit. */
 const REBIND: FollowUp = { code: "REBIND_REQUIRED", action: '"ip rebind-acl all", as far as is known' };
 
 const TABLE_SIZE = 8;

@@ -16,7 +16,7 @@ type Pool = (typeof POOLS)[number];
 const poolLimits = { gold: limits.goldPool, bronze: limits.bronzePool };
 const PRIORITIES = [0, 1, 2, 3, 4, 5, 6, 7];
 
-/** p.160. */
+/** The default pool of each priority (p.160). */
 const defaultPool = (priority: number): Pool => (priority === 7 ? "gold" : "bronze");
 
 function* noModuleHasPools({ modules }: Hardware): Iterable<Problem> {

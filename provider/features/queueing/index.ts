@@ -44,7 +44,7 @@ export const queueing: Feature = {
     readSetting(kinds, words, scope, reader) ||
     (scope.kind === "global" && [readCpuPort, readStatistics].some((read) => read(words.rewind(), reader))),
 
-  // A shaper is there for as long as a scheduler may serve its queue strictly.
+  // Add shapers before the schedulers change, and remove them after, so that a strict queue is never unshaped.
   steps(running, desired) {
     const changes = changesOfAll([...kinds, cpuPortKind], running, desired);
     const goesLast = (change: Change<unknown>): boolean => change.kind === shaperKind && isRemoval(change);

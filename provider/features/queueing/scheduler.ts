@@ -60,7 +60,7 @@ export const schedulerKind = settingKind<PortScheduler>({
   isDefault: ({ scheme }) => scheme === "strict",
   rules: [strictQueueIsUnshaped, weightsAreIgnored],
   line: ({ scheme, weights }) => ["qos scheduler", scheme, ...weights].join(" "),
-  // The others have no known `no` form (p.129).
+  // A scheduler is removed by setting the default, since no `no` form is known (p.129).
   removal: () => ({ text: "qos scheduler strict", form: forms.strictScheduler }),
   form: formOf,
   read(words, scope) {

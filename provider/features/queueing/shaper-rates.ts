@@ -28,7 +28,7 @@ export function shapedRate(bps: number, scope: Scope, hardware: Hardware): numbe
   return Math.max(bps, Math.min(rounded, speedOf(scope, hardware) ?? Infinity));
 }
 
-/** The roundest rate that the router turns into the same as this one: 2Gbps for 2,002,083,173 bit/s. */
+/** The roundest rate that gives the same shaper on the router: 2Gbps for 2,002,083,173 bit/s. */
 export function writeShapedRate(bps: number, scope: Scope, hardware: Hardware): string {
   const actual = shapedRate(bps, scope, hardware);
   const candidates = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3].map((unit) => Math.floor(bps / unit) * unit);

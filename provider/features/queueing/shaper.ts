@@ -21,7 +21,7 @@ export function shaperKey({ scope, priority }: Omit<Shaper, "bps">): string {
   return `shaper${clause("for priority", priority)}${placeOf(scope)}`;
 }
 
-/** p.130. */
+/** How far a shaper may be from its rate (p.130). */
 const ACCURACY = 0.03;
 
 export const shaperKind = settingKind<Shaper>({

@@ -12,13 +12,13 @@ export const curveKeywords = {
   maxPacketBytes: { keyword: "packet-size-max", form: forms.wredPacketSize },
 } as const satisfies Record<keyof Curve, { keyword: string; form: CommandForm }>;
 
-/** A value that equals the default we assume is sent all the same, since most of those defaults are unverified. */
+/** Sends a value even if it equals the default that we assume, since most of those defaults are unverified. */
 function setValue(start: string, from: number | undefined, to: number | undefined, form: CommandForm): Command[] {
   if (from === to) return [];
   return [{ mode: GLOBAL, text: to === undefined ? `no ${start} ${String(from)}` : `${start} ${to}`, form }];
 }
 
-/** The router moves a threshold that meets the other one (p.126), so the range widens before it narrows. */
+/** Widens the range before narrowing it, since the router moves a threshold that meets the other one (p.126). */
 function changeCurve(start: string, from: Wred, to: Wred, dropPrecedence: number): Command[] {
   const maxRises = effectiveCurve(to, dropPrecedence).maxKb > effectiveCurve(from, dropPrecedence).maxKb;
   const thresholds = maxRises ? (["maxKb", "minKb"] as const) : (["minKb", "maxKb"] as const);

@@ -32,7 +32,9 @@ function readSetting(words: Words): Partial<Wred> {
   return keyword === "enable" ? { enabled: true } : { averagingWeight: words.within(limits.averagingWeight) };
 }
 
-/** p.126. It is judged at the end, since a router may print a threshold before the one that made room for it. */
+/**
+ * Moves equal thresholds apart as the router does (p.126). It runs last, since the two may be printed in either order.
+ */
 function correctEqualThresholds(wred: Wred, dropPrecedence: number, reader: ConfigReader): Wred {
   const { minKb, maxKb } = effectiveCurve(wred, dropPrecedence);
   if (minKb !== maxKb) return wred;

@@ -59,7 +59,7 @@ export function effectiveCurve({ queueType, curves }: Wred, dropPrecedence: numb
   };
 }
 
-/** Whether the two act alike, whichever defaults they spell out. */
+/** Whether the two behave alike, even if only one of them states a default. */
 export function actAlike(
   left: Wred,
   right: Wred,

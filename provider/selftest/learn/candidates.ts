@@ -61,7 +61,9 @@ function inferEach(samples: readonly LineSample[], candidates: Candidates): void
 const printingsOf = (candidates: Candidates, shape: Shape): string[] =>
   candidates.get(shape)?.map((spelling) => spelling?.prints?.text ?? shape.template.text) ?? [];
 
-/** A default that is shown anyway, such as `scheduler-type strict`, is seen only as another value replaces it. */
+/**
+ * Learns how the router prints a default, such as `scheduler-type strict`, from the line that another value replaced.
+ */
 function inferShownDefaults({ silent, replaced }: Evidence, candidates: Candidates): void {
   for (const { shape, operands } of silent) {
     const samples = replaced.filter((sample) => sample.shape.line === shape.line && sample.shape !== shape);
@@ -73,7 +75,7 @@ function inferShownDefaults({ silent, replaced }: Evidence, candidates: Candidat
   }
 }
 
-/** The line that a router prints for several of ours is taken to be spelled as each of them is. */
+/** If a router prints several of our lines as one, assume that it spells that line like the single ones. */
 function inferJoinedLines(candidates: Candidates): void {
   for (const single of [...candidates.keys()]) {
     const joined = shapesIn(single.block).find(
@@ -85,7 +87,7 @@ function inferJoinedLines(candidates: Candidates): void {
   }
 }
 
-/** Where we type one value a line, no sample shows what a router puts between those that it joins. */
+/** We type one value per line, so no sample shows how a router separates the values that it joins. Try commas too. */
 function inferCommas(candidates: Candidates): void {
   for (const shape of [...candidates.keys()].filter(({ template }) => template.text.includes("{values}")))
     for (const prints of printingsOf(candidates, shape))

@@ -59,7 +59,7 @@ class Search {
   }
 
   run(): Additions & { faults: number } {
-    // Lines before headers, or a header would claim the defaults that are shown under it.
+    // Choose the lines' spellings first, or a header's spelling would absorb the defaults that are printed under it.
     const shapes = [...this.candidates.keys()].sort(
       (left, right) => Number(!!left.line.opens) - Number(!!right.line.opens),
     );
@@ -85,7 +85,7 @@ class Search {
     this.chosen.set(shape, best);
   }
 
-  /** The parser itself takes many spellings. */
+  /** Drops a spelling that changes nothing, since the parser already accepts many. */
   private dropIfNeedless(shape: Shape): void {
     const [spelling, readings] = [this.chosen.get(shape), this.showing(shape)];
     if (!spelling) return;
@@ -94,7 +94,7 @@ class Search {
     if (this.faultsIn(readings, faults + 1) > faults) this.chosen.set(shape, spelling);
   }
 
-  /** Those that may print the shape: it is printed for its own line, or for another variant of that. */
+  /** The observations that may show the shape: those of its own line, or of another variant of that line. */
   private showing({ line, block }: Shape): Reading[] {
     const isKin = (shape: Shape): boolean => shape.block === block && (shape.line === line || line.joins !== undefined);
     return this.readings.filter(({ typed }) => typed.some(isKin));
@@ -111,7 +111,7 @@ class Search {
   }
 }
 
-/** The spellings under which the observations read best. What the dialect of `start` says is printed stays. */
+/** The spellings under which the observations read best. Those that the dialect of `start` already has are kept. */
 export function chooseSpellings(start: RunningConfig, observations: readonly Observation[]): Additions {
   const all = observations.map(evidenceIn);
   const candidates = candidatesFrom({

@@ -2,7 +2,7 @@ import { Document, isMap, isScalar, isSeq, parseDocument, Scalar } from "yaml";
 import type { SpellingSpec } from "../../../schema/policy/dialect-spec.js";
 import { EMPTY_DIALECT, type Lesson } from "./lesson.js";
 
-/** A line is always quoted, since one that starts with a brace has to be. A block is shown as a block. */
+/** One line is always quoted, since YAML needs that if it starts with a brace. Several lines become a YAML block. */
 function templateNode(template: string): Scalar {
   const node = new Scalar(template);
   node.type = template.includes("\n") ? Scalar.BLOCK_LITERAL : Scalar.QUOTE_DOUBLE;

@@ -15,9 +15,9 @@ import { prove, speaking } from "./prove.js";
 export type Phase = "run" | "observe" | "prove" | "check";
 
 export interface Course {
-  /** The dialect that the link has, as it is written. */
+  /** The content of the dialect file that the link starts with. */
   readonly file: DialectFile;
-  /** It is asked again after learning, since a line of the router's own that could not be read holds probes back. */
+  /** Called again after learning, since probes that an unreadable line ruled out may then be able to run. */
   readonly schedule: (start: RunningConfig) => readonly ScheduledProbe[];
   readonly onProgress?: (phase: Phase, probe: ScheduledProbe, total: number) => void;
 }
@@ -29,7 +29,7 @@ export interface Pass {
   readonly run: Run;
 }
 
-/** The pass is the last one. Unless that ended early, it ran under the file with this lesson. */
+/** The result of the last pass. Unless that ended early, it ran under the file with this lesson added. */
 export interface Learning extends Pass {
   readonly lesson: Lesson;
 }
@@ -51,7 +51,7 @@ function isWorthObserving(pass: Pass, probe: ScheduledProbe): boolean {
 
 class Learner {
   private readonly observed = new Map<Probe, readonly Observation[]>();
-  /** The lines whose general entry has broken a probe. */
+  /** The lines that need an entry for each variant, since one entry for all of them made a probe fail. */
   private readonly exact = new Set<OurLine>();
 
   constructor(
@@ -124,7 +124,7 @@ class Learner {
     return pass.scheduled.flatMap((probe) => (isClean(pass, probe) ? (pass.run.readBacks.get(probe) ?? []) : []));
   }
 
-  /** A router that lacks a variant refuses it in any spelling. */
+  /** Whether the router refused the variant in the first pass. If it lacks the variant, no spelling will help. */
   private wasRefused({ run }: Pass, shape: Shape): boolean {
     return [...run.trials.values()].flat().some(({ line, verdict }) => line?.shape === shape && verdict === "refused");
   }

@@ -34,7 +34,7 @@ function unwritable(file: string, error: unknown, hint: string): NetironError {
   return new NetironError("FILE_UNWRITABLE", `Cannot write the dialect (${messageOf(error)}).`, hint, { file });
 }
 
-/** The folder too, since the new text takes the file's place in one step. */
+/** Checks the folder too, since the file is replaced by renaming a new one. */
 function requireWritable(file: string): void {
   try {
     const found = statSync(file, { throwIfNoEntry: false });
@@ -53,7 +53,7 @@ function requireDialect(file: string): void {
   throw new NetironError(first.code, first.message, hint.filter(Boolean).join(" "), first.position, others);
 }
 
-/** An empty file has nothing to lose. */
+/** An empty file counts as missing, since it is safe to overwrite. */
 function textIn(file: string): string | undefined {
   return statSync(file, { throwIfNoEntry: false })?.size ? readText(file) : undefined;
 }
@@ -92,7 +92,7 @@ export type LearnedOutcome = { readonly file: string } & (
   | { readonly status: "failed"; readonly error: Diagnostic }
 );
 
-/** What a run has learned is proven only once it has come to its end. */
+/** Saves only after a complete run, since only that has proven what was learned. */
 export async function saveLearnedFile(
   learned: LearnedFile,
   learning: Learning,

@@ -12,7 +12,7 @@ export const EMPTY_DIALECT: DialectFile = { version: DIALECT_VERSION, spellings:
 /** What a run adds to a dialect file. */
 export interface Lesson {
   readonly entries: readonly SpellingSpec[];
-  /** By its index, the `prints` of an entry that had only `takes`. */
+  /** The learned `prints` for existing entries that had only `takes`, by the entry's index. */
   readonly completions: ReadonlyMap<number, string>;
   /** Whether the file needs `indentation: loose`, and lacked it. */
   readonly loosens: boolean;
@@ -37,7 +37,9 @@ function completionOf(entry: SpellingSpec, learned: readonly Spelling[]): string
   return liftKey(ours.startsWith("no ") ? opposite(ours) : ours, own, "prints");
 }
 
-/** The file's entries stay as they are. What would clash with one, or with another new one, is left out. */
+/**
+ * The file's entries stay as they are. A new entry is left out if it clashes with one of them, or with another new one.
+ */
 export function lessonFor(
   file: DialectFile,
   { spellings, isLoose }: Additions,

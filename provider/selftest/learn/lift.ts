@@ -42,7 +42,7 @@ function withBrackets(text: string, spans: readonly (readonly [number, number])[
   });
 }
 
-/** A pair that differs in one optional part shows where that part stands. Nothing is guessed about one never seen. */
+/** Finds an optional part by comparing two spellings that differ only in it. Undefined if it was never seen. */
 function spanOf(optional: string, [fullest, spelled]: Known, known: readonly Known[]): [number, number] | undefined {
   const parts = partsOf(optional);
   const isWithout = ([variant]: Known): boolean =>

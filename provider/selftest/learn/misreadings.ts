@@ -2,7 +2,10 @@ import { allShapes, blockOf, fit, isShared, opposite } from "../../config/dialec
 import { diffConfigs, type PlacedLine } from "../../config/config-diff.js";
 import { readingWarnings, type RunningConfig } from "../../config/running-config.js";
 
-/** The parser forgives a lost indentation on a port that has no other line, and not on one that is in use. */
+/**
+ * Whether one of our lines stands in a block that does not take it, as after losing its indentation. The parser
+ * forgives that on a port that has no other line, but not on one that is in use.
+ */
 function isMisplaced({ mode, text }: PlacedLine): boolean {
   const modes = mode.length === 0 ? [mode] : mode.map((_, depth) => mode.slice(0, depth + 1));
   if (modes.some((around) => fit(blockOf(around), text))) return false;

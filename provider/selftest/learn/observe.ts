@@ -24,11 +24,11 @@ export interface Effect {
 /** One policy of a probe, typed line by line into the router as it was at the start. */
 export interface Observation {
   readonly effects: readonly Effect[];
-  /** Set if every line was taken: what the router printed then, and what that should be read as. */
+  /** Set if the router accepted every line: what it printed then, and the QoS that this should be read as. */
   readonly result?: { readonly config: RunningConfig; readonly desired: QosConfig; readonly keys: readonly string[] };
 }
 
-/** Each header of QoS's own gets a turn, since entering it may print it. */
+/** Makes each QoS header a step of its own, since entering it may already add it to the configuration. */
 function lineByLine(steps: Plan): Plan {
   const entered = new Set<string>();
   const withHeaders = (command: Command): Command[] => {
@@ -45,7 +45,7 @@ function lineByLine(steps: Plan): Plan {
 const textOf = (config: RunningConfig): RunningConfig["lines"] =>
   (config.dialect.isPlain ? config : config.readAs(Dialect.plain)).lines;
 
-/** A line that changes nothing, or takes another's place, may have met a setting of the router's own. */
+/** A line that changes nothing, or replaces another, may have hit a setting that the router already had. */
 function mayHaveMetAnother({ command, before, after }: Effect, start: RunningConfig): boolean {
   if (command.text === undefined || !isExposed(command)) return false;
   const { inserted, removed } = textChange(before, after);
@@ -81,7 +81,7 @@ async function observeStage(rig: Rig, { declarations }: Stage, seen: Observation
       effects,
       result: isWhole ? { config, desired: adding.desired, keys: keysOf(adding.steps) } : undefined,
     });
-    // Otherwise the undo decides what goes, from the router's text.
+    // In any other case, the undo works out from the router's text what to remove.
     if (isWhole && mayRemove) {
       await send(link, commandsOf(removing.steps));
       if (isSameConfig(start, await link.read())) return {};
@@ -92,7 +92,9 @@ async function observeStage(rig: Rig, { declarations }: Stage, seen: Observation
   }
 }
 
-/** Sends each policy of a probe on its own, with a read after each line. The router ends as it was, or this says so. */
+/**
+ * Sends each policy of a probe on its own, with a read after each line. The result says if the router was not restored.
+ */
 export async function observe(rig: Rig, { stages }: ScheduledProbe): Promise<Ending & { seen: Observation[] }> {
   const seen: Observation[] = [];
   for (const stage of stages.filter(({ declarations }) => declarations.length > 0)) {

@@ -12,12 +12,15 @@ export function speaking(rig: Rig, dialect: Dialect): Rig {
   return { ...rig, start: rig.start.readAs(dialect), provenTyping: rig.start.dialect };
 }
 
-/** Where it is not plain which line is to blame, as after a header that entered another mode, each is in turn. */
+/**
+ * Types the failed line another way. If it is unclear which line failed, as after a wrong header, each is tried in
+ * turn.
+ */
 function fallBack(typing: TypingChoice, { commands }: ScheduledProbe, { trials }: ProbeResult): boolean {
   const culprit = trials.find(({ verdict }) => verdict !== "taken");
   if (!culprit) return false;
   if (culprit.line && typing.fallBack(culprit.line)) return true;
-  // The router has no such line at all, however the others are typed.
+  // The router refuses the line in every spelling, so changing the other lines cannot help.
   if (culprit.verdict === "refused") return false;
   const lines = commands.flatMap(fitsAlong).flatMap((found) => found ?? []);
   return lines.some(({ shape }) => typing.fallBack({ shape, isNegated: false }));

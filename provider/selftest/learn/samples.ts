@@ -15,7 +15,7 @@ export interface LineSample extends Sample, Pick<Fit, "shape" | "isNegated"> {
 
 type Cut = readonly [name: string, lines: readonly IndentedLine[]];
 
-/** More than a router is likely to show of defaults for one line. */
+/** The most lines of defaults that a router is likely to print along with one typed line. */
 const MOST_EXTRA_LINES = 3;
 
 const linesAt = (lines: readonly IndentedLine[], indexes: readonly (number | undefined)[]): IndentedLine[] =>
@@ -43,7 +43,9 @@ function headerCuts(lines: readonly IndentedLine[]): Cut[] {
   return lines.map((_, index) => [`first ${index + 1}`, lines.slice(0, index + 1)]);
 }
 
-/** A line that joins a block, or comes before a default that was shown already, changes only some of its lines. */
+/**
+ * The cuts for a line that changes only part of a block, since it joins the block or precedes a default that was there.
+ */
 function lineCuts(after: readonly IndentedLine[], own: readonly number[], mayGoOn: boolean): Cut[] {
   const [first = 0, last = 0] = [own[0], own.at(-1)];
   const lines = linesAt(after, own);
@@ -107,7 +109,7 @@ export interface Evidence {
   readonly samples: readonly LineSample[];
   /** Lines that were taken and changed nothing: the router hides them, or had shown them as a default. */
   readonly silent: readonly Fit[];
-  /** What a line replaced, in the same cuts. It is how such a default is printed. */
+  /** The text that a line replaced, cut in the same ways. It shows how the router prints such a default. */
   readonly replaced: readonly LineSample[];
 }
 

@@ -24,7 +24,7 @@ function slideToHeader(lines: readonly IndentedLine[], from: number, to: number)
   return best;
 }
 
-/** In order, since a router may print the same default after each of several lines. */
+/** Compares the lines in order, since a router may print the same default after each of several lines. */
 export function textChange(before: readonly IndentedLine[], after: readonly IndentedLine[]): TextChange {
   const shortest = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];

@@ -10,9 +10,9 @@ type Way = "printed" | "printed, but our no" | "ours";
 /** Whether it is safe to find out if the router takes what it prints. */
 function mayTry({ shape, isNegated, prints }: Spelling): boolean {
   if (!prints || isNegated || shape.line.joins !== undefined) return false;
-  // In the wrong unit, a line is taken and sets another rate.
+  // If the router takes another unit than it prints, it would accept the line and set the wrong rate.
   if (prints.hasScale || prints.lineCount > 1) return false;
-  // With two numbers swapped it is a line of ours, which could set something that no probe has announced.
+  // If the printed form is also one of our lines, as with two numbers swapped, it could set something unannounced.
   const operands = Object.fromEntries(prints.slots.map(({ name }) => [name, "1"]));
   if (fit(shape.block, prints.fill(operands))) return false;
   try {
@@ -28,7 +28,7 @@ export class TypingChoice {
   private readonly ways = new Map<OurLine, Way>();
   private readonly triable: ReadonlySet<Spelling>;
 
-  /** The `settled` ones keep what the owner has written for them to be typed as. */
+  /** The `settled` lines are typed as the user's dialect already says. */
   constructor(
     private readonly printings: readonly Spelling[],
     private readonly settled: (spelling: Spelling) => Spelling | undefined,
@@ -46,7 +46,7 @@ export class TypingChoice {
     });
   }
 
-  /** After a line that did not work. False if that was typed our way already. */
+  /** Moves on to the next way of typing a line that failed. False if it was already typed our way. */
   fallBack({ shape: { line }, isNegated }: Pick<Fit, "shape" | "isNegated">): boolean {
     const way = this.wayOf(line);
     if (way === "ours" || ![...this.triable].some(({ shape }) => shape.line === line)) return false;

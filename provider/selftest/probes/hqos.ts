@@ -2,7 +2,7 @@ import type { HqosNode, HqosOverride, HqosPolicySpec, HqosTemplateSpec } from ".
 import type { Profile } from "../../../schema/policy/policy-file.js";
 import { type Bench, type FormName, NAME, type Probe, probe } from "../probe.js";
 
-/** Bound to no port, so that a form can be tried with few others. */
+/** A probe of a template that is bound to no port, so that a form can be tried with few other commands. */
 function template(name: string, targets: FormName[], ...stages: HqosTemplateSpec[]): Probe {
   return probe(name, targets, () => stages.map((stage) => ({ hqosTemplates: { [NAME]: stage } })));
 }

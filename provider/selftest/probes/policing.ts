@@ -100,7 +100,8 @@ export const policingProbes: readonly Probe[] = [
   }),
 ];
 
-// Two of everything, in which no two numbers of a line are alike, and none stays the same.
+// The variants: each is sent twice, with all numbers of a line distinct and all changed, so a dialect can tell them
+// apart.
 
 const METERS = [
   { rate: "23Mbps", burst: "40KB" },

@@ -1,4 +1,4 @@
-/** The empty one comes first. */
+/** Every subset, the empty one first. */
 export function subsetsOf<Item>(items: readonly Item[]): Item[][] {
   return items.reduce<Item[][]>((all, item) => [...all, ...all.map((subset) => [...subset, item])], [[]]);
 }

@@ -9,9 +9,9 @@ import { chosenSlots } from "../ports.js";
 const GROUP = /^-* ?Ports (\d+\/\d+) ?- ?(\d+\/\d+) ?-*$/i;
 const QUEUE_TYPES = ["0", "1", "2", "3", "4", "5", "6", "7"];
 
-/** By the vendor's MIB. Whatever these print for bytes is no count. */
+/** According to the vendor's MIB, these modules do not count bytes, whatever they print. */
 const WITHOUT_BYTES = ["8x10", "24x10", "4x40", "20x10"];
-/** p.159 */
+/** The modules that have buffer pools (p.159). */
 const WITH_POOLS = ["8x10", "2x100"];
 
 const INGRESS = {
