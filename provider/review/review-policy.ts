@@ -8,6 +8,7 @@ import type { Hardware } from "../model/hardware.js";
 import type { RouterState } from "../model/router.js";
 import { checkDeclaration, compile } from "./compile.js";
 import { type Review, review } from "./review.js";
+import { withoutSilenced } from "./silence.js";
 import { checkHardware, checkSettings, statedHardware } from "./stated-hardware.js";
 
 export function blankRouter(hardware: Hardware = { lags: [] }): RouterState {
@@ -62,7 +63,10 @@ export function withoutUsedElsewhere(
 function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
   const { diagnostics } = reviewDevice(device);
   if (device.settings.lags) return diagnostics;
-  return diagnostics.map((found) => (found.code === "UNKNOWN_LAG" ? { ...found, severity: "warning" } : found));
+  const softened = diagnostics.map((found): Diagnostic =>
+    found.code === "UNKNOWN_LAG" ? { ...found, severity: "warning" } : found,
+  );
+  return withoutSilenced(softened, device.declarations);
 }
 
 /** Runs every check that needs no router. */
