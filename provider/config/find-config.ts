@@ -1,5 +1,6 @@
 import type { Code } from "../../schema/diagnostics/codes/index.js";
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { isPolicyFileName } from "../../schema/policy/policy-folder.js";
 import { refuseBinary } from "../../schema/policy/text.js";
 import { type ConfigLine, indexOfEnd, toConfigLines } from "./config-lines.js";
 import { type ScreenLine, screenLines } from "./screen-lines.js";
@@ -77,7 +78,7 @@ class ConfigFinder {
     const change = this.outputs.find(({ kind }) => kind === "change");
     if (change && !chosen.some(({ lines }) => lines.some(opensBlock))) {
       const message = "These are typed commands, which do not tell what the router has now.";
-      const hint = `${PASS_CONFIGURATION} To check the commands, remove the prompts and the router's replies.`;
+      const hint = `${PASS_CONFIGURATION} To check the commands instead, put them in a file without prompts or replies, and run "netiron validate" on it.`;
       this.refuse("TYPED_COMMANDS", message, hint, change.line);
     }
     this.refuseUnclosed(chosen.flatMap(({ unclosedBanners }) => unclosedBanners)[0]);
@@ -88,7 +89,15 @@ class ConfigFinder {
     const warnings = this.typedCommandWarnings(0);
     if (stray) {
       const message = "This looks like configuration, but follows no command that prints one, so it is not read.";
-      warnings.push(warning("IGNORED_TEXT", message, "To read it, remove the prompts.", this.file, stray.number));
+      warnings.push(
+        warning(
+          "IGNORED_TEXT",
+          message,
+          "To have it read, copy it to a file without prompts.",
+          this.file,
+          stray.number,
+        ),
+      );
     }
     const lines = chosen.flatMap((output) => toConfigLines(output.lines));
     return this.found(lines, { hasHeader: false, hasEnd: indexOfEnd(lines) !== -1, warnings });
@@ -111,7 +120,10 @@ class ConfigFinder {
     ] as const;
     const other = lines.length > 0 ? "This is not a NetIron configuration." : "The file holds no configuration.";
     const [message, line] = suspects.find(([, at]) => at !== undefined) ?? [other, lines[0]?.number];
-    const hint = `${PASS_CONFIGURATION} A policy ends in .yaml.`;
+    const aboutPolicies = isPolicyFileName(this.file)
+      ? "A policy cannot be used here."
+      : "If this is a policy, give it a name that ends in .yaml.";
+    const hint = `${PASS_CONFIGURATION} ${aboutPolicies}`;
     return new NetironError("NOT_A_CONFIGURATION", message, hint, { file: this.file, line });
   }
 
@@ -170,6 +182,14 @@ export function liveConfig(text: string, file: string): Omit<FoundConfig, "notAC
   if (indexOfEnd(lines) === -1) throw shortRead(file, undefined);
   const warnings = outputs
     .flatMap(({ unclosedBanners }) => unclosedBanners)
-    .map((line) => warning("UNCLOSED_BANNER", UNCLOSED_BANNER, "Check the plan, or set the banner again.", file, line));
+    .map((line) =>
+      warning(
+        "UNCLOSED_BANNER",
+        UNCLOSED_BANNER,
+        "Lines after it may be misread, so check the plan. To stop this, set the banner again on the router.",
+        file,
+        line,
+      ),
+    );
   return { lines, hasHeader: shown.some(isHeader), hasEnd: true, warnings };
 }

@@ -70,7 +70,7 @@ export function importQos(router: RouterState): { profile: Profile; diagnostics:
     severity: "warning",
     code: "NOT_IMPORTED",
     message: `A policy cannot express the ${key} as the router has it.`,
-    hint: "It stays unmanaged, and pruning may remove it.",
+    hint: "It stays on the router as unmanaged QoS. If you need it, do not prune this device: pruning removes it.",
     position: origin?.locate(),
   }));
   return { profile: withSharedRateProfiles(Object.fromEntries(filled)), diagnostics };

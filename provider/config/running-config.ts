@@ -89,7 +89,7 @@ const MAY_BE_CUT: Diagnostic = {
   severity: "warning",
   code: "SHORT_READ",
   message: 'The configuration has no "end" line, so it may have been cut short.',
-  hint: "Check its last lines.",
+  hint: "If its last lines are missing, save it again with paging turned off.",
 };
 
 const READING_CODES: readonly Code[] = [

@@ -73,8 +73,8 @@ function afterErasure(rest: string): string | undefined {
 }
 
 function unclearIndentation(file: string, line: number): NetironError {
-  const message = "The remains of the pager hide whether this line is indented.";
-  const hint = 'Remove them, or save the configuration again after "terminal length 0".';
+  const message = "What is left of a --More-- prompt hides whether this line is indented.";
+  const hint = 'Remove the prompt, or save the configuration again after "terminal length 0".';
   return new NetironError("AMBIGUOUS_TEXT", message, hint, { file, line });
 }
 

@@ -46,7 +46,7 @@ export function* foldedDropPrecedence(
   field?: string,
 ): Iterable<Problem> {
   if (value !== 2 || familyIn(hardware) !== "fixed") return;
-  const message = "A CES or CER has three drop precedence levels, and folds 2 into the same as 1 (p.5).";
+  const message = "A CES or CER has three drop precedence levels, and folds 2 into the same as 1 (QoS guide p.5).";
   yield { severity: "warning", message, hint: "Use 1 or 3.", field };
 }
 
@@ -54,7 +54,7 @@ export function* onSecondary(port: Port | undefined, hardware: Hardware): Iterab
   const lag = port && lagWithSecondary(hardware, port);
   if (!lag) return;
   const hint = `Use the primary port, ${lag.primary}, or write "lag ${lag.name}"; its QoS applies to every member.`;
-  yield { message: `Port ${port} is a secondary port of LAG "${lag.name}" (p.113).`, hint, field: "port" };
+  yield { message: `Port ${port} is a secondary port of LAG "${lag.name}" (QoS guide p.113).`, hint, field: "port" };
 }
 
 export function* zeroRate(rate: number | undefined, field?: string): Iterable<Problem> {
@@ -70,7 +70,7 @@ export function* unused(key: string, { qos, surroundings }: RouterState, user: s
   yield {
     severity: "warning",
     message: `The ${key} does nothing until ${user} refers to it.`,
-    hint: "Use it, or remove it.",
+    hint: "Refer to it, or remove it.",
   };
 }
 
@@ -88,14 +88,19 @@ export function* missingVlan(
 export function* missingAcl(acl: AclName | undefined, { surroundings }: RouterState): Iterable<Problem> {
   if (!acl || !surroundings || surroundings.acls.has(describeAcl(acl))) return;
   const meant = didYouMean(describeAcl(acl), surroundings.acls.keys());
-  const hint = `${meant ?? "Check it."} An ACL that is created later may need a rebind.`;
+  const hint = `${meant ?? "Check its number or name."} An ACL that is created later may need a rebind.`;
   yield { severity: "warning", message: `The router has no ${describeAcl(acl)}.`, hint, field: "acl" };
 }
 
 export function* emptyAcl(acl: AclName | undefined, { surroundings }: RouterState): Iterable<Problem> {
   if (!acl || surroundings?.acls.get(describeAcl(acl))?.some(({ permits }) => permits) !== false) return;
   const message = `The ${describeAcl(acl)} has no permit clause, so it picks no traffic.`;
-  yield { severity: "warning", message, hint: "Fill the ACL. It may need a rebind afterwards (p.34).", field: "acl" };
+  yield {
+    severity: "warning",
+    message,
+    hint: "Add a permit clause on the router. The ACL may need a rebind afterwards (QoS guide p.34).",
+    field: "acl",
+  };
 }
 
 function lackOf(scope: Scope, { vlans, serviceVlans, ves, vplsIds, vrfs }: Surroundings): string | undefined {
@@ -115,7 +120,7 @@ export function* missingScope(scope: Scope, { surroundings }: RouterState): Iter
   if (!lack) return;
   yield {
     message: `The router has no ${lack}.`,
-    hint: "Correct that, or create it first; only QoS is changed here.",
+    hint: "Correct the number or name, or create it on the router first. netiron changes only QoS.",
     field: "port",
   };
 }

@@ -116,7 +116,7 @@ export class Compilation {
   name(explicit: string | undefined): string {
     const { name } = this.declaration;
     if (explicit === undefined && !nameSyntax.test(name)) {
-      const hint = "Set name to letters, digits and _ . : + / @ -, starting with a letter or a digit.";
+      const hint = "Set name to letters, digits and _ . : + / @ -, starting with a letter, a digit or _.";
       this.report("INVALID_NAME", [], `${quote(name)} cannot be a name on the router.`, hint);
     }
     return explicit ?? name;
@@ -216,7 +216,9 @@ export class Compilation {
     const names = this.hardware.lags.map(({ name }) => name);
     const lag = this.hardware.lags[names.indexOf(lagName)];
     if (lag) return [lag.primary];
-    const hint = didYouMean(lagName, names) ?? 'Deploy it first. For work without a router, state it under "lags".';
+    const hint =
+      didYouMean(lagName, names) ??
+      'Check the name, or deploy the LAG first. For work without a router, state it under the device\'s "lags".';
     this.report("UNKNOWN_LAG", at, `No deployed LAG ${quote(lagName)} is known on the device.`, hint);
     return [];
   }

@@ -21,7 +21,7 @@ export function orderWarnings(running: QosConfig, steps: Plan): Diagnostic[] {
       severity: "warning",
       code: "UNPOLICED_GAP",
       message: `The change leaves traffic exposed for more than ${LONGEST_QUIET_GAP} lines: ${someOf(long)}.`,
-      hint: "Apply it at a quiet time. A policy map's rates, and those of an HQoS tree, change without a gap.",
+      hint: "Apply it at a quiet time. To avoid the gap when a rate changes, keep the rate in a policy map or an HQoS tree, where it changes in place.",
     });
   }
   if (overlaps.length > 0) {
@@ -29,7 +29,7 @@ export function orderWarnings(running: QosConfig, steps: Plan): Diagnostic[] {
       severity: "warning",
       code: "OVERLAP_DURING_CHANGE",
       message: `To stay policed, a VLAN gets its new policer or group before it loses the old: ${someOf(overlaps)}.`,
-      hint: "The router may refuse that, and the change is then undone. If so, remove the old in one run and add the new in the next.",
+      hint: "The router may refuse that, and the change is then undone. If so, remove the old one in one run, and add the new one in the next.",
     });
   }
   return warnings;

@@ -46,7 +46,7 @@ export function followUpsOf(steps: Plan): Diagnostic[] {
     severity: "warning",
     code,
     message: `This takes effect only after ${action}: ${waiting.map(({ summary }) => summary).join("; ")}.`,
-    hint: "That is left to you, once the change is saved.",
+    hint: "netiron does not do that. Do it yourself once the change is saved.",
   }));
 }
 

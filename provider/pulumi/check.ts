@@ -72,14 +72,14 @@ const PRUNE_CLASH: Diagnostic = {
   severity: "error",
   code: "TWO_OWNERS",
   message: "A PolicySet prunes this router, and would remove what another resource declares for it.",
-  hint: "Move that into the policy, or turn prune off.",
+  hint: "Move that resource's QoS into the PolicySet's policy, or turn prune off.",
 };
 
 const ADDRESS_CHANGED: Diagnostic = {
   severity: "warning",
   code: "ADDRESS_CHANGED",
   message: "The device has a new address, and is taken to be the same router.",
-  hint: "What stays in the program is not removed at the old address. A resource that this run deletes is deleted there.",
+  hint: "If it is another router, clean up the old one yourself: only the resources that this run deletes are removed at the old address.",
 };
 
 /** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */

@@ -9,7 +9,7 @@ export const OBJECT_EXISTS = "OBJECT_EXISTS";
 
 function refusal(object: QosObject, message: string): Diagnostic {
   const hint =
-    "Declare it as it is, or set adopt: true to overwrite it. If a resource of this stack has held it so far, set that for one run.";
+    "Declare it as it is, or set adopt: true to overwrite it. If you are moving it from another resource of this stack, set adopt: true for that one run.";
   return diagnosticFor(object, "error", OBJECT_EXISTS, message, hint);
 }
 

@@ -32,7 +32,7 @@ function secondOwner(object: DeclaredObject, first: DeclaredObject): Diagnostic 
   const message = `The ${object.key} is also declared by ${first.origin?.subject ?? "another resource"}${place}.`;
   const hint = isShared
     ? "Make the two equal, or give one another name."
-    : "An object has one owner. Remove or change one.";
+    : "An object can be declared only once. Remove one of the two, or change its port, match or name.";
   return diagnosticFor(object, "error", "TWO_OWNERS", message, hint);
 }
 

@@ -43,7 +43,7 @@ function blockingLineFinder(
 
 function inUse(key: string, user: string, severity: "error" | "warning"): Diagnostic {
   const message = `The ${key} cannot be removed, since the ${user} needs it.`;
-  return { severity, code: "OBJECT_IN_USE", message, hint: "Declare it, or remove what needs it." };
+  return { severity, code: "OBJECT_IN_USE", message, hint: "Keep it declared, or remove what needs it as well." };
 }
 
 /** The keys to remove. What something else still uses stays. */

@@ -68,7 +68,7 @@ function overlay(router: RouterState, intent: Intent, objects: readonly Declared
       .map((error) => ({
         ...error,
         message: `This would break the ${object.key}: ${error.message}`,
-        hint: "Change that first.",
+        hint: `Change the ${object.key} first.`,
       }));
 
   const diagnostics = [

@@ -65,7 +65,7 @@ const referenceDangles: Rule<QosObject> = {
       if (qos.objects.has(target) || object.kind.ifUndefined === "default") continue;
       const hint =
         didYouMean(target, qos.derive(keysBySort).get(sortOf(target)) ?? []) ??
-        "Declare it. In Pulumi, pass the resource itself, so that it comes first.";
+        "Declare it, or correct the name. If you use Pulumi, pass the resource instead of its name, so that it is created first.";
       const [severity, effect] = object.kind.ifUndefined
         ? (["warning", ", so it does nothing"] as const)
         : (["error", ""] as const);
@@ -85,7 +85,7 @@ const objectIsPartlyRead: Rule<QosObject> = {
     yield {
       severity: "warning",
       message,
-      hint: "A plan does not cover that line, and a change that may touch it is refused. A dialect makes it readable.",
+      hint: "A plan does not cover that line, and a change that may touch it is refused. To make it readable, describe it in a dialect.",
     };
   },
 };

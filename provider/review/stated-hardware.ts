@@ -57,7 +57,7 @@ function checkModules({ platform, modules = {} }: DeviceSpec, at: FieldPath, rep
       report("UNSUPPORTED_PLATFORM", path, "A CES or CER has fixed ports, and no modules.", "Remove modules.");
     } else if (!/^[1-9]\d*$/.test(slot) || Number(slot) > MOST_SLOTS) {
       const message = `The slot is ${quote(slot)}, but must be 1 to ${MOST_SLOTS}.`;
-      report("OUT_OF_RANGE", path, message, "Use the number of its module line.");
+      report("OUT_OF_RANGE", path, message, 'Use the number in the "module" line of the running configuration.');
     } else if (findLineCard(toKeyword(keyword))?.hqos === undefined) {
       const keywords = lineCards.map((card) => card.keyword);
       const hint = didYouMean(keyword, keywords) ?? "Rules that depend on the module are skipped.";
@@ -125,7 +125,7 @@ export function checkHardware(device: StatedDevice, actual: Hardware): Diagnosti
         "UNSUPPORTED_FIRMWARE",
         ["firmware"],
         message,
-        "A command that it refuses undoes the change.",
+        "Try the change on a lab router first. If the router refuses a command, the change is undone.",
         severityOf(oldest),
       );
     }

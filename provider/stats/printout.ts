@@ -3,7 +3,8 @@ import { NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 /** By the measure's name. The router's counters have 64 bits, which is more than a number holds. */
 export type Values = Readonly<Record<string, bigint>>;
 
-const HINT = "Its layout may differ on this release. Keep the output with --log, and read the other kinds with --kind.";
+const HINT =
+  "Its layout may differ on this release. Record the output with --log, and read the other kinds with --kind.";
 
 /** A number longer than any counter or name. It is refused, since `BigInt` is slow on very many digits. */
 const ENDLESS_NUMBER = /(?<!\d)\d{65}/;

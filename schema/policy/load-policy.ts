@@ -113,7 +113,8 @@ class PolicyLoader {
     // A dialect file may be in the same folder as the policy.
     if (isDialectText(source.text)) return void this.dialectFiles.push(source.file);
     if (/^(!Current configuration:|ver V\d)/m.test(source.text)) {
-      const hint = 'Make a policy of it with "netiron import", or compare with it by --running.';
+      const hint =
+        'Make a policy of it with "netiron import", or pass it to "netiron plan" as --running, beside a policy.';
       return this.refuse("NOT_A_POLICY", "This is a running configuration, not a policy.", hint, { file: source.file });
     }
     for (const diagnostic of source.diagnostics) this.diagnostics.push(diagnostic);
@@ -190,7 +191,9 @@ class PolicyLoader {
       this.usedProfiles.add(profileName);
       const profile = this.blocks.profiles.get(profileName);
       if (profile) return profile;
-      const hint = didYouMean(profileName, this.blocks.profiles.keys()) ?? "Define it, or pass the folder that does.";
+      const hint =
+        didYouMean(profileName, this.blocks.profiles.keys()) ??
+        "Define it. If another file does, pass the folder that holds both files.";
       const position = locate(["profiles", profiles.indexOf(profileName)]);
       this.refuse("UNKNOWN_PROFILE", `There is no profile ${quote(profileName)}.`, hint, position);
       return [];

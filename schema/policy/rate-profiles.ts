@@ -18,7 +18,7 @@ export const isRate = (text: string): boolean => !Number.isNaN(parseRate(text));
 
 export const NAMED_LIKE_A_RATE = {
   code: "INVALID_NAME",
-  message: "A rate profile cannot be called what a rate is, since a row could mean either.",
+  message: "The name of a rate profile cannot look like a rate, since a row of a table could then mean either.",
   hint: "Rename it, such as by adding its burst: 100Mbps-1MB.",
 } as const;
 
@@ -31,7 +31,11 @@ export function checkRateProfile(
   const hint = "Give it rate and burst, or policyMap.";
   if ((rate ?? policyMap) === undefined) return { code: "MISSING_KEY", message: "The rate profile has no rate.", hint };
   if (policyMap === undefined || (rate ?? burst) === undefined) return undefined;
-  return { code: "CONFLICTING_KEYS", message: "The rate profile has numbers, and a policy map too.", hint };
+  return {
+    code: "CONFLICTING_KEYS",
+    message: "The rate profile has both a policy map and a rate or burst of its own.",
+    hint,
+  };
 }
 
 /** Copies into a table the shared profiles that its rows name. */

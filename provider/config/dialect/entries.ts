@@ -43,7 +43,9 @@ function at<Result>(key: Key, work: () => Result): Result {
 function unknownLine(ours: string): TemplateError {
   const known = [...ourLines.map(({ template }) => template), ...allShapes().map(({ template }) => template.text)];
   const meant = closest(ours, known);
-  const hint = meant ? `Did you mean "${meant}"?` : "Copy it from docs/reference/dialect-lines.md, with its operands' names.";
+  const hint = meant
+    ? `Did you mean "${meant}"?`
+    : "Copy it from docs/reference/dialect-lines.md, with its operands' names.";
   return new TemplateError(`${quote(ours)} is not one of our lines.`, hint);
 }
 
@@ -61,14 +63,16 @@ function shapesFor(ours: string): { shape: Shape; variant: Variant }[] {
 function routersTemplate(written: string, shape: Shape, variant: Variant, mayDropOperands: boolean): Template {
   const template = new Template(resolve(written, variant));
   const [ours, theirs] = [shape.template, template].map(({ slots }) => slots.map(({ name }) => name));
-  const hint = `The operands of "${shape.template.text}" must each stand in it.`;
+  const hint = `Use each operand of "${shape.template.text}", and no other.`;
   const [unknown, missing] = [
     theirs?.find((name) => !ours?.includes(name)),
     ours?.find((name) => !theirs?.includes(name)),
   ];
-  if (unknown) throw new TemplateError(`Our line has no operand {${unknown}}, or has it only at times.`, hint);
+  if (unknown)
+    throw new TemplateError(`Our line has no operand {${unknown}}, or has it only in an optional part.`, hint);
   if (missing && !mayDropOperands) throw new TemplateError(`The operand {${missing}} is missing.`, hint);
-  if (template.keywords.length === 0) throw new TemplateError("It has no keyword.", "Write the router's whole line.");
+  if (template.keywords.length === 0)
+    throw new TemplateError("The line has no keyword.", "Write the router's whole line.");
   return template;
 }
 
@@ -77,9 +81,16 @@ function requireTypeable(template: Template, shape: Shape): Template {
     throw new TemplateError("A header is one line.", "Give each of its block's lines an entry of its own.");
   const lines = template.fill({}).split("\n");
   if (!lines.every(isSafeToType))
-    throw new TemplateError("It has a character that is never typed.", "Use ASCII without quotes and question marks.");
+    throw new TemplateError(
+      "The line has a character that is never typed on a router.",
+      "Use ASCII without quotes and question marks.",
+    );
   const [, word] = NOT_CONFIGURATION.exec(template.text) ?? [];
-  if (word) throw new TemplateError(`${quote(word)} is no line of QoS.`, "Leave it out. A block is left for you.");
+  if (word)
+    throw new TemplateError(
+      `${quote(word)} is no line of QoS.`,
+      "Leave it out. netiron enters and leaves each block itself.",
+    );
   return template;
 }
 

@@ -18,7 +18,11 @@ export async function findPrompt(shell: Shell): Promise<string> {
     if (reply.prompt === prompt && FIRST_PROMPT.test(prompt) && !reply.has(/\S/)) return prompt;
     ({ prompt } = reply);
   }
-  throw new NetironError("NOT_A_NETIRON", "Enter never brings the same prompt twice.", "Check the address.");
+  throw new NetironError(
+    "NOT_A_NETIRON",
+    "Pressing Enter never brings the same prompt twice, as it would on a NetIron.",
+    "Check the address.",
+  );
 }
 
 /** From `>` to `#`. The password is given once. */
@@ -42,7 +46,12 @@ export async function enable(
   if (USERNAME_PROMPT.test(reply.prompt)) reply = await answer(username, "user name");
   if (PASSWORD_PROMPT.test(reply.prompt)) reply = await answer(password, "password");
   if (reply.prompt.endsWith("#")) return;
-  if (reply.refusal || !isCommandPrompt(reply.prompt)) throw refuse("The router refused to enable privileged mode.");
+  if (reply.refusal || !isCommandPrompt(reply.prompt)) {
+    throw refuse(
+      "The router refused to enable privileged mode.",
+      "Check NETIRON_ENABLE_PASSWORD, and that the account may enter privileged mode. If the router asks for a user name, it gets that of the login.",
+    );
+  }
   throw refuse(
     'After "enable" the router stays at its ">" prompt, and gives no reason.',
     "Check that the account may enter privileged mode, and NETIRON_ENABLE_PASSWORD.",

@@ -6,7 +6,7 @@ function hintFor({ command, role }: ScriptLine, answer: string): string | undefi
   if ((!command && role === "enter") || /not authorized/i.test(answer))
     return "The account may be read-only. Use one that may configure and save.";
   if (!isUnverified(command)) return undefined;
-  return `The spelling of this command is unverified, and may be what it refused. If so, "netiron selftest" shows the router's help for it, from which you can write a dialect.`;
+  return `The spelling of this command is unverified, so the router may spell it differently. If so, "netiron selftest" shows the router's help for it, from which you can write a dialect.`;
 }
 
 export class RefusedCommand extends NetironError {

@@ -130,7 +130,9 @@ export class Shell {
     // Only before anything was typed, since later it could be the echo of a password.
     const shown = hasTyped ? [] : [...this.screen.rows, ...this.screen.openLines.slice(0, 1)];
     const last = shown.findLast(({ text }) => text.trim() !== "")?.text;
-    return last ? `Its last line was ${quote(last)}. Is it a NetIron?` : "For a slow router, raise timeoutSeconds.";
+    return last
+      ? `Its last line was ${quote(last)}. Is it a NetIron? If that line is its prompt, netiron does not recognise it.`
+      : "For a slow router, raise timeoutSeconds on the device. Other causes are a firewall that drops idle connections, and a prompt that netiron does not recognise.";
   }
 
   /** Judging a reply reads all of it. After one false prompt, the pieces that arrive together are judged together. */

@@ -42,7 +42,9 @@ export function needsAttention({ journal }: Link, message: string, remaining: re
   const hint = [
     "Check the router, and enter what is still missing of this:",
     ...remaining.map((line) => `    ${line}`),
-    ...(file === undefined ? [] : [`  The journal is kept in ${file}, for the next run to take up.`]),
+    ...(file === undefined
+      ? []
+      : [`  The journal is kept in ${file}, so that the next run can finish or undo the change.`]),
   ].join("\n");
   const failure: Diagnostic = { severity: "error", code: "NEEDS_ATTENTION", message, hint };
   return { status: "attention", remaining, journal: file, failure, warnings: [] };

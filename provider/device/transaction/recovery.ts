@@ -97,7 +97,14 @@ async function recover(link: Link, running: RunningConfig, entry: JournalEntry):
   if (isSaved && isComplete) return cleanStart(running);
   if (isSaved) {
     const state = "did not finish, and someone has saved its objects since";
-    return cleanStart(running, [interruptedRun(link, entry, state, "They are taken as they are.")]);
+    return cleanStart(running, [
+      interruptedRun(
+        link,
+        entry,
+        state,
+        "Nothing is finished or undone: the plan starts from what the router has now.",
+      ),
+    ]);
   }
 
   const recovery = { entry, keys, isComplete };
@@ -121,7 +128,7 @@ export async function readStart(link: Link): Promise<Start> {
     const warning: Diagnostic = {
       ...otherRun.diagnostic,
       severity: "warning",
-      hint: "What was read may be half made.",
+      hint: "What was read may include that run's half-made change.",
     };
     return cleanStart(running, [warning]);
   }

@@ -15,7 +15,7 @@ function withAnswers(failure: Diagnostic, exchanges: readonly Exchange[]): Diagn
   );
   const distinct = [...new Set(answers)];
   const more = distinct.length - MOST_ANSWERS;
-  const rest = more > 0 ? [`It answered ${more} more lines; a log has them all.`] : [];
+  const rest = more > 0 ? [`It answered ${more} more lines; the session's log, if you keep one, has them all.`] : [];
   return { ...failure, message: [failure.message, ...distinct.slice(0, MOST_ANSWERS), ...rest].join("\n  ") };
 }
 
@@ -47,7 +47,7 @@ async function undoAndSettle(link: Link, undo: Undo): Promise<Settled> {
 function describeRestored({ recovery }: Start, { foreign, rough }: Restored): string {
   const when = recovery?.isComplete === false ? "before the interrupted run" : "before";
   const lines = `${foreign.length} ${foreign.length === 1 ? "line" : "lines"}`;
-  const apart = foreign.length > 0 ? `, apart from ${lines} that no command of this run was about` : "";
+  const apart = foreign.length > 0 ? `, apart from ${lines} that this run did not touch` : "";
   const caveat = rough.length > 0 ? ` It prints fewer digits than it takes, so check "${String(rough.at(-1))}".` : "";
   return `The router is as it was ${when}${apart}, and nothing was saved.${caveat}`;
 }

@@ -84,7 +84,8 @@ export async function findUnsaved(link: Link, start: Start, upcoming: Upcoming):
   const message = startup
     ? `The router has unsaved changes, which saving makes permanent too: ${places.slice(0, MOST_NAMED).join("; ")}${more}.`
     : "The startup configuration cannot be read, so saving may make someone's unsaved changes permanent too.";
-  const hint = "To leave them unsaved, pass --no-save, or set save: false on the device.";
+  const hint =
+    "To save nothing, not even your own change, set save: false on the device, or pass --no-save to netiron apply.";
   return [
     { severity: "warning", code: "UNSAVED_CHANGES", message, hint },
     ...(startup ? losses(startup, start, upcoming) : []),

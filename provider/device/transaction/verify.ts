@@ -53,7 +53,7 @@ export function verify(
       ...moved.map((key) =>
         warn(
           "CHANGED_MEANWHILE",
-          `The ${key} changed meanwhile, and no line of this run was about it.`,
+          `The ${key} changed meanwhile, although this run sent no command for it.`,
           "Someone else changed it, or the router did. It is left as it is.",
         ),
       ),

@@ -6,7 +6,7 @@ function loginHint(hop: Hop): string {
   const { password, privateKeyFile, isPasswordFromConfig } = hop.credentials;
   const variable = variableFor(hop, "PASSWORD");
   if (isPasswordFromConfig) {
-    return `The password is from the stack's configuration, and refresh and destroy use that of the last up. Set ${variable}, which wins.`;
+    return `The password is from the stack's configuration. "pulumi refresh" and "pulumi destroy" use the one that the last "pulumi up" stored. To override it, set ${variable}.`;
   }
   if (password !== undefined) return `Check ${variableFor(hop, "USERNAME")} and ${variable}.`;
   if (privateKeyFile !== undefined)
@@ -23,7 +23,7 @@ function algorithmHint({ role, legacyAlgorithms }: Hop): string {
   if (role === "jump host") return "A jump host is never offered the legacy algorithms.";
   return legacyAlgorithms
     ? 'Compare with "show ip ssh config" on the router.'
-    : "Older firmware needs legacyAlgorithms: true on the device, or --legacy-algorithms.";
+    : "Older firmware needs legacyAlgorithms: true on the device, or --legacy-algorithms on the netiron command.";
 }
 
 function connectionHint({ role }: Hop): string {

@@ -25,7 +25,7 @@ function keyMethod(hop: Hop, username: string, file: string): AnyAuthMethod {
   }
   const key = openKey(readText(file.replace(/^~(?=\/)/, homedir())), hop.credentials.keyPassphrase);
   if (key instanceof Error || !key.isPrivateKey()) {
-    const hint = `Pass an OpenSSH or PEM private key. For an encrypted one, set ${variableFor(hop, "KEY_PASSPHRASE")}.`;
+    const hint = `Pass a private key in OpenSSH or traditional PEM format. PKCS#8 is not read: "ssh-keygen -p -f FILE" converts such an RSA key in place. For an encrypted key, set ${variableFor(hop, "KEY_PASSPHRASE")}.`;
     throw new NetironError("LOGIN_FAILED", "The file is not a private key that can be opened.", hint, { file });
   }
   return { type: "publickey", username, key };

@@ -19,7 +19,11 @@ const deiIsAlwaysZero: Rule<Flag> = {
   code: "NO_EFFECT",
   *check(_, { hardware }) {
     if (familyIn(hardware) !== "fixed") return;
-    yield { severity: "warning", message: "On a CES or CER, the DEI bit is always 0 (p.43).", hint: "Remove it." };
+    yield {
+      severity: "warning",
+      message: "On a CES or CER, the DEI bit is always 0 (QoS guide p.43).",
+      hint: "Remove it.",
+    };
   },
 };
 
@@ -36,7 +40,7 @@ const portIsTagged: Rule<Flag> = {
   *check({ scope }, { surroundings }) {
     const port = portOf(scope) ?? "";
     if (!surroundings?.taggedPorts.has(port)) return;
-    const message = `Port ${port} is tagged, and decode-cvlan-pcp is for untagged ports (p.112).`;
+    const message = `Port ${port} is tagged, and decode-cvlan-pcp is for untagged ports (QoS guide p.112).`;
     yield { severity: "warning", message, hint: "Remove it; the router may refuse it." };
   },
 };

@@ -37,8 +37,12 @@ const cosIsNotEncoded: Rule<TosField<TosMark>> = {
   *check({ field }, { qos }) {
     const ports = qos.all(encodeSwitchKind).flatMap((encoding) => (encoding.field === "pcp" ? encoding.port : []));
     if (field !== "cos" || ports.length === 0) return;
-    const message = `PCP encoding is off on ${collapsePorts(ports).join(", ")}, so "mark cos" marks nothing that leaves there (p.110).`;
-    yield { severity: "warning", message, hint: "Switch it on where the marked traffic leaves." };
+    const message = `PCP encoding is off on ${collapsePorts(ports).join(", ")}, so "mark cos" marks nothing that leaves there (QoS guide p.110).`;
+    yield {
+      severity: "warning",
+      message,
+      hint: "Switch PCP encoding on for the ports where the marked traffic leaves.",
+    };
   },
 };
 

@@ -29,7 +29,7 @@ const moduleLacksHqos: Rule<TreeBinding> = {
     const isKnown = card.hqos === false;
     yield {
       severity: isKnown ? "error" : "warning",
-      message: `Port ${port} is on module ${card.product}, which ${isKnown ? "has no" : "is not known to have"} HQoS (p.172).`,
+      message: `Port ${port} is on module ${card.product}, which ${isKnown ? "has no" : "is not known to have"} HQoS (QoS guide p.172).`,
       hint: `Use a port of module ${capable.join(" or ")}.`,
     };
   },
@@ -79,7 +79,7 @@ const matchIsNotOnService: Rule<TreeBinding> = {
         match !== "other" &&
         (policy.scheduler?.isOther || flowsOf(policy).some(({ input }) => input >= SERVICE_QUEUES))
       ) {
-        const message = `${path} matches ${matchText(match) ?? ""}, but a service has four queues, on inputs 0 to 3 (p.209).`;
+        const message = `${path} matches ${matchText(match) ?? ""}, but a service has four queues, on inputs 0 to 3 (QoS guide p.209).`;
         yield { message, hint: "Inputs 4 to 7 are for the other-traffic branch.", field };
       }
     }
@@ -104,7 +104,7 @@ const matchesCollide: Rule<TreeBinding> = {
         };
       else firstPaths.set(text, path);
       if (isPbb && match !== "other" && !hasIsid(match)) {
-        const message = `Port ${binding.port} has I-SID services, and then takes no plain VLAN such as ${path}'s ${text} (p.178).`;
+        const message = `Port ${binding.port} has I-SID services, and then takes no plain VLAN such as ${path}'s ${text} (QoS guide p.178).`;
         yield { message, hint: "Give every service an I-SID, or none.", field };
       }
     }

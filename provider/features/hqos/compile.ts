@@ -92,7 +92,7 @@ export class TreeCompiler {
         return [];
       }
       if (type !== "weighted" && node.input === undefined && losesItsPlace(name)) {
-        const message = `The order of the children matters here, and a name of digits such as ${name} loses its place.`;
+        const message = `The order of the children matters here, but a name of only digits, such as ${name}, is not kept in the order that you wrote.`;
         this.out.report("MISSING_KEY", at, message, "Set its input, or start the name with a letter.");
       }
       const below = placeBelow(place, branch);
@@ -161,12 +161,12 @@ export class TreeCompiler {
     for (const [key] of Object.entries(node).filter(
       ([key, value]) => TEMPLATE_KEYS.includes(key) && value !== undefined,
     )) {
-      const message = `${place.path.join(".")} uses a template, which settles its ${key}.`;
+      const message = `${place.path.join(".")} uses a template, which already sets its ${key}.`;
       this.out.report(
         "CONFLICTING_KEYS",
         [...place.at, key],
         message,
-        "Remove it. A rate or burst can differ in overrides.",
+        "Remove it. To give this node another rate or burst, use overrides.",
       );
     }
     this.register(place, "template", match);
@@ -175,7 +175,7 @@ export class TreeCompiler {
   private register({ path, at }: Place, role: TreeNode["role"], match?: Match): void {
     const name = path.at(-1) ?? "";
     if (!flowNameSyntax.test(name)) {
-      const hint = "Use letters, digits and _ : + / @ -, starting with a letter or a digit.";
+      const hint = "Use letters, digits and _ : + / @ -, starting with a letter, a digit or _.";
       this.out.report("INVALID_NAME", at, `${quote(name)} cannot be the name of a flow.`, hint);
     }
     this.nodes.set(path.join("."), { at, role, match });

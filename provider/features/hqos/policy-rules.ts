@@ -22,7 +22,7 @@ const platformLacksHqos: Rule<NodePolicy> = {
     if (familyIn(hardware) !== "fixed" || qos.referrers(hqosPolicyKey(name)).some(({ kind }) => !kind.isBinding))
       return;
     yield {
-      message: "HQoS needs an 8x10G module in an MLX or XMR, which a CES or CER does not take (p.172).",
+      message: "HQoS needs an 8x10G module in an MLX or XMR, which a CES or CER does not take (QoS guide p.172).",
       hint: "Remove it from this device.",
     };
   },
@@ -62,7 +62,7 @@ const inputIsTaken: Rule<NodePolicy> = {
       if (!first || first === flow) continue;
       const shared = first.name === flow.name ? "name" : `input, ${flow.input}`;
       const message = `In ${policy.name}, flows ${first.name} and ${flow.name} have the same ${shared}.`;
-      yield { message, hint: "Give each flow its own.", field: flowField(flow.name) };
+      yield { message, hint: "Give each flow its own name and input.", field: flowField(flow.name) };
     }
   },
 };

@@ -24,7 +24,7 @@ const portDecodingOnFixed: Rule<MapBinding> = {
   code: "UNSUPPORTED_PLATFORM",
   *check({ direction, port }, { hardware }) {
     if (familyIn(hardware) === "fixed" && direction === "decode" && port) {
-      const message = `A CES or CER binds decode maps globally only, not to port ${port} (p.45).`;
+      const message = `A CES or CER binds decode maps globally only, not to port ${port} (QoS guide p.45).`;
       yield { message, hint: "Use global: true in place of ports." };
     }
   },
@@ -34,7 +34,7 @@ const encodingOnFixed: Rule<MapBinding> = {
   code: "NO_EFFECT",
   *check({ direction, name }, { hardware }) {
     if (familyIn(hardware) === "fixed" && direction === "encode" && name !== "default-map") {
-      const message = `A CES or CER always encodes with the default map, so encode map ${name} has no effect (p.45).`;
+      const message = `A CES or CER always encodes with the default map, so encode map ${name} has no effect (QoS guide p.45).`;
       yield { severity: "warning", message, hint: "Remove the binding; the router may refuse it." };
     }
   },

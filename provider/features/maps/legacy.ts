@@ -14,7 +14,7 @@ const converted: MapIdentity = { direction: "decode", field: "dscp", name: "USER
 const sawPortPriority = new WeakSet<ConfigReader>();
 
 function note(message: string, reader: ConfigReader, key?: string): void {
-  const hint = "A policy holds the converted form, for release 03.8.00 and later.";
+  const hint = "An imported policy has the converted form, which needs release 03.8.00 or later.";
   reader.report("CONVERTED_LINE", { severity: "warning", message, hint }, key);
 }
 
@@ -33,7 +33,7 @@ export function readLegacyLine(words: Words, reader: ConfigReader): boolean {
   const table = [...(reader.get(mapKind, mapKey(converted))?.table ?? defaultTable("decode", "dscp"))];
   for (const value of values) table[value] = decodedClass("dscp", value, priority);
   reader.put(mapKind, { ...converted, table });
-  note(`"qos-tos map dscp-priority" is read as an entry of the ${mapKey(converted)} (p.79).`, reader);
+  note(`"qos-tos map dscp-priority" is read as an entry of the ${mapKey(converted)} (QoS guide p.79).`, reader);
   return true;
 }
 
@@ -41,13 +41,13 @@ export function finishConversion(reader: ConfigReader): void {
   if (!sawPortPriority.has(reader)) return;
   const key = mapBindingKind.key(converted);
   if (reader.get(mapKind, mapKey(converted))) {
-    return note(`"port-priority" is read as the global binding of ${converted.name} (p.79).`, reader, key);
+    return note(`"port-priority" is read as the global binding of ${converted.name} (QoS guide p.79).`, reader, key);
   }
   const { firmware } = reader.hardware;
   if (firmware && isOlderThan(firmware, figures.mapsSince.value)) {
     note('"port-priority" is dropped, since there is no dscp-priority map for it to bind.', reader, key);
   } else {
-    const message = '"port-priority" is no longer supported (p.109).';
+    const message = '"port-priority" is no longer supported (QoS guide p.109).';
     reader.report("INVALID_COMMAND", { message, hint: "Remove it; qos-tos trust and mark work without it." }, key);
   }
   if (reader.get(mapBindingKind, key)?.name === converted.name) reader.remove(key);

@@ -111,7 +111,11 @@ function readBinding(words: Words, scope: Scope, reader: ConfigReader): boolean 
   const port = portOf(scope);
   if (direction === "encode" && (name === "on" || name === "off")) {
     if (!port)
-      throw new LineError("WRONG_MODE", "Encoding is switched on physical ports only (p.79).", "Move it to a port.");
+      throw new LineError(
+        "WRONG_MODE",
+        "Encoding is switched on physical ports only (QoS guide p.79).",
+        "Move it to a port.",
+      );
     if (!isNegated) reader.put(encodeSwitchKind, { field, port, on: name === "on" });
     return !isNegated;
   }

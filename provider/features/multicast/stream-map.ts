@@ -63,7 +63,7 @@ const aclIsForLayer2: Rule<StreamBinding> = {
   *check({ acl }) {
     if (acl.family !== "layer2") return;
     yield {
-      message: `Streams are picked by an IP ACL, not by ${describeAcl(acl)} (p.136).`,
+      message: `Streams are picked by an IP ACL, not by ${describeAcl(acl)} (QoS guide p.136).`,
       hint: "Use 1 to 199, or a name.",
       field: "acl",
     };

@@ -26,7 +26,7 @@ export function readTmSetting(words: Words, scope: Scope, reader: ConfigReader):
   else if (earlier && lineOf(earlier) !== lineOf(value) && earlier.ports.some((other) => other !== port)) {
     // Two values on one traffic manager: in a script one would replace the other; on a router, our grouping is wrong.
     reader.belongsTo(key);
-    const message = `Port ${port} is taken to share its traffic manager with ${String(earlier.ports[0])}, so the two rates cannot both stand (p.133).`;
+    const message = `Port ${port} is taken to share its traffic manager with ${String(earlier.ports[0])}, so the two rates cannot both stand (QoS guide p.133).`;
     throw new LineError("SHARED_TRAFFIC_MANAGER", message, "Give the ports one rate.", "warning");
   } else
     reader.put(tmSettingKind, {

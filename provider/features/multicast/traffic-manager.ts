@@ -62,8 +62,13 @@ const actsOnSiblings: Rule<TmSetting> = {
     if (!lineOf(setting) || others.length === 0) return;
     const card = lineCardOf(hardware, members[0] ?? "");
     const verb = card && trafficManagerSize(card)?.evidence === "unverified" ? "is thought to act" : "acts";
-    const message = `The ${aspects[aspect]} ${verb} on ${collapsePorts(others).join(", ")} too, by the same traffic manager (p.133).`;
-    yield { severity: "warning", message, hint: "List those ports as well.", field: "port" };
+    const message = `The ${aspects[aspect]} ${verb} on ${collapsePorts(others).join(", ")} too, since one traffic manager serves them all (QoS guide p.133).`;
+    yield {
+      severity: "warning",
+      message,
+      hint: "List all of these ports in one entry: a traffic manager has one setting for them all.",
+      field: "port",
+    };
   },
 };
 

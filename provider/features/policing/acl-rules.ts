@@ -31,7 +31,7 @@ const denyBypassesPolicer: Rule<Policer> = {
     const { acl, port } = policer;
     if (!acl || clausesOf(policer, router).every(({ permits }) => permits)) return;
     if (strictAclKind.isOn(router.qos, onPort(port))) return;
-    const message = `What ${describeAcl(acl)} denies is forwarded on ${port} at any rate, not dropped (p.25).`;
+    const message = `What ${describeAcl(acl)} denies is forwarded on ${port} at any rate, not dropped (QoS guide p.25).`;
     yield { severity: "warning", message, hint: "To drop it, put the port in a StrictAcl.", field: "acl" };
   },
 };
@@ -65,7 +65,7 @@ const policerIsShadowed: Rule<Policer> = {
     if (!shadowsOn.has(router)) shadowsOn.set(router, findShadows(router));
     const first = shadowsOn.get(router)?.get(policerKind.key(policer))?.acl;
     if (!first) return;
-    const message = `On port ${policer.port}, no packet reaches the policer for ${describeAcl(policer.acl)}: ${describeAcl(first)} comes first, and the first clause that matches ends the search (p.30).`;
+    const message = `On port ${policer.port}, no packet reaches the policer for ${describeAcl(policer.acl)}: ${describeAcl(first)} comes first, and the first clause that matches ends the search (QoS guide p.30).`;
     yield { severity: "warning", message, hint: "Put the narrower ACL first.", field: "acl" };
   },
 };
@@ -79,7 +79,7 @@ const portHasFilter: Rule<Policer> = {
       const isStated = filter.family === acl.family;
       yield {
         severity: isStated ? "error" : "warning",
-        message: `Port ${port} filters with ${describeAcl(filter)}, and ${isStated ? "cannot" : "may refuse to"} have an ACL policer as well (p.8).`,
+        message: `Port ${port} filters with ${describeAcl(filter)}, and ${isStated ? "cannot" : "may refuse to"} have an ACL policer as well (QoS guide p.8).`,
         hint: "Remove the filter from the port, and let a StrictAcl drop what the policer's ACL denies.",
         field: "acl",
       };
@@ -100,7 +100,7 @@ const layer2MeetsIp: Rule<Policer> = {
     const other = qos.derive(aclsByPortAndFamily).get(`${port} ${opposite}`) ?? filter;
     if (!other) return;
     const message = `Port ${port} also has ${describeAcl(other)}, and takes Layer 2 or IPv4 ACLs, but not both (Security Guide p.74).`;
-    yield { message, hint: "Keep one kind on the port.", field: "acl" };
+    yield { message, hint: "Use one kind of ACL for all of the port's filters and policers.", field: "acl" };
   },
 };
 

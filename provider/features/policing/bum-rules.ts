@@ -18,10 +18,13 @@ const firmwareLacksIt: Rule<BumPolicer> = {
     if (familyIn(hardware) !== "chassis" || (firmware && !isOlderThan(firmware, since))) return;
     const isDenied = hardware.platform === "mlx" && firmware !== undefined && isOlderThan(firmware, "5.7");
     const actual = hardware.firmware ? `This router runs ${hardware.firmware}` : "This router's release is not stated";
+    const waysOut = `Upgrade the router to ${since} or later, or police the traffic by a Layer 2 ACL.`;
     yield {
       severity: isDenied ? "error" : "warning",
-      message: `An MLX has no per-port BUM policing in release ${guide} (p.15), and has it in ${since}. ${actual}.`,
-      hint: "State a later firmware, or police the traffic by a Layer 2 ACL.",
+      message: `An MLX has no per-port BUM policing in release ${guide} (QoS guide p.15), and has it in ${since}. ${actual}.`,
+      hint: hardware.firmware
+        ? waysOut
+        : `${waysOut} If it already runs such a release, state that as the device's firmware.`,
     };
   },
 };
@@ -31,10 +34,14 @@ const formIsOfOtherFamily: Rule<BumPolicer> = {
   *check({ burstBits, shutdown }, { hardware }) {
     const family = familyIn(hardware);
     if (family === "fixed" && burstBits !== undefined)
-      yield { message: "On a CES or CER, a BUM policer has no burst (p.11).", hint: "Remove it.", field: "burst" };
+      yield {
+        message: "On a CES or CER, a BUM policer has no burst (QoS guide p.11).",
+        hint: "Remove it.",
+        field: "burst",
+      };
     if (family === "chassis" && burstBits === undefined) {
       const message = "On an MLX, a BUM policer is known only with a burst.";
-      yield { severity: "warning", message, hint: "Add one; the router may refuse the line." };
+      yield { severity: "warning", message, hint: "Add a burst, or the router may refuse the line." };
     }
     if (family === "chassis" && shutdown) {
       const message = "A BUM policer's shutdown is documented for CES and CER only.";
@@ -59,7 +66,7 @@ const rateIsRounded: Rule<BumPolicer> = {
     yield* roundingOf(rate, qos.get(bumKind, key)?.rate, "rate", step);
     if (rate.bps % step === 0 || rate.bps < step) return;
     const message = `Port ${port} polices BUM traffic in steps of ${step} bit/s, so ${formatRate(rate.bps)} will be rounded.`;
-    yield { severity: "warning", message, hint: `Write ${rate.bps - (rate.bps % step)}.`, field: "rate" };
+    yield { severity: "warning", message, hint: `Write ${rate.bps - (rate.bps % step)}bps.`, field: "rate" };
   },
 };
 
@@ -77,8 +84,13 @@ const shutsDownEarly: Rule<BumPolicer> = {
   code: "EARLY_SHUTDOWN",
   *check({ port, shutdown }, { hardware }) {
     if (!shutdown || familyIn(hardware) !== "fixed" || !isTenGigabit(port, hardware)) return;
-    const message = `A 10G port such as ${port} shuts down below its BUM rate: at 10kbps for 512kbps, and at 1.5Gbps for 2Gbps (p.11).`;
-    yield { severity: "warning", message, hint: "Leave a wide margin, or do without shutdown.", field: "shutdown" };
+    const message = `A 10G port such as ${port} shuts down below its BUM rate: at 10kbps for 512kbps, and at 1.5Gbps for 2Gbps (QoS guide p.11).`;
+    yield {
+      severity: "warning",
+      message,
+      hint: "Set the rate far above the traffic that you expect, or remove shutdown.",
+      field: "shutdown",
+    };
   },
 };
 

@@ -54,7 +54,7 @@ export function readBum(words: Words, port: Port, direction: Direction): BumPoli
   for (let kind; (kind = words.takeOneOf(ALL_TRAFFIC, 3));) traffic.push(kind);
   if (traffic.length === 0) return undefined;
   if (direction === "output")
-    throw new LineError("INVALID_COMMAND", "BUM traffic is policed only as it arrives (p.11).");
+    throw new LineError("INVALID_COMMAND", "BUM traffic is policed only as it arrives (QoS guide p.11).");
   const rate = { bps: words.amount("the rate") };
   const burstBits = words.nextIsNumber ? words.amount("the burst") : undefined;
   const shutdown = words.take("shutdown");

@@ -20,7 +20,7 @@ const cpuProtectionBypassesIt: Rule<ArpPolicer> = {
   *check(_, { surroundings }) {
     const vlans = collapseVlans(surroundings?.cpuProtectedVlans ?? []);
     if (vlans.length === 0) return;
-    const message = `With vlan-cpu-protection, the ARP requests of VLAN ${vlans.join(", ")} escape the ARP policer (p.38).`;
+    const message = `With vlan-cpu-protection, the ARP requests of VLAN ${vlans.join(", ")} escape the ARP policer (QoS guide p.38).`;
     yield { severity: "warning", message, hint: 'Police them on their ports, by a Layer 2 ACL with "etype arp".' };
   },
 };

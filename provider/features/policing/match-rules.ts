@@ -19,8 +19,9 @@ const matchIsInboundOnly: Rule<Policer> = {
   code: "UNSUPPORTED_PLATFORM",
   concerns: ({ direction }) => direction === "output",
   *check({ vlanGroup, vrf, acl }) {
-    const layer2 = acl?.family === "layer2" ? "Layer 2 ACL (p.35)" : undefined;
-    const match = vlanGroup !== undefined ? "VLAN group (p.23)" : vrf !== undefined ? "VRF (p.32)" : layer2;
+    const layer2 = acl?.family === "layer2" ? "Layer 2 ACL (QoS guide p.35)" : undefined;
+    const match =
+      vlanGroup !== undefined ? "VLAN group (QoS guide p.23)" : vrf !== undefined ? "VRF (QoS guide p.32)" : layer2;
     if (!match) return;
     const message = `A policer for a ${match} is known only for arriving traffic.`;
     yield { severity: "warning", message, hint: "Use direction: input; the router may refuse it.", field: "direction" };
@@ -33,7 +34,12 @@ const priorityPolicingIsOff: Rule<Policer> = {
   *check({ priority }, { qos }) {
     if (!priority || isPriorityBased(qos)) return;
     const message = `The policer is for queue ${priority}, but priority-based policing is off.`;
-    yield { severity: "warning", message, hint: "Remove one of the two; the router may refuse it.", field: "priority" };
+    yield {
+      severity: "warning",
+      message,
+      hint: "Remove the policer's priority, or turn priority-based policing on. The router may refuse the line.",
+      field: "priority",
+    };
   },
 };
 
@@ -66,7 +72,7 @@ const vlanHasTwoPolicers: Rule<Policer> = {
       const other = sharing?.find((each) => each.policer.vlanGroup !== policer.vlanGroup)?.policer;
       if (!other) continue;
       const message = `VLAN ${vlan} is also policed by the ${policerKind.key(other)}.`;
-      yield { severity: "warning", message, hint: "Give it one policer; the router may refuse the second." };
+      yield { severity: "warning", message, hint: "Give the VLAN one policer; the router may refuse the second." };
       return;
     }
   },
@@ -101,7 +107,7 @@ const capacityIsExceeded: Rule<Policer> = {
       `Move customers to another port${isRaised ? "" : ", or turn priority-based policing off"}.`,
     ];
     if (count(directed) > max) {
-      yield { message: `There are ${count(directed)} ${directed}, and a port holds ${max} (p.15).`, hint };
+      yield { message: `There are ${count(directed)} ${directed}, and a port holds ${max} (QoS guide p.15).`, hint };
     } else if (count(pool) > max) {
       const message = `There are ${count(pool)} ${pool}. Whether the limit of ${max} is for each direction is not known.`;
       yield { severity: "warning", message, hint };

@@ -19,7 +19,7 @@ export function compileMeter(spec: MeterSpec, out: Compilation, at: FieldPath = 
   const { rate, burst, policyMap } = spec;
   if (policyMap !== undefined) {
     if ((rate ?? burst) !== undefined) {
-      const message = "The policer has numbers of its own, and a policy map too.";
+      const message = "The policer has both a policy map and a rate or burst of its own.";
       out.report("CONFLICTING_KEYS", paths.policyMap, message, "Keep rate and burst, or policyMap.");
     }
     return { kind: "shared", policyMap };

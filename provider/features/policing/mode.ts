@@ -37,7 +37,11 @@ const rules: readonly Rule<PolicingMode>[] = [
       const policer = priorityBased ? undefined : qos.all(policerKind).find(({ priority }) => priority);
       if (!policer) return;
       const message = `The ${policerKind.key(policer)} needs priority-based policing.`;
-      yield { severity: "warning", message, hint: "Remove it first; the router may refuse the switch." };
+      yield {
+        severity: "warning",
+        message,
+        hint: "Remove that policer first, or the router may refuse to turn priority-based policing off.",
+      };
     },
   },
   {
@@ -47,7 +51,7 @@ const rules: readonly Rule<PolicingMode>[] = [
       const poolAndDirection = (policer: Policer): string | undefined =>
         capacityPoolOf(policer)?.replace(/^/, `${policer.direction} `);
       for (const [pool, { length }] of priorityBased ? groupBy(qos.all(policerKind), poolAndDirection) : []) {
-        const message = `There are ${length} ${pool}, and with priority-based policing a port holds ${max} (p.15).`;
+        const message = `There are ${length} ${pool}, and with priority-based policing a port holds ${max} (QoS guide p.15).`;
         if (length > max) yield { message, hint: "Move customers to another port first." };
       }
     },

@@ -99,7 +99,7 @@ const marksDisagree: Rule<PolicyMap> = {
     yield {
       // The rule is printed for CES and CER only.
       severity: familyIn(hardware) === "fixed" ? "error" : "warning",
-      message: `Excess DSCP ${dscp} carries drop precedence ${(dscp >> 1) & 3}, but the map sets ${dropPrecedence} (p.5).`,
+      message: `Excess DSCP ${dscp} carries drop precedence ${(dscp >> 1) & 3}, but the map sets ${dropPrecedence} (QoS guide p.5).`,
       hint: "Make them agree, or set only one.",
       field: "excess",
     };

@@ -22,7 +22,8 @@ const defaultPool = (priority: number): Pool => (priority === 7 ? "gold" : "bron
 function* noModuleHasPools({ modules }: Hardware): Iterable<Problem> {
   const cards = [...(modules?.values() ?? [])].map(findLineCard);
   if (!modules || cards.some((card) => !card || ["8x10", "2x100"].includes(layoutOf(card)))) return;
-  const message = "Buffer pools are documented for 8x10G and 2x100G modules, and the router has neither (p.159).";
+  const message =
+    "Buffer pools are documented for 8x10G and 2x100G modules, and the router has neither (QoS guide p.159).";
   yield { severity: "warning", message, hint: "Remove it; the router may refuse it." };
 }
 

@@ -46,11 +46,11 @@ const weightsAreIgnored: Rule<PortScheduler> = {
   *check({ scheme, weights }, { qos }) {
     if (weights.length === 0 || !hasFourQueues(qos)) return;
     const ignored = scheme === "mixed" ? "weight of queue 4 has" : "weights of queues 7 to 4 have";
-    const message = `With four TM queues, the ${ignored} no effect (p.158).`;
+    const message = `With four TM queues, the ${ignored} no effect (QoS guide p.158).`;
     yield {
       severity: "warning",
       message,
-      hint: "Queue 3 then holds priorities 6 and 7, down to queue 0 with 0 and 1.",
+      hint: "Only queues 0 to 3 carry traffic: queue 0 has priorities 0 and 1, and so on up to queue 3 with 6 and 7.",
     };
   },
 };

@@ -13,7 +13,7 @@ const rateIsAboveLineRate: Rule<Shaper> = {
   *check({ scope, bps }, { hardware }) {
     const speedBps = speedOf(scope, hardware);
     if (!speedBps || bps <= speedBps) return;
-    const message = `Port ${String(portOf(scope))} runs at ${formatRate(speedBps)}, but is shaped to ${formatRate(bps)} (p.130).`;
+    const message = `Port ${String(portOf(scope))} runs at ${formatRate(speedBps)}, but is shaped to ${formatRate(bps)} (QoS guide p.130).`;
     yield { message, hint: "Lower the rate or remove the shaper." };
   },
 };
@@ -33,7 +33,7 @@ const rateIsRounded: Rule<Shaper> = {
     const actual = shapedRate(bps, scope, hardware);
     if (actual === bps || !hardware.platform || bps > (speedOf(scope, hardware) ?? Infinity)) return;
     const isAttested = familyIn(hardware) === "fixed" || (bps > 1e9 && bps < 10e9);
-    const message = `${formatRate(bps)} is between two increments, so the shaper ${isAttested ? "runs" : "is thought to run"} at ${actual} bit/s (p.130).`;
+    const message = `${formatRate(bps)} is between two increments, so the shaper ${isAttested ? "runs" : "is thought to run"} at ${actual} bit/s (QoS guide p.130).`;
     const rounded = { writtenBps: bps, actualBps: actual, isInferred: !isAttested };
     yield { severity: isDeclared ? "info" : "warning", message, rounded };
   },
@@ -47,7 +47,11 @@ const unitIsInDoubt: Rule<Shaper> = {
       ? "It is sent in bit/s: a router that reads kbit/s refuses it or shapes too loosely, and never chokes the port."
       : `It is read as ${formatRate(bps)}, and may mean a thousand times that.`;
     const message = `The unit of "qos shaper" on a CES or CER is not known. ${consequence}`;
-    yield { severity: "warning", message, hint: "Measure the port once, and then silence this." };
+    yield {
+      severity: "warning",
+      message,
+      hint: "Measure the port once. If the rate is right, add silence: [UNIT_IN_DOUBT] to the entry.",
+    };
   },
 };
 
@@ -56,8 +60,12 @@ const rateIsErratic: Rule<Shaper> = {
   *check({ scope, bps }, { hardware }) {
     const card = lineCardOf(hardware, portOf(scope) ?? "");
     if (!card || !["8x10", "24x10", "2x100"].includes(layoutOf(card)) || !isWithin(bps, limits.erraticShaper)) return;
-    const message = `On module ${card.product}, a shaper of ${formatRange(limits.erraticShaper)} behaves unpredictably, and affects priorities (p.130).`;
-    yield { severity: "warning", message, hint: "Measure it, or use HQoS or an output policer." };
+    const message = `On module ${card.product}, a shaper of ${formatRange(limits.erraticShaper)} behaves unpredictably, and affects priorities (QoS guide p.130).`;
+    yield {
+      severity: "warning",
+      message,
+      hint: "Measure what the port delivers, or use HQoS or an output policer instead.",
+    };
   },
 };
 
@@ -65,7 +73,7 @@ const queueIsMissing: Rule<Shaper> = {
   code: "FOUR_QUEUES",
   *check({ priority = 0 }, { qos }) {
     if (priority < 4 || !hasFourQueues(qos)) return;
-    const message = `With four TM queues, a shaper for priority ${priority} is taken with a warning, and is thought to do nothing (p.157).`;
+    const message = `With four TM queues, a shaper for priority ${priority} is accepted with a warning, and is thought to do nothing (QoS guide p.157).`;
     yield { severity: "warning", message, hint: `Shape queue ${priority >> 1}, which holds that priority.` };
   },
 };

@@ -20,7 +20,7 @@ const countersAreOff: Rule<Flag> = {
   code: "NO_EFFECT",
   *check(_, { qos }) {
     if (qosStatisticsKind.isOn(qos)) return;
-    const message = 'The np-qos-stat MIB has nothing to show without "enable-qos-statistics" (p.150).';
+    const message = 'The np-qos-stat MIB has nothing to show without "enable-qos-statistics" (QoS guide p.150).';
     yield { severity: "warning", message, hint: "Set priorities: true as well." };
   },
 };

@@ -96,7 +96,7 @@ const queueIsMissing: Rule<Wred> = {
   code: "FOUR_QUEUES",
   *check({ queueType }, { qos }) {
     if (queueType < 4 || !hasFourQueues(qos)) return;
-    const message = `With four TM queues, queue type ${queueType} is thought to carry no traffic (p.157).`;
+    const message = `With four TM queues, queue type ${queueType} is thought to carry no traffic (QoS guide p.157).`;
     yield {
       severity: "warning",
       message,

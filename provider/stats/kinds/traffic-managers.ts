@@ -108,7 +108,7 @@ export const queueDepths: CounterKind = {
 
   queries({ hardware }, choice) {
     if (hardware.firmware && isOlderThan(hardware.firmware, "5.5"))
-      return absent("They came with release 5.5c (p.168).");
+      return absent("They came with release 5.5c (QoS guide p.168).");
     const slots = chosenSlots(hardware, choice);
     return slots.length > 0 ? bySlot("tm-voq-stat max-queue-depth", slots, readDepths) : absent("There is no module.");
   },

@@ -147,7 +147,7 @@ test("credentials come from the stack's secrets, the environment wins, and neith
   await project.pulumi("config", "set", "--secret", "netiron:password", "stale-s3cret");
   await project.pulumi("config", "set", "--secret", "netiron:enablePassword.pe1", login.enablePassword);
   const refused = await project.fail("preview");
-  expect(refused.output).toMatch(/LOGIN_FAILED[^]*NETIRON_PASSWORD, which wins/);
+  expect(refused.output).toMatch(/LOGIN_FAILED[^]*To override it, set NETIRON_PASSWORD\./);
 
   project.env.NETIRON_PASSWORD_PE1 = login.password;
   const { output } = await project.run("up");
