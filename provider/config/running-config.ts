@@ -1,3 +1,4 @@
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { familyOf } from "../../schema/hardware/catalogue.js";
 import { Dialect } from "./dialect/dialect.js";
@@ -88,10 +89,10 @@ const MAY_BE_CUT: Diagnostic = {
   severity: "warning",
   code: "SHORT_READ",
   message: 'The configuration has no "end" line, so it may have been cut short.',
-  hint: "Check its last lines.",
+  hint: "If its last lines are missing, save it again with paging turned off.",
 };
 
-const READING_CODES = [
+const READING_CODES: readonly Code[] = [
   "UNMANAGED_LINE",
   "CONVERTED_LINE",
   "AMBIGUOUS_LINE",

@@ -52,7 +52,7 @@ export class Connections {
   async logIn(device: DevicePolicy, locks: boolean): Promise<Link> {
     const { logins } = this;
     if (logins.accepted === 0 && logins.refused >= MOST_REFUSED_LOGINS) {
-      const message = `It was not tried, since ${logins.refused} routers have refused the login and none has taken it.`;
+      const message = `This router was not tried, since ${logins.refused} routers have refused the login and none has taken it.`;
       throw new NetironError("LOGIN_FAILED", message, "Check the credentials, or choose it with --device.");
     }
     const link = this.linkTo(device);
@@ -60,7 +60,8 @@ export class Connections {
     try {
       await link.session();
     } catch (error) {
-      if (error instanceof NetironError && ["LOGIN_FAILED", "ENABLE_FAILED"].includes(error.code)) logins.refused += 1;
+      if (error instanceof NetironError && (error.code === "LOGIN_FAILED" || error.code === "ENABLE_FAILED"))
+        logins.refused += 1;
       throw error;
     }
     logins.accepted += 1;

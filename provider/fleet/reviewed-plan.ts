@@ -77,7 +77,7 @@ export function compareWithReviewed(fresh: PlannedRouter, { devices, file }: Rev
       "The plan file has the same changes in another order, as an earlier release lists them. They are sent in the order of this one.";
     return [{ severity: "warning", code: "PLAN_REORDERED", message, hint: "Plan again to review that order." }];
   }
-  const message = "The plan's commands are not those that its declarations give on this router.";
+  const message = "The plan's commands are not those that this run would send.";
   const hint =
     "The file was edited, or the router's modules, LAGs or journal have changed, or another release wrote it. Plan again.";
   throw new NetironError("PLAN_MISMATCH", message, hint, position);

@@ -11,7 +11,7 @@ import { inputLimits, pastLimit } from "../../schema/validation/input-limits.js"
 import { formatRange, isWithin, limits } from "../../schema/resources/limits.js";
 import { namePattern } from "../../schema/values/names.js";
 import { expandPorts, lagNameIn, type Port } from "../../schema/values/ports.js";
-import type { RuleCode } from "../../schema/diagnostics/rule-codes.js";
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { HeaderField } from "../../schema/resources/maps.js";
 import type { Acl, CodePoint, Vlans } from "../../schema/values/value-types.js";
 import { GapTree } from "../../schema/validation/placeholders.js";
@@ -70,7 +70,7 @@ export class Compilation {
     this.objects.push({ kind, key: kind.key(value), value, origin, rank: this.declaration.rank });
   }
 
-  report(code: RuleCode, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
+  report(code: Code, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
     const position = this.declaration.locate?.(at);
     this.diagnostics.push({ severity, code, message, hint, position, subject: this.subject });
   }
@@ -116,7 +116,7 @@ export class Compilation {
   name(explicit: string | undefined): string {
     const { name } = this.declaration;
     if (explicit === undefined && !nameSyntax.test(name)) {
-      const hint = "Set name to letters, digits and _ . : + / @ -, starting with a letter or a digit.";
+      const hint = "Set name to letters, digits and _ . : + / @ -, starting with a letter, a digit or _.";
       this.report("INVALID_NAME", [], `${quote(name)} cannot be a name on the router.`, hint);
     }
     return explicit ?? name;
@@ -216,7 +216,9 @@ export class Compilation {
     const names = this.hardware.lags.map(({ name }) => name);
     const lag = this.hardware.lags[names.indexOf(lagName)];
     if (lag) return [lag.primary];
-    const hint = didYouMean(lagName, names) ?? 'Deploy it first. For work without a router, state it under "lags".';
+    const hint =
+      didYouMean(lagName, names) ??
+      'Check the name, or deploy the LAG first. For work without a router, state it under the device\'s "lags".';
     this.report("UNKNOWN_LAG", at, `No deployed LAG ${quote(lagName)} is known on the device.`, hint);
     return [];
   }

@@ -1,3 +1,4 @@
+import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { Diagnostic, Severity } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
 import { closure } from "../../schema/values/collections.js";
@@ -15,7 +16,7 @@ export interface Ownership {
 export function diagnosticFor(
   { origin }: QosObject,
   severity: Severity,
-  code: string,
+  code: Code,
   message: string,
   hint: string,
 ): Diagnostic {
@@ -31,7 +32,7 @@ function secondOwner(object: DeclaredObject, first: DeclaredObject): Diagnostic 
   const message = `The ${object.key} is also declared by ${first.origin?.subject ?? "another resource"}${place}.`;
   const hint = isShared
     ? "Make the two equal, or give one another name."
-    : "An object has one owner. Remove or change one.";
+    : "An object can be declared only once. Remove one of the two, or change its port, match or name.";
   return diagnosticFor(object, "error", "TWO_OWNERS", message, hint);
 }
 

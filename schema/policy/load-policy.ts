@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { policySchema } from "#built";
 import { type Declaration, isRecord, UNKNOWN } from "../resources/declaration.js";
+import type { Code } from "../diagnostics/codes/index.js";
 import { type Diagnostic, type FieldPath, isError, type Position, quote } from "../diagnostics/diagnostics.js";
 import { policyTexts } from "./policy-folder.js";
 import { checkRateProfile, type RateProfile, withRateProfiles } from "./rate-profiles.js";
@@ -112,7 +113,8 @@ class PolicyLoader {
     // A dialect file may be in the same folder as the policy.
     if (isDialectText(source.text)) return void this.dialectFiles.push(source.file);
     if (/^(!Current configuration:|ver V\d)/m.test(source.text)) {
-      const hint = 'Make a policy of it with "netiron import", or compare with it by --running.';
+      const hint =
+        'Make a policy of it with "netiron import", or pass it to "netiron plan" as --running, beside a policy.';
       return this.refuse("NOT_A_POLICY", "This is a running configuration, not a policy.", hint, { file: source.file });
     }
     for (const diagnostic of source.diagnostics) this.diagnostics.push(diagnostic);
@@ -189,7 +191,9 @@ class PolicyLoader {
       this.usedProfiles.add(profileName);
       const profile = this.blocks.profiles.get(profileName);
       if (profile) return profile;
-      const hint = didYouMean(profileName, this.blocks.profiles.keys()) ?? "Define it, or pass the folder that does.";
+      const hint =
+        didYouMean(profileName, this.blocks.profiles.keys()) ??
+        "Define it. If another file does, pass the folder that holds both files.";
       const position = locate(["profiles", profiles.indexOf(profileName)]);
       this.refuse("UNKNOWN_PROFILE", `There is no profile ${quote(profileName)}.`, hint, position);
       return [];
@@ -211,7 +215,7 @@ class PolicyLoader {
     return blocks.flatMap(declarationsIn).map((each, rank) => ({ ...withRateProfiles(each, shared), rank }));
   }
 
-  private refuse(code: string, message: string, hint: string | undefined, position: Position): void {
+  private refuse(code: Code, message: string, hint: string | undefined, position: Position): void {
     this.diagnostics.push({ severity: "error", code, message, hint, position });
   }
 }

@@ -59,7 +59,7 @@ function kept(file: string): Diagnostic {
   return {
     severity: "warning",
     code: "FILE_KEPT",
-    message: "It exists, and is left as it is.",
+    message: "The file exists, and is left as it is.",
     hint,
     position: { file },
   };

@@ -1,3 +1,4 @@
+import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { isSatisfied, type QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
@@ -34,7 +35,7 @@ export function verify(
   const [ours, excused] = [new Set(touched), new Set(adjusted)];
   const others = [...new Set([...qos.objects.keys(), ...desired.objects.keys()])].filter((key) => !ours.has(key));
 
-  const warn = (code: string, message: string, hint: string): Diagnostic => ({
+  const warn = (code: Code, message: string, hint: string): Diagnostic => ({
     severity: "warning",
     code,
     message,
@@ -52,7 +53,7 @@ export function verify(
       ...moved.map((key) =>
         warn(
           "CHANGED_MEANWHILE",
-          `The ${key} changed meanwhile, and no line of this run was about it.`,
+          `The ${key} changed meanwhile, although this run sent no command for it.`,
           "Someone else changed it, or the router did. It is left as it is.",
         ),
       ),
