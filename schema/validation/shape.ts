@@ -55,11 +55,13 @@ function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): 
     return { code: "CREDENTIAL_IN_POLICY", path, message: `${quote(key)} would store a credential.`, hint };
   }
   const cause = withPlainSpaces(key) === key ? "" : " It holds an invisible character or a special space.";
+  const hasSections = schema.title === "PolicyDevice" || schema.title === "Profile";
+  const indent = hasSections ? "If it names an entry, such as a policer, indent it under its section. " : "";
   return {
     code: "UNKNOWN_KEY",
     path,
     message: `Unknown key ${quote(withoutSecrets(key))}.${cause}`,
-    hint: meant ? `Did you mean "${meant}"?` : `The keys here are ${known.join(", ")}.`,
+    hint: meant ? `Did you mean "${meant}"?` : `${indent}The keys here are ${known.join(", ")}.`,
     meant: meant ? [...parent, meant] : undefined,
   };
 }

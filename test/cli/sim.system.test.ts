@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ssh2 from "ssh2";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { CLI, netiron, start } from "../support/process.js";
 import { scratch } from "../support/scratch.js";
 import { Operator } from "../simulator/operator.js";
@@ -79,4 +79,15 @@ test.each([
   ["--side-effect", "fire", /drop-queue-shapers/],
 ])("refuses %s %s", async (flag, value, message) => {
   expect(await netiron(["sim", flag, value])).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+});
+
+test("says when its state file, and not --config, gives the router", async () => {
+  const args = [CLI, "sim", "--port", "0", "--config", "examples/router.cfg", "--state", join(scratch(), "r.json")];
+  for (const isTold of [false, true]) {
+    const { child, printed, done } = start(process.execPath, args);
+    onTestFinished(() => void child.kill());
+    await vi.waitUntil(() => printed.stdout.includes("listening"), { timeout: 60_000 });
+    child.kill();
+    expect((await done).stderr.includes("Delete that file to start from examples/router.cfg again.")).toBe(isTold);
+  }
 });

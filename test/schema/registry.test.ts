@@ -5,8 +5,10 @@ import { fitsAlong } from "../../provider/config/dialect/shapes.js";
 import { parseRunningConfig } from "../../provider/config/running-config.js";
 import { resourceTypes } from "../../provider/features/index.js";
 import { toLines } from "../../provider/model/command.js";
+import { keysOf } from "../../provider/plan/plan.js";
 import { probes, unprobed } from "../../provider/selftest/probes/index.js";
 import { schedule } from "../../provider/selftest/schedule.js";
+import { planStage } from "../../provider/selftest/stages.js";
 import { familyOf } from "../../schema/hardware/catalogue.js";
 import type { Area } from "../../schema/resources/area.js";
 import { forms } from "../../schema/resources/command-forms.js";
@@ -45,7 +47,17 @@ describe.each(Object.entries<Area>(areas))("the area %s", (name, area) => {
 
 describe.each(["mlx", "cer"] as const)("on %s", (platform) => {
   const options = routerOptions(platform);
-  const scheduled = schedule(everything, parseRunningConfig(options.config, { file: "r.cfg" }));
+  const start = parseRunningConfig(options.config, { file: "r.cfg" });
+  const scheduled = schedule(everything, start);
+
+  // Otherwise a plan would say "no changes" although the router lacks the line.
+  test("each object that a probe adds has a step", () => {
+    const unplanned = scheduled.flatMap(({ stages }) => {
+      const { desired, steps } = planStage(start, stages[0]);
+      return [...desired.objects.keys()].filter((key) => !start.qos.objects.has(key) && !keysOf(steps).includes(key));
+    });
+    expect(unplanned, 'List its kind in "steps", in the index.ts of its folder in provider/features').toEqual([]);
+  });
 
   test("each command of a probe has a template", () => {
     const lacking = scheduled.flatMap(({ commands }) => commands).filter((command) => !fitsAlong(command).at(-1));

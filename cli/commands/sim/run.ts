@@ -81,6 +81,8 @@ export async function runSim(options: SimOptions, output: Output): Promise<ExitC
   if (config !== undefined && state !== undefined && resolve(config) === resolve(state)) {
     throw new NetironError("INVALID_VALUE", "--state would overwrite --config.", "Give the state a file of its own.");
   }
+  if (config !== undefined && state !== undefined && existsSync(state))
+    output.progress(`The router is taken from ${state}. Delete that file to start from ${config} again.`);
   const traffic = await readTraffic(options, output);
   const { compileSpellings, generateHostKey, serveSsh } = await loadSimulator();
   const router = await startRouter({

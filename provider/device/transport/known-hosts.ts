@@ -88,7 +88,7 @@ export class KnownHost {
     }
     if (!acceptNew) {
       const hint =
-        "Check the fingerprint, then set acceptNewHostKey: true on the device, or pass --accept-new-host-key to the netiron command.";
+        "Check the fingerprint, then set acceptNewHostKey: true on the device, or pass --accept-new-host-key to the netiron command. NETIRON_KNOWN_HOSTS names another file to keep keys in.";
       throw new NetironError(
         "HOST_KEY_UNKNOWN",
         `The host key of ${name}, ${fingerprint(key)}, is not in ${file}.`,

@@ -38,7 +38,8 @@ async function applyPolicy(
 function refuseFailedPlan({ ok, diagnostics }: PlanResult, call: Call): void {
   if (ok) return;
   call.report(diagnostics.filter(isError));
-  const hint = "Fix the errors, and plan again. To go on without routers that cannot be read, plan with skipUnreachable.";
+  const hint =
+    "Fix the errors, and plan again. To go on without routers that cannot be read, plan with skipUnreachable.";
   throw new NetironError("PLAN_HAS_ERRORS", "The plan has errors or no router, so nothing was sent.", hint);
 }
 

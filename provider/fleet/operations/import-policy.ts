@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { POLICY_VERSION, type PolicyFile } from "../../../schema/policy/policy-file.js";
 import { writePolicy } from "../../../schema/policy/write-policy.js";
 import type { DeviceSpec } from "../../../schema/resources/device.js";
@@ -20,9 +22,17 @@ async function readRouter(address: DeviceSpec, options: ImportOptions): Promise<
   }
 }
 
+/** `pe1:22`, `admin@pe1` or `192.0.2.1` would else be reported as a missing file. */
+function refuseBareAddress(source: string): void {
+  if (!/^([\w.-]+@[\w.-]+(:\d+)?|[\w.-]+:\d+|\d+(\.\d+){3})$/.test(source) || existsSync(source)) return;
+  const hint = `To import from a router, write ssh://${source}.`;
+  throw new NetironError("FILE_UNREADABLE", "There is no such file.", hint, { file: source });
+}
+
 export function importPolicy(source: string, options: ImportOptions): Promise<ImportResult> {
   return runCall(options, [...connectionOptions, "platform", "device"], async (call) => {
     const { platform, legacyAlgorithms, jumpHost, dialect } = options;
+    refuseBareAddress(source);
     const address = isAddress(source) ? withOptions(parseTarget(source), { legacyAlgorithms, jumpHost }) : undefined;
     const running = address ? await readRouter(address, options) : readConfigFile(source, { platform }, dialect);
 

@@ -257,6 +257,18 @@ describe("bad input", () => {
       await expect(work("ssh://u:s3cret@pe1")).rejects.toThrow(/^This is a router's address(?!.*s3cret)/);
   });
 
+  test.each(["127.0.0.1:2222", "admin@pe1", "192.0.2.1"])("an import of %s is told to write ssh://", async (source) => {
+    await expect(engine.importPolicy(source)).rejects.toThrow(`write ssh://${source}.`);
+  });
+
+  test("an entry that has slipped out of its section is told to be indented", async () => {
+    const { diagnostics } = await engine.validate(policyFile({ pe1: `platform: mlx, ${ACME}, globex: { port: 1/1 }` }));
+    expect(diagnostics[0]).toMatchObject({
+      code: "UNKNOWN_KEY",
+      hint: expect.stringContaining("indent it under its section"),
+    });
+  });
+
   test("a copy of a plan, or a promise of one, is refused with the way out", async () => {
     const file = policyFile({ pe1: `simulator: {}, ${ACME}` });
     for (const source of [structuredClone(await plan(file)), plan(file), undefined, []])
