@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { SimulatedRouter } from "../../simulator/router.js";
@@ -196,15 +196,16 @@ test("validate takes configurations too, and needs their platform", async () => 
 test("the example repo validates, renders, applies and then has no drift", async () => {
   const cwd = scratch();
   cpSync("examples/policy-repo/policies", join(cwd, "policies"), { recursive: true });
+  cpSync("examples/policy-repo/pe1.cfg", join(cwd, "pe1.cfg"));
   const command = (...args: string[]) => netiron(args, { cwd });
   expect(await command("validate", "policies")).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("0 errors, 0 warnings."),
   });
 
-  writeFiles(cwd, { "pe1.cfg": (await command("render", "policies", "--device", "pe1")).stdout });
-  expect((await command("validate", "pe1.cfg", "--platform", "mlx")).code).toBe(0);
-  expect((await command("drift", "policies", "--device", "pe1", "--running", "pe1.cfg", "--prune")).code).toBe(0);
+  writeFiles(cwd, { "rendered.cfg": (await command("render", "policies", "--device", "pe1")).stdout });
+  expect((await command("validate", "rendered.cfg", "--platform", "mlx")).code).toBe(0);
+  expect((await command("drift", "policies", "--device", "pe1", "--running", "rendered.cfg", "--prune")).code).toBe(0);
 
   expect((await command("drift", "policies")).code).toBe(2);
   expect((await command("apply", "policies", "--yes")).code).toBe(0);

@@ -40,7 +40,8 @@ async function loadingRow(bench: Bench, cwd: string): Promise<Row> {
 
 export const startUp: Case = async (bench) => {
   const cwd = bench.folder();
-  cpSync(join(checkout, "examples/policy-repo/policies"), join(cwd, "policies"), { recursive: true });
+  for (const path of ["policies", "pe1.cfg"])
+    cpSync(join(checkout, "examples/policy-repo", path), join(cwd, path), { recursive: true });
   const { ours, bare, pulumi } = await contest(bench, 21, {
     ours: {
       name: "netiron",
