@@ -1,9 +1,9 @@
-import { groupBy } from "../../schema/values/collections.js";
+import { firstFew, groupBy } from "../../schema/values/collections.js";
 import type { DevicePlan, FailedDevice, PlanStep } from "../../provider/engine.js";
 import { formatRate, type RoundedRate } from "../../schema/values/units.js";
 import type { Verbosity } from "./output.js";
 import { groupEffects } from "./repeats.js";
-import { count, firstFew, indented, section } from "./text-layout.js";
+import { count, indented, section } from "./text-layout.js";
 
 export const failureTexts: Record<FailedDevice["status"], string> = {
   unreachable: "could not be read",

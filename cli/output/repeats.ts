@@ -1,8 +1,7 @@
 // Text for people tells a repeated thing once, and counts the rest. JSON and --verbose have them all.
-import { groupBy } from "../../schema/values/collections.js";
+import { firstFew, groupBy } from "../../schema/values/collections.js";
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { collapsePorts } from "../../schema/values/ports.js";
-import { firstFew } from "./text-layout.js";
 
 const MOST_NAMED = 5;
 const MOST_LISTED_EFFECTS = 3;

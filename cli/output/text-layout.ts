@@ -32,8 +32,3 @@ export const assumedSection = (assumptions: readonly string[]): string[] =>
 export function placeText({ file, line }: { file: string; line?: number }): string {
   return `(${file}${line === undefined ? "" : `:${line}`})`;
 }
-
-/** `a, b, c and 7 more` */
-export function firstFew(items: readonly string[], most: number): string {
-  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
-}

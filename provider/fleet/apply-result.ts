@@ -1,4 +1,5 @@
 import type { Outcome } from "../device/transaction/outcome.js";
+import { countRemovals } from "../plan/guards.js";
 import type { Call } from "./api/call.js";
 import type { ApplyOptions } from "./api/options.js";
 import { plainData } from "./api/plain-data.js";
@@ -15,12 +16,9 @@ export interface Progress extends Survey, Pick<ApplyResult, "stoppedBy"> {
 export const saves = ({ device }: PlannedRouter, { save = true }: ApplyOptions): boolean =>
   save && device.settings.save !== false;
 
-function removalsIn({ start, review }: PlannedRouter): number {
-  return [...start.running.qos.objects.keys()].filter((key) => !review.desired.objects.has(key)).length;
-}
-
 function appliedDevice(planned: PlannedRouter, outcome: Outcome | undefined, options: ApplyOptions): AppliedDevice {
   const plan = toDevicePlan(factsOf(planned));
+  const removals = countRemovals(planned.start.running.qos, planned.review.desired);
   const attention = outcome?.status === "attention" ? outcome : undefined;
   const status: AppliedDevice["status"] = outcome?.status ?? (isPending(planned) ? "skipped" : "unchanged");
   return plainData(
@@ -32,7 +30,7 @@ function appliedDevice(planned: PlannedRouter, outcome: Outcome | undefined, opt
       journal: attention?.journal,
       skipped: planned.skipped.length > 0 ? planned.skipped : undefined,
     },
-    { shown: plan.shown, intent: { removals: removalsIn(planned), saves: saves(planned, options) } },
+    { shown: plan.shown, intent: { removals, saves: saves(planned, options) } },
   );
 }
 

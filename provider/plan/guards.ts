@@ -8,11 +8,15 @@ interface RemovalLimits {
   readonly maxRemovalPercent?: number;
 }
 
+export function countRemovals(running: QosConfig, desired: QosConfig): number {
+  return [...running.objects.keys()].filter((key) => !desired.objects.has(key)).length;
+}
+
 /** A wrong path or a lost file looks just like a wish to remove everything. Warns only if both limits are exceeded. */
 export function massRemoval(running: QosConfig, desired: QosConfig, limits: RemovalLimits = {}): Diagnostic[] {
   const { maxRemovals = removalDefaults.maxRemovals, maxRemovalPercent = removalDefaults.maxRemovalPercent } = limits;
   const total = running.objects.size;
-  const removed = [...running.objects.keys()].filter((key) => !desired.objects.has(key)).length;
+  const removed = countRemovals(running, desired);
   if (removed <= maxRemovals || removed * 100 <= total * maxRemovalPercent) return [];
   const message = `The plan removes ${removed} of the router's ${total} QoS objects: more than ${maxRemovals}, and more than ${maxRemovalPercent}%.`;
   return [{ severity: "warning", code: "MASS_REMOVAL", message }];

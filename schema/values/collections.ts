@@ -33,3 +33,8 @@ export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
 export function nodesOf<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
   return [root, ...root.children.flatMap((child) => nodesOf(child))];
 }
+
+/** `a, b, c and 7 more` */
+export function firstFew(items: readonly string[], most: number): string {
+  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
+}

@@ -1,6 +1,7 @@
 import type { AppliedDevice, ApplyResult } from "../../../provider/engine.js";
+import { firstFew } from "../../../schema/values/collections.js";
 import { impactsIn, sizeOf } from "../../output/plan-text.js";
-import { count, firstFew, textTable } from "../../output/text-layout.js";
+import { count, textTable } from "../../output/text-layout.js";
 
 const MOST_ROWS = 20;
 const MOST_CODES = 10;

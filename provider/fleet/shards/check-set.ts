@@ -1,5 +1,6 @@
 import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
+import { firstFew } from "../../../schema/values/collections.js";
 import { describeShard, shardIndexOf } from "./assignment.js";
 import type { ShardResult } from "./result.js";
 
@@ -9,11 +10,6 @@ export interface ResultFile {
 }
 
 const MOST_LISTED = 20;
-
-function listed(items: readonly string[]): string {
-  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : "";
-  return items.slice(0, MOST_LISTED).join(", ") + more;
-}
 
 function difference({ result }: ResultFile, { file, result: model }: ResultFile): string | undefined {
   if (result.command !== model.command)
@@ -26,9 +22,12 @@ function difference({ result }: ResultFile, { file, result: model }: ResultFile)
 }
 
 function missing(indexes: readonly number[], { shard: { count }, order }: ShardResult): Diagnostic {
-  const shards = listed(indexes.map((index) => describeShard({ index, count })));
+  const shards = firstFew(
+    indexes.map((index) => describeShard({ index, count })),
+    MOST_LISTED,
+  );
   const devices = order.filter((name) => indexes.includes(shardIndexOf(name, count)));
-  const loss = devices.length > 0 ? `, so nothing is known of ${listed(devices)}` : "";
+  const loss = devices.length > 0 ? `, so nothing is known of ${firstFew(devices, MOST_LISTED)}` : "";
   return {
     severity: "error",
     code: "SHARD_MISSING",
