@@ -16,6 +16,7 @@ import type {
   TraceOptions,
   ValidateOptions,
 } from "./fleet/api/options.js";
+import type { PullOptions, PullResult } from "./fleet/api/pull.js";
 import type {
   ApplyResult,
   DriftResult,
@@ -33,6 +34,7 @@ export type * from "./fleet/api/analysis-results.js";
 export { EngineError } from "./fleet/api/engine-error.js";
 export type { EngineEvent } from "./fleet/api/events.js";
 export type * from "./fleet/api/options.js";
+export type * from "./fleet/api/pull.js";
 export type * from "./fleet/api/results.js";
 
 /**
@@ -99,6 +101,12 @@ export async function apply(
 ): Promise<ApplyResult> {
   const own = copied(options);
   return (await import("./fleet/operations/apply.js")).apply(source, own);
+}
+
+/** Writes what was changed by hand on the routers into the policy's files, in place. It changes no router. */
+export async function pull(policy: PolicySource, options: PullOptions = {}): Promise<PullResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/pull.js")).pull(policy, own);
 }
 
 /** Writes a router's QoS as a policy. `source` is a running configuration's path, or `ssh://user@host:port`. */

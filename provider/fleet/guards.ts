@@ -11,7 +11,7 @@ export function checkGuards(
   options: GuardOptions,
   severity: "error" | "warning",
 ): Diagnostic[] {
-  const tripped = (isAllowed: boolean | undefined, found: Diagnostic[], hint: string): Diagnostic[] =>
+  const tripped = (isAllowed: unknown, found: Diagnostic[], hint: string): Diagnostic[] =>
     isAllowed ? [] : found.map((diagnostic) => ({ ...diagnostic, severity, hint, position: device.locate([]) }));
   return [
     ...brokenExpectations(device.declarations, { ...start.running, qos: review.desired }),

@@ -5,6 +5,7 @@ import { type Plan, plan } from "../plan/plan.js";
 import { skipConflicts } from "../plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../plan/unreadable.js";
 import { reviewDevice } from "../review/review-policy.js";
+import type { HandChange, LastApplied } from "../review/last-applied.js";
 import type { Review } from "../review/review.js";
 import type { ApplyOptions } from "./api/options.js";
 
@@ -18,6 +19,10 @@ export interface PlannedRouter {
   readonly conflicts: readonly Conflict[];
   /** The objects that differ and are left out for that reason. */
   readonly skipped: readonly string[];
+  /** What the state says that we last applied. Undefined without `state`. */
+  readonly lastApplied?: LastApplied;
+  /** What someone has changed since, and the steps would overwrite or remove. */
+  readonly handChanges: readonly HandChange[];
 }
 
 /** An interrupted run may have left nothing to do but the save. */
@@ -30,9 +35,18 @@ export function planRouter(
 ): PlannedRouter {
   const { running, base } = start;
   const review = reviewDevice(device, base, prune);
-  if (review.diagnostics.some(isError)) return { device, start, review, steps: [], conflicts: [], skipped: [] };
+  if (review.diagnostics.some(isError))
+    return { device, start, review, steps: [], conflicts: [], skipped: [], handChanges: [] };
   const { desired, conflicts, skipped } = skipUnreadable
     ? skipConflicts(running, review)
     : { desired: review.desired, conflicts: findConflicts(running, review.desired, review.declared), skipped: [] };
-  return { device, start, review: { ...review, desired }, steps: plan(running.qos, desired), conflicts, skipped };
+  return {
+    device,
+    start,
+    review: { ...review, desired },
+    steps: plan(running.qos, desired),
+    conflicts,
+    skipped,
+    handChanges: [],
+  };
 }

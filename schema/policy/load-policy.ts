@@ -2,13 +2,21 @@ import { dirname, isAbsolute, join } from "node:path";
 import { policySchema } from "#built";
 import { type Declaration, isRecord, UNKNOWN } from "../resources/declaration.js";
 import type { Code } from "../diagnostics/codes/index.js";
-import { type Diagnostic, type FieldPath, isError, type Position, quote } from "../diagnostics/diagnostics.js";
+import {
+  type Diagnostic,
+  type FieldPath,
+  isError,
+  NetironError,
+  type Position,
+  quote,
+} from "../diagnostics/diagnostics.js";
 import { policyTexts } from "./policy-folder.js";
 import { checkRateProfile, type RateProfile, withRateProfiles } from "./rate-profiles.js";
 import { checkShape, type ShapeProblem } from "../validation/shape.js";
 import type { DeviceSpec } from "../resources/device.js";
 import type { MeterSpec } from "../resources/policing.js";
-import { POLICY_VERSION, type PolicyDevice, isSingle, sections } from "./policy-file.js";
+import { type GuardsSpec, POLICY_VERSION, type PolicyDevice, isSingle, sections } from "./policy-file.js";
+import { type StatePlace, statePlaceOf } from "./state-place.js";
 import { GapTree } from "../validation/placeholders.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { YamlFile } from "./yaml-file.js";
@@ -20,12 +28,17 @@ export interface DevicePolicy {
   readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
+  /** The policy's `guards`. */
+  readonly guards?: GuardsSpec;
   /** The declarations of its profiles, followed by its own. */
   readonly declarations: readonly Declaration[];
   readonly locate: (path: FieldPath) => Position;
 }
 
 export interface Policy {
+  /** As they were given, for the commands that a hint names. */
+  readonly paths?: readonly string[];
+  readonly state?: StatePlace;
   readonly devices: readonly DevicePolicy[];
   /** The declarations of each profile that no device uses. */
   readonly unusedProfiles: readonly (readonly Declaration[])[];
@@ -108,6 +121,10 @@ class PolicyLoader {
   private readonly blocks = { profiles: new Map<string, Block>(), devices: new Map<string, Block>() };
   private readonly dialectFiles: string[] = [];
   private readonly usedProfiles = new Set<string>();
+  /** Where each key is that only one file may have. */
+  private readonly singles = new Map<string, Position>();
+  private state: StatePlace | undefined;
+  private guards: GuardsSpec | undefined;
 
   add(source: YamlFile): void {
     // A dialect file may be in the same folder as the policy.
@@ -133,6 +150,17 @@ class PolicyLoader {
     for (const { code, message, hint, path } of problems) this.refuse(code, message, hint, source.locate(path));
     const gaps = new GapTree(problems.map(({ path }) => path));
 
+    const single = (key: string): Record<string, unknown> | undefined =>
+      isRecord(root[key]) && !gaps.below.has(key) && this.isFirst(key, source) ? root[key] : undefined;
+    this.guards = single("guards") ?? this.guards;
+    const state = single("state");
+    try {
+      if (state) this.state = statePlaceOf(state, (key) => source.locate(key ? ["state", key] : ["state"]));
+    } catch (error) {
+      if (!(error instanceof NetironError)) throw error;
+      this.diagnostics.push(error.diagnostic);
+    }
+
     for (const group of ["profiles", "devices"] as const) {
       for (const [name, value] of Object.entries(isRecord(root[group]) ? root[group] : {})) {
         if (!isRecord(value)) continue;
@@ -153,11 +181,21 @@ class PolicyLoader {
     const devices = [...this.blocks.devices].map(([name, block]) => this.device(name, block));
     const unused = [...this.blocks.profiles].filter(([name]) => !this.usedProfiles.has(name));
     return {
+      state: this.state,
       devices,
       unusedProfiles: unused.map(([, block]) => this.declarationsOf([block])),
       dialectFiles: this.dialectFiles,
       diagnostics: this.diagnostics,
     };
+  }
+
+  private isFirst(key: string, source: YamlFile): boolean {
+    const [first, position] = [this.singles.get(key), source.locate([key])];
+    if (first) {
+      const message = `${quote(key)} is also in ${first.file}, on line ${String(first.line)}.`;
+      this.refuse("DUPLICATE_KEY", message, "It is for the whole policy, so keep it in one file.", position);
+    } else this.singles.set(key, position);
+    return !first;
   }
 
   private rateProfilesIn(source: YamlFile, path: FieldPath, written: unknown, gaps?: GapTree): Block["rateProfiles"] {
@@ -199,7 +237,8 @@ class PolicyLoader {
       return [];
     });
     const declarations = this.declarationsOf([...inherited, block]);
-    return { name, labels, settings: withPathsFrom(block.source.file, settings), prune, declarations, locate };
+    const { guards } = this;
+    return { name, labels, settings: withPathsFrom(block.source.file, settings), prune, guards, declarations, locate };
   }
 
   private declarationsOf(blocks: readonly Block[]): Declaration[] {
@@ -224,5 +263,5 @@ class PolicyLoader {
 export function loadPolicy(paths: readonly string[]): Policy {
   const loader = new PolicyLoader();
   for (const { file, text } of policyTexts(paths)) loader.add(new YamlFile(file, text, policySchema));
-  return loader.finish();
+  return { ...loader.finish(), paths };
 }

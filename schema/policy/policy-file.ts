@@ -10,10 +10,44 @@ export const POLICY_VERSION = 1;
 export interface PolicyFile {
   /** The version of this format. */
   version: 1;
+  /** Where the command remembers what it has applied. Only one file of a policy may have it. A `PolicySet` ignores it. */
+  state?: StateSpec;
+  /** Limits beyond which `apply` refuses a change. Only one file of a policy may have it. */
+  guards?: GuardsSpec;
   /** Sets of QoS that devices share, by name. */
   profiles?: Record<string, Profile>;
   /** The routers, by name. */
   devices?: Record<string, PolicyDevice>;
+}
+
+/** Give either `git` or `folder`. */
+export interface StateSpec {
+  /**
+   * A remote of the policy's git repo, by its name or its URL.
+   * @minLength 1
+   * @examples ["origin"]
+   */
+  git?: string;
+  /**
+   * The branch of that remote that holds the state, and nothing else. Defaults to `netiron-state`.
+   * @minLength 1
+   */
+  branch?: string;
+  /**
+   * A folder. A relative path starts at the policy file.
+   * @minLength 1
+   * @examples [".netiron"]
+   */
+  folder?: string;
+}
+
+export interface GuardsSpec {
+  /**
+   * Refuses a change that lowers a policed or guaranteed rate by more than this percentage. Defaults to 50.
+   * @minimum 0
+   * @maximum 100
+   */
+  maxRateCutPercent?: number;
 }
 
 /** The QoS of a device, or a part of it. */

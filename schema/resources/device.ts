@@ -105,4 +105,9 @@ export interface SimulatorSpec {
   stateFile?: string;
   /** A running configuration that a new simulated router starts from, for its VLANs and ACLs. It is never written. */
   config?: string;
+  /**
+   * Lets you try a new repo before it has the git remote that `state` names. Until then, the state is kept beside
+   * `stateFile`. That holds only for a run in which every device has this key.
+   */
+  trial?: boolean;
 }

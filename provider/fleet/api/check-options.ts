@@ -18,6 +18,10 @@ const [text, flag, callback] = [
   ofType("function", "a function"),
 ];
 const texts: Kind = { what: "a list of texts", takes: (value) => Array.isArray(value) && value.every(text.takes) };
+const override: Kind = {
+  what: "true, false or a list of device names",
+  takes: (value) => flag.takes(value) || texts.takes(value),
+};
 const signal: Kind = { what: "an AbortSignal", takes: (value) => value instanceof AbortSignal };
 const checkedBySchema: Kind = { what: "", takes: () => true };
 
@@ -57,8 +61,13 @@ const kinds = {
   legacyAlgorithms: flag,
   prune: flag,
   save: flag,
-  allowMassRemoval: flag,
-  allowInterruption: flag,
+  allowMassRemoval: override,
+  allowInterruption: override,
+  allowRateCut: override,
+  overwriteHandChanges: override,
+  outsideWindow: override,
+  unmanaged: flag,
+  dryRun: flag,
   skipUnreadable: flag,
   skipUnreachable: flag,
   concurrency: wholeNumber(runLimits.concurrency),
@@ -95,6 +104,9 @@ export const guardOptions = [
   "maxRemovalPercent",
   "allowMassRemoval",
   "allowInterruption",
+  "allowRateCut",
+  "overwriteHandChanges",
+  "outsideWindow",
   "skipUnreadable",
   "skipUnreachable",
 ] as const;

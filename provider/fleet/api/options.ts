@@ -58,14 +58,23 @@ export interface FleetOptions extends CallOptions, ConnectionOptions, Selection 
   readonly signal?: AbortSignal;
 }
 
+/** True for every device, or the names and globs of the devices that it holds for. */
+export type Override = boolean | readonly string[];
+
 /** `apply` refuses what trips a guard, and `plan` warns of it. */
 export interface GuardOptions {
   /** A plan is refused if it removes more objects than this from a router, and also more than `maxRemovalPercent`. */
   readonly maxRemovals?: number;
   readonly maxRemovalPercent?: number;
-  readonly allowMassRemoval?: boolean;
+  readonly allowMassRemoval?: Override;
   /** Allows a step that interrupts traffic. */
-  readonly allowInterruption?: boolean;
+  readonly allowInterruption?: Override;
+  /** Allows a rate to fall by more than the policy's `guards` do. */
+  readonly allowRateCut?: Override;
+  /** Overwrites or removes what was changed by hand since it was last applied. */
+  readonly overwriteHandChanges?: Override;
+  /** Changes a router outside its `window`. */
+  readonly outsideWindow?: Override;
   /** Leaves out the objects whose lines on the router cannot be read. */
   readonly skipUnreadable?: boolean;
   /** Goes on without the routers that cannot be read. */

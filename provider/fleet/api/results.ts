@@ -41,6 +41,8 @@ export interface PlanStep {
   readonly impact?: string;
   /** What a person still has to do, such as `a reload`. */
   readonly takesEffectAfter?: string;
+  /** With `state`: whether the policy has changed since it was last applied, or the router has, or both. */
+  readonly cause?: "policy" | "drift" | "both";
 }
 
 export interface DevicePlan {

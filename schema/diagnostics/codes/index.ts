@@ -1,8 +1,11 @@
 // The catalogue of every code that a diagnostic can have. Import only its types in code that the command loads at its
 // start, since the texts are long.
+import { gateCodes } from "./gates.js";
 import { configurationCodes, fileCodes, valueCodes } from "./inputs.js";
+import { pullCodes } from "./pull.js";
 import { hardwareCodes, hqosCodes, policingCodes, queueingCodes, referenceCodes } from "./rules.js";
 import { changeCodes, connectionCodes, planCodes } from "./runs.js";
+import { stateCodes } from "./state.js";
 import { checkCodes, engineCodes, pulumiCodes, shardCodes } from "./tools.js";
 
 export const catalogue = {
@@ -16,7 +19,10 @@ export const catalogue = {
   ...hqosCodes,
   ...connectionCodes,
   ...planCodes,
+  ...gateCodes,
   ...changeCodes,
+  ...stateCodes,
+  ...pullCodes,
   ...pulumiCodes,
   ...shardCodes,
   ...checkCodes,
@@ -41,7 +47,10 @@ export const topics = {
   HQoS: hqosCodes,
   Connecting: connectionCodes,
   Plans: planCodes,
+  Gates: gateCodes,
   "Changing a router": changeCodes,
+  "State, history and rollback": stateCodes,
+  Pull: pullCodes,
   Pulumi: pulumiCodes,
   Shards: shardCodes,
   "Expectations, counters and the self-test": checkCodes,

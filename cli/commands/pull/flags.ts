@@ -1,0 +1,5 @@
+import { program } from "../../program.js";
+
+export function definePull(): void {
+  program.command("pull");
+}

@@ -1,0 +1,4 @@
+// The codes for `netiron pull`.
+import type { Explanations } from "./explanation.js";
+
+export const pullCodes = {} satisfies Explanations;
