@@ -2,7 +2,7 @@ import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { NetironError } from "../diagnostics/diagnostics.js";
 import { checkLimit, inputLimits } from "../validation/input-limits.js";
-import { readText, refuseBinary, unreadable } from "./text.js";
+import { decodeText, readBytes, refuseBinary, unreadable } from "./text.js";
 
 /** Hidden folders and Pulumi's own files are skipped, so that a repository's root can be the policy. */
 const SKIPPED_NAMES = /^(\.|node_modules$|Pulumi\.(.+\.)?ya?ml$)/;
@@ -50,13 +50,14 @@ function policyFiles(path: string): string[] {
 }
 
 /** The files that `paths` name or hold. All are read before any is parsed, so that too large a policy is refused at once. */
-export function policyTexts(paths: readonly string[]): { file: string; text: string }[] {
+export function policyTexts(paths: readonly string[]): { file: string; text: string; bytes: Buffer }[] {
   let total = 0;
   return paths.flatMap(policyFiles).map((file) => {
-    const text = readText(file, inputLimits.policyFileBytes);
+    const bytes = readBytes(file, inputLimits.policyFileBytes);
+    const text = decodeText(bytes);
     refuseBinary(text, file);
     total += Buffer.byteLength(text);
     checkLimit(inputLimits.policyBytes, total, () => ({ file }));
-    return { file, text };
+    return { file, text, bytes };
   });
 }

@@ -7,7 +7,7 @@ import { checkLimit, type InputLimit, inputLimits } from "../validation/input-li
 const SAMPLE_LENGTH = 8192;
 const CHUNK_BYTES = 64 * 1024;
 
-function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
@@ -56,16 +56,20 @@ function readWithin(descriptor: number, limit: InputLimit, file: string): Buffer
   return Buffer.concat(chunks);
 }
 
-export function readText(file: string, limit: InputLimit = inputLimits.fileBytes): string {
+export function readBytes(file: string, limit: InputLimit = inputLimits.fileBytes): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, "r");
-    return decodeText(readWithin(descriptor, limit, file));
+    return readWithin(descriptor, limit, file);
   } catch (error) {
     throw unreadable(file, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+export function readText(file: string, limit?: InputLimit): string {
+  return decodeText(readBytes(file, limit));
 }
 
 const SIGNATURES = [

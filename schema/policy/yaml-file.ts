@@ -16,8 +16,8 @@ interface Entry {
 export class YamlFile {
   readonly value: unknown;
   readonly diagnostics: Diagnostic[];
-  private readonly source: YamlSource;
-  private readonly tree: YamlTree | undefined;
+  readonly source: YamlSource;
+  readonly tree: YamlTree | undefined;
 
   /** `schema` decides whether `on` is a boolean and `100` a number. Without one, YAML does. */
   constructor(
@@ -53,8 +53,11 @@ export class YamlFile {
 
   /** The keys at `path` in the order written. A JavaScript object would sort the keys that look like numbers. */
   keys(path: FieldPath): string[] {
-    const node = path.reduce((parent, key) => this.entry(parent, key)?.value, this.tree?.root);
-    return [...(this.tree?.entries(node).keys() ?? [])];
+    return [...(this.tree?.entries(this.nodeAt(path)).keys() ?? [])];
+  }
+
+  nodeAt(path: FieldPath): unknown {
+    return path.reduce((parent, key) => this.entry(parent, key)?.value, this.tree?.root);
   }
 
   private entry(parent: unknown, key: string | number): Entry | undefined {

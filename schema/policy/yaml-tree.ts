@@ -15,11 +15,11 @@ const SCALAR: Extent = { values: 1, levels: 0 };
 /** Each "did you mean" searches all anchors, so only the first errors get one. */
 const MOST_SUGGESTIONS = 20;
 
-function isMergeKey(key: unknown): boolean {
+export function isMergeKey(key: unknown): boolean {
   return isScalar(key) && key.type === "PLAIN" && key.source === "<<";
 }
 
-function keyText(key: unknown): string {
+export function keyText(key: unknown): string {
   return String(isScalar(key) ? key.value : key);
 }
 
@@ -59,6 +59,11 @@ export class YamlTree {
 
   follow(node: unknown): unknown {
     return isAlias(node) ? this.targets.get(node) : node;
+  }
+
+  /** The nodes that an alias repeats. */
+  get repeated(): ReadonlySet<Node> {
+    return new Set(this.targets.values());
   }
 
   /** A map's own and merged entries, in the order written. */
