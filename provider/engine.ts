@@ -2,6 +2,14 @@
 // Nothing here prints, exits or loads Pulumi. Each function loads its own code, so that a call pays for no other.
 import type { FlowSpec, PacketSpec } from "../schema/resources/traffic.js";
 import type { SimulateResult, TestResult, TraceResult } from "./fleet/api/analysis-results.js";
+import type {
+  ForgetOptions,
+  HistoryOptions,
+  HistoryResult,
+  RollbackOptions,
+  StateResult,
+  UnlockOptions,
+} from "./fleet/api/history.js";
 import { copied } from "./fleet/api/plain-data.js";
 import type {
   ApplyOptions,
@@ -33,8 +41,10 @@ export type { FlowSpec, PacketSpec };
 export type * from "./fleet/api/analysis-results.js";
 export { EngineError } from "./fleet/api/engine-error.js";
 export type { EngineEvent } from "./fleet/api/events.js";
+export type * from "./fleet/api/history.js";
 export type * from "./fleet/api/options.js";
 export type * from "./fleet/api/pull.js";
+export type * from "./fleet/api/recorded-run.js";
 export type * from "./fleet/api/results.js";
 
 /**
@@ -101,6 +111,39 @@ export async function apply(
 ): Promise<ApplyResult> {
   const own = copied(options);
   return (await import("./fleet/operations/apply.js")).apply(source, own);
+}
+
+/**
+ * Takes a run back on all its routers, or restores one router's QoS from a backup. It plans, guards and changes as
+ * `apply` does, and has the same result.
+ *
+ * @throws {EngineError} Only while nothing has been sent, as for a run that is not recorded.
+ */
+export async function rollback(policy: PolicySource, options: RollbackOptions = {}): Promise<ApplyResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/rollback.js")).rollback(policy, own);
+}
+
+/**
+ * Lists the recorded runs, the newest first, without a router.
+ *
+ * @throws {EngineError} If the state cannot be read.
+ */
+export async function history(policy: PolicySource, options: HistoryOptions = {}): Promise<HistoryResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/history.js")).history(policy, own);
+}
+
+/** Breaks the locks that a killed run has left in the state. Its journals stay, for the next `apply`. */
+export async function unlock(policy: PolicySource, options: UnlockOptions = {}): Promise<StateResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/mend-state.js")).unlock(policy, own);
+}
+
+/** Drops routers from the state, and leaves their QoS as it is. */
+export async function forget(policy: PolicySource, options: ForgetOptions = {}): Promise<StateResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/mend-state.js")).forget(policy, own);
 }
 
 /** Writes what was changed by hand on the routers into the policy's files, in place. It changes no router. */

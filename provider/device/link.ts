@@ -10,7 +10,7 @@ import type { RunningConfig } from "../config/running-config.js";
 import type { Adapter } from "./transport/adapter.js";
 import { createAdapter } from "./transport/create-adapter.js";
 import type { ConfigLookup } from "./transport/credentials.js";
-import { Journal } from "./transaction/journal.js";
+import { type Journal, JournalFile } from "./transaction/journal.js";
 import { RouterLock } from "./transaction/lock.js";
 import { fileNameOf, stateFolder } from "./transaction/run-files.js";
 import { Session, type SessionOwner } from "./terminal/session.js";
@@ -40,7 +40,8 @@ export class Link implements SessionOwner {
   dialect = Dialect.plain;
   /** Since the last transaction began. */
   exchanges: Exchange[] = [];
-  readonly journal: Journal | undefined;
+  /** A policy with `state` puts its own in place of the file. */
+  journal: Journal | undefined;
   readonly lock: RouterLock | undefined;
   /** How long the undo waits before it connects again, and for an unanswered line to finish after its session. */
   retryDelayMs = 3000;
@@ -55,7 +56,7 @@ export class Link implements SessionOwner {
     readonly listener?: TerminalListener,
     folder?: string,
   ) {
-    this.journal = folder === undefined ? undefined : new Journal(join(folder, "journal.json"));
+    this.journal = folder === undefined ? undefined : new JournalFile(join(folder, "journal.json"));
     this.lock = folder === undefined ? undefined : new RouterLock(folder);
   }
 
@@ -78,6 +79,10 @@ export class Link implements SessionOwner {
 
   onSilence(line: ScriptLine, isOver: Promise<boolean>): void {
     this.exchanges.push({ line, said: [], isOver });
+  }
+
+  get address(): string {
+    return this.adapter.address;
   }
 
   /** Known once there has been a connection. */

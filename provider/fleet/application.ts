@@ -1,24 +1,19 @@
-import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../schema/policy/load-policy.js";
-import { diagnose, type Outcome } from "../device/transaction/outcome.js";
-import { readStart, type Start } from "../device/transaction/recovery.js";
-import { transact } from "../device/transaction/transaction.js";
-import { findUnsaved } from "../device/transaction/unsaved.js";
-import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
-import { onDevice } from "../review/review-policy.js";
 import type { Call } from "./api/call.js";
 import type { ApplyOptions } from "./api/options.js";
 import type { ApplyResult } from "./api/results.js";
-import { applyResult, type Progress, saves } from "./apply-result.js";
+import { applyResult, type Progress } from "./apply-result.js";
+import { Changes } from "./changes.js";
 import type { Connections } from "./connections.js";
 import { checkGuards } from "./guards.js";
-import { factsOf } from "./plan-facts.js";
-import { isPending, type PlannedRouter, planRouter } from "./planned-router.js";
+import { isPending, type PlannedRouter, type Planner, policyPlanner } from "./planned-router.js";
 import { compareWithReviewed, leftOutOf, type ReviewedPlan } from "./reviewed-plan.js";
-import { rollOut, wavesOf } from "./rollout.js";
+import { namesOf, orderOf, rollOut, type Wave, wavesOf } from "./rollout.js";
+import { openRecorder } from "./state/open-recorder.js";
 import { type Survey, survey } from "./survey.js";
 import { checkUnreadable } from "./unreadable.js";
+import { unsavedBeside } from "./unsaved-changes.js";
 
 const NOT_CONFIRMED: Diagnostic = {
   severity: "error",
@@ -26,11 +21,6 @@ const NOT_CONFIRMED: Diagnostic = {
   message: "The plan was not confirmed, and nothing was sent.",
   hint: "Answer yes, or pass --yes.",
 };
-
-function declaredIn({ review }: PlannedRouter): (key: string) => boolean {
-  const keys = new Set(review.declared.map(({ key }) => key));
-  return (key) => keys.has(key);
-}
 
 /** Undefined if the signal aborts first. */
 async function unlessAborted<Value>(work: Value | Promise<Value>, signal?: AbortSignal): Promise<Value | undefined> {
@@ -46,26 +36,40 @@ async function unlessAborted<Value>(work: Value | Promise<Value>, signal?: Abort
   }
 }
 
-/** One `apply`. It plans every router, asks, and only then changes any. */
+/** What a run is to do, if not simply to apply its policy. */
+export interface Assignment {
+  readonly reviewed?: ReviewedPlan;
+  readonly rollback?: { readonly planner: Planner; readonly takesBack?: string };
+}
+
+/** One `apply` or `rollback`. It plans every router, asks, and only then changes any. */
 export class Application {
   /** What was said of each router's unsaved changes before the question. */
   private readonly unsaved = new Map<PlannedRouter, readonly Diagnostic[]>();
+  private readonly planner: Planner;
   private isStoppedByGuard = false;
 
   constructor(
     private readonly connections: Connections,
     private readonly options: ApplyOptions,
     private readonly call: Call,
-    private readonly reviewed?: ReviewedPlan,
-  ) {}
+    private readonly assignment: Assignment = {},
+  ) {
+    this.planner = assignment.rollback?.planner ?? policyPlanner(options);
+  }
 
   async run(policy: Policy): Promise<Progress> {
-    const { connections, options, call } = this;
+    const { connections, options, call, planner } = this;
+    const { reviewed } = this.assignment;
     // Without a question in between, the read that the plan rests on is made under the lock.
     const locks = options.confirm === undefined;
-    const read = await survey(policy, { options, connections, call, locks, check: (each) => this.check(each) });
-    const leftOut = this.reviewed ? leftOutOf(this.reviewed, options) : [];
-    const surveyed = { ...read, failed: [...leftOut, ...read.failed] };
+    const check = (each: PlannedRouter): Promise<Diagnostic[]> => this.check(each);
+    const read = await survey(policy, { options, connections, call, locks, needsLocks: true, planner, check });
+    const surveyed = { ...read, failed: [...(reviewed ? leftOutOf(reviewed, options) : []), ...read.failed] };
+    const pending = surveyed.plans.filter(isPending);
+    const order = orderOf(pending, options);
+    call.report(order.diagnostics);
+    if (read.isRefused === true || order.diagnostics.some(isError)) this.isStoppedByGuard = true;
     // So far `ok` is that of a plan. That routers are still to be changed is no failure.
     const planned = { ...applyResult(surveyed, options, call), ok: !call.hasErrors };
     call.emit({ type: "planned", result: planned });
@@ -73,19 +77,46 @@ export class Application {
     const obstacle = this.obstacleIn(surveyed);
     if (obstacle) return { ...surveyed, stoppedBy: obstacle };
 
-    const pending = surveyed.plans.filter(isPending);
-    const waves = wavesOf(pending, options);
+    const waves = wavesOf(order, options);
     if (pending.length > 0 && !(await this.isConfirmed(planned))) {
       call.report([NOT_CONFIRMED]);
       return { ...surveyed, stoppedBy: "answer" };
     }
-
     const isJustRead = locks && read.plans.length + read.failed.length === 1;
-    options.abandon?.addEventListener("abort", () => {
-      for (const { device } of pending) connections.linkTo(device).abandon();
+    return { ...surveyed, ...(await this.carryOut(policy, surveyed, waves, isJustRead)) };
+  }
+
+  private async carryOut(
+    policy: Policy,
+    { plans }: Survey,
+    waves: readonly Wave[],
+    isJustRead: boolean,
+  ): Promise<Pick<Progress, "endings" | "run">> {
+    const { connections, options, call, planner, unsaved } = this;
+    const { rollback } = this.assignment;
+    const turns = waves.flatMap((wave) => wave.turns);
+    const inParts = new Set(turns.filter(({ part }) => part).map(({ whole }) => whole));
+    const recorder = await openRecorder(policy, plans, connections, {
+      purpose: { command: rollback ? "rollback" : "apply", message: options.message, takesBack: rollback?.takesBack },
+      concurrency: options.concurrency ?? 1,
+      mayReturnTo: (whole) => options.check !== undefined || options.onFailure === "rollback" || inParts.has(whole),
     });
-    const outcomes = await rollOut(waves, options, call, (shown) => this.applyOne(shown, isJustRead));
-    return { ...surveyed, outcomes };
+    const changes = new Changes(waves, { connections, options, call, planner, recorder, unsaved, isJustRead });
+    options.abandon?.addEventListener("abort", () => {
+      for (const { whole } of turns) connections.linkTo(whole.device).abandon();
+    });
+
+    if (turns.length > 0) call.emit({ type: "rollout", devices: namesOf(turns) });
+    call.beginChanges();
+    try {
+      await recorder?.begin();
+      const { hasFailed } = await rollOut(waves, options, call, (turn) => changes.take(turn));
+      if (hasFailed && options.onFailure === "rollback" && !options.signal?.aborted) await changes.rollBack();
+    } finally {
+      const errors = call.result.diagnostics.filter(isError).map(({ code }) => code);
+      call.report((await recorder?.end([...new Set(errors)])) ?? []);
+    }
+    return { endings: changes.endings, run: connections.memory && recorder?.id };
   }
 
   private async isConfirmed(planned: ApplyResult): Promise<boolean> {
@@ -105,68 +136,15 @@ export class Application {
   }
 
   private async check(planned: PlannedRouter): Promise<Diagnostic[]> {
-    const ofReview = this.reviewed ? compareWithReviewed(planned, this.reviewed) : [];
+    const { reviewed } = this.assignment;
+    const link = this.connections.linkTo(planned.device);
+    const ofReview = reviewed ? compareWithReviewed(planned, reviewed) : [];
     let unsaved: readonly Diagnostic[] = [];
-    if (isPending(planned)) unsaved = await this.findUnsaved(planned);
-    else this.call.report(this.connections.linkTo(planned.device).lock?.release() ?? []);
+    if (isPending(planned)) unsaved = await unsavedBeside(planned, link, this.options);
+    else this.call.report(link.lock?.release() ?? []);
     this.unsaved.set(planned, unsaved);
     const found = [...checkUnreadable(planned, "error"), ...checkGuards(planned, this.options, "error"), ...unsaved];
     if (found.some(isError)) this.isStoppedByGuard = true;
     return [...ofReview, ...found];
-  }
-
-  private async findUnsaved(planned: PlannedRouter): Promise<Diagnostic[]> {
-    const { device, start, review } = planned;
-    if (!saves(planned, this.options)) return [];
-    const prunes = this.options.prune === true || device.prune;
-    return findUnsaved(this.connections.linkTo(device), start, {
-      desired: review.desired,
-      isOwned: prunes ? () => true : declaredIn(planned),
-      otherWays: "With --no-save the change is made and nothing is saved.",
-    });
-  }
-
-  /** Throws unless the plan comes out as it was shown. */
-  private planAgain(shown: PlannedRouter, start: Start): PlannedRouter {
-    // A link gives the same object for the same text.
-    if (start.running === shown.start.running && start.base === shown.start.base) return { ...shown, start };
-    const fresh = planRouter(shown.device, start, this.options);
-    if (fresh.review.diagnostics.some(isError)) throw routerMoved("configuration");
-    if (fingerprintOf(start.running) !== fingerprintOf(shown.start.running)) throw routerMoved();
-    if (!isDeepStrictEqual(factsOf(fresh).commands, factsOf(shown).commands)) throw routerMoved();
-    return fresh;
-  }
-
-  /** What is sent must be what was shown, however long the question or the routers before took. */
-  private async readAgain(shown: PlannedRouter): Promise<PlannedRouter> {
-    const link = this.connections.linkTo(shown.device);
-    link.lock?.take();
-    const fresh = this.planAgain(shown, await readStart(link));
-    const unsaved = await this.findUnsaved(fresh);
-    if (unsaved.length === 0 || isDeepStrictEqual(unsaved, this.unsaved.get(shown))) return fresh;
-    this.call.report(onDevice(shown.device.name, unsaved));
-    // An answer was given without knowing of them.
-    if (this.options.confirm || unsaved.some(isError)) throw routerMoved("unsaved configuration");
-    return fresh;
-  }
-
-  /** Never throws: an exception would cut the other routers off in the middle of their changes. */
-  private async applyOne(shown: PlannedRouter, isJustRead: boolean): Promise<Outcome> {
-    const link = this.connections.linkTo(shown.device);
-    let outcome: Outcome;
-    try {
-      const planned = isJustRead ? shown : await this.readAgain(shown);
-      outcome = await transact(link, planned.start, planned.review.desired, {
-        signal: this.options.signal,
-        save: saves(planned, this.options),
-        isDeclared: declaredIn(planned),
-      });
-    } catch (error) {
-      // `transact` throws only while nothing has been sent.
-      outcome = { status: "undone", running: shown.start.running, failure: diagnose(error), warnings: [] };
-    }
-    const failures = outcome.status === "applied" ? [] : [outcome.failure];
-    this.call.report(onDevice(shown.device.name, [...failures, ...outcome.warnings, ...link.close()]));
-    return outcome;
   }
 }

@@ -1,11 +1,13 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePolicy } from "../../schema/policy/load-policy.js";
+import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
 import { Link } from "../device/link.js";
 import { createAdapter } from "../device/transport/create-adapter.js";
 import { onDevice } from "../review/review-policy.js";
 import type { Call } from "./api/call.js";
 import type { FleetOptions } from "./api/options.js";
+import type { Memory } from "./state/memory.js";
+import type { Store } from "./state/stores/store.js";
 import { parseTarget, withOptions } from "./target.js";
 
 export const ROUTERS_AT_ONCE = 8;
@@ -34,8 +36,19 @@ export function settingsOf({ settings }: DevicePolicy, options: FleetOptions): D
   return withOptions(addressed, options);
 }
 
-/** The connections of one call, one a device. */
+/** Undefined for a device without one, and for a simulator that ends with the call. */
+export function addressOf(device: DevicePolicy, options: FleetOptions = {}): string | undefined {
+  const settings = settingsOf(device, options);
+  const lasts = settings.simulator ? settings.simulator.stateFile : settings.host;
+  return lasts === undefined ? undefined : createAdapter(device.name, settings).address;
+}
+
+/** The connections of one call: one a device, and one to the policy's state. */
 export class Connections {
+  /** Set by `recall`, if the policy has `state`. */
+  memory: Memory | undefined;
+
+  private store: Store | undefined;
   private readonly links = new Map<DevicePolicy, Link>();
   private readonly logins = { accepted: 0, refused: 0 };
 
@@ -43,9 +56,32 @@ export class Connections {
 
   /** Opens nothing yet. */
   linkTo(device: DevicePolicy): Link {
-    const link = this.links.get(device) ?? Link.to(device.name, settingsOf(device, this.options), this.options);
+    const known = this.links.get(device);
+    if (known) return known;
+    const link = Link.to(device.name, settingsOf(device, this.options), this.options);
+    const journal = this.memory?.of(device)?.journal;
+    if (journal) [journal.local, link.journal] = [link.journal, journal];
     this.links.set(device, link);
     return link;
+  }
+
+  /** The policy's state, or without one the runs that this machine has kept. */
+  async openStore({ state }: Policy, chosen: readonly DevicePolicy[], call: Call): Promise<Store> {
+    const { localHistory, openStore } = await import("./state/stores/open-store.js");
+    return (this.store ??= state ? await openStore(state, chosen, call) : localHistory());
+  }
+
+  /** Reads the policy's state, if it has one. */
+  async recall(policy: Policy, chosen: readonly DevicePolicy[], call: Call): Promise<void> {
+    if (!policy.state) return;
+    const store = await this.openStore(policy, chosen, call);
+    const { Memory } = await import("./state/memory.js");
+    this.memory = new Memory(store, await store.load(), policy);
+    for (const device of chosen) {
+      // With `running`, a device needs no address.
+      const address = addressOf(device, this.options);
+      if (address !== undefined || !device.settings.simulator) this.memory.admit(device, address ?? "");
+    }
   }
 
   /** With `locks`, the router's lock is taken first. */
@@ -75,6 +111,7 @@ export class Connections {
 
   /** Warns of each lock that stays behind. */
   close(): Diagnostic[] {
+    this.store?.close();
     return [...this.links].flatMap(([{ name }, link]) => onDevice(name, link.close()));
   }
 }

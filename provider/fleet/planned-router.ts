@@ -1,11 +1,12 @@
 import { isError } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import type { Start } from "../device/transaction/recovery.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { type Plan, plan } from "../plan/plan.js";
 import { skipConflicts } from "../plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../plan/unreadable.js";
+import { afterApplying, type HandChange, handChangesIn, type LastApplied } from "../review/last-applied.js";
 import { reviewDevice } from "../review/review-policy.js";
-import type { HandChange, LastApplied } from "../review/last-applied.js";
 import type { Review } from "../review/review.js";
 import type { ApplyOptions } from "./api/options.js";
 
@@ -23,30 +24,62 @@ export interface PlannedRouter {
   readonly lastApplied?: LastApplied;
   /** What someone has changed since, and the steps would overwrite or remove. */
   readonly handChanges: readonly HandChange[];
+  /** What is ours once the router holds this. Undefined without `state`. */
+  readonly ownsAfter?: (held: QosConfig) => LastApplied;
+  /** The steps lead to an earlier state, and not to the policy. */
+  readonly isRollback?: boolean;
 }
+
+export type Planner = (device: DevicePolicy, start: Start, lastApplied: LastApplied | undefined) => PlannedRouter;
 
 /** An interrupted run may have left nothing to do but the save. */
 export const isPending = ({ steps, start }: PlannedRouter): boolean => steps.length > 0 || start.recovery !== undefined;
 
-export function planRouter(
-  device: DevicePolicy,
-  start: Start,
-  { prune, skipUnreadable }: Pick<ApplyOptions, "prune" | "skipUnreadable">,
+export const saves = ({ device }: PlannedRouter, { save = true }: ApplyOptions): boolean =>
+  save && device.settings.save !== false;
+
+export function declaredIn({ review }: PlannedRouter): (key: string) => boolean {
+  const keys = new Set(review.declared.map(({ key }) => key));
+  return (key) => keys.has(key);
+}
+
+/** The steps to what a review wants. */
+export function planReview(
+  { device, start, lastApplied }: Pick<PlannedRouter, "device" | "start" | "lastApplied">,
+  review: Review,
+  skipUnreadable = false,
 ): PlannedRouter {
   const { running, base } = start;
-  const review = reviewDevice(device, base, prune);
-  if (review.diagnostics.some(isError))
-    return { device, start, review, steps: [], conflicts: [], skipped: [], handChanges: [] };
+  const empty = { device, start, lastApplied, review, steps: [], conflicts: [], skipped: [], handChanges: [] };
+  if (review.diagnostics.some(isError)) return empty;
   const { desired, conflicts, skipped } = skipUnreadable
     ? skipConflicts(running, review)
     : { desired: review.desired, conflicts: findConflicts(running, review.desired, review.declared), skipped: [] };
+  const handChanges = lastApplied ? handChangesIn(lastApplied, base.qos, desired) : [];
   return {
-    device,
-    start,
+    ...empty,
     review: { ...review, desired },
     steps: plan(running.qos, desired),
     conflicts,
     skipped,
-    handChanges: [],
+    handChanges,
+  };
+}
+
+/** Plans a router towards its policy. */
+export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "prune" | "skipUnreadable">): Planner {
+  return (device, start, lastApplied) => {
+    const review = reviewDevice(device, start.base, prune, lastApplied?.qos.keys);
+    const planned = planReview({ device, start, lastApplied }, review, skipUnreadable);
+    if (!lastApplied) return planned;
+    const ownsAfter = (held: QosConfig): LastApplied => {
+      const skipped = new Set(planned.skipped);
+      // What the router now prints in a way that we cannot read is not gone.
+      const unseen = lastApplied.qos.pick(lastApplied.qos.keys.filter((key) => !held.objects.has(key)));
+      const unreadable = findConflicts(start.running, start.running.qos, unseen).flatMap(({ keys }) => keys);
+      const applied = review.declared.filter(({ key }) => !skipped.has(key));
+      return afterApplying(lastApplied, applied, held, new Set(unreadable));
+    };
+    return { ...planned, ownsAfter };
   };
 }

@@ -18,9 +18,10 @@ import { statedHardware } from "../review/stated-hardware.js";
 import type { Call } from "./api/call.js";
 import type { PlanOptions } from "./api/options.js";
 import type { FailedDevice } from "./api/results.js";
-import { type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
-import { isPending, type PlannedRouter, planRouter } from "./planned-router.js";
+import { addressOf, type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
+import { isPending, type PlannedRouter, type Planner, policyPlanner } from "./planned-router.js";
 import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";
+import { refuseSkippedMoves } from "./skipped-moves.js";
 
 /** A plan for each chosen router that could be read. */
 export interface Survey {
@@ -28,6 +29,8 @@ export interface Survey {
   readonly failed: readonly FailedDevice[];
   /** The policy has errors on whichever router, so none was read. */
   readonly isMalformed?: boolean;
+  /** The plans must not run without those of the failed routers. */
+  readonly isRefused?: boolean;
 }
 
 export interface SurveyRequest {
@@ -38,6 +41,10 @@ export interface SurveyRequest {
   readonly warnsOfUnreachable?: boolean;
   /** Takes each router's lock before it is read. */
   readonly locks?: boolean;
+  /** Makes another run's lock in the state an error. It is else a warning. */
+  readonly needsLocks?: boolean;
+  /** By default, each router is planned towards the policy. */
+  readonly planner?: Planner;
   /** What the caller has to say of each plan. A `NetironError` from it makes the device a refused one. */
   readonly check: (planned: PlannedRouter) => Promise<readonly Diagnostic[]> | readonly Diagnostic[];
 }
@@ -52,6 +59,22 @@ async function read(device: DevicePolicy, { options, connections, locks = false 
   if (options.running === undefined) return readStart(await connections.logIn(device, locks));
   const { dialect } = settingsOf(device, options);
   return cleanStart(readConfigFile(options.running, statedHardware(device.settings), dialect));
+}
+
+async function planDevice(device: DevicePolicy, request: SurveyRequest): Promise<PlannedRouter> {
+  const { connections, options, needsLocks, planner = policyPlanner(options) } = request;
+  const { memory } = connections;
+  const start = await read(device, request);
+  const router = memory?.of(device);
+  if (!memory || !router) return planner(device, start, undefined);
+
+  router.refuseOtherRouter(start, memory.command("forget", "--device", device.name));
+  const busy = memory.busy(router, start);
+  if (busy && needsLocks) throw busy;
+  const warnings = [...start.warnings, ...(busy ? [{ ...busy.diagnostic, severity: "warning" as const }] : [])];
+  const planned = planner(device, { ...start, warnings }, router.recall(start));
+  if (needsLocks && planned.handChanges.length > 0) await memory.lookAgain(router);
+  return planned;
 }
 
 async function checkPlan(planned: PlannedRouter, { check }: SurveyRequest): Promise<DeviceSurvey> {
@@ -82,7 +105,7 @@ function unread(device: DevicePolicy, error: NetironError, { warnsOfUnreachable 
 async function surveyDevice(device: DevicePolicy, request: SurveyRequest): Promise<DeviceSurvey> {
   let planned: PlannedRouter;
   try {
-    planned = planRouter(device, await read(device, request), request.options);
+    planned = await planDevice(device, request);
   } catch (error) {
     if (!(error instanceof NetironError)) throw error;
     return unread(device, error, request);
@@ -118,6 +141,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   checkAddresses(policy, options);
 
   const { devices } = share;
+  await connections.recall(whole, policy.devices, call);
   let done = 0;
   const surveyOne = async (device: DevicePolicy): Promise<DeviceSurvey> => {
     stopIfAborted(options);
@@ -132,11 +156,23 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const results = await mapToTheEnd(devices, surveyOne, concurrency);
   stopIfAborted(options);
   const found = results.flatMap(({ diagnostics }) => diagnostics);
-  call.report([...policy.diagnostics, ...withoutUsedElsewhere(found, devices)]);
-  return {
-    plans: results.flatMap(({ planned }) => planned ?? []),
-    failed: results.flatMap(({ failure }) => failure ?? []),
-  };
+  const plans = results.flatMap(({ planned }) => planned ?? []);
+  const unreachable = devices.filter((_, index) => results[index]?.failure?.status === "unreachable");
+  const { memory } = connections;
+  const ofMoves = memory && options.skipUnreachable ? refuseSkippedMoves(plans, unreachable, memory) : [];
+  call.report([
+    ...policy.diagnostics,
+    ...withoutUsedElsewhere(found, devices),
+    ...departures(whole, request),
+    ...ofMoves,
+  ]);
+  return { plans, failed: results.flatMap(({ failure }) => failure ?? []), isRefused: ofMoves.length > 0 };
+}
+
+/** Only a run over the whole policy tells of the devices that have left it. */
+function departures({ devices }: Policy, { connections: { memory }, options }: SurveyRequest): Diagnostic[] {
+  if (!memory || (options.devices ?? options.labels)) return [];
+  return memory.warnOfDeparted(new Set(devices.flatMap((device) => addressOf(device, options) ?? [])));
 }
 
 /** After an exception it waits for the work under way, which would else open a connection after the call has ended. */

@@ -64,3 +64,13 @@ export function referencesOf({ kind, value }: QosObject): string[] {
 export function isPart({ kind, value }: QosObject): boolean {
   return kind.isPart?.(value) ?? false;
 }
+
+export function sequenceOf({ kind, value }: QosObject): string | undefined {
+  return kind.sequence?.(value);
+}
+
+/** Whether two versions of an object have the same lines. Undefined is absence. */
+export function isSameObject(one: QosObject | undefined, other: QosObject | undefined): boolean {
+  if (!one || !other) return one === other;
+  return one.value === other.value || one.kind.commands(one.value, other.value).length === 0;
+}

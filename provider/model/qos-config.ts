@@ -28,6 +28,15 @@ export class QosConfig {
     return Array.from(keys, (key) => this.objects.get(key)).filter((object) => object !== undefined);
   }
 
+  /** The same as a configuration of its own, in the order of the keys. */
+  only(keys: Iterable<string>): QosConfig {
+    return new QosConfig(new Map(this.pick(keys).map((object) => [object.key, object])));
+  }
+
+  get keys(): string[] {
+    return [...this.objects.keys()];
+  }
+
   /** The objects that refer to the one with this key. */
   referrers(key: string): readonly QosObject[] {
     return this.derive(byReference).get(key) ?? [];

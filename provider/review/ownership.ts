@@ -9,6 +9,8 @@ export interface Ownership {
   readonly declared: ReadonlyMap<string, DeclaredObject>;
   /** What the same owner declared when it was last applied. */
   readonly previous: ReadonlySet<string>;
+  /** Every object that is the owner's, where a state says so. Another's binding to one of them is then not among them. */
+  readonly recorded?: readonly string[];
   /** What another owner declares. */
   readonly claimOf: (key: string) => DeclaredObject | undefined;
 }

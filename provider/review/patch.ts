@@ -1,4 +1,4 @@
-import type { QosObject } from "../model/object-kind.js";
+import { type QosObject, sequenceOf } from "../model/object-kind.js";
 import { isSatisfied, QosConfig } from "../model/qos-config.js";
 import { groupBy } from "../../schema/values/collections.js";
 import type { RouterState } from "../model/router.js";
@@ -11,8 +11,6 @@ export interface Patch {
   /** Replaces a running value even if it is within the tolerance. */
   readonly exactly?: boolean;
 }
-
-const sequenceOf = ({ kind, value }: QosObject): string | undefined => kind.sequence?.(value);
 
 function arrange(members: readonly QosObject[], running: QosConfig, rankOf: Patch["rankOf"]): QosObject[] {
   const rank = ({ key }: QosObject): number => rankOf(key) ?? Infinity;

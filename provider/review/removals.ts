@@ -8,7 +8,7 @@ import { holdings, type Ownership } from "./ownership.js";
 /** What the owner holds and no longer declares, or with `prune` all that nobody declares. */
 function unwantedObjects(
   { qos, hardware }: RouterState,
-  { declared, previous, claimOf }: Ownership,
+  { declared, previous, recorded, claimOf }: Ownership,
   prune: boolean,
 ): QosObject[] {
   // A binding that its new owner has yet to move still points at our object, and has to go with it.
@@ -17,8 +17,9 @@ function unwantedObjects(
     return claim !== undefined && (!kind.isBinding || isSatisfied(claim, qos, hardware));
   };
   // A declared object is never removed, but its bindings and parts may be.
-  const linked = [...declared.keys()].filter((key) => qos.isLinked(key));
-  const held = prune ? [...qos.objects.values()] : holdings(qos, new Set([...previous, ...linked]));
+  const linked = (): string[] => [...declared.keys()].filter((key) => qos.isLinked(key));
+  const own = (): QosObject[] => (recorded ? qos.pick(recorded) : holdings(qos, new Set([...previous, ...linked()])));
+  const held = prune ? [...qos.objects.values()] : own();
   return held.filter((object) => !declared.has(object.key) && !isClaimed(object));
 }
 
@@ -70,7 +71,10 @@ export function removalsOf(
       if (line) return inUse(key, `line "${line}"`, ownership.previous.has(key) ? "error" : "warning");
       // A shared part simply stays with its other users.
       const user = isPart(object) ? undefined : [...kept].find((other) => referencesOf(other).includes(key));
-      return user ? inUse(key, user.key, "error") : [];
+      if (!user) return [];
+      // The state remembers what someone else still needs, and a later run removes it.
+      const canWait = ownership.recorded !== undefined && !ownership.declared.has(user.key);
+      return inUse(key, user.key, canWait ? "warning" : "error");
     });
   return { keys: new Set(candidates.filter((object) => !kept.has(object)).map(({ key }) => key)), diagnostics };
 }

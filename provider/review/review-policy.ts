@@ -7,7 +7,7 @@ import { QosConfig } from "../model/qos-config.js";
 import type { Hardware } from "../model/hardware.js";
 import type { RouterState } from "../model/router.js";
 import { checkDeclaration, compile } from "./compile.js";
-import { type Review, review } from "./review.js";
+import { type Intent, type Review, review } from "./review.js";
 import { withoutSilenced } from "./silence.js";
 import { checkHardware, checkSettings, statedHardware } from "./stated-hardware.js";
 
@@ -25,9 +25,14 @@ export function onDevice(device: string, diagnostics: readonly Diagnostic[]): Di
 }
 
 /** Without a router, the review is against an empty one of the stated hardware. */
-export function reviewDevice(device: DevicePolicy, router?: RouterState, prune = false): Review {
+export function reviewDevice(
+  device: DevicePolicy,
+  router?: RouterState,
+  prune = false,
+  recorded?: Intent["recorded"],
+): Review {
   const target = router ?? blankRouter(statedHardware(device.settings));
-  const result = review(target, { declarations: device.declarations, prune: prune || device.prune });
+  const result = review(target, { declarations: device.declarations, prune: prune || device.prune, recorded });
   const ofDevice = [...checkSettings(device), ...checkHardware(device, target.hardware)];
   return { ...result, diagnostics: onDevice(device.name, [...ofDevice, ...result.diagnostics]) };
 }

@@ -19,6 +19,8 @@ export interface Intent {
   readonly declarations: readonly Declaration[];
   /** What it declared when it was last applied. What it has dropped since is removed. */
   readonly previous?: readonly Declaration[];
+  /** In place of `previous`: the keys of all that a state says is the owner's. */
+  readonly recorded?: readonly string[];
   /** Removes everything that is not declared. */
   readonly prune?: boolean;
   /** Refuses to overwrite an object that the owner did not have before. */
@@ -50,7 +52,7 @@ function overlay(router: RouterState, intent: Intent, objects: readonly Declared
   const { claimOf = () => undefined, prune = false } = intent;
   const owners = settleOwners(objects, claimOf);
   const previous = new Set(objectsOf(intent.previous ?? [], router.hardware).map(({ key }) => key));
-  const ownership = { declared: owners.declared, previous, claimOf };
+  const ownership = { declared: owners.declared, previous, recorded: intent.recorded, claimOf };
   const removals = removalsOf(router, ownership, prune);
 
   const declared = [...owners.declared.values()];

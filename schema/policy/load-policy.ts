@@ -39,6 +39,10 @@ export interface Policy {
   /** As they were given, for the commands that a hint names. */
   readonly paths?: readonly string[];
   readonly state?: StatePlace;
+  /** Set if `devices` are only some of a policy's, as in a plan. */
+  readonly isPart?: boolean;
+  /** The names of all devices of that policy, if they are known. */
+  readonly allNames?: readonly string[];
   readonly devices: readonly DevicePolicy[];
   /** The declarations of each profile that no device uses. */
   readonly unusedProfiles: readonly (readonly Declaration[])[];

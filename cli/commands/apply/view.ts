@@ -2,6 +2,7 @@ import type { AppliedDevice, ApplyResult, EngineEvent } from "../../../provider/
 import type { Output } from "../../output/output.js";
 import { plansAsMarkdown } from "../../output/plan-markdown.js";
 import { failureTexts, plansAsText } from "../../output/plan-text.js";
+import { takingBackText } from "../../output/run-text.js";
 import { count } from "../../output/text-layout.js";
 
 const statusTexts: Record<AppliedDevice["status"], string> = {
@@ -12,7 +13,8 @@ const statusTexts: Record<AppliedDevice["status"], string> = {
   attention: "needs attention",
 };
 
-function describeStatus({ status, saved, steps }: AppliedDevice): string {
+function describeStatus({ status, saved, steps, rolledBack }: AppliedDevice): string {
+  if (rolledBack) return "rolled back, and is as it was";
   if (status !== "applied") return statusTexts[status];
   const actions = new Set(steps.flatMap(({ takesEffectAfter }) => takesEffectAfter ?? []));
   const done = saved ? statusTexts.applied : "applied and read back, but not saved";
@@ -53,6 +55,14 @@ export class ApplyView {
         const place = event.total > 1 ? `[${event.number}/${event.total}] ` : "";
         return output.progress(`${place}${event.device}: applying ${count(event.changes, "change")}`);
       }
+      case "check":
+        return output.progress(`Checking ${count(event.devices.length, "router")}`);
+      case "checkOutput":
+        return output.say(`  check: ${event.line}`);
+      case "rollback":
+        return output.say(`Rolling back ${count(event.devices.length, "router")}`);
+      case "takingBack":
+        return output.say(takingBackText(event.run));
       case "pause":
         return output.progress(`Waiting ${event.seconds} s. Ctrl-C leaves the other routers as they are.`);
       default:
@@ -69,15 +79,17 @@ export class ApplyView {
   }
 
   showResult(result: ApplyResult): void {
-    const { devices, failed, stoppedBy } = result;
+    const { devices, failed, diagnostics, stoppedBy, run } = result;
     this.record(result);
     if (stoppedBy === "unreachable")
       this.output.say("Nothing was sent. To change the other routers all the same, pass --skip-unreachable.");
-    if (!needsSummary(result)) return;
-    this.output.text([
-      ...devices.map((device) => `${device.name}: ${describe(device)}`),
-      ...failed.map(({ name, status }) => `${name}: ${failureTexts[status]}`),
-    ]);
+    if (needsSummary(result))
+      this.output.text([
+        ...devices.map((device) => `${device.name}: ${describe(device)}`),
+        ...failed.map(({ name, status }) => `${name}: ${failureTexts[status]}`),
+      ]);
+    const isRecorded = !diagnostics.some(({ code }) => code === "NOT_RECORDED");
+    if (run !== undefined && isRecorded) this.output.text([`Recorded as run ${run}.`]);
   }
 
   private planText({ devices }: ApplyResult): string[] {
@@ -85,8 +97,8 @@ export class ApplyView {
   }
 
   /** For the formats that print one document at the end. A later call replaces an earlier one. */
-  private record({ devices, failed }: ApplyResult): void {
-    this.output.json({ devices, failed });
+  private record({ run, devices, failed }: ApplyResult): void {
+    this.output.json({ run, devices, failed });
     this.output.markdown(() => plansAsMarkdown(devices, failed, this.output.verbosity, describe));
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { isRecord } from "../../../schema/resources/declaration.js";
-import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, NetironError, type Position } from "../../../schema/diagnostics/diagnostics.js";
 import { parseJson, readText } from "../../../schema/policy/text.js";
 import { leftBehind, removeOrWarn, writeDurably } from "./run-files.js";
 
@@ -21,9 +21,29 @@ export interface JournalEntry {
 
 const isLines = (value: unknown): boolean => Array.isArray(value) && value.every((line) => typeof line === "string");
 
-/** A file that exists from before a transaction's first line until the router is in the old state or the new. */
-export class Journal {
-  constructor(readonly file: string) {}
+/** Has an entry from before a transaction's first line until the router is in the old state or the new. */
+export interface Journal {
+  /** Its file, or its place in a state. */
+  readonly place: string;
+  /** For a diagnostic about it. */
+  readonly position: Position | undefined;
+  readonly exists: boolean;
+  read(): JournalEntry | undefined;
+  /** Resolves once a later run would find the entry. */
+  write(entry: JournalEntry): Promise<void>;
+  /** Puts an earlier run's entry back. Like `clear`, it only warns if it cannot. */
+  restore(entry: JournalEntry): Promise<Diagnostic[]>;
+  clear(): Diagnostic[];
+}
+
+export class JournalFile implements Journal {
+  readonly place: string;
+  readonly position: Position;
+
+  constructor(private readonly file: string) {
+    this.place = file;
+    this.position = { file };
+  }
 
   get exists(): boolean {
     return existsSync(this.file);
@@ -46,7 +66,6 @@ export class Journal {
     return writeDurably(this.file, `${JSON.stringify(entry, null, 2)}\n`);
   }
 
-  /** Puts an earlier run's entry back. Like `clear`, it only warns if it cannot. */
   restore(entry: JournalEntry): Promise<Diagnostic[]> {
     return this.write(entry).then(
       () => [],

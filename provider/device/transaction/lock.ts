@@ -8,12 +8,12 @@ import { removeOrWarn, writing } from "./run-files.js";
 const HEARTBEAT_MS = 10_000;
 /** A claim without a heartbeat for this long is dead. Its process ID may have been reused, or be another machine's. */
 const SILENT_AFTER_MS = 120_000;
-const THIS_MACHINE = hostname().replace(/[^\w.-]/g, "_");
+export const THIS_MACHINE = hostname().replace(/[^\w.-]/g, "_");
 
 /** The claims of this process. In a container, a run can have the same process ID as a killed one. */
 const heldHere = new Set<string>();
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

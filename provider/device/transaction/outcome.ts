@@ -38,7 +38,7 @@ export function diagnose(error: unknown): Diagnostic {
 }
 
 export function needsAttention({ journal }: Link, message: string, remaining: readonly string[]): Attention {
-  const file = journal?.exists ? journal.file : undefined;
+  const file = journal?.exists ? journal.place : undefined;
   const hint = [
     "Check the router, and enter what is still missing of this:",
     ...remaining.map((line) => `    ${line}`),

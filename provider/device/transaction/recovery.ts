@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../../model/command.js";
+import type { Hardware } from "../../model/hardware.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { isSatisfied, QosConfig } from "../../model/qos-config.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
@@ -26,6 +27,8 @@ export interface Start {
    */
   readonly base: RunningConfig;
   readonly recovery?: Recovery;
+  /** How much of a journal's change the router has. `all` is not known to be saved. */
+  readonly ofJournal?: "nothing" | "part" | "all" | "saved";
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -35,12 +38,18 @@ export const cleanStart = (running: RunningConfig, warnings: Diagnostic[] = []):
   warnings,
 });
 
-export function journalEntry(
-  { qos: origin, dialect }: RunningConfig,
-  desired: QosConfig,
-  work: Plan,
-  saves: boolean,
-): JournalEntry {
+/** What an interrupted run has half made. A failure takes that back too. */
+export const interruptedSteps = ({ running, base, recovery }: Start): Plan =>
+  recovery ? plan(base.qos, running.qos) : [];
+
+/** Objects from their lines, as a journal or a state has them. */
+export function parseStored(lines: readonly string[], hardware: Hardware): RunningConfig {
+  return parseRunningConfig([...lines, "end"].join("\n"), { file: "journal", hardware, isLive: true });
+}
+
+export function journalEntry(start: Start, desired: QosConfig, steps: Plan, saves: boolean): JournalEntry {
+  const { qos: origin, dialect } = start.base;
+  const work = [...interruptedSteps(start), ...steps];
   const keys = new Set(keysOf(work));
   const linesOf = ({ objects }: QosConfig): string[] =>
     renderConfig(new QosConfig(new Map([...objects].filter(([key]) => keys.has(key)))));
@@ -56,7 +65,7 @@ export function journalEntry(
 }
 
 function interruptedRun(link: Link, { startedAt }: JournalEntry, state: string, hint: string): Diagnostic {
-  const position = link.journal && { file: link.journal.file };
+  const position = link.journal?.position;
   return { severity: "warning", code: "INTERRUPTED_RUN", message: `A run of ${startedAt} ${state}.`, hint, position };
 }
 
@@ -76,10 +85,8 @@ function isOthersWork(key: string, { qos, hardware }: RunningConfig, ours: reado
 
 /** Compares the router with the journal, to learn how far the interrupted run got. */
 async function recover(link: Link, running: RunningConfig, entry: JournalEntry): Promise<Start> {
-  const parse = (lines: readonly string[]): QosConfig =>
-    parseRunningConfig([...lines, "end"].join("\n"), { file: "journal", hardware: running.hardware, isLive: true }).qos;
-  const before = parse(entry.before);
-  const after = parse(entry.after);
+  const before = parseStored(entry.before, running.hardware).qos;
+  const after = parseStored(entry.after, running.hardware).qos;
   const touched = [...new Set([...before.objects.keys(), ...after.objects.keys()])];
   const keys = touched.filter((key) => !isOthersWork(key, running, [before, after]));
   const withObjectsOf = (model: QosConfig): QosConfig =>
@@ -89,32 +96,32 @@ async function recover(link: Link, running: RunningConfig, entry: JournalEntry):
   const isComplete = verify(running, after, touched).mismatches.length === 0;
 
   // The run changed nothing, or did all that it was asked to.
-  if (matches(before)) return cleanStart(running);
-  if (isComplete && !entry.saves) return cleanStart(running);
+  if (matches(before)) return { ...cleanStart(running), ofJournal: "nothing" };
+  if (isComplete && !entry.saves) return { ...cleanStart(running), ofJournal: "all" };
 
   const startup = await link.readStartup();
   const isSaved = startup !== undefined && matches(startup.qos);
-  if (isSaved && isComplete) return cleanStart(running);
+  if (isSaved && isComplete) return { ...cleanStart(running), ofJournal: "saved" };
   if (isSaved) {
     const state = "did not finish, and someone has saved its objects since";
-    return cleanStart(running, [
-      interruptedRun(
-        link,
-        entry,
-        state,
-        "Nothing is finished or undone: the plan starts from what the router has now.",
-      ),
-    ]);
+    const hint = "Nothing is finished or undone: the plan starts from what the router has now.";
+    return { ...cleanStart(running, [interruptedRun(link, entry, state, hint)]), ofJournal: "part" };
   }
 
   const recovery = { entry, keys, isComplete };
   if (isComplete) {
     const warning = interruptedRun(link, entry, "made its change, and did not save it", "The next apply saves it.");
-    return { running, base: running, recovery, warnings: [warning] };
+    return { running, base: running, recovery, ofJournal: "all", warnings: [warning] };
   }
   const hint = "The next apply finishes what is declared, and takes back the rest.";
   const warning = interruptedRun(link, entry, "left its change half made", hint);
-  return { running, base: { ...running, qos: withObjectsOf(before) }, recovery, warnings: [warning] };
+  return {
+    running,
+    base: { ...running, qos: withObjectsOf(before) },
+    recovery,
+    ofJournal: "part",
+    warnings: [warning],
+  };
 }
 
 /** Reads the router, and what an interrupted run has left in its journal. */

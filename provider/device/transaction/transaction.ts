@@ -6,7 +6,7 @@ import { refuseConflicts } from "../../plan/unreadable.js";
 import type { Link } from "../link.js";
 import { type Applied, diagnose, type Outcome } from "./outcome.js";
 import { checkReadBack, ReadBackError } from "./read-back.js";
-import { journalEntry, type Start } from "./recovery.js";
+import { interruptedSteps, journalEntry, type Start } from "./recovery.js";
 import { compareWithStartup, save } from "./save.js";
 import type { RunningConfig } from "../../config/running-config.js";
 import { mayChange } from "../terminal/session.js";
@@ -42,7 +42,7 @@ export async function transact(
   desired: QosConfig,
   options: TransactionOptions = {},
 ): Promise<Outcome> {
-  const { running, base, recovery } = start;
+  const { running } = start;
   const { signal, save: maySave = true, isDeclared = (key: string): boolean => desired.objects.has(key) } = options;
 
   // 1. With nothing to send, at most an earlier run's change is left to save.
@@ -54,14 +54,13 @@ export async function transact(
 
   // 3. Lock, and write the journal, from which the next run recovers if this one is killed.
   //    Only a simulator without a state file has no lock and no journal.
-  const interruptedSteps = recovery ? plan(base.qos, running.qos) : [];
   await link.lockRouter();
   link.lock?.markChange();
-  await link.journal?.write(journalEntry(base, desired, [...interruptedSteps, ...steps], maySave));
+  await link.journal?.write(journalEntry(start, desired, steps, maySave));
 
   // 4. Send, line by line. A failure from here on also takes back what an interrupted run had half made.
   const sent = await send(link, steps, signal);
-  const toTakeBack = [...interruptedSteps, ...sent.begun];
+  const toTakeBack = [...interruptedSteps(start), ...sent.begun];
   if (sent.failure) return takeBack(link, start, toTakeBack, sent.failure);
 
   try {

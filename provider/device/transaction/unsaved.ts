@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../../model/command.js";
-import type { QosObject } from "../../model/object-kind.js";
+import { sequenceOf } from "../../model/object-kind.js";
 import { QosConfig } from "../../model/qos-config.js";
 import { keysOf, plan } from "../../plan/plan.js";
 import type { RunningConfig } from "../../config/running-config.js";
@@ -56,13 +56,12 @@ export interface Upcoming {
  */
 function losses(startup: RunningConfig, { running }: Start, { desired, isOwned, otherWays }: Upcoming): Diagnostic[] {
   if (startup === running) return [];
-  const listOf = ({ kind, value }: QosObject): string | undefined => kind.sequence?.(value);
   const stillWanted = new QosConfig(new Map([...startup.qos.objects].filter(([key]) => desired.objects.has(key))));
   const unsaved = keysOf(plan(stillWanted, desired)).filter(isOwned);
   const changing = [...keysOf(plan(running.qos, desired)), ...unsaved];
-  const lists = new Set([running.qos, desired].flatMap((qos) => qos.pick(changing)).map(listOf));
+  const lists = new Set([running.qos, desired].flatMap((qos) => qos.pick(changing)).map(sequenceOf));
   return [...startup.qos.objects.values()]
-    .filter((object) => listOf(object) !== undefined && lists.has(listOf(object)))
+    .filter((object) => sequenceOf(object) !== undefined && lists.has(sequenceOf(object)))
     .filter(({ key }) => !running.qos.objects.has(key) && !desired.objects.has(key) && !isOwned(key))
     .map(({ key, kind, value }) => {
       const lines = toLines(running.dialect.spell(kind.commands(undefined, value))).join("; ");

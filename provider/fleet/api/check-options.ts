@@ -3,6 +3,7 @@ import { NetironError, quote } from "../../../schema/diagnostics/diagnostics.js"
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
 import { platforms } from "../../../schema/hardware/catalogue.js";
 import { isRecord } from "../../../schema/resources/declaration.js";
+import { checkTimeoutLimits, historyLimits } from "../../../schema/values/check-limits.js";
 import { runLimits } from "../../../schema/values/run-limits.js";
 
 interface Kind {
@@ -79,6 +80,15 @@ const kinds = {
     what: "a number of routers, or a name",
     takes: (value) => text.takes(value) || (Number.isInteger(value) && Number(value) >= 0),
   },
+  message: text,
+  // An unset variable in a pipeline must not pass for a healthy network.
+  check: { what: "a command, and not empty", takes: (value) => typeof value === "string" && value.trim() !== "" },
+  checkTimeout: wholeNumber(checkTimeoutLimits),
+  onFailure: { what: "stop or rollback", takes: (value) => value === "stop" || value === "rollback" },
+  run: text,
+  to: text,
+  object: text,
+  limit: wholeNumber(historyLimits),
   in: text,
   out: text,
   traffic: texts,
@@ -110,6 +120,22 @@ export const guardOptions = [
   "skipUnreadable",
   "skipUnreachable",
 ] as const;
+export const applyOptions = [
+  ...fleetOptions,
+  ...guardOptions,
+  ...([
+    "canary",
+    "waveSize",
+    "pause",
+    "save",
+    "confirm",
+    "abandon",
+    "message",
+    "check",
+    "checkTimeout",
+    "onFailure",
+  ] as const),
+];
 export const analysisOptions = [...selectionOptions, "platform", "dialect", "running"] as const;
 export const assumptionOptions = ["portSpeed", "weights"] as const;
 

@@ -1,9 +1,12 @@
+import type { RecordedRun } from "./recorded-run.js";
 import type { AppliedDevice, ApplyResult, FailedDevice, Finding } from "./results.js";
 
 /** What `onEvent` hears, in the order listed here. A later release may add types, so pass over those you don't know. */
 export type EngineEvent =
   /** These are in the result too. They may come at any time. */
   | { readonly type: "diagnostics"; readonly diagnostics: readonly Finding[] }
+  /** `rollback` has chosen this run. It has only the routers that the run may have left changed. */
+  | { readonly type: "takingBack"; readonly run: RecordedRun }
   /** One more router has been read, or has failed. */
   | {
       readonly type: "read";
@@ -26,4 +29,9 @@ export type EngineEvent =
       readonly total: number;
     }
   | { readonly type: "finished"; readonly device: string; readonly status: AppliedDevice["status"] }
-  | { readonly type: "pause"; readonly seconds: number };
+  /** The check begins, and then prints these lines. */
+  | { readonly type: "check"; readonly devices: readonly string[] }
+  | { readonly type: "checkOutput"; readonly line: string }
+  | { readonly type: "pause"; readonly seconds: number }
+  /** After a failure, these routers are taken back. Each is then `finished` once more. */
+  | { readonly type: "rollback"; readonly devices: readonly string[] };

@@ -104,6 +104,14 @@ export interface RolloutOptions {
 export interface ApplyOptions extends FleetOptions, GuardOptions, RolloutOptions {
   /** With false, the startup configuration stays as it is. */
   readonly save?: boolean;
+  /** Why the change is made. It is recorded with the run. */
+  readonly message?: string;
+  /** A shell command that runs after the canary and each wave, with their routers' names in `NETIRON_DEVICES`. */
+  readonly check?: string;
+  /** The seconds after which the check is killed, and has failed. Defaults to 300. */
+  readonly checkTimeout?: number;
+  /** After a router or the check has failed, `rollback` takes back every router of the run. Defaults to `stop`. */
+  readonly onFailure?: "stop" | "rollback";
   /** Is asked once every router is read, if any would change. Nothing is sent unless it answers true. */
   readonly confirm?: (planned: ApplyResult) => boolean | Promise<boolean>;
   /** @internal Ends the call without waiting for an undo, for a process that is about to exit. */

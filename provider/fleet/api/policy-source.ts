@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { isError, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { loadPolicy, type Policy as LoadedPolicy } from "../../../schema/policy/load-policy.js";
 import { isAddress } from "../target.js";
+import type { Call } from "./call.js";
 import { toFinding } from "./plain-data.js";
 import type { Policy, PolicySource } from "./results.js";
 
@@ -35,4 +36,12 @@ export function policyFrom(source: PolicySource | object): LoadedPolicy {
   const hint =
     "Pass a path, or the very object that the engine returned: await it, and neither copy nor edit it. To keep a plan for later, use plan's option out, and loadPlan.";
   throw new NetironError("NOT_A_POLICY", "This is neither a path nor something as the engine returned it.", hint);
+}
+
+/** For a call that needs the policy's devices and its `state`, and none of its QoS. Throws if the files have errors. */
+export function soundPolicyFrom(source: PolicySource, call: Call): LoadedPolicy {
+  const policy = policyFrom(source);
+  call.report(policy.diagnostics.filter(isError));
+  call.stopIfErrors();
+  return policy;
 }

@@ -110,13 +110,17 @@ export interface AppliedDevice extends DevicePlan {
   readonly remaining?: readonly string[];
   /** With `attention`: the file from which the next run takes the work up. */
   readonly journal?: string;
-  /** The objects that `skipUnreadable` left out. */
+  /** With `undone`: it was changed, and `onFailure: "rollback"` has taken that back. */
+  readonly rolledBack?: boolean;
+  /** The objects that `skipUnreadable` left out, or whose removal waited for another router that then failed. */
   readonly skipped?: readonly string[];
   /** @internal For the recap before the question. */
   readonly intent: { readonly removals: number; readonly saves: boolean };
 }
 
 export interface ApplyResult extends Result {
+  /** With `state`: the ID under which the run is recorded. Missing if there was nothing to record. */
+  readonly run?: string;
   readonly devices: readonly AppliedDevice[];
   readonly failed: readonly FailedDevice[];
   /** @internal Why no router was begun. */

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { isError, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../../schema/policy/load-policy.js";
 import { type Call, runCall } from "../api/call.js";
-import { fleetOptions, guardOptions } from "../api/check-options.js";
+import { applyOptions } from "../api/check-options.js";
 import type { ApplyOptions } from "../api/options.js";
 import { policyFrom } from "../api/policy-source.js";
 import type { ApplyResult, DevicePlan, PlanResult, PolicySource, SavedPlan } from "../api/results.js";
@@ -11,12 +11,6 @@ import { applyResult, type Progress } from "../apply-result.js";
 import { withConnections } from "../connections.js";
 import { type ReviewedPlan, reviewedPlans } from "../reviewed-plan.js";
 
-const applyOptions = [
-  ...fleetOptions,
-  ...guardOptions,
-  ...(["canary", "waveSize", "pause", "save", "confirm", "abandon"] as const),
-];
-
 async function applyPolicy(
   policy: Policy,
   options: ApplyOptions,
@@ -24,7 +18,7 @@ async function applyPolicy(
   reviewed?: ReviewedPlan,
 ): Promise<ApplyResult> {
   const progress = await withConnections(options, call, (connections) =>
-    new Application(connections, options, call, reviewed).run(policy),
+    new Application(connections, options, call, { reviewed }).run(policy),
   ).catch((error: unknown): Progress => {
     // The plan has already told what each router needs, so an abort while they are read again has a result.
     if (!(error instanceof NetironError && error.code === "INTERRUPTED" && reviewed?.made)) throw error;

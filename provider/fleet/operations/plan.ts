@@ -18,12 +18,17 @@ import { checkUnreadable } from "../unreadable.js";
 
 const driftOptions = [...fleetOptions, ...shardOptions, "running"] as const;
 
+interface Comparison extends Survey {
+  readonly whole: Policy;
+  readonly chosen: Policy;
+}
+
 async function compare(
   source: PolicySource,
   options: PlanOptions,
   { call, recorder }: { call: Call; recorder?: ShardRecorder },
   guards: (planned: PlannedRouter) => Diagnostic[],
-): Promise<Survey & { chosen: Policy }> {
+): Promise<Comparison> {
   const policy = policyFrom(source);
   const check = (planned: PlannedRouter): Diagnostic[] => [...checkUnreadable(planned, "warning"), ...guards(planned)];
   const surveyed = await withConnections(options, call, (connections) =>
@@ -32,7 +37,7 @@ async function compare(
   const chosen = selectDevices(policy, options);
   recorder?.cover(chosen.devices);
   recorder?.conclude(surveyed);
-  return { ...surveyed, chosen };
+  return { ...surveyed, chosen, whole: policy };
 }
 
 /** A run without any plan has failed, unless it is a shard: the others may have some. */
@@ -41,16 +46,19 @@ function resultOf({ plans, failed }: Survey, call: Call, { shard }: PlanOptions)
   return { ...call.result, ok, devices: plans.map(factsOf).map(toDevicePlan), failed: [...failed] };
 }
 
-function asReviewed(
-  { plans, chosen }: Survey & { chosen: Policy },
-  result: PlanResult,
-  options: PlanOptions,
-): ReviewedPlan {
+function asReviewed({ plans, chosen, whole }: Comparison, result: PlanResult, options: PlanOptions): ReviewedPlan {
   const pairs = plans.map((planned) => ({ device: planned.device, stored: toPlannedDevice(planned, options) }));
   // The policy's own devices, so that a later diagnostic still points to its line.
   const devices = pairs.map(({ device, stored: { settings, prune } }) => ({ ...device, settings, prune }));
   return {
-    policy: { devices, unusedProfiles: [], diagnostics: [] },
+    policy: {
+      ...whole,
+      devices,
+      unusedProfiles: [],
+      diagnostics: [],
+      isPart: true,
+      allNames: whole.devices.map(({ name }) => name),
+    },
     devices: new Map(pairs.map(({ stored }) => [stored.name, stored])),
     skipUnreadable: options.skipUnreadable,
     made: {

@@ -1,4 +1,72 @@
 // The codes for the state, history and rollback.
 import type { Explanations } from "./explanation.js";
 
-export const stateCodes = {} satisfies Explanations;
+export const stateCodes = {
+  CHECK_FAILED: {
+    meaning:
+      "The command of `--check` exited with another code than 0, or ran into its time limit. No further router is begun.",
+    cure: "Read the check's output. `netiron rollback` takes the run back, and `--on-failure rollback` does that at once.",
+  },
+  DEVICE_LEFT: {
+    meaning:
+      "A device is no longer in the policy, and its router still has the QoS that was applied to it. netiron does not connect to it.",
+    cure: "To remove that QoS, bring the device back without entries, and apply. To leave it, run `netiron forget`.",
+  },
+  LATER_CHANGE: {
+    meaning:
+      "A rollback would overwrite or break something that was changed afterwards, by a later run or by hand. Nothing is sent.",
+    cure: "Take the later change back first, or leave the router out with `--device`. Or change the policy, and apply it.",
+  },
+  LOCK_BROKEN: {
+    meaning: "Someone ran `netiron unlock` on a run that was still at work. The run stops before its next router.",
+    cure: "Find out who else is at work, and run again.",
+  },
+  MOVE_AT_RISK: {
+    meaning:
+      "One router removes policers and another adds some, and the removal cannot wait for the addition. A failure could leave a customer who moves policed on neither.",
+    cure: "Follow the hint: choose another canary, wait for the router that is down, or apply with `--on-failure rollback`.",
+  },
+  MOVE_ORDER: {
+    meaning:
+      "A customer may be moving between routers. So the routers that add policers are changed before those that remove some.",
+    cure: "Nothing needs doing.",
+  },
+  NOT_RECORDED: {
+    meaning: "The routers were changed as the results say, but that could not be written to the state.",
+    cure: "Mend the cause. The next `apply` catches up from the journals. If it finds a lock, break that with `netiron unlock`.",
+  },
+  OTHER_ROUTER: {
+    meaning:
+      "The device has both another address and another host name than the state has for it, so it is taken for another router.",
+    cure: "Check the address. If the name now stands for this router, run `netiron forget` for it.",
+  },
+  POLICY_AHEAD: {
+    meaning: "A rollback changes the routers and not the policy. The next `apply` would bring the change back.",
+    cure: "Revert or correct the commit before the next merge.",
+  },
+  STATE_DAMAGED: {
+    meaning: "A file of the state is missing or cannot be understood. Nothing is sent.",
+    cure: "Restore the file from a backup, or revert the commit of the state's branch that changed it.",
+  },
+  STATE_UNREADABLE: {
+    meaning: "The state's folder or git remote cannot be read, or the branch holds something else. Nothing is sent.",
+    cure: "Check the `state` key, and that `git ls-remote` reaches the remote without asking for a password.",
+  },
+  STATE_UNWRITABLE: {
+    meaning: "The lock or the journal cannot be written to the state. No router is changed without both.",
+    cure: "Check that the remote is up and that this account may push to the state's branch, or that the folder can be written.",
+  },
+  TRIAL_STATE: {
+    meaning:
+      "The policy's repo does not have the state's remote yet, and every device is a simulator with `trial: true`. So the state is kept beside the simulator's file.",
+    cure: "Add the remote before you add a real router.",
+  },
+  UNKNOWN_RUN: {
+    meaning: "No such run is recorded for this policy, or the run holds no lock.",
+    cure: "`netiron history` lists the runs. Without `state`, only the machine that made a run knows it.",
+  },
+  WRONG_BACKUP: {
+    meaning: "The backup for `rollback --to` is of another router, or is cut short.",
+    cure: "Use a whole backup of this router.",
+  },
+} satisfies Explanations;

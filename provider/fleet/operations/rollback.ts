@@ -1,0 +1,95 @@
+import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy, Policy } from "../../../schema/policy/load-policy.js";
+import { type Call, runCall } from "../api/call.js";
+import { applyOptions } from "../api/check-options.js";
+import type { RollbackOptions } from "../api/history.js";
+import { soundPolicyFrom } from "../api/policy-source.js";
+import type { ApplyResult, PolicySource } from "../api/results.js";
+import { Application, type Assignment } from "../application.js";
+import { applyResult, type Progress } from "../apply-result.js";
+import { type Connections, withConnections } from "../connections.js";
+import { backupPlanner, runPlanner, warningOfPolicy } from "../rollback-planners.js";
+import { requireOneDevice, selectDevices } from "../selection.js";
+import { type DeviceRecord, publicRun, type RunRecord } from "../state/records.js";
+import { Runs } from "../state/runs.js";
+
+interface Task {
+  readonly devices: readonly DevicePolicy[];
+  readonly rollback: NonNullable<Assignment["rollback"]>;
+}
+
+const wasToChange = ({ commands }: DeviceRecord): boolean => commands.length > 0;
+const mayHaveChanged = ({ status }: DeviceRecord): boolean => ["applied", "attention", "unfinished"].includes(status);
+
+/** A run that failed counts too. Else a rollback after it would take back the good run before. */
+async function lastRun(
+  runs: Runs,
+  isChosen: (run: RunRecord, device: DeviceRecord) => boolean,
+): Promise<{ run: RunRecord; later: RunRecord[] }> {
+  for await (const run of runs.newestFirst())
+    if (run.devices.some((device) => wasToChange(device) && isChosen(run, device))) return { run, later: [] };
+  const message = `No run in ${runs.store.name} has changed these routers.`;
+  throw new NetironError("UNKNOWN_RUN", message, "To go back to a backup, pass --to FILE.");
+}
+
+async function taskOfRun(
+  policy: Policy,
+  options: RollbackOptions,
+  connections: Connections,
+  call: Call,
+): Promise<Task> {
+  const chosen = selectDevices(policy, options).devices;
+  const runs = new Runs(await connections.openStore(policy, chosen, call), policy);
+  const isChosen = (run: RunRecord, record: DeviceRecord): boolean =>
+    !(options.devices ?? options.labels) || chosen.some((device) => device === runs.deviceOf(run, record));
+  const { run, later } = options.run === undefined ? await lastRun(runs, isChosen) : await runs.find(options.run);
+
+  const records = new Map<string, DeviceRecord>();
+  for (const record of run.devices.filter((each) => mayHaveChanged(each) && isChosen(run, each))) {
+    const device = runs.deviceOf(run, record);
+    // Only the policy says where a password may be sent.
+    if (!device) {
+      const message = `Run ${run.id} changed ${record.name}, which the policy no longer has.`;
+      throw new NetironError("UNKNOWN_DEVICE", message, "Bring the device back, or choose the others with --device.");
+    }
+    records.set(device.name, record);
+  }
+  call.emit({ type: "takingBack", run: publicRun({ ...run, devices: [...records.values()] }) });
+  const revert = run.commit && !run.commit.isModified ? `, as with "git revert ${run.commit.id.slice(0, 12)}"` : "";
+  const planner = warningOfPolicy(
+    runPlanner({ store: runs.store, records, later }, options),
+    chosen,
+    `Change the policy too${revert}.`,
+  );
+  return { devices: chosen.filter(({ name }) => records.has(name)), rollback: { planner, takesBack: run.id } };
+}
+
+function taskOfBackup(policy: Policy, file: string, options: RollbackOptions): Task {
+  const devices = [requireOneDevice(selectDevices(policy, options), "--to")];
+  return {
+    devices,
+    rollback: { planner: warningOfPolicy(backupPlanner(file, options), devices, "Change the policy too.") },
+  };
+}
+
+export function rollback(source: PolicySource, options: RollbackOptions): Promise<ApplyResult> {
+  return runCall(options, [...applyOptions, "run", "to"], async (call) => {
+    if (options.run !== undefined && options.to !== undefined)
+      throw new NetironError("CONFLICTING_KEYS", "run and to exclude each other.", "Leave one out.");
+    const policy = soundPolicyFrom(source, call);
+
+    const progress = await withConnections(options, call, async (connections): Promise<Progress> => {
+      const task =
+        options.to === undefined
+          ? await taskOfRun(policy, options, connections, call)
+          : taskOfBackup(policy, options.to, options);
+      if (task.devices.length === 0) return { plans: [], failed: [] };
+      // The policy gives the addresses and the gates. Its entries and expectations are those of the new state.
+      const devices = task.devices.map((device) => ({ ...device, declarations: [] }));
+      const part = { ...policy, devices, isPart: true, allNames: policy.devices.map(({ name }) => name) };
+      const all = { ...options, devices: devices.map(({ name }) => name), labels: undefined };
+      return new Application(connections, all, call, task).run(part);
+    });
+    return applyResult(progress, options, call);
+  });
+}
