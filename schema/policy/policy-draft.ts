@@ -96,7 +96,9 @@ export class PolicyDraft {
 
   static read(paths: readonly string[]): PolicyDraft {
     const texts = policyTexts(paths);
-    return new PolicyDraft(texts.map(({ file, text, bytes }) => ({ bytes, yaml: new YamlFile(file, text, policySchema) })));
+    return new PolicyDraft(
+      texts.map(({ file, text, bytes }) => ({ bytes, yaml: new YamlFile(file, text, policySchema) })),
+    );
   }
 
   with(edits: readonly Edit[]): PolicyDraft {

@@ -1,5 +1,5 @@
-// Adds, removes and moves the items of one map or list in a file's text. A comment on an item's own lines goes where
-// the item goes. One above it moves with it, and is never removed.
+// Adds, removes and moves the items of one map or list in a file's text. A comment at the end of an item's line goes
+// where the item goes. A comment on a line of its own moves with the item below it, and is never removed.
 import type { Piece, Span, Splice } from "./splice-bytes.js";
 
 /** An item that stays or moves, by its index, or the lines of a new one. */
@@ -22,6 +22,12 @@ export const lineStartAt = (text: string, offset: number): number => text.lastIn
 function lineEndAt(text: string, offset: number): number {
   const end = text.indexOf("\n", offset);
   return end === -1 ? text.length : end;
+}
+
+/** Each with the line end above it. */
+export function commentLinesIn(text: string, { start, end }: Span): Span[] {
+  const comments = text.slice(start, end).matchAll(/\n[ \t]*#.*/g);
+  return Array.from(comments, ({ 0: line, index }) => ({ start: start + index, end: start + index + line.length }));
 }
 
 export class ItemSplicer {
@@ -60,7 +66,11 @@ export class ItemSplicer {
   }
 
   private byLines({ after, before, leaving, arriving }: Stretch, moving: ReadonlySet<Span>): Splice[] {
-    const removals = leaving.map((item) => removal(moving.has(item) ? this.withComments(item) : this.linesOf(item)));
+    const removals = leaving.map((item) =>
+      moving.has(item)
+        ? removal(this.withComments(item))
+        : { ...this.linesOf(item), pieces: commentLinesIn(this.text, item) },
+    );
     if (arriving.length === 0) return removals;
     const comma = this.isFlow ? "," : "";
     const pieces = arriving.flatMap((item, index): Piece[] => {
@@ -82,7 +92,18 @@ export class ItemSplicer {
     const newLine = this.indented([""]);
     const pieces = arriving.flatMap((item) => [isSpan(item) ? item : item.join(newLine), newLine]);
     const end = before?.start ?? leaving.at(-1)?.end ?? start;
-    return [{ start, end, pieces: before ? pieces : pieces.slice(0, -1) }];
+    const comments = commentLinesIn(this.text, { start, end });
+    return [
+      {
+        start,
+        end,
+        pieces: [
+          ...pieces.slice(0, -1),
+          ...comments,
+          ...(before && pieces.length + comments.length > 0 ? [newLine] : []),
+        ],
+      },
+    ];
   }
 
   private withinLine({ after, before, leaving, arriving }: Stretch): Splice[] {

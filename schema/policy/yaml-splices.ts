@@ -3,7 +3,7 @@ import { isAlias, isCollection, isMap, isNode, isPair, isScalar, isSeq, type YAM
 import { align, gapsBetween } from "./alignment.js";
 import type { Span, Splice } from "./splice-bytes.js";
 import type { YamlFile } from "./yaml-file.js";
-import { ItemSplicer, lineStartAt, type Slot } from "./yaml-items.js";
+import { commentLinesIn, ItemSplicer, lineStartAt, type Slot } from "./yaml-items.js";
 import {
   entriesOf,
   inBraces,
@@ -191,7 +191,9 @@ class Splicer {
     const isBelowKey = key !== undefined && /^ *:\s*\n\s*$/.test(this.text.slice(keyEnd, start));
     // A list may stand at the margin of its key, and no other value may.
     const margin = isSeq(node) && !node.flow ? this.layout.indent : "";
-    this.splices.push(isBelowKey ? { start: keyEnd, end, pieces: [`: ${text}`] } : { start, end, pieces: [margin + text] });
+    const comments = margin || (isMap(node) && !node.flow) ? commentLinesIn(this.text, { start, end }) : [];
+    const pieces = [isBelowKey ? `: ${text}` : margin + text, ...comments];
+    this.splices.push({ start: isBelowKey ? keyEnd : start, end, pieces });
   }
 }
 

@@ -7,7 +7,12 @@ const MOST_RATE_DECIMALS = 9;
 const MOST_SIZE_DECIMALS = 3;
 
 /** Undefined if the unit cannot say the amount exactly. */
-function inUnitOf(written: string, amount: number, parse: (text: string) => number, decimals: number): string | undefined {
+function inUnitOf(
+  written: string,
+  amount: number,
+  parse: (text: string) => number,
+  decimals: number,
+): string | undefined {
   const inUnits = amount / parse(written.replace(AMOUNT, "1"));
   const text = written.replace(AMOUNT, inUnits.toFixed(decimals).replace(/\.?0+$/, ""));
   return parse(text) === amount ? text : undefined;

@@ -1,13 +1,8 @@
-import { isPart, type QosObject, referencesOf } from "../../model/object-kind.js";
+import { isPart, isSameObject, type QosObject, referencesOf } from "../../model/object-kind.js";
 import { isSatisfied } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 
 export const isDefault = ({ kind, value }: QosObject): boolean => kind.isDefault?.(value) ?? false;
-
-/** Undefined is absence, which is the same as a default. */
-export function isSameObject(left: QosObject | undefined, right: QosObject | undefined): boolean {
-  return ((left ?? right)?.kind.commands(left?.value, right?.value).length ?? 0) === 0;
-}
 
 const byKey = (objects: readonly QosObject[]): Map<string, QosObject> =>
   new Map(objects.map((object) => [object.key, object]));
@@ -38,7 +33,8 @@ export class Goal {
   firstMiss(objects: readonly QosObject[]): string | undefined {
     const { qos, hardware } = this.router;
     const [got, wanted, optional] = [byKey(objects), byKey(this.wanted), byKey(this.optional)];
-    const isHeld = (object: QosObject | undefined): boolean => object !== undefined && isSatisfied(object, qos, hardware);
+    const isHeld = (object: QosObject | undefined): boolean =>
+      object !== undefined && isSatisfied(object, qos, hardware);
     const [wereUsed, areUsed] = [this.before, objects].map((users) => new Set(users.flatMap(referencesOf)));
     const isOrphan = (object: QosObject): boolean =>
       isPart(object) && wereUsed?.has(object.key) === true && !areUsed?.has(object.key);
@@ -50,6 +46,11 @@ export class Goal {
     const isStray = (object: QosObject): boolean =>
       !wanted.has(object.key) && !(isHeld(object) && (isDefault(object) || optional.has(object.key)));
     const isTwice = (object: QosObject): boolean => got.get(object.key) !== object && !isPart(object);
-    return (this.kept.find(isLost) ?? objects.find(isTwice) ?? objects.find(isStray) ?? this.pulled.find(({ key }) => !isHeld(got.get(key))))?.key;
+    return (
+      this.kept.find(isLost) ??
+      objects.find(isTwice) ??
+      objects.find(isStray) ??
+      this.pulled.find(({ key }) => !isHeld(got.get(key)))
+    )?.key;
   }
 }

@@ -67,7 +67,9 @@ export class SpecMerger {
 
   /** A table by position if its length stays, and otherwise a set. */
   private words(ours: List, base: List, theirs: List): List {
-    const isTable = ours.length === theirs.length && (base.length === 0 || isDeepStrictEqual(ours.map(plainValue), base.map(plainValue)));
+    const isTable =
+      ours.length === theirs.length &&
+      (base.length === 0 || isDeepStrictEqual(ours.map(plainValue), base.map(plainValue)));
     const has = (list: List, word: unknown): boolean => list.map(plainValue).includes(plainValue(word));
     if (!isTable) return [...ours.filter((word) => has(theirs, word)), ...theirs.filter((word) => !has(ours, word))];
     return theirs.map((word, index) => (has([ours[index]], word) ? ours[index] : writtenLike(ours[index], word)));
@@ -89,7 +91,8 @@ export class SpecMerger {
     const byPoint = (entries: readonly Spec[]): Map<string, Spec> =>
       new Map(entries.flatMap((entry) => asList(entry.match).map((point) => [plainValue(point), entry])));
     const [before, after] = [byPoint(base), byPoint(theirs)];
-    const resultAt = (results: Map<string, Spec>, point: unknown): string => resultOf(results.get(plainValue(point)) ?? {});
+    const resultAt = (results: Map<string, Spec>, point: unknown): string =>
+      resultOf(results.get(plainValue(point)) ?? {});
     const hasChanged = (point: unknown): boolean => resultAt(before, point) !== resultAt(after, point);
 
     const entries = ours.flatMap((entry): Spec[] => {

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import FlatQueue from "flatqueue";
 import { addToGroup, groupBy } from "../../../schema/values/collections.js";
-import type { QosObject } from "../../model/object-kind.js";
+import { type QosObject, sequenceOf } from "../../model/object-kind.js";
 
 export type Orders = Map<string, string[]>;
 
 /** The keys of each ordered list. */
 export function ordersOf(objects: Iterable<QosObject>): Orders {
-  const lists = groupBy(objects, ({ kind, value }) => kind.sequence?.(value));
+  const lists = groupBy(objects, sequenceOf);
   return new Map([...lists].map(([sequence, members]) => [sequence, members.map(({ key }) => key)]));
 }
 
@@ -43,4 +43,3 @@ export function arrange(names: readonly string[], chains: readonly (readonly str
   }
   return arranged.length === names.length ? arranged : undefined;
 }
-

@@ -30,7 +30,12 @@ function collapse(key: string, ids: readonly string[], hardware: Hardware): Word
 }
 
 /** A list for exactly `ids`. A word that is still true stays as it is, and where it is. */
-export function relist(key: string, written: readonly unknown[], ids: ReadonlySet<string>, hardware: Hardware): unknown[] {
+export function relist(
+  key: string,
+  written: readonly unknown[],
+  ids: ReadonlySet<string>,
+  hardware: Hardware,
+): unknown[] {
   const listed = new Set(written.flatMap((word) => expand(word, hardware)));
   const kept = written.flatMap((word) => {
     const all = expand(word, hardware);

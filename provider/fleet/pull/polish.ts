@@ -1,7 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
 import { isRecord } from "../../../schema/resources/declaration.js";
+import { isSameObject } from "../../model/object-kind.js";
 import { rounderRates } from "./figures.js";
-import { isSameObject } from "./goal.js";
 import type { Spec, Trial } from "./trial.js";
 
 /** The whole spec, with another value in one place. */
@@ -23,7 +22,7 @@ export function polish(written: Spec, edited: Spec, trial: Trial, fits = (spec: 
   };
 
   const polished = (old: unknown, value: unknown, put: Put): unknown => {
-    if (isDeepStrictEqual(old, value) && JSON.stringify(old) === JSON.stringify(value)) return old;
+    if (JSON.stringify(old) === JSON.stringify(value)) return old;
     if (fits(put(old))) return old;
     if (isRecord(value)) {
       const before = isRecord(old) ? old : {};
@@ -34,7 +33,11 @@ export function polish(written: Spec, edited: Spec, trial: Trial, fits = (spec: 
     }
     if (Array.isArray(old) && Array.isArray(value) && old.length === value.length) {
       return value.reduce(
-        (list: unknown[], item, index) => list.with(index, polished(old[index], item, (each) => put(list.with(index, each)))),
+        (list: unknown[], item, index) =>
+          list.with(
+            index,
+            polished(old[index], item, (each) => put(list.with(index, each))),
+          ),
         value,
       );
     }

@@ -24,7 +24,12 @@ function newOfflineError(before: DevicePolicy, after: DevicePolicy): Diagnostic 
   return errors.find(({ message }) => !known.has(message));
 }
 
-function flawOn(before: DevicePolicy, after: DevicePolicy, router: RouterState, own: readonly Proposal[]): Flaw | undefined {
+function flawOn(
+  before: DevicePolicy,
+  after: DevicePolicy,
+  router: RouterState,
+  own: readonly Proposal[],
+): Flaw | undefined {
   const { declared, diagnostics } = reviewDevice({ ...after, prune: false }, router);
   const keys = new Set(own.flatMap((proposal) => proposal.keys));
   const objects = objectsOf(before.declarations, router.hardware);
@@ -48,6 +53,9 @@ export function flawOf(
   routers: ReadonlyMap<string, RouterState>,
 ): Flaw | undefined {
   const error = after.policy.diagnostics.find(isError);
+  // An anchor has gone with its entry, or has moved below an alias.
+  if (error?.code === "YAML_SYNTAX" && error.message.includes("alias"))
+    return { alsoChanges: "what its aliases repeat" };
   if (error) return { error };
   const specsOf = ({ policy }: PolicyDraft): unknown => policy.unusedProfiles.flat().map(({ spec }) => spec);
   if (!isDeepStrictEqual(specsOf(before), specsOf(after))) return { alsoChanges: "a profile that no device uses" };

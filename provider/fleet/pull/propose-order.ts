@@ -26,7 +26,10 @@ function judge(declared: Orders, planned: PlannedRouter, left: Left[], pending: 
     else if (!lastApplied || !isMovedInPolicy || isSameOrder(wanted, held)) {
       // One that is still to be applied keeps its place.
       const [isHeld, queue] = [new Set(held), held.toReversed()];
-      pulled.set(sequence, keys.map((key) => (isHeld.has(key) ? (queue.pop() ?? key) : key)));
+      pulled.set(
+        sequence,
+        keys.map((key) => (isHeld.has(key) ? (queue.pop() ?? key) : key)),
+      );
     } else if (isMovedByHand) left.push(orderConflict(sequence, keys, held, planned));
     else pending.push(`order of the ${sequence}`);
   }
@@ -55,18 +58,33 @@ export function proposeOrder(draft: PolicyDraft, device: DevicePolicy, planned: 
   // No edit within a profile or the device can move an entry past those of another.
   const possible = lists.filter(({ sequence, was, entries }) => {
     const staysInBlocks = entries.every(({ block }, index) => block === was[index]?.block);
-    if (!staysInBlocks) left.push(orderInexpressible(sequence, entries.map(({ name }) => name), planned));
+    if (!staysInBlocks)
+      left.push(
+        orderInexpressible(
+          sequence,
+          entries.map(({ name }) => name),
+          planned,
+        ),
+      );
     return staysInBlocks;
   });
   for (const block of blocks) {
     const own = possible.map(({ sequence, was, entries }) => {
       const [before = [], chain = []] = [was, entries].map((list) => list.filter((each) => each.block === block));
-      return { sequence, first: chain[0], names: chain.map(({ name }) => name), before: before.map(({ name }) => name) };
+      return {
+        sequence,
+        first: chain[0],
+        names: chain.map(({ name }) => name),
+        before: before.map(({ name }) => name),
+      };
     });
     const moved = own.filter(({ names, before }) => !isSameOrder(names, before));
     const first = moved[0]?.first;
     if (!first) continue;
-    const order = arrange(block.yaml.keys(first.path), own.map(({ names }) => names));
+    const order = arrange(
+      block.yaml.keys(first.path),
+      own.map(({ names }) => names),
+    );
     if (!order) {
       left.push(...moved.map(({ sequence, names }) => orderInexpressible(sequence, names, planned)));
       continue;

@@ -38,7 +38,7 @@ class Proposer implements Proposed {
     takesOthers: boolean,
   ) {
     const { device, start, review } = planned;
-    const { verdicts, unmanaged } = differencesOf(planned);
+    const { verdicts, unmanaged } = differencesOf(planned, takesOthers);
     this.blocks = blocksOf(draft, device);
     this.labels = new Set(device.declarations.map(describeDeclaration));
     this.wishes = new Wishes(start.base, review.declared, unmanaged);
@@ -76,7 +76,9 @@ class Proposer implements Proposed {
       return (objectsOf(single, wishes.hardware)[0] ?? overlap)?.key;
     };
     const clashing = entriesFor([...wantedOfOthers.values()], wishes.router).filter((entry) => ownerOf(entry));
-    for (const object of clashing.flatMap(({ objects }) => objects.flatMap(({ key }) => wantedOfOthers.get(key) ?? []))) {
+    for (const object of clashing.flatMap(({ objects }) =>
+      objects.flatMap(({ key }) => wantedOfOthers.get(key) ?? []),
+    )) {
       const [owner] = entriesFor([object], wishes.router).flatMap((entry) => ownerOf(entry) ?? []);
       if (owner === undefined) continue;
       wishes.attach(owner, object);
@@ -104,7 +106,13 @@ class Proposer implements Proposed {
       ...others.map((entry) => [this.labelFor(declaration, entry), entry.spec] as const),
     ];
     const keys = [...new Set([...pulled, ...comeAlong])];
-    this.proposals.push({ device: planned.device.name, keys, block, edit: { file: block.yaml.file, path, set }, ...about });
+    this.proposals.push({
+      device: planned.device.name,
+      keys,
+      block,
+      edit: { file: block.yaml.file, path, set },
+      ...about,
+    });
   }
 
   /** A table's declaration has only the rate profiles that its rows name now. */
@@ -114,7 +122,10 @@ class Proposer implements Proposed {
     const { block } = writtenEntryOf(this.blocks, declaration);
     // A profile's table may serve a device that lacks this one's other profiles.
     const visible = block.path[0] === "profiles" ? [block] : this.blocks;
-    const groups = [...visible.map(({ yaml, path }) => valueAt(yaml.value, [...path, "rateProfiles"])), spec.rateProfiles];
+    const groups = [
+      ...visible.map(({ yaml, path }) => valueAt(yaml.value, [...path, "rateProfiles"])),
+      spec.rateProfiles,
+    ];
     const rateProfiles = Object.fromEntries(groups.flatMap((group) => (isRecord(group) ? Object.entries(group) : [])));
     return { ...declaration, spec: { ...spec, rateProfiles } };
   }
@@ -127,7 +138,11 @@ class Proposer implements Proposed {
       const keys = objects.map(({ key }) => key).filter((key) => wantedOfOthers.delete(key));
       const label = isSingle(section) ? section : this.freeLabel(declaration, declaration.name);
       const path = isSingle(section) ? block.path : [...block.path, section];
-      const edit = { file: block.yaml.file, path, set: [[label, specUnder(label, declaration, wishes.router)] as const] };
+      const edit = {
+        file: block.yaml.file,
+        path,
+        set: [[label, specUnder(label, declaration, wishes.router)] as const],
+      };
       this.proposals.push({ device: planned.device.name, keys, block, edit, position: planned.device.locate([]) });
     }
     if (wantedOfOthers.size > 0) this.left.push(inexpressible([...wantedOfOthers.keys()], planned));

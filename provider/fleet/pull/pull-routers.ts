@@ -31,7 +31,14 @@ export function pullRouters(
   const states = new Map(idle.map(({ device, start: { base } }) => [device.name, base]));
   const stage = (draft: PolicyDraft, propose: (planned: PlannedRouter) => Proposed): Stage => {
     const proposed = new Map(idle.map((planned) => [planned, propose(planned)]));
-    return { proposed, ...settle(draft, [...proposed.values()].flatMap(({ proposals }) => proposals), states) };
+    return {
+      proposed,
+      ...settle(
+        draft,
+        [...proposed.values()].flatMap(({ proposals }) => proposals),
+        states,
+      ),
+    };
   };
   const values = stage(start, (planned) => proposeValues(start, planned, takesOthers));
   const devices = new Map(values.draft.policy.devices.map((device) => [device.name, device]));
@@ -42,9 +49,13 @@ export function pullRouters(
     const { name } = planned.device;
     if (isBusy(planned)) return { name, pulled: [], left: [whileBusy(planned)], pending: [], unmanaged: [] };
     const stages = [values, order];
-    const pulled = new Set(stages.flatMap(({ made }) => made.flatMap(({ device, keys }) => (device === name ? keys : []))));
+    const pulled = new Set(
+      stages.flatMap(({ made }) => made.flatMap(({ device, keys }) => (device === name ? keys : []))),
+    );
     // A node that was cut out of its tree may have left its policies on the router.
-    const declared = new Set(objectsOf(deviceOf(planned).declarations, planned.start.base.hardware).map(({ key }) => key));
+    const declared = new Set(
+      objectsOf(deviceOf(planned).declarations, planned.start.base.hardware).map(({ key }) => key),
+    );
     const dropped = planned.review.declared.map(({ key }) => key).filter((key) => !declared.has(key));
     const orphans = planned.start.base.qos.pick(dropped).map(({ key }) => key);
     const [toRemove, toLeave] = planned.lastApplied ? [orphans, []] : [[], orphans];
@@ -56,7 +67,10 @@ export function pullRouters(
         ...left.filter(({ diagnostic }) => diagnostic.device === name),
       ]),
       pending: [...stages.flatMap(({ proposed }) => proposed.get(planned)?.pending ?? []), ...toRemove],
-      unmanaged: [...differencesOf(planned).unmanaged.flatMap(({ key }) => (pulled.has(key) ? [] : key)), ...toLeave],
+      unmanaged: [
+        ...differencesOf(planned, false).unmanaged.flatMap(({ key }) => (pulled.has(key) ? [] : key)),
+        ...toLeave,
+      ],
     };
   });
   return { draft: order.draft, routers };

@@ -25,7 +25,11 @@ const MOST_LINES = 20;
 const TAKE_IT_IN = "Pass --unmanaged to take that in too.";
 const OR_OVERWRITE = "or take the change back with apply --overwrite-hand-changes";
 
-const listed = (keys: readonly string[]): string => firstFew(keys.map((key) => `the ${key}`), 3);
+const listed = (keys: readonly string[]): string =>
+  firstFew(
+    keys.map((key) => `the ${key}`),
+    3,
+  );
 
 function left(keys: readonly string[], code: Code, about: About, message: string, hint: string): Left {
   const { device, subject, position } = about;
@@ -51,14 +55,21 @@ export function leftByVerdict(verdicts: ReadonlyMap<string, Verdict>, planned: P
       describeObject(objects?.get(key)),
     );
     const message = `The ${key} was changed both by hand and in the policy. Last applied: ${String(applied)}. The policy has ${String(wanted)}. The router has ${String(found)}.`;
-    return left([key], "PULL_CONFLICT", about(key), message, `Write the router's version in the policy, ${OR_OVERWRITE}.`);
+    return left(
+      [key],
+      "PULL_CONFLICT",
+      about(key),
+      message,
+      `Write the router's version in the policy, ${OR_OVERWRITE}.`,
+    );
   });
   return [
     ...conflicts,
     ...forEachEntry(
       "missing",
       "PULL_NOT_APPLIED",
-      (objects) => `The router lacks ${objects}, wholly or in part. It may not have been applied yet, so it stays in the policy.`,
+      (objects) =>
+        `The router lacks ${objects}, wholly or in part. It may not have been applied yet, so it stays in the policy.`,
       "Apply it, or delete it if it was removed on purpose. With state in the policy, pull can tell the two apart.",
     ),
     ...forEachEntry(
@@ -82,8 +93,17 @@ export function whileBusy(planned: PlannedRouter): Left {
 }
 
 export function needsUnmanaged(key: string, target: string, planned: PlannedRouter): Left {
-  const about = aboutObject(planned, planned.review.declared.find((object) => object.key === key));
-  return left([key], "NOT_PULLED", about, `The ${key} now names the ${target}, which is not in the policy.`, TAKE_IT_IN);
+  const about = aboutObject(
+    planned,
+    planned.review.declared.find((object) => object.key === key),
+  );
+  return left(
+    [key],
+    "NOT_PULLED",
+    about,
+    `The ${key} now names the ${target}, which is not in the policy.`,
+    TAKE_IT_IN,
+  );
 }
 
 export function inexpressible(keys: readonly string[], planned: PlannedRouter, about?: About): Left {
@@ -93,7 +113,12 @@ export function inexpressible(keys: readonly string[], planned: PlannedRouter, a
   return left(keys, "NOT_PULLED", { ...aboutObject(planned), ...about }, message, hint);
 }
 
-export function orderConflict(sequence: string, wanted: readonly string[], found: readonly string[], planned: PlannedRouter): Left {
+export function orderConflict(
+  sequence: string,
+  wanted: readonly string[],
+  found: readonly string[],
+  planned: PlannedRouter,
+): Left {
   const message = `The order of the ${sequence} was changed both by hand and in the policy. The policy has: ${wanted.join("; ")}. The router has: ${found.join("; ")}.`;
   const hint = `Put the entries in the router's order, ${OR_OVERWRITE}.`;
   return left([`order of the ${sequence}`], "PULL_CONFLICT", aboutObject(planned), message, hint);
@@ -112,7 +137,9 @@ function withWhatToWrite(proposal: Proposal, code: Code, message: string, lead: 
     value === undefined ? [] : printPair(name, value, USUAL_LAYOUT);
   const lines = edit.order
     ? [`# the entries in this order: ${edit.order.map(printKey).join(", ")}`]
-    : (edit.set ?? []).flatMap(([name, value]) => (value === undefined ? `# no entry ${printKey(name)}` : print(name, value)));
+    : (edit.set ?? []).flatMap(([name, value]) =>
+        value === undefined ? `# no entry ${printKey(name)}` : print(name, value),
+      );
   const old = (edit.set ?? []).flatMap(([name]) => print(name, valueAt(block.yaml.value, [...edit.path, name])));
   const changes = gapsBetween(old, lines).flatMap(({ from, fromEnd, to, toEnd }) => [
     ...old.slice(from, fromEnd).map((line) => `- ${line}`),
@@ -133,11 +160,13 @@ export function failedProof(proposal: Proposal, flaw: Flaw): Left {
   const start = `To pull ${listed(proposal.keys)}`;
   if ("alsoChanges" in flaw && proposal.block.yaml.tree?.repeated.size) {
     const message = `${start} would change an anchor, and with it ${flaw.alsoChanges}.`;
-    const lead = "Move the anchor to an entry that stays as it is, or write its values out where it is used. Then write:";
+    const lead =
+      "Move the anchor to an entry that stays as it is, or write its values out where it is used. Then write:";
     return withWhatToWrite(proposal, "PULL_SHARED", message, lead);
   }
   if (!("error" in flaw)) {
-    const effect = "misses" in flaw ? `not give the ${flaw.misses} as the router has it` : `also change ${flaw.alsoChanges}`;
+    const effect =
+      "misses" in flaw ? `not give the ${flaw.misses} as the router has it` : `also change ${flaw.alsoChanges}`;
     const message = `The edit for ${listed(proposal.keys)} would ${effect}.`;
     return withWhatToWrite(proposal, "NOT_PULLED", message, "Edit the policy yourself, starting from this:");
   }

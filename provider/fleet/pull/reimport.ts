@@ -12,7 +12,11 @@ import { polish } from "./polish.js";
 import type { Rewritten, Spec, Trial } from "./trial.js";
 
 /** What the importer of one type writes for a router that has only these objects. */
-export function importAs(type: Declaration["type"], objects: readonly QosObject[], router: RouterState): Imported<Spec>[] {
+export function importAs(
+  type: Declaration["type"],
+  objects: readonly QosObject[],
+  router: RouterState,
+): Imported<Spec>[] {
   const qos = configOf(objects.filter((object) => !isDefault(object)));
   const imported = resourceTypeOf({ type }).import({ ...router, qos }, () => true);
   return JSON.parse(JSON.stringify(imported)) as Imported<Spec>[];
@@ -26,7 +30,9 @@ function usingTemplates(node: Spec, templates: ReadonlySet<unknown>): Spec {
   const entries = Object.entries(node);
   if (typeof node.policy === "string" && templates.has(node.policy))
     return { ...Object.fromEntries(entries.filter(([key]) => BESIDE_USE.includes(key))), use: node.policy };
-  return Object.fromEntries(entries.map(([key, value]) => [key, isRecord(value) ? usingTemplates(value, templates) : value]));
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, isRecord(value) ? usingTemplates(value, templates) : value]),
+  );
 }
 
 /**
@@ -45,7 +51,8 @@ export function reimport(written: Spec, trial: Trial, declared: QosConfig): Rewr
     const imported = importAs(declaration.type, [...objects, ...borrowed], router);
     return imported.map(({ name, spec }) => ({ name, spec: usingTemplates(spec, templates) }));
   };
-  const isOurs = (imported: Rewritten): boolean => trial.objectsOf(imported)?.some(({ key }) => wanted.has(key)) === true;
+  const isOurs = (imported: Rewritten): boolean =>
+    trial.objectsOf(imported)?.some(({ key }) => wanted.has(key)) === true;
   const [before, after] = [importOf(goal.before), importOf([...goal.wanted, ...goal.optional]).filter(isOurs)];
   const merger = new SpecMerger(router.hardware);
 

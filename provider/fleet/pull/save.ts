@@ -35,7 +35,12 @@ function checkWritable({ file, before }: ChangedFile): void {
   // The new file is renamed over the old one, which would not heed a write protection.
   accessSync(file, constants.W_OK);
   if (readFileSync(file).equals(before.bytes)) return;
-  throw new NetironError("FILE_CHANGED", "The file has changed since it was read, so nothing is written.", "Pull again.", { file });
+  throw new NetironError(
+    "FILE_CHANGED",
+    "The file has changed since it was read, so nothing is written.",
+    "Pull again.",
+    { file },
+  );
 }
 
 /** Checks every file before it writes any. Each is replaced in one step, behind its symlink and with its mode. */

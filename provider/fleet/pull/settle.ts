@@ -25,7 +25,11 @@ function refuseShared(start: PolicyDraft, bundle: Bundle): Left[] {
 }
 
 /** Makes as many of the edits as pass their proof together. Mostly all do, and the files are then loaded only once more. */
-export function settle(start: PolicyDraft, proposals: readonly Proposal[], routers: ReadonlyMap<string, RouterState>): Settled {
+export function settle(
+  start: PolicyDraft,
+  proposals: readonly Proposal[],
+  routers: ReadonlyMap<string, RouterState>,
+): Settled {
   const checked = bundlesOf(proposals).map((bundle) => ({ bundle, refusals: refuseShared(start, bundle) }));
   let made: readonly Proposal[] = [];
   let draft = start;

@@ -84,7 +84,8 @@ export class Wishes {
     // What an entry cannot help declaring: the switch beside a new binding, and the level beside a new force.
     const ports = new Set(pulled.flatMap((object) => boundPort(object) ?? []));
     const levels = new Set(pulled.filter(({ kind }) => kind.ifUndefined === "default").flatMap(referencesOf));
-    const isSwitch = (object: QosObject): boolean => ports.has(boundPort(object) ?? "") && referencesOf(object).length === 0;
+    const isSwitch = (object: QosObject): boolean =>
+      ports.has(boundPort(object) ?? "") && referencesOf(object).length === 0;
     const optional = this.unmanaged.filter((object) => isSwitch(object) || levels.has(object.key));
     return new Goal(this.router, objects, this.changed, pulled, optional);
   }

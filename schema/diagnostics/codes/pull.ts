@@ -11,7 +11,8 @@ export const pullCodes = {
     cure: "Write the router's version in the policy, or keep the policy's with `apply --overwrite-hand-changes`.",
   },
   PULL_NOT_APPLIED: {
-    meaning: "The router lacks a declared object. Without `state`, it is not known whether it was removed or never applied.",
+    meaning:
+      "The router lacks a declared object. Without `state`, it is not known whether it was removed or never applied.",
     cure: "Apply the policy, or delete the entry.",
   },
   NOT_PULLED: {

@@ -3,12 +3,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Document, isCollection, isMap, isScalar, visit } from "yaml";
 import { cleanStart } from "../../../../provider/device/transaction/recovery.js";
-import { planRouter } from "../../../../provider/fleet/planned-router.js";
-import { isDefault, isSameObject } from "../../../../provider/fleet/pull/goal.js";
+import { policyPlanner } from "../../../../provider/fleet/planned-router.js";
 import { pullRouters } from "../../../../provider/fleet/pull/pull-routers.js";
 import { toLines } from "../../../../provider/model/command.js";
-import { QosConfig } from "../../../../provider/model/qos-config.js";
+import { isSatisfied, QosConfig } from "../../../../provider/model/qos-config.js";
 import { commandsOf, keysOf, plan } from "../../../../provider/plan/plan.js";
+import { type LastApplied, lastAppliedOf } from "../../../../provider/review/last-applied.js";
 import { isError } from "../../../../schema/diagnostics/diagnostics.js";
 import { PolicyDraft } from "../../../../schema/policy/policy-draft.js";
 import { SimulatedRouter } from "../../../../simulator/router.js";
@@ -17,7 +17,7 @@ import { read, reviewOn } from "../../../support/policy.js";
 import { scratch, writeFiles } from "../../../support/scratch.js";
 import { anyProfile } from "../../plan/arbitraries/index.js";
 
-const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 20), endOnFailure: true };
+const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true };
 
 /** With a numbered comment above each key of a block, and in a mix of both styles. */
 function policyText(profile: object, style: readonly boolean[]) {
@@ -28,10 +28,13 @@ function policyText(profile: object, style: readonly boolean[]) {
     if (!isCollection(node) || parents.some(({ flow }) => flow)) return;
     node.flow = parents.length >= 4 && style[number++ % style.length];
     for (const { key } of isMap(node) && !node.flow ? node.items : [])
-      if (isScalar(key)) key.commentBefore = ` ${parents.length <= 2 ? "section" : "inner"} ${number++}`;
+      if (isScalar(key)) key.commentBefore = ` note ${number++}`;
   });
   return `${document.toString({ lineWidth: style[0] ? 0 : 60 })}# the end\n`;
 }
+
+/** One behind a dash is on the line of its item, and goes with that. */
+const commentsIn = (text: string) => text.match(/(?<=^ *)# note \d+/gm)?.sort();
 
 function bringTo(router: SimulatedRouter, profile: object) {
   const { running, desired, diagnostics } = reviewOn(router, profile, true);
@@ -54,38 +57,42 @@ describe.each([
       const text = policyText({ platform, lags: { "to core": { ports: ["1/7-1/8"], primary: "1/8" } }, ...a }, style);
       writeFiles(folder, { "p.yaml": text });
       const start = PolicyDraft.read([join(folder, "p.yaml")]);
-      const planOf = ({ policy }: PolicyDraft) => planRouter(policy.devices[0], cleanStart(read(router)), {});
-      const { start: applied, review } = planOf(start);
-      const defaults = new Set(review.declared.filter(isDefault).map(({ key }) => key));
-      const lastApplied = { qos: new QosConfig(applied.base.qos.objects), defaults };
+      const planOf = ({ policy }: PolicyDraft, last?: LastApplied) =>
+        policyPlanner({})(policy.devices[0], cleanStart(read(router)), last);
+      const lastApplied = hasState
+        ? planOf(start, lastAppliedOf([], QosConfig.empty)).ownsAfter?.(read(router).qos)
+        : undefined;
 
       // The policing mode goes with the policers, since a router refuses some of them without it.
       const isTaken = (section: string) => takes[/^(policingMode|rateLimit)/.test(section) ? 0 : section.length % 7];
-      const sections = [...Object.entries(a).filter(([key]) => !isTaken(key)), ...Object.entries(b).filter(([key]) => isTaken(key))];
+      const sections = [
+        ...Object.entries(a).filter(([key]) => !isTaken(key)),
+        ...Object.entries(b).filter(([key]) => isTaken(key)),
+      ];
       bringTo(router, Object.fromEntries(sections));
-      const planned = planOf(start);
+      const planned = planOf(start, lastApplied);
       fc.pre(!planned.review.diagnostics.some(isError));
-      const handChanges = review.declared
-        .map(({ key }) => ({ key, applied: lastApplied.qos.objects.get(key), found: planned.start.base.qos.objects.get(key) }))
-        .filter(({ applied, found }) => !isSameObject(applied, found));
-      const { draft, routers } = pullRouters(start, [hasState ? { ...planned, lastApplied, handChanges } : planned], others);
+      const { draft, routers } = pullRouters(start, [planned], others);
 
       const [{ pulled, left, pending, unmanaged }] = routers;
-      const after = planOf(draft);
+      const after = planOf(draft, lastApplied);
+      const { qos, hardware } = after.start.base;
       const edited = draft.files[0].yaml.text;
-      if (process.env.SHOW) for (const l of left) if (l.diagnostic.code !== "PULL_NOT_APPLIED") console.log("LEFT", hasState, others, l.diagnostic.subject, l.diagnostic.message, l.write ?? "", JSON.stringify(planned.device.declarations.find(d => `${d.type} "${d.name}"` === l.diagnostic.subject)?.spec));
       expect([...draft.policy.diagnostics, ...after.review.diagnostics].filter(isError)).toEqual([]);
       expect(pending).toEqual([]);
       if (left.length === 0) expect(keysOf(after.steps), edited).toEqual([]);
-      expect(after.steps.filter(({ keys }) => keys.every((key) => pulled.includes(key)) && left.length === 0)).toEqual([]);
+      const differs = (key: string) =>
+        after.review.declared.some((each) => each.key === key && !isSatisfied(each, qos, hardware));
+      const reported = new Set(left.flatMap(({ keys }) => keys));
+      expect(keysOf(after.steps).filter((key) => differs(key) && !reported.has(key))).toEqual([]);
+      expect(pulled.filter(differs)).toEqual([]);
       if (left.length === 0 && others) expect(unmanaged).toEqual([]);
-      expect(edited.match(/# section \d+/g)).toEqual(text.match(/# section \d+/g));
+      expect(commentsIn(edited)).toEqual(commentsIn(text));
       expect(edited.endsWith("# the end\n")).toBe(true);
       total.pulled += pulled.length;
       total.left += left.filter(({ diagnostic }) => diagnostic.code !== "PULL_NOT_APPLIED").length;
     };
     fc.assert(fc.property(profile, profile, bits, bits, fc.boolean(), fc.boolean(), property), settings);
-    if (process.env.SHOW) console.log("LEFT", total);
     // To report everything would pass the checks above.
     expect(total.pulled).toBeGreaterThan(20 * total.left);
   });

@@ -113,17 +113,21 @@ const examples: [name: string, before: string, lines: string[], ...edits: [from:
     ["\n  dns:\n    { port: 1/1, direction: input, acl: 20, rate: 100Mbps, burst: 1MB }", ""],
   ],
   [
-    "the last entry takes its section with it",
-    "\nstrictAcls:\n  edge: { ports: [1/1] }\nstatistics: { priorities: true }",
+    "the last entry takes its section with it, and no comment",
+    "\nstrictAcls:\n  # core: { ports: [1/2] }\n  edge: { ports: [1/1] }\nstatistics: { priorities: true }",
     onPort("1/1", "no rate-limit strict-acl"),
-    ["\nstrictAcls:\n  edge: { ports: [1/1] }", ""],
+    ["\nstrictAcls:", ""],
+    ["\n  edge: { ports: [1/1] }", ""],
   ],
   [
     "an ACL policer that was typed again moves, with its comments",
     ACLS,
     retyped("1/1", "access-group 10", HUNDRED, "199992208 8388608"),
     ["\n  # NTP\n  ntp: { port: 1/1, direction: input, acl: 10, rate: 100Mbps, burst: 1MB } # first", ""],
-    ["\n  other", "\n  # NTP\n  ntp: { port: 1/1, direction: input, acl: 10, rate: 200Mbps, burst: 1MB } # first\n  other"],
+    [
+      "\n  other",
+      "\n  # NTP\n  ntp: { port: 1/1, direction: input, acl: 10, rate: 200Mbps, burst: 1MB } # first\n  other",
+    ],
   ],
   [
     "a rate gives way to a policy map",
@@ -183,12 +187,7 @@ const examples: [name: string, before: string, lines: string[], ...edits: [from:
     ["[AF41]", "[AF41, CS5]"],
     ["priority: 0 }", "priority: 0 }\n      - { match: [AF31], priority: 2 }"],
   ],
-  [
-    "a map is bound to another port",
-    MAP,
-    [...onPort("1/2", "no qos dscp decode-policy in"), ...onPort("1/5", "qos dscp decode-policy in")],
-    ["1/1-1/3", "1/1, 1/3, 1/5"],
-  ],
+  ["a map leaves a port of its range", MAP, onPort("1/2", "no qos dscp decode-policy in"), ["1/1-1/3", "1/1, 1/3"]],
   [
     "a port moves from one encode map to another",
     "\nencodePolicies:\n  a: { field: dscp, ports: [1/1, 1/2], entries: [] }\n  b: { field: dscp, ports: [1/3], entries: [] }",
@@ -208,13 +207,26 @@ const examples: [name: string, before: string, lines: string[], ...edits: [from:
     ["qos queue-type 0 wred drop-precedence 3 max-avg-queue-size 512"],
     ["0.75MB", "0.5MB"],
   ],
-  ["an HQoS node's rate changes", TREE, ["hqos scheduler-policy biz-acme level level-3", "shaper-rate 300000", "exit"], ["0.2Gbps", "0.3Gbps"]],
-  ["an HQoS template changes, and not its user", TREE, ["hqos queue-policy voice", "shaper-rate 4000", "exit"], ["rate: 2Mbps", "rate: 4Mbps"]],
+  [
+    "an HQoS node's rate changes",
+    TREE,
+    ["hqos scheduler-policy biz-acme level level-3", "shaper-rate 300000", "exit"],
+    ["0.2Gbps", "0.3Gbps"],
+  ],
+  [
+    "an HQoS template changes, and not its user",
+    TREE,
+    ["hqos queue-policy voice", "shaper-rate 4000", "exit"],
+    ["rate: 2Mbps", "rate: 4Mbps"],
+  ],
   [
     "an HQoS queue and a port get a shaper",
     TREE,
     ["hqos queue-policy biz-globex-q0", "shaper-rate 5000", "exit", ...onPort("1/3", "hqos-map acme shaper-rate 9000")],
-    ["weight: 1", "weight: 1\n        queues:\n          0: { rate: 5Mbps }\n    overrides:\n      1/3:\n        acme: { rate: 9Mbps }"],
+    [
+      "weight: 1",
+      "weight: 1\n        queues:\n          0: { rate: 5Mbps }\n    overrides:\n      1/3:\n        acme: { rate: 9Mbps }",
+    ],
   ],
   [
     "a merged key is overridden",
@@ -256,6 +268,12 @@ statistics: { priorities: true }`;
 
   test("stays out of the policy", async () => {
     expect(await pulledInto(ours, theirs)).toBe(ours);
+  });
+
+  test("includes a further binding of our map, which joins the map's entry", async () => {
+    const lines = onPort("1/5", "qos dscp decode-policy in");
+    expect(await pulledInto(MAP, lines)).toBe(MAP);
+    expect(await pulledInto(MAP, lines, { unmanaged: true })).toBe(MAP.replace("1/1-1/3", "1/1-1/3, 1/5"));
   });
 
   test("is taken in on request, under names that are free", async () => {
