@@ -1,11 +1,13 @@
-import { isError } from "../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
+import type { RunningConfig } from "../config/running-config.js";
 import type { Start } from "../device/transaction/recovery.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { type Plan, plan } from "../plan/plan.js";
 import { skipConflicts } from "../plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../plan/unreadable.js";
 import { afterApplying, type HandChange, handChangesIn, type LastApplied } from "../review/last-applied.js";
+import { applyPatch, patchTowards } from "../review/patch.js";
 import { reviewDevice } from "../review/review-policy.js";
 import type { Review } from "../review/review.js";
 import type { ApplyOptions } from "./api/options.js";
@@ -66,20 +68,36 @@ export function planReview(
   };
 }
 
+/** Our objects that seem gone, each with a line that cannot be read and may be it, as after an upgrade of the router. */
+function hiddenObjects(running: RunningConfig, ours: QosConfig): Map<string, string> {
+  const unseen = ours.keys.filter((key) => !running.qos.objects.has(key));
+  if (unseen.length === 0) return new Map();
+  const conflicts = findConflicts(running, applyPatch(running, patchTowards(ours, unseen)));
+  return new Map(conflicts.flatMap(({ keys, line }) => keys.map((key) => [key, line.text] as const)));
+}
+
+const staysHidden = (key: string, line: string): Diagnostic => ({
+  severity: "warning",
+  code: "UNREADABLE_OBJECT",
+  message: `The ${key} is no longer in the policy. It is not removed, since the router prints it in a way that cannot be read: "${line}".`,
+  hint: "Describe the line in a dialect, or remove it by hand.",
+});
+
 /** Plans a router towards its policy. */
 export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "prune" | "skipUnreadable">): Planner {
   return (device, start, lastApplied) => {
     const review = reviewDevice(device, start.base, prune, lastApplied?.qos.keys);
     const planned = planReview({ device, start, lastApplied }, review, skipUnreadable);
     if (!lastApplied) return planned;
-    const ownsAfter = (held: QosConfig): LastApplied => {
-      const skipped = new Set(planned.skipped);
-      // What the router now prints in a way that we cannot read is not gone.
-      const unseen = lastApplied.qos.pick(lastApplied.qos.keys.filter((key) => !held.objects.has(key)));
-      const unreadable = findConflicts(start.running, start.running.qos, unseen).flatMap(({ keys }) => keys);
-      const applied = review.declared.filter(({ key }) => !skipped.has(key));
-      return afterApplying(lastApplied, applied, held, new Set(unreadable));
+    const skipped = new Set(planned.skipped);
+    const declared = review.declared.filter(({ key }) => !skipped.has(key));
+    const hidden = hiddenObjects(start.running, lastApplied.qos);
+    const isDeclared = declaredIn(planned);
+    const ceased = [...hidden].filter(([key]) => !isDeclared(key)).map(([key, line]) => staysHidden(key, line));
+    return {
+      ...planned,
+      review: { ...planned.review, diagnostics: [...review.diagnostics, ...ceased] },
+      ownsAfter: (held) => afterApplying(lastApplied, declared, held, new Set(hidden.keys())),
     };
-    return { ...planned, ownsAfter };
   };
 }
