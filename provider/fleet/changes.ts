@@ -103,10 +103,14 @@ export class Changes {
     );
     if (turn.receives && stranded) {
       const reason = `A customer may have moved here from ${stranded.whole.device.name}, and would then be policed on neither router.`;
-      return this.leave(turn, reason);
+      this.leave(turn, reason);
+      return;
     }
     const { outcome } = await this.transact(whole, (link) => this.prepareReversal(made, link), true);
-    if (outcome.status !== "applied") return this.leave(turn, outcome.failure.message, outcome);
+    if (outcome.status !== "applied") {
+      this.leave(turn, outcome.failure.message, outcome);
+      return;
+    }
     this.made.delete(turn);
     const isHalfWay = turn.part === "second";
     this.endings.set(

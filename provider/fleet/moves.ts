@@ -4,7 +4,7 @@ import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.j
 import { closure, firstFew } from "../../schema/values/collections.js";
 import { cleanStart } from "../device/transaction/recovery.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
-import { referencesOf } from "../model/object-kind.js";
+import { type QosObject, referencesOf } from "../model/object-kind.js";
 import { QosConfig } from "../model/qos-config.js";
 import { impactsOf, plan } from "../plan/plan.js";
 import { applyPatch, patchTowards } from "../review/patch.js";
@@ -126,8 +126,7 @@ function keeping({ start: { running }, review: { desired } }: PlannedRouter, lea
 function inTwoParts({ whole, leaving }: Traffic): [Turn, Turn] | undefined {
   const { start, review } = whole;
   const between = { ...start.running, qos: keeping(whole, leaving) };
-  const isSound = (object: Parameters<typeof checkChange>[0]): boolean =>
-    !checkChange(object, start.running, between).some(isError);
+  const isSound = (object: QosObject): boolean => !checkChange(object, start.running, between).some(isError);
   if (![...between.qos.objects.values()].every(isSound)) return undefined;
   const first = { ...whole, review: { ...review, desired: between.qos }, steps: plan(start.running.qos, between.qos) };
   const second = { ...whole, start: cleanStart(between), steps: plan(between.qos, review.desired) };

@@ -160,8 +160,10 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const unreachable = devices.filter((_, index) => results[index]?.failure?.status === "unreachable");
   const { memory } = connections;
   const ofMoves = memory && options.skipUnreachable ? refuseSkippedMoves(plans, unreachable, memory) : [];
+  const isTowardsPolicy = plans.some(({ steps, isRollback }) => steps.length > 0 && !isRollback);
   call.report([
     ...policy.diagnostics,
+    ...(memory && isTowardsPolicy ? await memory.warnOfOldCheckout() : []),
     ...withoutUsedElsewhere(found, devices),
     ...departures(whole, request),
     ...ofMoves,

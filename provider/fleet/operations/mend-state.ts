@@ -39,7 +39,8 @@ async function mendState(source: PolicySource, call: Call, mending: Mending): Pr
   await withConnections({}, call, async (connections) => {
     const store = await connections.openStore(policy, policy.devices, call);
     await store.update((files) => {
-      const runs = readHead(store, files).runs + 1;
+      const head = readHead(store, files);
+      const runs = head.runs + 1;
       const chosen = mending.choose(readRouters(store, files), policy);
       devices = chosen.map(({ name }) => name);
       if (chosen.length === 0) return undefined;
@@ -50,7 +51,10 @@ async function mendState(source: PolicySource, call: Call, mending: Mending): Pr
         return [routerFile(record.name), mended && asFile(mended)] as const;
       });
       const summary = `Run ${id}: ${heading.command} ${firstFew(devices, MOST_NAMED)}`;
-      return { summary, files: new Map([[HEAD_FILE, asFile({ runs })], [runFile(id), asFile(run)], ...routers]) };
+      return {
+        summary,
+        files: new Map([[HEAD_FILE, asFile({ ...head, runs })], [runFile(id), asFile(run)], ...routers]),
+      };
     });
   });
   return { ...call.result, devices };
@@ -67,7 +71,8 @@ export function unlock(source: PolicySource, options: UnlockOptions): Promise<St
         const byRun = groupBy(records, ({ lock }) => lock?.run);
         const [first] = byRun.keys();
         const chosen = run === undefined ? undefined : byRun.get(run);
-        if (chosen ?? first === undefined) return chosen ?? [];
+        if (chosen) return chosen;
+        if (first === undefined) return [];
         const holders = [...byRun].map(([id, held]) => {
           const { user, machine, since } = held[0]?.lock ?? {};
           const names = firstFew(
@@ -78,7 +83,7 @@ export function unlock(source: PolicySource, options: UnlockOptions): Promise<St
         });
         const problem =
           run === undefined ? "Name the run whose lock is to be broken." : `Run ${quote(run)} holds no lock.`;
-        const hint = `Make sure that the run has ended, and then use ${commandFor(policy, "unlock", "--run", String(first))}.`;
+        const hint = `Make sure that the run has ended, and then use ${commandFor(policy, "unlock", "--run", first)}.`;
         throw new NetironError("UNKNOWN_RUN", [problem, ...holders].join(" "), hint);
       },
     }),

@@ -3,14 +3,16 @@ import type { DevicePolicy, Policy } from "../../../schema/policy/load-policy.js
 import { isRunning, THIS_MACHINE } from "../../device/transaction/lock.js";
 import type { Start } from "../../device/transaction/recovery.js";
 import { routerMoved } from "../../plan/fingerprint.js";
+import { checkoutLacks } from "./author.js";
 import { commandFor } from "./commands.js";
-import { type Lock, readHead, readRouters, type RouterRecord } from "./records.js";
+import { type Head, type Lock, readHead, readRouters, type RouterRecord } from "./records.js";
 import { RouterMemory } from "./router-memory.js";
 import { FolderStore } from "./stores/folder-store.js";
 import type { Files, Store } from "./stores/store.js";
 
 /** A policy's state, as it was when the call began. Reading it changes nothing. */
 export class Memory {
+  private readonly head: Head;
   private readonly records: ReadonlyMap<string, RouterRecord>;
   private readonly routers = new Map<string, RouterMemory>();
   /** Undefined for a plan file without its policy. */
@@ -22,7 +24,7 @@ export class Memory {
     private readonly files: Files,
     private readonly policy: Policy,
   ) {
-    readHead(store, files);
+    this.head = readHead(store, files);
     this.records = new Map(readRouters(store, files).map((record) => [record.name, record]));
     const names = policy.isPart ? policy.allNames : policy.devices.map(({ name }) => name);
     this.names = names && new Set(names);
@@ -52,6 +54,15 @@ export class Memory {
         hint: `To remove that QoS, bring the device back without entries, and apply. To leave it, run ${this.command("forget", "--device", name)}.`,
         position: this.store.position,
       }));
+  }
+
+  /** To an old checkout, the customers that were added since look ceased. */
+  async warnOfOldCheckout(): Promise<Diagnostic[]> {
+    const { commit } = this.head;
+    if (commit === undefined || !(await checkoutLacks(this.policy, commit))) return [];
+    const message = `The last apply was of commit ${commit.slice(0, 12)}, which this checkout does not include. The plan may take back what was merged since.`;
+    const hint = "Pull or rebase, and plan again.";
+    return [{ severity: "warning", code: "OLD_CHECKOUT", message, hint, position: this.store.position }];
   }
 
   /** Another run's lock on the router, under whichever name. */

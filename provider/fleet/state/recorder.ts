@@ -68,17 +68,19 @@ export class Recorder {
 
   /** Takes all locks or none. It throws if another run has come to one of the routers since the state was read. */
   async begin(): Promise<void> {
-    const { memory } = this.options;
+    const { memory, heading } = this.options;
     const remembered = [...this.unstored].flatMap((router) => router.memory ?? []);
     const batch = this.journalAhead(this.options.concurrency);
     try {
       await this.write((files) => {
         memory?.refuseNews(files, remembered);
-        const runs = readHead(this.store, files).runs + 1;
+        const head = readHead(this.store, files);
+        const runs = head.runs + 1;
+        const commit = (heading.command === "apply" ? heading.commit?.id : undefined) ?? head.commit;
         this.id = String(runs);
         const renamed = remembered.flatMap(({ name, record }) => (record && record.name !== name ? record.name : []));
         return [
-          [HEAD_FILE, asFile({ runs })],
+          [HEAD_FILE, asFile({ runs, commit })],
           this.runEntry(),
           ...[...this.unstored].map((router) => this.routerEntry(router, true)),
           ...renamed.map((name) => [routerFile(name), undefined] as const),
@@ -156,7 +158,7 @@ export class Recorder {
   }
 
   private journalAhead(most: number): RouterInRun[] {
-    const batch = [...this.due].filter(({ isJournalled }) => !isJournalled).slice(0, most);
+    const batch = [...this.due].filter(({ mayBeJournalledAhead }) => mayBeJournalledAhead).slice(0, most);
     for (const router of batch) {
       router.journal();
       this.unstored.add(router);

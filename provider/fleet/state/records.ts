@@ -13,6 +13,8 @@ export const STATE_VERSION = 1;
 export interface Head {
   /** The number of the last run. The first has 1. */
   readonly runs: number;
+  /** The policy's commit in the last apply that had one. */
+  readonly commit?: string;
 }
 
 /** A `LastApplied`, as lines of configuration in our spelling. */
@@ -91,7 +93,10 @@ const runId: Shape = (value) => typeof value === "string" && /^\d+$/.test(value)
 const applied = having({ lines, defaults: lines, entries: (value) => isRecord(value) && lines(Object.values(value)) });
 const change = { before: lines, after: lines, commands: lines, undo: lines };
 
-const headShape = having({ runs: (value) => Number.isSafeInteger(value) && Number(value) >= 0 });
+const headShape = having({
+  runs: (value) => Number.isSafeInteger(value) && Number(value) >= 0,
+  commit: optional((value) => typeof value === "string" && /^[\da-f]+$/.test(value)),
+});
 const routerShape = having({
   ...{ name: text, address: text, hostname: optional(text), lastRun: runId, applied },
   lock: optional(having({ run: runId, since: text, user: text, machine: text, process: Number.isInteger })),

@@ -59,6 +59,11 @@ export class RouterInRun {
     return this.ahead !== undefined;
   }
 
+  /** An interrupted run's journal must stay until this run really begins the router. */
+  get mayBeJournalledAhead(): boolean {
+    return !this.isJournalled && this.upcoming?.planned.start.recovery === undefined;
+  }
+
   hasJournalFor(entry: JournalEntry): boolean {
     return this.ahead !== undefined && isSameChange(this.ahead.entry, entry);
   }

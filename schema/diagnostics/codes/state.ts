@@ -35,6 +35,11 @@ export const stateCodes = {
     meaning: "The routers were changed as the results say, but that could not be written to the state.",
     cure: "Mend the cause. The next `apply` catches up from the journals. If it finds a lock, break that with `netiron unlock`.",
   },
+  OLD_CHECKOUT: {
+    meaning:
+      "The policy's checkout does not include the commit that was last applied. What that commit added would be removed. A shallow clone cannot tell, and gives no warning.",
+    cure: "Pull or rebase, and plan again.",
+  },
   OTHER_ROUTER: {
     meaning:
       "The device has both another address and another host name than the state has for it, so it is taken for another router.",

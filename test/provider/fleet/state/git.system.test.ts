@@ -106,6 +106,17 @@ test.each([
   expect([router.activity.connections, git(remote, "show-ref")]).toEqual([0, refs]);
 });
 
+test("a checkout that is behind the last apply is warned of", async () => {
+  const { file, folder, write } = await inRepo();
+  write({ rateLimits: { ...acme.rateLimits, globex: customer(200) } });
+  git(folder, "commit", "-am", "Connect globex");
+  await apply(file);
+  write(acme);
+  expect(codesOf(await plan(file), "warning")).toEqual([]);
+  git(folder, "reset", "--hard", "HEAD~");
+  expect(codesOf(await plan(file), "warning")).toEqual(["OLD_CHECKOUT"]);
+});
+
 test("only a trial simulator does without the remote", async () => {
   const { file, writeDevices, folder } = await network(1, { state: { git: "origin" } });
   writeDevices({ lab: { simulator: { stateFile: "lab.json" }, ...acme } });
