@@ -263,9 +263,14 @@ class PolicyLoader {
   }
 }
 
+/** The policy that parsed files make together. */
+export function policyOf(files: Iterable<YamlFile>): Policy {
+  const loader = new PolicyLoader();
+  for (const file of files) loader.add(file);
+  return loader.finish();
+}
+
 /** Reads files, and folders of files, as one policy. */
 export function loadPolicy(paths: readonly string[]): Policy {
-  const loader = new PolicyLoader();
-  for (const { file, text } of policyTexts(paths)) loader.add(new YamlFile(file, text, policySchema));
-  return { ...loader.finish(), paths };
+  return { ...policyOf(policyTexts(paths).map(({ file, text }) => new YamlFile(file, text, policySchema))), paths };
 }
