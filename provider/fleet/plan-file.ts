@@ -2,10 +2,11 @@ import { Ajv } from "ajv";
 import writeFileAtomic from "write-file-atomic";
 import { type Declaration, isRecord } from "../../schema/resources/declaration.js";
 import { messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
-import type { DevicePolicy } from "../../schema/policy/load-policy.js";
+import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { checkShape } from "../../schema/validation/shape.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
-import { sections } from "../../schema/policy/policy-file.js";
+import { type GuardsSpec, sections } from "../../schema/policy/policy-file.js";
+import { type StatePlace, statePlaceOf } from "../../schema/policy/state-place.js";
 import { parseJson, readText } from "../../schema/policy/text.js";
 
 // Every later release must read a plan file: docs/reference/formats.md.
@@ -32,22 +33,40 @@ export interface PlanFile {
   readonly version: number;
   readonly createdAt: string;
   readonly skipUnreadable?: boolean;
+  /** These three are the policy's, for an `apply` that is given none. Their paths start at the working directory. */
+  readonly state?: StatePlace;
+  readonly guards?: GuardsSpec;
+  readonly paths?: readonly string[];
   readonly devices: readonly PlannedDevice[];
 }
 
 const [text, flag, record] = ["string", "boolean", "object"].map((type) => ({ type }));
 const listOf = (items: unknown): object => ({ type: "array", items });
-const having = (properties: object): object => ({ ...record, properties, required: Object.keys(properties) });
-
-const planSchema = having({
-  version: { const: PLAN_VERSION },
-  devices: listOf(
-    having({
-      ...{ name: text, labels: record, settings: record, prune: flag, fingerprint: text, commands: listOf(text) },
-      declarations: listOf(having({ type: { enum: Object.values(sections) }, name: text, spec: record })),
-    }),
-  ),
+const having = (required: object, optional: object = {}): object => ({
+  ...record,
+  properties: { ...required, ...optional },
+  required: Object.keys(required),
 });
+
+const planSchema = having(
+  {
+    version: { const: PLAN_VERSION },
+    devices: listOf(
+      having({
+        ...{ name: text, labels: record, settings: record, prune: flag, fingerprint: text, commands: listOf(text) },
+        declarations: listOf(having({ type: { enum: Object.values(sections) }, name: text, spec: record })),
+      }),
+    ),
+  },
+  {
+    state: { oneOf: [having({ git: text, branch: text, repo: text }), having({ folder: text })] },
+    paths: listOf(text),
+  },
+);
+
+const hasValidSettings = ({ devices, guards = {} }: PlanFile): boolean =>
+  checkShape("GuardsSpec", guards).length === 0 &&
+  devices.every(({ settings }) => checkShape("DeviceSpec", settings).length === 0);
 
 export function readPlanFile(file: string): PlanFile {
   const value = parseJson(readText(file));
@@ -56,8 +75,7 @@ export function readPlanFile(file: string): PlanFile {
     throw new NetironError("NEWER_FORMAT", message, "Upgrade pulumi-netiron.", { file });
   }
   const isPlan = new Ajv({ validateSchema: false, meta: false }).compile<PlanFile>(planSchema);
-  if (isPlan(value) && value.devices.every(({ settings }) => checkShape("DeviceSpec", settings).length === 0))
-    return value;
+  if (isPlan(value) && hasValidSettings(value)) return value;
   throw new NetironError(
     "NOT_A_PLAN",
     "This is not a plan file, or it is damaged.",
@@ -66,8 +84,22 @@ export function readPlanFile(file: string): PlanFile {
   );
 }
 
-export function writePlanFile(file: string, devices: readonly PlannedDevice[], skipUnreadable?: boolean): void {
-  const content: PlanFile = { version: PLAN_VERSION, createdAt: new Date().toISOString(), skipUnreadable, devices };
+/** `policy` is the one that the devices were planned from. */
+export function writePlanFile(
+  file: string,
+  devices: readonly PlannedDevice[],
+  policy: Policy,
+  skipUnreadable?: boolean,
+): void {
+  const { state, paths } = policy;
+  const content: PlanFile = {
+    version: PLAN_VERSION,
+    createdAt: new Date().toISOString(),
+    skipUnreadable,
+    ...(state && { state: { ...state, position: undefined }, paths }),
+    guards: policy.devices[0]?.guards,
+    devices,
+  };
   try {
     writeFileAtomic.sync(file, `${JSON.stringify(content, null, 2)}\n`);
   } catch (error) {
@@ -76,17 +108,36 @@ export function writePlanFile(file: string, devices: readonly PlannedDevice[], s
   }
 }
 
-export function asDevicePolicy(
-  { name, labels, settings, prune, declarations }: PlannedDevice,
-  file: string,
-): DevicePolicy {
-  const locate = (): { file: string } => ({ file });
+export function declarationsIn({ declarations }: PlannedDevice, file: string): Declaration[] {
+  return declarations.map((each, rank) => ({ ...each, rank, locate: () => ({ file }) }));
+}
+
+/** A remote and a branch reach git, so they get the checks that a policy's do. */
+function checkedPlace(state: StatePlace, file: string): StatePlace {
+  if (!("git" in state)) return { folder: state.folder, position: { file } };
+  return { ...statePlaceOf({ git: state.git, branch: state.branch }, () => ({ file })), repo: state.repo };
+}
+
+/** The policy that the file stands for, taken at its word. */
+export function asPolicy({ state, guards, paths, devices }: PlanFile, file: string): Policy {
+  const asDevice = (planned: PlannedDevice): DevicePolicy => {
+    const { name, labels, settings, prune } = planned;
+    return {
+      name,
+      labels,
+      settings,
+      prune,
+      guards,
+      locate: () => ({ file }),
+      declarations: declarationsIn(planned, file),
+    };
+  };
   return {
-    name,
-    labels,
-    settings,
-    prune,
-    locate,
-    declarations: declarations.map((each, rank) => ({ ...each, rank, locate })),
+    paths,
+    state: state && checkedPlace(state, file),
+    devices: devices.map(asDevice),
+    isPart: true,
+    unusedProfiles: [],
+    diagnostics: [],
   };
 }

@@ -3,7 +3,7 @@ import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnost
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
 import { isReordering } from "../plan/reordering.js";
-import type { ConnectionOptions, PlanOptions, Selection } from "./api/options.js";
+import type { ApplyOptions, ConnectionOptions, PlanOptions, Selection } from "./api/options.js";
 import type { FailedDevice, PlanResult } from "./api/results.js";
 import { settingsOf } from "./connections.js";
 import { factsOf } from "./plan-facts.js";
@@ -29,8 +29,8 @@ export interface ReviewedPlan {
   };
 }
 
-/** By the object that `plan` or `loadPlan` returned. Worked out on demand, since most plans are only shown. */
-export const reviewedPlans = new WeakMap<object, () => ReviewedPlan>();
+/** By the object that `plan` or `loadPlan` returned. Worked out by `apply`, since most plans are only shown. */
+export const reviewedPlans = new WeakMap<object, (options: ApplyOptions) => ReviewedPlan>();
 
 export const declarationsOf = ({ declarations }: DevicePolicy): PlannedDevice["declarations"] =>
   declarations.map(({ type, name, spec }) => ({ type, name, spec }));

@@ -1,40 +1,39 @@
-import { type Diagnostic, isError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../../schema/policy/load-policy.js";
 import { runCall } from "../api/call.js";
-import type { LoadPlanOptions } from "../api/options.js";
+import type { ApplyOptions, LoadPlanOptions } from "../api/options.js";
 import { policyFrom } from "../api/policy-source.js";
 import type { SavedPlan } from "../api/results.js";
-import { asDevicePolicy, type PlannedDevice, readPlanFile } from "../plan-file.js";
-import { declarationsOf, reviewedPlans } from "../reviewed-plan.js";
+import { settingsOf } from "../connections.js";
+import { asPolicy, readPlanFile } from "../plan-file.js";
+import { describeAddress, underPolicy } from "../plan-under-policy.js";
+import { reviewedPlans } from "../reviewed-plan.js";
+import { selectDevices } from "../selection.js";
 
-function changesSince(planned: readonly PlannedDevice[], { devices, diagnostics }: Policy): Diagnostic[] {
-  if (diagnostics.some(isError)) return [...diagnostics];
-  const current = new Map(devices.map((device) => [device.name, JSON.stringify(declarationsOf(device))]));
-  return planned
-    .filter(({ name, declarations }) => current.get(name) !== JSON.stringify(declarations))
-    .map(({ name }) => ({
-      severity: "warning",
-      code: "POLICY_CHANGED",
-      device: name,
-      message: "The policy has changed since the plan was made. The plan is what runs.",
-      hint: "Plan again to apply the rest.",
-    }));
+/** Says where the password will go, since nothing but the file decides that. */
+function withAddressNote(policy: Policy, file: string, options: ApplyOptions): Policy {
+  const addresses = selectDevices(policy, options)
+    .devices.filter(({ settings }) => settings.host !== undefined && !settings.simulator)
+    .map((device) => `${device.name} at ${describeAddress(settingsOf(device, options))}`);
+  if (addresses.length === 0 || options.target !== undefined) return policy;
+  const message = `No policy is given, so the addresses come from the plan file: ${addresses.join(", ")}.`;
+  const hint = "If others can write that file, pass the policy as well.";
+  return { ...policy, diagnostics: [{ severity: "info", code: "PLAN_ADDRESSES", message, hint, position: { file } }] };
 }
 
 export function loadPlan(file: string, options: LoadPlanOptions): Promise<SavedPlan> {
   return runCall(options, ["policy"], () => {
-    const { devices, skipUnreadable } = readPlanFile(file);
-    const policy = {
-      devices: devices.map((device) => asDevicePolicy(device, file)),
-      unusedProfiles: [],
-      diagnostics: options.policy ? changesSince(devices, policyFrom(options.policy)) : [],
-    };
+    const plan = readPlanFile(file);
+    const policy = options.policy ? policyFrom(options.policy) : asPolicy(plan, file);
     const saved = {
       file,
-      devices: devices.map(({ name, commands, undo }) => structuredClone({ name, commands, undo })),
+      devices: plan.devices.map(({ name, commands, undo }) => structuredClone({ name, commands, undo })),
     };
-    const byName = new Map(devices.map((device) => [device.name, device]));
-    reviewedPlans.set(saved, () => ({ policy, devices: byName, skipUnreadable: skipUnreadable === true, file }));
+    reviewedPlans.set(saved, (ofApply) => ({
+      policy: options.policy ? underPolicy(plan, file, policy, ofApply) : withAddressNote(policy, file, ofApply),
+      devices: new Map(plan.devices.map((device) => [device.name, device])),
+      skipUnreadable: plan.skipUnreadable === true,
+      file,
+    }));
     return saved;
   });
 }

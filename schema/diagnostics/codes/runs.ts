@@ -108,6 +108,19 @@ export const planCodes = {
     cure: "Describe the line in a dialect, or remove it by hand.",
     canBeSilenced: true,
   },
+  PLAN_ADDRESSES: {
+    meaning: "`apply` was given a plan file and no policy, so it logs in at the addresses that the file names.",
+    cure: "If others can write the file, pass the policy as well. The addresses then come from the policy.",
+  },
+  PLAN_FOREIGN: {
+    meaning: "A plan file has a device or an address that the policy does not have. No router was contacted.",
+    cure: "Plan again. If the plan was made with `--target` or `--jump-host`, give `apply` the same. If neither explains it, find out who changed the file.",
+  },
+  PLAN_INCOMPLETE: {
+    meaning:
+      "A plan file leaves out devices of the policy. With `state` or `guards`, `apply` refuses it unless its own flags leave them out too.",
+    cure: "Plan again, or give `apply` the `--device`, `--label` or `--skip-unreachable` that `plan` had.",
+  },
   PLAN_MISMATCH: {
     meaning:
       "The commands in a plan file are not those that this run would send. The file was edited, or the dialect, the router's hardware or the release of netiron has changed.",
@@ -119,8 +132,9 @@ export const planCodes = {
     cure: "To review that order first, plan again.",
   },
   POLICY_CHANGED: {
-    meaning: "The policy has changed since the plan file was written. The plan is applied, without the later changes.",
-    cure: "Plan and apply again for the rest.",
+    meaning:
+      "A plan file asks for something else than the policy does. With `state` or `guards`, nothing is sent. Without them, the plan is applied, and the later changes are not.",
+    cure: "Plan and apply again. If the plan was made with `--prune` or `--skip-unreadable`, give `apply` the same.",
   },
   REBIND_REQUIRED: {
     meaning:
