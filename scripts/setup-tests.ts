@@ -11,6 +11,7 @@ try {
     throw new Error(`The tests need these programs, which could not be installed:\n${list}`);
   }
   ensurePythonTool(pythonTools.netmiko);
+  ensurePythonTool(pythonTools.checkJsonschema);
   await ensurePulumi();
 } catch (error) {
   console.error(`\n${(error as Error).message}\nNo test has run. "npm run test:unit" needs nothing but Node.`);

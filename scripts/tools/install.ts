@@ -8,9 +8,9 @@ import type { PackageManager, Tool } from "./test-tools.js";
 const packageManager = (): PackageManager | undefined =>
   (["apt-get", "dnf", "brew"] as const).find((name) => findOnPath(name));
 
-function unpack(tool: Tool): void {
+function unpack(tool: Tool, packages: string): void {
   const root = join(cache, "debian", tool.name);
-  unpackDebianPackages(tool.packages["apt-get"].split(" "), root);
+  unpackDebianPackages(packages.split(" "), root);
   const libraries = libraryPath(root);
   const variables = { ...(libraries && { LD_LIBRARY_PATH: libraries }), ...tool.variablesIn?.(root) };
   for (const [name, file] of Object.entries(tool.commands)) {
@@ -27,8 +27,8 @@ function createCondaEnvironment(tool: Tool, spec: string): void {
   for (const name of Object.keys(tool.commands)) addCommand(name, join(prefix, "bin", name));
 }
 
-function installAsRoot(tool: Tool, manager: PackageManager): void {
-  const script = `${manager} install -y ${tool.packages[manager]}`;
+function installAsRoot(manager: PackageManager, packages: string): void {
+  const script = `${manager} install -y ${packages}`;
   const update = manager === "apt-get" ? "apt-get update; " : "";
   runQuietly("sh", ["-c", update + script], { DEBIAN_FRONTEND: "noninteractive" });
 }
@@ -39,12 +39,14 @@ function sourcesOf(tool: Tool): Map<string, () => void> {
   // The commands in the cache are shell scripts.
   if (process.platform === "win32") return sources;
   const [manager, { conda }] = [packageManager(), tool.packages];
-  if (manager === "apt-get") sources.set(`the system's packages, into ${cache}`, () => unpack(tool));
+  const packages = manager && tool.packages[manager];
+  if (packages && manager === "apt-get")
+    sources.set(`the system's packages, into ${cache}`, () => unpack(tool, packages));
   if (conda && findOnPath("micromamba"))
     sources.set(`conda-forge, into ${cache}`, () => createCondaEnvironment(tool, conda));
   if (tool.download) sources.set(`its makers, into ${cache}`, tool.download);
-  if (manager && manager !== "brew" && process.getuid?.() === 0)
-    sources.set(manager, () => installAsRoot(tool, manager));
+  if (packages && manager !== "brew" && process.getuid?.() === 0)
+    sources.set(manager, () => installAsRoot(manager, packages));
   return sources;
 }
 
@@ -80,8 +82,9 @@ async function ensure(tool: Tool): Promise<boolean> {
 
 function advice(tool: Tool): string {
   const manager = packageManager();
-  if (manager === undefined) return `get it from ${tool.page}, and put it on PATH`;
-  return `${manager === "brew" ? "" : "sudo "}${manager} install ${tool.packages[manager]}`;
+  const packages = manager && tool.packages[manager];
+  if (!packages) return `get it from ${tool.page}, and put it on PATH`;
+  return `${manager === "brew" ? "" : "sudo "}${manager} install ${packages}`;
 }
 
 /** Installs those that are missing. For each one that it cannot install, it returns a line that says what to do. */

@@ -21,6 +21,8 @@ export const pythonTools = {
     companions: ["ansible-core==2.16.20", "ansible-pylibssh==1.4.0"],
     module: "pylibsshext",
   },
+  // It carries the schema of GitLab's pipelines.
+  checkJsonschema: { name: "check-jsonschema", version: "0.40.0", module: "check_jsonschema" },
   hierConfig: { name: "hier_config", version: "3.7.1", module: "hier_config" },
 } as const satisfies Record<string, PythonTool>;
 

@@ -13,12 +13,12 @@ export interface Tool {
   works(): boolean | Promise<boolean>;
   /** Each command, with its file in Debian's packages. */
   readonly commands: Readonly<Record<string, string>>;
-  readonly packages: Readonly<Record<PackageManager, string> & { conda?: string }>;
+  readonly packages: Readonly<Partial<Record<PackageManager | "conda", string>>>;
   /** What its commands need in order to find their own files, when those are unpacked in `root`. */
   variablesIn?(root: string): Record<string, string>;
   /** Gets it from its makers. */
   readonly download?: () => void;
-  /** Its makers' page, for a system with none of the package managers. */
+  /** Its makers' page, for a system whose package manager does not have it. */
   readonly page: string;
 }
 
@@ -53,6 +53,21 @@ const promtool: Tool = {
   commands: inUsrBin("promtool"),
   packages: { "apt-get": "prometheus", dnf: "golang-github-prometheus", brew: "prometheus" },
   page: "https://prometheus.io/download",
+};
+
+const ACTIONLINT = "1.7.12";
+
+const actionlint: Tool = {
+  name: "actionlint",
+  works: () => succeeds("actionlint", "-version"),
+  commands: inUsrBin("actionlint"),
+  packages: { brew: "actionlint", conda: `actionlint=${ACTIONLINT}` },
+  download() {
+    const folder = join(cache, "go");
+    runQuietly("go", ["install", `github.com/rhysd/actionlint/cmd/actionlint@v${ACTIONLINT}`], { GOBIN: folder });
+    addCommand("actionlint", join(folder, "actionlint"));
+  },
+  page: "https://github.com/rhysd/actionlint",
 };
 
 const python: Tool = {
@@ -109,4 +124,4 @@ const chromium: Tool = {
   page: "https://www.google.com/chrome",
 };
 
-export const testTools: readonly Tool[] = [git, openSsh, promtool, python, chromium];
+export const testTools: readonly Tool[] = [git, openSsh, promtool, actionlint, python, chromium];
