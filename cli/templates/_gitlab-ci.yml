@@ -1,94 +1,100 @@
-stages: [validate, shards, plan, apply, drift]
+stages: [validate, plan, apply]
 
 variables:
   NETIRON_KNOWN_HOSTS: known_hosts
-  PLAN_FLAGS:
+  MAIN_BRANCH: $CI_DEFAULT_BRANCH
+  # The rest is for a pipeline that you run by hand.
+  ACTION:
+    value: apply
+    options: [apply, rollback, unlock, forget]
+    description: Apply, take back a run, break a killed run's lock, or forget a device that has left the policies
+  SUBJECT:
     value: ""
-    description: "To go on without the routers that cannot be read: --skip-unreachable"
-  APPLY_FLAGS:
+    description: For rollback and unlock the run's ID, and for forget the device's name
+  REASON:
     value: ""
-    description: "For a change that a guard has stopped: --allow-interruption or --allow-mass-removal"
+    description: For apply, why. It goes into the history
+  ALLOW_INTERRUPTION:
+    value: ""
+    description: Routers on which a step may interrupt traffic (pe1,pe2 or *)
+  ALLOW_MASS_REMOVAL:
+    value: ""
+    description: Routers that may lose a large part of their QoS (pe1,pe2 or *)
+  ALLOW_RATE_CUT:
+    value: ""
+    description: Routers on which a rate may be cut past the limit (pe1,pe2 or *)
+  OVERWRITE_HAND_CHANGES:
+    value: ""
+    description: Routers whose hand changes may be overwritten (pe1,pe2 or *)
+  OUTSIDE_WINDOW:
+    value: ""
+    description: Routers that may be changed outside their window (pe1,pe2 or *)
+  SKIP_UNREACHABLE:
+    value: ""
+    options: ["", "yes"]
+    description: Go on without the routers that cannot be read
 
 default:
   image: node:22
   before_script:
     - npm ci --omit=dev --omit=optional --ignore-scripts
 
-.on-merge-request: &on-merge-request
-  - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+.on-merge-request:
+  interruptible: true
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
 
-.on-merge: &on-merge
-  - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE != "schedule"
+.on-merge:
+  rules:
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE != "schedule" && $ACTION == "apply"
 
-.on-schedule: &on-schedule
-  - if: $CI_PIPELINE_SOURCE == "schedule"
+.on-schedule:
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "schedule"
 
-.shards: &shards # How many jobs the routers are split over, for the review and for drift.
-  parallel: 1
-  stage: shards
+.reads:
+  stage: plan
   tags: [netiron-read]
   environment: { name: routers-read, action: verify }
-  # The job that merges the shards runs all the same, and fails in their place.
-  allow_failure: true
-  artifacts:
-    when: always
-    paths: [shard-*.json]
 
-validate:
-  stage: validate
-  rules: *on-merge-request
-  script:
-    - npm run -s validate
+.writes:
+  stage: apply
+  tags: [netiron-write]
+  environment: { name: routers-write }
+  resource_group: routers
 
-review-shard:
-  <<: *shards
-  rules: *on-merge-request
-  script:
-    - npm run -s plan -- --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --format shard > "shard-$CI_NODE_INDEX.json"
-
-review:
-  stage: plan
-  rules: *on-merge-request
-  script:
-    - node_modules/.bin/netiron merge shard-*.json --format markdown > plan.md
+.comments:
   after_script:
-    - >
-      test -z "$COMMENT_TOKEN" || curl --fail --silent --show-error --output /dev/null
-      --header "PRIVATE-TOKEN: $COMMENT_TOKEN" --data-urlencode body@plan.md
-      "$CI_API_V4_URL/projects/$CI_PROJECT_ID/merge_requests/$CI_MERGE_REQUEST_IID/notes"
+    - node ci/comment.mjs gitlab plan.md
   artifacts:
     when: always
     expose_as: plan
     paths: [plan.md]
 
-plan:
-  stage: plan
-  rules: *on-merge
-  tags: [netiron-read]
-  environment: { name: routers-read, action: verify }
+validate:
+  extends: .on-merge-request
+  stage: validate
   script:
-    - npm run -s plan -- --out plan.json $PLAN_FLAGS
+    - npm run -s validate
+
+plan:
+  extends: [.on-merge, .reads]
+  # Waits for an older commit's apply, which would else make this plan stale.
+  resource_group: routers
+  script:
+    - npm run -s plan -- --out plan.json ${SKIP_UNREACHABLE:+--skip-unreachable}
   artifacts:
     paths: [plan.json]
 
 apply:
-  stage: apply
-  rules: *on-merge
+  extends: [.on-merge, .writes]
   needs: [plan]
-  tags: [netiron-write]
-  environment: { name: routers-write }
-  resource_group: routers
   script:
-    - npm run -s apply -- --plan plan.json --yes $APPLY_FLAGS
+    - sh ci/change.sh apply --plan plan.json
 
-drift-shard:
-  <<: *shards
-  rules: *on-schedule
+recover:
+  extends: .writes
+  rules:
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE == "web" && $ACTION != "apply"
   script:
-    - npm run -s drift -- --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --format shard > "shard-$CI_NODE_INDEX.json"
-
-drift:
-  stage: drift
-  rules: *on-schedule
-  script:
-    - node_modules/.bin/netiron merge shard-*.json
+    - sh ci/change.sh "$ACTION"

@@ -1,23 +1,19 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve, sep } from "node:path";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { type Diagnostic, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { type ExitCode, exitCodes, type Output } from "../../output/output.js";
 import { count } from "../../output/text-layout.js";
-import { manifest, ownTarball, packageRoot } from "./own-package.js";
+import { fitToPolicies } from "./existing-policies.js";
+import { manifest, ownTarball } from "./own-package.js";
+import { type PipelineOptions, templates } from "./templates.js";
 
-export interface InitOptions {
+export interface InitOptions extends PipelineOptions {
   readonly package?: string;
 }
 
 type Content = () => string | Buffer;
 
-/** npm leaves some names with a leading dot out of a package, so the templates have `_` in its place. */
-function templates(): [string, Content][] {
-  const folder = join(packageRoot, "cli/templates");
-  return readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((name) => statSync(join(folder, name)).isFile())
-    .map((name) => [name.replace(/^_/, ".").replaceAll(sep, "/"), () => readFileSync(join(folder, name))]);
-}
+const SCRIPTS = ["validate", "test", "plan", "apply", "drift", "history", "rollback", "pull"];
 
 function projectManifest(name: string, source: string): string {
   const { "@pulumi/pulumi": pulumi = "", "@types/node": node, typescript } = manifest.devDependencies;
@@ -25,16 +21,14 @@ function projectManifest(name: string, source: string): string {
     name,
     private: true,
     main: "index.ts",
-    scripts: Object.fromEntries(
-      ["validate", "test", "plan", "apply", "drift"].map((verb) => [verb, `netiron ${verb} policies`]),
-    ),
+    scripts: Object.fromEntries(SCRIPTS.map((verb) => [verb, `netiron ${verb} policies`])),
     dependencies: { "pulumi-netiron": source },
     devDependencies: { "@pulumi/pulumi": `^${pulumi}`, "@types/node": node, typescript },
   };
   return `${JSON.stringify(project, null, 2)}\n`;
 }
 
-function filesOf(folder: string, options: InitOptions): Map<string, Content> {
+function filesOf(folder: string, texts: ReadonlyMap<string, string>, options: InitOptions): Map<string, Content> {
   const name =
     basename(resolve(folder))
       .toLowerCase()
@@ -42,16 +36,12 @@ function filesOf(folder: string, options: InitOptions): Map<string, Content> {
       .replace(/^-|-$/g, "") || "qos";
   const tarball = `vendor/pulumi-netiron-${manifest.version}.tgz`;
   const files = new Map([
-    ...templates(),
+    ...[...texts].map(([path, text]): [string, Content] => [path, () => text]),
     ["package.json", () => projectManifest(name, options.package ?? `file:${tarball}`)],
     ["Pulumi.yaml", () => `name: "${name}"\ndescription: The QoS of NetIron routers\nruntime: nodejs\n`],
   ]);
   if (options.package === undefined) files.set(tarball, ownTarball);
-  // The samples would be applied along with the policies that are there.
-  const hasPolicies = existsSync(join(folder, "policies"));
-  return new Map(
-    [...files].filter(([path]) => !hasPolicies || !path.startsWith("policies/")).sort(([a], [b]) => a.localeCompare(b)),
-  );
+  return new Map([...files].sort(([a], [b]) => a.localeCompare(b)));
 }
 
 function kept(file: string): Diagnostic {
@@ -66,8 +56,10 @@ function kept(file: string): Diagnostic {
 }
 
 export function runInit(folder: string, options: InitOptions, output: Output): ExitCode {
+  const texts = templates(options);
+  output.report(fitToPolicies(folder, texts));
   const written: string[] = [];
-  for (const [path, content] of filesOf(folder, options)) {
+  for (const [path, content] of filesOf(folder, texts, options)) {
     const file = join(folder, path);
     if (existsSync(file)) {
       output.report([kept(file)]);

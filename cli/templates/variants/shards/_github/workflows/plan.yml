@@ -26,7 +26,6 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # To split the routers over four jobs: [1, 2, 3, 4]
         shard: [1]
     runs-on: [self-hosted, netiron-read]
     environment: routers-read
@@ -67,8 +66,8 @@ jobs:
         with: { pattern: shard-*, merge-multiple: true }
       - if: ${{ !cancelled() }}
         run: node_modules/.bin/netiron merge shard-*.json --format markdown > plan.md
-      - if: ${{ !cancelled() && hashFiles('plan.md') != '' }}
-        run: gh pr comment "$PULL_REQUEST" --body-file plan.md --edit-last --create-if-none
+      - if: ${{ !cancelled() }}
+        run: node ci/comment.mjs github plan.md
         env:
-          GH_TOKEN: ${{ github.token }}
-          PULL_REQUEST: ${{ github.event.pull_request.html_url }}
+          COMMENT_TOKEN: ${{ github.token }}
+          PULL_REQUEST: ${{ github.event.pull_request.number }}

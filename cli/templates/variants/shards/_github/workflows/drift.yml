@@ -13,7 +13,6 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # To split the routers over four jobs: [1, 2, 3, 4]
         shard: [1]
     runs-on: [self-hosted, netiron-read]
     environment: routers-read
