@@ -13,7 +13,7 @@ variables:
     description: For rollback and unlock the run's ID, and for forget the device's name
   REASON:
     value: ""
-    description: For apply, why. It goes into the history
+    description: Why, for the history
   ALLOW_INTERRUPTION:
     value: ""
     description: Routers on which a step may interrupt traffic (pe1,pe2 or *)

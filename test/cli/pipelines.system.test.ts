@@ -149,9 +149,9 @@ describe.each(forges)("on %s", (forge) => {
     expect(await argumentsOf("manual", "apply", { ...inputs, reason: text, skip_unreachable: "yes" })).toEqual([
       "apply",
       "policies",
-      `--message=${text}`,
       "--skip-unreachable",
       ...flags,
+      `--message=${text}`,
     ]);
     const recover = (action: string) => argumentsOf("recover", "recover", { ...inputs, action, subject: text });
     expect(await recover("rollback")).toEqual(["rollback", "policies", `--run=${text}`, ...flags]);

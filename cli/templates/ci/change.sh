@@ -32,7 +32,7 @@ if ! is_newest; then
 fi
 
 case $action in
-  apply) set -- "$@" ${REASON:+"--message=$REASON"} ${SKIP_UNREACHABLE:+--skip-unreachable} ;;
+  apply) set -- "$@" ${SKIP_UNREACHABLE:+--skip-unreachable} ;;
   rollback | unlock) set -- "$@" "--run=${SUBJECT:?Give the ID of the run. \"npm run history\" lists them.}" ;;
   forget) set -- "$@" "--device=${SUBJECT:?Give the name of the device.}" ;;
   *) echo "The action must be apply, rollback, unlock or forget." >&2 && exit 1 ;;
@@ -50,4 +50,4 @@ case $action in
 esac
 
 # Always with the policies: they, and never a plan file, say where the password may go.
-exec node_modules/.bin/netiron "$action" policies "$@"
+exec node_modules/.bin/netiron "$action" policies "$@" ${REASON:+"--message=$REASON"}

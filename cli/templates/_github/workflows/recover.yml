@@ -10,6 +10,8 @@ on:
       subject:
         description: The run's ID, or for forget the device's name
         required: true
+      reason:
+        description: Why, for the history
       allow_interruption:
         description: Routers on which a step may interrupt traffic (pe1,pe2 or *)
       allow_mass_removal:
@@ -45,6 +47,7 @@ jobs:
           NETIRON_ENABLE_PASSWORD: ${{ secrets.NETIRON_ENABLE_PASSWORD }}
           NETIRON_KNOWN_HOSTS: known_hosts
           MAIN_BRANCH: main
+          REASON: ${{ inputs.reason }}
           ACTION: ${{ inputs.action }}
           SUBJECT: ${{ inputs.subject }}
           ALLOW_INTERRUPTION: ${{ inputs.allow_interruption }}
