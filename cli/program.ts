@@ -39,7 +39,12 @@ function checkFormat(format: Format, command: string): void {
 export async function run(command: (output: Output) => Promise<ExitCode>): Promise<void> {
   const name = program.args[0] ?? "";
   const { format, verbose, quiet } = program.opts<{ format: Format; verbose?: boolean; quiet?: boolean }>();
-  const output = new Output(format, { command: name, version }, verbose ? "verbose" : quiet ? "quiet" : "normal");
+  const input = program.commands.find((each) => each.name() === name)?.args[0];
+  const output = new Output(
+    format,
+    { command: name, version, input },
+    verbose ? "verbose" : quiet ? "quiet" : "normal",
+  );
   // Node exits once nothing is left to wait for. Without a result by then, that must not look like success.
   process.exitCode = exitCodes.failed;
   try {

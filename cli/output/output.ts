@@ -63,7 +63,7 @@ export class Output {
 
   constructor(
     readonly format: Format,
-    private about: { readonly command: string; readonly version: string },
+    private about: { readonly command: string; readonly version: string; readonly input?: string },
     readonly verbosity: Verbosity = "normal",
   ) {}
 
@@ -152,14 +152,14 @@ export class Output {
     if (this.printsText || this.isFinished) return;
     this.isFinished = true;
     if (this.format in commandsOfFormat) return;
-    const { command, version } = this.about;
+    const { command, version, input } = this.about;
     if (this.format === "markdown") {
       process.stdout.write(markdownDocument(command, this.diagnostics, this.blocks?.() ?? this.withheldBlocks()));
       return;
     }
     const document =
       this.format === "sarif"
-        ? await sarifLog(this.diagnostics, version)
+        ? await sarifLog(this.diagnostics, version, input)
         : { diagnostics: this.diagnostics.map(asJson), ...this.fields };
     process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
   }

@@ -132,6 +132,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   // Its mistakes are those of the call, and not of a router that cannot be read.
   loadDialect(options.dialect);
   const policy = { ...selectDevices(whole, options), unusedProfiles: [] };
+  call.know(policy.devices);
   const share = shareOf(policy, options);
   if (isMalformed(share)) {
     // Of all shards' devices, so that the merge has what one run would report.

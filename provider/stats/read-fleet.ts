@@ -4,7 +4,6 @@ import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import type { Link } from "../device/link.js";
 import type { FleetOptions, Sharding } from "../fleet/api/options.js";
 import { ROUTERS_AT_ONCE } from "../fleet/connections.js";
-import { onDevice } from "../review/review-policy.js";
 import { kindNames } from "./kind-names.js";
 import { counterKinds } from "./kinds/index.js";
 import type { CounterKind } from "./model.js";
@@ -49,7 +48,8 @@ async function readDevice(
   kinds: readonly CounterKind[],
   options: StatsOptions,
 ): Promise<DeviceStats> {
-  const { name } = source;
+  const { name, position } = source;
+  const placed = (found: Diagnostic): Diagnostic => ({ ...found, device: name, devicePosition: position });
   let link: Link | undefined;
   try {
     link = source.link();
@@ -59,15 +59,12 @@ async function readDevice(
       name,
       status,
       readings,
-      diagnostics: onDevice(
-        name,
-        readings.flatMap(({ problem }) => problem ?? []),
-      ),
+      diagnostics: readings.flatMap(({ problem }) => problem ?? []).map(placed),
     };
   } catch (error) {
     if (!(error instanceof NetironError)) throw error;
     const status = error.code === "INVALID_PORT" || error.code === "UNKNOWN_LAG" ? "refused" : "unreachable";
-    return { name, status, readings: [], diagnostics: onDevice(name, [error.diagnostic]) };
+    return { name, status, readings: [], diagnostics: [placed(error.diagnostic)] };
   } finally {
     link?.close();
   }

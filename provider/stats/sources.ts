@@ -1,7 +1,7 @@
 import { Link } from "../device/link.js";
 import { onDevice } from "../review/review-policy.js";
 import { checkSettings } from "../review/stated-hardware.js";
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, isError, NetironError, type Position } from "../../schema/diagnostics/diagnostics.js";
 import { loadPolicy } from "../../schema/policy/load-policy.js";
 import type { FleetOptions, Sharding } from "../fleet/api/options.js";
 import { Connections, refuseSharedAddresses } from "../fleet/connections.js";
@@ -10,6 +10,7 @@ import { isAddress, parseTarget, withOptions } from "../fleet/target.js";
 
 export interface StatsSource {
   readonly name: string;
+  readonly position?: Position;
   readonly link: () => Link;
 }
 
@@ -40,6 +41,7 @@ export function findSources(
   const connections = new Connections(options);
   const sources = shareOf(policy, options).devices.map((device) => ({
     name: device.name,
+    position: device.locate([]),
     link: () => connections.linkTo(device),
   }));
   return { sources, errors };

@@ -13,6 +13,9 @@ export interface Position {
   readonly excerpt?: string;
 }
 
+/** The `file` of a position in what a router printed. */
+export const LIVE_CONFIG = "running-config";
+
 export interface Diagnostic {
   readonly severity: Severity;
   readonly code: Code;
@@ -23,6 +26,8 @@ export interface Diagnostic {
   /** The declaration that it is about, such as `RateLimit "acme"`. */
   readonly subject?: string;
   readonly device?: string;
+  /** Where the policy has that device, for the formats that can only point into a repo. */
+  readonly devicePosition?: Position;
 }
 
 export function isError(diagnostic: Diagnostic): boolean {
@@ -83,7 +88,8 @@ export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[]
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const seen = new Set<string>();
   return diagnostics.filter((diagnostic) => {
-    const identity = identityOf(diagnostic) + (diagnostic.position ? "" : (diagnostic.device ?? ""));
+    const { position, device = "" } = diagnostic;
+    const identity = identityOf(diagnostic) + (position && position.file !== LIVE_CONFIG ? "" : device);
     return !seen.has(identity) && seen.add(identity);
   });
 }

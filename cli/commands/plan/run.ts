@@ -9,6 +9,7 @@ export async function runPlan(path: string, flags: FlagsFor<PlanOptions>, output
   const result = await plan(path, { ...selectionFrom(flags), onEvent, onShardResult });
   showPlans(result, output, { showsUndo: true });
   if (!result.ok) return exitCodes.failed;
-  if (flags.out !== undefined) output.progress(`The plan is in ${flags.out}. Run it with "netiron apply --plan".`);
+  if (flags.out !== undefined)
+    output.progress(`The plan is in ${flags.out}. Run it with "netiron apply ${path} --plan ${flags.out}".`);
   return exitCodes.done;
 }

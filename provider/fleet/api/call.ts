@@ -6,6 +6,7 @@ import {
   messageOf,
   NetironError,
 } from "../../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import { forgetDialects } from "../../config/dialect/dialect-file.js";
 import { checkOptions, type OptionName } from "./check-options.js";
 import { EngineError } from "./engine-error.js";
@@ -17,6 +18,7 @@ import type { Finding, Result } from "./results.js";
 /** One call of the engine: it collects the diagnostics for the result, and tells `onEvent` of them and of progress. */
 export class Call {
   private readonly findings: Finding[] = [];
+  private readonly devices = new Map<string | undefined, DevicePolicy>();
   private isChangingRouters = false;
   private hasListenerFailed = false;
 
@@ -31,8 +33,13 @@ export class Call {
     return { ok: !this.hasErrors, diagnostics: [...this.findings] };
   }
 
+  /** From here on, what is reported of one of these devices carries the device's place in the policy. */
+  know(devices: readonly DevicePolicy[]): void {
+    for (const device of devices) this.devices.set(device.name, device);
+  }
+
   report(diagnostics: readonly Diagnostic[]): void {
-    const fresh = inReadingOrder(distinct(diagnostics)).map(toFinding);
+    const fresh = inReadingOrder(distinct(diagnostics)).map((each) => toFinding(this.placed(each)));
     for (const finding of fresh) this.findings.push(finding);
     if (fresh.length > 0) this.emit({ type: "diagnostics", diagnostics: fresh });
   }
@@ -54,6 +61,11 @@ export class Call {
       if (!this.isChangingRouters) throw error;
       this.warnOfListener(error);
     }
+  }
+
+  private placed(diagnostic: Diagnostic): Diagnostic {
+    const place = this.devices.get(diagnostic.device)?.locate([]);
+    return place ? { ...diagnostic, devicePosition: { ...place, excerpt: undefined } } : diagnostic;
   }
 
   private warnOfListener(error: unknown): void {

@@ -119,7 +119,7 @@ export interface ApplyOptions extends FleetOptions, GuardOptions, RolloutOptions
 }
 
 export interface LoadPlanOptions extends CallOptions {
-  /** The paths of a policy. `apply` then warns if it has changed since the plan was made. */
+  /** The paths of a policy. It then says how routers are reached, and `apply` checks the file against it. */
   readonly policy?: readonly string[];
 }
 

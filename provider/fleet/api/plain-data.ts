@@ -26,10 +26,19 @@ export function withSafeExcerpt({ file, line, column, excerpt }: Position): Posi
   return { file, line, column, excerpt: excerpt && safeExcerpt(excerpt) };
 }
 
-export function toFinding({ severity, code, message, hint, device, subject, position }: Diagnostic): Finding {
+export function toFinding({
+  severity,
+  code,
+  message,
+  hint,
+  device,
+  subject,
+  position,
+  devicePosition,
+}: Diagnostic): Finding {
   const { file, line, column }: Partial<Position> = position ?? {};
   return plainData(
     { severity, code, message, hint, device, subject, file, line, column },
-    { position: position && withSafeExcerpt(position) },
+    { position: position && withSafeExcerpt(position), devicePosition },
   );
 }

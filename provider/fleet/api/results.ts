@@ -11,6 +11,8 @@ export interface Finding extends Pick<Diagnostic, "severity" | "code" | "message
   readonly column?: number;
   /** @internal With the text of its line. */
   readonly position?: Position;
+  /** @internal */
+  readonly devicePosition?: Position;
 }
 
 export interface Result {

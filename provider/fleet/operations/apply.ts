@@ -47,7 +47,7 @@ function refuseEditedPlan({ devices }: PlanResult | SavedPlan, reviewed: Reviewe
 
 export function apply(source: PlanResult | SavedPlan | PolicySource, options: ApplyOptions): Promise<ApplyResult> {
   return runCall(options, applyOptions, (call) => {
-    const reviewed = reviewedPlans.get(source as object)?.();
+    const reviewed = reviewedPlans.get(source as object)?.(options);
     if (!reviewed) return applyPolicy(policyFrom(source), options, call);
     refuseEditedPlan(source as PlanResult | SavedPlan, reviewed);
     if (reviewed.made) refuseFailedPlan(reviewed.made.result, call);

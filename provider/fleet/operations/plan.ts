@@ -71,11 +71,11 @@ function asReviewed({ plans, chosen, whole }: Comparison, result: PlanResult, op
   };
 }
 
-async function writeOut(file: string, { plans }: Survey, options: PlanOptions, call: Call): Promise<void> {
+async function writeOut(file: string, { plans, chosen }: Comparison, options: PlanOptions, call: Call): Promise<void> {
   const { writePlanFile } = await import("../plan-file.js");
   const devices = plans.map((planned) => toPlannedDevice(planned, options));
   try {
-    writePlanFile(file, devices, options.skipUnreadable);
+    writePlanFile(file, devices, chosen, options.skipUnreadable);
   } catch (error) {
     // The plan itself is still worth showing.
     if (!(error instanceof NetironError)) throw error;

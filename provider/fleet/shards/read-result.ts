@@ -39,7 +39,7 @@ const resultSchema = having({
   diagnostics: listOf(
     having(
       { severity: { enum: ["error", "warning", "info"] }, code: { ...text, pattern: "^[A-Z0-9_]+$" }, message: text },
-      { hint: text, device: text, subject: text, position, quorum: shardNumber },
+      { hint: text, device: text, subject: text, position, devicePosition: position, quorum: shardNumber },
     ),
   ),
   plans: listOf(

@@ -52,9 +52,9 @@ export class ShardRecorder {
     const { command, shard, survey } = this;
     const holders = this.shardsHolding(diagnostics.filter(needsQuorum));
     const stored = (diagnostic: Diagnostic): ShardDiagnostic => {
-      const { severity, code, message, hint, device, subject, position } = diagnostic;
+      const { severity, code, message, hint, device, subject, position, devicePosition } = diagnostic;
       const quorum = needsQuorum(diagnostic) ? holders.get(placeOf(position))?.size : undefined;
-      return { severity, code, message, hint, device, subject, position, quorum };
+      return { severity, code, message, hint, device, subject, position, devicePosition, quorum };
     };
     return {
       version: SHARD_VERSION,

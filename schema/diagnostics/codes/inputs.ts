@@ -18,6 +18,11 @@ export const fileCodes = {
     meaning: "`netiron init` found a file that it would have written, and left it as it is.",
     cure: "To see what `init` would have written, run it in an empty folder.",
   },
+  STATE_NOT_ADDED: {
+    meaning:
+      "`netiron init` found policies without `state`, and did not add it, since a pipeline that is there may have no right to push it.",
+    cure: "Let the apply job push to the repo, and then add `state: { git: origin }` to one file of the policies.",
+  },
   FILE_UNREADABLE: {
     meaning: "A file or a folder does not exist, or cannot be read.",
     cure: "Check the path and the permissions. The message gives the system's reason.",
