@@ -18,3 +18,6 @@ export const runLimits = {
 
 /** A plan is refused if it removes more than both of these from a router. */
 export const removalDefaults = { maxRemovals: 10, maxRemovalPercent: 30 } as const;
+
+/** By how many percent a rate may fall, unless the policy's `guards` say otherwise. */
+export const DEFAULT_RATE_CUT_PERCENT = 50;

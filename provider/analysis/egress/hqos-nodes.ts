@@ -37,15 +37,13 @@ export class HqosNodes {
     const rateKbps = override?.rateKbps ?? policy.rateKbps;
     if (rateKbps === undefined) return undefined;
     const burstKb = override?.burstKb ?? policy.burstKb ?? figures.hqosDefaultBurst.value;
-    const cause =
-      override?.rateKbps === undefined
-        ? this.causeAt(hqosPolicyKey(policy.name), "rate", `shaper-rate ${rateKbps}`)
-        : this.causeAt(
-            treeBindingKey(this.binding.port),
-            nodeField(path, "rate"),
-            `hqos-map ${path} shaper-rate ${rateKbps}`,
-          );
-    return { rateBps: rateKbps * BPS_PER_KBPS, burstBytes: (burstKb * BITS_PER_KB) / BITS_PER_BYTE, cause };
+    const isOverridden = override?.rateKbps !== undefined;
+    const source = isOverridden
+      ? { key: treeBindingKey(this.binding.port), field: nodeField(path, "rate") }
+      : { key: hqosPolicyKey(policy.name), field: "rate" };
+    const line = `${isOverridden ? `hqos-map ${path} ` : ""}shaper-rate ${rateKbps}`;
+    const cause = this.causeAt(source.key, source.field, line);
+    return { rateBps: rateKbps * BPS_PER_KBPS, burstBytes: (burstKb * BITS_PER_KB) / BITS_PER_BYTE, cause, source };
   }
 
   /** The children of the root or of a group, highest input first. */

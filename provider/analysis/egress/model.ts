@@ -6,6 +6,8 @@ export interface EgressShaper {
   readonly rateBps: number;
   readonly burstBytes: number;
   readonly cause: Cause;
+  /** The object that sets it, and the field for `Origin.locate`. */
+  readonly source: { readonly key: string; readonly field?: string };
 }
 
 /** A scheduler or a queue. A plain port is a root over its queues, and an HQoS port is its tree. */

@@ -35,6 +35,7 @@ export function portShaper({ router, port, assumed }: PortContext, priority?: nu
     rateBps: shapedRate(shaper.bps, scope, router.hardware),
     burstBytes: SHAPER_BURST_BYTES[priority === undefined ? "port" : "priority"],
     cause: causeOf(router.qos, key),
+    source: { key },
   };
 }
 

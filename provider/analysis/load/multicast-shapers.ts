@@ -66,7 +66,7 @@ export class MulticastShapers {
 
   /** The default burst and the queue's size are not documented, so those of a port are used. */
   private gate(key: string, kbps: number, burstBytes = SHAPER_BURST_BYTES.port): Gate {
-    const shaper = { rateBps: kbps * BPS_PER_KBPS, burstBytes, cause: causeOf(this.router.qos, key) };
+    const shaper = { rateBps: kbps * BPS_PER_KBPS, burstBytes, cause: causeOf(this.router.qos, key), source: { key } };
     const queue: EgressNode = { ...BARE_ROOT, role: "queue", shaper };
     const tree = { port: "", speedBps: Infinity, root: queue, assumptions: [] };
     return { name: key, tree, route: [queue], queue, limitBytes: queueLimitBytes(this.router, 0) };
