@@ -12,12 +12,13 @@ export type DeviceArgs = Inputs<DeviceSpec>;
  */
 export class Device extends pulumi.ComponentResource {
   /** @internal */
-  readonly reference: { deviceName: string; device: DeviceArgs };
+  readonly reference: { deviceName: string; device: DeviceArgs; window: DeviceArgs["window"] };
   private ranksGiven = 0;
 
   constructor(name: string, args: DeviceArgs, opts?: pulumi.ComponentResourceOptions) {
     super("netiron:index:Device", name, {}, opts);
-    this.reference = { deviceName: name, device: { ...args } };
+    const { window, ...device } = { ...args };
+    this.reference = { deviceName: name, device, window };
     this.registerOutputs();
   }
 

@@ -66,9 +66,19 @@ export class PolicySet extends pulumi.ComponentResource {
     // Pulumi hands neither option down from a component.
     const { ignoreChanges, replaceOnChanges } = opts ?? {};
     const options = { parent: this, ignoreChanges, replaceOnChanges };
-    const routers = devices.map(({ name: deviceName, settings: device, prune, declarations }, index) => {
+    const routers = devices.map(({ name: deviceName, settings, prune, guards, declarations }, index) => {
+      const { window, ...device } = settings;
       const readAhead = addresses.slice(index + 1, index + 1 + ROUTERS_READ_AHEAD);
-      const inputs = { deviceName, device, prune, adopt: args.adopt, declarations: declarations.map(store), readAhead };
+      const inputs = {
+        deviceName,
+        device,
+        window,
+        guards,
+        prune,
+        adopt: args.adopt,
+        declarations: declarations.map(store),
+        readAhead,
+      };
       return [
         deviceName,
         new RouterResource("RouterPolicy", `${name}-${deviceName}`, inputs, options).configuration,

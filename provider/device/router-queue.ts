@@ -22,6 +22,8 @@ export interface Request {
   readonly keys: (running: RunningConfig) => readonly string[];
   /** The `save` setting of its device. One false keeps the whole batch from being saved. */
   readonly save?: boolean;
+  /** Is called right before a transaction that has something to send. If it throws, the whole batch fails. */
+  readonly beforeChange?: () => void;
 }
 
 /** What the whole run wants of the router, of which a batch may be only a part. */
@@ -141,7 +143,9 @@ export class RouterQueue {
     const mustBeSaved = accepted.flatMap(({ keys }) => keys(before));
     const ofBatch = new Set(mustBeSaved);
     const isDeclared = (key: string): boolean => ofBatch.has(key) || this.claims?.claimOf(key) !== undefined;
-    if (save && plan(start.running.qos, desired).length > 0) await this.lookForUnsaved(start, desired, isDeclared);
+    const hasSteps = plan(start.running.qos, desired).length > 0;
+    if (save && hasSteps) await this.lookForUnsaved(start, desired, isDeclared);
+    if (hasSteps || start.recovery) for (const { beforeChange } of accepted) beforeChange?.();
 
     const outcome = await transact(this.link, start, desired, { save, mustBeSaved, isDeclared });
     if (outcome.status !== "applied") this.warn(outcome.warnings);

@@ -1,4 +1,6 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
+import { rateCutWarnings } from "../analysis/rates/rate-cut-warnings.js";
+import type { GuardsSpec } from "../../schema/policy/policy-file.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { checkShape } from "../../schema/validation/shape.js";
 import type { RouterState } from "../model/router.js";
@@ -16,6 +18,7 @@ import { withLocalPaths } from "./project-paths.js";
 import type { Routers } from "./routers.js";
 import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
 import { changesAddress, hasUnknowns, inheritance } from "./replacement.js";
+import { outsideWindow } from "./windows.js";
 
 export function intentOf(
   olds: Outputs | undefined,
@@ -45,7 +48,8 @@ async function readTarget(news: Inputs, routers: Routers): Promise<Target> {
     claims: routers.claimsByName(news.deviceName),
     diagnostics,
   });
-  const malformations = checkShape("DeviceSpec", decode(news.device)).map(({ code, message, hint }): Diagnostic => ({
+  const settings = { ...news.device, window: hasUnknowns(news.window) ? undefined : news.window };
+  const malformations = checkShape("DeviceSpec", decode(settings)).map(({ code, message, hint }): Diagnostic => ({
     severity: "error",
     code,
     message,
@@ -53,7 +57,7 @@ async function readTarget(news: Inputs, routers: Routers): Promise<Target> {
     subject: "Device",
   }));
   if (malformations.length > 0 || hasUnknowns(news.device)) return unreached(malformations);
-  const device = { settings: withLocalPaths(news.device) };
+  const device = { settings: withLocalPaths(settings) };
   const mistakes = checkSettings(device).filter(isError);
   if (mistakes.length > 0) return unreached(mistakes);
   try {
@@ -83,7 +87,12 @@ const ADDRESS_CHANGED: Diagnostic = {
 };
 
 /** Reviews a resource against its router and the resources before it, prints its commands, and returns its errors. */
-export async function checkResource(olds: Inputs | undefined, news: Inputs, routers: Routers): Promise<Diagnostic[]> {
+export async function checkResource(
+  olds: Inputs | undefined,
+  news: Inputs,
+  routers: Routers,
+  guards?: GuardsSpec,
+): Promise<Diagnostic[]> {
   const { claims, running, diagnostics: ofDevice } = await readTarget(news, routers);
   const base = running ?? blankRouter();
   const router = { ...base, qos: claims.projected ?? base.qos };
@@ -113,7 +122,13 @@ export async function checkResource(olds: Inputs | undefined, news: Inputs, rout
     const conflicts = findConflicts(current, result.desired);
     if (conflicts.length > 0) return conflicts.map((conflict) => describeConflict(conflict));
     printPlan(news, steps, current);
-    printDiagnostics(news, massRemoval(router.qos, result.desired));
+    const isFirstChange = ![...claims.entries.values()].some(({ hasSteps }) => hasSteps);
+    const closed = isFirstChange && !hasUnknowns(news.window) && outsideWindow(news);
+    printDiagnostics(news, [
+      ...massRemoval(router.qos, result.desired),
+      ...claims.untold(rateCutWarnings(running, result.desired, guards)),
+      ...(closed ? [closed] : []),
+    ]);
   }
   // A note, such as on a rounded rate, is printed only while the resource is being created or changed.
   const severitiesToPrint = !olds || steps.length > 0 ? ["warning", "info"] : ["warning"];

@@ -26,6 +26,7 @@ import {
 } from "./state.js";
 import { hasUnknowns, replacingInputs } from "./replacement.js";
 import { UpdatesUnderWay } from "./updates-under-way.js";
+import { Windows } from "./windows.js";
 
 const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;
 
@@ -60,6 +61,7 @@ function isGone(state: Outputs, { running, recovery, warnings }: Start): boolean
 export class Provider {
   private readonly routers: Routers;
   private readonly updates: UpdatesUnderWay;
+  private readonly windows = new Windows();
   /** By owner, the old and new inputs of each resource of this run that is in the state already. */
   private readonly revisions = new Map<string, { readonly olds: Inputs; readonly news: Inputs }>();
   /** The owners that the engine is about to create. A delete for one is the first half of a replacement. */
@@ -74,11 +76,12 @@ export class Provider {
 
   check(
     stored: Inputs | Record<string, never>,
-    { readAhead = [], ignoredPaths = [], ...given }: ProgramInputs,
+    { readAhead = [], ignoredPaths = [], guards, ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
       const olds = "format" in stored ? await this.recallForCheck(stored as Inputs, given) : undefined;
       const news = olds ? withoutIgnoredChanges(olds, given, ignoredPaths) : given;
+      this.windows.note(news);
       if (olds) {
         this.revisions.set(news.owner, { olds, news });
       } else {
@@ -87,7 +90,7 @@ export class Provider {
         const revision = this.revisions.get(news.owner);
         if (revision) return { inputs: revision.news };
       }
-      const errors = await checkResource(olds, news, this.routers);
+      const errors = await checkResource(olds, news, this.routers, guards);
       // Only once a login has worked, so that a wrong password is not tried on several routers.
       if (errors.length === 0 && !news.device.simulator) this.routers.readAhead(readAhead);
       return { inputs: news, failures: errors.map((error) => ({ property: "", reason: formatFor(news, error) })) };
@@ -106,7 +109,11 @@ export class Provider {
       if (checked && checked.refusals.length > 0 && !olds.unfinished) throw failure(news, checked.refusals);
 
       // The program has changed, or the last run left work to do.
-      if (hasUnknowns(news) || olds.unfinished || !isDeepStrictEqual(userInputs(olds), userInputs(news))) {
+      if (
+        hasUnknowns({ ...news, window: undefined }) ||
+        olds.unfinished ||
+        !isDeepStrictEqual(userInputs(olds), userInputs(news))
+      ) {
         // With `changes` undefined the engine compares the inputs itself. Only then does it apply `replaceOnChanges`.
         const hasNewArguments = revision && !isDeepStrictEqual(argumentsOf(revision.olds), argumentsOf(news));
         return { changes: hasNewArguments ? undefined : true, replaces: replacingInputs(olds, news, this.routers) };
@@ -147,6 +154,7 @@ export class Provider {
       const outcome = await queue.submit({
         change: (running) => removals.remove(state, running, this.awaitingCreate.has(state.owner)),
         save: state.device.save,
+        beforeChange: () => this.windows.refuseOutside(state),
         keys: (running) => declaredKeys(state, running),
       });
       if (outcome.status !== "applied") throw failure(state, [outcome.failure]);
@@ -166,6 +174,7 @@ export class Provider {
       const { queue, claims, removals } = this.routers.of(news);
       const outcome = await queue.submit({
         save: news.device.save,
+        beforeChange: () => this.windows.refuseOutside(news),
         change: (running) => {
           const qos = desiredBy(news, running, intentOf(olds, news, running, claims, this.routers));
           return removals.removePostponed({ ...running, qos });

@@ -18,6 +18,7 @@ export class RunClaims {
   readonly entries = new Map<string, Entry>();
 
   private readonly byKey = new Map<string, Map<string, DeclaredObject>>();
+  private readonly told = new Set<string>();
 
   get isEmpty(): boolean {
     return this.entries.size === 0;
@@ -34,6 +35,11 @@ export class RunClaims {
     }
     this.entries.set(owner, entry);
     this.projected = desired;
+  }
+
+  /** For warnings that compare the router with all that the run wants so far, and so come up again and again. */
+  untold(warnings: readonly Diagnostic[]): Diagnostic[] {
+    return warnings.filter(({ message }) => !this.told.has(message) && this.told.add(message));
   }
 
   claimOf(key: string, except?: string): DeclaredObject | undefined {

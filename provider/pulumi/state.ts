@@ -1,7 +1,7 @@
 import { type Declaration, isRecord, UNKNOWN } from "../../schema/resources/declaration.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
-import type { ResourceTypeName } from "../../schema/policy/policy-file.js";
+import type { GuardsSpec, ResourceTypeName } from "../../schema/policy/policy-file.js";
 import type { RouterState } from "../model/router.js";
 import { objectsOf } from "../review/compile.js";
 
@@ -31,6 +31,8 @@ export interface Inputs {
   readonly owner: string;
   readonly deviceName: string;
   readonly device: DeviceSpec;
+  /** Kept apart from `device`, since it says when to change a router, and a new one is no change itself. */
+  readonly window?: DeviceSpec["window"];
   readonly adopt?: boolean;
   readonly prune?: boolean;
   /** A resource has one declaration, and a router of a `PolicySet` has a list. */
@@ -44,6 +46,8 @@ export type RouterAddress = Pick<Inputs, "deviceName" | "device">;
 export interface ProgramInputs extends Inputs {
   /** Other routers of the run. The engine would wait for each to be read before it starts on another. */
   readonly readAhead?: readonly RouterAddress[];
+  /** The `guards` of a `PolicySet`'s policy. */
+  readonly guards?: GuardsSpec;
   /** The paths of `ignoreChanges` that lead through a wildcard. */
   readonly ignoredPaths?: readonly string[];
 }

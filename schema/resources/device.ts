@@ -35,6 +35,12 @@ export interface DeviceSpec extends HardwareSpec {
   /** With false, changes are not saved to the startup configuration, and a reload loses them. */
   save?: boolean;
   /**
+   * When the router may be changed: days, times and a time zone, or a list of such windows. No transaction starts
+   * outside it.
+   * @examples ["Tue 01:00-04:00 Europe/Amsterdam", "Mon-Thu 23:00-04:00 UTC"]
+   */
+  window?: string | string[];
+  /**
    * A file that says how this router spells its lines, as `netiron selftest --learn` writes it. A relative path starts
    * at the policy file, or at the Pulumi project.
    * @minLength 1
