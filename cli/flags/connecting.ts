@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { removalDefaults, runLimits } from "../../schema/values/run-limits.js";
 import { program } from "../program.js";
+import { withOverrides } from "./overrides.js";
 import { selecting } from "./selection.js";
 import { dialectOption, wholeNumber } from "./values.js";
 
@@ -39,7 +40,7 @@ export const runningOption = (): Option =>
 
 /** Its flags are the engine's `GuardOptions`, but for `--skip-unreachable`. */
 export function guarded(command: Command): Command {
-  return command
+  command
     .option(
       "--max-removals <objects>",
       "refuse a plan that removes more than this many objects from one router",
@@ -51,11 +52,9 @@ export function guarded(command: Command): Command {
       "refuse it only if it also removes more than this percentage of the router's objects",
       wholeNumber(runLimits.maxRemovalPercent),
       removalDefaults.maxRemovalPercent,
-    )
-    .option("--allow-mass-removal", "allow a plan that is over both of those limits")
-    .option("--allow-interruption", "allow a step that interrupts traffic, such as rebinding an HQoS tree")
-    .option(
-      "--skip-unreadable",
-      "go on without the objects whose lines on the router cannot be read; apply then exits with 2",
     );
+  return withOverrides(command).option(
+    "--skip-unreadable",
+    "go on without the objects whose lines on the router cannot be read; apply then exits with 2",
+  );
 }

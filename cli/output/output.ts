@@ -22,7 +22,7 @@ export type Format = (typeof formats)[number];
 
 /** The formats that only some commands have anything to say in. */
 export const commandsOfFormat: Partial<Record<Format, readonly string[]>> = {
-  prometheus: ["stats"],
+  prometheus: ["stats", "drift", "merge"],
   junit: ["test"],
   shard: ["plan", "drift", "validate"],
 };

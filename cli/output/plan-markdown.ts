@@ -3,22 +3,28 @@ import { code, fenced, folded, table } from "./markdown.js";
 import type { Verbosity } from "./output.js";
 import { capped, effectLines, failureTexts, impactsIn, sizeOf, summaryOf } from "./plan-text.js";
 import { count } from "./text-layout.js";
+import { rankedEffects, worstEffectOf } from "./worst-effect.js";
+
+/** A shard of an earlier release did not look at all that can go wrong. */
+const noEffectIn = ({ shown }: DevicePlan): string => (shown.risks ? "none found" : "not known");
 
 function impactCell(plan: DevicePlan): string {
-  if (impactsIn(plan).length > 0) return "**interrupts traffic**";
-  const [longest] = plan.gaps;
-  return longest ? `**exposes traffic for up to ${longest.lines} lines**` : "none";
+  const worst = worstEffectOf(plan);
+  if (!worst) return noEffectIn(plan);
+  return worst.isSerious ? `**${worst.text}**` : worst.text;
 }
 
 function details(plan: DevicePlan, verbosity: Verbosity): string {
   const { name, steps, unmanaged, shown } = plan;
   const impacts = impactsIn(plan);
+  const ranked = rankedEffects(plan).map(({ text }) => text);
   // A comment is read by others than whoever passed --quiet.
   const effects = effectLines(plan, verbosity === "quiet" ? "normal" : verbosity);
   const gaps = capped(shown.gaps, verbosity);
   return [
     `### ${code(name)}`,
-    impacts.length > 0 ? `**Interrupts traffic**\n\n${fenced(impacts)}` : "**Impact:** no step interrupts traffic.",
+    `**Impact:** ${ranked.join("; ") || noEffectIn(plan)}.`,
+    ...(impacts.length > 0 ? [`**Interrupts traffic**\n\n${fenced(impacts)}`] : []),
     ...(gaps.length > 0 ? [`**Exposed during the change**\n\n${fenced(gaps)}`] : []),
     fenced(steps.map(summaryOf)),
     ...(effects.length > 0 ? [`**Effect on traffic**\n\n${fenced(effects)}`] : []),

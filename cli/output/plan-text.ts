@@ -10,13 +10,26 @@ export const failureTexts: Record<FailedDevice["status"], string> = {
   refused: "has errors",
 };
 
-export const summaryOf = ({ summary, takesEffectAfter }: PlanStep): string =>
-  takesEffectAfter === undefined ? summary : `${summary} (takes effect after ${takesEffectAfter})`;
+const causeTexts: Record<NonNullable<PlanStep["cause"]>, string> = {
+  policy: "policy change",
+  drift: "drift",
+  both: "policy change and drift",
+};
+
+export function summaryOf({ summary, takesEffectAfter, cause }: PlanStep): string {
+  const delay = takesEffectAfter === undefined ? "" : ` (takes effect after ${takesEffectAfter})`;
+  return `${summary}${delay}${cause === undefined ? "" : ` [${causeTexts[cause]}]`}`;
+}
+
+const driftIn = ({ steps }: DevicePlan): number =>
+  steps.filter(({ cause }) => cause === "drift" || cause === "both").length;
 
 export const impactsIn = ({ steps }: DevicePlan): string[] => steps.flatMap(({ impact }) => impact ?? []);
 
-export function sizeOf({ steps, shown }: DevicePlan): string {
-  if (steps.length > 0) return count(steps.length, "change");
+export function sizeOf(plan: DevicePlan): string {
+  const { steps, shown } = plan;
+  const drift = driftIn(plan);
+  if (steps.length > 0) return count(steps.length, "change") + (drift > 0 ? `, ${drift} from drift` : "");
   return shown.isPending ? "no changes, but a save" : "no changes";
 }
 
@@ -73,7 +86,7 @@ function planAsText(plan: DevicePlan, { verbosity, showsUndo }: PlanView): strin
       ...part("Exposed during the change:", capped(shown.gaps, verbosity)),
       ...part("Commands:", shown.commands),
       ...part("Undo:", showsUndo ? shown.undo : []),
-      ...part("Unmanaged, and left alone (--prune removes it):", unmanaged),
+      ...part("Unmanaged, and left alone:", unmanaged),
     ]),
     ...(steps.length + unmanaged.length > 0 ? [""] : []),
   ];

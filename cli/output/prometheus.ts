@@ -17,7 +17,7 @@ function escape(text: string): string {
 
 function sampleLine(name: string, { labels, value }: Sample): string {
   const pairs = Object.entries(labels).map(([label, text]) => `${label}="${escape(text).replaceAll('"', '\\"')}"`);
-  return `${name}{${pairs.join(",")}} ${String(value)}`;
+  return `${name}${pairs.length > 0 ? `{${pairs.join(",")}}` : ""} ${String(value)}`;
 }
 
 /** The text exposition format, version 0.0.4. */

@@ -1,26 +1,72 @@
+import { type Diagnostic, NetironError, type Severity } from "../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy } from "../../schema/policy/load-policy.js";
+import { holdsFor } from "../../schema/values/name-matcher.js";
+import { closedWindow } from "../../schema/values/window-opening.js";
 import { brokenExpectations } from "../analysis/expectations/index.js";
+import { rateCutWarnings } from "../analysis/rates/rate-cut-warnings.js";
 import { interruptions, massRemoval } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";
-import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { GuardOptions } from "./api/options.js";
-import type { PlannedRouter } from "./planned-router.js";
+import { handChangeWarnings } from "./hand-changes.js";
+import { flagFor, type OverrideName } from "./overrides.js";
+import { isPending, type PlannedRouter } from "./planned-router.js";
 
-/** What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. The order only warns. */
+function outsideWindow(device: DevicePolicy, options: GuardOptions): Diagnostic | undefined {
+  const closed = holdsFor(options.outsideWindow, device.name) ? undefined : closedWindow(device.settings.window);
+  const hint = `Apply then. If the change cannot wait, apply with ${flagFor("outsideWindow", device)}.`;
+  return closed && { ...closed, hint, position: device.locate(["window"]) };
+}
+
+/** For the moment before a transaction, since a window may close while a rollout is under way. */
+export function refuseOutsideWindow(device: DevicePolicy, options: GuardOptions): void {
+  const closed = outsideWindow(device, options);
+  if (closed) throw new NetironError(closed.code, closed.message, closed.hint, closed.position);
+}
+
+/**
+ * What `apply` refuses, `plan` warns of. A broken expectation has no override, and fails both. The order only warns, and
+ * so does a rate cut in a policy without `guards`. To `plan`, a closed window is only a note: most plans are made by day.
+ */
 export function checkGuards(
-  { device, start, review, steps }: PlannedRouter,
+  planned: PlannedRouter,
   options: GuardOptions,
   severity: "error" | "warning",
 ): Diagnostic[] {
-  const tripped = (isAllowed: unknown, found: Diagnostic[], hint: string): Diagnostic[] =>
-    isAllowed ? [] : found.map((diagnostic) => ({ ...diagnostic, severity, hint, position: device.locate([]) }));
+  const { device, start, review, steps } = planned;
+  const { running } = start;
+  const placed = (found: Diagnostic): Diagnostic => ({ ...found, position: found.position ?? device.locate([]) });
+  const tripped = (
+    override: OverrideName,
+    found: Diagnostic[],
+    hintWith: (flag: string) => string,
+    as: Severity = severity,
+  ): Diagnostic[] =>
+    found.length === 0 || holdsFor(options[override], device.name)
+      ? []
+      : found.map((each) => placed({ ...each, severity: as, hint: hintWith(flagFor(override, device)) }));
+  const ifMeant = (flag: string): string => `If that is meant, apply with ${flag}.`;
+
+  const cuts = steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards) : [];
+  const handChanges = holdsFor(options.overwriteHandChanges, device.name) ? [] : handChangeWarnings(planned);
+  const closed = isPending(planned) ? outsideWindow(device, options) : undefined;
   return [
-    ...brokenExpectations(device.declarations, { ...start.running, qos: review.desired }),
+    ...brokenExpectations(device.declarations, { ...running, qos: review.desired }),
     ...tripped(
-      options.allowMassRemoval,
-      massRemoval(start.running.qos, review.desired, options),
-      "If that is meant, apply with --allow-mass-removal, or raise --max-removals or --max-removal-percent.",
+      "allowMassRemoval",
+      massRemoval(running.qos, review.desired, options),
+      (flag) => `If that is meant, apply with ${flag}, or raise --max-removals or --max-removal-percent.`,
     ),
-    ...tripped(options.allowInterruption, interruptions(steps), "If that is meant, apply with --allow-interruption."),
-    ...orderWarnings(start.running.qos, steps).map((warning) => ({ ...warning, position: device.locate([]) })),
+    ...tripped("allowInterruption", interruptions(steps), ifMeant),
+    ...(device.guards
+      ? tripped("allowRateCut", cuts, (flag) => `Check the rate and its unit. ${ifMeant(flag)}`)
+      : tripped(
+          "allowRateCut",
+          cuts,
+          () => 'Check the rate and its unit. With "guards: {}" in the policy, apply refuses such a cut.',
+          "warning",
+        )),
+    ...handChanges.map((found) => ({ ...found, severity })),
+    ...(closed ? [{ ...closed, severity: severity === "error" ? severity : ("info" as const) }] : []),
+    ...orderWarnings(running.qos, steps).map(placed),
   ];
 }

@@ -1,6 +1,9 @@
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
+import { DEFAULT_RATE_CUT_PERCENT } from "../../schema/values/run-limits.js";
 import type { RoundedRate } from "../../schema/values/units.js";
 import { effectsOf } from "../analysis/effects/index.js";
+import { percentOf, rateChangesOf } from "../analysis/rates/index.js";
+import { rateCutLimit } from "../analysis/rates/rate-cut-warnings.js";
 import { toLines } from "../model/command.js";
 import { formatCommands } from "../plan/format-plan.js";
 import { describeGap, gapsOf } from "../plan/gaps.js";
@@ -16,9 +19,23 @@ export interface PlanFacts extends Omit<DevicePlan, "gaps" | "shown"> {
   readonly isPending: boolean;
   readonly shownCommands: readonly string[];
   readonly shownUndo: readonly string[];
-  /** These two are missing from the result of a release that did not work them out. */
+  /** These three are missing from the result of a release that did not work them out. */
   readonly gaps?: DevicePlan["gaps"];
   readonly rounded?: readonly RoundedRate[];
+  readonly risks?: DevicePlan["shown"]["risks"];
+}
+
+/** Whatever the overrides, since a reviewer wants to see an allowed cut too. */
+function risksOf({ device, start, review, steps, handChanges }: PlannedRouter): PlanFacts["risks"] {
+  const { cuts, ...ofLimits } = rateChangesOf(start.running, steps.length > 0 ? review.desired : start.running.qos);
+  const [deepest] = cuts;
+  const limit = Math.min(rateCutLimit(device.guards), DEFAULT_RATE_CUT_PERCENT);
+  return {
+    cutPercent: deepest ? percentOf(deepest) : 0,
+    isDeepCut: deepest !== undefined && deepest.certainPercent > limit,
+    handChanges: handChanges.length,
+    ...ofLimits,
+  };
 }
 
 function workOutFacts(planned: PlannedRouter): PlanFacts {
@@ -42,6 +59,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     unverified: unverifiedLines(forward),
     unmanaged: review.unmanaged,
     rounded: roundedRates(running, review, device.declarations, keysOf(steps)),
+    risks: risksOf(planned),
   };
 }
 
@@ -64,6 +82,7 @@ export function toDevicePlan(facts: PlanFacts): DevicePlan {
     undo: facts.shownUndo,
     gaps: gaps.map(describeGap),
     rounded: facts.rounded ?? [],
+    risks: facts.risks,
   };
   return plainData(
     { name, commands: [...commands], undo: [...undo], steps, effects, gaps, unverified, unmanaged },

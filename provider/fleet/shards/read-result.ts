@@ -16,6 +16,7 @@ const resultBytes: InputLimit = {
 };
 
 const text = { type: "string" };
+const flag = { type: "boolean" };
 const rate = { type: "number" };
 const ordinal = (maximum: number): object => ({ type: "integer", minimum: 1, maximum });
 const listOf = (items: object): object => ({ type: "array", items });
@@ -28,7 +29,7 @@ const having = (required: object, optional: object = {}): object => ({
 const [lines, shardNumber, place] = [listOf(text), ordinal(runLimits.shards.max), ordinal(Number.MAX_SAFE_INTEGER)];
 const position = having({ file: text }, { line: place, column: place, excerpt: text });
 
-// What a comment shows outside code is an enumeration here, so that no file can bring markup.
+// What a comment shows outside code is a number or an enumeration here, so that no file can bring markup.
 const resultSchema = having({
   version: { const: SHARD_VERSION },
   command: { enum: mergedCommands },
@@ -45,16 +46,24 @@ const resultSchema = having({
   plans: listOf(
     having(
       {
-        ...{ name: text, position, isPending: { type: "boolean" }, unverified: lines, unmanaged: lines },
+        ...{ name: text, position, isPending: flag, unverified: lines, unmanaged: lines },
         ...{ commands: lines, undo: lines, shownCommands: lines, shownUndo: lines },
-        steps: listOf(having({ summary: text }, { impact: text, takesEffectAfter: text })),
+        steps: listOf(
+          having(
+            { summary: text },
+            { impact: text, takesEffectAfter: text, cause: { enum: ["policy", "drift", "both"] } },
+          ),
+        ),
         effects: listOf(having({ kind: text, message: text })),
       },
       {
         gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),
-        rounded: listOf(
-          having({ writtenBps: rate, actualBps: rate }, { stepBps: rate, isInferred: { type: "boolean" } }),
-        ),
+        risks: having({
+          cutPercent: { type: "number", minimum: 0, maximum: 100 },
+          handChanges: { type: "integer", minimum: 0 },
+          ...{ isDeepCut: flag, liftsLimit: flag, addsLimit: flag, raisesLimit: flag },
+        }),
+        rounded: listOf(having({ writtenBps: rate, actualBps: rate }, { stepBps: rate, isInferred: flag })),
       },
     ),
   ),

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { describeDeclaration } from "../../../schema/resources/declaration.js";
 import { type Diagnostic, placeOf } from "../../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
+import { hasValues } from "../../../schema/values/collections.js";
 import type { PlanOptions, Shard, ValidateOptions } from "../api/options.js";
 import { factsOf } from "../plan-facts.js";
 import type { Survey } from "../survey.js";
@@ -21,6 +22,13 @@ const decisiveOptions = [
   "maxRemovalPercent",
   "allowMassRemoval",
   "allowInterruption",
+] as const satisfies (keyof RecordedOptions)[];
+
+/** These count only where they are set, so that a run without them has the fingerprint that earlier releases gave it. */
+const laterOptions = [
+  "allowRateCut",
+  "overwriteHandChanges",
+  "outsideWindow",
 ] as const satisfies (keyof RecordedOptions)[];
 
 /** Gathers what one shard has to tell the merge. */
@@ -87,7 +95,10 @@ export class ShardRecorder {
   private fingerprint(): string {
     const hash = createHash("sha256");
     hash.update(JSON.stringify([decisiveOptions.map((key) => this.options[key]), this.files]));
-    for (const { name, prune, settings, declarations } of this.devices) {
+    const addIfSet = (values: object): unknown => hasValues(values) && hash.update(JSON.stringify(values));
+    addIfSet(Object.fromEntries(laterOptions.map((key) => [key, this.options[key]])));
+    for (const { name, prune, settings, guards, declarations } of this.devices) {
+      addIfSet({ guards, window: settings.window });
       const declared = declarations.map(({ type, name, spec }) => [type, name, spec]);
       // Not the paths among the settings, which may differ by machine.
       const { host, port, jumpHost, platform, firmware, modules, lags } = settings;

@@ -1,0 +1,57 @@
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import type { DevicePolicy } from "../../schema/policy/load-policy.js";
+import { firstFew } from "../../schema/values/collections.js";
+import { shellWord } from "../../schema/values/device-lists.js";
+import type { QosObject } from "../model/object-kind.js";
+import type { HandChange } from "../review/last-applied.js";
+import { flagFor } from "./overrides.js";
+import type { PlannedRouter } from "./planned-router.js";
+
+const MOST_LINES = 4;
+
+const linesOf = (object: QosObject | undefined): string[] =>
+  object?.kind.commands(undefined, object.value).flatMap(({ mode, text }) => text ?? mode) ?? [];
+
+/** Only the lines that `other` lacks, since a tree has hundreds. */
+function ownLines(object: QosObject | undefined, other: QosObject | undefined): string | undefined {
+  const shared = new Set(linesOf(other));
+  const own = linesOf(object).filter((line) => !shared.has(line));
+  return own.length > 0
+    ? firstFew(
+        own.map((line) => `"${line}"`),
+        MOST_LINES,
+      )
+    : undefined;
+}
+
+function whatHappened({ key, applied, found }: HandChange): string {
+  const [ours, theirs] = [ownLines(applied, found), ownLines(found, applied)];
+  if (!found) return `The ${key} was removed by hand. netiron applied ${ours ?? "it"}, and the router has nothing.`;
+  if (!ours && !theirs) return `The ${key} was moved by hand, to another place in its list than netiron gave it.`;
+  const before = ours ? `applied ${ours}` : applied ? "applied it with fewer lines" : "left it at its default";
+  return `The ${key} was changed by hand. netiron ${before}, and the router ${theirs ? `has ${theirs}` : "lacks that"}.`;
+}
+
+function whatFollows({ applied, found }: HandChange, desired: QosObject | undefined): string {
+  if (!desired) return found ? "remove it" : "leave it out";
+  const fresh = ownLines(desired, applied);
+  if (fresh) return `set ${fresh}`;
+  return ownLines(applied, desired) ? "set it as the policy now has it" : "put back what netiron applied";
+}
+
+function hintFor(device: DevicePolicy): string {
+  const pull = `netiron pull POLICY --device ${shellWord(device.name)}`;
+  return `To keep it, run "${pull}" and commit the result. To overwrite it, apply with ${flagFor("overwriteHandChanges", device)}.`;
+}
+
+/** A warning for each change by hand that the plan would overwrite. */
+export function handChangeWarnings({ device, review, handChanges }: PlannedRouter): Diagnostic[] {
+  const origins = new Map(handChanges.length > 0 ? review.declared.map(({ key, origin }) => [key, origin]) : []);
+  return handChanges.map((change) => ({
+    severity: "warning",
+    code: "HAND_CHANGE",
+    message: `${whatHappened(change)} The plan would ${whatFollows(change, review.desired.objects.get(change.key))}.`,
+    hint: hintFor(device),
+    position: origins.get(change.key)?.locate() ?? device.locate([]),
+  }));
+}
