@@ -66,7 +66,8 @@ function deepestCut(journey: Journey): RateCut | undefined {
 
 function compare(before: RouterState, desired: QosConfig): RateChanges {
   const after = { ...before, qos: desired };
-  const journeys = journeysOf([...portPassages(before, after), ...specialPassages(before, after)]);
+  const passages = desired === before.qos ? [] : [...portPassages(before, after), ...specialPassages(before, after)];
+  const journeys = journeysOf(passages);
   const peaks = journeys.flatMap(lanesOf).map(([old, next]) => ({ old: old.peak, next: next.peak }));
   return {
     cuts: journeys.flatMap((each) => deepestCut(each) ?? []).sort((a, b) => b.certainPercent - a.certainPercent),
