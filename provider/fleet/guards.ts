@@ -44,7 +44,7 @@ export function checkGuards(
     found.length === 0 || holdsFor(options[override], device.name)
       ? []
       : found.map((each) => placed({ ...each, severity: as, hint: hintWith(flagFor(override, device)) }));
-  const ifMeant = (flag: string): string => `If that is meant, apply with ${flag}.`;
+  const ifMeant = (flag: string): string => `If that is meant, ${planned.isRollback ? "pass" : "apply with"} ${flag}.`;
 
   const cuts = steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards) : [];
   const handChanges = holdsFor(options.overwriteHandChanges, device.name) ? [] : handChangeWarnings(planned);

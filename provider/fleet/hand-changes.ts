@@ -44,14 +44,32 @@ function hintFor(device: DevicePolicy): string {
   return `To keep it, run "${pull}" and commit the result. To overwrite it, apply with ${flagFor("overwriteHandChanges", device)}.`;
 }
 
+/** A backup also has what others made, so netiron may never have applied the object, and the policy is no way out. */
+function beforeRestoring(
+  { key, found }: HandChange,
+  desired: QosObject | undefined,
+  device: DevicePolicy,
+): Pick<Diagnostic, "message" | "hint"> {
+  const [theirs = "other lines", restored = "other lines"] = [
+    [found, desired],
+    [desired, found],
+  ].map(([one, other]) => (one ? ownLines(one, other) : "nothing"));
+  return {
+    message: `The ${key} is not as netiron left it. The router has ${theirs}, and the rollback would leave ${restored}.`,
+    hint: `To overwrite it, pass ${flagFor("overwriteHandChanges", device)}.`,
+  };
+}
+
 /** A warning for each change by hand that the plan would overwrite. */
-export function handChangeWarnings({ device, review, handChanges }: PlannedRouter): Diagnostic[] {
-  const origins = new Map(handChanges.length > 0 ? review.declared.map(({ key, origin }) => [key, origin]) : []);
-  return handChanges.map((change) => ({
-    severity: "warning",
-    code: "HAND_CHANGE",
-    message: `${whatHappened(change)} The plan would ${whatFollows(change, review.desired.objects.get(change.key))}.`,
-    hint: hintFor(device),
-    position: origins.get(change.key)?.locate() ?? device.locate([]),
-  }));
+export function handChangeWarnings({ device, review, handChanges, isRollback }: PlannedRouter): Diagnostic[] {
+  const declared = handChanges.length > 0 && !isRollback ? review.declared : [];
+  const origins = new Map(declared.map(({ key, origin }) => [key, origin]));
+  return handChanges.map((change) => {
+    const desired = review.desired.objects.get(change.key);
+    const wording = isRollback
+      ? beforeRestoring(change, desired, device)
+      : { message: `${whatHappened(change)} The plan would ${whatFollows(change, desired)}.`, hint: hintFor(device) };
+    const position = origins.get(change.key)?.locate() ?? device.locate([]);
+    return { severity: "warning", code: "HAND_CHANGE", ...wording, position };
+  });
 }

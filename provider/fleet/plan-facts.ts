@@ -12,6 +12,7 @@ import { roundedRates } from "../review/rounded-rates.js";
 import { plainData, withSafeExcerpt } from "./api/plain-data.js";
 import type { DevicePlan } from "./api/results.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
+import { causeOf } from "./state/causes.js";
 
 /** All that any format shows of a plan, as plain data. A shard's result stores it: docs/reference/formats.md. */
 export interface PlanFacts extends Omit<DevicePlan, "gaps" | "shown"> {
@@ -47,9 +48,10 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     name: device.name,
     position: withSafeExcerpt(device.locate([])),
     isPending: isPending(planned),
-    steps: steps.map(({ summary, impact, followUp }) =>
-      plainData({ summary, impact, takesEffectAfter: followUp?.action }),
-    ),
+    steps: steps.map((step) => {
+      const { summary, impact, followUp } = step;
+      return plainData({ summary, impact, takesEffectAfter: followUp?.action, cause: causeOf(planned, step) });
+    }),
     commands: toLines(forward),
     undo: toLines(back),
     shownCommands: formatCommands(forward),
