@@ -26,7 +26,14 @@ function lookUp<Value>(table: Record<string, Value>, key: string): Value {
 }
 
 function mapValues(schemas: Record<string, JsonSchema>): Record<string, JsonSchema> {
-  return Object.fromEntries(Object.entries(schemas).map(([key, schema]) => [key, expandTags(schema)]));
+  return Object.fromEntries(Object.entries(schemas).map(([key, schema]) => [key, flattenList(expandTags(schema))]));
+}
+
+/** Makes `string | string[]` one schema of two types, for the same reason as `flattenUnion`. */
+function flattenList(union: JsonSchema): JsonSchema {
+  const { anyOf: [text, list, third] = [], ...schema } = union;
+  const isTextOrList = text?.type === "string" && list?.type === "array" && !third;
+  return isTextOrList ? { ...schema, ...list, type: ["string", "array"] } : union;
 }
 
 /** Replaces our own tags with standard keywords, so that any editor or validator can use the result. */

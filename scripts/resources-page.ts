@@ -32,7 +32,7 @@ export function resourcesPage({ definitions = {} }: JsonSchema): string {
     const choices = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
     if (choices) return choices.map((choice) => `\`${String(choice)}\``).join(", ");
     if (schema.minimum !== undefined) return `${schema.minimum} to ${String(schema.maximum)}`;
-    if (items) return `list of ${typeOf(items)}`;
+    if (items) return `${Array.isArray(schema.type) ? `${typeOf(items)} or ` : ""}list of ${typeOf(items)}`;
     const member = typeof values === "object" ? values : Object.values(properties)[0];
     return member ? `map of ${typeOf(member)}` : [schema.type].flat().join(" or ");
   };

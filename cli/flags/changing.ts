@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander";
-import { CHECK_TIMEOUT_SECONDS, checkTimeoutLimits } from "../../schema/values/check-limits.js";
-import { runLimits } from "../../schema/values/run-limits.js";
+import { CHECK_TIMEOUT_SECONDS, runLimits } from "../../schema/values/run-limits.js";
 import { wholeNumber } from "./values.js";
 
 export const messageOption = (): Option => new Option("-m, --message <text>", "say why, for the history");
@@ -25,7 +24,7 @@ export function changing(command: Command): Command {
     .option(
       "--check-timeout <seconds>",
       "fail a check that takes longer",
-      wholeNumber(checkTimeoutLimits),
+      wholeNumber(runLimits.checkTimeout),
       CHECK_TIMEOUT_SECONDS,
     )
     .addOption(

@@ -15,6 +15,7 @@ import type { Call } from "./api/call.js";
 import type { ApplyOptions } from "./api/options.js";
 import type { Ending } from "./apply-result.js";
 import type { Connections } from "./connections.js";
+import { refuseOutsideWindow } from "./guards.js";
 import type { Turn } from "./moves.js";
 import { factsOf } from "./plan-facts.js";
 import { declaredIn, type PlannedRouter, type Planner, planReview, saves } from "./planned-router.js";
@@ -162,6 +163,7 @@ export class Changes {
     try {
       link.lock?.take();
       planned = await prepare(link);
+      if (!rollsBack) refuseOutsideWindow(whole.device, options);
       this.expect(whole, planned, rollsBack);
       outcome = await transact(link, planned.start, planned.review.desired, {
         signal: options.signal,

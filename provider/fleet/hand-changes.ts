@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import { firstFew } from "../../schema/values/collections.js";
-import { shellWord } from "../../schema/values/device-lists.js";
 import type { QosObject } from "../model/object-kind.js";
 import type { HandChange } from "../review/last-applied.js";
 import { flagFor } from "./overrides.js";
 import type { PlannedRouter } from "./planned-router.js";
+import { commandFor } from "./state/commands.js";
 
 const MOST_LINES = 4;
 
@@ -40,8 +40,8 @@ function whatFollows({ applied, found }: HandChange, desired: QosObject | undefi
 }
 
 function hintFor(device: DevicePolicy): string {
-  const pull = `netiron pull POLICY --device ${shellWord(device.name)}`;
-  return `To keep it, run "${pull}" and commit the result. To overwrite it, apply with ${flagFor("overwriteHandChanges", device)}.`;
+  const pull = commandFor(device, "pull", "--device", device.name);
+  return `To keep it, run ${pull} and commit the result. To overwrite it, apply with ${flagFor("overwriteHandChanges", device)}.`;
 }
 
 /** A backup also has what others made, so netiron may never have applied the object, and the policy is no way out. */

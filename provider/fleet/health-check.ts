@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, messageOf } from "../../schema/diagnostics/diagnostics.js";
 import { firstFew } from "../../schema/values/collections.js";
-import { CHECK_TIMEOUT_SECONDS } from "../../schema/values/check-limits.js";
+import { CHECK_TIMEOUT_SECONDS } from "../../schema/values/run-limits.js";
 import type { Call } from "./api/call.js";
 import type { ApplyOptions } from "./api/options.js";
 

@@ -7,7 +7,7 @@ import type { ApplyOptions, RolloutOptions } from "./api/options.js";
 import { checkHealth } from "./health-check.js";
 import { inOneStage, type Stages, stagesOf, type Turn } from "./moves.js";
 import type { PlannedRouter } from "./planned-router.js";
-import { nameMatcher } from "./selection.js";
+import { nameMatcher } from "../../schema/values/name-matcher.js";
 
 export interface Wave {
   /** The canary is wave 0. */

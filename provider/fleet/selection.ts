@@ -1,18 +1,11 @@
-import picomatch from "picomatch";
 import { isError, NetironError, quote } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
+import { nameMatcher } from "../../schema/values/name-matcher.js";
 import type { Selection, Sharding } from "./api/options.js";
 import { isInShard } from "./shards/assignment.js";
 
 const MOST_LISTED = 20;
-
-/** A name is no path, so `*` also takes a slash or a leading dot. */
-export function nameMatcher(pattern: string, names: readonly string[]): (name: string) => boolean {
-  if (pattern === "" || names.includes(pattern)) return (name) => name === pattern;
-  const matches = picomatch(pattern, { bash: true, dot: true, nonegate: true });
-  return (name) => matches(name);
-}
 
 function unknown(what: string, wanted: string, known: readonly string[]): NetironError {
   const hint = didYouMean(wanted, known) ?? `It has ${known.slice(0, MOST_LISTED).join(", ") || "none"}.`;

@@ -19,6 +19,7 @@ import type { Call } from "./api/call.js";
 import type { PlanOptions } from "./api/options.js";
 import type { FailedDevice } from "./api/results.js";
 import { addressOf, type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
+import { checkOverrides } from "./overrides.js";
 import { isPending, type PlannedRouter, type Planner, policyPlanner } from "./planned-router.js";
 import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";
 import { refuseSkippedMoves } from "./skipped-moves.js";
@@ -131,6 +132,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const { concurrency = ROUTERS_AT_ONCE } = options;
   // Its mistakes are those of the call, and not of a router that cannot be read.
   loadDialect(options.dialect);
+  checkOverrides(whole, options);
   const policy = { ...selectDevices(whole, options), unusedProfiles: [] };
   call.know(policy.devices);
   const share = shareOf(policy, options);

@@ -11,6 +11,7 @@ import { covers, isOlderThan, parseFirmware } from "../../schema/hardware/firmwa
 import { familyOf, findLineCard, lineCards, MOST_SLOTS, toKeyword } from "../../schema/hardware/catalogue.js";
 import { figures } from "../../schema/resources/limits.js";
 import { collapsePorts, expandPorts } from "../../schema/values/ports.js";
+import { windowMistakes } from "../../schema/values/window.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { checkDialect } from "../config/dialect/dialect-file.js";
@@ -93,6 +94,7 @@ export function checkSettings(device: StatedDevice): Diagnostic[] {
     checkModules(settings, [], report);
     checkModules(settings.simulator ?? {}, ["simulator"], report);
     checkLags(settings, report);
+    for (const { path, message, hint } of windowMistakes(settings)) report("INVALID_WINDOW", path, message, hint);
   });
   return [...own, ...ofDialect];
 }

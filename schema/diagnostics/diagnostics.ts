@@ -84,12 +84,22 @@ export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[]
   );
 }
 
+/** A guard stops each router by itself, even where one line of a profile or one plan file trips it on many. */
+const ofOneRouter: readonly Code[] = [
+  "MASS_REMOVAL",
+  "INTERRUPTS_TRAFFIC",
+  "RATE_CUT",
+  "HAND_CHANGE",
+  "OUTSIDE_WINDOW",
+];
+
 /** Drops repeats, such as a mistake in a profile that many devices use. */
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const seen = new Set<string>();
   return diagnostics.filter((diagnostic) => {
-    const { position, device = "" } = diagnostic;
-    const identity = identityOf(diagnostic) + (position && position.file !== LIVE_CONFIG ? "" : device);
+    const { code, position, device = "" } = diagnostic;
+    const isOfDevice = !position || position.file === LIVE_CONFIG || ofOneRouter.includes(code);
+    const identity = identityOf(diagnostic) + (isOfDevice ? device : "");
     return !seen.has(identity) && seen.add(identity);
   });
 }

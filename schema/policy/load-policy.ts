@@ -28,6 +28,8 @@ export interface DevicePolicy {
   readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
+  /** The policy's `paths`. */
+  readonly paths?: readonly string[];
   /** The policy's `guards`. */
   readonly guards?: GuardsSpec;
   /** The declarations of its profiles, followed by its own. */
@@ -272,5 +274,6 @@ export function policyOf(files: Iterable<YamlFile>): Policy {
 
 /** Reads files, and folders of files, as one policy. */
 export function loadPolicy(paths: readonly string[]): Policy {
-  return { ...policyOf(policyTexts(paths).map(({ file, text }) => new YamlFile(file, text, policySchema))), paths };
+  const policy = policyOf(policyTexts(paths).map(({ file, text }) => new YamlFile(file, text, policySchema)));
+  return { ...policy, paths, devices: policy.devices.map((device) => ({ ...device, paths })) };
 }

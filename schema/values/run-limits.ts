@@ -12,6 +12,8 @@ export const runLimits = {
   maxRemovalPercent: { min: 0, max: 100 },
   waveSize: { min: 1, max: MANY },
   pause: { min: 0, max: 86_400 },
+  checkTimeout: { min: 1, max: 86_400 },
+  limit: { min: 1, max: MANY },
   seed: { min: 0, max: 2 ** 32 - 1 },
   shards: { min: 1, max: 1000 },
 } as const satisfies Record<string, Range>;
@@ -21,3 +23,6 @@ export const removalDefaults = { maxRemovals: 10, maxRemovalPercent: 30 } as con
 
 /** By how many percent a rate may fall, unless the policy's `guards` say otherwise. */
 export const DEFAULT_RATE_CUT_PERCENT = 50;
+
+export const CHECK_TIMEOUT_SECONDS = 300;
+export const RUNS_LISTED = 20;

@@ -86,7 +86,7 @@ test("the question has a recap of what is removed, warned of and saved, also wit
     expect(stderr).toContain(
       [
         "Recap: 2 changes on 1 router.",
-        "  pe1  2 changes; removes 1 object",
+        "  pe1  2 changes; removes 1 object; leaves traffic without its policer or shaper",
         "1 warning: UNSAVED_CHANGES.",
         'Each router is read back, and then saved with "write memory".',
         "Apply this to 1 router? [y/N] ",

@@ -1,17 +1,17 @@
 import type { AppliedDevice, ApplyResult } from "../../../provider/engine.js";
 import { firstFew } from "../../../schema/values/collections.js";
-import { impactsIn, sizeOf } from "../../output/plan-text.js";
+import { sizeOf } from "../../output/plan-text.js";
 import { count, textTable } from "../../output/text-layout.js";
+import { rankedEffects } from "../../output/worst-effect.js";
 
 const MOST_ROWS = 20;
 const MOST_CODES = 10;
 
 function concernsOf(device: AppliedDevice): string[] {
-  const { intent, gaps, unverified, skipped = [] } = device;
+  const { intent, unverified, skipped = [] } = device;
   return [
     intent.removals > 0 && `removes ${count(intent.removals, "object")}`,
-    impactsIn(device).length > 0 && "interrupts traffic",
-    gaps[0] && `exposes traffic for up to ${gaps[0].lines} lines`,
+    ...rankedEffects(device).map(({ text, isSerious }) => isSerious && text),
     unverified.length > 0 && `${count(unverified.length, "command")} of unverified spelling`,
     skipped.length > 0 && `leaves out ${count(skipped.length, "object")}`,
   ].filter((concern) => typeof concern === "string");

@@ -19,14 +19,14 @@ import { vlanGroupKind, vlanGroupResource } from "./vlan-group.js";
 
 // What other folders may use of this feature.
 export { bumKind, type BumPolicer } from "./bum.js";
-export { arpPolicerKind } from "./cpu-policers.js";
+export { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
 export { countPolicers } from "./match-rules.js";
 export { isPriorityBased, capacityPoolOf } from "./mode.js";
 export { LONGEST_GAP } from "./order/move.js";
 export { NO_LIMIT, rateOfMap } from "./order/timing.js";
 export { type Policer, policerKind } from "./policer.js";
 export { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
-export { bumStep, heldBurstBits, policedRate } from "./rates.js";
+export { bumStep, heldBurstBits, policedRate, policerStep } from "./rates.js";
 export { strictAclKind } from "./strict-acl.js";
 export { type VlanGroup, vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
 

@@ -12,9 +12,10 @@ import { readStatistics, statisticsKinds, statisticsResource } from "./statistic
 import { tmQueuesKind, tmQueuesResource } from "./tm-queues.js";
 
 // What other folders may use of this feature.
+export { cpuPortKind } from "./cpu-port.js";
 export { egressWeightKind } from "./egress-weight.js";
 export { schedulerKind, STRICT_QUEUES_OF_MIXED } from "./scheduler.js";
-export { shapedRate } from "./shaper-rates.js";
+export { shapedRate, stepAt } from "./shaper-rates.js";
 export { shaperKey, shaperKind } from "./shaper.js";
 export { qosStatisticsKind, voqKind } from "./statistics.js";
 export { hasFourQueues, tmQueuesKind } from "./tm-queues.js";

@@ -3,7 +3,6 @@ import { NetironError, quote } from "../../../schema/diagnostics/diagnostics.js"
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
 import { platforms } from "../../../schema/hardware/catalogue.js";
 import { isRecord } from "../../../schema/resources/declaration.js";
-import { checkTimeoutLimits, historyLimits } from "../../../schema/values/check-limits.js";
 import { runLimits } from "../../../schema/values/run-limits.js";
 
 interface Kind {
@@ -83,12 +82,12 @@ const kinds = {
   message: text,
   // An unset variable in a pipeline must not pass for a healthy network.
   check: { what: "a command, and not empty", takes: (value) => typeof value === "string" && value.trim() !== "" },
-  checkTimeout: wholeNumber(checkTimeoutLimits),
+  checkTimeout: wholeNumber(runLimits.checkTimeout),
   onFailure: { what: "stop or rollback", takes: (value) => value === "stop" || value === "rollback" },
   run: text,
   to: text,
   object: text,
-  limit: wholeNumber(historyLimits),
+  limit: wholeNumber(runLimits.limit),
   in: text,
   out: text,
   traffic: texts,

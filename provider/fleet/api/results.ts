@@ -78,6 +78,16 @@ export interface DevicePlan {
     readonly undo: readonly string[];
     readonly gaps: readonly string[];
     readonly rounded: readonly RoundedRate[];
+    /** What the steps and effects do not tell. Missing from the shard of a release that did not work it out. */
+    readonly risks?: {
+      /** Of the rate that falls most. */
+      readonly cutPercent: number;
+      readonly isDeepCut: boolean;
+      readonly handChanges: number;
+      readonly liftsLimit: boolean;
+      readonly addsLimit: boolean;
+      readonly raisesLimit: boolean;
+    };
   };
 }
 

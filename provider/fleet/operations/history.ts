@@ -1,5 +1,5 @@
 import type { Policy } from "../../../schema/policy/load-policy.js";
-import { RUNS_LISTED } from "../../../schema/values/check-limits.js";
+import { RUNS_LISTED } from "../../../schema/values/run-limits.js";
 import { runCall } from "../api/call.js";
 import { selectionOptions } from "../api/check-options.js";
 import type { HistoryOptions, HistoryResult } from "../api/history.js";
@@ -7,7 +7,8 @@ import { soundPolicyFrom } from "../api/policy-source.js";
 import type { RecordedObject, RecordedRun } from "../api/recorded-run.js";
 import type { PolicySource } from "../api/results.js";
 import { withConnections } from "../connections.js";
-import { nameMatcher, selectDevices } from "../selection.js";
+import { nameMatcher } from "../../../schema/values/name-matcher.js";
+import { selectDevices } from "../selection.js";
 import { type DeviceRecord, publicRun, type RunRecord } from "../state/records.js";
 import { Runs } from "../state/runs.js";
 

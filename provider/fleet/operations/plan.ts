@@ -7,6 +7,7 @@ import { policyFrom } from "../api/policy-source.js";
 import type { DriftResult, PlanResult, PolicySource } from "../api/results.js";
 import { withConnections } from "../connections.js";
 import { checkGuards } from "../guards.js";
+import { handChangeWarnings } from "../hand-changes.js";
 import { factsOf, toDevicePlan } from "../plan-facts.js";
 import { isPending, type PlannedRouter } from "../planned-router.js";
 import { type ReviewedPlan, reviewedPlans, toPlannedDevice } from "../reviewed-plan.js";
@@ -100,7 +101,7 @@ export function plan(source: PolicySource, options: PlanOptions): Promise<PlanRe
 
 export function drift(source: PolicySource, options: DriftOptions): Promise<DriftResult> {
   return runRecordedCall("drift", options, driftOptions, async (call, recorder) => {
-    const surveyed = await compare(source, options, { call, recorder }, () => []);
+    const surveyed = await compare(source, options, { call, recorder }, handChangeWarnings);
     const drifted = surveyed.plans.filter(isPending).map(({ device }) => device.name);
     return { ...resultOf(surveyed, call, options), drifted };
   });

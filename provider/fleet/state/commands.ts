@@ -1,8 +1,8 @@
 import type { Policy } from "../../../schema/policy/load-policy.js";
-
-const asWord = (text: string): string => (/^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`);
+import { shellWord } from "../../../schema/values/device-lists.js";
 
 /** A command for a hint, in quotes, as a shell takes it. */
-export function commandFor({ paths }: Pick<Policy, "paths">, verb: string, ...flags: string[]): string {
-  return `"${["netiron", verb, paths?.[0] ?? "POLICY", ...flags].map(asWord).join(" ")}"`;
+export function commandFor({ paths }: Pick<Policy, "paths">, verb: string, flag?: string, value = ""): string {
+  const ofFlag = flag === undefined ? "" : ` ${flag} ${shellWord(value)}`;
+  return `"netiron ${verb} ${shellWord(paths?.[0] ?? "POLICY")}${ofFlag}"`;
 }

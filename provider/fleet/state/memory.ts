@@ -94,8 +94,8 @@ export class Memory {
     this.refuseNews(await this.reloading, [router]);
   }
 
-  command(verb: string, ...flags: string[]): string {
-    return commandFor(this.policy, verb, ...flags);
+  command(verb: string, flag: string, value: string): string {
+    return commandFor(this.policy, verb, flag, value);
   }
 
   private departed(): RouterRecord[] {
