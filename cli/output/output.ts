@@ -79,7 +79,7 @@ export class Output {
   readonly onEvent = (event: EngineEvent): void => {
     if (event.type === "diagnostics") this.report(event.diagnostics);
     if (event.type === "read" && event.total > 1)
-      this.progress(`[${event.number}/${event.total}] ${event.device}: ${event.status}`);
+      this.progress(`[${event.number}/${event.total}] ${event.device}: ${event.isLocked ? "locked" : event.status}`);
   };
 
   /** For the engine's `onShardResult`. Undefined in the other formats. */

@@ -1,7 +1,7 @@
 import type { DevicePlan, FailedDevice } from "../../provider/engine.js";
 import { code, fenced, folded, table } from "./markdown.js";
 import type { Verbosity } from "./output.js";
-import { capped, effectLines, failureTexts, impactsIn, sizeOf, summaryOf } from "./plan-text.js";
+import { capped, effectLines, failureText, impactsIn, sizeOf, summaryOf } from "./plan-text.js";
 import { count } from "./text-layout.js";
 import { rankedEffects, worstEffectOf } from "./worst-effect.js";
 
@@ -43,7 +43,7 @@ export function plansAsMarkdown<Plan extends DevicePlan>(
 ): string[] {
   const pending = plans.filter(({ shown }) => shown.isPending);
   const rows = [
-    ...failed.map(({ name, status }) => [code(name), `**${failureTexts[status]}**`, ""]),
+    ...failed.map((each) => [code(each.name), `**${failureText(each)}**`, ""]),
     ...pending.map((plan) => [code(plan.name), resultOf(plan), impactCell(plan)]),
   ];
   const unchanged = plans.length - pending.length;

@@ -5,10 +5,13 @@ import type { Verbosity } from "./output.js";
 import { groupEffects } from "./repeats.js";
 import { count, indented, section } from "./text-layout.js";
 
-export const failureTexts: Record<FailedDevice["status"], string> = {
+const failureTexts: Record<FailedDevice["status"], string> = {
   unreachable: "could not be read",
   refused: "has errors",
 };
+
+export const failureText = ({ status, isLocked }: FailedDevice): string =>
+  isLocked ? "is locked by another run" : failureTexts[status];
 
 const causeTexts: Record<NonNullable<PlanStep["cause"]>, string> = {
   policy: "policy change",
@@ -16,9 +19,9 @@ const causeTexts: Record<NonNullable<PlanStep["cause"]>, string> = {
   both: "policy change and drift",
 };
 
-export function summaryOf({ summary, takesEffectAfter, cause }: PlanStep): string {
+export function summaryOf({ summary, takesEffectAfter, cause, entry }: PlanStep): string {
   const delay = takesEffectAfter === undefined ? "" : ` (takes effect after ${takesEffectAfter})`;
-  return `${summary}${delay}${cause === undefined ? "" : ` [${causeTexts[cause]}]`}`;
+  return `${summary}${entry === undefined ? "" : ` (${entry})`}${delay}${cause === undefined ? "" : ` [${causeTexts[cause]}]`}`;
 }
 
 const driftIn = ({ steps }: DevicePlan): number =>

@@ -15,11 +15,12 @@ export function headingText(run: RecordedRun): string {
   return `Run ${run.id}: ${deedText(run)} by ${oneLine(run.user)}, ${timeText(run.startedAt)}`;
 }
 
-export function reasonLines({ message, commit }: RecordedRun): string[] {
+export function reasonLines({ message, commit, overrides }: RecordedRun): string[] {
   const edits = commit?.isModified ? ", with edits that were not committed" : "";
   return [
     ...(message === undefined ? [] : [`Message: ${oneLine(message)}`]),
     ...(commit ? [oneLine(`Commit ${commit.id.slice(0, 12)} by ${commit.author}${edits}: ${commit.subject}`)] : []),
+    ...(overrides ? [oneLine(`Overrides: ${overrides.join(" ")}`)] : []),
   ];
 }
 

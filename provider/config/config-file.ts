@@ -10,3 +10,12 @@ export function readConfigFile(file: string, hardware: Partial<Hardware>, dialec
   const hint = "Pass --platform mlx, xmr, ces or cer, or state the device's platform in the policy.";
   throw new NetironError("UNKNOWN_PLATFORM", "The configuration has no line that tells its platform.", hint, { file });
 }
+
+/** It can only tell where both have a host name. */
+export function refuseOtherRouters({ hostname }: RunningConfig, expected: string | undefined, file: string): void {
+  if (hostname === undefined || expected === undefined || hostname === expected) return;
+  const hint = "Choose the right file or device. If the router was renamed, correct the file's hostname line.";
+  throw new NetironError("WRONG_BACKUP", `This is a backup of ${hostname}, and the router is ${expected}.`, hint, {
+    file,
+  });
+}

@@ -1,5 +1,6 @@
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../schema/policy/load-policy.js";
+import { unlessEmpty } from "../../schema/values/collections.js";
 import type { Call } from "./api/call.js";
 import type { ApplyOptions } from "./api/options.js";
 import type { ApplyResult } from "./api/results.js";
@@ -7,6 +8,7 @@ import { applyResult, type Progress } from "./apply-result.js";
 import { Changes } from "./changes.js";
 import type { Connections } from "./connections.js";
 import { checkGuards } from "./guards.js";
+import { overridesIn } from "./overrides.js";
 import { isPending, type PlannedRouter, type Planner, policyPlanner } from "./planned-router.js";
 import { compareWithReviewed, leftOutOf, type ReviewedPlan } from "./reviewed-plan.js";
 import { namesOf, orderOf, rollOut, type Wave, wavesOf } from "./rollout.js";
@@ -97,7 +99,12 @@ export class Application {
     const turns = waves.flatMap((wave) => wave.turns);
     const inParts = new Set(turns.filter(({ part }) => part).map(({ whole }) => whole));
     const recorder = await openRecorder(policy, plans, connections, {
-      purpose: { command: rollback ? "rollback" : "apply", message: options.message, takesBack: rollback?.takesBack },
+      purpose: {
+        command: rollback ? "rollback" : "apply",
+        message: options.message,
+        takesBack: rollback?.takesBack,
+        overrides: unlessEmpty(overridesIn(options)),
+      },
       concurrency: options.concurrency ?? 1,
       mayReturnTo: (whole) => options.check !== undefined || options.onFailure === "rollback" || inParts.has(whole),
     });

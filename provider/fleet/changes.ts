@@ -132,7 +132,7 @@ export class Changes {
       ...(saves(whole, options) ? ["write memory"] : []),
     ];
     const hint = [
-      'Mend the cause, and run "netiron rollback". Or check the router, and enter what is still missing of this:',
+      'Mend the cause, and run "netiron rollback", after "netiron unlock" if it finds a lock. Or check the router, and enter what is still missing of this:',
       ...remaining.map((line) => `    ${line}`),
     ];
     const journal = outcome?.status === "attention" ? outcome.journal : undefined;

@@ -78,7 +78,7 @@ export async function checkHealth(
   if (options.signal?.aborted) return { severity: "error", code: "INTERRUPTED", message: `${after} was interrupted.` };
   const hint =
     options.onFailure === "rollback"
-      ? "Every router of this run is taken back."
+      ? "The routers that this run has changed are taken back next."
       : 'No further router is changed, and those that were stay so. "netiron rollback" takes them back.';
   const ofLimit = failure.startsWith("did not end") ? " --check-timeout raises the limit." : "";
   return { severity: "error", code: "CHECK_FAILED", message: `${after} ${failure}.`, hint: hint + ofLimit };

@@ -22,6 +22,14 @@ export type OverrideName = keyof typeof flags;
 export const flagFor = (override: OverrideName, { name }: DevicePolicy): string =>
   `${flags[override]}=${deviceListOf(name)}`;
 
+/** As flags. */
+export function overridesIn(options: GuardOptions): string[] {
+  return Object.entries(flags).flatMap(([option, flag]) => {
+    const override = options[option as OverrideName];
+    return override === true ? flag : override && override.length > 0 ? `${flag}=${override.join()}` : [];
+  });
+}
+
 /** Throws for a name or glob that fits no device. It takes the whole policy, so that every shard judges alike. */
 export function checkOverrides({ devices, allNames, diagnostics }: Policy, options: GuardOptions): void {
   // A file that failed to load may be what holds the device, and its errors say more.

@@ -12,7 +12,7 @@ import { roundedRates } from "../review/rounded-rates.js";
 import { plainData, withSafeExcerpt } from "./api/plain-data.js";
 import type { DevicePlan } from "./api/results.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
-import { causeOf } from "./state/causes.js";
+import { causeOf, ceasedEntryOf } from "./state/causes.js";
 
 /** All that any format shows of a plan, as plain data. A shard's result stores it: docs/reference/formats.md. */
 export interface PlanFacts extends Omit<DevicePlan, "gaps" | "shown"> {
@@ -50,7 +50,13 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     isPending: isPending(planned),
     steps: steps.map((step) => {
       const { summary, impact, followUp } = step;
-      return plainData({ summary, impact, takesEffectAfter: followUp?.action, cause: causeOf(planned, step) });
+      return plainData({
+        summary,
+        impact,
+        takesEffectAfter: followUp?.action,
+        cause: causeOf(planned, step),
+        entry: ceasedEntryOf(planned, step),
+      });
     }),
     commands: toLines(forward),
     undo: toLines(back),

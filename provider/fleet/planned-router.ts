@@ -11,6 +11,7 @@ import { applyPatch, patchTowards } from "../review/patch.js";
 import { reviewDevice } from "../review/review-policy.js";
 import type { Review } from "../review/review.js";
 import type { ApplyOptions } from "./api/options.js";
+import { newOwnership } from "./state/new-ownership.js";
 
 /** One device of the policy, its router as it was read, and the steps from the one to the other. */
 export interface PlannedRouter {
@@ -88,7 +89,7 @@ export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "pru
   return (device, start, lastApplied) => {
     const review = reviewDevice(device, start.base, prune, lastApplied?.qos.keys);
     const planned = planReview({ device, start, lastApplied }, review, skipUnreadable);
-    if (!lastApplied) return planned;
+    if (!lastApplied || review.diagnostics.some(isError)) return planned;
     const skipped = new Set(planned.skipped);
     const declared = review.declared.filter(({ key }) => !skipped.has(key));
     const hidden = hiddenObjects(start.running, lastApplied.qos);
@@ -96,7 +97,10 @@ export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "pru
     const ceased = [...hidden].filter(([key]) => !isDeclared(key)).map(([key, line]) => staysHidden(key, line));
     return {
       ...planned,
-      review: { ...planned.review, diagnostics: [...review.diagnostics, ...ceased] },
+      review: {
+        ...planned.review,
+        diagnostics: [...review.diagnostics, ...ceased, ...newOwnership(start.base.qos, lastApplied, planned.review)],
+      },
       ownsAfter: (held) => afterApplying(lastApplied, declared, held, new Set(hidden.keys())),
     };
   };

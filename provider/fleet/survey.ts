@@ -1,7 +1,8 @@
 import pMap from "p-map";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { warnOfLeftOutSettings } from "../../schema/policy/left-out-settings.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
-import { readConfigFile } from "../config/config-file.js";
+import { readConfigFile, refuseOtherRouters } from "../config/config-file.js";
 import { loadDialect } from "../config/dialect/dialect-file.js";
 import { readingWarnings } from "../config/running-config.js";
 import { cleanStart, readStart, type Start } from "../device/transaction/recovery.js";
@@ -17,6 +18,7 @@ import {
 import { statedHardware } from "../review/stated-hardware.js";
 import type { Call } from "./api/call.js";
 import type { PlanOptions } from "./api/options.js";
+import { plainData } from "./api/plain-data.js";
 import type { FailedDevice } from "./api/results.js";
 import { addressOf, type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
 import { checkOverrides } from "./overrides.js";
@@ -69,6 +71,7 @@ async function planDevice(device: DevicePolicy, request: SurveyRequest): Promise
   const router = memory?.of(device);
   if (!memory || !router) return planner(device, start, undefined);
 
+  if (options.running !== undefined) refuseOtherRouters(start.running, router.record?.hostname, options.running);
   router.refuseOtherRouter(start, memory.command("forget", "--device", device.name));
   const busy = memory.busy(router, start);
   if (busy && needsLocks) throw busy;
@@ -97,10 +100,11 @@ async function checkPlan(planned: PlannedRouter, { check }: SurveyRequest): Prom
 /** The policy's own mistakes are told all the same, so that one run finds them all. */
 function unread(device: DevicePolicy, error: NetironError, { warnsOfUnreachable }: SurveyRequest): DeviceSurvey {
   const mistakes = reviewDevice(device).diagnostics.filter((found) => isError(found) && !needsRouter(found));
-  const status = mistakes.length > 0 ? "refused" : "unreachable";
+  const status: FailedDevice["status"] = mistakes.length > 0 ? "refused" : "unreachable";
   const isSkipped = status === "unreachable" && warnsOfUnreachable;
   const reason: Diagnostic = { ...error.diagnostic, severity: isSkipped ? "warning" : "error", device: device.name };
-  return { failure: { name: device.name, status }, diagnostics: [reason, ...mistakes] };
+  const isLocked = error.code === "ROUTER_BUSY";
+  return { failure: plainData({ name: device.name, status }, { isLocked }), diagnostics: [reason, ...mistakes] };
 }
 
 async function surveyDevice(device: DevicePolicy, request: SurveyRequest): Promise<DeviceSurvey> {
@@ -153,7 +157,8 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
     if (devices.length > concurrency || !result.planned || !isPending(result.planned)) connections.hangUp(device);
     done += 1;
     const status = result.failure?.status ?? "read";
-    call.emit({ type: "read", device: device.name, status, number: done, total: devices.length });
+    const event = { type: "read", device: device.name, status, number: done, total: devices.length } as const;
+    call.emit(plainData(event, { isLocked: result.failure?.isLocked }));
     return result;
   };
   const results = await mapToTheEnd(devices, surveyOne, concurrency);
@@ -166,6 +171,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const isTowardsPolicy = plans.some(({ steps, isRollback }) => steps.length > 0 && !isRollback);
   call.report([
     ...policy.diagnostics,
+    ...warnOfLeftOutSettings(whole),
     ...(memory && isTowardsPolicy ? await memory.warnOfOldCheckout() : []),
     ...withoutUsedElsewhere(found, devices),
     ...departures(whole, request),

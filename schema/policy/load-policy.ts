@@ -119,6 +119,14 @@ function checkOutline(root: unknown): ShapeProblem[] {
   return checkShape("PolicyFile", outline).filter(({ path }) => !isInDeclaration(path));
 }
 
+/** The way out for a key that is right, and stands at the wrong level. */
+function misplaced(path: FieldPath): string | undefined {
+  const key = path.at(-1);
+  if (path.length === 1 && key === "window") return "It belongs under a device.";
+  const isOfPolicy = path.length === 3 && (key === "state" || key === "guards");
+  return isOfPolicy ? 'It belongs at the top level of a file, beside "version".' : undefined;
+}
+
 const isDialectText = (text: string): boolean =>
   /^["']?spellings["']? *:/m.test(text) && !/^["']?(devices|profiles)["']? *:/m.test(text);
 
@@ -153,7 +161,8 @@ class PolicyLoader {
     }
 
     const problems = checkOutline(root);
-    for (const { code, message, hint, path } of problems) this.refuse(code, message, hint, source.locate(path));
+    for (const { code, message, hint, path } of problems)
+      this.refuse(code, message, misplaced(path) ?? hint, source.locate(path));
     const gaps = new GapTree(problems.map(({ path }) => path));
 
     const single = (key: string): Record<string, unknown> | undefined =>

@@ -1,7 +1,7 @@
 import type { AppliedDevice, ApplyResult, EngineEvent } from "../../../provider/engine.js";
 import type { Output } from "../../output/output.js";
 import { plansAsMarkdown } from "../../output/plan-markdown.js";
-import { failureTexts, plansAsText } from "../../output/plan-text.js";
+import { failureText, plansAsText } from "../../output/plan-text.js";
 import { takingBackText } from "../../output/run-text.js";
 import { count } from "../../output/text-layout.js";
 
@@ -86,7 +86,7 @@ export class ApplyView {
     if (needsSummary(result))
       this.output.text([
         ...devices.map((device) => `${device.name}: ${describe(device)}`),
-        ...failed.map(({ name, status }) => `${name}: ${failureTexts[status]}`),
+        ...failed.map((each) => `${each.name}: ${failureText(each)}`),
       ]);
     const isRecorded = !diagnostics.some(({ code }) => code === "NOT_RECORDED");
     if (run !== undefined && isRecorded) this.output.text([`Recorded as run ${run}.`]);

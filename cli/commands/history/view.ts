@@ -53,15 +53,13 @@ function runAsText(run: RecordedRun, view: RunView): string[] {
     ...indented([
       ...reasonLines(run),
       ...(errors ? [oneLine(`Errors: ${errors.join(", ")}`)] : []),
-      ...(endedAt === undefined
-        ? ["Its end is not recorded: it is still at work, was killed, or could not write the state."]
-        : []),
+      ...(endedAt === undefined ? ["It has not recorded its end."] : []),
       ...firstOf(devices, view.showsAll ? Infinity : MOST_DEVICES, "router", (device) => deviceAsText(device, view)),
     ]),
   ];
 }
 
 export function runsAsText(runs: readonly RecordedRun[], view: RunView): string[] {
-  if (runs.length === 0) return ["No such run is recorded."];
+  if (runs.length === 0) return ["No recorded run fits. Without a state, only the runs of this machine are known."];
   return runs.flatMap((run, index) => [...(index > 0 ? [""] : []), ...runAsText(run, view)]);
 }

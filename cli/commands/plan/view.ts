@@ -1,7 +1,7 @@
 import type { PlanResult } from "../../../provider/engine.js";
 import type { Output } from "../../output/output.js";
 import { plansAsMarkdown } from "../../output/plan-markdown.js";
-import { failureTexts, plansAsText } from "../../output/plan-text.js";
+import { failureText, plansAsText } from "../../output/plan-text.js";
 
 export function showPlans(
   { ok, devices, failed }: PlanResult,
@@ -11,7 +11,7 @@ export function showPlans(
   const total = devices.length + failed.length;
   if (ok && total === 0) output.progress("This shard has no devices.");
   output.text(() => plansAsText(devices, { verbosity: output.verbosity, showsUndo }));
-  if (total > 1) output.text(failed.map(({ name, status }) => `${name}: ${failureTexts[status]}`));
+  if (total > 1) output.text(failed.map((each) => `${each.name}: ${failureText(each)}`));
   output.json({ devices, failed });
   output.markdown(() => plansAsMarkdown(devices, failed, output.verbosity));
 }

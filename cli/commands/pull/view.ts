@@ -11,7 +11,7 @@ function diffOf({ file, line, removed, added }: PulledEdit): string[] {
 function deviceLines({ name, pulled, left, pending, unmanaged }: PulledDevice, { dryRun }: PullOptions): string[] {
   const groups = [
     [dryRun ? "To pull" : "Pulled", pulled],
-    ["Not pulled", left.flatMap(({ objects }) => (objects.length > 0 ? objects : "anything"))],
+    ["Not pulled", left.flatMap(({ objects }) => (objects.length > 0 ? objects : "the whole router"))],
     ["Changed in the policy, and still to be applied", pending],
     ["Not in the policy (--unmanaged takes it in)", unmanaged],
   ] as const;

@@ -12,6 +12,8 @@ export type EngineEvent =
       readonly type: "read";
       readonly device: string;
       readonly status: "read" | FailedDevice["status"];
+      /** @internal */
+      readonly isLocked?: boolean;
       readonly number: number;
       readonly total: number;
     }

@@ -38,10 +38,15 @@ export function policyFrom(source: PolicySource | object): LoadedPolicy {
   throw new NetironError("NOT_A_POLICY", "This is neither a path nor something as the engine returned it.", hint);
 }
 
-/** For a call that needs the policy's devices and its `state`, and none of its QoS. Throws if the files have errors. */
-export function soundPolicyFrom(source: PolicySource, call: Call): LoadedPolicy {
-  const policy = policyFrom(source);
-  call.report(policy.diagnostics.filter(isError));
+/** Throws if the policy's files have errors. */
+export function refuseErrorsIn({ diagnostics }: LoadedPolicy, call: Call): void {
+  call.report(diagnostics.filter(isError));
   call.stopIfErrors();
+}
+
+/** For a call that reaches no router. Once the state's place is known, a mistake in another file does not stop it. */
+export function policyForState(source: PolicySource, call: Call): LoadedPolicy {
+  const policy = policyFrom(source);
+  if (!policy.state) refuseErrorsIn(policy, call);
   return policy;
 }

@@ -37,6 +37,8 @@ export interface RecordedRun {
     readonly isModified?: boolean;
   };
   readonly message?: string;
+  /** The overrides that it was given, as flags. */
+  readonly overrides?: readonly string[];
   /** The run that a `rollback` took back, or whose lock an `unlock` broke. */
   readonly takesBack?: string;
   /** The codes of the run's errors. */

@@ -45,6 +45,8 @@ export interface PlanStep {
   readonly takesEffectAfter?: string;
   /** With `state`: whether the policy has changed since it was last applied, or the router has, or both. */
   readonly cause?: "policy" | "drift" | "both";
+  /** With `state`, for a removal: the entry that had declared the object, such as `RateLimit "acme"`. */
+  readonly entry?: string;
 }
 
 export interface DevicePlan {
@@ -95,6 +97,8 @@ export interface DevicePlan {
 export interface FailedDevice {
   readonly name: string;
   readonly status: "unreachable" | "refused";
+  /** @internal It counts as unreachable because another run holds it. */
+  readonly isLocked?: boolean;
 }
 
 export interface PlanResult extends Result {

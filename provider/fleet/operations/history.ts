@@ -3,7 +3,7 @@ import { RUNS_LISTED } from "../../../schema/values/run-limits.js";
 import { runCall } from "../api/call.js";
 import { selectionOptions } from "../api/check-options.js";
 import type { HistoryOptions, HistoryResult } from "../api/history.js";
-import { soundPolicyFrom } from "../api/policy-source.js";
+import { policyForState } from "../api/policy-source.js";
 import type { RecordedObject, RecordedRun } from "../api/recorded-run.js";
 import type { PolicySource } from "../api/results.js";
 import { withConnections } from "../connections.js";
@@ -43,7 +43,7 @@ function deviceMatcher(
 export function history(source: PolicySource, options: HistoryOptions): Promise<HistoryResult> {
   return runCall(options, [...selectionOptions, "run", "object", "limit"], async (call) => {
     const { run: id, object, limit = RUNS_LISTED } = options;
-    const policy = soundPolicyFrom(source, call);
+    const policy = policyForState(source, call);
 
     const found: RecordedRun[] = [];
     await withConnections({}, call, async (connections) => {

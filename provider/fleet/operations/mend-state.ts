@@ -1,11 +1,11 @@
 // `unlock` and `forget`. They change the state alone, and connect to no router.
-import { NetironError, quote } from "../../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, NetironError, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
-import type { Policy } from "../../../schema/policy/load-policy.js";
+import type { DevicePolicy, Policy } from "../../../schema/policy/load-policy.js";
 import { firstFew, groupBy } from "../../../schema/values/collections.js";
 import { type Call, runCall } from "../api/call.js";
 import type { ForgetOptions, StateResult, UnlockOptions } from "../api/history.js";
-import { soundPolicyFrom } from "../api/policy-source.js";
+import { policyForState } from "../api/policy-source.js";
 import type { PolicySource } from "../api/results.js";
 import { withConnections } from "../connections.js";
 import { commandFor } from "../state/commands.js";
@@ -19,6 +19,7 @@ interface Mending {
   readonly purpose: RunPurpose;
   /** The records to mend. It is asked again if another run writes first. */
   choose(records: readonly RouterRecord[], policy: Policy): readonly RouterRecord[];
+  warn?(devices: readonly string[], policy: Policy): Diagnostic[];
   /** Undefined removes the record. */
   mend(record: RouterRecord): RouterRecord | undefined;
 }
@@ -28,7 +29,7 @@ const untouched = ({ name, address }: RouterRecord): DeviceRecord => ({
 });
 
 async function mendState(source: PolicySource, call: Call, mending: Mending): Promise<StateResult> {
-  const policy = soundPolicyFrom(source, call);
+  const policy = policyForState(source, call);
   if (!policy.state) {
     const hint =
       "Pass the whole policy. Without state, netiron remembers no router, and a killed run's lock ends by itself.";
@@ -57,6 +58,7 @@ async function mendState(source: PolicySource, call: Call, mending: Mending): Pr
       };
     });
   });
+  call.report(mending.warn?.(devices, policy) ?? []);
   return { ...call.result, devices };
 }
 
@@ -90,6 +92,16 @@ export function unlock(source: PolicySource, options: UnlockOptions): Promise<St
   );
 }
 
+const stillInPolicy = ({ name, locate }: DevicePolicy): Diagnostic => ({
+  severity: "warning",
+  code: "STILL_IN_POLICY",
+  device: name,
+  message:
+    "The policy still has this device. The next apply records its entries anew, and overwrites any hand change to them.",
+  hint: "Read the plan before you apply.",
+  position: locate([]),
+});
+
 export function forget(source: PolicySource, options: ForgetOptions): Promise<StateResult> {
   const { devices = [], message } = options;
   return runCall(options, ["devices", "message"], (call) => {
@@ -97,6 +109,7 @@ export function forget(source: PolicySource, options: ForgetOptions): Promise<St
     return mendState(source, call, {
       purpose: { command: "forget", message },
       mend: () => undefined,
+      warn: (names, policy) => policy.devices.filter(({ name }) => names.includes(name)).map(stillInPolicy),
       choose: (records, policy) =>
         [...new Set(devices)].map((wanted) => {
           const names = records.map(({ name }) => name);

@@ -3,12 +3,14 @@ import type { DevicePolicy, Policy } from "../../../schema/policy/load-policy.js
 import { type Call, runCall } from "../api/call.js";
 import { applyOptions } from "../api/check-options.js";
 import type { RollbackOptions } from "../api/history.js";
-import { soundPolicyFrom } from "../api/policy-source.js";
+import { policyFrom, refuseErrorsIn } from "../api/policy-source.js";
 import type { ApplyResult, PolicySource } from "../api/results.js";
 import { Application, type Assignment } from "../application.js";
 import { applyResult, type Progress } from "../apply-result.js";
 import { type Connections, withConnections } from "../connections.js";
-import { backupPlanner, runPlanner, warningOfPolicy } from "../rollback-planners.js";
+import { backupPlanner, ceasedOn } from "../rollback/backup-planner.js";
+import { warningOfPolicy } from "../rollback/policy-ahead.js";
+import { runPlanner } from "../rollback/run-planner.js";
 import { requireOneDevice, selectDevices } from "../selection.js";
 import { type DeviceRecord, publicRun, type RunRecord } from "../state/records.js";
 import { Runs } from "../state/runs.js";
@@ -33,13 +35,11 @@ async function lastRun(
 }
 
 async function taskOfRun(
-  policy: Policy,
+  chosen: readonly DevicePolicy[],
+  runs: Runs,
   options: RollbackOptions,
-  connections: Connections,
   call: Call,
 ): Promise<Task> {
-  const chosen = selectDevices(policy, options).devices;
-  const runs = new Runs(await connections.openStore(policy, chosen, call), policy);
   const isChosen = (run: RunRecord, record: DeviceRecord): boolean =>
     !(options.devices ?? options.labels) || chosen.some((device) => device === runs.deviceOf(run, record));
   const { run, later } = options.run === undefined ? await lastRun(runs, isChosen) : await runs.find(options.run);
@@ -55,20 +55,19 @@ async function taskOfRun(
     records.set(device.name, record);
   }
   call.emit({ type: "takingBack", run: publicRun({ ...run, devices: [...records.values()] }) });
-  const revert = run.commit && !run.commit.isModified ? `, as with "git revert ${run.commit.id.slice(0, 12)}"` : "";
-  const planner = warningOfPolicy(
-    runPlanner({ store: runs.store, records, later }, options),
-    chosen,
-    `Change the policy too${revert}.`,
-  );
+  const planner = warningOfPolicy(runPlanner({ store: runs.store, records, later }, options), chosen);
   return { devices: chosen.filter(({ name }) => records.has(name)), rollback: { planner, takesBack: run.id } };
 }
 
-function taskOfBackup(policy: Policy, file: string, options: RollbackOptions): Task {
-  const devices = [requireOneDevice(selectDevices(policy, options), "--to")];
+async function taskOf(policy: Policy, options: RollbackOptions, connections: Connections, call: Call): Promise<Task> {
+  const chosen = selectDevices(policy, options);
+  const runs = new Runs(await connections.openStore(policy, chosen.devices, call), policy);
+  if (options.to === undefined) return taskOfRun(chosen.devices, runs, options, call);
+  const device = requireOneDevice(chosen, "--to");
+  const ceased = policy.state ? await ceasedOn(device, runs) : new Map<string, string>();
   return {
-    devices,
-    rollback: { planner: warningOfPolicy(backupPlanner(file, options), devices, "Change the policy too.") },
+    devices: [device],
+    rollback: { planner: warningOfPolicy(backupPlanner(options.to, ceased, options), [device]) },
   };
 }
 
@@ -76,13 +75,17 @@ export function rollback(source: PolicySource, options: RollbackOptions): Promis
   return runCall(options, [...applyOptions, "run", "to"], async (call) => {
     if (options.run !== undefined && options.to !== undefined)
       throw new NetironError("CONFLICTING_KEYS", "run and to exclude each other.", "Leave one out.");
-    const policy = soundPolicyFrom(source, call);
+    if (options.prune && options.to === undefined)
+      throw new NetironError(
+        "CONFLICTING_KEYS",
+        "A rollback prunes only to a backup.",
+        "Leave --prune out, or pass --to.",
+      );
+    const policy = policyFrom(source);
+    refuseErrorsIn(policy, call);
 
     const progress = await withConnections(options, call, async (connections): Promise<Progress> => {
-      const task =
-        options.to === undefined
-          ? await taskOfRun(policy, options, connections, call)
-          : taskOfBackup(policy, options.to, options);
+      const task = await taskOf(policy, options, connections, call);
       if (task.devices.length === 0) return { plans: [], failed: [] };
       // The policy gives the addresses and the gates. Its entries and expectations are those of the new state.
       const devices = task.devices.map((device) => ({ ...device, declarations: [] }));

@@ -138,7 +138,7 @@ function withWhatToWrite(proposal: Proposal, code: Code, message: string, lead: 
   const lines = edit.order
     ? [`# the entries in this order: ${edit.order.map(printKey).join(", ")}`]
     : (edit.set ?? []).flatMap(([name, value]) =>
-        value === undefined ? `# no entry ${printKey(name)}` : print(name, value),
+        value === undefined ? `# delete the entry ${printKey(name)}` : print(name, value),
       );
   const old = (edit.set ?? []).flatMap(([name]) => print(name, valueAt(block.yaml.value, [...edit.path, name])));
   const changes = gapsBetween(old, lines).flatMap(({ from, fromEnd, to, toEnd }) => [

@@ -51,7 +51,7 @@ const resultSchema = having({
         steps: listOf(
           having(
             { summary: text },
-            { impact: text, takesEffectAfter: text, cause: { enum: ["policy", "drift", "both"] } },
+            { impact: text, takesEffectAfter: text, entry: text, cause: { enum: ["policy", "drift", "both"] } },
           ),
         ),
         effects: listOf(having({ kind: text, message: text })),

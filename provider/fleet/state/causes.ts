@@ -23,3 +23,10 @@ export function causeOf(planned: PlannedRouter, { keys }: Step): PlanStep["cause
   };
   return drifted.every(isAsApplied) ? "drift" : "both";
 }
+
+/** The policy no longer has the name of what a step removes, so a reviewer gets it from the state. */
+export function ceasedEntryOf({ lastApplied, review }: PlannedRouter, { keys }: Step): string | undefined {
+  const removed = keys.filter((key) => !review.desired.objects.has(key));
+  const [entry, other] = new Set(removed.map((key) => lastApplied?.entries.get(key)));
+  return other === undefined && removed.length === keys.length ? entry : undefined;
+}

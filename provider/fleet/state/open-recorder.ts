@@ -7,7 +7,7 @@ import { Recorder, type RecorderOptions, type RunHeading } from "./recorder.js";
 import { RouterInRun } from "./router-in-run.js";
 import { localHistory } from "./stores/open-store.js";
 
-export type RunPurpose = Pick<RunHeading, "command" | "message" | "takesBack">;
+export type RunPurpose = Pick<RunHeading, "command" | "message" | "takesBack" | "overrides">;
 
 export async function headingOf(policy: Policy, purpose: RunPurpose): Promise<RunHeading> {
   const paths = policy.state ? undefined : policy.paths?.map((path) => resolve(path));

@@ -106,7 +106,7 @@ const routerShape = having({
 });
 const runShape = having({
   ...{ id: runId, command: text, startedAt: text, user: text, message: optional(text), takesBack: optional(runId) },
-  ...{ endedAt: optional(text), errors: optional(lines) },
+  ...{ endedAt: optional(text), errors: optional(lines), overrides: optional(lines) },
   commit: optional(having({ id: text, author: text, subject: text })),
   devices: listOf(
     having({

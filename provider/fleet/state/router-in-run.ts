@@ -51,7 +51,9 @@ export class RouterInRun {
   get hasNews(): boolean {
     if (!this.memory) return false;
     const { name = this.memory.name, applied = NOTHING_APPLIED, lock, journal } = this.memory.record ?? {};
-    const isAsStored = name === this.memory.name && !lock && journal === this.kept;
+    const { hostname = this.whole.start.running.hostname } = this.memory.record ?? {};
+    const isAsStored =
+      name === this.memory.name && hostname === this.whole.start.running.hostname && !lock && journal === this.kept;
     return !isAsStored || !isDeepStrictEqual(applied, this.applied);
   }
 

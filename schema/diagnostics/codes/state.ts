@@ -2,6 +2,11 @@
 import type { Explanations } from "./explanation.js";
 
 export const stateCodes = {
+  ADOPTED: {
+    meaning:
+      "The router has objects just as the policy declares them, and the state does not know them yet. `apply` records them as yours, so deleting their entries will remove them.",
+    cure: "If one is another team's, delete its entry before you apply.",
+  },
   CHECK_FAILED: {
     meaning:
       "The command of `--check` exited with another code than 0, or ran into its time limit. No further router is begun.",
@@ -31,6 +36,11 @@ export const stateCodes = {
       "A customer may be moving between routers. So the routers that add policers are changed before those that remove some.",
     cure: "Nothing needs doing.",
   },
+  NOT_OURS: {
+    meaning:
+      "The plan overwrites or restores QoS that the state does not have as yours, or leaves such QoS different from a backup.",
+    cure: "Check for a mistyped port or VLAN, and ask whoever made that QoS.",
+  },
   NOT_RECORDED: {
     meaning: "The routers were changed as the results say, but that could not be written to the state.",
     cure: "Mend the cause. The next `apply` catches up from the journals. If it finds a lock, break that with `netiron unlock`.",
@@ -44,6 +54,11 @@ export const stateCodes = {
     meaning:
       "The device has both another address and another host name than the state has for it, so it is taken for another router.",
     cure: "Check the address. If the name now stands for this router, run `netiron forget` for it.",
+  },
+  PART_OF_POLICY: {
+    meaning:
+      "The command was given only a part of a policy, without the `settings.yaml` that has its `state` or `guards`. It works without them.",
+    cure: "Pass the whole folder, and choose routers with `--device`.",
   },
   POLICY_AHEAD: {
     meaning: "A rollback changes the routers and not the policy. The next `apply` would bring the change back.",
@@ -61,6 +76,11 @@ export const stateCodes = {
     meaning: "The lock or the journal cannot be written to the state. No router is changed without both.",
     cure: "Check that the remote is up and that this account may push to the state's branch, or that the folder can be written.",
   },
+  STILL_IN_POLICY: {
+    meaning:
+      "`netiron forget` has dropped a device that the policy still has. Until the next `apply` records it anew, its hand changes are not guarded, and deleted entries are not removed.",
+    cure: "Read the next plan with care. If it was a slip, restore the router's file in the state.",
+  },
   TRIAL_STATE: {
     meaning:
       "The policy's repo does not have the state's remote yet, and every device is a simulator with `trial: true`. So the state is kept beside the simulator's file.",
@@ -71,7 +91,8 @@ export const stateCodes = {
     cure: "`netiron history` lists the runs. Without `state`, only the machine that made a run knows it.",
   },
   WRONG_BACKUP: {
-    meaning: "The backup for `rollback --to` is of another router, or is cut short.",
+    meaning:
+      "The file for `rollback --to` is of another router, or is cut short. With `state`, the same check of the host name holds for `--running`.",
     cure: "Use a whole backup of this router.",
   },
 } satisfies Explanations;

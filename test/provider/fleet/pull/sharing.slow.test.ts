@@ -82,5 +82,5 @@ test("an entry that was removed by hand stays while its anchor is in use", async
     `version: 1\n${STATE}devices:\n${device("pe1", "policyMaps:\n  a: &g { cir: 1Mbps, cbs: 1MB }\n  b: *g")}`,
   );
   lab.byHand(["no policy-map a"]);
-  expect(await lab.pull()).toMatchObject({ edits: [], left: [{ code: "PULL_SHARED", write: "# no entry a" }] });
+  expect(await lab.pull()).toMatchObject({ edits: [], left: [{ code: "PULL_SHARED", write: "# delete the entry a" }] });
 });

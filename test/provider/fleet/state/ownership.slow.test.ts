@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { apply, drift, forget, history, plan, rollback, unlock, validate } from "../../../../provider/engine.js";
+import { apply, drift, forget, history, plan, pull, rollback, unlock, validate } from "../../../../provider/engine.js";
 import { during, login, startLab } from "../../../support/lab.js";
 import { scratch, writeFiles } from "../../../support/scratch.js";
 import { ACME, codesOf, customer, FOREIGN, GLOBEX, network, onPort, textsUnder } from "./support.js";
@@ -46,6 +46,27 @@ describe("with state, a plan", () => {
     expect(textsUnder(state)).toEqual(stored);
     await applied([{}]);
     expect(router.runningConfig()).not.toContain(ACME);
+  });
+
+  test("says what it takes over, and whose policer it removes", async () => {
+    const { router, file, write, applied } = await network();
+    router.configure(onPort(ACME, "rate-limit input vlan-id 200 8144000 8000000"));
+    const first = await applied([both]);
+    expect([codesOf(first, "warning"), codesOf(first, "info")]).toEqual([
+      ["UNSAVED_CHANGES", "NOT_OURS"],
+      expect.arrayContaining(["ADOPTED"]),
+    ]);
+    write(acme);
+    expect(await plan(file)).toMatchObject({ devices: [{ steps: [{ entry: 'RateLimit "globex"' }] }] });
+    expect(codesOf(await forget(file, { devices: ["pe1"] }), "warning")).toEqual(["STILL_IN_POLICY"]);
+    expect((await apply(file)).devices[0].commands).toEqual([]);
+  });
+
+  test("refuses another router's backup in place of this one", async () => {
+    const { router, file, folder, applied } = await network();
+    await applied([acme]);
+    writeFiles(folder, { "pe7.cfg": router.runningConfig().replace("hostname pe1", "hostname pe7") });
+    expect(codesOf(await pull(file, { running: join(folder, "pe7.cfg") }))).toEqual(["WRONG_BACKUP"]);
   });
 
   test("leaves another team's binding to our map, and removes the map once it is free", async () => {
@@ -157,6 +178,16 @@ describe("the state", () => {
     expect(existsSync(state)).toBe(false);
   });
 
+  test("is missed aloud by a run on one file, and found by history beside a broken one", async () => {
+    const { file, folder, write } = await network(1, {});
+    write(acme);
+    writeFiles(folder, { "settings.yaml": "version: 1\nstate: { folder: .netiron }\n" });
+    expect(codesOf(await plan(file), "warning")).toEqual(["PART_OF_POLICY"]);
+    expect(codesOf(await apply(folder), "warning")).toEqual([]);
+    writeFiles(folder, { "q.yaml": "<<<<<<< HEAD\n: [" });
+    expect((await history(folder)).runs).toHaveLength(1);
+  });
+
   test("holds no credential, and no line that is not QoS", async () => {
     const { applied, state } = await network();
     await applied([both], { check: "echo $NETIRON_PASSWORD # t0ken" });
@@ -246,4 +277,12 @@ test.each([
   const { diagnostics } = await validate(folder);
   expect(diagnostics).toMatchObject([{ code, line: 2 }]);
   expect(JSON.stringify([diagnostics, diagnostics[0].position])).not.toContain("s3cret");
+});
+
+test("a key at the wrong level is told where it belongs", async () => {
+  const folder = scratch({
+    "a.yaml": "version: 1\nwindow: daily 01:00-02:00 UTC\ndevices:\n  pe1: { state: { folder: a } }\n",
+  });
+  const hints = (await validate(folder)).diagnostics.map(({ hint }) => hint);
+  expect(hints).toEqual(["It belongs under a device.", 'It belongs at the top level of a file, beside "version".']);
 });

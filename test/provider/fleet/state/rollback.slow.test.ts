@@ -129,13 +129,26 @@ describe("rollback to a backup", () => {
     expect(router.runningConfig()).toBe(labs[0].first);
   });
 
-  test("does not overwrite what others have changed since, unasked", async () => {
+  test("leaves what others have changed since, and warns of theirs that comes back", async () => {
     const { router, file, folder, to } = await backedUp();
     writeFiles(folder, { "backup.cfg": router.runningConfig() });
-    router.configure(onPort(`no ${FOREIGN}`, "rate-limit output 9773000 8000000"));
-    expect(codesOf(await rollback(file, { to }))).toEqual(["HAND_CHANGE"]);
-    expect((await rollback(file, { to, overwriteHandChanges: true })).ok).toBe(true);
+    const changed = "rate-limit output 9772800 8000000";
+    router.configure(onPort(`no ${FOREIGN}`, changed));
+    const left = await during(router, () => rollback(file, { to }));
+    expect([left.typed, codesOf(left, "warning")]).toEqual([[], ["NOT_OURS"]]);
+    router.configure(onPort(`no ${changed}`));
+    expect(codesOf(await rollback(file, { to }), "warning")).toContain("NOT_OURS");
     expect(router.runningConfig()).toContain(FOREIGN);
+  });
+
+  test("stops at a hand change of ours, and a ceased customer comes back as ours", async () => {
+    const { router, file, to, applied } = await backedUp();
+    await applied([{ rateLimits: { globex: customer(200) } }]);
+    router.configure(onPort(`no ${GLOBEX}`, "rate-limit input vlan-id 200 199992208 8388608"));
+    expect(codesOf(await rollback(file, { to }))).toEqual(["HAND_CHANGE"]);
+    await rollback(file, { to, overwriteHandChanges: ["pe1"] });
+    expect((await history(file)).runs[0].overrides).toEqual(["--overwrite-hand-changes=pe1"]);
+    expect((await applied([{}])).devices[0].commands).toEqual(onPort(`no ${ACME}`));
   });
 
   test.each([
