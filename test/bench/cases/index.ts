@@ -7,6 +7,8 @@ export const cases: Readonly<Record<string, () => Promise<Case>>> = {
   plan: async () => (await import("./plan.js")).plan,
   "start-up": async () => (await import("./start-up.js")).startUp,
   "fleet-apply": async () => (await import("./fleet-apply.js")).fleetApply,
+  "state-apply": async () => (await import("./state-apply.js")).stateApply,
+  "state-history": async () => (await import("./state-history.js")).stateHistory,
   "fleet-validate": async () => (await import("./fleet-validate.js")).fleetValidate,
   pulumi: async () => (await import("./pulumi.js")).pulumi,
   "policy-set": async () => (await import("./policy-set.js")).policySet,

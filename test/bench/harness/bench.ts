@@ -33,7 +33,11 @@ export class Bench {
 
   /** A new folder with these files. */
   folder(files: Readonly<Record<string, string>> = {}): string {
-    const folder = mkdtempSync(join(this.scratch, "work-"));
+    return this.write(mkdtempSync(join(this.scratch, "work-")), files);
+  }
+
+  /** Adds files to a folder, and returns it. */
+  write(folder: string, files: Readonly<Record<string, string>>): string {
     for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       writeFileSync(join(folder, name), content);

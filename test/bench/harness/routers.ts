@@ -2,7 +2,6 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import type { Bench } from "./bench.js";
-import type { Sample } from "./contest.js";
 import { compiled } from "./process.js";
 import type { RouterRecord, Started, StartOrder, Stopped } from "./router-host.js";
 
@@ -29,11 +28,11 @@ async function ask<Answer>(order: StartOrder | "stop"): Promise<Answer> {
 }
 
 /** Runs `work` against fresh routers in another process, and tells what has become of them. */
-export async function onRouters<Result extends Sample>(
+export async function onRouters<Result extends object>(
   bench: Bench,
   configs: readonly string[],
   work: (access: Access) => Promise<Result>,
-): Promise<Result & { routers: readonly RouterRecord[] }> {
+): Promise<Result & { routers: readonly RouterRecord[]; routerCpuSeconds: number }> {
   const { ports, publicKey } = await ask<Started>({ configs, options: { ...login, latencyMs: LATENCY_MS } });
   const home = bench.folder({ known_hosts: ports.map((port) => `[${LOOPBACK}]:${port} ${publicKey}\n`).join("") });
   const env = {
