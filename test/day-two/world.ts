@@ -128,7 +128,8 @@ export class World {
     }
     this.note(this.kills.length > 0 ? "apply after a kill" : "apply");
     this.kills = [];
-    this.mayHaveHandChanges = false;
+    // A map that has to stay for the other team stays as it is.
+    this.mayHaveHandChanges &&= [0, 1].some((router) => this.lentMaps(router).length > 0);
   }
 
   async pull() {
@@ -193,7 +194,7 @@ export class World {
     );
     if (leftBehind.length === 0) return;
     for (const [router, what] of leftBehind) this.toggleForeign(router, what, true);
-    await this.apply(false);
+    await this.apply(true);
     this.note("map removed once it was free");
   }
 
@@ -267,10 +268,16 @@ export class World {
     }
   }
 
+  /** Those that the other team uses, and that the policy no longer has. */
+  private lentMaps(router: number) {
+    const used = [...this.foreign[router]!].flatMap((what) => neededBy[what] ?? []);
+    return without(used, askedFor(this.policy[router]!));
+  }
+
   /** The router has the policy, the other team's objects, the maps that those use, and nothing else. */
   private expectPolicyOn(router: number) {
     const [qos, asked, theirs] = [this.qos(router), askedFor(this.policy[router]!), [...this.foreign[router]!]];
-    const lent = theirs.flatMap((what) => neededBy[what] ?? []).filter((header) => !asked.includes(header));
+    const lent = this.lentMaps(router);
     const inLent = qos.filter((line) => lent.some((header) => line.startsWith(`${header} >`)));
     expect(inLent.length, "The maps that the other team uses are whole").toBe(lent.length);
     expect(qos.toSorted()).toEqual([...asked, ...theirs.map((what) => foreignLines[what]), ...lent, ...inLent].sort());
