@@ -144,7 +144,7 @@ export class Link implements SessionOwner {
 
   /** Hangs up and releases the lock. Returns a warning if the lock cannot be removed. */
   close(): Diagnostic[] {
-    this.current?.close();
+    this.hangUp();
     return this.lock?.release() ?? [];
   }
 
