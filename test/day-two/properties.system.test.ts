@@ -65,7 +65,7 @@ const byHand = fc.record({
   kind: kind("by hand"),
   router,
   choice: fc.nat(9),
-  removes: fc.constantFrom(false, false, true),
+  removes: fc.boolean(),
   saves: fc.boolean(),
 });
 const foreign = fc.record({

@@ -57,6 +57,8 @@ export class World {
   private lastRun: Run | undefined;
   /** The killed runs that no apply has followed yet. */
   private kills: Run[] = [];
+  /** Even after a killed run was rolled back, since it may have locked a router that it never came to. */
+  private mayBeLocked = false;
 
   private constructor(
     private readonly network: Network,
@@ -128,6 +130,7 @@ export class World {
     }
     this.note(this.kills.length > 0 ? "apply after a kill" : "apply");
     this.kills = [];
+    this.mayBeLocked = false;
     // A map that has to stay for the other team stays as it is.
     this.mayHaveHandChanges &&= [0, 1].some((router) => this.lentMaps(router).length > 0);
   }
@@ -238,7 +241,7 @@ export class World {
       return typed.length === kill?.line;
     };
     const attempt = () => this.network.killAt(isFatal, kill?.runsLine ?? false, verb, "--yes", ...flags);
-    const report = await (this.kills.length > 0 ? this.network.pastLock(attempt) : attempt());
+    const report = await (this.mayBeLocked ? this.network.pastLock(attempt) : attempt());
     this.story.push(`${report.output}typed: ${typed.join("; ")}`);
 
     const wasKilled = report.code === null;
@@ -251,6 +254,7 @@ export class World {
     }
     if (wasKilled) {
       for (const changes of this.byHand) changes.clear();
+      this.mayBeLocked = true;
       this.note(`killed ${verb}`);
     }
     return report;
