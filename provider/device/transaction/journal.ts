@@ -14,6 +14,8 @@ export interface JournalEntry {
   /** The objects that it touches, as lines of configuration. */
   readonly before: readonly string[];
   readonly after: readonly string[];
+  /** Those that an earlier, interrupted run has left as neither of the two. */
+  readonly between?: readonly string[];
   /** For a person who has to do it by hand. */
   readonly commands: readonly string[];
   readonly undo: readonly string[];
@@ -57,7 +59,8 @@ export class JournalFile implements Journal {
       const message = `An interrupted run left a journal of version ${entry.version}, and this release reads version ${JOURNAL_VERSION}.`;
       throw new NetironError("NEWER_FORMAT", message, "Upgrade pulumi-netiron.", { file });
     }
-    if (isRecord(entry) && isLines(entry.before) && isLines(entry.after)) return entry as unknown as JournalEntry;
+    if (isRecord(entry) && [entry.before, entry.after, entry.between ?? []].every(isLines))
+      return entry as unknown as JournalEntry;
     const hint = "Compare the router's running and startup configuration by hand, and then delete the file.";
     throw new NetironError("JOURNAL_DAMAGED", "An interrupted run left a journal that cannot be read.", hint, { file });
   }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../../model/command.js";
 import type { Hardware } from "../../model/hardware.js";
-import type { QosObject } from "../../model/object-kind.js";
+import { isSameObject, type QosObject } from "../../model/object-kind.js";
 import { isSatisfied, QosConfig } from "../../model/qos-config.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
 import { commandsOf, keysOf, type Plan, plan, renderConfig, undoLines } from "../../plan/plan.js";
@@ -53,12 +53,16 @@ export function journalEntry(start: Start, desired: QosConfig, steps: Plan, save
   const keys = new Set(keysOf(work));
   const linesOf = ({ objects }: QosConfig): string[] =>
     renderConfig(new QosConfig(new Map([...objects].filter(([key]) => keys.has(key)))));
+  const between = start.running.qos
+    .pick(start.recovery?.keys ?? [])
+    .filter((held) => ![origin, desired].some(({ objects }) => isSameObject(objects.get(held.key), held)));
   return {
     version: JOURNAL_VERSION,
     startedAt: new Date().toISOString(),
     saves,
     before: linesOf(origin),
     after: linesOf(desired),
+    ...(between.length > 0 && { between: linesOf(start.running.qos.only(between.map(({ key }) => key))) }),
     commands: toLines(dialect.spell(commandsOf(work))),
     undo: undoLines(work, dialect),
   };
@@ -87,8 +91,9 @@ function isOthersWork(key: string, { qos, hardware }: RunningConfig, ours: reado
 async function recover(link: Link, running: RunningConfig, entry: JournalEntry): Promise<Start> {
   const before = parseStored(entry.before, running.hardware).qos;
   const after = parseStored(entry.after, running.hardware).qos;
-  const touched = [...new Set([...before.objects.keys(), ...after.objects.keys()])];
-  const keys = touched.filter((key) => !isOthersWork(key, running, [before, after]));
+  const versions = [before, after, parseStored(entry.between ?? [], running.hardware).qos];
+  const touched = [...new Set(versions.flatMap(({ objects }) => [...objects.keys()]))];
+  const keys = touched.filter((key) => !isOthersWork(key, running, versions));
   const withObjectsOf = (model: QosConfig): QosConfig =>
     applyPatch(running, { ...patchTowards(model, keys), exactly: true });
   const matches = (model: QosConfig): boolean => plan(running.qos, withObjectsOf(model)).length === 0;

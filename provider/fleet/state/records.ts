@@ -101,7 +101,13 @@ const routerShape = having({
   ...{ name: text, address: text, hostname: optional(text), lastRun: runId, applied },
   lock: optional(having({ run: runId, since: text, user: text, machine: text, process: Number.isInteger })),
   journal: optional(
-    having({ run: runId, applied, ifMade: text, ifNot: text, entry: having({ startedAt: text, ...change }) }),
+    having({
+      run: runId,
+      applied,
+      ifMade: text,
+      ifNot: text,
+      entry: having({ startedAt: text, between: optional(lines), ...change }),
+    }),
   ),
 });
 const runShape = having({
