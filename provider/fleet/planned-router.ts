@@ -2,11 +2,19 @@ import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.j
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import type { RunningConfig } from "../config/running-config.js";
 import type { Start } from "../device/transaction/recovery.js";
+import { isSameObject } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { type Plan, plan } from "../plan/plan.js";
 import { skipConflicts } from "../plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../plan/unreadable.js";
-import { afterApplying, type HandChange, handChangesIn, type LastApplied } from "../review/last-applied.js";
+import {
+  afterApplying,
+  type HandChange,
+  handChangesIn,
+  holdingsIn,
+  type LastApplied,
+  lastAppliedOf,
+} from "../review/last-applied.js";
 import { applyPatch, patchTowards } from "../review/patch.js";
 import { reviewDevice } from "../review/review-policy.js";
 import type { Review } from "../review/review.js";
@@ -83,6 +91,15 @@ const staysHidden = (key: string, line: string): Diagnostic => ({
   hint: "Describe the line in a dialect, or remove it by hand.",
 });
 
+/** What an interrupted run has made is ours if it stays, as a leaving customer does after a move's first part. */
+function withHalfMade(lastApplied: LastApplied, { base, recovery }: Start, held: QosConfig): LastApplied {
+  const made = held
+    .pick(recovery?.keys ?? [])
+    .filter((object) => !isSameObject(base.qos.objects.get(object.key), object))
+    .map((object) => ({ key: object.key, object, entry: lastApplied.entries.get(object.key) }));
+  return made.length > 0 ? lastAppliedOf([...holdingsIn(lastApplied), ...made], held) : lastApplied;
+}
+
 /** Plans a router towards its policy. */
 export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "prune" | "skipUnreadable">): Planner {
   return (device, start, lastApplied) => {
@@ -97,7 +114,8 @@ export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "pru
     return {
       ...planned,
       review: { ...planned.review, diagnostics: [...review.diagnostics, ...ceased] },
-      ownsAfter: (held) => afterApplying(lastApplied, declared, held, new Set(hidden.keys())),
+      ownsAfter: (held) =>
+        afterApplying(withHalfMade(lastApplied, start, held), declared, held, new Set(hidden.keys())),
     };
   };
 }
