@@ -23,7 +23,17 @@ export const policer = (match: { port: string; vlan?: number; acl?: number }, me
   burst: "1MB",
 });
 
-export const textsOf = (router: SimulatedRouter) => ({
+export const customersAt = (megabits: number) => ({
+  rateLimits: {
+    acme: policer({ port: "1/1", vlan: 100 }, megabits),
+    globex: policer({ port: "1/1", vlan: 200 }, megabits),
+  },
+});
+
+export const ratesIn = (text: string) =>
+  [...text.matchAll(/^ ?rate-limit input vlan-id \d+ (\d+)/gm)].map(([, rate]) => +rate!);
+
+const textsOf = (router: SimulatedRouter) => ({
   running: router.runningConfig(),
   startup: router.startupConfig(),
 });

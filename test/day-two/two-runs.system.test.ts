@@ -1,19 +1,9 @@
 import { expect, test } from "vitest";
 import type { SimulatedRouter } from "../../simulator/router.js";
-import { git, Network, policed, policer, type Report, STATE_BRANCH } from "./support.js";
+import { customersAt, git, Network, policed, ratesIn, STATE_BRANCH } from "./support.js";
 
 const ROUNDS = 50;
 const CHANGING = /^(configure terminal|interface .*|(no )?rate-limit .*|end|write memory)$/;
-
-const customersAt = (megabits: number) => ({
-  rateLimits: {
-    acme: policer({ port: "1/1", vlan: 100 }, megabits),
-    globex: policer({ port: "1/1", vlan: 200 }, megabits),
-  },
-});
-
-const ratesIn = (text: string) =>
-  [...text.matchAll(/^ ?rate-limit input vlan-id \d+ (\d+)/gm)].map(([, rate]) => +rate!);
 
 interface Typed {
   readonly router: SimulatedRouter;
@@ -144,38 +134,11 @@ test("two runs on different routers both succeed, and neither loses the other's 
       return Promise.all(bothRead.map(({ given }) => given));
     });
 
-  const reports: Report[] = await Promise.all(
-    network.names.map((name) => network.succeed("apply", "--yes", "--device", name)),
-  );
+  const reports = await Promise.all(network.names.map((name) => network.succeed("apply", "--yes", "--device", name)));
   expect(reports.map(({ run }) => run).sort()).toEqual(["1", "2"]);
   for (const { startup } of network.texts) expect(ratesIn(startup)).toEqual([policed(100), policed(100)]);
 
   await network.merge(() => ({}));
   await network.succeed("apply", "--yes");
   expect(network.texts).toEqual(first);
-});
-
-test("a killed run keeps its routers locked until the command that the error names is run", async () => {
-  const network = await Network.start(2);
-  await network.merge(() => customersAt(100));
-  await network.succeed("apply", "--yes");
-  const before = network.texts;
-
-  await network.merge(() => customersAt(200));
-  const killed = await network.killAt((line) => line.startsWith("no rate-limit"), true, "apply", "--yes");
-  expect(killed.code).toBeNull();
-  const halfMade = network.texts;
-  expect(ratesIn(halfMade[0]!.running)).toEqual([policed(100)]);
-
-  const refused = await network.attempt("apply", "--yes");
-  expect(refused.errors, refused.output).toEqual(["ROUTER_BUSY"]);
-  expect(network.texts).toEqual(halfMade);
-
-  await network.breakLock(refused);
-  expect(network.texts).toEqual(halfMade);
-  await network.succeed("apply", "--yes");
-  for (const { startup } of network.texts) expect(ratesIn(startup)).toEqual([policed(200), policed(200)]);
-
-  await network.succeed("rollback", "--yes");
-  expect(network.texts).toEqual(before);
 });
