@@ -11,9 +11,12 @@ export async function unsavedBeside(planned: PlannedRouter, link: Link, options:
   if (!saves(planned, options)) return [];
   const prunes = options.prune === true || device.prune;
   const isDeclared = declaredIn(planned);
+  // What an interrupted run has removed is no longer ours, though its removal is still to be saved.
+  const isRemembered = (key: string): boolean =>
+    lastApplied !== undefined && (isOurs(lastApplied, key) || start.recovery?.keys.includes(key) === true);
   return findUnsaved(link, start, {
     desired: review.desired,
-    isOwned: (key) => prunes || isDeclared(key) || (lastApplied !== undefined && isOurs(lastApplied, key)),
+    isOwned: (key) => prunes || isDeclared(key) || isRemembered(key),
     otherWays: "With --no-save the change is made and nothing is saved.",
   });
 }
