@@ -77,3 +77,20 @@ test("what a killed run has added is not forgotten when the first step of a move
   await ceaseEverything(network);
   expect(network.texts).toEqual(first);
 });
+
+test("an ACL policer that a killed run has ceased is not taken for someone else's loss", async () => {
+  const network = await Network.start(1);
+  const web = policer({ port: "1/4", acl: 10 }, 10);
+  await network.merge(() => ({ rateLimits: { web, mail: policer({ port: "1/4", acl: 20 }, 20) } }));
+  await network.succeed("apply", "--yes");
+  await killApply(
+    network,
+    () => ({ rateLimits: { web } }),
+    (line) => line === "end",
+  );
+  // Losses are looked for only if more is unsaved than the killed run's change.
+  network.routers[0]!.configure(["interface ethernet 2/1", "rate-limit output 8144000 8388608"]);
+
+  await ceaseEverything(network);
+  expect(network.texts[0]!.startup.match(/rate-limit .*/g)).toEqual(["rate-limit output 8144000 8388608"]);
+});
