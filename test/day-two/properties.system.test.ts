@@ -130,6 +130,8 @@ test(
           for (const [index, sections] of first.entries()) world.edit(index, sections);
           await world.apply(false);
           for (const step of [theirs, ...story.flat()]) await take(world, step);
+          // What was changed by hand is still ours to cease.
+          world.changeByHand(0, 0, false, false);
           await world.ceaseEverything();
         } catch (error) {
           if (error instanceof Error) error.message += `\n${world.story.join("\n")}`;
