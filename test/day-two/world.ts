@@ -51,7 +51,7 @@ export class World {
   private readonly foreign = [new Set<Foreign>(), new Set<Foreign>()];
   /** The hand changes since the last run, by policer: its line, or undefined if it was removed. */
   private readonly byHand = [new Map<string, Line | undefined>(), new Map<string, Line | undefined>()];
-  private handChanges = 0;
+  private readonly typedByHand = new Set<Line>();
   /** There was one since the last apply, or a rollback may have brought an old one back. */
   private mayHaveHandChanges = false;
   private lastRun: Run | undefined;
@@ -81,13 +81,13 @@ export class World {
     const old = ours[choice % ours.length];
     if (old === undefined) return;
     const isPolicer = old.includes("rate-limit");
-    const changed = old.replace(rate, String(policed(FIRST_HAND_RATE + this.handChanges)));
+    const changed = old.replace(rate, String(policed(FIRST_HAND_RATE + this.typedByHand.size)));
     const line = removes && isPolicer && this.mayRemove(old) ? undefined : changed;
     if (isPolicer) this.type(router, toType(old, "no "), !line && (saves || isAclPolicer(old)));
     if (line) this.type(router, toType(line), saves);
     // After a kill, it cannot be told from what the killed run did.
     if (this.kills.length === 0) this.byHand[router]!.set(old.slice(0, old.search(rate)), line);
-    this.handChanges += 1;
+    this.typedByHand.add(changed);
     this.mayHaveHandChanges = true;
     this.note(line ? "hand change" : "hand removal");
   }
@@ -124,7 +124,8 @@ export class World {
         this.qos(router).find((each) => each.startsWith(start)) === line;
       const overwritten = [...changes].filter((change) => !isKept(change));
       if (!overwrites) expect(overwritten, "Hand changes were overwritten").toEqual([]);
-      if (overwritten.length > 0) this.note("hand change overwritten");
+      const gone = without(qosOf(before[router]!), this.qos(router));
+      if (overwrites && gone.some((line) => this.typedByHand.has(line))) this.note("hand change overwritten");
       if (this.qos(router).length < qosOf(before[router]!).length) this.note("removal");
       changes.clear();
     }
@@ -250,7 +251,7 @@ export class World {
       const isOvertaken = this.kills.some((each) => each.isOvertaken);
       this.lastRun = { before, after: this.texts, wasKilled, beforeKills, isOvertaken };
       if (wasKilled) this.kills.push(this.lastRun);
-      if (verb === "rollback") this.mayHaveHandChanges ||= this.handChanges > 0;
+      if (verb === "rollback") this.mayHaveHandChanges ||= this.typedByHand.size > 0;
     }
     if (wasKilled) {
       for (const changes of this.byHand) changes.clear();
