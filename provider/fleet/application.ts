@@ -9,19 +9,27 @@ import { Changes } from "./changes.js";
 import type { Connections } from "./connections.js";
 import { checkGuards } from "./guards.js";
 import { overridesIn } from "./overrides.js";
-import { isPending, type PlannedRouter, type Planner, policyPlanner } from "./planned-router.js";
+import { isPending, type PlannedRouter, type Planner } from "./planned-router.js";
+import { policyPlanner } from "./policy-planner.js";
 import { compareWithReviewed, leftOutOf, type ReviewedPlan } from "./reviewed-plan.js";
 import { namesOf, orderOf, rollOut, type Wave, wavesOf } from "./rollout.js";
 import { openRecorder } from "./state/open-recorder.js";
-import { type Survey, survey } from "./survey.js";
+import { type Survey, survey, type SurveyRequest } from "./survey.js";
 import { checkUnreadable } from "./unreadable.js";
-import { unsavedBeside } from "./unsaved-changes.js";
+import { NOTHING_UNSAVED, type Unsaved, unsavedBeside } from "./unsaved-changes.js";
 
 const NOT_CONFIRMED: Diagnostic = {
   severity: "error",
   code: "NOT_CONFIRMED",
   message: "The plan was not confirmed, and nothing was sent.",
   hint: "Answer yes, or pass --yes.",
+};
+
+const STOPPED_HALF_WAY: Diagnostic = {
+  severity: "error",
+  code: "INTERRUPTED",
+  message: "The run was stopped before the removals that wait for a customer's move.",
+  hint: "Run again to finish it.",
 };
 
 /** Undefined if the signal aborts first. */
@@ -41,13 +49,16 @@ async function unlessAborted<Value>(work: Value | Promise<Value>, signal?: Abort
 /** What a run is to do, if not simply to apply its policy. */
 export interface Assignment {
   readonly reviewed?: ReviewedPlan;
-  readonly rollback?: { readonly planner: Planner; readonly takesBack?: string };
+  readonly rollback?: Pick<SurveyRequest, "awaitsCustomer"> & {
+    readonly planner: Planner;
+    readonly takesBack?: string;
+  };
 }
 
 /** One `apply` or `rollback`. It plans every router, asks, and only then changes any. */
 export class Application {
   /** What was said of each router's unsaved changes before the question. */
-  private readonly unsaved = new Map<PlannedRouter, readonly Diagnostic[]>();
+  private readonly unsaved = new Map<PlannedRouter, Unsaved>();
   private readonly planner: Planner;
   private isStoppedByGuard = false;
 
@@ -62,11 +73,20 @@ export class Application {
 
   async run(policy: Policy): Promise<Progress> {
     const { connections, options, call, planner } = this;
-    const { reviewed } = this.assignment;
+    const { reviewed, rollback } = this.assignment;
     // Without a question in between, the read that the plan rests on is made under the lock.
     const locks = options.confirm === undefined;
     const check = (each: PlannedRouter): Promise<Diagnostic[]> => this.check(each);
-    const read = await survey(policy, { options, connections, call, locks, needsLocks: true, planner, check });
+    const read = await survey(policy, {
+      options,
+      connections,
+      call,
+      locks,
+      needsLocks: true,
+      planner,
+      check,
+      awaitsCustomer: rollback?.awaitsCustomer,
+    });
     const surveyed = { ...read, failed: [...(reviewed ? leftOutOf(reviewed, options) : []), ...read.failed] };
     const pending = surveyed.plans.filter(isPending);
     const order = orderOf(pending, options);
@@ -84,7 +104,8 @@ export class Application {
       call.report([NOT_CONFIRMED]);
       return { ...surveyed, stoppedBy: "answer" };
     }
-    const isJustRead = locks && read.plans.length + read.failed.length === 1;
+    // Locking it in the state takes a push, and so may take long.
+    const isJustRead = locks && !connections.memory && read.plans.length + read.failed.length === 1;
     return { ...surveyed, ...(await this.carryOut(policy, surveyed, waves, isJustRead)) };
   }
 
@@ -119,6 +140,7 @@ export class Application {
       await recorder?.begin();
       const { hasFailed } = await rollOut(waves, options, call, (turn) => changes.take(turn));
       if (hasFailed && options.onFailure === "rollback" && !options.signal?.aborted) await changes.rollBack();
+      if (!call.hasErrors && [...changes.endings.values()].some(({ left }) => left)) call.report([STOPPED_HALF_WAY]);
     } finally {
       const errors = call.result.diagnostics.filter(isError).map(({ code }) => code);
       call.report((await recorder?.end([...new Set(errors)])) ?? []);
@@ -146,11 +168,15 @@ export class Application {
     const { reviewed } = this.assignment;
     const link = this.connections.linkTo(planned.device);
     const ofReview = reviewed ? compareWithReviewed(planned, reviewed) : [];
-    let unsaved: readonly Diagnostic[] = [];
+    let unsaved = NOTHING_UNSAVED;
     if (isPending(planned)) unsaved = await unsavedBeside(planned, link, this.options);
     else this.call.report(link.lock?.release() ?? []);
     this.unsaved.set(planned, unsaved);
-    const found = [...checkUnreadable(planned, "error"), ...checkGuards(planned, this.options, "error"), ...unsaved];
+    const found = [
+      ...checkUnreadable(planned, "error"),
+      ...checkGuards(planned, this.options, "error"),
+      ...unsaved.diagnostics,
+    ];
     if (found.some(isError)) this.isStoppedByGuard = true;
     return [...ofReview, ...found];
   }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import pMap from "p-map";
-import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Link } from "../device/link.js";
 import { type Applied, diagnose, type Outcome } from "../device/transaction/outcome.js";
 import { cleanStart, readStart, type Start } from "../device/transaction/recovery.js";
@@ -22,7 +22,7 @@ import { declaredIn, type PlannedRouter, type Planner, planReview, saves } from 
 import { namesOf, type Wave } from "./rollout.js";
 import { touchedBy } from "./state/device-record.js";
 import type { Recorder } from "./state/recorder.js";
-import { unsavedBeside } from "./unsaved-changes.js";
+import { type Unsaved, unsavedBeside } from "./unsaved-changes.js";
 
 export interface ChangeContext {
   readonly connections: Connections;
@@ -31,7 +31,7 @@ export interface ChangeContext {
   readonly planner: Planner;
   readonly recorder: Recorder | undefined;
   /** What was said of each router's unsaved changes before the question. */
-  readonly unsaved: ReadonlyMap<PlannedRouter, readonly Diagnostic[]>;
+  readonly unsaved: ReadonlyMap<PlannedRouter, Unsaved>;
   /** The one router was read under its lock, and nothing has been waited for since. */
   readonly isJustRead: boolean;
 }
@@ -63,16 +63,16 @@ export class Changes {
     private readonly context: ChangeContext,
   ) {
     this.turns = waves.flatMap(({ turns }) => turns);
-    for (const { whole, planned, part } of this.turns) if (part !== "second") this.expect(whole, planned);
+    for (const turn of this.turns) if (turn.part !== "second") this.expect(turn);
   }
 
   async take(turn: Turn): Promise<Outcome> {
     const { whole, part } = turn;
-    const { planned, outcome } = await this.transact(whole, (link) => this.prepare(turn, link));
+    const { planned, outcome } = await this.transact(turn, (link) => this.prepare(turn, link));
     if (outcome.status === "applied") this.made.set(turn, { planned, outcome });
     const second = this.partOf(whole, "second");
     if (second && part === "first" && outcome.status === "applied") {
-      this.expect(whole, second.planned);
+      this.expect(second);
       this.endings.set(whole, { status: "applied", left: keysOf(second.planned.steps) });
     } else if (part !== "second" || outcome.status !== "undone") this.endings.set(whole, outcome);
     return outcome;
@@ -87,7 +87,7 @@ export class Changes {
     for (const turn of waves.flat()) {
       const made = this.made.get(turn);
       if (made && turn.part !== "first")
-        this.expect(turn.whole, reversalOf(made, cleanStart(made.outcome.running)), true);
+        this.expect({ ...turn, planned: reversalOf(made, cleanStart(made.outcome.running)) }, true);
     }
     for (const turns of waves)
       await pMap(turns, (turn) => this.takeBack(turn), { concurrency: options.concurrency ?? 1 });
@@ -107,7 +107,7 @@ export class Changes {
       this.leave(turn, reason);
       return;
     }
-    const { outcome } = await this.transact(whole, (link) => this.prepareReversal(made, link), true);
+    const { outcome } = await this.transact(turn, (link) => this.prepareReversal(made, link), true);
     if (outcome.status !== "applied") {
       this.leave(turn, outcome.failure.message, outcome);
       return;
@@ -147,24 +147,29 @@ export class Changes {
     return this.turns.find((turn) => turn.whole === whole && turn.part === part);
   }
 
-  private expect(whole: PlannedRouter, planned: PlannedRouter, rollsBack = false): void {
-    this.context.recorder?.expect(whole, { planned, saves: saves(whole, this.context.options), rollsBack });
+  private expect({ whole, planned, part }: Turn, rollsBack = false): void {
+    const { recorder, options, unsaved } = this.context;
+    const isNewToStartup = !part && !rollsBack && unsaved.get(whole)?.isNewToStartup === true;
+    recorder?.expect(whole, { planned, part, rollsBack, saves: saves(whole, options), isNewToStartup });
   }
 
   private async transact(
-    whole: PlannedRouter,
+    turn: Turn,
     prepare: (link: Link) => Promise<PlannedRouter>,
     rollsBack = false,
   ): Promise<{ planned: PlannedRouter; outcome: Outcome }> {
     const { connections, options, call, recorder } = this.context;
+    const { whole } = turn;
     const link = connections.linkTo(whole.device);
     let planned = whole;
     let outcome: Outcome;
     try {
       link.lock?.take();
+      // Before the read, so that no push comes between that and the first line.
+      await recorder?.prepare(whole);
       planned = await prepare(link);
       if (!rollsBack) refuseOutsideWindow(whole.device, options);
-      this.expect(whole, planned, rollsBack);
+      this.expect({ ...turn, planned }, rollsBack);
       outcome = await transact(link, planned.start, planned.review.desired, {
         signal: options.signal,
         save: saves(whole, options),
@@ -219,8 +224,8 @@ export class Changes {
   private async readAgain(shown: PlannedRouter, link: Link): Promise<PlannedRouter> {
     const { options, call } = this.context;
     const fresh = this.planAgain(shown, await readStart(link));
-    const unsaved = await unsavedBeside(fresh, link, options);
-    if (unsaved.length === 0 || isDeepStrictEqual(unsaved, this.context.unsaved.get(shown))) return fresh;
+    const { diagnostics: unsaved } = await unsavedBeside(fresh, link, options);
+    if (unsaved.length === 0 || isDeepStrictEqual(unsaved, this.context.unsaved.get(shown)?.diagnostics)) return fresh;
     call.report(onDevice(shown.device.name, unsaved));
     // An answer was given without knowing of them.
     if (options.confirm || unsaved.some(isError)) throw routerMoved("unsaved configuration");

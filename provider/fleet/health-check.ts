@@ -69,13 +69,16 @@ export async function checkHealth(
   call: Call,
 ): Promise<Diagnostic | undefined> {
   if (options.check === undefined) return undefined;
+  const after = `The check after ${firstFew(devices, MOST_NAMED)}`;
+  const interrupted: Diagnostic = { severity: "error", code: "INTERRUPTED", message: `${after} was interrupted.` };
+  const isAborted = (): boolean => options.signal?.aborted === true;
+  if (isAborted()) return interrupted;
   call.emit({ type: "check", devices });
   const failure = await run(options.check, devices, options, call).catch(
     (error: unknown) => `could not be run (${messageOf(error)})`,
   );
   if (failure === undefined) return undefined;
-  const after = `The check after ${firstFew(devices, MOST_NAMED)}`;
-  if (options.signal?.aborted) return { severity: "error", code: "INTERRUPTED", message: `${after} was interrupted.` };
+  if (isAborted()) return interrupted;
   const hint =
     options.onFailure === "rollback"
       ? "The routers that this run has changed are taken back next."

@@ -50,7 +50,7 @@ function signsOf({ policer, vlan }: Policed, { lastApplied }: PlannedRouter): st
   if (lastApplied) return ["any"];
   const { meter } = policer;
   return [
-    JSON.stringify(meter.kind === "direct" ? meter.rate : meter),
+    meter.kind === "direct" ? `rate ${meter.rate.bps.toPrecision(2)}` : `map ${meter.policyMap}`,
     ...(vlan === undefined ? [] : [`VLAN ${vlan}`]),
   ];
 }
@@ -64,7 +64,8 @@ interface Traffic {
 function trafficOf(whole: PlannedRouter): Traffic {
   const { start, review, lastApplied } = whole;
   const subjects = new Map(review.declared.map(({ key, origin }) => [key, origin?.subject]));
-  const before = policedIn(start.running.qos, (key) => lastApplied?.entries.get(key));
+  // What an interrupted run has half made is not safe yet, since a failure takes it back.
+  const before = policedIn(start.base.qos, (key) => lastApplied?.entries.get(key));
   const after = policedIn(review.desired, (key) => subjects.get(key));
   const lacking = (one: Map<string, Policed>, other: Map<string, Policed>): Policed[] =>
     [...one].filter(([traffic]) => !other.has(traffic)).map(([, policed]) => policed);

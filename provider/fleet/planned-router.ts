@@ -1,17 +1,13 @@
-import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
+import { isError } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
-import type { RunningConfig } from "../config/running-config.js";
 import type { Start } from "../device/transaction/recovery.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { type Plan, plan } from "../plan/plan.js";
 import { skipConflicts } from "../plan/skip-unreadable.js";
 import { type Conflict, findConflicts } from "../plan/unreadable.js";
-import { afterApplying, type HandChange, handChangesIn, type LastApplied } from "../review/last-applied.js";
-import { applyPatch, patchTowards } from "../review/patch.js";
-import { reviewDevice } from "../review/review-policy.js";
+import { type HandChange, handChangesIn, type LastApplied } from "../review/last-applied.js";
 import type { Review } from "../review/review.js";
 import type { ApplyOptions } from "./api/options.js";
-import { newOwnership } from "./state/new-ownership.js";
 
 /** One device of the policy, its router as it was read, and the steps from the one to the other. */
 export interface PlannedRouter {
@@ -66,42 +62,5 @@ export function planReview(
     conflicts,
     skipped,
     handChanges,
-  };
-}
-
-/** Our objects that seem gone, each with a line that cannot be read and may be it, as after an upgrade of the router. */
-function hiddenObjects(running: RunningConfig, ours: QosConfig): Map<string, string> {
-  const unseen = ours.keys.filter((key) => !running.qos.objects.has(key));
-  if (unseen.length === 0) return new Map();
-  const conflicts = findConflicts(running, applyPatch(running, patchTowards(ours, unseen)));
-  return new Map(conflicts.flatMap(({ keys, line }) => keys.map((key) => [key, line.text] as const)));
-}
-
-const staysHidden = (key: string, line: string): Diagnostic => ({
-  severity: "warning",
-  code: "UNREADABLE_OBJECT",
-  message: `The ${key} is no longer in the policy. It is not removed, since the router prints it in a way that cannot be read: "${line}".`,
-  hint: "Describe the line in a dialect, or remove it by hand.",
-});
-
-/** Plans a router towards its policy. */
-export function policyPlanner({ prune, skipUnreadable }: Pick<ApplyOptions, "prune" | "skipUnreadable">): Planner {
-  return (device, start, lastApplied) => {
-    const review = reviewDevice(device, start.base, prune, lastApplied?.qos.keys);
-    const planned = planReview({ device, start, lastApplied }, review, skipUnreadable);
-    if (!lastApplied || review.diagnostics.some(isError)) return planned;
-    const skipped = new Set(planned.skipped);
-    const declared = review.declared.filter(({ key }) => !skipped.has(key));
-    const hidden = hiddenObjects(start.running, lastApplied.qos);
-    const isDeclared = declaredIn(planned);
-    const ceased = [...hidden].filter(([key]) => !isDeclared(key)).map(([key, line]) => staysHidden(key, line));
-    return {
-      ...planned,
-      review: {
-        ...planned.review,
-        diagnostics: [...review.diagnostics, ...ceased, ...newOwnership(start.base.qos, lastApplied, planned.review)],
-      },
-      ownsAfter: (held) => afterApplying(lastApplied, declared, held, new Set(hidden.keys())),
-    };
   };
 }

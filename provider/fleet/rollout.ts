@@ -94,7 +94,7 @@ export async function rollOut(
     if (isStopped()) break;
     call.emit({ type: "wave", number, total: waves.at(-1)?.number ?? 0, devices: namesOf(turns) });
     await pMap(turns, work, { concurrency });
-    const failure = isStopped() ? undefined : await checkHealth(namesOf(turns), options, call);
+    const failure = hasFailed ? undefined : await checkHealth(namesOf(turns), options, call);
     if (failure) call.report([failure]);
     hasFailed ||= failure !== undefined;
   }

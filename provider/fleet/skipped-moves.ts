@@ -1,21 +1,37 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
-import { policerKind } from "../features/policing/index.js";
+import { parseStored } from "../device/transaction/recovery.js";
+import { policerKind, vlanGroupKind } from "../features/policing/index.js";
+import type { QosConfig } from "../model/qos-config.js";
 import { reviewDevice } from "../review/review-policy.js";
+import { statedHardware } from "../review/stated-hardware.js";
 import { leavingKeys } from "./moves.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
 import type { Memory } from "./state/memory.js";
 
-/** Going on without a router must not release a customer who is to move there. Only the state tells what it lacks. */
-export function refuseSkippedMoves(
-  plans: readonly PlannedRouter[],
-  unreachable: readonly DevicePolicy[],
-  memory: Memory,
-): Diagnostic[] {
-  const waiting = unreachable.find((device) => {
-    const applied = memory.of(device)?.record?.applied.entries ?? {};
-    return reviewDevice(device).declared.some(({ kind, key }) => kind === policerKind && !Object.hasOwn(applied, key));
-  });
+export const storedQos = (lines: readonly string[], { settings }: DevicePolicy): QosConfig =>
+  parseStored(lines, statedHardware(settings)).qos;
+
+/** Whether `to` has a policer, or a VLAN in a group, that `from` lacks. */
+export function policesMore(from: QosConfig, to: QosConfig): boolean {
+  return (
+    to.objectsOf(policerKind).some(({ key }) => !from.objects.has(key)) ||
+    to.objectsOf(vlanGroupKind).some(({ key, value }) => {
+      const members = new Set(from.get(vlanGroupKind, key)?.vlans);
+      return value.vlans.some((vlan) => !members.has(vlan));
+    })
+  );
+}
+
+/** Of a router that cannot be read, only the state tells what it lacks. */
+export function lacksPolicer(device: DevicePolicy, memory: Memory | undefined): boolean {
+  const router = memory?.of(device);
+  if (!router) return false;
+  return policesMore(storedQos(router.record?.applied.lines ?? [], device), reviewDevice(device).desired);
+}
+
+/** Going on without the router `waiting` must not release a customer who is to move there. */
+export function refuseSkippedMoves(plans: readonly PlannedRouter[], waiting: DevicePolicy | undefined): Diagnostic[] {
   if (!waiting) return [];
   return plans.filter(isPending).flatMap((planned): Diagnostic[] => {
     const [key] = leavingKeys(planned);

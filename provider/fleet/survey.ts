@@ -22,9 +22,10 @@ import { plainData } from "./api/plain-data.js";
 import type { FailedDevice } from "./api/results.js";
 import { addressOf, type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
 import { checkOverrides } from "./overrides.js";
-import { isPending, type PlannedRouter, type Planner, policyPlanner } from "./planned-router.js";
+import { isPending, type PlannedRouter, type Planner } from "./planned-router.js";
+import { policyPlanner } from "./policy-planner.js";
 import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";
-import { refuseSkippedMoves } from "./skipped-moves.js";
+import { lacksPolicer, refuseSkippedMoves } from "./skipped-moves.js";
 
 /** A plan for each chosen router that could be read. */
 export interface Survey {
@@ -48,6 +49,8 @@ export interface SurveyRequest {
   readonly needsLocks?: boolean;
   /** By default, each router is planned towards the policy. */
   readonly planner?: Planner;
+  /** Whether a router that cannot be read is to begin policing someone. By default, the policy and the state tell. */
+  readonly awaitsCustomer?: (device: DevicePolicy) => boolean;
   /** What the caller has to say of each plan. A `NetironError` from it makes the device a refused one. */
   readonly check: (planned: PlannedRouter) => Promise<readonly Diagnostic[]> | readonly Diagnostic[];
 }
@@ -72,7 +75,9 @@ async function planDevice(device: DevicePolicy, request: SurveyRequest): Promise
   if (!memory || !router) return planner(device, start, undefined);
 
   if (options.running !== undefined) refuseOtherRouters(start.running, router.record?.hostname, options.running);
-  router.refuseOtherRouter(start, memory.command("forget", "--device", device.name));
+  const forget = memory.command("forget", "--device", router.record?.name ?? device.name);
+  router.refuseOtherPolicy(forget);
+  router.refuseOtherRouter(start, forget);
   const busy = memory.busy(router, start);
   if (busy && needsLocks) throw busy;
   const warnings = [...start.warnings, ...(busy ? [{ ...busy.diagnostic, severity: "warning" as const }] : [])];
@@ -167,7 +172,8 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const plans = results.flatMap(({ planned }) => planned ?? []);
   const unreachable = devices.filter((_, index) => results[index]?.failure?.status === "unreachable");
   const { memory } = connections;
-  const ofMoves = memory && options.skipUnreachable ? refuseSkippedMoves(plans, unreachable, memory) : [];
+  const { awaitsCustomer = (device): boolean => lacksPolicer(device, memory) } = request;
+  const ofMoves = options.skipUnreachable ? refuseSkippedMoves(plans, unreachable.find(awaitsCustomer)) : [];
   const isTowardsPolicy = plans.some(({ steps, isRollback }) => steps.length > 0 && !isRollback);
   call.report([
     ...policy.diagnostics,

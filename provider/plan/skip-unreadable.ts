@@ -76,3 +76,11 @@ export function skipConflicts(
   const doubted = conflicts.flatMap(({ step, keys }) => (step ? [] : keys));
   return { desired, conflicts, skipped: [...new Set([...differing, ...doubted])] };
 }
+
+/** Those of `known` that seem gone, each with a line that cannot be read and may be it, as after an upgrade of the router. */
+export function hiddenObjects(running: RunningConfig, known: QosConfig): Map<string, string> {
+  const unseen = known.keys.filter((key) => !running.qos.objects.has(key));
+  if (unseen.length === 0) return new Map();
+  const conflicts = findConflicts(running, applyPatch(running, patchTowards(known, unseen)));
+  return new Map(conflicts.flatMap(({ keys, line }) => keys.map((key) => [key, line.text] as const)));
+}

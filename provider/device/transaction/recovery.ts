@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
 import { toLines } from "../../model/command.js";
 import type { Hardware } from "../../model/hardware.js";
-import type { QosObject } from "../../model/object-kind.js";
+import { isSameObject, type QosObject } from "../../model/object-kind.js";
 import { isSatisfied, QosConfig } from "../../model/qos-config.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
 import { commandsOf, keysOf, type Plan, plan, renderConfig, undoLines } from "../../plan/plan.js";
@@ -27,7 +27,7 @@ export interface Start {
    */
   readonly base: RunningConfig;
   readonly recovery?: Recovery;
-  /** How much of a journal's change the router has. `all` is not known to be saved. */
+  /** How much of a journal's change the router has. Only `saved` proves that its transaction has ended. */
   readonly ofJournal?: "nothing" | "part" | "all" | "saved";
   readonly warnings: readonly Diagnostic[];
 }
@@ -53,12 +53,16 @@ export function journalEntry(start: Start, desired: QosConfig, steps: Plan, save
   const keys = new Set(keysOf(work));
   const linesOf = ({ objects }: QosConfig): string[] =>
     renderConfig(new QosConfig(new Map([...objects].filter(([key]) => keys.has(key)))));
+  const between = start.running.qos
+    .pick(start.recovery?.keys ?? [])
+    .filter((held) => ![origin, desired].some(({ objects }) => isSameObject(objects.get(held.key), held)));
   return {
     version: JOURNAL_VERSION,
     startedAt: new Date().toISOString(),
     saves,
     before: linesOf(origin),
     after: linesOf(desired),
+    ...(between.length > 0 && { between: linesOf(start.running.qos.only(between.map(({ key }) => key))) }),
     commands: toLines(dialect.spell(commandsOf(work))),
     undo: undoLines(work, dialect),
   };
@@ -87,21 +91,26 @@ function isOthersWork(key: string, { qos, hardware }: RunningConfig, ours: reado
 async function recover(link: Link, running: RunningConfig, entry: JournalEntry): Promise<Start> {
   const before = parseStored(entry.before, running.hardware).qos;
   const after = parseStored(entry.after, running.hardware).qos;
-  const touched = [...new Set([...before.objects.keys(), ...after.objects.keys()])];
-  const keys = touched.filter((key) => !isOthersWork(key, running, [before, after]));
+  const versions = [before, after, parseStored(entry.between ?? [], running.hardware).qos];
+  const touched = [...new Set(versions.flatMap(({ objects }) => [...objects.keys()]))];
+  const keys = touched.filter((key) => !isOthersWork(key, running, versions));
   const withObjectsOf = (model: QosConfig): QosConfig =>
     applyPatch(running, { ...patchTowards(model, keys), exactly: true });
   const matches = (model: QosConfig): boolean => plan(running.qos, withObjectsOf(model)).length === 0;
 
   const isComplete = verify(running, after, touched).mismatches.length === 0;
 
+  const early = entry.isNewToStartup ? await link.readStartup() : undefined;
+  // Whatever differs from it now is then someone's later change.
+  if (early && verify(early, after, touched).keys.length === 0) return { ...cleanStart(running), ofJournal: "saved" };
+
   // The run changed nothing, or did all that it was asked to.
   if (matches(before)) return { ...cleanStart(running), ofJournal: "nothing" };
   if (isComplete && !entry.saves) return { ...cleanStart(running), ofJournal: "all" };
 
-  const startup = await link.readStartup();
+  const startup = early ?? (await link.readStartup());
   const isSaved = startup !== undefined && matches(startup.qos);
-  if (isSaved && isComplete) return { ...cleanStart(running), ofJournal: "saved" };
+  if (isSaved && isComplete) return { ...cleanStart(running), ofJournal: "all" };
   if (isSaved) {
     const state = "did not finish, and someone has saved its objects since";
     const hint = "Nothing is finished or undone: the plan starts from what the router has now.";

@@ -9,7 +9,7 @@ import type { PolicySource } from "../api/results.js";
 import { withConnections } from "../connections.js";
 import { nameMatcher } from "../../../schema/values/name-matcher.js";
 import { selectDevices } from "../selection.js";
-import { type DeviceRecord, publicRun, type RunRecord } from "../state/records.js";
+import { type DeviceRecord, publicRun } from "../state/records.js";
 import { Runs } from "../state/runs.js";
 
 /** Whole words, so that `1/1` does not find `1/10`, nor `VLAN 10` find `VLAN 100`. */
@@ -29,12 +29,12 @@ function deviceMatcher(
   policy: Policy,
   runs: Runs,
   { devices, labels }: HistoryOptions,
-): (run: RunRecord, record: DeviceRecord) => boolean {
+): (record: DeviceRecord) => boolean {
   const known = policy.devices.map(({ name }) => name);
   const matchers = devices?.map((pattern) => nameMatcher(pattern, known));
   const labelled = labels && new Set(selectDevices(policy, { labels }).devices);
-  return (run, record) => {
-    const device = runs.deviceOf(run, record);
+  return (record) => {
+    const device = runs.deviceOf(record);
     const hasName = matchers?.some((matches) => matches(record.name) || matches(device?.name ?? record.name)) ?? true;
     return hasName && (!labelled || (device !== undefined && labelled.has(device)));
   };
@@ -52,7 +52,7 @@ export function history(source: PolicySource, options: HistoryOptions): Promise<
       const isWanted = object === undefined ? undefined : objectMatcher(object);
       for await (const run of id === undefined ? runs.newestFirst() : [(await runs.find(id)).run]) {
         const devices = run.devices
-          .filter((record) => isChosen(run, record))
+          .filter((record) => isChosen(record))
           .map((record) => (isWanted ? { ...record, objects: record.objects.filter(isWanted) } : record))
           .filter(({ objects }) => !isWanted || objects.length > 0);
         if (devices.length > 0) found.push(publicRun({ ...run, devices }));

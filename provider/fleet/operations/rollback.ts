@@ -1,4 +1,4 @@
-import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../../schema/policy/load-policy.js";
 import { type Call, runCall } from "../api/call.js";
 import { applyOptions } from "../api/check-options.js";
@@ -12,6 +12,8 @@ import { backupPlanner, ceasedOn } from "../rollback/backup-planner.js";
 import { warningOfPolicy } from "../rollback/policy-ahead.js";
 import { runPlanner } from "../rollback/run-planner.js";
 import { requireOneDevice, selectDevices } from "../selection.js";
+import { policesMore, storedQos } from "../skipped-moves.js";
+import { authorOf } from "../state/author.js";
 import { type DeviceRecord, publicRun, type RunRecord } from "../state/records.js";
 import { Runs } from "../state/runs.js";
 
@@ -26,43 +28,67 @@ const mayHaveChanged = ({ status }: DeviceRecord): boolean => ["applied", "atten
 /** A run that failed counts too. Else a rollback after it would take back the good run before. */
 async function lastRun(
   runs: Runs,
-  isChosen: (run: RunRecord, device: DeviceRecord) => boolean,
+  isChosen: (device: DeviceRecord) => boolean,
 ): Promise<{ run: RunRecord; later: RunRecord[] }> {
   for await (const run of runs.newestFirst())
-    if (run.devices.some((device) => wasToChange(device) && isChosen(run, device))) return { run, later: [] };
-  const message = `No run in ${runs.store.name} has changed these routers.`;
+    if (runs.isOfPolicy(run) !== false && run.devices.some((device) => wasToChange(device) && isChosen(device)))
+      return { run, later: [] };
+  const message = `No run of this policy in ${runs.store.name} has changed these routers.`;
   throw new NetironError("UNKNOWN_RUN", message, "To go back to a backup, pass --to FILE.");
 }
 
+/** An apply that was refused is no run, so the last run may be an older and a good one. */
+async function warnOfOtherCommit({ id, commit }: RunRecord, policy: Policy): Promise<Diagnostic[]> {
+  const head = commit && (await authorOf(policy)).commit;
+  if (!head || head.id === commit.id) return [];
+  const message = `Run ${id} was of commit ${commit.id.slice(0, 12)}, and the policy is now at ${head.id.slice(0, 12)}.`;
+  const hint =
+    "Check that this is the run you mean. An apply that was refused has changed nothing, and needs no rollback.";
+  return [{ severity: "warning", code: "OLDER_RUN", message, hint }];
+}
+
 async function taskOfRun(
+  policy: Policy,
   chosen: readonly DevicePolicy[],
   runs: Runs,
   options: RollbackOptions,
   call: Call,
 ): Promise<Task> {
-  const isChosen = (run: RunRecord, record: DeviceRecord): boolean =>
-    !(options.devices ?? options.labels) || chosen.some((device) => device === runs.deviceOf(run, record));
+  const isChosen = (record: DeviceRecord): boolean =>
+    !(options.devices ?? options.labels) || chosen.some((device) => device === runs.deviceOf(record));
   const { run, later } = options.run === undefined ? await lastRun(runs, isChosen) : await runs.find(options.run);
 
   const records = new Map<string, DeviceRecord>();
-  for (const record of run.devices.filter((each) => mayHaveChanged(each) && isChosen(run, each))) {
-    const device = runs.deviceOf(run, record);
+  for (const record of run.devices.filter((each) => mayHaveChanged(each) && isChosen(each))) {
+    const device = runs.deviceOf(record);
     // Only the policy says where a password may be sent.
     if (!device) {
-      const message = `Run ${run.id} changed ${record.name}, which the policy no longer has.`;
-      throw new NetironError("UNKNOWN_DEVICE", message, "Bring the device back, or choose the others with --device.");
+      const message = `Run ${run.id} changed ${record.name} at ${record.address}, and the policy has no such device.`;
+      throw new NetironError(
+        "UNKNOWN_DEVICE",
+        message,
+        "Bring the device back, pass the --target or --jump-host of that run, or choose the others with --device.",
+      );
     }
     records.set(device.name, record);
   }
   call.emit({ type: "takingBack", run: publicRun({ ...run, devices: [...records.values()] }) });
+  if (options.run === undefined && records.size > 0) call.report(await warnOfOtherCommit(run, policy));
+  const awaitsCustomer = (device: DevicePolicy): boolean => {
+    const { before = [], after = [] } = records.get(device.name) ?? {};
+    return policesMore(storedQos(after, device), storedQos(before, device));
+  };
   const planner = warningOfPolicy(runPlanner({ store: runs.store, records, later }, options), chosen);
-  return { devices: chosen.filter(({ name }) => records.has(name)), rollback: { planner, takesBack: run.id } };
+  return {
+    devices: chosen.filter(({ name }) => records.has(name)),
+    rollback: { planner, takesBack: run.id, awaitsCustomer },
+  };
 }
 
 async function taskOf(policy: Policy, options: RollbackOptions, connections: Connections, call: Call): Promise<Task> {
   const chosen = selectDevices(policy, options);
-  const runs = new Runs(await connections.openStore(policy, chosen.devices, call), policy);
-  if (options.to === undefined) return taskOfRun(chosen.devices, runs, options, call);
+  const runs = new Runs(await connections.openStore(policy, chosen.devices, call), policy, options);
+  if (options.to === undefined) return taskOfRun(policy, chosen.devices, runs, options, call);
   const device = requireOneDevice(chosen, "--to");
   const ceased = policy.state ? await ceasedOn(device, runs) : new Map<string, string>();
   return {

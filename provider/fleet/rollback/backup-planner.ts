@@ -3,6 +3,7 @@ import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import { firstFew } from "../../../schema/values/collections.js";
 import { readConfigFile, refuseOtherRouters } from "../../config/config-file.js";
 import type { RunningConfig } from "../../config/running-config.js";
+import { hiddenObjects } from "../../plan/skip-unreadable.js";
 import { isOurs } from "../../review/last-applied.js";
 import { applyPatch, patchTowards } from "../../review/patch.js";
 import { changedKeys, reviewReturn } from "../../review/reversal.js";
@@ -18,7 +19,7 @@ const MOST_NAMED = 5;
 export async function ceasedOn(device: DevicePolicy, runs: Runs): Promise<Map<string, string>> {
   const ceased = new Map<string, string>();
   for await (const run of runs.newestFirst()) {
-    const objects = run.devices.filter((each) => runs.deviceOf(run, each) === device).flatMap((each) => each.objects);
+    const objects = run.devices.filter((each) => runs.deviceOf(each) === device).flatMap((each) => each.objects);
     for (const { key, action, entry } of objects)
       if (action === "remove" && entry !== undefined && !ceased.has(key)) ceased.set(key, entry);
   }
@@ -37,7 +38,7 @@ const unreadLines = ({ surroundings }: RunningConfig, file: string): Diagnostic[
   (surroundings?.unread ?? []).map(({ number, text }) => ({
     severity: "warning",
     code: "UNMANAGED_LINE",
-    message: `The backup's line "${text}" cannot be read, and is not restored.`,
+    message: `The backup's line "${text}" cannot be read. What it may stand for stays as the router has it.`,
     position: { file, line: number },
   }));
 
@@ -54,7 +55,8 @@ export function backupPlanner(file: string, ceased: ReadonlyMap<string, string>,
     const isOrWasOurs = (key: string): boolean =>
       !lastApplied || isOurs(lastApplied, key) || (ceased.has(key) && !base.qos.objects.has(key));
     const prunes = options.prune === true || device.prune;
-    const differing = changedKeys({ before: backup.qos, after: base.qos });
+    const hidden = hiddenObjects(backup, base.qos);
+    const differing = changedKeys({ before: backup.qos, after: base.qos }).filter((key) => !hidden.has(key));
     const left = new Set(differing.filter((key) => !prunes && !isOrWasOurs(key) && base.qos.objects.has(key)));
     const keys = differing.filter((key) => !left.has(key));
 
@@ -62,13 +64,11 @@ export function backupPlanner(file: string, ceased: ReadonlyMap<string, string>,
     const desired = applyPatch(base, { ...patchTowards(backup.qos, restored), exactly: true });
     const review = { ...reviewReturn(base, backup.qos, keys, desired), unmanaged: [...left] };
     const planned = planReview({ device, start, lastApplied }, review, options.skipUnreadable);
-    const holdings = desired
-      .pick(keys.filter(isOrWasOurs))
-      .map((object) => ({
-        key: object.key,
-        object,
-        entry: lastApplied?.entries.get(object.key) ?? ceased.get(object.key),
-      }));
+    const holdings = desired.pick(keys.filter(isOrWasOurs)).map((object) => ({
+      key: object.key,
+      object,
+      entry: lastApplied?.entries.get(object.key) ?? ceased.get(object.key),
+    }));
 
     const diagnostics = [
       ...review.diagnostics.map((found) => ({

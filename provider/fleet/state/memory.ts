@@ -46,6 +46,7 @@ export class Memory {
   warnOfDeparted(addresses: ReadonlySet<string>): Diagnostic[] {
     if (!this.names) return [];
     return this.departed()
+      .filter(({ policy }) => policy === undefined || policy === (this.store.scope ?? policy))
       .filter(({ address, applied, journal }) => !addresses.has(address) && (applied.lines.length > 0 || journal))
       .map(({ name, address }) => ({
         severity: "warning",

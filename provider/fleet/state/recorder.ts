@@ -97,6 +97,17 @@ export class Recorder {
     this.pace.since = performance.now();
   }
 
+  /** Stores the expected journal now, unless it was stored a moment ago. The transaction then has no push to wait for. */
+  async prepare(whole: PlannedRouter): Promise<void> {
+    const router = this.routers.get(whole);
+    if (!router || !this.due.has(router)) return;
+    await this.inTurn(async () => {
+      const age = performance.now() - (this.journalledAt.get(router) ?? -Infinity);
+      if (age < JOURNAL_GOOD_FOR_MS || !(router.isJournalled || router.mayBeJournalledAhead)) return;
+      await this.storeJournal(router);
+    });
+  }
+
   settle(whole: PlannedRouter, outcome: Outcome): void {
     const router = this.routers.get(whole);
     if (!router) return;
@@ -132,19 +143,23 @@ export class Recorder {
       return [];
     } catch (error) {
       if (memory && !this.hasBegun) return [];
-      const unlock = memory?.command("unlock", "--run", String(this.id));
-      const ofLocks = hasLocks ? ` If it finds a router still locked, break the lock with ${String(unlock)}.` : "";
-      const hint = memory
-        ? `The results above are true, and the next apply catches up from the journals.${ofLocks}`
-        : "History and rollback will not know it. Set NETIRON_STATE_DIR to a folder that can be written.";
       const message = `The outcome of this run was not recorded. ${messageOf(error)}`;
+      if (!memory) {
+        const hint = "History and rollback will not know it. Set NETIRON_STATE_DIR to a folder that can be written.";
+        return [{ severity: "warning", code: "FILE_UNWRITABLE", message, hint }];
+      }
+      const unlock = memory.command("unlock", "--run", String(this.id));
+      const ofLocks = hasLocks ? ` If it finds a router still locked, break the lock with ${unlock}.` : "";
+      const hint = `The results are true, and the next apply catches up from the journals.${ofLocks}`;
       return [{ severity: "warning", code: "NOT_RECORDED", message, hint, position: this.store.position }];
     }
   }
 
   private async writeJournal(router: RouterInRun, entry: JournalEntry): Promise<void> {
-    const age = performance.now() - (this.journalledAt.get(router) ?? -Infinity);
-    if (router.hasJournalFor(entry) && age < JOURNAL_GOOD_FOR_MS) return;
+    if (!router.hasJournalFor(entry) || !this.journalledAt.has(router)) await this.storeJournal(router, entry);
+  }
+
+  private async storeJournal(router: RouterInRun, entry?: JournalEntry): Promise<void> {
     router.journal(entry);
     this.unstored.add(router);
     const { since, finished } = this.pace;

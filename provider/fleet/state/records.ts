@@ -48,6 +48,8 @@ export interface RouterRecord {
   readonly name: string;
   readonly address: string;
   readonly hostname?: string;
+  /** The store's scope. */
+  readonly policy?: string;
   readonly lastRun: string;
   readonly applied: StoredApplied;
   readonly lock?: Lock;
@@ -98,10 +100,16 @@ const headShape = having({
   commit: optional((value) => typeof value === "string" && /^[\da-f]+$/.test(value)),
 });
 const routerShape = having({
-  ...{ name: text, address: text, hostname: optional(text), lastRun: runId, applied },
+  ...{ name: text, address: text, hostname: optional(text), policy: optional(text), lastRun: runId, applied },
   lock: optional(having({ run: runId, since: text, user: text, machine: text, process: Number.isInteger })),
   journal: optional(
-    having({ run: runId, applied, ifMade: text, ifNot: text, entry: having({ startedAt: text, ...change }) }),
+    having({
+      run: runId,
+      applied,
+      ifMade: text,
+      ifNot: text,
+      entry: having({ startedAt: text, between: optional(lines), ...change }),
+    }),
   ),
 });
 const runShape = having({

@@ -13,14 +13,23 @@ import { NOTHING_APPLIED, toStored } from "./stored-applied.js";
 export interface Upcoming {
   readonly planned: PlannedRouter;
   readonly saves: boolean;
-  /** It takes back what the same run has done. */
-  readonly rollsBack?: boolean;
+  readonly isNewToStartup: boolean;
+  /** Set if the router is changed in two transactions. */
+  readonly part: "first" | "second" | undefined;
+  /** It takes back that transaction of the same run. */
+  readonly rollsBack: boolean;
 }
+
+const statusAfter = ({ part, rollsBack }: Upcoming): RecordedDevice["status"] =>
+  rollsBack && part !== "second" ? "undone" : "applied";
 
 type Journalled = Omit<StoredJournal, "run"> & { readonly run?: string };
 
 const isSameChange = (one: JournalEntry, other: JournalEntry): boolean =>
-  isDeepStrictEqual({ ...one, startedAt: "" }, { ...other, startedAt: "" });
+  isDeepStrictEqual(
+    { ...one, startedAt: "", isNewToStartup: false },
+    { ...other, startedAt: "", isNewToStartup: false },
+  );
 
 /** One router's part in a run. At any moment, what it gives to be stored lets a later run take over. */
 export class RouterInRun {
@@ -32,7 +41,9 @@ export class RouterInRun {
   private applied: StoredApplied;
   private status: RecordedDevice["status"];
   private isRolledBack = false;
-  private change: DeviceChange | undefined;
+  /** As it was shown, and as each applied transaction has left the router. */
+  private shown: DeviceChange | undefined;
+  private readonly made: DeviceChange[] = [];
 
   /** `memory` is undefined without `state`. */
   constructor(
@@ -50,11 +61,13 @@ export class RouterInRun {
   /** Whether the state has to change even if nothing is sent. */
   get hasNews(): boolean {
     if (!this.memory) return false;
-    const { name = this.memory.name, applied = NOTHING_APPLIED, lock, journal } = this.memory.record ?? {};
-    const { hostname = this.whole.start.running.hostname } = this.memory.record ?? {};
-    const isAsStored =
-      name === this.memory.name && hostname === this.whole.start.running.hostname && !lock && journal === this.kept;
-    return !isAsStored || !isDeepStrictEqual(applied, this.applied);
+    const { record } = this.memory;
+    if (!record) return !isDeepStrictEqual(NOTHING_APPLIED, this.applied);
+    const { name, address, hostname, lock, journal, applied } = this.routerRecord(record.lastRun, undefined);
+    // A simulator's address is a path, which differs from clone to clone.
+    const isSamePlace = record.address === address || this.whole.device.settings.simulator !== undefined;
+    const stored = [record.name, record.hostname, record.lock, record.journal, record.applied];
+    return !isSamePlace || !isDeepStrictEqual(stored, [name, hostname, lock, journal, applied]);
   }
 
   get isJournalled(): boolean {
@@ -73,25 +86,27 @@ export class RouterInRun {
   /** Without `entry`, it is the one that the upcoming transaction will write if the router stays as it is. */
   journal(entry?: JournalEntry): void {
     if (!this.upcoming) return;
-    const { planned, saves, rollsBack } = this.upcoming;
+    const { planned, saves, isNewToStartup } = this.upcoming;
     const { start, review, steps } = planned;
     const owned = planned.ownsAfter?.(review.desired);
     this.ahead = {
-      entry: entry ?? journalEntry(start, review.desired, steps, saves),
+      entry: { ...(entry ?? journalEntry(start, review.desired, steps, saves)), isNewToStartup },
       applied: owned ? toStored(owned) : NOTHING_APPLIED,
-      ifMade: rollsBack ? "undone" : "applied",
+      ifMade: statusAfter(this.upcoming),
       ifNot: this.status === "applied" ? "applied" : "unchanged",
     };
   }
 
   settle(outcome: Outcome): void {
     const { upcoming, ahead, memory } = this;
-    if (outcome.status === "applied") {
-      const owned = upcoming?.planned.ownsAfter?.(outcome.running.qos);
+    if (outcome.status === "applied" && upcoming) {
+      const { planned, part, rollsBack } = upcoming;
+      const owned = planned.ownsAfter?.(outcome.running.qos);
       if (owned) this.applied = toStored(owned);
-      this.isRolledBack = upcoming?.rollsBack === true;
-      this.status = this.isRolledBack ? "undone" : "applied";
-      if (!this.isRolledBack) this.change = describeChange(this.whole, outcome.running.qos);
+      this.status = statusAfter(upcoming);
+      this.isRolledBack = this.status === "undone";
+      if (rollsBack) this.made.pop();
+      else this.made.push(describeChange(part === "first" ? planned : this.whole, outcome.running.qos));
     } else if (outcome.status === "attention" || this.status !== "applied") this.status = outcome.status;
 
     const entry = memory?.journal.entry;
@@ -113,6 +128,7 @@ export class RouterInRun {
       name: whole.device.name,
       address,
       hostname,
+      policy: this.memory?.scope,
       lastRun: run,
       lock,
       journal: journal && { run, ...journal },
@@ -122,10 +138,12 @@ export class RouterInRun {
 
   deviceRecord(): DeviceRecord {
     const { whole, address, memory } = this;
-    const { name, ...change } = (this.change ??= describeChange(whole, whole.review.desired));
     // Without a journal in the state, nothing is stored between the run's start and its end.
     const isOpen = memory ? this.isJournalled : this.upcoming !== undefined;
     const status = isOpen ? "unfinished" : this.status;
+    // Where it is not known how far the router got, a rollback has to know all that it may have.
+    const known = status === "applied" ? this.made.at(-1) : undefined;
+    const { name, ...change } = known ?? (this.shown ??= describeChange(whole, whole.review.desired));
     return {
       name,
       address,

@@ -50,6 +50,15 @@ export const stateCodes = {
       "The policy's checkout does not include the commit that was last applied. What that commit added would be removed. A shallow clone cannot tell, and gives no warning.",
     cure: "Pull or rebase, and plan again.",
   },
+  OLDER_RUN: {
+    meaning: "The run that `rollback` takes back was made from another commit than the policy is at now.",
+    cure: "Check that it is the run you mean. An `apply` that was refused is not a run, and needs no rollback.",
+  },
+  OTHER_POLICY: {
+    meaning:
+      "The state's branch has this router for a policy in another folder of the repo. Each would remove the other's QoS.",
+    cure: "Give each policy its own `branch`. If the policy has only moved, run `netiron forget` for the device, and apply.",
+  },
   OTHER_ROUTER: {
     meaning:
       "The device has both another address and another host name than the state has for it, so it is taken for another router.",

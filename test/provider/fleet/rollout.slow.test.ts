@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { apply, type EngineEvent, history, plan, rollback } from "../../../provider/engine.js";
+import { apply, type EngineEvent, history, plan, rollback, unlock } from "../../../provider/engine.js";
 import type { SimulatedRouter } from "../../../simulator/router.js";
 import { login } from "../../support/lab.js";
+import { scratch } from "../../support/scratch.js";
 import { ACME, codesOf, customer, GLOBEX, network } from "./state/support.js";
 
 const acme = { rateLimits: { acme: customer(100) } };
@@ -48,6 +49,14 @@ describe("the check", () => {
     ]);
     const status = `/proc/${readFileSync(join(folder, "pid"), "utf8").trim()}/status`;
     await vi.waitFor(() => expect(existsSync(status) ? readFileSync(status, "utf8") : "zombie").toContain("zombie"));
+  });
+
+  test("that an interruption leaves out is no success", async () => {
+    const { file, write } = await network();
+    write(acme);
+    const stop = new AbortController();
+    const onEvent = ({ type }: EngineEvent) => type === "finished" && stop.abort();
+    expect(codesOf(await apply(file, { check: "true", signal: stop.signal, onEvent }))).toEqual(["INTERRUPTED"]);
   });
 
   test("must not be empty, as it is when a pipeline's variable is unset", async () => {
@@ -133,11 +142,12 @@ describe("a customer who moves between routers", () => {
     });
   });
 
+  const grouped = (...vlans: number[]) => ({
+    vlanGroups: { g: { group: 1, vlans } },
+    rateLimits: { all: { port: "1/1", direction: "input", vlanGroup: 1, rate: "100Mbps", burst: "1MB" } },
+  });
+
   test("out of a VLAN group is policed throughout", async () => {
-    const grouped = (...vlans: number[]) => ({
-      vlanGroups: { g: { group: 1, vlans } },
-      rateLimits: { all: { port: "1/1", direction: "input", vlanGroup: 1, rate: "100Mbps", burst: "1MB" } },
-    });
     const { routers, applied } = await network(2);
     await applied([grouped(100, 300), grouped(200, 400)]);
     const unpoliced = watch(routers, [100, 200]);
@@ -163,6 +173,70 @@ describe("a customer who moves between routers", () => {
     expect(codesOf(await apply(file, { skipUnreachable: true }))).toEqual(["CONNECTION_FAILED", "MOVE_AT_RISK"]);
     expect(codesOf(await plan(file, { skipUnreachable: true }))).toEqual(["MOVE_AT_RISK"]);
     expect(texts()).toEqual(before);
+  });
+
+  test("is not released by a rollback while the old router is down, nor out of a VLAN group", async () => {
+    const { routers, file, write, applied, texts } = await network(2);
+    await applied([grouped(100, 300), grouped(400)]);
+    await applied([grouped(300), grouped(100, 400)]);
+    const before = texts();
+    routers[0].isDown = true;
+    expect(codesOf(await rollback(file, { skipUnreachable: true }))).toContain("MOVE_AT_RISK");
+    write(grouped(100, 300), grouped(400));
+    expect(codesOf(await apply(file, { skipUnreachable: true }))).toContain("MOVE_AT_RISK");
+    expect(texts()).toEqual(before);
+  });
+
+  test("is recognised by its rate without state", async () => {
+    const whole = { rateLimits: { acme: { ...customer(100), vlan: undefined } } };
+    const { applied } = await network(2, {});
+    await applied([whole, {}]);
+    expect(codesOf(await applied([{}, whole], { prune: true }), "info")).toContain("MOVE_ORDER");
+  });
+
+  test("waits for a new router on which an interrupted run has left it half made", async () => {
+    const { routers, file, write, applied } = await network(2);
+    await applied([acme, {}]);
+    write({}, { rateLimits: { ...acme.rateLimits, ...globex.rateLimits } });
+    routers[1].fault = (line) => (line === GLOBEX || line === `no ${ACME}` ? "refuse" : undefined);
+    expect((await apply(file)).devices[1].status).toBe("attention");
+    const unpoliced = watch(routers, [100], (line) => line === GLOBEX);
+    expect([(await apply(file)).ok, unpoliced()]).toEqual([false, []]);
+  });
+
+  test.each([
+    ["between the parts", { pause: 1 }, 2],
+    ["half way through its own rollback", { onFailure: "rollback", check: "test $(echo >> n; wc -l < n) -lt 4" }, 6],
+  ] as const)(
+    "in an exchange that is stopped %s is taken back by a later rollback",
+    async (_, options, transactions) => {
+      const { file, folder, write, applied, texts } = await network(2);
+      await applied([acme, globex]);
+      const before = texts();
+      write(globex, acme);
+      const stop = new AbortController();
+      let finished = 0;
+      const onEvent = ({ type }: EngineEvent) => type === "finished" && ++finished === transactions && stop.abort();
+      const check = "check" in options ? `cd ${folder}; ${options.check}` : undefined;
+      const result = await apply(file, { ...options, check, onEvent, signal: stop.signal });
+      expect([codesOf(result).length, result.devices.map(({ skipped }) => skipped?.length)]).toEqual([1, [1, 1]]);
+      expect((await history(file)).runs[0].devices).toMatchObject(
+        [1, 2].map(() => ({ status: "applied", objects: [{ action: "add" }] })),
+      );
+      expect([(await rollback(file)).ok, texts()]).toEqual([true, before]);
+    },
+  );
+
+  test("in an exchange whose end was not recorded is taken back whole", async () => {
+    const { file, state, write, applied, texts } = await network(2);
+    await applied([acme, globex]);
+    const before = texts();
+    write(globex, acme);
+    const copy = scratch();
+    await apply(file, { onEvent: ({ type }) => type === "finished" && cpSync(state, copy, { recursive: true }) });
+    cpSync(copy, state, { recursive: true });
+    await unlock(file, { run: "2" });
+    expect([(await rollback(file)).ok, texts()]).toEqual([true, before]);
   });
 
   test("changes no order where only ports change", async () => {

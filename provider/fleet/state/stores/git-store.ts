@@ -40,6 +40,7 @@ const data = (text: string): string => `data ${Buffer.byteLength(text)}\n${text}
 export class GitStore implements Store {
   readonly name: string;
   readonly position: Position | undefined;
+  readonly scope: string | undefined;
 
   private readonly ref: string;
   private tip: Tip | undefined;
@@ -53,6 +54,7 @@ export class GitStore implements Store {
     this.name = `the branch ${branch} of ${remote}`;
     this.ref = `refs/heads/${branch}`;
     this.position = position;
+    this.scope = repo.scope;
   }
 
   load(): Promise<Files> {
@@ -73,7 +75,7 @@ export class GitStore implements Store {
   readRuns(ids: readonly string[]): Promise<(string | undefined)[]> {
     return this.reading(async () => {
       const blobOf = (id: string): string | undefined => this.runs.blobs.get(runFile(id));
-      for (const depth of [RECENT_COMMITS, ALL_COMMITS])
+      for (const depth of [RECENT_COMMITS, 10 * RECENT_COMMITS, ALL_COMMITS])
         if (depth > this.runs.depth && !ids.every(blobOf)) await this.listRuns(depth);
       const found = ids.flatMap((id) => blobOf(id) ?? []);
       const texts = (await readBlobs(this.repo, found)).values();

@@ -1,8 +1,9 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { quote } from "../../../../schema/diagnostics/diagnostics.js";
 import type { GitPlace } from "../../../../schema/policy/state-place.js";
+import { isRunning, THIS_MACHINE } from "../../../device/transaction/lock.js";
 import { git, type GitContext, GitError, gitText } from "./git.js";
 
 /** The settings that say where a remote is, and how to log in to it. */
@@ -18,6 +19,8 @@ export interface SideRepo extends GitContext {
   readonly remote: string;
   /** `Name <address>` */
   readonly committer: string;
+  /** The policy's folder within its repo. Undefined for a remote that is given by its address. */
+  readonly scope: string | undefined;
   remove(): void;
 }
 
@@ -51,13 +54,33 @@ function without(settings: readonly Setting[], common: readonly Setting[]): Sett
   });
 }
 
-/** Where git starts a remote's relative path. */
-async function topOf(repo: string): Promise<string> {
+/** The top of the repo, where git starts a remote's relative path, and the way from there. */
+async function placeOf(repo: string): Promise<{ cwd: string; scope?: string }> {
   try {
-    return await gitText({ cwd: repo }, ["rev-parse", "--show-toplevel"]);
+    const [cwd = repo, prefix = ""] = (
+      await gitText({ cwd: repo }, ["rev-parse", "--show-toplevel", "--show-prefix"])
+    ).split("\n");
+    return { cwd, scope: prefix.replace(/\/$/, "") || "." };
   } catch (error) {
     const isNoRepo = error instanceof GitError && error.message.includes("not a git repository");
     throw isNoRepo ? new NoRemote(error.message) : error;
+  }
+}
+
+const PREFIX = `netiron-state-${THIS_MACHINE}-`;
+/** Containers may share a host name and a temporary folder, and not see each other's processes. */
+const ABANDONED_AFTER_MS = 3_600_000;
+
+/** A process that is ended by a signal leaves its repo behind. */
+function removeAbandoned(): void {
+  for (const name of readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
+    const folder = join(tmpdir(), name);
+    try {
+      const isOld = Date.now() - statSync(folder).mtimeMs > ABANDONED_AFTER_MS;
+      if (isOld && !isRunning(parseInt(name.slice(PREFIX.length)))) rmSync(folder, { recursive: true });
+    } catch {
+      // It is another user's, or another run was faster.
+    }
   }
 }
 
@@ -66,10 +89,11 @@ export async function openSideRepo({ git: remote, repo }: GitPlace): Promise<Sid
   const valueOf = (wanted: string): string | undefined => settings.findLast(([key]) => key === wanted)?.[1];
   const isNamed = valueOf(`remote.${remote}.url`) !== undefined;
   const isAddress = !isNamed && /[/:]/.test(remote);
-  const cwd = isAddress ? resolve(repo) : await topOf(repo);
+  const { cwd, scope } = isAddress ? { cwd: resolve(repo) } : await placeOf(repo);
   if (!isNamed && !isAddress) throw new NoRemote(`the policy's repo has no remote ${quote(remote)}`);
 
-  const folder = mkdtempSync(join(tmpdir(), "netiron-state-"));
+  removeAbandoned();
+  const folder = mkdtempSync(join(tmpdir(), `${PREFIX}${process.pid}-`));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   try {
     const bare = { cwd, env: { GIT_DIR: folder } };
@@ -85,7 +109,7 @@ export async function openSideRepo({ git: remote, repo }: GitPlace): Promise<Sid
     const plain = (text: string | undefined): string | undefined =>
       text?.replace(/[<>\p{Cc}]/gu, "").trim() || undefined;
     const committer = `${plain(valueOf("user.name")) ?? "netiron"} <${plain(valueOf("user.email")) ?? "netiron@localhost"}>`;
-    return { cwd, env: { ...bare.env, ...asEnvironment([...ofRepo, ...own]) }, remote, committer, remove };
+    return { cwd, env: { ...bare.env, ...asEnvironment([...ofRepo, ...own]) }, remote, committer, scope, remove };
   } catch (error) {
     remove();
     throw error;

@@ -24,6 +24,8 @@ export interface Store {
   readonly name: string;
   /** The line of the policy that names it. */
   readonly position: Position | undefined;
+  /** In a git repo: the folder of the policy, since all folders of a repo share its branches. */
+  readonly scope?: string;
   /** As they are now. A state that was never written has none. */
   load(): Promise<Files>;
   /** Writes what `edit` makes of the newest files. If another run was faster, it asks `edit` again. */

@@ -1,9 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readdirSync } from "node:fs";
+import { chmodSync, readdirSync, utimesSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { stringify } from "yaml";
+import { THIS_MACHINE } from "../../../../provider/device/transaction/lock.js";
 import { apply, history, plan, rollback } from "../../../../provider/engine.js";
 import { GitStore } from "../../../../provider/fleet/state/stores/git-store.js";
 import { openSideRepo } from "../../../../provider/fleet/state/stores/side-repo.js";
@@ -115,6 +117,31 @@ test("a checkout that is behind the last apply is warned of", async () => {
   expect(codesOf(await plan(file), "warning")).toEqual([]);
   git(folder, "reset", "--hard", "HEAD~");
   expect(codesOf(await plan(file), "warning")).toEqual(["OLD_CHECKOUT"]);
+  expect(codesOf(await rollback(file), "warning")).toContain("OLDER_RUN");
+});
+
+test("a second policy of the repo cannot take the first one's router in the same branch", async () => {
+  const { file, folder, labs, router } = await inRepo();
+  await apply(file);
+  const theirs = (branch: string) => {
+    writeFiles(folder, {
+      "sec/p.yaml": stringify({ version: 1, state: { git: "origin", branch }, devices: { edge: labs[0].device } }),
+    });
+    return apply(join(folder, "sec"));
+  };
+  expect([codesOf(await theirs("netiron-state")), codesOf(await theirs("sec-state"))]).toEqual([["OTHER_POLICY"], []]);
+  expect(router.runningConfig()).toContain(ACME);
+});
+
+test("the temporary repo of a run that was killed long ago is removed", async () => {
+  const { file, temporary } = await inRepo();
+  const names = [spawnSync("true").pid, process.pid].map((pid) => `netiron-state-${THIS_MACHINE}-${pid}-abc`);
+  for (const name of names) {
+    writeFiles(temporary, { [`${name}/HEAD`]: "" });
+    utimesSync(join(temporary, name), 0, 0);
+  }
+  await plan(file);
+  expect(readdirSync(temporary)).toEqual([names[1]]);
 });
 
 test("only a trial simulator does without the remote", async () => {

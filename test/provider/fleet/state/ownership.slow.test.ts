@@ -161,6 +161,17 @@ describe("a device", () => {
     expect((await history(file, { devices: ["ams1"] })).runs).toHaveLength(2);
   });
 
+  test("may get a new address in one run, and a new name in the next", async () => {
+    const { labs, router, file, applied, writeDevices } = await network();
+    await applied([both]);
+    const device = { ...labs[0].device, host: "localhost" };
+    writeDevices({ pe1: { ...device, ...both } });
+    await apply(file);
+    writeDevices({ ams1: { ...device, ...acme } });
+    await apply(file);
+    expect(router.runningConfig()).not.toContain(GLOBEX);
+  });
+
   test("whose name now leads to another router is refused", async () => {
     const { labs, routers, file, applied } = await network(2);
     await applied([acme, {}]);
@@ -243,6 +254,35 @@ describe("the state", () => {
     expect([codesOf(result), routers[1].runningConfig()]).toEqual([["LOCK_BROKEN"], labs[1].first]);
     const { runs } = await history(file, { run: "1" });
     expect(runs[0].devices.map(({ status }) => status)).toEqual(["applied", "undone"]);
+  });
+
+  test("guards an unsaved hand change after a run that could not record its end", async () => {
+    const { router, file, applied, state } = await network();
+    const copy = scratch();
+    await applied([both], { onEvent: ({ type }) => type === "finished" && cpSync(state, copy, { recursive: true }) });
+    cpSync(copy, state, { recursive: true });
+    router.configure(onPort(`no ${ACME}`));
+    expect(codesOf(await apply(file))).toEqual(["HAND_CHANGE"]);
+  });
+
+  test("keeps a lock while a saved change proves nothing, since the router had it saved before", async () => {
+    const { router, file, applied, state } = await network();
+    await applied([acme]);
+    router.configure(onPort(`no ${ACME}`));
+    const copy = scratch();
+    const onEvent = ({ type }) => type === "finished" && cpSync(state, copy, { recursive: true });
+    await applied([acme], { overwriteHandChanges: true, onEvent });
+    cpSync(copy, state, { recursive: true });
+    expect(codesOf(await apply(file))).toEqual(["ROUTER_BUSY"]);
+  });
+
+  test("is locked before the last look at the router", async () => {
+    const { router, file, write } = await network();
+    write(acme);
+    const onEvent = ({ type }) =>
+      type === "wave" && router.configure(onPort("rate-limit input vlan-id 100 8144000 8000000"));
+    const result = await during(router, () => apply(file, { onEvent }));
+    expect([result.typed, codesOf(result)]).toEqual([[], ["ROUTER_MOVED"]]);
   });
 
   test("of version 1 opens, with its lock, its journal and its runs", async () => {

@@ -103,6 +103,24 @@ test("without state, another policy's runs on this machine are not this one's", 
   await expect(rollback(other)).rejects.toMatchObject({ code: "UNKNOWN_RUN" });
 });
 
+test("without state, rollback keeps to its own policy's runs, and to the address that a run had", async () => {
+  const { file, applied, labs, routers, writeDevices } = await network(2, {});
+  await applied([acme(), {}]);
+  const theirs = { version: 1, devices: { edge: { ...labs[0].device, rateLimits: { globex: customer(200) } } } };
+  await apply(join(scratch({ "p.yaml": stringify(theirs) }), "p.yaml"));
+  writeDevices({ pe1: { ...labs[0].device, ...acme() } });
+  const target = `ssh://127.0.0.1:${labs[1].port}`;
+  await apply(file, { target });
+  await expect(rollback(file)).rejects.toMatchObject({ code: "UNKNOWN_DEVICE" });
+  expect([(await rollback(file, { target })).ok, routers[1].runningConfig()]).toEqual([true, labs[1].first]);
+  expect((await rollback(file, { run: "1" })).devices[0].commands).toEqual(onPort(`no ${ACME}`));
+  await apply(
+    join(scratch({ "p.yaml": stringify({ ...theirs, devices: { edge: { ...labs[0].device, ...both } } }) }), "p.yaml"),
+  );
+  await rollback(file);
+  expect(routers[0].runningConfig()).toContain(ACME);
+});
+
 describe("rollback to a backup", () => {
   async function backedUp(head?: object) {
     const setup = await network(1, head);
@@ -139,6 +157,13 @@ describe("rollback to a backup", () => {
     router.configure(onPort(`no ${changed}`));
     expect(codesOf(await rollback(file, { to }), "warning")).toContain("NOT_OURS");
     expect(router.runningConfig()).toContain(FOREIGN);
+  });
+
+  test("does not remove a policer whose line in the backup cannot be read", async () => {
+    const { router, file, folder, to } = await backedUp();
+    writeFiles(folder, { "backup.cfg": router.runningConfig().replace(GLOBEX, `${GLOBEX} colour-aware`) });
+    const result = await during(router, () => rollback(file, { to }));
+    expect([result.typed, codesOf(result, "warning")]).toEqual([[], ["UNMANAGED_LINE"]]);
   });
 
   test("stops at a hand change of ours, and a ceased customer comes back as ours", async () => {
