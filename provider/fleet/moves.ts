@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import { closure, firstFew } from "../../schema/values/collections.js";
+import type { RunningConfig } from "../config/running-config.js";
 import { cleanStart } from "../device/transaction/recovery.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import { type QosObject, referencesOf } from "../model/object-kind.js";
@@ -64,12 +65,16 @@ interface Traffic {
 function trafficOf(whole: PlannedRouter): Traffic {
   const { start, review, lastApplied } = whole;
   const subjects = new Map(review.declared.map(({ key, origin }) => [key, origin?.subject]));
-  // What an interrupted run has half made is not safe yet, since a failure takes it back.
-  const before = policedIn(start.base.qos, (key) => lastApplied?.entries.get(key));
+  const heldIn = ({ qos }: RunningConfig): Map<string, Policed> =>
+    policedIn(qos, (key) => lastApplied?.entries.get(key));
+  // After an interrupted run the two differ. What it has half made may still leave, or be taken back by a failure.
+  const now = heldIn(start.running);
+  const before = start.recovery ? heldIn(start.base) : now;
+  const safe = new Map([...now].filter(([traffic]) => before.has(traffic)));
   const after = policedIn(review.desired, (key) => subjects.get(key));
   const lacking = (one: Map<string, Policed>, other: Map<string, Policed>): Policed[] =>
     [...one].filter(([traffic]) => !other.has(traffic)).map(([, policed]) => policed);
-  const [arriving, leaving] = [lacking(after, before), lacking(before, after)];
+  const [arriving, leaving] = [lacking(after, safe), lacking(new Map([...before, ...now]), after)];
 
   // What only moves within the router is the planner's care. A table's name does not tell its rows apart.
   const marksOf = (each: Policed): string[] =>

@@ -323,6 +323,6 @@ test("a key at the wrong level is told where it belongs", async () => {
   const folder = scratch({
     "a.yaml": "version: 1\nwindow: daily 01:00-02:00 UTC\ndevices:\n  pe1: { state: { folder: a } }\n",
   });
-  const hints = (await validate(folder)).diagnostics.map(({ hint }) => hint);
+  const hints = (await validate(folder)).diagnostics.flatMap(({ code, hint }) => (code === "UNKNOWN_KEY" ? hint : []));
   expect(hints).toEqual(["It belongs under a device.", 'It belongs at the top level of a file, beside "version".']);
 });

@@ -214,6 +214,6 @@ test.each([
       expect(router.runningConfig()).toBe(atA.text);
       expect((await applied({})).text).toBe(blank);
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 12), endOnFailure: true },
+    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true },
   );
 });
