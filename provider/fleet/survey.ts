@@ -172,7 +172,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const plans = results.flatMap(({ planned }) => planned ?? []);
   const unreachable = devices.filter((_, index) => results[index]?.failure?.status === "unreachable");
   const { memory } = connections;
-  const { awaitsCustomer = (device): boolean => lacksPolicer(device, memory) } = request;
+  const { awaitsCustomer = (device: DevicePolicy): boolean => lacksPolicer(device, memory) } = request;
   const ofMoves = options.skipUnreachable ? refuseSkippedMoves(plans, unreachable.find(awaitsCustomer)) : [];
   const isTowardsPolicy = plans.some(({ steps, isRollback }) => steps.length > 0 && !isRollback);
   call.report([
