@@ -163,7 +163,7 @@ export class RouterQueue {
     if (this.hasLookedForUnsaved) return;
     const isOwned = this.claims?.prunes ? () => true : isDeclared;
     const otherWays = "With save: false on the device, the change is made and nothing is saved.";
-    const found = findUnsaved(await this.link.readStartup(), start, {
+    const found = await findUnsaved(this.link, start, {
       desired: this.claims?.projected ?? desired,
       isOwned,
       otherWays,

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { Link } from "../device/link.js";
-import { findUnsaved } from "../device/transaction/unsaved.js";
+import { unsavedSince } from "../device/transaction/unsaved.js";
 import { verify } from "../device/transaction/verify.js";
 import { keysOf } from "../plan/plan.js";
 import { isOurs } from "../review/last-applied.js";
@@ -25,7 +25,7 @@ export async function unsavedBeside(planned: PlannedRouter, link: Link, options:
   // What an interrupted run has removed is no longer ours, though its removal is still to be saved.
   const isRemembered = (key: string): boolean =>
     lastApplied !== undefined && (isOurs(lastApplied, key) || start.recovery?.keys.includes(key) === true);
-  const diagnostics = findUnsaved(startup, start, {
+  const diagnostics = unsavedSince(startup, start, {
     desired: review.desired,
     isOwned: (key) => prunes || isDeclared(key) || isRemembered(key),
     otherWays: "With --no-save the change is made and nothing is saved.",

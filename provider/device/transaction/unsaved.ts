@@ -4,6 +4,7 @@ import { sequenceOf } from "../../model/object-kind.js";
 import { QosConfig } from "../../model/qos-config.js";
 import { keysOf, plan } from "../../plan/plan.js";
 import type { RunningConfig } from "../../config/running-config.js";
+import type { Link } from "../link.js";
 import type { Start } from "./recovery.js";
 
 const MOST_NAMED = 5;
@@ -74,7 +75,12 @@ function losses(startup: RunningConfig, { running }: Start, { desired, isOwned, 
 }
 
 /** `write memory` saves everything, so it is worth knowing what else it would make permanent. An error forbids it. */
-export function findUnsaved(startup: RunningConfig | undefined, start: Start, upcoming: Upcoming): Diagnostic[] {
+export async function findUnsaved(link: Link, start: Start, upcoming: Upcoming): Promise<Diagnostic[]> {
+  return unsavedSince(await link.readStartup(), start, upcoming);
+}
+
+/** The same, for a caller that has read the startup configuration. */
+export function unsavedSince(startup: RunningConfig | undefined, start: Start, upcoming: Upcoming): Diagnostic[] {
   const places = startup ? differences(startup, start) : [];
   if (startup && places.length === 0) return [];
   const more = places.length > MOST_NAMED ? ` and ${places.length - MOST_NAMED} more` : "";

@@ -7,7 +7,7 @@ import { cleanStart } from "../../../provider/device/transaction/recovery.js";
 import { checkGuards, refuseOutsideWindow } from "../../../provider/fleet/guards.js";
 import { checkOverrides, flagFor } from "../../../provider/fleet/overrides.js";
 import { factsOf, toDevicePlan } from "../../../provider/fleet/plan-facts.js";
-import { policyPlanner } from "../../../provider/fleet/planned-router.js";
+import { policyPlanner } from "../../../provider/fleet/policy-planner.js";
 import { loadPolicy } from "../../../schema/policy/load-policy.js";
 import { splitDeviceList } from "../../../schema/values/device-lists.js";
 import { holdsFor } from "../../../schema/values/name-matcher.js";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Document, isCollection, isMap, isScalar, visit } from "yaml";
 import { cleanStart } from "../../../../provider/device/transaction/recovery.js";
-import { policyPlanner } from "../../../../provider/fleet/planned-router.js";
+import { policyPlanner } from "../../../../provider/fleet/policy-planner.js";
 import { pullRouters } from "../../../../provider/fleet/pull/pull-routers.js";
 import { toLines } from "../../../../provider/model/command.js";
 import { isSatisfied, QosConfig } from "../../../../provider/model/qos-config.js";

@@ -13,7 +13,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { apply, loadPolicy, pull, rollback } from "../../../../provider/engine.js";
 import { cleanStart } from "../../../../provider/device/transaction/recovery.js";
-import { policyPlanner } from "../../../../provider/fleet/planned-router.js";
+import { policyPlanner } from "../../../../provider/fleet/policy-planner.js";
 import { pullRouters } from "../../../../provider/fleet/pull/pull-routers.js";
 import { PolicyDraft } from "../../../../schema/policy/policy-draft.js";
 import { read } from "../../../support/policy.js";
@@ -98,7 +98,11 @@ describe("with state", () => {
     const lab = await applied(policy());
     lab.edit("3Gbps", "4Gbps");
     const [state, locked] = [".netiron", "locked"].map((name) => join(lab.folder, name));
-    await apply(lab.file, { onEvent: ({ type }) => type === "applying" && cpSync(state, locked, { recursive: true }) });
+    // A run that has saved its change is known to be done with the router.
+    await apply(lab.file, {
+      save: false,
+      onEvent: ({ type }) => type === "applying" && cpSync(state, locked, { recursive: true }),
+    });
     rmSync(state, { recursive: true });
     renameSync(locked, state);
     lab.byHand([...TO_2G, ...onPort("1/2", "qos shaper 3000000000")]);

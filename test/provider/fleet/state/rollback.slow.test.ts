@@ -4,7 +4,8 @@ import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
 import { apply, drift, history, rollback } from "../../../../provider/engine.js";
 import { SimulatedRouter } from "../../../../simulator/router.js";
-import { asCer, during, edgeConfig } from "../../../support/lab.js";
+import { namedSpellings } from "../../../../simulator/spelling/named.js";
+import { asCer, during, edgeConfig, startLab } from "../../../support/lab.js";
 import { scratch, writeFiles } from "../../../support/scratch.js";
 import { anyProfile } from "../../plan/arbitraries/index.js";
 import { ACME, codesOf, customer, FOREIGN, GLOBEX, network, onPort } from "./support.js";
@@ -119,6 +120,25 @@ test("without state, rollback keeps to its own policy's runs, and to the address
   );
   await rollback(file);
   expect(routers[0].runningConfig()).toContain(ACME);
+});
+
+test("on a router with a dialect, a shaper is ceased and comes back", async () => {
+  const { file, folder, writeDevices } = await network();
+  const { router, device } = await startLab({ spellings: namedSpellings["shaper-rate-only"] });
+  const theirs = "qos shaper priority {priority} rate {rate}";
+  const spellings = [{ ours: "qos shaper priority {priority} {rate}", prints: theirs, takes: theirs }];
+  writeFiles(folder, { "mlx.yaml": stringify({ version: 1, spellings }) });
+  const applied = async (profile: object) => {
+    writeDevices({ pe1: { ...device, dialect: "mlx.yaml", ...profile } });
+    expect(codesOf(await apply(file))).toEqual([]);
+    return router.startupConfig();
+  };
+  const shaped = await applied({ portShapers: { voice: { ports: ["1/1"], priorities: { 7: "5Mbps" } } } });
+  expect([shaped, await applied({})]).toEqual([
+    expect.stringContaining("priority 7 rate"),
+    expect.not.stringContaining("shaper"),
+  ]);
+  expect([(await rollback(file)).ok, router.startupConfig()]).toEqual([true, shaped]);
 });
 
 describe("rollback to a backup", () => {
