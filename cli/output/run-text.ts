@@ -3,9 +3,9 @@ import type { RecordedRun } from "../../provider/engine.js";
 /** A message or a name from the state must not pass for a line of our own. */
 export const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 
-export const timeText = (time: string): string => `${oneLine(time).slice(0, 19).replace("T", " ")} UTC`;
+const timeText = (time: string): string => `${oneLine(time).slice(0, 19).replace("T", " ")} UTC`;
 
-export function deedText({ command, takesBack }: RecordedRun): string {
+function deedText({ command, takesBack }: RecordedRun): string {
   if (command === "rollback") return takesBack === undefined ? "rollback to a backup" : `rollback of run ${takesBack}`;
   return takesBack === undefined ? oneLine(command) : `${oneLine(command)} of run ${takesBack}`;
 }

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, messageOf } from "../../schema/diagnostics/diagnostics.js";
 import { firstFew } from "../../schema/values/collections.js";
 import { CHECK_TIMEOUT_SECONDS } from "../../schema/values/run-limits.js";
+import { isPasswordVariable } from "../device/transport/credentials.js";
 import type { Call } from "./api/call.js";
 import type { ApplyOptions } from "./api/options.js";
 
@@ -14,9 +15,7 @@ const LAST_WORDS_MS = 200;
 const HAS_GROUPS = process.platform !== "win32";
 
 function withoutPasswords(line: string): string {
-  const secrets = Object.entries(process.env).filter(
-    ([name, value]) => /^NETIRON_.*PASS(WORD|PHRASE)/.test(name) && value,
-  );
+  const secrets = Object.entries(process.env).filter(([name, value]) => isPasswordVariable(name) && value);
   return secrets.reduce((text, [, secret = ""]) => text.replaceAll(secret, "(hidden)"), line);
 }
 

@@ -8,7 +8,7 @@ import type { ApplyOptions } from "./api/options.js";
 import { settingsOf } from "./connections.js";
 import { declarationsIn, type PlanFile, type PlannedDevice } from "./plan-file.js";
 import { declarationsOf } from "./reviewed-plan.js";
-import { selectDevices } from "./selection.js";
+import { partOf, selectDevices } from "./selection.js";
 
 /** A simulator's file is left out, since its path depends on the working directory and it gets no password. */
 export function describeAddress(settings: DeviceSpec): string {
@@ -92,10 +92,9 @@ class PlanUnderPolicy {
 
 /** The part of the policy that the plan file is for. An error among its diagnostics stops `apply` before any login. */
 export function underPolicy(plan: PlanFile, file: string, policy: Policy, options: ApplyOptions): Policy {
-  const part = { ...policy, unusedProfiles: [], isPart: true, allNames: policy.devices.map(({ name }) => name) };
   const chosen = selectDevices(policy, options);
   // Its own errors say more than how it differs from the file.
-  if (isMalformed(chosen)) return part;
+  if (isMalformed(chosen)) return partOf(policy, policy.devices);
 
   const byName = new Map(policy.devices.map((device) => [device.name, device]));
   const foreign = plan.devices.flatMap((planned) => checkAddress(planned, byName.get(planned.name), options));
@@ -113,5 +112,5 @@ export function underPolicy(plan: PlanFile, file: string, policy: Policy, option
     if (!planned) return [];
     return isChosen.has(device) ? check.device(device, planned) : device;
   });
-  return { ...part, devices, diagnostics: [...foreign, ...check.diagnostics] };
+  return { ...partOf(policy, devices), diagnostics: [...foreign, ...check.diagnostics] };
 }

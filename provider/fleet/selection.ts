@@ -46,6 +46,11 @@ export function shareOf(policy: Policy, { shard }: Sharding): Policy {
   return { ...policy, devices, unusedProfiles: shard.index === 1 ? policy.unusedProfiles : [] };
 }
 
+/** The policy with only these devices. It keeps the others' names, so that they do not count as having left it. */
+export function partOf(policy: Policy, devices: readonly DevicePolicy[]): Policy {
+  return { ...policy, devices, unusedProfiles: [], isPart: true, allNames: policy.devices.map(({ name }) => name) };
+}
+
 export function requireDevices({ devices }: Policy): readonly DevicePolicy[] {
   if (devices.length > 0) return devices;
   throw new NetironError(

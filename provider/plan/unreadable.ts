@@ -4,7 +4,7 @@ import { typeOf } from "../config/dialect/operands.js";
 import { readLines } from "../config/dialect/read-lines.js";
 import { blockOf, type Fit, fit, isShared, shapesIn } from "../config/dialect/shapes.js";
 import { groupBy } from "../../schema/values/collections.js";
-import type { QosObject } from "../model/object-kind.js";
+import { type QosObject, sequenceOf } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { unreadLineOf } from "../model/router.js";
 import type { Step } from "../model/step.js";
@@ -135,7 +135,7 @@ class ConflictFinder {
   private passesInList({ keys, commands }: Step, ours: Fit, { text }: PlacedLine): boolean {
     const direction = ours.shape.variant.chosen.direction ?? "input";
     if (!("acl" in ours.operands) || !mayNameAcl(text) || !text.includes(direction)) return false;
-    const isListed = this.running.qos.pick(keys).some(({ kind, value }) => kind.sequence?.(value) !== undefined);
+    const isListed = this.running.qos.pick(keys).some((object) => sequenceOf(object) !== undefined);
     return isListed && commands.some((command) => command.text?.startsWith("no "));
   }
 

@@ -69,3 +69,6 @@ export function findJumpCredentials(
   const keyOf = (credential: string): string => `jump${credential.charAt(0).toUpperCase()}${credential.slice(1)}`;
   return lookUp(device, keyOf, jumpHost, config, environment);
 }
+
+/** Whether this environment variable holds a password of a router or a jump host, or of a key. */
+export const isPasswordVariable = (name: string): boolean => /^NETIRON_.*PASS(WORD|PHRASE)/.test(name);

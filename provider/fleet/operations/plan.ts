@@ -11,7 +11,7 @@ import { handChangeWarnings } from "../hand-changes.js";
 import { factsOf, toDevicePlan } from "../plan-facts.js";
 import { isPending, type PlannedRouter } from "../planned-router.js";
 import { type ReviewedPlan, reviewedPlans, toPlannedDevice } from "../reviewed-plan.js";
-import { selectDevices } from "../selection.js";
+import { partOf, selectDevices } from "../selection.js";
 import { runRecordedCall } from "../shards/recorded-call.js";
 import type { ShardRecorder } from "../shards/recorder.js";
 import { type Survey, survey } from "../survey.js";
@@ -52,14 +52,7 @@ function asReviewed({ plans, chosen, whole }: Comparison, result: PlanResult, op
   // The policy's own devices, so that a later diagnostic still points to its line.
   const devices = pairs.map(({ device, stored: { settings, prune } }) => ({ ...device, settings, prune }));
   return {
-    policy: {
-      ...whole,
-      devices,
-      unusedProfiles: [],
-      diagnostics: [],
-      isPart: true,
-      allNames: whole.devices.map(({ name }) => name),
-    },
+    policy: { ...partOf(whole, devices), diagnostics: [] },
     devices: new Map(pairs.map(({ stored }) => [stored.name, stored])),
     skipUnreadable: options.skipUnreadable,
     made: {

@@ -11,7 +11,7 @@ import { type Connections, withConnections } from "../connections.js";
 import { backupPlanner, ceasedOn } from "../rollback/backup-planner.js";
 import { warningOfPolicy } from "../rollback/policy-ahead.js";
 import { runPlanner } from "../rollback/run-planner.js";
-import { requireOneDevice, selectDevices } from "../selection.js";
+import { partOf, requireOneDevice, selectDevices } from "../selection.js";
 import { policesMore, storedQos } from "../skipped-moves.js";
 import { authorOf } from "../state/author.js";
 import { type DeviceRecord, publicRun, type RunRecord } from "../state/records.js";
@@ -115,9 +115,8 @@ export function rollback(source: PolicySource, options: RollbackOptions): Promis
       if (task.devices.length === 0) return { plans: [], failed: [] };
       // The policy gives the addresses and the gates. Its entries and expectations are those of the new state.
       const devices = task.devices.map((device) => ({ ...device, declarations: [] }));
-      const part = { ...policy, devices, isPart: true, allNames: policy.devices.map(({ name }) => name) };
       const all = { ...options, devices: devices.map(({ name }) => name), labels: undefined };
-      return new Application(connections, all, call, task).run(part);
+      return new Application(connections, all, call, task).run(partOf(policy, devices));
     });
     return applyResult(progress, options, call);
   });

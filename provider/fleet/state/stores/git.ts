@@ -1,11 +1,12 @@
 import { spawn } from "node:child_process";
+import { isPasswordVariable } from "../../../device/transport/credentials.js";
 
 const TIMEOUT_SECONDS = 120;
 const MOST_LINES_QUOTED = 6;
 
-/** Those that would lead git to another repo, as inside a hook, and the routers' passwords. */
-const WITHHELD =
-  /^(GIT_(DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|NAMESPACE|SHALLOW_FILE|QUARANTINE_PATH)$|NETIRON_.*PASS(WORD|PHRASE))/;
+/** Those that would lead git to another repo, as inside a hook. */
+const NAMES_A_REPO =
+  /^GIT_(DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|NAMESPACE|SHALLOW_FILE|QUARANTINE_PATH)$/;
 
 /** Its message is what git said, without credentials. */
 export class GitError extends Error {}
@@ -26,7 +27,9 @@ function reasonIn(stderr: string): string {
 
 /** Runs the `git` program, without a shell, and gives its output. */
 export function git({ cwd, env }: GitContext, args: readonly string[], input = ""): Promise<Buffer> {
-  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD.test(name)));
+  const inherited = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !NAMES_A_REPO.test(name) && !isPasswordVariable(name)),
+  );
   // A question in the middle of a rollout would hold the routers' locks for as long as nobody answers.
   const child = spawn("git", args, { cwd, env: { GIT_TERMINAL_PROMPT: "0", ...inherited, LC_ALL: "C", ...env } });
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
