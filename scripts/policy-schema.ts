@@ -4,12 +4,13 @@ import type { JsonSchema } from "../schema/validation/json-schema.js";
 import { type Limit, limits } from "../schema/resources/limits.js";
 import { hostPattern, namePattern } from "../schema/values/names.js";
 import { portsPattern } from "../schema/values/ports.js";
-import { ratePattern, sizePattern } from "../schema/values/units.js";
+import { burstPattern, ratePattern, sizePattern } from "../schema/values/units.js";
 import { vlanRangePattern } from "../schema/values/vlans.js";
 
 const patterns: Record<string, string> = {
   rate: ratePattern,
   size: sizePattern,
+  burst: burstPattern,
   ports: portsPattern,
   vlans: vlanRangePattern,
   name: namePattern,
@@ -67,7 +68,7 @@ export function generatePolicySchema(): JsonSchema {
     skipTypeCheck: true,
   });
   const schema = generator.createSchema("PolicyFile") as JsonSchema;
-  const others = ["DeviceSpec", "TrafficFile", "DialectFile", "PacketSpec", "AssumptionsSpec"].map(
+  const others = ["DeviceSpec", "ServiceSpec", "TrafficFile", "DialectFile", "PacketSpec", "AssumptionsSpec"].map(
     (root) => generator.createSchema(root) as JsonSchema,
   );
   const definitions = Object.fromEntries(

@@ -10,11 +10,22 @@ import { multicast } from "./multicast/index.js";
 import { policing } from "./policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { queueing } from "./queueing/index.js";
+import { services } from "./services/index.js";
 import type { Step } from "../model/step.js";
 import { wred } from "./wred/index.js";
 
 /** A plan takes the features in this order. */
-const features: readonly Feature[] = [maps, classification, policing, queueing, wred, multicast, hqos, expectations];
+const features: readonly Feature[] = [
+  maps,
+  classification,
+  policing,
+  queueing,
+  wred,
+  multicast,
+  hqos,
+  services,
+  expectations,
+];
 
 /** A line is offered in this order. Nearly all of a large router's QoS is policers. */
 export const lineReaders: readonly LineReaders[] = [...new Set([policing, ...features])];

@@ -54,7 +54,9 @@ const planSchema = having(
     devices: listOf(
       having({
         ...{ name: text, labels: record, settings: record, prune: flag, fingerprint: text, commands: listOf(text) },
-        declarations: listOf(having({ type: { enum: Object.values(sections) }, name: text, spec: record })),
+        declarations: listOf(
+          having({ type: { enum: [...Object.values(sections), "Service"] }, name: text, spec: record }),
+        ),
       }),
     ),
   },

@@ -1,4 +1,9 @@
-import { type Declaration, describeDeclaration } from "../../schema/resources/declaration.js";
+import {
+  type Declaration,
+  describeDeclaration,
+  type ServiceName,
+  serviceNameOf,
+} from "../../schema/resources/declaration.js";
 import {
   type Diagnostic,
   type FieldPath,
@@ -16,11 +21,14 @@ import type { HeaderField } from "../../schema/resources/maps.js";
 import type { Acl, CodePoint, Vlans } from "../../schema/values/value-types.js";
 import { GapTree } from "../../schema/validation/placeholders.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
-import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS, parseRate, parseSize } from "../../schema/values/units.js";
+import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS, isTime, parseBurst, parseRate } from "../../schema/values/units.js";
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import { type AclName, aclNamed, isNumbered } from "./acl.js";
 import type { ObjectKind, Origin, QosObject } from "./object-kind.js";
 import type { Hardware } from "./hardware.js";
+
+/** Never sent, since an error comes with it. Every burst may have this size. */
+const STAND_IN_BITS = 64 * BITS_PER_KB;
 
 const nameSyntax = new RegExp(namePattern);
 
@@ -36,6 +44,7 @@ export interface Budget {
 class Written implements Origin {
   constructor(
     readonly subject: string,
+    readonly service: ServiceName | undefined,
     private readonly positionAt: (path: FieldPath) => Position | undefined,
     private readonly at: FieldPath,
     private readonly fields: FieldPaths,
@@ -66,7 +75,7 @@ export class Compilation {
 
   add<Value>(kind: ObjectKind<Value>, value: Value, at: FieldPath = [], fields: FieldPaths = {}): void {
     this.spend(1);
-    const origin = new Written(this.subject, this.positionAt, at, fields);
+    const origin = new Written(this.subject, serviceNameOf(this.declaration), this.positionAt, at, fields);
     this.objects.push({ kind, key: kind.key(value), value, origin, rank: this.declaration.rank });
   }
 
@@ -184,20 +193,23 @@ export class Compilation {
     return this.whole(parseRate(text), text, "bps", at);
   }
 
-  bits(text: string, at: FieldPath): number {
-    return this.whole(Math.round(parseSize(text)), text, "bit", at);
+  /** `rate` is for a burst that is written as a time. So it is in `bytes` and `kilobytes`. */
+  bits(text: string, at: FieldPath, rate?: string): number {
+    return this.whole(Math.round(this.size(text, at, rate)), text, "bit", at);
   }
 
-  bytes(text: string, at: FieldPath): number {
-    return this.whole(Math.round(parseSize(text) / BITS_PER_BYTE), text, "B", at);
+  bytes(text: string, at: FieldPath, rate?: string): number {
+    return this.whole(Math.round(this.size(text, at, rate) / BITS_PER_BYTE), text, "B", at);
   }
 
   kbps(text: string | undefined, at: FieldPath): number | undefined {
     return text === undefined ? undefined : this.whole(parseRate(text) / BPS_PER_KBPS, text, "kbps", at);
   }
 
-  kilobytes(text: string | undefined, at: FieldPath): number | undefined {
-    return text === undefined ? undefined : this.whole(parseSize(text) / BITS_PER_KB, text, "KB", at);
+  kilobytes(text: string | undefined, at: FieldPath, rate?: string): number | undefined {
+    if (text === undefined) return undefined;
+    const kilobytes = this.size(text, at, rate) / BITS_PER_KB;
+    return this.whole(isTime(text) ? Math.ceil(kilobytes) : kilobytes, text, "KB", at);
   }
 
   /** Many objects share a field, as the rows of a table share a profile. */
@@ -205,6 +217,13 @@ export class Compilation {
     if (!this.positions.has(path)) this.positions.set(path, this.declaration.locate?.(path));
     return this.positions.get(path);
   };
+
+  private size(text: string, at: FieldPath, rate: string | undefined): number {
+    if (rate !== undefined || !isTime(text)) return parseBurst(text, rate === undefined ? 0 : parseRate(rate));
+    const message = `${at.join(".")} is the time ${text}, but there is no rate to go with it.`;
+    this.report("MISSING_KEY", at, message, "Add the rate, or write a size such as 64KB.");
+    return STAND_IN_BITS;
+  }
 
   private spend(objects: number): void {
     this.budget.spent += objects;

@@ -1,4 +1,5 @@
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
+import type { ServiceName } from "../../schema/resources/declaration.js";
 import type { Port } from "../../schema/values/ports.js";
 import type { Command } from "./command.js";
 import type { Hardware } from "./hardware.js";
@@ -47,6 +48,7 @@ export interface ObjectKind<Value = unknown> {
 /** Where an object was written: a declaration, or lines of a configuration. */
 export interface Origin {
   readonly subject?: string;
+  readonly service?: ServiceName;
   locate(field?: string): Position | undefined;
 }
 

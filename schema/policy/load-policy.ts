@@ -19,6 +19,7 @@ import { type GuardsSpec, POLICY_VERSION, type PolicyDevice, isSingle, sections 
 import { type StatePlace, statePlaceOf } from "./state-place.js";
 import { GapTree } from "../validation/placeholders.js";
 import { didYouMean } from "../diagnostics/suggest.js";
+import { ServiceBook } from "./services/service-book.js";
 import { YamlFile } from "./yaml-file.js";
 
 export { isPolicyFileName } from "./policy-folder.js";
@@ -133,6 +134,7 @@ const isDialectText = (text: string): boolean =>
 class PolicyLoader {
   private readonly diagnostics: Diagnostic[] = [];
   private readonly blocks = { profiles: new Map<string, Block>(), devices: new Map<string, Block>() };
+  private readonly services = new ServiceBook(this.diagnostics);
   private readonly dialectFiles: string[] = [];
   private readonly usedProfiles = new Set<string>();
   /** Where each key is that only one file may have. */
@@ -176,6 +178,7 @@ class PolicyLoader {
       this.diagnostics.push(error.diagnostic);
     }
 
+    this.services.add(source, root, gaps);
     for (const group of ["profiles", "devices"] as const) {
       for (const [name, value] of Object.entries(isRecord(root[group]) ? root[group] : {})) {
         if (!isRecord(value)) continue;
@@ -193,7 +196,7 @@ class PolicyLoader {
   }
 
   finish(): Policy {
-    const devices = [...this.blocks.devices].map(([name, block]) => this.device(name, block));
+    const devices = this.services.addTo([...this.blocks.devices].map(([name, block]) => this.device(name, block)));
     const unused = [...this.blocks.profiles].filter(([name]) => !this.usedProfiles.has(name));
     return {
       state: this.state,

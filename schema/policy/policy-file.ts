@@ -2,6 +2,8 @@ import type { Resource } from "../resources/area.js";
 import type { DeviceSpec } from "../resources/device.js";
 import type { MeterSpec } from "../resources/policing.js";
 import { resources } from "../resources/registry.js";
+import type { ServiceEntrySpec, TariffSpec } from "../resources/services.js";
+import type { ServiceSourceSpec } from "./csv/source-spec.js";
 import type { ResourceSections } from "./sections.generated.js";
 
 export const POLICY_VERSION = 1;
@@ -18,6 +20,12 @@ export interface PolicyFile {
   profiles?: Record<string, Profile>;
   /** The routers, by name. */
   devices?: Record<string, PolicyDevice>;
+  /** What services get, by name. */
+  tariffs?: Record<string, TariffSpec>;
+  /** The customers' circuits, by id. */
+  services?: Record<string, ServiceEntrySpec>;
+  /** CSV files with more services, such as an export from billing. */
+  serviceSources?: ServiceSourceSpec[];
 }
 
 /** Give either `git` or `folder`. */
@@ -72,7 +80,7 @@ export interface PolicyDevice extends DeviceSpec, Profile {
 /** The keys of a profile that hold declarations. */
 export type Section = keyof typeof resources;
 
-export type ResourceTypeName = (typeof resources)[Section]["type"];
+export type ResourceTypeName = (typeof resources)[Section]["type"] | "Service";
 
 /** The resource type of each section. The arguments of type X are the definition `XSpec`. */
 export const sections = Object.fromEntries(

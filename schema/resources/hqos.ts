@@ -1,5 +1,5 @@
 import { type Area, CHASSIS_ONLY, figure, form, header, limit, under } from "./area.js";
-import type { Name, Ports, Rate, ResourceSpec, Size, Vlan } from "../values/value-types.js";
+import type { Burst, Name, Ports, Rate, ResourceSpec, Vlan } from "../values/value-types.js";
 
 export type SchedulerType = "strict" | "mixed" | "weighted";
 
@@ -7,7 +7,7 @@ export interface HqosShaper {
   /** The shaper's rate. Omit it for no shaper. */
   rate?: Rate;
   /** The shaper's burst. The router's default is 10KB. */
-  burst?: Size;
+  burst?: Burst;
 }
 
 export interface HqosScheduler extends HqosShaper {
@@ -63,6 +63,12 @@ export interface HqosMatch {
    * @limit isid
    */
   isid?: number;
+}
+
+/** What an HQoS service may set without a rebind. */
+export interface HqosTerms extends HqosShaper {
+  /** The path of the group whose spare the service takes, such as `east`. Needed if the port's tree has several with spares. */
+  group?: string;
 }
 
 /** A hierarchical egress scheduler of two to four levels, on the 10G ports of an 8x10G -M or -X module. */

@@ -1,5 +1,5 @@
 import { type Area, BOTH, CHASSIS, FIXED_ONLY, form, limit, under } from "./area.js";
-import type { Acl, Name, Ports, Priority, Rate, ResourceSpec, Size, Vlan } from "../values/value-types.js";
+import type { Acl, Burst, Name, Ports, Priority, Rate, ResourceSpec, Vlan } from "../values/value-types.js";
 
 /**
  * Limits the multicast and broadcast traffic that arrives at ports. A setting acts on all ports that share a traffic
@@ -46,7 +46,7 @@ export interface MulticastPolicyMapSpec extends ResourceSpec {
   /** The rate of each stream. */
   cir?: Rate;
   /** The burst of each stream. */
-  cbs?: Size;
+  cbs?: Burst;
   /** The priority of the streams. */
   priority?: Priority;
   /**

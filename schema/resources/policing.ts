@@ -13,6 +13,7 @@ import {
 } from "./area.js";
 import type {
   Acl,
+  Burst,
   CodePoint,
   DropPrecedence,
   Name,
@@ -20,7 +21,6 @@ import type {
   Priority,
   Rate,
   ResourceSpec,
-  Size,
   Vlan,
   Vlans,
 } from "../values/value-types.js";
@@ -59,7 +59,7 @@ export interface MeterSpec {
   /** The average rate. MLX and XMR round it down to a multiple of 8,144 bit/s. */
   rate?: Rate;
   /** The largest burst. Required with `rate`. */
-  burst?: Size;
+  burst?: Burst;
   /** The policy map to take the numbers from, in place of `rate` and `burst`. */
   policyMap?: Name;
 }
@@ -73,7 +73,7 @@ export interface RateLimitTableSpec extends ResourceSpec {
   /** The rows, by VLAN. */
   vlans: Record<string, RateLimitRow>;
   /** The burst for rows that give a rate without one. */
-  burst?: Size;
+  burst?: Burst;
   /**
    * Named rates and bursts for the rows to use. In YAML, rows can also use the device's `rateProfiles`. If both have a
    * name, the table's wins.
@@ -91,11 +91,11 @@ export interface PolicyMapSpec extends ResourceSpec {
   /** The committed rate. Without it the map is empty. */
   cir?: Rate;
   /** The committed burst. Required with `cir`. */
-  cbs?: Size;
+  cbs?: Burst;
   /** The excess rate. */
   eir?: Rate;
   /** The excess burst. Required with `eir`. */
-  ebs?: Size;
+  ebs?: Burst;
   /** How to re-mark traffic that is above `cir` and within `eir`. */
   excess?: ExcessActions;
 }
@@ -159,7 +159,7 @@ export interface BumRateLimitSpec extends ResourceSpec {
   /** The average rate. It is rounded down to the port's step. */
   rate: Rate;
   /** The largest burst. Required on an MLX or XMR; a CES or CER has none. */
-  burst?: Size;
+  burst?: Burst;
   /** On a CES or CER, takes the port down when the policer drops. It stays down until someone enables it. */
   shutdown?: boolean;
 }

@@ -66,10 +66,12 @@ function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): 
   };
 }
 
+const quantities: Partial<Record<string, string>> = { Rate: "a rate", Size: "a size", Burst: "a size or a time" };
+
 function explainQuantity(label: string, value: unknown, schema: JsonSchema): Omit<ShapeProblem, "path"> {
   const isBare = typeof value === "number" || (typeof value === "string" && /^\d+(\.\d+)?$/.test(value));
   if (!isBare) {
-    const message = `${label} is ${quote(value)}, which is not a ${schema.title?.toLowerCase() ?? "quantity"}.`;
+    const message = `${label} is ${quote(value)}, which is not ${quantities[schema.title ?? ""] ?? "a quantity"}.`;
     const fix = typeof value === "string" ? respelling(value, schema.title === "Rate" ? "rate" : "size") : undefined;
     return { code: "INVALID_UNIT", message, hint: fix ?? schema.description };
   }
@@ -79,7 +81,7 @@ function explainQuantity(label: string, value: unknown, schema: JsonSchema): Omi
 }
 
 function explainValue({ error, value, schema }: Violation, label: string): Omit<ShapeProblem, "path"> {
-  if (schema.title === "Rate" || schema.title === "Size") return explainQuantity(label, value, schema);
+  if (quantities[schema.title ?? ""]) return explainQuantity(label, value, schema);
 
   // Text in the wrong place may be an address with a password in it, and a nested value may hold anything.
   const isSafe = typeof value === "string" ? !/^[^:]*:[^]*@/.test(value) : typeof value !== "object" || value === null;

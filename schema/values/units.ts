@@ -8,6 +8,12 @@ export const ratePattern = `^${NUMBER}(?:([kKmMgG])|([kKmMgG]?)(?:bps|b/s(?:ec)?
 /** `128KB`, `1500 bytes`, `8Mbit`, `8Mb`. `mb` could mean either, and is refused. */
 export const sizePattern = `^${NUMBER}(?:([kKMG]?)(?:i?B|[bB]ytes?)|([kKMG]?|[mg](?=[bB][iI]))(?:b|${BITS}))$`;
 
+const timePattern = `^${NUMBER}([mu]?)s(?:ec)?$`;
+
+/** A size, or a time such as `50ms`. */
+export const burstPattern = `${sizePattern}|${timePattern}`;
+
+const timeSyntax = new RegExp(timePattern);
 const rateSyntax = new RegExp(ratePattern);
 const sizeSyntax = new RegExp(sizePattern);
 
@@ -31,6 +37,16 @@ export function parseSize(text: string): number {
   const [, amount = "NaN", bytePrefix, bitPrefix = ""] = sizeSyntax.exec(text) ?? [];
   if (bytePrefix === undefined) return decimal(amount, bitPrefix);
   return Number(amount) * 1024 ** powerOf(bytePrefix) * BITS_PER_BYTE;
+}
+
+export const isTime = (text: string): boolean => timeSyntax.test(text);
+
+/** Bits, or NaN for text outside `burstPattern`. A time stands for the whole bytes that the rate sends in it. */
+export function parseBurst(text: string, bps: number): number {
+  const [, amount, prefix = ""] = timeSyntax.exec(text) ?? [];
+  if (amount === undefined) return parseSize(text);
+  const bits = (Number(amount) * bps) / 1000 ** ["", "m", "u"].indexOf(prefix);
+  return Math.round(bits / BITS_PER_BYTE) * BITS_PER_BYTE;
 }
 
 const PREFIXES = ["G", "M", "k"].map((prefix) => ({ prefix, scale: 1000 ** powerOf(prefix) }));

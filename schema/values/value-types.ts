@@ -22,6 +22,14 @@ export type Rate = string;
 export type Size = string;
 
 /**
+ * A size such as `128KB`, `1500B` or `8Mbit`, or a time such as `50ms`, which stands for what the rate sends in that
+ * time. A KB is 1,024 bytes; bits are decimal.
+ * @syntax burst
+ * @examples ["64KB", "128KB"]
+ */
+export type Burst = string;
+
+/**
  * A port, a range within one slot, or a LAG, which stands for its primary port: `1/1`, `1/1-1/4`, `lag uplink`.
  * @syntax ports
  * @examples ["1/1", "1/2"]

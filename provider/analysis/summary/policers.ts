@@ -1,3 +1,4 @@
+import { parseSubject } from "../../../schema/resources/declaration.js";
 import { describeAcl } from "../../model/acl.js";
 import type { QosObject } from "../../model/object-kind.js";
 import {
@@ -86,7 +87,5 @@ function fromBum({ traffic, rate, burstBits, shutdown }: BumPolicer): PolicerSum
 export function summarisePolicer({ key, origin }: QosObject, qos: QosConfig): PolicerSummary | undefined {
   const [policer, bum] = [qos.get(policerKind, key), qos.get(bumKind, key)];
   const summary = policer ? fromPolicer(policer, qos) : bum && fromBum(bum);
-  // A subject looks like `RateLimit "acme"`: a type, and then a name in JSON.
-  const quoted = origin?.subject?.replace(/^\S+ /, "");
-  return summary && { name: quoted && (JSON.parse(quoted) as string), ...summary };
+  return summary && { name: parseSubject(origin?.subject)?.name, ...summary };
 }

@@ -4,7 +4,7 @@ import type { Compilation } from "../../model/compilation.js";
 import type { Match, Shaper } from "./model.js";
 
 export function compileShaper({ rate, burst }: HqosShaper, at: FieldPath, out: Compilation): Shaper {
-  return { rateKbps: out.kbps(rate, [...at, "rate"]), burstKb: out.kilobytes(burst, [...at, "burst"]) };
+  return { rateKbps: out.kbps(rate, [...at, "rate"]), burstKb: out.kilobytes(burst, [...at, "burst"], rate) };
 }
 
 export function compileMatch(node: HqosMatch, at: FieldPath, out: Compilation): Match | undefined {

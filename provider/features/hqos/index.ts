@@ -26,6 +26,7 @@ export {
 } from "./model.js";
 export { isStrictInput } from "./policy-rules.js";
 export { hqosPolicyKind } from "./policy.js";
+export { addHqosService } from "./service.js";
 export { hasEightQueues } from "./templates.js";
 export { findPolicy } from "./tree.js";
 

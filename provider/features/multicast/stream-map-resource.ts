@@ -23,7 +23,7 @@ export const streamMapResource: ResourceType<MulticastPolicyMapSpec> = {
 
   compile({ name: explicit, cir, cbs, priority, queueType, bindings = [] }, out) {
     const name = out.name(explicit);
-    const cbsBytes = cbs === undefined ? undefined : out.bytes(cbs, ["cbs"]);
+    const cbsBytes = cbs === undefined ? undefined : out.bytes(cbs, ["cbs"], cir);
     out.add(streamMapKind, {
       scope: GLOBAL_SCOPE,
       name,

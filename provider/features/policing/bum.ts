@@ -66,7 +66,10 @@ export const bumResource: ResourceType<BumRateLimitSpec> = {
   name: "BumRateLimit",
 
   compile({ ports, traffic = ALL_TRAFFIC, rate, burst, shutdown = false }, out) {
-    const [bps, burstBits] = [out.bps(rate, ["rate"]), burst === undefined ? undefined : out.bits(burst, ["burst"])];
+    const [bps, burstBits] = [
+      out.bps(rate, ["rate"]),
+      burst === undefined ? undefined : out.bits(burst, ["burst"], rate),
+    ];
     for (const [port, at] of out.ports(ports, "ports")) {
       const stepped = policedRate(bps, out.hardware, bumStep(port, out.hardware));
       out.add(bumKind, { port, traffic: inOrder(traffic), rate: stepped, burstBits, shutdown }, [], { port: at });

@@ -18,6 +18,7 @@ import { rateLimitTableResource } from "./table-resource.js";
 import { vlanGroupKind, vlanGroupResource } from "./vlan-group.js";
 
 // What other folders may use of this feature.
+export { compileMeter, meterPaths } from "./meter.js";
 export { bumKind, type BumPolicer } from "./bum.js";
 export { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
 export { countPolicers } from "./match-rules.js";

@@ -28,7 +28,7 @@ export function compileMeter(spec: MeterSpec, out: Compilation, at: FieldPath = 
     return {
       kind: "direct",
       rate: policedRate(out.bps(rate, paths.rate), out.hardware),
-      burstBits: out.bits(burst, paths.burst),
+      burstBits: out.bits(burst, paths.burst, rate),
     };
   }
   if ((rate ?? burst) !== undefined) out.together(spec, "rate", "burst", at);

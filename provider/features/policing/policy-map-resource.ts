@@ -14,7 +14,10 @@ export const policyMapResource: ResourceType<PolicyMapSpec> = {
       out.together(spec, rateKey, burstKey);
       const [rate, burst] = [spec[rateKey], spec[burstKey]];
       if (rate === undefined || burst === undefined) return undefined;
-      return { rate: policedRate(out.bps(rate, [rateKey]), out.hardware), burstBytes: out.bytes(burst, [burstKey]) };
+      return {
+        rate: policedRate(out.bps(rate, [rateKey]), out.hardware),
+        burstBytes: out.bytes(burst, [burstKey], rate),
+      };
     };
     out.requires(spec, "eir", "cir");
     out.requires(spec, "excess", "eir");

@@ -5,6 +5,13 @@ import { configurationCodes, fileCodes, valueCodes } from "./inputs.js";
 import { pullCodes } from "./pull.js";
 import { hardwareCodes, hqosCodes, policingCodes, queueingCodes, referenceCodes } from "./rules.js";
 import { changeCodes, connectionCodes, planCodes } from "./runs.js";
+import { serviceCodes } from "./services.js";
+import { csvCodes } from "./csv.js";
+import { spareCodes } from "./spares.js";
+import { layerCodes } from "./layers.js";
+import { backupCodes } from "./backups.js";
+import { capacityCodes } from "./capacity.js";
+import { answerCodes } from "./answers.js";
 import { stateCodes } from "./state.js";
 import { checkCodes, engineCodes, pulumiCodes, shardCodes } from "./tools.js";
 
@@ -17,6 +24,13 @@ export const catalogue = {
   ...policingCodes,
   ...queueingCodes,
   ...hqosCodes,
+  ...serviceCodes,
+  ...csvCodes,
+  ...spareCodes,
+  ...layerCodes,
+  ...backupCodes,
+  ...capacityCodes,
+  ...answerCodes,
   ...connectionCodes,
   ...planCodes,
   ...gateCodes,
@@ -45,6 +59,13 @@ export const topics = {
   "Policers and ACLs": policingCodes,
   "Queues, shapers and WRED": queueingCodes,
   HQoS: hqosCodes,
+  "Services and tariffs": serviceCodes,
+  "CSV files": csvCodes,
+  "HQoS spares": spareCodes,
+  "Profiles, defaults and overrides": layerCodes,
+  "Folders of backups": backupCodes,
+  "Sold rates": capacityCodes,
+  "Looking things up": answerCodes,
   Connecting: connectionCodes,
   Plans: planCodes,
   Gates: gateCodes,

@@ -1,0 +1,49 @@
+import type { ServiceSpec } from "../../../schema/resources/services.js";
+import type { Port } from "../../../schema/values/ports.js";
+import type { Compilation, FieldPaths } from "../../model/compilation.js";
+import type { Feature, ResourceType } from "../../model/feature.js";
+import { addHqosService } from "../hqos/index.js";
+import { compileMeter, meterPaths, policerKind } from "../policing/index.js";
+
+const policers = (["input", "output"] as const).map((direction) => {
+  const at = ["terms", direction];
+  const paths = meterPaths(at);
+  const fields: FieldPaths = { ...paths, reference: paths.policyMap, direction: at };
+  return { direction, at, paths, fields };
+});
+
+function portOf({ port: written }: ServiceSpec, out: Compilation): Port | undefined {
+  const [port, second] = out.portRange(written, ["port"]);
+  if (second === undefined) return port;
+  const hint = "Name one port or a LAG. Give each further port a service of its own.";
+  out.report("INVALID_PORT", ["port"], `A service is on one port, and ${written} is a range.`, hint);
+  return undefined;
+}
+
+function checkMatch(spec: ServiceSpec, out: Compilation): void {
+  const { terms, tariff } = spec;
+  const finer = (["innerVlan", "isid"] as const).find((key) => spec[key] !== undefined);
+  if (finer === undefined || (terms.input ?? terms.output) === undefined) return;
+  const message = `The service has an ${finer}, but the policers of tariff ${tariff} can match only a whole VLAN.`;
+  out.report("CONFLICTING_KEYS", [finer], message, `Remove ${finer}, or take a tariff with hqos alone.`);
+}
+
+const serviceResource: ResourceType<ServiceSpec> = {
+  name: "Service",
+  compile(spec, out) {
+    const { vlan, terms } = spec;
+    const port = portOf(spec, out);
+    checkMatch(spec, out);
+    if (port === undefined) return;
+    for (const { direction, at, paths, fields } of policers) {
+      const written = terms[direction];
+      if (written)
+        out.add(policerKind, { port, direction, vlan, meter: compileMeter(written, out, at, paths) }, [], fields);
+    }
+    if (terms.hqos) addHqosService(port, spec, terms.hqos, ["terms", "hqos"], out);
+  },
+  import: () => [],
+};
+
+/** It has no objects of its own. */
+export const services: Feature = { resources: [serviceResource], rules: [], read: () => false, steps: () => [] };

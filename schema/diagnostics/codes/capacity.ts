@@ -1,0 +1,4 @@
+// The codes for sold rates.
+import type { Explanations } from "./explanation.js";
+
+export const capacityCodes = {} satisfies Explanations;
