@@ -5,6 +5,7 @@ export const cases: Readonly<Record<string, () => Promise<Case>>> = {
   apply: async () => (await import("./apply.js")).apply,
   "one-change": async () => (await import("./one-change.js")).oneChange,
   plan: async () => (await import("./plan.js")).plan,
+  services: async () => (await import("./services.js")).services,
   "start-up": async () => (await import("./start-up.js")).startUp,
   "fleet-apply": async () => (await import("./fleet-apply.js")).fleetApply,
   "state-apply": async () => (await import("./state-apply.js")).stateApply,

@@ -1,31 +1,11 @@
 import type { Bench, Case } from "../harness/bench.js";
 import { type Contestant, contest } from "../harness/contest.js";
-import { compiled, netiron, netironWithUsage, node } from "../harness/process.js";
+import { planner } from "../harness/planning.js";
+import { compiled, netiron, node } from "../harness/process.js";
 import { figureRow, grouped, memoryRow, ratioRow, type Row } from "../harness/rows.js";
-import { checkScript, policerLinesIn, type Script } from "../harness/verdicts.js";
 import { runningConfig } from "../inputs/configs.js";
 import { type Customer, customers, withATenthChanged } from "../inputs/customers.js";
 import { hierConfig } from "../peers/hier-config.js";
-
-const PLAN = ["plan", "policy.yaml", "--running", "running.cfg"];
-
-/** The text that people read is timed. The simulator runs the JSON of the same plan, and the text must agree. */
-async function planner(bench: Bench, running: string, wanted: string): Promise<Contestant> {
-  const imported = await netiron(["import", "wanted.cfg"], { cwd: bench.folder({ "wanted.cfg": wanted }) });
-  const cwd = bench.folder({ "policy.yaml": imported.stdout, "running.cfg": running });
-  const { stdout } = await netiron([...PLAN, "--format", "json"], { cwd });
-  const [script] = (JSON.parse(stdout) as { devices: [Script] }).devices;
-  checkScript(bench, script, running, wanted);
-  const lines = policerLinesIn([...script.commands, ...script.undo]);
-  return {
-    name: "netiron",
-    async run() {
-      const sample = await netironWithUsage(bench, PLAN, { cwd });
-      bench.checkLines("the timed plan prints those lines", policerLinesIn(sample.stdout.split("\n")), lines);
-      return sample;
-    },
-  };
-}
 
 function yamlAlone(bench: Bench, all: readonly Customer[]): Contestant {
   const entries = all.map(
@@ -47,8 +27,9 @@ function yamlAlone(bench: Bench, all: readonly Customer[]): Contestant {
 async function planRows(bench: Bench, count: number, mostMegabytes?: number): Promise<Row[]> {
   const all = customers(count);
   const [running, wanted] = [runningConfig(all), runningConfig(withATenthChanged(all))];
+  const imported = await netiron(["import", "wanted.cfg"], { cwd: bench.folder({ "wanted.cfg": wanted }) });
   const { ours, theirs, yaml } = await contest(bench, 7, {
-    ours: await planner(bench, running, wanted),
+    ours: await planner(bench, { "policy.yaml": imported.stdout }, running, wanted),
     theirs: hierConfig(bench, running, wanted),
     yaml: yamlAlone(bench, all),
   });

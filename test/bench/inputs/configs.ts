@@ -7,9 +7,9 @@ const RATE_STEP = 8144;
 
 export const routerName = (index: number): string => `pe${index + 1}`;
 
-export function policerLine({ vlan, megabits, burstKilobytes }: Customer): string {
+export function policerLine({ vlan, megabits, burstKilobytes }: Customer, direction = "input"): string {
   const rate = Math.floor((megabits * 1e6) / RATE_STEP) * RATE_STEP;
-  return `rate-limit input vlan-id ${vlan} ${rate} ${burstKilobytes * 1024 * 8}`;
+  return `rate-limit ${direction} vlan-id ${vlan} ${rate} ${burstKilobytes * 1024 * 8}`;
 }
 
 /** What someone would type to give these customers their policers. */
@@ -21,18 +21,21 @@ export function policerScript(all: readonly Customer[]): string[] {
 }
 
 /** An MLX with the customers' cards, VLANs and ports. */
-export function runningConfig(all: readonly Customer[], { router = 0, isPoliced = true } = {}): string {
+export function runningConfig(
+  all: readonly Customer[],
+  { router = 0, isPoliced = true, card = CARD, directions = ["input"] } = {},
+): string {
   const ports = [...byPort(all)];
   const tagged = ports.map(([port]) => `ethe ${port}`).join(" ");
   const blocks = [
     ["!Current configuration:"],
-    ["ver V5.6.0bT163", ...slotsOf(all).map((slot) => `module ${slot} ${CARD}`)],
+    ["ver V5.6.0bT163", ...slotsOf(all).map((slot) => `module ${slot} ${card}`)],
     ...[...new Set(all.map(({ vlan }) => vlan))].map((vlan) => [`vlan ${vlan}`, ` tagged ${tagged}`]),
     [`hostname ${routerName(router)}`],
     ...ports.map(([port, own]) => [
       `interface ethernet ${port}`,
       " enable",
-      ...(isPoliced ? own : []).map((customer) => ` ${policerLine(customer)}`),
+      ...(isPoliced ? directions : []).flatMap((direction) => own.map((each) => ` ${policerLine(each, direction)}`)),
     ]),
     ["end"],
   ];

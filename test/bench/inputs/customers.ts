@@ -10,12 +10,17 @@ export interface Customer extends Service {
   readonly vlan: number;
 }
 
-export const PORTS_PER_CARD = 8;
+/** How a router's ports are filled. */
+export interface Layout {
+  readonly portsPerCard: number;
+  readonly mostOnAPort: number;
+}
+
+/** About half of the 990 policers that a port holds. */
+const EIGHT_PORT_CARDS: Layout = { portsPerCard: 8, mostOnAPort: 500 };
 
 const FIRST_VLAN = 100;
 const FEWEST_PORTS = 4;
-/** About half of the 990 that a port holds. */
-const MOST_ON_A_PORT = 500;
 const ONE_IN_OWN_RATE = 29;
 
 const serviceAt = (megabits: number): Service => ({ megabits, burstKilobytes: Math.max(64, megabits * 8) });
@@ -28,22 +33,28 @@ export const tariffs = [10, 20, 30, 50, 75, 100, 150, 200, 300, 500, 750, 1000].
 /** Spreads neighbours over the tariffs without a generator's state. */
 const scatter = (index: number): number => Math.imul(index + 1, 0x9e3779b1) >>> 8;
 
-function serviceOf(index: number): Service {
-  const tariff = index % ONE_IN_OWN_RATE === 7 ? undefined : tariffs[scatter(index) % tariffs.length];
-  return tariff ?? serviceAt(1001 + (scatter(index) % 3000));
+const ownRate = (index: number): Service => serviceAt(1001 + (scatter(index) % 3000));
+
+export const tariffOf = (index: number): Service => tariffs[scatter(index) % tariffs.length] ?? ownRate(index);
+
+/** Gives each service a port and a VLAN. */
+export function placed(services: readonly Service[], { portsPerCard, mostOnAPort }: Layout): Customer[] {
+  const perPort = Math.min(mostOnAPort, Math.ceil(services.length / FEWEST_PORTS));
+  return services.map((service, index) => {
+    const port = Math.floor(index / perPort);
+    return {
+      port: `${Math.floor(port / portsPerCard) + 1}/${(port % portsPerCard) + 1}`,
+      vlan: FIRST_VLAN + (index % perPort),
+      ...service,
+    };
+  });
 }
 
 /** Most are on a dozen tariffs, and about 3% have a rate of their own. `router` varies who has which. */
 export function customers(count: number, router = 0): Customer[] {
-  const perPort = Math.min(MOST_ON_A_PORT, Math.ceil(count / FEWEST_PORTS));
-  return Array.from({ length: count }, (_, index) => {
-    const port = Math.floor(index / perPort);
-    return {
-      port: `${Math.floor(port / PORTS_PER_CARD) + 1}/${(port % PORTS_PER_CARD) + 1}`,
-      vlan: FIRST_VLAN + (index % perPort),
-      ...serviceOf(router * count + index),
-    };
-  });
+  const serviceOf = (index: number): Service => (index % ONE_IN_OWN_RATE === 7 ? ownRate(index) : tariffOf(index));
+  const services = Array.from({ length: count }, (_, index) => serviceOf(router * count + index));
+  return placed(services, EIGHT_PORT_CARDS);
 }
 
 export function onNextTariff(customer: Customer): Customer {

@@ -2,7 +2,7 @@ import { LOOPBACK } from "../harness/routers.js";
 import { CARD, routerName } from "./configs.js";
 import { byPort, type Customer, type Service, slotsOf, tariffs } from "./customers.js";
 
-const rateOf = ({ megabits, burstKilobytes }: Service): string =>
+export const rateOf = ({ megabits, burstKilobytes }: Service): string =>
   `{ rate: ${megabits}Mbps, burst: ${burstKilobytes}KB }`;
 
 const tariffsFile = `version: 1
