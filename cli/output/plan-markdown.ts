@@ -1,7 +1,8 @@
 import type { DevicePlan, FailedDevice } from "../../provider/engine.js";
 import { code, fenced, folded, table } from "./markdown.js";
 import type { Verbosity } from "./output.js";
-import { capped, effectLines, failureText, impactsIn, sizeOf, summaryOf } from "./plan-text.js";
+import { capped, effectLines, failureText, impactsIn, sizeOf, stepLines } from "./plan-text.js";
+import { serviceLines } from "./service-lines.js";
 import { count } from "./text-layout.js";
 import { rankedEffects, worstEffectOf } from "./worst-effect.js";
 
@@ -15,7 +16,7 @@ function impactCell(plan: DevicePlan): string {
 }
 
 function details(plan: DevicePlan, verbosity: Verbosity): string {
-  const { name, steps, unmanaged, shown } = plan;
+  const { name, unmanaged, shown } = plan;
   const impacts = impactsIn(plan);
   const ranked = rankedEffects(plan).map(({ text }) => text);
   // A comment is read by others than whoever passed --quiet.
@@ -26,7 +27,7 @@ function details(plan: DevicePlan, verbosity: Verbosity): string {
     `**Impact:** ${ranked.join("; ") || noEffectIn(plan)}.`,
     ...(impacts.length > 0 ? [`**Interrupts traffic**\n\n${fenced(impacts)}`] : []),
     ...(gaps.length > 0 ? [`**Exposed during the change**\n\n${fenced(gaps)}`] : []),
-    fenced(steps.map(summaryOf)),
+    fenced(stepLines(plan, verbosity)),
     ...(effects.length > 0 ? [`**Effect on traffic**\n\n${fenced(effects)}`] : []),
     folded("Commands", shown.commands),
     folded("Undo", shown.undo),
@@ -47,7 +48,9 @@ export function plansAsMarkdown<Plan extends DevicePlan>(
     ...pending.map((plan) => [code(plan.name), resultOf(plan), impactCell(plan)]),
   ];
   const unchanged = plans.length - pending.length;
+  const services = capped(serviceLines(plans), verbosity);
   const overview = [
+    ...(services.length > 0 ? [fenced(services)] : []),
     ...(rows.length > 0 ? [table(["Device", "Result", "Impact"], rows)] : []),
     ...(unchanged > 0 ? [`No changes on ${count(unchanged, "router")}.`] : []),
   ];

@@ -3,6 +3,7 @@ import type { DevicePlan, FailedDevice, PlanStep } from "../../provider/engine.j
 import { formatRate, type RoundedRate } from "../../schema/values/units.js";
 import type { Verbosity } from "./output.js";
 import { groupEffects } from "./repeats.js";
+import { countedServices, serviceLines } from "./service-lines.js";
 import { count, indented, section } from "./text-layout.js";
 
 const failureTexts: Record<FailedDevice["status"], string> = {
@@ -19,9 +20,22 @@ const causeTexts: Record<NonNullable<PlanStep["cause"]>, string> = {
   both: "policy change and drift",
 };
 
-export function summaryOf({ summary, takesEffectAfter, cause, entry }: PlanStep): string {
+function summaryOf({ summary, takesEffectAfter, cause, entry }: PlanStep): string {
   const delay = takesEffectAfter === undefined ? "" : ` (takes effect after ${takesEffectAfter})`;
   return `${summary}${entry === undefined ? "" : ` (${entry})`}${delay}${cause === undefined ? "" : ` [${causeTexts[cause]}]`}`;
+}
+
+/** The steps of many services with one change are one line. Drift is always listed, since nobody asked for it. */
+export function stepLines(plan: DevicePlan, verbosity: Verbosity): string[] {
+  const counted = verbosity === "verbose" ? undefined : countedServices(plan);
+  const told = new Set<string>();
+  return plan.steps.flatMap((step) => {
+    const line = (step.cause ?? "policy") === "policy" ? counted?.get(step.entry ?? "") : undefined;
+    if (line === undefined) return summaryOf(step);
+    if (told.has(line)) return [];
+    told.add(line);
+    return line;
+  });
 }
 
 const driftIn = ({ steps }: DevicePlan): number =>
@@ -83,7 +97,7 @@ function planAsText(plan: DevicePlan, { verbosity, showsUndo }: PlanView): strin
   return [
     `${name}: ${sizeOf(plan)}`,
     ...indented([
-      ...steps.map(summaryOf),
+      ...stepLines(plan, verbosity),
       ...part("Effect on traffic:", effectLines(plan, verbosity)),
       ...part("Interrupts traffic:", impactsIn(plan)),
       ...part("Exposed during the change:", capped(shown.gaps, verbosity)),
@@ -96,5 +110,10 @@ function planAsText(plan: DevicePlan, { verbosity, showsUndo }: PlanView): strin
 }
 
 export function plansAsText(plans: readonly DevicePlan[], view: PlanView): string[] {
-  return [...plans.flatMap((plan) => planAsText(plan, view)), ...roundingLines(plans, view.verbosity)];
+  const services = capped(serviceLines(plans), view.verbosity);
+  return [
+    ...plans.flatMap((plan) => planAsText(plan, view)),
+    ...roundingLines(plans, view.verbosity),
+    ...(services.length > 0 ? ["Services:", ...indented(services), ""] : []),
+  ];
 }

@@ -1,6 +1,7 @@
 // Text for people tells a repeated thing once, and counts the rest. JSON and --verbose have them all.
 import { firstFew, groupBy } from "../../schema/values/collections.js";
-import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, placeOf } from "../../schema/diagnostics/diagnostics.js";
+import { parseSubject } from "../../schema/resources/declaration.js";
 import { collapsePorts } from "../../schema/values/ports.js";
 
 const MOST_NAMED = 5;
@@ -10,11 +11,15 @@ const withoutValues = (text: string): string => text.replace(/"[^"]*"|\d[\w./-]*
 
 /**
  * Warnings about a policy's entries are alike if they differ only in their values. What a run will do to a router, such
- * as a mass removal, is alike only word for word. An error is never a repeat, since each has to be mended.
+ * as a mass removal, is alike only word for word. Each error has to be mended, so it is a repeat only
+ * where many services get it from one line of their tariff.
  */
 function likenessOf(diagnostic: Diagnostic): unknown {
-  const { severity, code, subject, message, hint } = diagnostic;
-  if (severity === "error") return diagnostic;
+  const { severity, code, subject, message, hint, position } = diagnostic;
+  if (severity === "error")
+    return position?.line !== undefined && parseSubject(subject)?.type === "Service"
+      ? `${code} ${placeOf(position)} ${withoutValues(message)}`
+      : diagnostic;
   if (severity === "info") return `${severity} ${code}`;
   return `${severity} ${code} ${subject === undefined ? message : withoutValues(`${message} ${hint ?? ""}`)}`;
 }

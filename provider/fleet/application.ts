@@ -13,6 +13,7 @@ import { isPending, type PlannedRouter, type Planner } from "./planned-router.js
 import { policyPlanner } from "./policy-planner.js";
 import { compareWithReviewed, leftOutOf, type ReviewedPlan } from "./reviewed-plan.js";
 import { namesOf, orderOf, rollOut, type Wave, wavesOf } from "./rollout.js";
+import { checkVanished } from "./services/vanished.js";
 import { openRecorder } from "./state/open-recorder.js";
 import { type Survey, survey, type SurveyRequest } from "./survey.js";
 import { checkUnreadable } from "./unreadable.js";
@@ -90,8 +91,10 @@ export class Application {
     const surveyed = { ...read, failed: [...(reviewed ? leftOutOf(reviewed, options) : []), ...read.failed] };
     const pending = surveyed.plans.filter(isPending);
     const order = orderOf(pending, options);
-    call.report(order.diagnostics);
-    if (read.isRefused === true || order.diagnostics.some(isError)) this.isStoppedByGuard = true;
+    const vanished = rollback ? [] : checkVanished(policy, { ...read, memory: connections.memory }, options, "error");
+    const ofFleet = [...vanished, ...order.diagnostics];
+    call.report(ofFleet);
+    if (read.isRefused === true || ofFleet.some(isError)) this.isStoppedByGuard = true;
     // So far `ok` is that of a plan. That routers are still to be changed is no failure.
     const planned = { ...applyResult(surveyed, options, call), ok: !call.hasErrors };
     call.emit({ type: "planned", result: planned });

@@ -69,7 +69,9 @@ export function handChangeWarnings({ device, review, handChanges, isRollback }: 
     const wording = isRollback
       ? beforeRestoring(change, desired, device)
       : { message: `${whatHappened(change)} The plan would ${whatFollows(change, desired)}.`, hint: hintFor(device) };
-    const position = origins.get(change.key)?.locate() ?? device.locate([]);
-    return { severity: "warning", code: "HAND_CHANGE", ...wording, position };
+    const origin = origins.get(change.key);
+    const position = origin?.locate() ?? device.locate([]);
+    const subject = origin?.service && origin.subject;
+    return { severity: "warning", code: "HAND_CHANGE", ...wording, position, ...(subject && { subject }) };
   });
 }

@@ -13,6 +13,7 @@ import { checkChange } from "../review/rules.js";
 import type { PlannedRouter } from "./planned-router.js";
 
 const MOST_NAMED = 5;
+const ONE_CUSTOMER = /^(?:RateLimit|Service) "/;
 
 /** One transaction of a rollout. */
 export interface Turn {
@@ -79,7 +80,7 @@ function trafficOf(whole: PlannedRouter): Traffic {
   // What only moves within the router is the planner's care. A table's name does not tell its rows apart.
   const marksOf = (each: Policed): string[] =>
     lastApplied
-      ? [each.entry ?? ""].filter((entry) => entry.startsWith('RateLimit "') && each.policer.vlanGroup === undefined)
+      ? [each.entry ?? ""].filter((entry) => ONE_CUSTOMER.test(entry) && each.policer.vlanGroup === undefined)
       : signsOf(each, whole);
   const beyond = (one: Policed[], other: Policed[]): Policed[] => {
     const marks = new Set(other.flatMap(marksOf));

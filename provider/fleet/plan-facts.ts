@@ -1,4 +1,5 @@
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
+import { unlessEmpty } from "../../schema/values/collections.js";
 import { DEFAULT_RATE_CUT_PERCENT } from "../../schema/values/run-limits.js";
 import type { RoundedRate } from "../../schema/values/units.js";
 import { effectsOf } from "../analysis/effects/index.js";
@@ -12,6 +13,7 @@ import { roundedRates } from "../review/rounded-rates.js";
 import { plainData, withSafeExcerpt } from "./api/plain-data.js";
 import type { DevicePlan } from "./api/results.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
+import { ServiceChanges } from "./services/service-changes.js";
 import { causeOf, ceasedEntryOf } from "./state/causes.js";
 
 /** All that any format shows of a plan, as plain data. A shard's result stores it: docs/reference/formats.md. */
@@ -44,6 +46,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
   const { running } = start;
   const forward = running.dialect.spell(commandsOf(steps));
   const back = running.dialect.spell(undoOf(steps));
+  const services = new ServiceChanges(planned);
   return {
     name: device.name,
     position: withSafeExcerpt(device.locate([])),
@@ -55,14 +58,15 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
         impact,
         takesEffectAfter: followUp?.action,
         cause: causeOf(planned, step),
-        entry: ceasedEntryOf(planned, step),
+        entry: services.subjectOf(step.keys) ?? ceasedEntryOf(planned, step),
       });
     }),
+    services: unlessEmpty(services.list()),
     commands: toLines(forward),
     undo: toLines(back),
     shownCommands: formatCommands(forward),
     shownUndo: formatCommands(back),
-    effects: steps.length > 0 ? effectsOf(running, review.desired) : [],
+    effects: steps.length > 0 ? effectsOf(running, review.desired, (key) => services.subjectOf([key])) : [],
     gaps: gapsOf(running.qos, steps),
     unverified: unverifiedLines(forward),
     unmanaged: review.unmanaged,
@@ -82,7 +86,19 @@ export function factsOf(planned: PlannedRouter): PlanFacts {
 
 /** The lines are copies, so that a caller who edits them does not change what counts as reviewed. */
 export function toDevicePlan(facts: PlanFacts): DevicePlan {
-  const { name, commands, undo, steps, effects, gaps = [], unverified, unmanaged, position, isPending } = facts;
+  const {
+    name,
+    commands,
+    undo,
+    steps,
+    services,
+    effects,
+    gaps = [],
+    unverified,
+    unmanaged,
+    position,
+    isPending,
+  } = facts;
   const shown = {
     position,
     isPending,
@@ -93,7 +109,7 @@ export function toDevicePlan(facts: PlanFacts): DevicePlan {
     risks: facts.risks,
   };
   return plainData(
-    { name, commands: [...commands], undo: [...undo], steps, effects, gaps, unverified, unmanaged },
+    { name, commands: [...commands], undo: [...undo], steps, services, effects, gaps, unverified, unmanaged },
     { shown },
   );
 }

@@ -3,6 +3,7 @@ import writeFileAtomic from "write-file-atomic";
 import { type Declaration, isRecord } from "../../schema/resources/declaration.js";
 import { messageOf, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
+import { servicesOf } from "../../schema/policy/services/device-services.js";
 import { checkShape } from "../../schema/validation/shape.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
 import { type GuardsSpec, sections } from "../../schema/policy/policy-file.js";
@@ -37,6 +38,8 @@ export interface PlanFile {
   readonly state?: StatePlace;
   readonly guards?: GuardsSpec;
   readonly paths?: readonly string[];
+  /** With `serviceSources`: the ids that the policy knows, apart from those of the services in this file. */
+  readonly otherServices?: readonly string[];
   readonly devices: readonly PlannedDevice[];
 }
 
@@ -63,6 +66,7 @@ const planSchema = having(
   {
     state: { oneOf: [having({ git: text, branch: text, repo: text }), having({ folder: text })] },
     paths: listOf(text),
+    otherServices: listOf(text),
   },
 );
 
@@ -86,6 +90,9 @@ export function readPlanFile(file: string): PlanFile {
   );
 }
 
+const serviceIdsIn = (devices: readonly PlannedDevice[]): string[] =>
+  devices.flatMap(servicesOf).map(({ name }) => name);
+
 /** `policy` is the one that the devices were planned from. */
 export function writePlanFile(
   file: string,
@@ -93,13 +100,15 @@ export function writePlanFile(
   policy: Policy,
   skipUnreadable?: boolean,
 ): void {
-  const { state, paths } = policy;
+  const { state, paths, roster } = policy;
+  const own = new Set(serviceIdsIn(devices));
   const content: PlanFile = {
     version: PLAN_VERSION,
     createdAt: new Date().toISOString(),
     skipUnreadable,
     ...(state && { state: { ...state, position: undefined }, paths }),
     guards: policy.devices[0]?.guards,
+    otherServices: roster && [...roster.ids].filter((id) => !own.has(id)),
     devices,
   };
   try {
@@ -121,7 +130,7 @@ function checkedPlace(state: StatePlace, file: string): StatePlace {
 }
 
 /** The policy that the file stands for, taken at its word. */
-export function asPolicy({ state, guards, paths, devices }: PlanFile, file: string): Policy {
+export function asPolicy({ state, guards, paths, otherServices, devices }: PlanFile, file: string): Policy {
   const asDevice = (planned: PlannedDevice): DevicePolicy => {
     const { name, labels, settings, prune } = planned;
     return {
@@ -137,6 +146,7 @@ export function asPolicy({ state, guards, paths, devices }: PlanFile, file: stri
   return {
     paths,
     state: state && checkedPlace(state, file),
+    roster: otherServices && { ids: new Set([...otherServices, ...serviceIdsIn(devices)]), position: { file } },
     devices: devices.map(asDevice),
     isPart: true,
     unusedProfiles: [],

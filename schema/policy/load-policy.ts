@@ -19,7 +19,7 @@ import { type GuardsSpec, POLICY_VERSION, type PolicyDevice, isSingle, sections 
 import { type StatePlace, statePlaceOf } from "./state-place.js";
 import { GapTree } from "../validation/placeholders.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { ServiceBook } from "./services/service-book.js";
+import { type Roster, ServiceBook } from "./services/service-book.js";
 import { YamlFile } from "./yaml-file.js";
 
 export { isPolicyFileName } from "./policy-folder.js";
@@ -42,6 +42,7 @@ export interface Policy {
   /** As they were given, for the commands that a hint names. */
   readonly paths?: readonly string[];
   readonly state?: StatePlace;
+  readonly roster?: Roster;
   /** Set if `devices` are only some of a policy's, as in a plan. */
   readonly isPart?: boolean;
   /** The names of all devices of that policy, if they are known. */
@@ -200,6 +201,7 @@ class PolicyLoader {
     const unused = [...this.blocks.profiles].filter(([name]) => !this.usedProfiles.has(name));
     return {
       state: this.state,
+      roster: this.services.roster,
       devices,
       unusedProfiles: unused.map(([, block]) => this.declarationsOf([block])),
       dialectFiles: this.dialectFiles,

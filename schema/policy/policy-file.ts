@@ -56,6 +56,13 @@ export interface GuardsSpec {
    * @maximum 100
    */
   maxRateCutPercent?: number;
+  /**
+   * With `serviceSources`: refuses to cease services if more than this many have vanished from the files. Defaults to 1.
+   * @asType integer
+   * @minimum 0
+   * @maximum 1000000
+   */
+  maxVanishedServices?: number;
 }
 
 /** The QoS of a device, or a part of it. */

@@ -14,6 +14,8 @@ export interface Transition {
   readonly after: RouterState;
   /** The keys of the objects that one feature changes. */
   readonly changedBy: (feature: Feature) => readonly string[];
+  /** The subject of the service that has the object with this key. */
+  readonly serviceOf: (key: string) => string | undefined;
 }
 
 /** The parts of a message, without the place that it is about. */

@@ -23,10 +23,12 @@ export function policerEffects(transition: Transition): Effect[] {
     const committed = old.eirBps + next.eirBps > 0 ? move("committed", old.cirBps, next.cirBps) : [];
     const moves = [...committed, ...move("peak", old.cirBps + old.eirBps, next.cirBps + next.eirBps)];
     const [oldMarks, marks] = [describeExcess(old) || "no marks", describeExcess(next) || "no marks"];
+    const service = transition.serviceOf(key);
+    const subject = `The ${key}${service === undefined ? "" : ` (${service})`}`;
     const effects: Effect[] = [];
-    if (moves.length > 0) effects.push({ kind: "rate", message: `The ${key}: ${moves.join(", ")}` });
+    if (moves.length > 0) effects.push({ kind: "rate", message: `${subject}: ${moves.join(", ")}` });
     if (next.eirBps > 0 && oldMarks !== marks)
-      effects.push({ kind: "mark", message: `The ${key}: excess gets ${marks}, in place of ${oldMarks}` });
+      effects.push({ kind: "mark", message: `${subject}: excess gets ${marks}, in place of ${oldMarks}` });
     return effects;
   });
 }

@@ -19,6 +19,11 @@ function declarationOf({ sources }: RateCut, desired: QosConfig): Position | und
   return undefined;
 }
 
+function serviceOf({ sources }: RateCut, desired: QosConfig): Pick<Diagnostic, "subject"> | undefined {
+  const origin = desired.pick(sources.map(({ key }) => key)).find((object) => object.origin?.service)?.origin;
+  return origin && { subject: origin.subject };
+}
+
 function describe(cut: RateCut, limit: number, others: number): string {
   const { traffic, movedTo, priority, measure, fromBps, toBps } = cut;
   const whose = priority === undefined ? traffic : `priority ${priority} in ${traffic}`;
@@ -29,10 +34,15 @@ function describe(cut: RateCut, limit: number, others: number): string {
 }
 
 /** One for each line of the policy that cuts too deep, however many customers it reaches. */
-export function rateCutWarnings(running: RouterState, desired: QosConfig, guards?: GuardsSpec): Diagnostic[] {
+export function rateCutWarnings(
+  running: RouterState,
+  desired: QosConfig,
+  guards?: GuardsSpec,
+  isAskedFor: (cut: RateCut) => boolean = () => false,
+): Diagnostic[] {
   const limit = rateCutLimit(guards);
   const tooDeep = rateChangesOf(running, desired)
-    .cuts.filter(({ certainPercent }) => certainPercent > limit)
+    .cuts.filter((cut) => cut.certainPercent > limit && !isAskedFor(cut))
     .map((cut) => ({ cut, position: declarationOf(cut, desired) }));
   const byCause = groupBy(tooDeep, ({ cut, position }) =>
     position?.line === undefined ? (cut.sources.at(-1)?.key ?? "") : placeOf(position),
@@ -43,6 +53,7 @@ export function rateCutWarnings(running: RouterState, desired: QosConfig, guards
       code: "RATE_CUT",
       message: describe(cut, limit, alike.length - 1),
       position,
+      ...serviceOf(cut, desired),
     })),
   );
 }

@@ -2,8 +2,9 @@ import type { ServiceSpec } from "../../../schema/resources/services.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Compilation, FieldPaths } from "../../model/compilation.js";
 import type { Feature, ResourceType } from "../../model/feature.js";
+import type { QosObject } from "../../model/object-kind.js";
 import { addHqosService } from "../hqos/index.js";
-import { compileMeter, meterPaths, policerKind } from "../policing/index.js";
+import { compileMeter, meterPaths, type Policer, policerKind } from "../policing/index.js";
 
 const policers = (["input", "output"] as const).map((direction) => {
   const at = ["terms", direction];
@@ -44,6 +45,14 @@ const serviceResource: ResourceType<ServiceSpec> = {
   },
   import: () => [],
 };
+
+/** `VLAN 100 on 1/1`, if the object is of a kind that a service could have made. */
+export function circuitOf({ kind, value }: QosObject): string | undefined {
+  if (kind !== policerKind) return undefined;
+  const { port, vlan, vlanGroup, acl, priority } = value as Policer;
+  if ((vlanGroup ?? acl ?? priority) !== undefined) return undefined;
+  return vlan === undefined ? `port ${port}` : `VLAN ${vlan} on ${port}`;
+}
 
 /** It has no objects of its own. */
 export const services: Feature = { resources: [serviceResource], rules: [], read: () => false, steps: () => [] };

@@ -45,8 +45,28 @@ export interface PlanStep {
   readonly takesEffectAfter?: string;
   /** With `state`: whether the policy has changed since it was last applied, or the router has, or both. */
   readonly cause?: "policy" | "drift" | "both";
-  /** With `state`, for a removal: the entry that had declared the object, such as `RateLimit "acme"`. */
+  /**
+   * The service whose object it is, such as `Service "C1101" of "Acme"`. With `state`, a removal also has any other entry
+   * that had declared the object, such as `RateLimit "acme"`.
+   */
   readonly entry?: string;
+}
+
+/** What a plan does to one service on one router. To know a ceased service's name, it needs `state`. */
+export interface ServiceChange {
+  readonly id: string;
+  readonly customer?: string;
+  /** `move` is within the router. A service that goes to another is ceased on this one, and added there. */
+  readonly action: "add" | "change" | "move" | "cease";
+  /** `VLAN 100 on 1/1` */
+  readonly place: string;
+  readonly movedFrom?: string;
+  /** The one that holds afterwards. */
+  readonly tariff?: string;
+  /** The end of that tariff, if it is a temporary one. */
+  readonly until?: string;
+  /** `input 100 Mbit/s to 200 Mbit/s` */
+  readonly limits: string;
 }
 
 export interface DevicePlan {
@@ -56,6 +76,8 @@ export interface DevicePlan {
   /** The lines that take them back. */
   readonly undo: readonly string[];
   readonly steps: readonly PlanStep[];
+  /** Missing if the plan touches no service. */
+  readonly services?: readonly ServiceChange[];
   /** What changes for traffic: its class, its marks and its rates. */
   readonly effects: readonly { readonly kind: "class" | "mark" | "rate" | "assumption"; readonly message: string }[];
   /** The traffic that is exposed for some lines during the change. */

@@ -57,6 +57,12 @@ const resultSchema = having({
         effects: listOf(having({ kind: text, message: text })),
       },
       {
+        services: listOf(
+          having(
+            { id: text, action: { enum: ["add", "change", "move", "cease"] }, place: text, limits: text },
+            { customer: text, movedFrom: text, tariff: text, until: text },
+          ),
+        ),
         gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),
         risks: having({
           cutPercent: { type: "number", minimum: 0, maximum: 100 },

@@ -57,6 +57,13 @@ export class Memory {
       }));
   }
 
+  /** The entries that were last applied to the policy's other routers. */
+  entriesBeside(names: ReadonlySet<string>): string[] {
+    return [...this.records.values()]
+      .filter(({ name }) => !names.has(name) && (this.names?.has(name) ?? true))
+      .flatMap(({ applied }) => Object.values(applied.entries));
+  }
+
   /** To an old checkout, the customers that were added since look ceased. */
   async warnOfOldCheckout(): Promise<Diagnostic[]> {
     const { commit } = this.head;

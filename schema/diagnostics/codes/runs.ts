@@ -152,8 +152,8 @@ export const planCodes = {
   },
   UNKNOWN_DEVICE: {
     meaning:
-      "The devices, labels or canary that you chose fit no device of the policy, or a command for one device was given several.",
-    cure: "Correct `--device`, `--label` or `--canary`. A canary must be a router that the plan changes.",
+      "The devices, labels or canary that you chose fit no device of the policy, a command for one device was given several, or a service names a device that the policy lacks.",
+    cure: "Correct `--device`, `--label`, `--canary` or the service. A canary must be a router that the plan changes.",
   },
   UNPOLICED_GAP: {
     meaning: "During the change, some traffic is without its policer or shaper for more than a few commands.",

@@ -1,90 +1,111 @@
 import { type Diagnostic, type FieldPath, type Position, quote } from "../../diagnostics/diagnostics.js";
-import type { Code } from "../../diagnostics/codes/index.js";
-import { didYouMean } from "../../diagnostics/suggest.js";
-import { type Declaration, describeDeclaration, isRecord } from "../../resources/declaration.js";
-import type { ServiceEntrySpec, ServiceSpec, TariffSpec } from "../../resources/services.js";
+import { type Declaration, isRecord } from "../../resources/declaration.js";
+import type { ServiceEntrySpec } from "../../resources/services.js";
 import type { GapTree } from "../../validation/placeholders.js";
 import { checkShape } from "../../validation/shape.js";
-import { addToGroup } from "../../values/collections.js";
 import { readServiceSource, type WrittenService } from "../csv/read-source.js";
 import type { ServiceSourceSpec } from "../csv/source-spec.js";
 import type { YamlFile } from "../yaml-file.js";
+import { Circuits, placeText } from "./circuits.js";
+import { declareService } from "./declare-service.js";
+import { Names } from "./names.js";
+import { Refusals } from "./refusals.js";
+import { type Tariff, tariffsIn } from "./tariffs.js";
 
-interface Tariff {
-  /** Undefined if it is invalid, which has been reported already. */
-  readonly terms: TariffSpec | undefined;
-  readonly locate: (path: FieldPath) => Position;
+/** Who is known to a policy that reads services from a file which another system writes. */
+export interface Roster {
+  /** Of all services, and of the rows that a filter leaves out. */
+  readonly ids: ReadonlySet<string>;
+  /** Of the first source. */
+  readonly position: Position;
+}
+
+interface Device {
+  readonly name: string;
+  readonly declarations: readonly Declaration[];
 }
 
 /** Gathers the tariffs and services of all files, and hands each device its own. */
 export class ServiceBook {
   private readonly tariffs = new Map<string, Tariff>();
-  private readonly written: WrittenService[] = [];
+  private readonly services = new Map<string, WrittenService>();
+  private readonly filteredOut: (readonly string[])[] = [];
+  private readonly refusals = new Refusals();
+  private firstSource: Position | undefined;
 
   constructor(private readonly diagnostics: Diagnostic[]) {}
 
   /** `gaps` are the places in the file that failed the schema check. */
-  add(source: YamlFile, root: Record<string, unknown>, gaps: GapTree): void {
-    for (const [name, value] of Object.entries(isRecord(root.tariffs) ? root.tariffs : {})) {
-      const terms = gaps.touches(["tariffs", name]) ? undefined : (value as TariffSpec);
-      this.tariffs.set(name, { terms, locate: (path) => source.locate(["tariffs", name, ...path]) });
-    }
+  add(file: YamlFile, root: Record<string, unknown>, gaps: GapTree): void {
+    for (const tariff of tariffsIn(file, root.tariffs, gaps, this.diagnostics)) this.addTariff(tariff);
     for (const [id, entry] of Object.entries(isRecord(root.services) ? root.services : {})) {
       if (!gaps.touches(["services", id]))
-        this.written.push({ id, entry, locate: (path) => source.locate(["services", id, ...path]) });
+        this.addService({ id, entry, locate: (path) => file.locate(["services", id, ...path]) });
     }
-    for (const [index, spec] of (Array.isArray(root.serviceSources) ? root.serviceSources : []).entries()) {
-      if (gaps.touches(["serviceSources", index])) continue;
-      const rows = readServiceSource(spec as ServiceSourceSpec, (path) =>
-        source.locate(["serviceSources", index, ...path]),
-      );
-      for (const service of rows.services) this.written.push(service);
-      for (const diagnostic of rows.diagnostics) this.diagnostics.push(diagnostic);
+    for (const [index, source] of (Array.isArray(root.serviceSources) ? root.serviceSources : []).entries()) {
+      if (!gaps.touches(["serviceSources", index]))
+        this.addSource(source as ServiceSourceSpec, (path) => file.locate(["serviceSources", index, ...path]));
     }
   }
 
   /** The devices, with their services after their own declarations. */
-  addTo<Device extends { name: string; declarations: readonly Declaration[] }>(devices: readonly Device[]): Device[] {
-    const services = this.byDevice(new Set(devices.map(({ name }) => name)));
-    return devices.map((device) => ({
-      ...device,
-      declarations: [...device.declarations, ...(services.get(device.name) ?? [])],
+  addTo<Each extends Device>(devices: readonly Each[]): Each[] {
+    const { refusals } = this;
+    const lists = devices.map((device) => ({
+      name: device.name,
+      device: { ...device, declarations: [...device.declarations] },
+      circuits: new Circuits(),
     }));
-  }
+    const names = new Names("device", lists);
+    const tariffs = new Names("tariff", [...this.tariffs.values()]);
+    const context = { tariffs, now: Date.now(), refuse: refusals.add.bind(refusals) };
 
-  private byDevice(devices: ReadonlySet<string>): Map<string, Declaration[]> {
-    const found = new Map<string, Declaration[]>();
-    for (const service of this.written) {
+    for (const service of this.services.values()) {
       const problems = checkShape("ServiceEntrySpec", service.entry);
-      for (const { code, path, message, hint } of problems) this.refuse(service, code, path, message, hint);
+      for (const problem of problems) refusals.add(service, problem);
       if (problems.length > 0) continue;
-      const { device, temporaryTariff, temporaryUntil, ...circuit } = service.entry as ServiceEntrySpec;
-      const tariff = this.tariffs.get(circuit.tariff);
-      if (!devices.has(device))
-        this.refuse(
-          service,
-          "UNKNOWN_DEVICE",
-          ["device"],
-          `There is no device ${quote(device)}.`,
-          didYouMean(device, devices),
-        );
-      if (!tariff?.terms) continue;
-      const spec: ServiceSpec = { ...circuit, terms: tariff.terms };
-      const locate = (path: FieldPath): Position =>
-        path[0] === "terms" ? tariff.locate(path.slice(1)) : service.locate(path);
-      addToGroup(found, device, { type: "Service", name: service.id, spec, locate });
+      const entry = service.entry as ServiceEntrySpec;
+      const list = names.find(entry.device);
+      if (!list) refusals.add(service, { code: "UNKNOWN_DEVICE", path: ["device"], ...names.missing(entry.device) });
+      const clash = list?.circuits.take(service, entry);
+      if (clash) refusals.add(service, clash);
+      const declaration = declareService(service, entry, context);
+      if (declaration && !clash) list?.device.declarations.push(declaration);
     }
-    return found;
+    this.diagnostics.push(...refusals.diagnostics);
+    return lists.map(({ device }) => device);
   }
 
-  private refuse(
-    { id, entry, locate }: WrittenService,
-    code: Code,
-    path: FieldPath,
-    message: string,
-    hint?: string,
-  ): void {
-    const subject = describeDeclaration({ type: "Service", name: id, spec: entry });
-    this.diagnostics.push({ severity: "error", code, message, hint, subject, position: locate(path) });
+  /** Undefined without `serviceSources`. */
+  get roster(): Roster | undefined {
+    const { firstSource: position, services, filteredOut } = this;
+    if (!position) return undefined;
+    const ids = new Set(services.keys());
+    for (const id of filteredOut.flat()) ids.add(id);
+    return { ids, position };
+  }
+
+  private addTariff(tariff: Tariff): void {
+    const first = this.tariffs.get(tariff.name);
+    if (!first) return void this.tariffs.set(tariff.name, tariff);
+    const message = `The tariff ${quote(tariff.name)} is also in ${placeText(first.locate([]))}.`;
+    const hint = "Remove or rename one of them.";
+    this.diagnostics.push({ severity: "error", code: "DUPLICATE_KEY", message, hint, position: tariff.locate([]) });
+  }
+
+  private addService(service: WrittenService): void {
+    const first = this.services.get(service.id);
+    if (!first) return void this.services.set(service.id, service);
+    const message = `The id ${quote(service.id)} is also in ${placeText(first.locate([]))}.`;
+    const hint = "Give each service an id of its own, or remove one of the two.";
+    this.refusals.add(service, { code: "DUPLICATE_SERVICE", path: ["id"], message, hint });
+  }
+
+  private addSource(source: ServiceSourceSpec, locate: (path: FieldPath) => Position): void {
+    const { services, filteredOut, diagnostics } = readServiceSource(source, locate);
+    this.firstSource ??= locate([]);
+    this.filteredOut.push(filteredOut);
+    for (const service of services) this.addService(service);
+    for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
   }
 }

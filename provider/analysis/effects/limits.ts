@@ -1,0 +1,49 @@
+import { roundedRate } from "../../../schema/values/readable-rate.js";
+import { formatBytes } from "../../../schema/values/units.js";
+import { policerKind } from "../../features/policing/index.js";
+import type { QosObject } from "../../model/object-kind.js";
+import type { RouterState } from "../../model/router.js";
+import { describeExcess } from "../trace/index.js";
+import { bucketsOf } from "../trace/policers.js";
+
+/** One of a customer's limits, in words. */
+interface Limit {
+  readonly rate: string;
+  /** What may change while the rate stays. */
+  readonly details: string;
+}
+
+function limitsOf(router: RouterState, objects: readonly QosObject[]): Map<string, Limit> {
+  const limits = objects.flatMap(({ key }): [string, Limit][] => {
+    const policer = router.qos.get(policerKind, key);
+    const buckets = policer && bucketsOf(router, policer);
+    if (!buckets) return [];
+    const { cirBps, eirBps, cbsBytes, ebsBytes } = buckets;
+    const hasExcess = eirBps > 0;
+    const details = [
+      policer.meter.kind === "shared" && `policy map ${policer.meter.policyMap}`,
+      `burst ${formatBytes(cbsBytes)}${hasExcess ? ` + ${formatBytes(ebsBytes)}` : ""}`,
+      hasExcess && describeExcess(buckets),
+    ];
+    const rate = roundedRate(cirBps) + (hasExcess ? ` + ${roundedRate(eirBps)}` : "");
+    return [[policer.direction, { rate, details: details.filter(Boolean).join(", ") }]];
+  });
+  return new Map(limits);
+}
+
+/** `input 100 Mbit/s to 200 Mbit/s`. Equal for all customers with one change, and empty if nothing changes. */
+export function describeLimits(
+  before: RouterState,
+  old: readonly QosObject[],
+  after: RouterState,
+  next: readonly QosObject[],
+): string {
+  const [from, to] = [limitsOf(before, old), limitsOf(after, next)];
+  const changes = [...new Set([...from.keys(), ...to.keys()])].sort().flatMap((name) => {
+    const [was, is] = [from.get(name), to.get(name)];
+    if (old.length === 0 || next.length === 0) return `${name} ${(was ?? is)?.rate ?? ""}`;
+    if (was?.rate !== is?.rate) return `${name} ${was?.rate ?? "unlimited"} to ${is?.rate ?? "unlimited"}`;
+    return was?.details === is?.details ? [] : `${name} ${was?.details ?? ""} to ${is?.details ?? ""}`;
+  });
+  return changes.join("; ");
+}
