@@ -14,7 +14,8 @@ export function toConfigLines(lines: readonly ScreenLine[]): ConfigLine[] {
   const margin = marginOf(lines);
   return lines.map(({ number, shown }) => {
     const excerpt = withoutRouterSecrets(shown.slice(margin));
-    return { number, text: excerpt.trim(), indent: Math.max(0, excerpt.search(/\S/)), excerpt };
+    const text = excerpt.trim();
+    return { number, text, indent: excerpt.indexOf(text.charAt(0)), excerpt };
   });
 }
 

@@ -112,5 +112,5 @@ export function screenLines(text: string, file: string): ScreenLine[] {
 
 /** The indentation that all lines share. */
 export function marginOf(lines: readonly ScreenLine[]): number {
-  return lines.reduce((least, { shown }) => Math.min(least, shown.search(/\S/)), Infinity);
+  return lines.reduce((least, { shown }) => least && Math.min(least, shown.search(/\S/)), Infinity);
 }

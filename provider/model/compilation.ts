@@ -1,16 +1,5 @@
-import {
-  type Declaration,
-  describeDeclaration,
-  type ServiceName,
-  serviceNameOf,
-} from "../../schema/resources/declaration.js";
-import {
-  type Diagnostic,
-  type FieldPath,
-  type Position,
-  quote,
-  type Severity,
-} from "../../schema/diagnostics/diagnostics.js";
+import type { Declaration } from "../../schema/resources/declaration.js";
+import { type Diagnostic, type FieldPath, quote, type Severity } from "../../schema/diagnostics/diagnostics.js";
 import { dscpNames } from "../../schema/values/dscp.js";
 import { inputLimits, pastLimit } from "../../schema/validation/input-limits.js";
 import { formatRange, isWithin, limits } from "../../schema/resources/limits.js";
@@ -24,7 +13,8 @@ import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS, isTime, parseBurst, parseRate } from "../../schema/values/units.js";
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import { type AclName, aclNamed, isNumbered } from "./acl.js";
-import type { ObjectKind, Origin, QosObject } from "./object-kind.js";
+import { DeclarationOrigin, type FieldPaths, Source } from "./declaration-origin.js";
+import type { ObjectKind, QosObject } from "./object-kind.js";
 import type { Hardware } from "./hardware.js";
 
 /** Never sent, since an error comes with it. Every burst may have this size. */
@@ -32,61 +22,65 @@ const STAND_IN_BITS = 64 * BITS_PER_KB;
 
 const nameSyntax = new RegExp(namePattern);
 
-/** Where the fields that rules name are in the spec, if not right below the object's own path. */
-export type FieldPaths = Readonly<Record<string, FieldPath>>;
+export type { FieldPaths };
 
-/** Shared by the declarations of one router, so that ranges cannot multiply into more than memory holds. */
-export interface Budget {
+type Results = Map<object, unknown>;
+
+/** What the declarations of one router share while they are compiled together. */
+export interface Batch {
+  /** The objects so far. They are limited, so that ranges cannot multiply into more than memory holds. */
   spent: number;
-}
-
-/** The place of one object in a declaration. */
-class Written implements Origin {
-  constructor(
-    readonly subject: string,
-    readonly service: ServiceName | undefined,
-    private readonly positionAt: (path: FieldPath) => Position | undefined,
-    private readonly at: FieldPath,
-    private readonly fields: FieldPaths,
-  ) {}
-
-  locate(field?: string): Position | undefined {
-    return this.positionAt(field === undefined ? this.at : (this.fields[field] ?? [...this.at, field]));
-  }
+  /** For `Compilation.once`. */
+  results?: Map<string, Results>;
 }
 
 /** Collects the objects of one declaration, and converts its values to the router's units. */
 export class Compilation {
   readonly objects: (QosObject & { readonly rank?: number })[] = [];
   readonly diagnostics: Diagnostic[] = [];
-  private readonly subject: string;
-  private readonly gaps: GapTree;
-  private readonly positions = new Map<FieldPath, Position | undefined>();
+  private readonly source: Source;
+  private readonly gaps: GapTree | undefined;
 
   constructor(
     private readonly declaration: Declaration,
     readonly hardware: Hardware,
     gaps: readonly FieldPath[],
-    private readonly budget: Budget,
+    private readonly batch: Batch,
   ) {
-    this.subject = describeDeclaration(declaration);
-    this.gaps = new GapTree(gaps);
+    this.source = new Source(declaration);
+    this.gaps = gaps.length > 0 ? new GapTree(gaps) : undefined;
   }
 
   add<Value>(kind: ObjectKind<Value>, value: Value, at: FieldPath = [], fields: FieldPaths = {}): void {
     this.spend(1);
-    const origin = new Written(this.subject, serviceNameOf(this.declaration), this.positionAt, at, fields);
+    const origin = new DeclarationOrigin(this.source, at, fields);
     this.objects.push({ kind, key: kind.key(value), value, origin, rank: this.declaration.rank });
   }
 
   report(code: Code, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
     const position = this.declaration.locate?.(at);
-    this.diagnostics.push({ severity, code, message, hint, position, subject: this.subject });
+    this.diagnostics.push({ severity, code, message, hint, position, subject: this.source.subject });
+  }
+
+  /**
+   * For a part of a spec that many declarations share, as services share their tariff's meter. `convert` must depend on
+   * that part alone, and add no object. A part with a problem is converted again, so that each declaration is told.
+   * A note on a shared result is given once, so only those that `silence` the same codes share one.
+   */
+  once<Result>(part: object, silence: readonly string[] | undefined, convert: () => Result): Result {
+    if (this.gaps) return convert();
+    const [all, silenced] = [(this.batch.results ??= new Map<string, Results>()), silence?.join() ?? ""];
+    const known = all.get(silenced)?.get(part);
+    if (known !== undefined) return known as Result;
+    const [problems, result] = [this.diagnostics.length, convert()];
+    if (this.diagnostics.length === problems)
+      all.set(silenced, (all.get(silenced) ?? new Map<object, unknown>()).set(part, result));
+    return result;
   }
 
   /** False where a placeholder is at, around or inside this path. A check for something that is absent has to ask. */
   isKnown(at: FieldPath): boolean {
-    return !this.gaps.touches(at);
+    return !this.gaps?.touches(at);
   }
 
   requires<Spec>(spec: Spec, given: keyof Spec & string, needed: keyof Spec & string, at: FieldPath = []): void {
@@ -131,7 +125,7 @@ export class Compilation {
     return explicit ?? name;
   }
 
-  portRange(range: string, at: FieldPath): Port[] {
+  portRange(range: string, at: FieldPath): readonly Port[] {
     const lagName = lagNameIn(range);
     if (lagName !== undefined) return this.primaryOf(lagName, at);
     const ports = expandPorts(range);
@@ -212,12 +206,6 @@ export class Compilation {
     return this.whole(isTime(text) ? Math.ceil(kilobytes) : kilobytes, text, "KB", at);
   }
 
-  /** Many objects share a field, as the rows of a table share a profile. */
-  private readonly positionAt = (path: FieldPath): Position | undefined => {
-    if (!this.positions.has(path)) this.positions.set(path, this.declaration.locate?.(path));
-    return this.positions.get(path);
-  };
-
   private size(text: string, at: FieldPath, rate: string | undefined): number {
     if (rate !== undefined || !isTime(text)) return parseBurst(text, rate === undefined ? 0 : parseRate(rate));
     const message = `${at.join(".")} is the time ${text}, but there is no rate to go with it.`;
@@ -226,9 +214,9 @@ export class Compilation {
   }
 
   private spend(objects: number): void {
-    this.budget.spent += objects;
-    if (this.budget.spent > inputLimits.objects.most)
-      throw pastLimit(inputLimits.objects, this.budget.spent, this.declaration.locate?.([]));
+    this.batch.spent += objects;
+    if (this.batch.spent > inputLimits.objects.most)
+      throw pastLimit(inputLimits.objects, this.batch.spent, this.declaration.locate?.([]));
   }
 
   private primaryOf(lagName: string, at: FieldPath): Port[] {

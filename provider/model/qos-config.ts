@@ -2,11 +2,19 @@ import { addToGroup, groupBy } from "../../schema/values/collections.js";
 import type { Hardware } from "./hardware.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 
+/** One key's object in two configurations. Undefined is absence. */
+export interface Difference {
+  readonly key: string;
+  readonly from: QosObject | undefined;
+  readonly to: QosObject | undefined;
+}
+
 /** The QoS of one router: objects by key, in the router's order. Never changed once made. */
 export class QosConfig {
   static readonly empty = new QosConfig(new Map());
 
   private readonly derived = new Map<unknown, unknown>();
+  private compared: WeakMap<QosConfig, readonly Difference[]> | undefined;
 
   constructor(readonly objects: ReadonlyMap<string, QosObject>) {}
 
@@ -37,6 +45,17 @@ export class QosConfig {
     return [...this.objects.keys()];
   }
 
+  /**
+   * The objects whose values are not the very ones of `base`: in its order, and then the new ones. A review keeps the
+   * running value where nothing changes, so these are few. Remembered, since the planner and the guards all ask.
+   */
+  differencesFrom(base: QosConfig): readonly Difference[] {
+    this.compared ??= new WeakMap();
+    const differences = this.compared.get(base) ?? differencesBetween(base, this);
+    this.compared.set(base, differences);
+    return differences;
+  }
+
   /** The objects that refer to the one with this key. */
   referrers(key: string): readonly QosObject[] {
     return this.derive(byReference).get(key) ?? [];
@@ -52,6 +71,19 @@ export class QosConfig {
     if (!this.derived.has(build)) this.derived.set(build, build(this));
     return this.derived.get(build) as Index;
   }
+}
+
+function differencesBetween({ objects: before }: QosConfig, { objects: after }: QosConfig): Difference[] {
+  const differences: Difference[] = [];
+  let staying = 0;
+  for (const from of before.values()) {
+    const to = after.get(from.key);
+    if (to) staying += 1;
+    if (to?.value !== from.value) differences.push({ key: from.key, from, to });
+  }
+  if (staying === after.size) return differences;
+  for (const to of after.values()) if (!before.has(to.key)) differences.push({ key: to.key, from: undefined, to });
+  return differences;
 }
 
 function byKind(config: QosConfig): Map<ObjectKind, QosObject[]> {

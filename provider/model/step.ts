@@ -34,14 +34,10 @@ export function portByPort<Value>(changes: readonly Change<Value>[]): Change<Val
 
 /** The objects of one kind that differ, port by port. */
 export function changesOf<Value>(kind: ObjectKind<Value>, running: QosConfig, desired: QosConfig): Change<Value>[] {
-  const changes: Change<Value>[] = [];
-  for (const { key, value: from } of running.objectsOf(kind)) {
-    const to = desired.get(kind, key);
-    if (from !== to) changes.push({ kind, key, from, to });
-  }
-  for (const { key, value: to } of desired.objectsOf(kind)) {
-    if (running.get(kind, key) === undefined) changes.push({ kind, key, from: undefined, to });
-  }
+  const changes = desired
+    .differencesFrom(running)
+    .filter(({ from, to }) => from?.kind === kind || to?.kind === kind)
+    .map(({ key }) => ({ kind, key, from: running.get(kind, key), to: desired.get(kind, key) }));
   return portByPort(changes.filter(({ from, to }) => kind.commands(from, to).length > 0));
 }
 

@@ -9,7 +9,7 @@ interface RemovalLimits {
 }
 
 export function countRemovals(running: QosConfig, desired: QosConfig): number {
-  return [...running.objects.keys()].filter((key) => !desired.objects.has(key)).length;
+  return desired.differencesFrom(running).filter(({ to }) => !to).length;
 }
 
 /** A wrong path or a lost file looks just like a wish to remove everything. Warns only if both limits are exceeded. */

@@ -28,13 +28,26 @@ function namesOf({ vlan, vlanGroup, acl, vrf }: Policer, members: ReadonlyMap<nu
   return [vlan ?? (acl ? describeAcl(acl) + clause("in VRF", vrf) : "traffic")];
 }
 
+/** By key. It leaves out the other VLANs of a port on which only policers of single VLANs change. */
+function policersAround(history: History, isShared: boolean): Map<string, Policer> {
+  const changed = history.changes
+    .filter(({ kind }) => kind === policerKind)
+    .map(({ from, to }) => (from ?? to) as Policer);
+  const vlansByPort = new Map(
+    [...groupBy(changed, ({ port }) => port)].map(([port, own]) => [port, new Set(own.map(({ vlan }) => vlan))]),
+  );
+  const isReached = ({ port, vlan }: Policer): boolean => {
+    const vlans = vlansByPort.get(port);
+    return vlans !== undefined && (vlan === undefined || vlans.has(vlan) || vlans.has(undefined));
+  };
+  const reached = versionsOf(history, policerKind).filter(({ value }) => isShared || isReached(value));
+  return new Map(reached.map(({ key, value }) => [key, value]));
+}
+
 /** The traffic whose policers the plan may touch. A map or a group can be anyone's. */
 export function policedTraffic(history: History): PolicedTraffic[] {
   const isShared = history.changes.some(({ kind }) => kind === policyMapKind || kind === vlanGroupKind);
-  const ports = new Set(history.changes.map(({ kind, from, to }) => kind.port?.(from ?? to)));
-  const policers = new Map<string, Policer>();
-  for (const { key, value } of versionsOf(history, policerKind))
-    if (isShared || ports.has(value.port)) policers.set(key, value);
+  const policers = policersAround(history, isShared);
   const groups = groupBy(versionsOf(history, vlanGroupKind), ({ value }) => value.group);
   const members = new Map(
     [...groups].map(([group, versions]) => [group, [...new Set(versions.flatMap(({ value }) => value.vlans))]]),

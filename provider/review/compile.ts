@@ -3,7 +3,7 @@ import type { Diagnostic, FieldPath } from "../../schema/diagnostics/diagnostics
 import { definition } from "../../schema/validation/json-schema.js";
 import { checkShape, unknownPaths } from "../../schema/validation/shape.js";
 import { fillGaps, type Probe } from "../../schema/validation/placeholders.js";
-import { type Budget, Compilation } from "../model/compilation.js";
+import { type Batch, Compilation } from "../model/compilation.js";
 import type { ResourceType } from "../model/feature.js";
 import { resourceTypes } from "../features/index.js";
 import type { QosObject } from "../model/object-kind.js";
@@ -22,6 +22,8 @@ export interface CheckedDeclaration {
   readonly gaps: readonly FieldPath[];
 }
 
+const NONE = [] as const;
+
 export function resourceTypeOf({ type }: Pick<Declaration, "type">): ResourceType {
   const found = resourceTypes.get(type);
   if (!found) throw new Error(`No feature has the resource type ${type}.`);
@@ -29,7 +31,9 @@ export function resourceTypeOf({ type }: Pick<Declaration, "type">): ResourceTyp
 }
 
 export function checkDeclaration(declaration: Declaration): CheckedDeclaration {
-  const problems = checkShape(`${declaration.type}Spec`, declaration.spec);
+  const { spec, checkedSpec } = declaration;
+  if (checkedSpec && checkedSpec === spec) return { declaration, diagnostics: NONE, gaps: NONE };
+  const problems = checkShape(`${declaration.type}Spec`, spec);
   const diagnostics = problems.map(({ code, message, hint, path }): Diagnostic => {
     return {
       severity: "error",
@@ -40,10 +44,7 @@ export function checkDeclaration(declaration: Declaration): CheckedDeclaration {
       position: declaration.locate?.(path),
     };
   });
-  const gaps = [
-    ...unknownPaths(declaration.spec),
-    ...problems.flatMap(({ path, meant }) => (meant ? [path, meant] : [path])),
-  ];
+  const gaps = [...unknownPaths(spec), ...problems.flatMap(({ path, meant }) => (meant ? [path, meant] : [path]))];
   return { declaration, diagnostics, gaps };
 }
 
@@ -51,13 +52,12 @@ export function compile(
   { declaration, gaps }: Omit<CheckedDeclaration, "diagnostics">,
   hardware: Hardware,
   probe: Probe = 0,
-  budget: Budget = { spent: 0 },
+  batch: Batch = { spent: 0 },
 ): { objects: DeclaredObject[]; diagnostics: Diagnostic[] } {
-  const out = new Compilation(declaration, hardware, gaps, budget);
-  resourceTypeOf(declaration).compile(
-    fillGaps(declaration.spec, definition(`${declaration.type}Spec`), gaps, probe),
-    out,
-  );
+  const out = new Compilation(declaration, hardware, gaps, batch);
+  const { type, spec } = declaration;
+  const filled = gaps.length > 0 ? fillGaps(spec, definition(`${type}Spec`), gaps, probe) : spec;
+  resourceTypeOf(declaration).compile(filled, out);
   return { objects: out.objects, diagnostics: out.diagnostics };
 }
 

@@ -92,20 +92,31 @@ const objectIsPartlyRead: Rule<QosObject> = {
 
 const rulesForEveryKind = [portIsMissing, portIsLagSecondary, referenceDangles, objectIsPartlyRead];
 
+function runRules<Value>(
+  rules: readonly Rule<Value>[],
+  value: Value,
+  { key, origin }: QosObject,
+  router: RouterState,
+  found: Diagnostic[],
+): void {
+  for (const rule of rules) {
+    if (rule.concerns?.(value, router) === false) continue;
+    for (const { severity = "error", message, hint, field } of rule.check(value, router, key))
+      found.push({
+        severity,
+        code: rule.code,
+        message,
+        hint,
+        subject: origin?.subject,
+        position: origin?.locate(field),
+      });
+  }
+}
+
 export function checkObject(object: QosObject, router: RouterState): Diagnostic[] {
-  const { kind, key, value, origin } = object;
   const found: Diagnostic[] = [];
-  const run = <Value>(rules: readonly Rule<Value>[], subject: Value): void => {
-    for (const rule of rules) {
-      if (rule.concerns?.(subject, router) === false) continue;
-      for (const { severity = "error", message, hint, field } of rule.check(subject, router, key)) {
-        const position = origin?.locate(field);
-        found.push({ severity, code: rule.code, message, hint, subject: origin?.subject, position });
-      }
-    }
-  };
-  run(rulesForEveryKind, object);
-  run(rulesOf(kind), value);
+  runRules(rulesForEveryKind, object, object, router, found);
+  runRules(rulesOf(object.kind), object.value, object, router, found);
   return found;
 }
 

@@ -17,7 +17,7 @@ const formIsNotOnPlatform: Rule<Policer> = {
 
 const matchIsInboundOnly: Rule<Policer> = {
   code: "UNSUPPORTED_PLATFORM",
-  concerns: ({ direction }) => direction === "output",
+  concerns: ({ direction, vlanGroup, vrf, acl }) => direction === "output" && (vlanGroup ?? vrf ?? acl) !== undefined,
   *check({ vlanGroup, vrf, acl }) {
     const layer2 = acl?.family === "layer2" ? "Layer 2 ACL (QoS guide p.35)" : undefined;
     const match =
@@ -45,6 +45,7 @@ const priorityPolicingIsOff: Rule<Policer> = {
 
 const vlanIsMissing: Rule<Policer> = {
   code: "UNKNOWN_VLAN",
+  concerns: ({ vlan }, { surroundings }) => vlan !== undefined && surroundings?.vlans.has(vlan) === false,
   check: ({ vlan }, router) => missingVlan(vlan, router, "vlan"),
 };
 
@@ -89,15 +90,19 @@ export function countPolicers(qos: QosConfig): Map<string, number> {
   return counts;
 }
 
-const policersByPort = (qos: QosConfig): Map<Port, Policer[]> => groupBy(qos.all(policerKind), ({ port }) => port);
+/** The ports with so many policers that one of their limits may be reached. */
+function crowdedPorts(qos: QosConfig): Set<Port> {
+  const byPort = [...groupBy(qos.all(policerKind), ({ port }) => port)];
+  return new Set(byPort.filter(([, { length }]) => length > limits.policersOfAKind.max).map(([port]) => port));
+}
 
 const capacityIsExceeded: Rule<Policer> = {
   code: "CAPACITY_EXCEEDED",
+  concerns: ({ port }, { qos, hardware }) => familyIn(hardware) === "fixed" || qos.derive(crowdedPorts).has(port),
   *check(policer, { qos, hardware }) {
     const count = (counter: string): number => qos.derive(countPolicers).get(counter) ?? 0;
     if (familyIn(hardware) === "fixed") yield* outsideLimit(count(policer.direction), limits.fixedMeters, "port");
 
-    if ((qos.derive(policersByPort).get(policer.port)?.length ?? 0) <= limits.policersOfAKind.max) return;
     const pool = capacityPoolOf(policer);
     if (!pool || count(pool) <= limits.policersOfAKind.max) return;
     const isRaised = !isPriorityBased(qos);

@@ -31,7 +31,8 @@ function policerKey({ port, direction, priority, vlan, vlanGroup, acl, vrf }: Po
     clause("VLAN", vlan) +
     clause("VLAN group", vlanGroup) +
     clause("queue", priority);
-  return `${direction} policer${match && ` for${match}`} on ${port}`;
+  // Joined, since V8 keeps a concatenation in pieces, which makes it slower to find in a map.
+  return [direction, match ? " policer for" : " policer", match, " on ", port].join("");
 }
 
 function aclOperand({ family, id }: AclName): string {

@@ -66,45 +66,33 @@ export function* roundingOf(
 }
 
 /** Rounding would turn such a rate into none at all, and drop everything. */
-export function* belowOneStep(
+export function belowOneStep(
   rate: PolicedRate | undefined,
   hardware: Hardware,
   field: string,
   step = policerStep(hardware),
-): Iterable<Problem> {
+): Problem[] {
   const bps = rate?.writtenBps ?? rate?.bps ?? 0;
-  if (bps === 0 || bps >= step) return;
+  if (bps === 0 || bps >= step) return [];
   // We would send 0. Which way a router rounds a typed rate is not documented.
   const severity = rate?.writtenBps === undefined && isStepped(hardware) ? "warning" : "error";
-  yield { severity, message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${step}bps.`, field };
+  return [{ severity, message: `${formatRate(bps)} rounds down to nothing.`, hint: `Use at least ${step}bps.`, field }];
 }
 
-export function* aboveLineRate(
-  rate: PolicedRate | undefined,
-  port: Port,
-  hardware: Hardware,
-  field: string,
-): Iterable<Problem> {
+export function aboveLineRate(rate: PolicedRate | undefined, port: Port, hardware: Hardware, field: string): Problem[] {
   const speedBps = portGroupOf(hardware, port)?.speedBps;
-  if (!rate || !speedBps || rate.bps <= speedBps) return;
-  yield {
-    severity: severityOf(figures.lineRateCap),
-    message: `Port ${port} runs at ${formatRate(speedBps)}, but is policed to ${formatRate(rate.writtenBps ?? rate.bps)}.`,
-    hint: "Lower the rate or remove the policer; the router may refuse it.",
-    field,
-  };
+  if (!rate || !speedBps || rate.bps <= speedBps) return [];
+  const message = `Port ${port} runs at ${formatRate(speedBps)}, but is policed to ${formatRate(rate.writtenBps ?? rate.bps)}.`;
+  const hint = "Lower the rate or remove the policer; the router may refuse it.";
+  return [{ severity: severityOf(figures.lineRateCap), message, hint, field }];
 }
 
 /** A bucket that cannot hold a frame never passes one of that size. */
-export function* belowOneFrame(
-  burstBytes: number | undefined,
-  { surroundings }: RouterState,
-  field: string,
-): Iterable<Problem> {
+export function belowOneFrame(burstBytes: number | undefined, { surroundings }: RouterState, field: string): Problem[] {
   const frameBytes = surroundings?.maxFrameBytes ?? figures.frameBytes.value;
-  if (burstBytes === undefined || burstBytes >= frameBytes) return;
+  if (burstBytes === undefined || burstBytes >= frameBytes) return [];
   const message = `A burst of ${Math.floor(burstBytes)} bytes is less than one frame of ${frameBytes}, so large frames may never pass.`;
-  yield { severity: "warning", message, hint: `Use at least ${frameBytes}B; several frames are better.`, field };
+  return [{ severity: "warning", message, hint: `Use at least ${frameBytes}B; several frames are better.`, field }];
 }
 
 /** The largest burst that a CES or CER is thought to keep at this rate. */
