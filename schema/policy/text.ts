@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { TextDecoder } from "node:util";
 import { messageOf, NetironError } from "../diagnostics/diagnostics.js";
 import { checkLimit, type InputLimit, inputLimits } from "../validation/input-limits.js";
 
@@ -21,19 +22,24 @@ export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefin
   return mostlyZero(0) ? "utf-16be" : undefined;
 }
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Latin-1: keywords are ASCII. */
+/** Decodes as a stream, since some releases of Node otherwise take Windows-1252 for Latin-1, and lose `€` and `’`. */
+export function decodeWith(decoder: TextDecoder, bytes: Uint8Array): string {
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Windows-1252: keywords are ASCII. */
 export function decodeText(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes.subarray(0, bytes.length - (bytes.length % 2)));
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
   // Each run of non-ASCII bytes is decoded alone, so that one stray byte does not garble the UTF-8 around it.
-  const latin1 = new TextDecoder("latin1");
+  const western = new TextDecoder("windows-1252");
   return Buffer.from(bytes)
     .toString("latin1")
     .replace(/^\xef\xbb\xbf/, "")
     .replace(/[\x80-\xfe]+/g, (run) => {
       const raw = Buffer.from(run, "latin1");
-      return isUtf8(raw) ? raw.toString() : latin1.decode(raw);
+      return isUtf8(raw) ? raw.toString() : decodeWith(western, raw);
     });
 }
 

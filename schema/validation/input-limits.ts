@@ -11,6 +11,7 @@ const MIB = 1024 * 1024;
 const USE_PROFILES = "Put what routers share in a profile, which is not copied.";
 const SPLIT_POLICY = "Split it into a folder of files.";
 const NARROW_FOLDER = "Pass the folder that holds only the policy, or split the policy in two.";
+const NARROW_EXPORT = "Export only the rows and columns that netiron reads, or split the file into several sources.";
 
 /** Far above real use, and below what would exhaust memory. docs/reference/input.md lists them. */
 export const inputLimits = {
@@ -32,6 +33,15 @@ export const inputLimits = {
   mergedKeys: { most: 2_000_000, what: "keys copied by merge keys", wayOut: USE_PROFILES },
   policyBytes: { most: 32 * MIB, what: "bytes in all files of a policy", wayOut: NARROW_FOLDER },
   folderEntries: { most: 50_000, what: "files and folders under a policy folder", wayOut: NARROW_FOLDER },
+  csvBytes: { most: 64 * MIB, what: "bytes in a CSV file", wayOut: NARROW_EXPORT },
+  csvLines: { most: 2_000_000, what: "lines in a CSV file", wayOut: NARROW_EXPORT },
+  csvLineLength: {
+    most: 65_536,
+    what: "characters in a line of a CSV file",
+    wayOut: "Save it again with its line ends, or export fewer columns.",
+  },
+  csvColumns: { most: 1000, what: "headings in a CSV file", wayOut: "Export only the columns that netiron reads." },
+  csvServices: { most: 500_000, what: "services in a CSV file", wayOut: "Split the fleet into several policies." },
   objects: {
     most: 500_000,
     what: "objects for one router, with every range written out",
