@@ -17,6 +17,8 @@ export type CellReader = (cell: string) => CellValue;
 const NO_VALUE = /^(?:NULL|null|\\N|[Nn]\/[Aa]|[-–—]+|0000-00-00(?: 00:00:00)?)$/;
 const FORMULA_ERROR = /^(?:#(?:N\/A|NV|[\p{Lu}/0]+[!?]|#+)|Err:\d+)$/u;
 const ROUNDED_NUMBER = /^\d(?:[.,]\d+)?E\+\d+$/i;
+/** Text that needs no cleaning, and is none of the above. */
+const PLAIN_TEXT = /^(?!NULL|null|[Nn]\/|0000-|\d[.,Ee])\w[ -~]*[!-~]$/;
 
 export const isNoValue = (text: string): boolean => text === "" || NO_VALUE.test(text);
 
@@ -60,5 +62,7 @@ export function cellReader(key: ColumnKey, separator: string, { dateOrder }: Ser
     if (isNoValue(text)) return whenEmpty;
     return kind === "text" ? text : (formulaError(text) ?? readFilled(text, cell));
   };
-  return kind === "id" || kind === "text" ? read : memoized(read);
+  if (kind !== "id" && kind !== "text") return memoized(read);
+  // These differ from row to row, so remembering them would not help.
+  return (cell) => (PLAIN_TEXT.test(cell) ? cell : read(cell));
 }

@@ -74,7 +74,11 @@ export function layOut(
   if (missing.length > 0) {
     const hint = `Give the source your headings: columns: { ${missing.map((key) => `${key}: HEADING`).join(", ")} }.`;
     diagnostics.push(
-      new Problem("CSV_HEADER", `No column is named ${missing.join(" or ")}. ${found}`, hint).at(header),
+      new Problem(
+        "CSV_HEADER",
+        `No column is named ${missing.join(", ").replace(/, (?=\w+$)/, " or ")}. ${found}`,
+        hint,
+      ).at(header),
     );
   }
   const filters = Object.entries(where).flatMap(([name, values]) => {

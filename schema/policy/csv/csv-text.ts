@@ -85,7 +85,7 @@ export function readCsvText(file: string, encoding: string | undefined, locateEn
     throw new NetironError("CSV_WORKBOOK", message, SAVE_AS_CSV, { file });
   }
 
-  const lines = decoded.replace(/\r{0,2}\n\r|\r{1,2}\n|\r/g, "\n");
+  const lines = decoded.includes("\r") ? decoded.replace(/\r{0,2}\n\r|\r{1,2}\n|\r/g, "\n") : decoded;
   const endsAbruptly = !lines.endsWith("\n");
   const text = endsAbruptly ? `${lines}\n` : lines;
   checkLines(text, file);

@@ -1,6 +1,5 @@
 // Finds rows that were cut short, or whose cells are not where the header says.
 import { quote } from "../../diagnostics/diagnostics.js";
-import type { ColumnFilter } from "./filter.js";
 import { Problem } from "./findings.js";
 import { type ColumnKey, keyTraits, requiredKeys } from "./keys.js";
 import { isPort } from "./port-cell.js";
@@ -33,13 +32,19 @@ export function quoteProblem(row: Row, separator: string, portColumn: number): P
   return new Problem("CSV_ROW", "A quote opens in this row, and takes in the service below it.", QUOTING);
 }
 
-/** Empty cells at a row's end may be missing or spare, unless that seems to have moved the cell that a filter tests. */
-export function widthProblem({ cells }: Row, width: number, filters: readonly ColumnFilter[]): Problem | undefined {
+/** A column whose cell changes a service in silence when it is not what `accepts` wants. */
+export interface Landmark {
+  readonly column: number;
+  readonly accepts: (cell: string) => boolean;
+}
+
+/** Empty cells at a row's end may be missing or spare, unless a landmark has moved by just that many columns. */
+export function widthProblem({ cells }: Row, width: number, landmarks: readonly Landmark[]): Problem | undefined {
   const shift = cells.length - width;
   if (shift === 0) return undefined;
-  const isMoved = ({ column, accepts }: ColumnFilter): boolean =>
+  const isMoved = ({ column, accepts }: Landmark): boolean =>
     !accepts(cells[column] ?? "") && tidy(cells[column + shift] ?? "") !== "" && accepts(cells[column + shift] ?? "");
-  if (!cells.slice(width).some((cell) => tidy(cell) !== "") && !filters.some(isMoved)) return undefined;
+  if (!cells.slice(width).some((cell) => tidy(cell) !== "") && !landmarks.some(isMoved)) return undefined;
   const hint =
     shift > 0 ? "Put quotes around a cell that holds the separator." : "Give the row a cell for each heading.";
   return new Problem("CSV_ROW", `The row has ${cells.length} cells, and the header has ${width}.`, hint);

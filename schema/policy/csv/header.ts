@@ -34,7 +34,7 @@ function* candidates({ file, text }: CsvText, separators: readonly string[]): Ge
   }
 }
 
-const isValue = (cell: string): boolean => /^\d+(?:$|[-.,:])|\d\/\d/.test(cell);
+const isValue = (cell: string): boolean => /^\d+(?:$|[-.,:])|\d\/\d/.test(cell) || isPort(cell);
 
 /** The first row with every required heading. Failing that, the one that comes closest, for the errors to speak of. */
 function likeliest(rows: Iterable<Candidate>, { columns }: ServiceSourceSpec): Candidate | undefined {

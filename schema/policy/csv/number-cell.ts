@@ -24,6 +24,7 @@ function valueOf(digits: string): number {
 
 /** A whole number, however a spreadsheet formats it. Its range is checked with the rest of the service. */
 export function readNumber(text: string, key: string, separator: string): number | Problem {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
   const digits = withoutName(text.normalize("NFKC"));
   const [, units, mark] = /^(\d{1,3})([.,])000$/.exec(digits) ?? [];
   if (units && mark !== THOUSANDS_MARKS[separator]) {

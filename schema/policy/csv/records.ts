@@ -24,7 +24,7 @@ const dialect = (delimiter: string) => ({ delimiter, newline: "\n", fastMode: fa
 
 /** The parser sees a quote only at a cell's very start. Padding before one is moved inside, which keeps every offset. */
 function withQuotesFirst(text: string, separator: string): string {
-  if (!/[ \xa0]"/.test(text)) return text;
+  if (!text.includes('"') || !/[ \xa0]"/.test(text)) return text;
   const padded = new RegExp(String.raw`(?<=^|[\n${separator}])([ \xa0]*)(${QUOTED_CELL})`, "g");
   return text.replace(padded, (cell, padding: string, quoted: string) =>
     padding ? `"${padding}${quoted.slice(1)}` : cell,
@@ -42,11 +42,12 @@ export function forEachRow(text: string, separator: string, first: RowStart, vis
   const base = text[start] === "\ufeff" ? start + 1 : start;
   Papa.parse<string[]>(withQuotesFirst(text.slice(base), separator), {
     ...dialect(separator),
-    step({ data: cells, errors: [error], meta }) {
+    step({ data: cells, errors, meta }) {
       const end = base + meta.cursor;
       if (end === start) return;
       let lines = 1;
       for (let at = text.indexOf("\n", start); at < end - 1; at = text.indexOf("\n", at + 1)) lines++;
+      const error = errors[0];
       const badQuote = error && (error.code === "MissingQuotes" ? "unclosed" : "stray");
       visit({ cells, start, end, line, number, isMultiline: lines > 1, badQuote });
       start = end;

@@ -30,6 +30,8 @@ const passedOver = new Problem(
   "warning",
 );
 
+const hasDigitsOnly = (cell: string): boolean => /^\d+$/.test(textOf(cell));
+
 /** Takes the rows below a header one at a time, and keeps their services. */
 export class ServiceTable {
   readonly services: RowService[] = [];
@@ -44,6 +46,7 @@ export class ServiceTable {
   private readonly portColumn: number;
   /** The fewest cells of a row that is known to be whole. Some exports omit the empty ones at the end. */
   private leastCells: number;
+  private cellsAbove = 0;
 
   constructor(
     private readonly csv: CsvText,
@@ -69,16 +72,22 @@ export class ServiceTable {
     if (kind === "note") return;
     const isOpenEnded = this.csv.endsAbruptly && row.end === this.csv.text.length;
     const damage =
-      isOpenEnded && this.isCut(row) ? cutWithinRow : widthProblem(row, this.layout.headings.length, this.filters);
+      isOpenEnded && this.isCut(row) ? cutWithinRow : this.misalignment(row);
     if (damage) return this.reportRow(damage, row);
 
-    // Every filter sees every row, so that each can list its column's values.
-    const [refusing] = this.filters.filter(({ column, accepts }) => !accepts(cells[column] ?? ""));
+    const refusing = this.filterAgainst(row);
     if (kind === "service") this.leastCells = Math.min(this.leastCells, cells.length);
     if (refusing && (kind === "service" || !isBlank(cells[refusing.column]))) return this.leaveOut(row, refusing);
     if (kind === "unclear") return this.reportRow(passedOver, row);
     this.addService(row);
     if (isOpenEnded) this.checkLastCell(row);
+  }
+
+  /** Every filter sees every row, so that each can list its column's values. */
+  private filterAgainst({ cells }: Row): ColumnFilter | undefined {
+    let first: ColumnFilter | undefined;
+    for (const filter of this.filters) if (!filter.accepts(cells[filter.column] ?? "")) first ??= filter;
+    return first;
   }
 
   private addService(row: Row): void {
@@ -102,7 +111,7 @@ export class ServiceTable {
 
   /** Holds two numbers, and not the row's cells. */
   private locator(start: number, line: number): RowService["locate"] {
-    return ([key]) => this.findCell(start, line, this.layout.keys.get(key as ColumnKey));
+    return (path) => this.findCell(start, line, this.layout.keys.get(path[0] as ColumnKey));
   }
 
   private leaveOut(row: Row, { column, doubt }: ColumnFilter): void {
@@ -110,6 +119,16 @@ export class ServiceTable {
     if (id) this.filteredOut.push(id);
     const problem = doubt(row.cells[column] ?? "");
     if (problem) this.reportCell(problem, row, column);
+  }
+
+  private misalignment(row: Row): Problem | undefined {
+    const { headings, keys } = this.layout;
+    const isLikeRowAbove = row.cells.length === this.cellsAbove;
+    this.cellsAbove = row.cells.length;
+    // A number beside an empty VLAN is common, so it counts only in a row that stands out.
+    const column = isLikeRowAbove ? undefined : keys.get("vlan");
+    const landmarks = column === undefined ? this.filters : [...this.filters, { column, accepts: hasDigitsOnly }];
+    return widthProblem(row, headings.length, landmarks);
   }
 
   private isCut({ cells }: Row): boolean {

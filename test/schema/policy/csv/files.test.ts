@@ -107,6 +107,8 @@ test.each<[string, string | Buffer, string, SourceKeys?]>([
   ["a cut in a quote", `${PLAIN}C3,pe1,1/3,100,gold,"Acme\n`, "CSV_CUT 4"],
   ["an unquoted separator", `${PLAIN}C3,pe1,1/3,100,gold,Acme, Inc.\n`, "CSV_ROW 4"],
   ["text after a quote", `${HEADER}C3,pe1,1/3,100,gold,"Best" Ltd\n${ROWS}C4,pe1,1/4,,gold,"A"\n`, "CSV_ROW 2"],
+  ["a VLAN that a missing cell has moved", "id,device,port,tariff,customer,vlan\nC1,pe1,1/1,gold,100\n", "CSV_ROW 2"],
+  ["a VLAN that a comma has moved", "id,device,port,tariff,customer,x,vlan,y\nC1,pe1,1/1,gold,A, Inc,,100,\n", "CSV_ROW 2"],
   ["ditto marks", `${PLAIN}C3,pe1,1/3,,gold,"\nC4,pe1,1/4,,gold,"\n`, "CSV_ROW 4"],
   ["a customer called Total without a port", "customer,id,device,port,tariff\nTotal,C1,pe1,,gold\n", "CSV_CELL 2"],
 ])("%s is refused", (_, content, error, keys) => expect(readCsv(content, keys).found).toEqual([`error ${error}`]));
@@ -186,7 +188,7 @@ describe("columns", () => {
         hint: 'Did you mean "Circuit"?',
         position: { excerpt: "columns.id" },
       },
-      { message: `No column is named device or port or tariff. ${headings}`, position: { line: 2 } },
+      { message: `No column is named device, port or tariff. ${headings}`, position: { line: 2 } },
     ]);
   });
 });
@@ -271,7 +273,7 @@ C2,hunter2,pe1,Low St,2-Jan,gold,4111
   });
 
   test("a file without a header shows none of its cells", () => {
-    const { diagnostics } = readCsv("C1,hunter2,pe1,1/1,gold\nAcme,hunter2,pe1,lag core,gold\n");
+    const { diagnostics } = readCsv("C1,hunter2,pe1,lag core,gold\nC2,hunter2,pe1,,gold\n");
     expect(diagnostics).toMatchObject([{ code: "CSV_HEADER" }]);
     expect(JSON.stringify(diagnostics)).not.toContain("hunter2");
   });

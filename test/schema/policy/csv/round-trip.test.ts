@@ -49,7 +49,7 @@ test("however a table is saved, its services come back, each at its own cells", 
   const endsWhole = encodings.filter(([name]) => name !== "no last line end");
   const property = fc.property(anyExport, fc.constantFrom(...endsWhole), ({ head, body, entries }, [, save]) => {
     const saved = Buffer.from(save(head + body));
-const read = readCsv(saved, source);
+    const read = readCsv(saved, source);
     expect({ entries: read.entries, found: read.found }).toEqual({ entries, found: [] });
     const lines = [...linesByFeed(decodeText(saved), "billing.csv")].flat();
     for (const { id, locate } of read.services) {
