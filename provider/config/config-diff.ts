@@ -1,5 +1,6 @@
 import { blockOf, fit } from "./dialect/shapes.js";
 import { GLOBAL, type Mode } from "../model/command.js";
+import type { ReadonlyByLine } from "./by-line.js";
 import type { ConfigLine } from "./config-lines.js";
 
 /** A line of a configuration in our spelling, with single blanks, and the blocks that it stands in. */
@@ -19,7 +20,7 @@ export interface PlacedLine {
 
 interface Text {
   readonly lines: readonly ConfigLine[];
-  readonly keysByLine?: ReadonlyMap<number, string>;
+  readonly keysByLine?: ReadonlyByLine<string>;
 }
 
 export interface ConfigDiff {

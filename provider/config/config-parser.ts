@@ -10,6 +10,7 @@ import type { Hardware } from "../model/hardware.js";
 import type { UnreadLine } from "../model/router.js";
 import { GLOBAL_SCOPE, portOf, type Scope } from "../model/scope.js";
 import { LineError, Words } from "../model/words.js";
+import { ByLine } from "./by-line.js";
 import type { ConfigLine } from "./config-lines.js";
 import type { ContextReader } from "./context-reader.js";
 import { ObjectStore } from "./object-store.js";
@@ -26,16 +27,17 @@ interface Block {
   readLine?: (words: Words) => boolean;
 }
 
-const isSeparator = ({ text }: ConfigLine): boolean => text.startsWith("!") || /^(exit|exit-vrf|end)$/.test(text);
+const isSeparator = ({ text }: ConfigLine): boolean =>
+  text.startsWith("!") || text === "exit" || text === "exit-vrf" || text === "end";
 
 /** Walks a configuration's blocks, offers each line to the readers, and keeps what they store. */
 export class ConfigParser implements ConfigReader {
   readonly diagnostics: Diagnostic[] = [];
   readonly unread: UnreadLine[] = [];
-  /** The numbers of the lines that a feature has read. */
-  readonly qosLines = new Set<number>();
+  /** The lines that a feature has read. */
+  readonly qosLines = new ByLine<true>();
   /** By a line's number, the object that it was read into. */
-  readonly keysByLine = new Map<number, string>();
+  readonly keysByLine = new ByLine<string>();
   /** Whether any line was one that a NetIron configuration has. */
   recognisedAny = false;
 
@@ -127,7 +129,7 @@ export class ConfigParser implements ConfigReader {
   offer(words: Words, scope: Scope): boolean {
     this.scope = scope;
     const isRead = this.features.some((feature) => feature.read(words.rewind(), scope, this));
-    if (isRead) this.qosLines.add(this.line.number);
+    if (isRead) this.qosLines.set(this.line.number, true);
     if (isRead && scope === GLOBAL_SCOPE) this.block.isQos = true;
     return isRead;
   }
@@ -182,7 +184,7 @@ export class ConfigParser implements ConfigReader {
   private readIn(block: Block): boolean {
     this.block = block;
     const isRead = block.readLine?.(new Words(this.line.text)) ?? false;
-    if (isRead && block.isQos) this.qosLines.add(this.line.number);
+    if (isRead && block.isQos) this.qosLines.set(this.line.number, true);
     return isRead;
   }
 

@@ -32,12 +32,14 @@ class SourceLines implements Origin {
 /** The objects read so far from one file, and the lines that they came from. */
 export class ObjectStore {
   private readonly objects = new Map<string, QosObject & { readonly origin: SourceLines }>();
+  /** Kept until the next change, and with it the indexes that readers have asked for. */
+  private view: QosConfig | undefined;
 
   constructor(private readonly file: string) {}
 
   /** Still holds the default values that lines have set. `finish` drops them. */
   get soFar(): QosConfig {
-    return new QosConfig(this.objects);
+    return (this.view ??= new QosConfig(this.objects));
   }
 
   finish(): QosConfig {
@@ -49,10 +51,12 @@ export class ObjectStore {
     const origin = this.objects.get(key)?.origin ?? new SourceLines(this.file, line);
     if (field !== undefined) origin.set(field, line);
     this.objects.set(key, { kind, key, value, origin });
+    this.view = undefined;
   }
 
   remove(key: string): void {
     this.objects.delete(key);
+    this.view = undefined;
   }
 
   lineOf(key: string, field?: string): number | undefined {

@@ -6,6 +6,7 @@ import { readLines } from "./dialect/read-lines.js";
 import { lineReaders } from "../features/index.js";
 import type { Hardware } from "../model/hardware.js";
 import type { RouterState } from "../model/router.js";
+import type { ReadonlyByLine } from "./by-line.js";
 import type { ConfigLine } from "./config-lines.js";
 import { ConfigParser } from "./config-parser.js";
 import { ContextReader } from "./context-reader.js";
@@ -17,10 +18,10 @@ export interface RunningConfig extends RouterState {
   readonly dialect: Dialect;
   /** Every line, in our spelling, with the known kinds of secret hidden. */
   readonly lines: readonly ConfigLine[];
-  /** The numbers of the lines that `qos` was read from. */
-  readonly qosLines: ReadonlySet<number>;
+  /** The lines that `qos` was read from. */
+  readonly qosLines: ReadonlyByLine<true>;
   /** By a line's number, the object that it was read into. */
-  readonly keysByLine: ReadonlyMap<number, string>;
+  readonly keysByLine: ReadonlyByLine<string>;
   /** The text has a `ver` line but no `end`, so it may be incomplete. */
   readonly mayBeCut: boolean;
   /** Reports the lines that are malformed, or that no feature reads. */

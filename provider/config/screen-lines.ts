@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { NetironError, type Position } from "../../schema/diagnostics/diagnostics.js";
 import { checkLimit, inputLimits } from "../../schema/validation/input-limits.js";
 import { linesByFeed, PAGER_PROMPT, withPlainSpaces } from "../../schema/policy/text.js";
 
@@ -80,17 +80,19 @@ function unclearIndentation(file: string, line: number): NetironError {
 
 /** Removes escapes, timestamps, pager prompts and blank lines. Each line keeps its number in the file. */
 export function screenLines(text: string, file: string): ScreenLine[] {
-  const lines: (ScreenLine & { hadTimestamp: boolean })[] = [];
+  const lines: ScreenLine[] = [];
+  const stamped: { number: number; shown: string }[] = [];
   let number = 0;
+  const locate = (): Position => ({ file, line: number });
   for (const pieces of linesByFeed(text.replaceAll("\0", ""), file)) {
     let isErasing = false;
     for (const raw of pieces) {
       // A carriage return that erases the pager's marker does not start a new line.
       if (!isErasing) number++;
-      checkLimit(inputLimits.lineLength, raw.length, () => ({ file, line: number }));
+      checkLimit(inputLimits.lineLength, raw.length, locate);
       if (PLAIN_LINE.test(raw) && !raw.includes("--More--")) {
         isErasing = false;
-        lines.push({ number, shown: raw, hadTimestamp: false });
+        lines.push({ number, shown: raw });
         continue;
       }
       const clean = withoutNoise(raw);
@@ -100,14 +102,15 @@ export function screenLines(text: string, file: string): ScreenLine[] {
       if (shown === undefined) throw unclearIndentation(file, number);
       const visible = overwritten(shown).trimEnd();
       isErasing = visible === "" && (isErasing || rest !== undefined);
-      const hadTimestamp = line !== clean && rest === undefined && !line.includes("\b\b");
-      if (visible !== "") lines.push({ number, shown: visible, hadTimestamp });
+      if (visible === "") continue;
+      const kept = { number, shown: visible };
+      lines.push(kept);
+      if (line !== clean && rest === undefined && !line.includes("\b\b")) stamped.push(kept);
     }
   }
-  const blanksAfterTimestamp = marginOf(lines.filter(({ hadTimestamp }) => hadTimestamp));
-  return lines.map((line) =>
-    line.hadTimestamp ? { number: line.number, shown: line.shown.slice(blanksAfterTimestamp) } : line,
-  );
+  const blanksAfterTimestamp = marginOf(stamped);
+  for (const line of stamped) line.shown = line.shown.slice(blanksAfterTimestamp);
+  return lines;
 }
 
 /** The indentation that all lines share. */

@@ -49,9 +49,7 @@ function outputAfter({ number, shown }: ScreenLine): Output | undefined {
 export function outputsIn(lines: readonly ScreenLine[], hasPrompts: boolean): Output[] {
   let current: Output = { kind: "unknown", line: 1, lines: [], unclosedBanners: [] };
   const outputs = [current];
-  let bannerEnd = -1;
-  for (const [index, line] of lines.entries()) {
-    if (index <= bannerEnd) continue;
+  for (let index = 0, line; (line = lines[index]); index++) {
     const next = hasPrompts ? outputAfter(line) : undefined;
     if (next) {
       outputs.push((current = next));
@@ -61,7 +59,7 @@ export function outputsIn(lines: readonly ScreenLine[], hasPrompts: boolean): Ou
     // A filter can show a banner's first line without its last.
     const banner = current.kind === "excerpt" ? undefined : bannerAt(lines, index, isSurePrompt);
     if (banner && !banner.isClosed) current.unclosedBanners.push(line.number);
-    if (banner && (banner.isClosed || !hasPrompts)) bannerEnd = banner.last;
+    if (banner && (banner.isClosed || !hasPrompts)) index = banner.last;
   }
   return outputs;
 }

@@ -1,4 +1,5 @@
 import type { CommandForm } from "../../schema/resources/command-forms.js";
+import { remembering } from "../../schema/values/collections.js";
 import type { Port } from "../../schema/values/ports.js";
 
 /** The lines that lead from global configuration to a mode, outermost first. */
@@ -16,8 +17,10 @@ export const GLOBAL: Mode = [];
 /** Printable ASCII without the help key and quotes. The schema keeps the rest out; this is the last line of defence. */
 export const isSafeToType = (line: string): boolean => /^(?:(?![?"'])[ -~])+$/.test(line);
 
+const modeOfPort = remembering((port: Port): Mode => [`interface ethernet ${port}`]);
+
 export function portMode(port: Port | undefined): Mode {
-  return port === undefined ? GLOBAL : [`interface ethernet ${port}`];
+  return port === undefined ? GLOBAL : modeOfPort(port);
 }
 
 /** ` keyword value`, or nothing without a value. */
@@ -50,8 +53,10 @@ export function toScript(commands: readonly Command[]): ScriptLine[] {
       open.push(header);
     }
   };
+  let previous = GLOBAL;
   for (const command of commands) {
-    moveTo(command.mode, command);
+    if (command.mode !== previous) moveTo(command.mode, command);
+    previous = command.mode;
     if (command.text !== undefined) lines.push({ text: command.text, role: "command", depth: open.length, command });
   }
   moveTo(GLOBAL);

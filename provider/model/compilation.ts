@@ -1,4 +1,4 @@
-import type { Declaration } from "../../schema/resources/declaration.js";
+import { type Declaration, describeDeclaration } from "../../schema/resources/declaration.js";
 import { type Diagnostic, type FieldPath, quote, type Severity } from "../../schema/diagnostics/diagnostics.js";
 import { dscpNames } from "../../schema/values/dscp.js";
 import { inputLimits, pastLimit } from "../../schema/validation/input-limits.js";
@@ -13,7 +13,7 @@ import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS, isTime, parseBurst, parseRate } from "../../schema/values/units.js";
 import { expandRange, parseVlanRange } from "../../schema/values/vlans.js";
 import { type AclName, aclNamed, isNumbered } from "./acl.js";
-import { DeclarationOrigin, type FieldPaths, Source } from "./declaration-origin.js";
+import { DeclarationOrigin, type FieldPaths } from "./declaration-origin.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 import type { Hardware } from "./hardware.js";
 
@@ -23,6 +23,9 @@ const STAND_IN_BITS = 64 * BITS_PER_KB;
 const nameSyntax = new RegExp(namePattern);
 
 export type { FieldPaths };
+
+/** The path of the declaration itself. */
+export const WHOLE: FieldPath = [];
 
 type Results = Map<object, unknown>;
 
@@ -38,7 +41,6 @@ export interface Batch {
 export class Compilation {
   readonly objects: (QosObject & { readonly rank?: number })[] = [];
   readonly diagnostics: Diagnostic[] = [];
-  private readonly source: Source;
   private readonly gaps: GapTree | undefined;
 
   constructor(
@@ -47,19 +49,18 @@ export class Compilation {
     gaps: readonly FieldPath[],
     private readonly batch: Batch,
   ) {
-    this.source = new Source(declaration);
     this.gaps = gaps.length > 0 ? new GapTree(gaps) : undefined;
   }
 
-  add<Value>(kind: ObjectKind<Value>, value: Value, at: FieldPath = [], fields: FieldPaths = {}): void {
+  add<Value>(kind: ObjectKind<Value>, value: Value, at = WHOLE, fields: FieldPaths = {}): void {
     this.spend(1);
-    const origin = new DeclarationOrigin(this.source, at, fields);
+    const origin = new DeclarationOrigin(this.declaration, at, fields);
     this.objects.push({ kind, key: kind.key(value), value, origin, rank: this.declaration.rank });
   }
 
   report(code: Code, at: FieldPath, message: string, hint?: string, severity: Severity = "error"): void {
     const position = this.declaration.locate?.(at);
-    this.diagnostics.push({ severity, code, message, hint, position, subject: this.source.subject });
+    this.diagnostics.push({ severity, code, message, hint, position, subject: describeDeclaration(this.declaration) });
   }
 
   /**

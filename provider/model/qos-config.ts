@@ -2,6 +2,8 @@ import { addToGroup, groupBy } from "../../schema/values/collections.js";
 import type { Hardware } from "./hardware.js";
 import type { ObjectKind, QosObject } from "./object-kind.js";
 
+const NO_OBJECTS: readonly QosObject[] = [];
+
 /** One key's object in two configurations. Undefined is absence. */
 export interface Difference {
   readonly key: string;
@@ -28,12 +30,12 @@ export class QosConfig {
   }
 
   objectsOf<Value>(kind: ObjectKind<Value>): readonly QosObject<Value>[] {
-    return (this.derive(byKind).get(kind) ?? []) as QosObject<Value>[];
+    return (this.derive(byKind).get(kind) ?? NO_OBJECTS) as readonly QosObject<Value>[];
   }
 
   /** The objects with these keys, as far as they exist. */
   pick(keys: Iterable<string>): QosObject[] {
-    return Array.from(keys, (key) => this.objects.get(key)).filter((object) => object !== undefined);
+    return [...keys].map((key) => this.objects.get(key)).filter((object) => object !== undefined);
   }
 
   /** The same as a configuration of its own, in the order of the keys. */
@@ -58,7 +60,7 @@ export class QosConfig {
 
   /** The objects that refer to the one with this key. */
   referrers(key: string): readonly QosObject[] {
-    return this.derive(byReference).get(key) ?? [];
+    return this.derive(byReference).get(key) ?? NO_OBJECTS;
   }
 
   /** Whether the object with this key refers to another, or is referred to. */
@@ -68,8 +70,9 @@ export class QosConfig {
 
   /** Builds an index once, so that a rule that spans objects need not scan them for each one. */
   derive<Index>(build: (config: QosConfig) => Index): Index {
-    if (!this.derived.has(build)) this.derived.set(build, build(this));
-    return this.derived.get(build) as Index;
+    let index = this.derived.get(build) as Index | undefined;
+    if (index === undefined) this.derived.set(build, (index = build(this)));
+    return index;
   }
 }
 

@@ -1,4 +1,5 @@
-import { comparePorts } from "../../schema/values/ports.js";
+import { groupBy } from "../../schema/values/collections.js";
+import { comparePorts, type Port } from "../../schema/values/ports.js";
 import type { Command } from "./command.js";
 import type { FollowUp, ObjectKind } from "./object-kind.js";
 import type { QosConfig } from "./qos-config.js";
@@ -28,8 +29,13 @@ export interface Change<Value> {
 
 /** Sorts by port, so that each is entered once. Global changes come first, and the order within a port stays. */
 export function portByPort<Value>(changes: readonly Change<Value>[]): Change<Value>[] {
-  const portOf = ({ kind, from, to }: Change<Value>): string => kind.port?.((from ?? to) as Value) ?? "0/0";
-  return changes.toSorted((left, right) => comparePorts(portOf(left), portOf(right)));
+  return sortedByPort(changes, ({ kind, from, to }) => kind.port?.((from ?? to) as Value));
+}
+
+/** What has no port comes first, and the order within a port stays. */
+export function sortedByPort<Item>(items: readonly Item[], portOf: (item: Item) => Port | undefined): Item[] {
+  const ports = [...groupBy(items, (item) => portOf(item) ?? "0/0")];
+  return ports.sort(([left], [right]) => comparePorts(left, right)).flatMap(([, own]) => own);
 }
 
 /** The objects of one kind that differ, port by port. */

@@ -30,7 +30,7 @@ export class History {
     steps: Plan,
   ) {
     const lineOf = new Map<Command | undefined, number>();
-    for (const [index, { command }] of toScript(commandsOf(steps)).entries()) lineOf.set(command, index + 1);
+    toScript(commandsOf(steps)).forEach(({ command }, index) => lineOf.set(command, index + 1));
     for (const { commands, changes = [] } of steps) {
       let next = 0;
       for (const change of changes) {

@@ -4,6 +4,7 @@ import { addToGroup, groupBy } from "../../schema/values/collections.js";
 import { clause } from "../model/command.js";
 import type { ObjectKind } from "../model/object-kind.js";
 import { type Policer, policerKind, policyMapKind, vlanGroupKind } from "../features/policing/index.js";
+import type { Change } from "../model/step.js";
 import type { History } from "./history.js";
 
 /** A VLAN, an ACL's traffic or all traffic, on one port and in one direction. */
@@ -28,13 +29,20 @@ function namesOf({ vlan, vlanGroup, acl, vrf }: Policer, members: ReadonlyMap<nu
   return [vlan ?? (acl ? describeAcl(acl) + clause("in VRF", vrf) : "traffic")];
 }
 
-/** By key. It leaves out the other VLANs of a port on which only policers of single VLANs change. */
+/** A VLAN whose own rate is replaced, on two lines in a row and only once, is never long without it. */
+function isSwap(history: History, { key, from, to }: Change<Policer>): boolean {
+  const [first = NaN, second, third] = history.linesOf(key);
+  const isOwnRate = (policer?: Policer): boolean => policer?.vlan !== undefined && policer.meter.kind === "direct";
+  return isOwnRate(from) && isOwnRate(to) && second === first + 1 && third === undefined;
+}
+
+/** By key: those of the whole port, of its groups and ACLs, and of the VLANs that a change may expose. */
 function policersAround(history: History, isShared: boolean): Map<string, Policer> {
-  const changed = history.changes
-    .filter(({ kind }) => kind === policerKind)
-    .map(({ from, to }) => (from ?? to) as Policer);
+  const changes = history.changes.filter(({ kind }) => kind === policerKind) as Change<Policer>[];
+  const exposing = changes.filter((change) => !isSwap(history, change)).flatMap(({ from, to }) => from ?? to ?? []);
+  if (exposing.length === 0 && !isShared) return new Map();
   const vlansByPort = new Map(
-    [...groupBy(changed, ({ port }) => port)].map(([port, own]) => [port, new Set(own.map(({ vlan }) => vlan))]),
+    [...groupBy(exposing, ({ port }) => port)].map(([port, own]) => [port, new Set(own.map(({ vlan }) => vlan))]),
   );
   const isReached = ({ port, vlan }: Policer): boolean => {
     const vlans = vlansByPort.get(port);

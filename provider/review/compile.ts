@@ -22,13 +22,18 @@ export interface CheckedDeclaration {
   readonly gaps: readonly FieldPath[];
 }
 
-const NONE = [] as const;
+interface Compiled {
+  readonly objects: DeclaredObject[];
+  readonly diagnostics: Diagnostic[];
+}
 
 export function resourceTypeOf({ type }: Pick<Declaration, "type">): ResourceType {
   const found = resourceTypes.get(type);
   if (!found) throw new Error(`No feature has the resource type ${type}.`);
   return found;
 }
+
+const NONE = [] as const;
 
 export function checkDeclaration(declaration: Declaration): CheckedDeclaration {
   const { spec, checkedSpec } = declaration;
@@ -53,12 +58,24 @@ export function compile(
   hardware: Hardware,
   probe: Probe = 0,
   batch: Batch = { spent: 0 },
-): { objects: DeclaredObject[]; diagnostics: Diagnostic[] } {
+): Compiled {
   const out = new Compilation(declaration, hardware, gaps, batch);
   const { type, spec } = declaration;
   const filled = gaps.length > 0 ? fillGaps(spec, definition(`${type}Spec`), gaps, probe) : spec;
   resourceTypeOf(declaration).compile(filled, out);
   return { objects: out.objects, diagnostics: out.diagnostics };
+}
+
+/** The declarations of one router. */
+export function compileAll(checked: readonly CheckedDeclaration[], hardware: Hardware, probe: Probe): Compiled {
+  const all: Compiled = { objects: [], diagnostics: [] };
+  const batch = { spent: 0 };
+  for (const declaration of checked) {
+    const { objects, diagnostics } = compile(declaration, hardware, probe, batch);
+    for (const object of objects) all.objects.push(object);
+    for (const diagnostic of diagnostics) all.diagnostics.push(diagnostic);
+  }
+  return all;
 }
 
 /** Compiles declarations that were applied earlier. They are not checked, so a newer rule cannot block their removal. */

@@ -1,8 +1,10 @@
+import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { Declaration } from "../../schema/resources/declaration.js";
 import type { RoundedRate } from "../../schema/values/units.js";
 import { rulesOf } from "../features/index.js";
 import { QosConfig } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
+import type { Problem } from "../model/rule.js";
 import type { Review } from "./review.js";
 import { withoutSilenced } from "./silence.js";
 
@@ -17,18 +19,13 @@ export function roundedRates(
   const wanted = new Set(keys);
   // A copy, since the rule for policers notes on the configuration which rates it has told of.
   const after = { ...router, qos: new QosConfig(desired.objects) };
-  const notes = declared
-    .filter(({ key }) => wanted.has(key))
-    .flatMap(({ kind, key, value, origin }) =>
-      rulesOf(kind)
-        .filter(({ code }) => code === "RATE_ROUNDED")
-        .flatMap((rule) =>
-          [...rule.check(value, after, key)].map(({ message, rounded }) => ({
-            ...({ severity: "info", code: rule.code, message, subject: origin?.subject } as const),
-            rounded,
-          })),
-        ),
-    );
+  const notes: (Diagnostic & Pick<Problem, "rounded">)[] = [];
+  for (const { kind, key, value, origin } of declared.filter((object) => wanted.has(object.key))) {
+    for (const rule of rulesOf(kind).filter(({ code }) => code === "RATE_ROUNDED")) {
+      for (const { message, rounded } of rule.check(value, after, key))
+        notes.push({ severity: "info", code: rule.code, message, subject: origin?.subject, rounded });
+    }
+  }
   const rates = withoutSilenced(notes, declarations).flatMap(({ rounded }) => rounded ?? []);
   return [...new Map(rates.map((rate) => [JSON.stringify(rate), rate])).values()];
 }

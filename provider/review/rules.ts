@@ -99,8 +99,14 @@ function runRules<Value>(
   router: RouterState,
   found: Diagnostic[],
 ): void {
+  let unmet: Rule<Value>["concerns"];
   for (const rule of rules) {
-    if (rule.concerns?.(value, router) === false) continue;
+    const { concerns } = rule;
+    // Neighbours may share one condition, which is then asked once.
+    if (concerns && (concerns === unmet || !concerns(value, router))) {
+      unmet = concerns;
+      continue;
+    }
     for (const { severity = "error", message, hint, field } of rule.check(value, router, key))
       found.push({
         severity,

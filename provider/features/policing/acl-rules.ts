@@ -115,6 +115,8 @@ const orderIsBeyondUs: Rule<Policer> = {
   },
 };
 
+const hasAcl = ({ acl }: Policer): boolean => acl !== undefined;
+
 export const aclRules: readonly Rule<Policer>[] = [
   aclIsMissing,
   aclIsEmpty,
@@ -124,4 +126,4 @@ export const aclRules: readonly Rule<Policer>[] = [
   portHasFilter,
   layer2MeetsIp,
   orderIsBeyondUs,
-].map((rule) => ({ ...rule, concerns: ({ acl }) => acl !== undefined }));
+].map((rule) => ({ ...rule, concerns: hasAcl }));

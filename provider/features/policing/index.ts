@@ -25,7 +25,7 @@ export { countPolicers } from "./match-rules.js";
 export { isPriorityBased, capacityPoolOf } from "./mode.js";
 export { LONGEST_GAP } from "./order/move.js";
 export { NO_LIMIT, rateOfMap } from "./order/timing.js";
-export { type Policer, policerKind } from "./policer.js";
+export { type Policer, policerKind, policersOn } from "./policer.js";
 export { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
 export { bumStep, heldBurstBits, policedRate, policerStep } from "./rates.js";
 export { strictAclKind } from "./strict-acl.js";

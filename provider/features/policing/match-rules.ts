@@ -1,12 +1,11 @@
 import { limits } from "../../../schema/resources/limits.js";
-import type { Port } from "../../../schema/values/ports.js";
 import { groupBy } from "../../../schema/values/collections.js";
 import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { familyIn } from "../../model/hardware.js";
 import { isPriorityBased, capacityPoolOf } from "./mode.js";
-import { type Policer, policerForm, policerKind, policerLine } from "./policer.js";
+import { type Policer, policerForm, policerKind, policerLine, policersOn } from "./policer.js";
 import { vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
 
 const formIsNotOnPlatform: Rule<Policer> = {
@@ -90,15 +89,10 @@ export function countPolicers(qos: QosConfig): Map<string, number> {
   return counts;
 }
 
-/** The ports with so many policers that one of their limits may be reached. */
-function crowdedPorts(qos: QosConfig): Set<Port> {
-  const byPort = [...groupBy(qos.all(policerKind), ({ port }) => port)];
-  return new Set(byPort.filter(([, { length }]) => length > limits.policersOfAKind.max).map(([port]) => port));
-}
-
 const capacityIsExceeded: Rule<Policer> = {
   code: "CAPACITY_EXCEEDED",
-  concerns: ({ port }, { qos, hardware }) => familyIn(hardware) === "fixed" || qos.derive(crowdedPorts).has(port),
+  concerns: ({ port }, { qos, hardware }) =>
+    familyIn(hardware) === "fixed" || policersOn(qos, port).length > limits.policersOfAKind.max,
   *check(policer, { qos, hardware }) {
     const count = (counter: string): number => qos.derive(countPolicers).get(counter) ?? 0;
     if (familyIn(hardware) === "fixed") yield* outsideLimit(count(policer.direction), limits.fixedMeters, "port");

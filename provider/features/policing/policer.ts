@@ -1,10 +1,12 @@
 import { type CommandForm, forms } from "../../../schema/resources/command-forms.js";
+import { addToGroup } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { Direction, PolicerQueue } from "../../../schema/resources/policing.js";
 import { type AclName, describeAcl, isNumbered } from "../../model/acl.js";
 import { clause, type Command, portMode } from "../../model/command.js";
 import type { ObjectKind } from "../../model/object-kind.js";
 import { familyIn } from "../../model/hardware.js";
+import type { QosConfig } from "../../model/qos-config.js";
 import { policyMapKey } from "./policy-map.js";
 import { heldBurstBits, isNearRate, isSameRate, type PolicedRate } from "./rates.js";
 import { vlanGroupKey } from "./vlan-group.js";
@@ -24,6 +26,7 @@ export interface Policer {
   readonly meter: Meter;
 }
 
+// Keys and lines are joined, since V8 keeps a concatenation in pieces, which are larger and slower to find in a map.
 function policerKey({ port, direction, priority, vlan, vlanGroup, acl, vrf }: Policer): string {
   const match =
     (acl ? ` ${describeAcl(acl)}` : "") +
@@ -31,7 +34,6 @@ function policerKey({ port, direction, priority, vlan, vlanGroup, acl, vrf }: Po
     clause("VLAN", vlan) +
     clause("VLAN group", vlanGroup) +
     clause("queue", priority);
-  // Joined, since V8 keeps a concatenation in pieces, which makes it slower to find in a map.
   return [direction, match ? " policer for" : " policer", match, " on ", port].join("");
 }
 
@@ -47,7 +49,7 @@ export function policerLine({ direction, priority, vlan, vlanGroup, acl, vrf, me
     clause("priority", priority) +
     clause("vlan-id", vlan);
   const numbers = meter.kind === "direct" ? `${meter.rate.bps} ${meter.burstBits}` : `policy-map ${meter.policyMap}`;
-  return `rate-limit ${direction}${match} ${numbers}`;
+  return ["rate-limit ", direction, match, " ", numbers].join("");
 }
 
 function isSameMeter(left: Meter, right: Meter): boolean {
@@ -86,10 +88,8 @@ export function policerForm(policer: Policer): CommandForm {
   return (priority ?? vlan) ? forms.matchingPolicer : forms.policer;
 }
 
-function commandFor(policer: Policer | undefined, prefix: "" | "no "): Command[] {
-  return policer
-    ? [{ mode: portMode(policer.port), text: prefix + policerLine(policer), form: policerForm(policer) }]
-    : [];
+function commandFor(policer: Policer, prefix: "" | "no "): Command {
+  return { mode: portMode(policer.port), text: prefix + policerLine(policer), form: policerForm(policer) };
 }
 
 export const policerKind: ObjectKind<Policer> = {
@@ -117,6 +117,18 @@ export const policerKind: ObjectKind<Policer> = {
 
   // Whether a second policer replaces the first is not known, so the first goes before.
   commands(from, to) {
-    return from && to && haveOneLine(from, to) ? [] : [...commandFor(from, "no "), ...commandFor(to, "")];
+    if (!from) return to ? [commandFor(to, "")] : [];
+    if (!to) return [commandFor(from, "no ")];
+    return haveOneLine(from, to) ? [] : [commandFor(from, "no "), commandFor(to, "")];
   },
 };
+
+function byPort(qos: QosConfig): Map<Port, Policer[]> {
+  const ports = new Map<Port, Policer[]>();
+  for (const { value } of qos.objectsOf(policerKind)) addToGroup(ports, value.port, value);
+  return ports;
+}
+
+export function policersOn(qos: QosConfig, port: Port): readonly Policer[] {
+  return qos.derive(byPort).get(port) ?? [];
+}

@@ -1,4 +1,5 @@
 import { limits } from "../../../schema/resources/limits.js";
+import { remembering } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 import type { PolicerQueue } from "../../../schema/resources/policing.js";
 import { type AclName, aclNamed } from "../../model/acl.js";
@@ -49,9 +50,14 @@ function readQueue(words: Words): PolicerQueue | undefined {
   return words.take("priority") ? words.oneOf(["q0", "q1", "q2", "q3"] as const) : undefined;
 }
 
+/** The customers on one tariff share one value. */
+const directMeter = remembering((bps: number) => {
+  return remembering((burstBits: number): Meter => ({ kind: "direct", rate: { bps }, burstBits }), 16);
+}, 1000);
+
 function readMeter(words: Words): Meter {
   if (words.take("policy-map", 3)) return { kind: "shared", policyMap: words.word("the policy map's name") };
-  return { kind: "direct", rate: { bps: words.amount("the rate") }, burstBits: words.amount("the burst") };
+  return directMeter(words.amount("the rate"))(words.amount("the burst"));
 }
 
 function readAcl(words: Words): AclName {

@@ -1,5 +1,4 @@
 import { limits } from "../../../schema/resources/limits.js";
-import { comparePorts } from "../../../schema/values/ports.js";
 import { groupBy } from "../../../schema/values/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import {
@@ -8,6 +7,7 @@ import {
   changesOfAll,
   definitionStep,
   isRemoval,
+  sortedByPort,
   type Step,
   stepFor,
 } from "../../model/step.js";
@@ -30,11 +30,8 @@ const portOf = ({ kind, from, to }: Change<unknown>): string | undefined => kind
 const isOnOnePort = ({ changes = [] }: Step): boolean =>
   changes.every((change) => portOf(change) !== undefined) && new Set(changes.map(portOf)).size === 1;
 
-/** The order within a port stays, and what is for no port comes first. */
-function byPort(steps: readonly Step[]): Step[] {
-  const ports = groupBy(steps, ({ changes }) => (changes?.[0] && portOf(changes[0])) ?? "0/0");
-  return [...ports].sort(([left], [right]) => comparePorts(left, right)).flatMap(([, own]) => own);
-}
+const byPort = (steps: readonly Step[]): Step[] =>
+  sortedByPort(steps, ({ changes }) => changes?.[0] && portOf(changes[0]));
 
 const isRemovalStep = ({ changes = [] }: Step): boolean => changes.every(isRemoval);
 
