@@ -1,14 +1,17 @@
-// The command is one file, since Node takes longer to find and link hundreds of modules than most commands take to run.
+// The command is bundled, since Node takes longer to find and link hundreds of modules than most commands take to run.
+// It is split at each `import()`, so that a run compiles only the parts that it needs.
 // Only our own code is in it. Packages come from node_modules, so that a user's update reaches them.
 import { chmodSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { types } from "node:util";
 import { build, type Plugin } from "rolldown";
 
-const COMMAND = "dist/bin/netiron.cjs";
+const [FOLDER, COMMAND] = ["dist/bin", "netiron.cjs"];
 
 /** Nearly every run needs these, and calls them too often to go through a getter. */
 const LOADED_AT_START = ["commander", "yaml"];
+
+const NAMES = { function: true, class: true };
 
 const FACADE = "\0facade:";
 const GETTERS = "\0getters:";
@@ -50,18 +53,24 @@ export async function bundleCommand(): Promise<void> {
     input: "cli/main.ts",
     platform: "node",
     plugins: [loadOnFirstUse],
+    // No part may require the command's own file, which Node can know under the name of a link.
+    preserveEntrySignatures: "strict",
     output: {
-      file: COMMAND,
+      dir: FOLDER,
+      cleanDir: true,
+      entryFileNames: COMMAND,
+      chunkFileNames: "parts/[name]-[hash].cjs",
       format: "cjs",
       strict: true,
-      codeSplitting: false,
+      // Less text is read sooner, and `const [a, b] = [x, y]` no longer runs an iterator. Functions keep their names.
+      minify: { compress: { keepNames: NAMES }, mangle: { toplevel: false, keepNames: NAMES } },
       comments: false,
       sourcemap: true,
       sourcemapExcludeSources: true,
       // Before any package is loaded. Node 20 has no such cache.
-      intro: 'require("node:module").enableCompileCache?.();',
+      intro: ({ isEntry }) => (isEntry ? 'require("node:module").enableCompileCache?.();' : ""),
     },
   });
   // npm sets the mode only when it links the command, not after each build.
-  chmodSync(COMMAND, 0o755);
+  chmodSync(`${FOLDER}/${COMMAND}`, 0o755);
 }
