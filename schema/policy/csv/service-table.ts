@@ -71,8 +71,7 @@ export class ServiceTable {
     const kind = this.isPort(cells[this.portColumn] ?? "") ? "service" : kindOfRow(cells, this.layout);
     if (kind === "note") return;
     const isOpenEnded = this.csv.endsAbruptly && row.end === this.csv.text.length;
-    const damage =
-      isOpenEnded && this.isCut(row) ? cutWithinRow : this.misalignment(row);
+    const damage = isOpenEnded && this.isCut(row) ? cutWithinRow : this.misalignment(row);
     if (damage) return this.reportRow(damage, row);
 
     const refusing = this.filterAgainst(row);

@@ -114,6 +114,6 @@ test("a folder is read once, wherever its links lead", () => {
 
 test.each(Object.values(inputLimits))("the manual states the limit on $what", ({ most, what }) => {
   expect(readFileSync("docs/reference/input.md", "utf8").toLowerCase()).toContain(
-    `| ${what} | ${most.toLocaleString("en")} `,
+    `| ${what.toLowerCase()} | ${most.toLocaleString("en")} `,
   );
 });

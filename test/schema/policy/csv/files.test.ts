@@ -108,7 +108,11 @@ test.each<[string, string | Buffer, string, SourceKeys?]>([
   ["an unquoted separator", `${PLAIN}C3,pe1,1/3,100,gold,Acme, Inc.\n`, "CSV_ROW 4"],
   ["text after a quote", `${HEADER}C3,pe1,1/3,100,gold,"Best" Ltd\n${ROWS}C4,pe1,1/4,,gold,"A"\n`, "CSV_ROW 2"],
   ["a VLAN that a missing cell has moved", "id,device,port,tariff,customer,vlan\nC1,pe1,1/1,gold,100\n", "CSV_ROW 2"],
-  ["a VLAN that a comma has moved", "id,device,port,tariff,customer,x,vlan,y\nC1,pe1,1/1,gold,A, Inc,,100,\n", "CSV_ROW 2"],
+  [
+    "a VLAN that a comma has moved",
+    "id,device,port,tariff,customer,x,vlan,y\nC1,pe1,1/1,gold,A, Inc,,100,\n",
+    "CSV_ROW 2",
+  ],
   ["ditto marks", `${PLAIN}C3,pe1,1/3,,gold,"\nC4,pe1,1/4,,gold,"\n`, "CSV_ROW 4"],
   ["a customer called Total without a port", "customer,id,device,port,tariff\nTotal,C1,pe1,,gold\n", "CSV_CELL 2"],
 ])("%s is refused", (_, content, error, keys) => expect(readCsv(content, keys).found).toEqual([`error ${error}`]));

@@ -39,7 +39,9 @@ const anyExport = fc
     const lines = numbered.map((row) =>
       line(order.map((key) => `${key === "port" ? portPrefix : ""}${row[key] ?? ""}`)),
     );
-    const entries = numbered.flatMap(({ status, secret, ...entry }) => (status === "active" ? entry : []));
+    const entries = numbered.flatMap(({ status, id, device, port, vlan, tariff, customer }) =>
+      status === "active" ? { id, device, port, vlan, tariff, customer } : [],
+    );
     return { head: title + line(order), body: lines.join(gap), entries, order };
   });
 
