@@ -27,7 +27,7 @@ export interface WrittenService {
 
 export interface ServiceRows {
   readonly services: readonly WrittenService[];
-  /** The ids of the rows that the filter leaves out. */
+  /** The ids of the rows that the filter leaves out for a value that they have. */
   readonly filteredOut: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -44,8 +44,8 @@ const withoutServices = (diagnostics: readonly Diagnostic[]): ServiceRows => ({
 
 const empty = (message: string): Problem => new Problem("CSV_EMPTY", message, `Export it again. ${ALLOW_EMPTY}`);
 
-function whyEmpty({ filteredOut, filters }: ServiceTable, file: string, locate: Locate): Diagnostic {
-  if (filteredOut.length === 0) return empty("The file has a header, but no services.").at({ file });
+function whyEmpty({ isFiltered, filters }: ServiceTable, file: string, locate: Locate): Diagnostic {
+  if (!isFiltered) return empty("The file has a header, but no services.").at({ file });
   const message = [`No row of ${file} passes the filter.`, ...filters.map(({ summary }) => summary)].join(" ");
   return new Problem("CSV_EMPTY", message, `Correct the filter. ${ALLOW_EMPTY}`).at(locate(["where"]));
 }

@@ -36,6 +36,7 @@ const hasDigitsOnly = (cell: string): boolean => /^\d+$/.test(textOf(cell));
 export class ServiceTable {
   readonly services: RowService[] = [];
   readonly filteredOut: string[] = [];
+  isFiltered = false;
   readonly findings = new Findings();
   readonly filters: readonly ColumnFilter[];
 
@@ -115,8 +116,11 @@ export class ServiceTable {
 
   private leaveOut(row: Row, { column, doubt }: ColumnFilter): void {
     const id = textOf(row.cells[this.idColumn]);
-    if (id) this.filteredOut.push(id);
-    const problem = doubt(row.cells[column] ?? "");
+    const cell = row.cells[column] ?? "";
+    this.isFiltered = true;
+    // An empty cell does not say that the service is ceased.
+    if (id && textOf(cell) !== "") this.filteredOut.push(id);
+    const problem = doubt(cell);
     if (problem) this.reportCell(problem, row, column);
   }
 

@@ -209,7 +209,7 @@ C4,,,,,,
   test("keeps the rows with one of the values, and does not check the others", () => {
     expect(readCsv(text, { where: { status: ["active", "InService"], Customer: "acme" } })).toMatchObject({
       entries: [{ id: "C1" }, { id: "C3" }],
-      filteredOut: ["C2", "C4"],
+      filteredOut: ["C2"],
       found: [],
     });
   });

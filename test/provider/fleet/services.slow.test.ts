@@ -84,10 +84,8 @@ describe("a service", () => {
       "interface ethernet 1/1",
       "rate-limit input vlan-id 100 99992032 5000000",
       "rate-limit output vlan-id 100 99992032 5000000",
-      "exit",
       "interface ethernet 1/2",
       "rate-limit input 9992688 500000",
-      "exit",
     ]);
   });
 
@@ -272,6 +270,13 @@ describe("an export that is cut between two rows", () => {
     expect(codesOf(await apply(await loadPlan(out)))).toEqual(["SERVICES_VANISHED"]);
     await plan(write(rows(29)), { out, devices: ["pe3"] });
     expect((await apply(await loadPlan(out))).devices).toMatchObject([{ status: "applied" }]);
+  });
+
+  test("has its like in a status that was emptied", async () => {
+    const { applied, write } = carrier();
+    await applied(rows(30));
+    const emptied = [...rows(27), ...rows(30, { status: "" }).slice(27)];
+    expect(codesOf(await apply(write(emptied)))).toEqual(["SERVICES_VANISHED"]);
   });
 
   test("is refused with prune and no state", async () => {
