@@ -36,6 +36,7 @@ const hasDigitsOnly = (cell: string): boolean => /^\d+$/.test(textOf(cell));
 export class ServiceTable {
   readonly services: RowService[] = [];
   readonly filteredOut: string[] = [];
+  isFiltered = false;
   readonly findings = new Findings();
   readonly filters: readonly ColumnFilter[];
 
@@ -71,8 +72,7 @@ export class ServiceTable {
     const kind = this.isPort(cells[this.portColumn] ?? "") ? "service" : kindOfRow(cells, this.layout);
     if (kind === "note") return;
     const isOpenEnded = this.csv.endsAbruptly && row.end === this.csv.text.length;
-    const damage =
-      isOpenEnded && this.isCut(row) ? cutWithinRow : this.misalignment(row);
+    const damage = isOpenEnded && this.isCut(row) ? cutWithinRow : this.misalignment(row);
     if (damage) return this.reportRow(damage, row);
 
     const refusing = this.filterAgainst(row);
@@ -116,8 +116,11 @@ export class ServiceTable {
 
   private leaveOut(row: Row, { column, doubt }: ColumnFilter): void {
     const id = textOf(row.cells[this.idColumn]);
-    if (id) this.filteredOut.push(id);
-    const problem = doubt(row.cells[column] ?? "");
+    const cell = row.cells[column] ?? "";
+    this.isFiltered = true;
+    // An empty cell does not say that the service is ceased.
+    if (id && textOf(cell) !== "") this.filteredOut.push(id);
+    const problem = doubt(cell);
     if (problem) this.reportCell(problem, row, column);
   }
 
