@@ -62,8 +62,13 @@ export async function bundleCommand(): Promise<void> {
       chunkFileNames: "parts/[name]-[hash].cjs",
       format: "cjs",
       strict: true,
-      // Less text is read sooner, and `const [a, b] = [x, y]` no longer runs an iterator. Functions keep their names.
-      minify: { compress: { keepNames: NAMES }, mangle: { toplevel: false, keepNames: NAMES } },
+      // Less text is read sooner, and `const [a, b] = [x, y]` no longer runs an iterator. Functions keep their names for
+      // stack traces, and lines stay short, since Node prints the whole line of a crash.
+      minify: {
+        compress: { keepNames: NAMES },
+        mangle: { toplevel: false, keepNames: NAMES },
+        codegen: { removeWhitespace: false },
+      },
       comments: false,
       sourcemap: true,
       sourcemapExcludeSources: true,

@@ -7,10 +7,12 @@ const RATE_STEP = 8144;
 
 export const routerName = (index: number): string => `pe${index + 1}`;
 
-export function policerLine({ vlan, megabits, burstKilobytes }: Customer, direction = "input"): string {
+function lineFor(direction: string, { vlan, megabits, burstKilobytes }: Customer): string {
   const rate = Math.floor((megabits * 1e6) / RATE_STEP) * RATE_STEP;
   return `rate-limit ${direction} vlan-id ${vlan} ${rate} ${burstKilobytes * 1024 * 8}`;
 }
+
+export const policerLine = (customer: Customer): string => lineFor("input", customer);
 
 /** What someone would type to give these customers their policers. */
 export function policerScript(all: readonly Customer[]): string[] {
@@ -35,7 +37,7 @@ export function runningConfig(
     ...ports.map(([port, own]) => [
       `interface ethernet ${port}`,
       " enable",
-      ...(isPoliced ? directions : []).flatMap((direction) => own.map((each) => ` ${policerLine(each, direction)}`)),
+      ...(isPoliced ? directions : []).flatMap((direction) => own.map((each) => ` ${lineFor(direction, each)}`)),
     ]),
     ["end"],
   ];
