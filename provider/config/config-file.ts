@@ -1,8 +1,11 @@
+import { existsSync, statSync } from "node:fs";
 import { loadDialect } from "./dialect/dialect-file.js";
 import { parseRunningConfig, type RunningConfig } from "./running-config.js";
 import type { Hardware } from "../model/hardware.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { readText } from "../../schema/policy/text.js";
+
+export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
 export function readConfigFile(file: string, hardware: Partial<Hardware>, dialect?: string): RunningConfig {
   const config = parseRunningConfig(readText(file), { file, hardware, dialect: loadDialect(dialect) });

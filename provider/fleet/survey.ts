@@ -2,7 +2,7 @@ import pMap from "p-map";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { warnOfLeftOutSettings } from "../../schema/policy/left-out-settings.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
-import { readConfigFile, refuseOtherRouters } from "../config/config-file.js";
+import { isFolder, readConfigFile, refuseOtherRouters } from "../config/config-file.js";
 import { loadDialect } from "../config/dialect/dialect-file.js";
 import { readingWarnings } from "../config/running-config.js";
 import { cleanStart, readStart, type Start } from "../device/transaction/recovery.js";
@@ -20,6 +20,7 @@ import type { Call } from "./api/call.js";
 import type { PlanOptions } from "./api/options.js";
 import { plainData } from "./api/plain-data.js";
 import type { FailedDevice } from "./api/results.js";
+import type { FleetBackups } from "./backups/fleet-backups.js";
 import { addressOf, type Connections, refuseSharedAddresses, ROUTERS_AT_ONCE, settingsOf } from "./connections.js";
 import { checkOverrides } from "./overrides.js";
 import { isPending, type PlannedRouter, type Planner } from "./planned-router.js";
@@ -61,20 +62,31 @@ interface DeviceSurvey {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-async function read(device: DevicePolicy, { options, connections, locks = false }: SurveyRequest): Promise<Start> {
-  if (options.running === undefined) return readStart(await connections.logIn(device, locks));
-  const { dialect } = settingsOf(device, options);
-  return cleanStart(readConfigFile(options.running, statedHardware(device.settings), dialect));
+interface Reading extends SurveyRequest {
+  /** Set if `running` is a folder. */
+  readonly backups?: FleetBackups;
 }
 
-async function planDevice(device: DevicePolicy, request: SurveyRequest): Promise<PlannedRouter> {
+/** `file` is set for a saved configuration. */
+async function read(device: DevicePolicy, request: Reading): Promise<{ start: Start; file?: string }> {
+  const { options, connections, backups, locks = false } = request;
+  if (options.running === undefined) return { start: await readStart(await connections.logIn(device, locks)) };
+  const { dialect } = settingsOf(device, options);
+  const { file, running, warnings } = backups?.read(device, dialect) ?? {
+    file: options.running,
+    running: readConfigFile(options.running, statedHardware(device.settings), dialect),
+  };
+  return { start: cleanStart(running, warnings), file };
+}
+
+async function planDevice(device: DevicePolicy, request: Reading): Promise<PlannedRouter> {
   const { connections, options, needsLocks, planner = policyPlanner(options) } = request;
   const { memory } = connections;
-  const start = await read(device, request);
+  const { start, file } = await read(device, request);
   const router = memory?.of(device);
   if (!memory || !router) return planner(device, start, undefined);
 
-  if (options.running !== undefined) refuseOtherRouters(start.running, router.record?.hostname, options.running);
+  if (file !== undefined) refuseOtherRouters(start.running, router.record?.hostname, file);
   const forget = memory.command("forget", "--device", router.record?.name ?? device.name);
   router.refuseOtherPolicy(forget);
   router.refuseOtherRouter(start, forget);
@@ -112,7 +124,7 @@ function unread(device: DevicePolicy, error: NetironError, { warnsOfUnreachable 
   return { failure: plainData({ name: device.name, status }, { isLocked }), diagnostics: [reason, ...mistakes] };
 }
 
-async function surveyDevice(device: DevicePolicy, request: SurveyRequest): Promise<DeviceSurvey> {
+async function surveyDevice(device: DevicePolicy, request: Reading): Promise<DeviceSurvey> {
   let planned: PlannedRouter;
   try {
     planned = await planDevice(device, request);
@@ -130,9 +142,16 @@ function stopIfAborted({ signal }: PlanOptions): void {
 function checkAddresses(policy: Policy, { target, running }: PlanOptions): void {
   if (target !== undefined && running !== undefined)
     throw new NetironError("CONFLICTING_KEYS", "target and running exclude each other.", "Leave one out.");
-  if (running !== undefined) requireOneDevice(policy, "--running");
+  if (running !== undefined && isFolder(running)) requireDevices(policy);
+  else if (running !== undefined) requireOneDevice(policy, "--running");
   else if (target !== undefined) refuseSharedAddresses([requireOneDevice(policy, "--target")]);
   else refuseSharedAddresses(requireDevices(policy));
+}
+
+async function backupsFor({ devices }: Policy, { options, connections }: SurveyRequest): Promise<Reading["backups"]> {
+  if (options.running === undefined || !isFolder(options.running)) return undefined;
+  const { FleetBackups } = await import("./backups/fleet-backups.js");
+  return new FleetBackups(options.running, devices, (device) => connections.memory?.of(device)?.record?.hostname);
 }
 
 /** Reads every chosen router and reports every problem. One that fails does not hide the others. */
@@ -154,10 +173,11 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
 
   const { devices } = share;
   await connections.recall(whole, policy.devices, call);
+  const reading = { ...request, backups: await backupsFor(whole, request) };
   let done = 0;
   const surveyOne = async (device: DevicePolicy): Promise<DeviceSurvey> => {
     stopIfAborted(options);
-    const result = await surveyDevice(device, request);
+    const result = await surveyDevice(device, reading);
     // A router has few connections, and an idle one may time out before its wave.
     if (devices.length > concurrency || !result.planned || !isPending(result.planned)) connections.hangUp(device);
     done += 1;
@@ -180,16 +200,17 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
     ...warnOfLeftOutSettings(whole),
     ...(memory && isTowardsPolicy ? await memory.warnOfOldCheckout() : []),
     ...withoutUsedElsewhere(found, devices),
-    ...departures(whole, request),
+    ...strays(whole, reading),
     ...ofMoves,
   ]);
   return { plans, failed: results.flatMap(({ failure }) => failure ?? []), isRefused: ofMoves.length > 0 };
 }
 
-/** Only a run over the whole policy tells of the devices that have left it. */
-function departures({ devices }: Policy, { connections: { memory }, options }: SurveyRequest): Diagnostic[] {
-  if (!memory || (options.devices ?? options.labels)) return [];
-  return memory.warnOfDeparted(new Set(devices.flatMap((device) => addressOf(device, options) ?? [])));
+/** Only a run over the whole policy tells of the routers that it lacks, and that the state or the backups have. */
+function strays({ devices }: Policy, { connections: { memory }, options, backups }: Reading): Diagnostic[] {
+  if (options.devices ?? options.labels) return [];
+  const departed = memory?.warnOfDeparted(new Set(devices.flatMap((device) => addressOf(device, options) ?? [])));
+  return [...(departed ?? []), ...(backups?.unmatched() ?? [])];
 }
 
 /** After an exception it waits for the work under way, which would else open a connection after the call has ended. */

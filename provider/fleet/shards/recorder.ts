@@ -3,6 +3,7 @@ import { describeDeclaration } from "../../../schema/resources/declaration.js";
 import { type Diagnostic, placeOf } from "../../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import { hasValues } from "../../../schema/values/collections.js";
+import { isFolder } from "../../config/config-file.js";
 import type { PlanOptions, Shard, ValidateOptions } from "../api/options.js";
 import { factsOf } from "../plan-facts.js";
 import type { Survey } from "../survey.js";
@@ -97,6 +98,8 @@ export class ShardRecorder {
     hash.update(JSON.stringify([decisiveOptions.map((key) => this.options[key]), this.files]));
     const addIfSet = (values: object): unknown => hasValues(values) && hash.update(JSON.stringify(values));
     addIfSet(Object.fromEntries(laterOptions.map((key) => [key, this.options[key]])));
+    // What a backup shows must not pass for what a router has. The folder's path may differ by machine.
+    if (this.options.running !== undefined && isFolder(this.options.running)) hash.update("backups");
     for (const { name, prune, settings, guards, declarations } of this.devices) {
       addIfSet({ guards, window: settings.window });
       const declared = declarations.map(({ type, name, spec }) => [type, name, spec]);
