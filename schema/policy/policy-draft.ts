@@ -1,6 +1,5 @@
 import { isNode } from "yaml";
 import { policySchema } from "#built";
-import { isRecord } from "../resources/declaration.js";
 import { type Policy, policyOf } from "./load-policy.js";
 import { policyTexts } from "./policy-folder.js";
 import { spliceBytes } from "./splice-bytes.js";
@@ -26,9 +25,7 @@ export interface DraftFile {
 /** One for the values, and one for each level whose order changes. */
 const MOST_PASSES = 6;
 
-export function valueAt(root: unknown, path: readonly string[]): unknown {
-  return path.reduce((value, key) => (isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined), root);
-}
+export { valueAt } from "./yaml-file.js";
 
 function withKeys(entries: Map<string, unknown>, { set = [], order }: Edit): Map<string, unknown> {
   if (order) return new Map(order.map((key) => [key, entries.get(key)]));

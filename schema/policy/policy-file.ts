@@ -3,6 +3,7 @@ import type { DeviceSpec } from "../resources/device.js";
 import type { MeterSpec } from "../resources/policing.js";
 import { resources } from "../resources/registry.js";
 import type { ServiceEntrySpec, TariffSpec } from "../resources/services.js";
+import type { Described } from "../values/value-types.js";
 import type { ServiceSourceSpec } from "./csv/source-spec.js";
 import type { ResourceSections } from "./sections.generated.js";
 
@@ -16,6 +17,8 @@ export interface PolicyFile {
   state?: StateSpec;
   /** Limits beyond which `apply` refuses a change. Only one file of a policy may have it. */
   guards?: GuardsSpec;
+  /** The keys of every device that does not set them itself. Maps merge key by key, and a device's list replaces the one here. */
+  defaults?: PolicyDevice;
   /** Sets of QoS that devices share, by name. */
   profiles?: Record<string, Profile>;
   /** The routers, by name. */
@@ -59,18 +62,21 @@ export interface GuardsSpec {
 }
 
 /** The QoS of a device, or a part of it. */
-export interface Profile extends ResourceSections {
+export interface Profile extends ResourceSections, Described {
+  /** The profiles whose QoS comes first, in this order. An entry here can override one of theirs, under the same name. */
+  profiles?: string[];
   /**
    * Named rates and bursts for the rows of `rateLimitTables`. Unlike a policy map, a rate profile is not an object on
    * the router.
    */
-  rateProfiles?: Record<string, MeterSpec>;
+  rateProfiles?: Record<string, RateProfileSpec>;
 }
+
+/** A rate and a burst, or a policy map, under a name. */
+export interface RateProfileSpec extends MeterSpec, Described {}
 
 /** A router in a policy. It takes every key of a Device and of a Profile, and also these. */
 export interface PolicyDevice extends DeviceSpec, Profile {
-  /** The profiles that the device uses. Their QoS comes first, in this order, and then the device's own. */
-  profiles?: string[];
   /** For choosing devices with `--label`, such as `role: edge`. */
   labels?: Record<string, string>;
   /** Removes QoS that the policy does not declare. */

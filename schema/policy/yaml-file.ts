@@ -1,6 +1,7 @@
-import { isSeq } from "yaml";
+import { isScalar, isSeq } from "yaml";
 import { Expectation } from "../validation/coercion.js";
 import { type Diagnostic, type FieldPath, NetironError, type Position } from "../diagnostics/diagnostics.js";
+import { isRecord } from "../resources/declaration.js";
 import type { JsonSchema } from "../validation/json-schema.js";
 import { startOf, YamlSource } from "./yaml-source.js";
 import { parseYaml } from "./yaml-syntax.js";
@@ -10,6 +11,10 @@ import { YamlValues } from "./yaml-values.js";
 interface Entry {
   readonly key?: unknown;
   readonly value: unknown;
+}
+
+export function valueAt(root: unknown, path: FieldPath): unknown {
+  return path.reduce((value, key) => (isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined), root);
 }
 
 /** A parsed YAML file that knows the line and column of each value. */
@@ -54,6 +59,16 @@ export class YamlFile {
   /** The keys at `path` in the order written. A JavaScript object would sort the keys that look like numbers. */
   keys(path: FieldPath): string[] {
     return [...(this.tree?.entries(this.nodeAt(path)).keys() ?? [])];
+  }
+
+  valueAt(path: FieldPath): unknown {
+    return valueAt(this.value, path);
+  }
+
+  /** For a value that is null: whether its key has nothing at all after the colon. */
+  isBlank(path: FieldPath): boolean {
+    const node = this.tree?.follow(this.nodeAt(path));
+    return !isScalar(node) || (node.value === null && !node.source);
   }
 
   nodeAt(path: FieldPath): unknown {

@@ -1,9 +1,9 @@
 import { type Area } from "./area.js";
 import type { AssumptionsSpec, FlowSpec, PacketSpec } from "./traffic.js";
-import type { CodePoint, DropPrecedence, Priority, Rate } from "../values/value-types.js";
+import type { CodePoint, Described, DropPrecedence, Priority, Rate } from "../values/value-types.js";
 
 /** A check on how the router treats some traffic. It configures nothing. A change that would break it is refused. */
-export interface ExpectationSpec {
+export interface ExpectationSpec extends Described {
   /** The packets to check. */
   traffic: PacketSpec;
   /** The internal priority that the packets must get. */

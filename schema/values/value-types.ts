@@ -2,7 +2,12 @@
 // the reference page from them. `@limit` names an entry of limits.ts, and `@syntax` one of the generator's patterns.
 import type { WarningCode } from "../diagnostics/codes/index.js";
 
-export interface ResourceSpec {
+export interface Described {
+  /** A note for people. It never reaches a router. */
+  description?: string;
+}
+
+export interface ResourceSpec extends Described {
   /** The codes of warnings that are not shown for this object. An error cannot be silenced. */
   silence?: WarningCode[];
 }

@@ -74,9 +74,9 @@ test.each([
   ["no version", { "a.yaml": "devices: {}\n" }, "MISSING_KEY a.yaml:1"],
   ["a later version", { "a.yaml": "version: 2\nfuture: true\n" }, "NEWER_FORMAT a.yaml:1"],
   [
-    "one device in two files",
+    "one value of a device in two files",
     { ...device("port: 22"), "sub/b.yml": device("port: 22")["a.yaml"] },
-    "DUPLICATE_KEY sub/b.yml:3",
+    "DUPLICATE_KEY sub/b.yml:4",
   ],
   ["an alias without an anchor", device("modules: *cards"), "YAML_SYNTAX a.yaml:4"],
   ["a port in the host", device("host: 127.0.0.1:2222"), "INVALID_VALUE a.yaml:4"],
