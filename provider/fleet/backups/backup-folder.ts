@@ -1,12 +1,12 @@
 import { basename, relative } from "node:path";
 import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import type { Platform } from "../../../schema/hardware/catalogue.js";
+import type { Family, Platform } from "../../../schema/hardware/catalogue.js";
 import { readText } from "../../../schema/policy/text.js";
 import { firstFew } from "../../../schema/values/collections.js";
 import { readConfigFile } from "../../config/config-file.js";
 import type { RunningConfig } from "../../config/running-config.js";
 import type { Hardware } from "../../model/hardware.js";
-import { hasEnd, hostnameIn, isNetIron, platformIn } from "./identify.js";
+import { familyIn, hasEnd, hostnameIn, isNetIron, platformIn } from "./identify.js";
 import { type ListedFile, listFiles } from "./list-files.js";
 
 const EXTENSION = /\.(cfg|conf|config|txt|log|backup|run|running)$/i;
@@ -18,6 +18,7 @@ export interface Backup {
   /** The file's name without an extension such as `.cfg`, and then those of the links to it. */
   readonly names: readonly [string, ...string[]];
   readonly hostname?: string;
+  readonly family?: Family;
   /** The platform that its comments name. */
   readonly platform?: Platform;
   readonly hasEnd?: boolean;
@@ -30,9 +31,9 @@ export const isForeign = ({ error }: Backup): boolean => error?.code === "NOT_A_
 
 const nameOf = (path: string): string => basename(path).replace(EXTENSION, "");
 
-function glanceAt(file: string): Pick<Backup, "hostname" | "platform" | "hasEnd"> {
+function glanceAt(file: string): Omit<Backup, "file" | "names"> {
   const text = readText(file);
-  if (isNetIron(text)) return { hostname: hostnameIn(text, file), platform: platformIn(text), hasEnd: hasEnd(text) };
+  if (isNetIron(text)) return { hostname: hostnameIn(text, file), family: familyIn(text), platform: platformIn(text), hasEnd: hasEnd(text) };
   if (text.trim() === "")
     throw new NetironError("SHORT_READ", "The backup is empty.", "See why the router was not backed up.", { file });
   const hint = 'A backup in a folder needs its "ver" line, which tells it from those of other systems.';
@@ -61,13 +62,13 @@ export function findBackups(folder: string): Backup[] {
 export function readBackup(backup: Backup, hardware: Partial<Hardware>, dialect?: string): RunningConfig {
   const { file, error } = backup;
   if (error) throw error;
-  const running = readConfigFile(file, hardware, dialect);
-  if (backup.hasEnd && !running.mayBeCut) return running;
+  const running = backup.hasEnd ? readConfigFile(file, hardware, dialect) : undefined;
+  if (running && !running.mayBeCut) return running;
   const message = 'The backup has no "end" line, so it may be cut short.';
   throw new NetironError("SHORT_READ", message, "Back the router up again.", { file });
 }
 
-export const listed = (backups: readonly Backup[], folder: string): string =>
+export const listed = (backups: readonly Pick<Backup, "file">[], folder: string): string =>
   firstFew(
     backups.map(({ file }) => relative(folder, file)),
     MOST_NAMED,

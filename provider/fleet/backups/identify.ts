@@ -1,22 +1,27 @@
 // What a backup says of its router, found without parsing it: a run looks at every file, and parses only those it needs.
 import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import type { Platform } from "../../../schema/hardware/catalogue.js";
+import type { Family, Platform } from "../../../schema/hardware/catalogue.js";
 import { findConfig } from "../../config/find-config.js";
 
 /** A NetIron's `ver` or `module` line, or its release in a collector's comment. */
 const NETIRON =
-  /(?:^|\s)(?:ver +(?:V?\d\S*T1[68]3|V\d[\d.]*[a-z]*)|module \d+ (?:ni|br)-\S+) *$|IronWare *: *Version +\S+T1[68]3\b/m;
+  /(?:^|\s)(?:ver +(?:V?\d\S*T1[68]3|V\d[\d.]*[a-z]*)|module \d+ (?:ni|br)-\S+) *$|^!.{0,40}IronWare *: *Version +\S+T1[68]3\b/m;
 /** The lines of `show version` and `show chassis` that the collectors keep as comments. */
-const PLATFORM = /^! *(?:System Mode: *(MLX|XMR)|System: *NetIron (CES|CER))/m;
+const PLATFORM = /^! *(?:System Mode: *|(?:System|Chassis type): *NetIron )(MLX|XMR|CES|CER)/m;
 const HOSTNAME_LINE = /^hostname +"?(.+?)"? *$/;
 
 export const isNetIron = (text: string): boolean => NETIRON.test(text);
 
 export const hasEnd = (text: string): boolean => /(?:^| )end *$/m.test(text);
 
+export function familyIn(text: string): Family | undefined {
+  const sign = NETIRON.exec(text)?.[0] ?? "";
+  if (sign.includes("T183")) return "fixed";
+  return /T163|module/.test(sign) ? "chassis" : undefined;
+}
+
 export function platformIn(text: string): Platform | undefined {
-  const [, chassis, fixed] = PLATFORM.exec(text) ?? [];
-  return (chassis ?? fixed)?.toLowerCase() as Platform | undefined;
+  return PLATFORM.exec(text)?.[1]?.toLowerCase() as Platform | undefined;
 }
 
 function hostnameAmong(lines: readonly string[]): string | undefined {

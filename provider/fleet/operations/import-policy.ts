@@ -3,7 +3,7 @@ import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { POLICY_VERSION, type PolicyFile } from "../../../schema/policy/policy-file.js";
 import { writePolicy } from "../../../schema/policy/write-policy.js";
 import type { DeviceSpec } from "../../../schema/resources/device.js";
-import { readConfigFile } from "../../config/config-file.js";
+import { isFolder, readConfigFile } from "../../config/config-file.js";
 import { describeHardware, importQos } from "../../config/import.js";
 import { readingWarnings, type RunningConfig } from "../../config/running-config.js";
 import { Link } from "../../device/link.js";
@@ -29,10 +29,17 @@ function refuseBareAddress(source: string): void {
   throw new NetironError("FILE_UNREADABLE", "There is no such file.", hint, { file: source });
 }
 
+function refuseFolder(source: string): void {
+  if (!isFolder(source)) return;
+  const hint = "To import a folder of backups, pass --out with the folder for the policy. A program calls importFleet.";
+  throw new NetironError("FILE_UNREADABLE", "This is a folder, and not one router's backup.", hint, { file: source });
+}
+
 export function importPolicy(source: string, options: ImportOptions): Promise<ImportResult> {
   return runCall(options, [...connectionOptions, "platform", "device"], async (call) => {
     const { platform, legacyAlgorithms, jumpHost, dialect } = options;
     refuseBareAddress(source);
+    refuseFolder(source);
     const address = isAddress(source) ? withOptions(parseTarget(source), { legacyAlgorithms, jumpHost }) : undefined;
     const running = address ? await readRouter(address, options) : readConfigFile(source, { platform }, dialect);
 
