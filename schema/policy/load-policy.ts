@@ -20,7 +20,7 @@ import { locateIn } from "./layers/layer.js";
 import { checkOutline } from "./layers/outline.js";
 import { inFile, refusingInto } from "./layers/problems.js";
 import { completeSettings } from "./layers/settings.js";
-import { ServiceBook } from "./services/service-book.js";
+import { type Roster, ServiceBook } from "./services/service-book.js";
 import { YamlFile } from "./yaml-file.js";
 
 export { isPolicyFileName } from "./policy-folder.js";
@@ -44,6 +44,7 @@ export interface Policy {
   /** As they were given, for the commands that a hint names. */
   readonly paths?: readonly string[];
   readonly state?: StatePlace;
+  readonly roster?: Roster;
   /** Set if `devices` are only some of a policy's, as in a plan. */
   readonly isPart?: boolean;
   /** The names of all devices of that policy, if they are known. */
@@ -118,6 +119,7 @@ class PolicyLoader {
     const unused = [...this.blocks.profiles.values()].filter((profile) => !used.has(profile));
     return {
       state: this.state,
+      roster: this.services.roster,
       devices,
       unusedProfiles: unused.map((profile) => this.declarationsOf(profile)),
       dialectFiles: this.dialectFiles,
