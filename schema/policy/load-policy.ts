@@ -17,6 +17,7 @@ import { type Block, Blocks, partsOf } from "./layers/blocks.js";
 import { declarationsOf } from "./layers/declarations.js";
 import { entriesOf } from "./layers/entries.js";
 import { locateIn } from "./layers/layer.js";
+import type { DeviceLayout, Layout } from "./layers/layout.js";
 import { checkOutline } from "./layers/outline.js";
 import { inFile, refusingInto } from "./layers/problems.js";
 import { completeSettings } from "./layers/settings.js";
@@ -62,6 +63,7 @@ const isDialectText = (text: string): boolean =>
   /^["']?spellings["']? *:/m.test(text) && !/^["']?(devices|profiles|defaults)["']? *:/m.test(text);
 
 class PolicyLoader {
+  readonly layout = new Map<string, DeviceLayout>();
   private readonly diagnostics: Diagnostic[] = [];
   private readonly refuse = refusingInto(this.diagnostics);
   private readonly blocks = new Blocks(this.refuse);
@@ -121,7 +123,7 @@ class PolicyLoader {
       state: this.state,
       roster: this.services.roster,
       devices,
-      unusedProfiles: unused.map((profile) => this.declarationsOf(profile)),
+      unusedProfiles: unused.map((profile) => [...this.layoutOf(profile).entryOf.keys()]),
       dialectFiles: this.dialectFiles,
       diagnostics: this.diagnostics,
     };
@@ -149,21 +151,26 @@ class PolicyLoader {
       prune = false,
       ...settings
     } = completeSettings(name, layers, this.refuse);
-    const declarations = this.declarationsOf(block);
+    const layout = this.layoutOf(block);
+    this.layout.set(name, layout);
+    const declarations = [...layout.entryOf.keys()];
     return { name, description, labels, settings, prune, guards: this.guards, declarations, locate };
   }
 
-  private declarationsOf(block: Block): Declaration[] {
-    return [...declarationsOf(entriesOf(partsOf(block), this.refuse), this.refuse).keys()];
+  private layoutOf(block: Block): DeviceLayout {
+    const entries = entriesOf(partsOf(block), this.refuse);
+    return { block, entries, entryOf: declarationsOf(entries, this.refuse) };
   }
 }
 
-/** The policy that parsed files make together. */
-export function policyOf(files: Iterable<YamlFile>): Policy {
+/** The policy that parsed files make together, and where its parts are written. */
+export function policyWithLayout(files: Iterable<YamlFile>): { policy: Policy; layout: Layout } {
   const loader = new PolicyLoader();
   for (const file of files) loader.add(file);
-  return loader.finish();
+  return { policy: loader.finish(), layout: loader.layout };
 }
+
+export const policyOf = (files: Iterable<YamlFile>): Policy => policyWithLayout(files).policy;
 
 /** Reads files, and folders of files, as one policy. */
 export function loadPolicy(paths: readonly string[]): Policy {

@@ -1,6 +1,7 @@
 import { isNode } from "yaml";
 import { policySchema } from "#built";
-import { type Policy, policyOf } from "./load-policy.js";
+import type { DeviceLayout, Layout } from "./layers/layout.js";
+import { type Policy, policyWithLayout } from "./load-policy.js";
 import { policyTexts } from "./policy-folder.js";
 import { spliceBytes } from "./splice-bytes.js";
 import { decodeText } from "./text.js";
@@ -24,8 +25,6 @@ export interface DraftFile {
 
 /** One for the values, and one for each level whose order changes. */
 const MOST_PASSES = 6;
-
-export { valueAt } from "./yaml-file.js";
 
 function withKeys(entries: Map<string, unknown>, { set = [], order }: Edit): Map<string, unknown> {
   if (order) return new Map(order.map((key) => [key, entries.get(key)]));
@@ -52,8 +51,9 @@ function withEdit(yaml: YamlFile, value: unknown, edit: Edit, depth = 0): Map<st
 function wantedValue(yaml: YamlFile, edits: readonly Edit[]): unknown {
   const root = edits.reduce((value, edit) => withEdit(yaml, value, edit), yaml.value);
   for (const { path } of edits) {
-    const [group = "", block = "", section = ""] = path;
-    const sections = entriesOf(entriesOf(entriesOf(root)?.get(group))?.get(block));
+    const depth = path[0] === "defaults" ? 1 : 2;
+    const sections = path.slice(0, depth).reduce((map, key) => entriesOf(map?.get(key)), entriesOf(root));
+    const section = path[depth] ?? "";
     if (entriesOf(sections?.get(section))?.size === 0) sections?.delete(section);
   }
   return root;
@@ -86,9 +86,10 @@ function edited(file: DraftFile, edits: readonly Edit[]): DraftFile {
 /** A policy's files in memory. An edit gives a new draft, and changes only the bytes that it has to. */
 export class PolicyDraft {
   readonly policy: Policy;
+  readonly layout: Layout;
 
   private constructor(readonly files: readonly DraftFile[]) {
-    this.policy = policyOf(files.map(({ yaml }) => yaml));
+    ({ policy: this.policy, layout: this.layout } = policyWithLayout(files.map(({ yaml }) => yaml)));
   }
 
   static read(paths: readonly string[]): PolicyDraft {
@@ -96,6 +97,12 @@ export class PolicyDraft {
     return new PolicyDraft(
       texts.map(({ file, text, bytes }) => ({ bytes, yaml: new YamlFile(file, text, policySchema) })),
     );
+  }
+
+  layoutOf({ name }: { readonly name: string }): DeviceLayout {
+    const layout = this.layout.get(name);
+    if (!layout) throw new Error(`The policy has no device ${name}.`);
+    return layout;
   }
 
   with(edits: readonly Edit[]): PolicyDraft {

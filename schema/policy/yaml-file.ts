@@ -68,7 +68,7 @@ export class YamlFile {
   /** For a value that is null: whether its key has nothing at all after the colon. */
   isBlank(path: FieldPath): boolean {
     const node = this.tree?.follow(this.nodeAt(path));
-    return !isScalar(node) || (node.value === null && !node.source);
+    return node === null || (isScalar(node) && node.value === null && !node.source);
   }
 
   nodeAt(path: FieldPath): unknown {

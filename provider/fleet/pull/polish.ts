@@ -1,7 +1,7 @@
 import { isRecord } from "../../../schema/resources/declaration.js";
-import { isSameObject } from "../../model/object-kind.js";
+import { isTime } from "../../../schema/values/units.js";
 import { rounderRates } from "./figures.js";
-import type { Spec, Trial } from "./trial.js";
+import { areAlike, type Spec, type Trial } from "./trial.js";
 
 /** The whole spec, with another value in one place. */
 type Put = (value: unknown) => Spec;
@@ -16,17 +16,18 @@ function withKey(record: Spec, key: string, value: unknown, written: Spec): Spec
 
 /** Takes back each part of an edit that the goal does not need, and rounds each new rate as far as the router does. */
 export function polish(written: Spec, edited: Spec, trial: Trial, fits = (spec: Spec) => trial.fits({ spec })): Spec {
-  const compilesAlike = (left: Spec, right: Spec): boolean => {
-    const [ones = [], others = []] = [left, right].map((spec) => trial.objectsOf({ spec }));
-    return ones.length === others.length && ones.every((object, index) => isSameObject(object, others[index]));
-  };
+  const compilesAlike = (left: Spec, right: Spec): boolean =>
+    areAlike(trial.objectsOf({ spec: left }) ?? [], trial.objectsOf({ spec: right }) ?? []);
 
   const polished = (old: unknown, value: unknown, put: Put): unknown => {
     if (JSON.stringify(old) === JSON.stringify(value)) return old;
     if (fits(put(old))) return old;
     if (isRecord(value)) {
       const before = isRecord(old) ? old : {};
-      return [...new Set([...Object.keys(value), ...Object.keys(before)])].reduce((record: Spec, key) => {
+      // Whether a burst can stay a time shows only once its rate is final.
+      const lateness = (key: string): number => Number(isTime(String(before[key])));
+      const keys = [...new Set([...Object.keys(value), ...Object.keys(before)])];
+      return keys.sort((left, right) => lateness(left) - lateness(right)).reduce((record: Spec, key) => {
         const better = polished(before[key], record[key], (each) => put(withKey(record, key, each, before)));
         return better === record[key] ? record : withKey(record, key, better, before);
       }, value);

@@ -1,7 +1,8 @@
 // The order of a port's ACL policers is that of their entries. A policer that is typed again moves to the end.
+import { partsOf } from "../../../schema/policy/layers/blocks.js";
+import type { Layer } from "../../../schema/policy/layers/layer.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import type { PolicyDraft } from "../../../schema/policy/policy-draft.js";
-import { blocksOf, type WrittenEntry, writtenEntryOf } from "../../../schema/policy/written-entries.js";
 import { objectsOf } from "../../review/compile.js";
 import type { PlannedRouter } from "../planned-router.js";
 import { arrange, isSameOrder, type Orders, ordersOf, within } from "./orders.js";
@@ -46,16 +47,24 @@ export function proposeOrder(draft: PolicyDraft, device: DevicePolicy, planned: 
   const pulled = judge(declared, planned, left, pending);
   if (pulled.size === 0) return { proposals, left, pending };
 
-  const blocks = blocksOf(draft, device);
+  const layout = draft.layoutOf(device);
+  const blocks = partsOf(layout.block);
   const declarations = new Map(members.map(({ object, declaration }) => [object.key, declaration]));
-  const entriesIn = (keys: readonly string[]): (WrittenEntry & { name: string })[] =>
-    keys.flatMap((key) => declarations.get(key) ?? []).map((each) => ({ ...each, ...writtenEntryOf(blocks, each) }));
+  // An entry has the place of its definition, wherever it is overridden.
+  const entriesIn = (keys: readonly string[]): { name: string; path: readonly string[]; block?: Layer }[] =>
+    keys.flatMap((key) => {
+      const declaration = declarations.get(key);
+      const [definition] = (declaration && layout.entryOf.get(declaration)?.layers) ?? [];
+      if (!declaration || !definition) return [];
+      const block = blocks.find(({ level, source }) => level === definition.level && source === definition.source);
+      return { name: declaration.name, path: definition.path.slice(0, -1), block };
+    });
   const lists = [...declared].map(([sequence, keys]) => ({
     sequence,
     was: entriesIn(keys),
     entries: entriesIn(pulled.get(sequence) ?? keys),
   }));
-  // No edit within a profile or the device can move an entry past those of another.
+  // No edit within a profile, or one file of the device, can move an entry past those of another.
   const possible = lists.filter(({ sequence, was, entries }) => {
     const staysInBlocks = entries.every(({ block }, index) => block === was[index]?.block);
     if (!staysInBlocks)
@@ -82,7 +91,7 @@ export function proposeOrder(draft: PolicyDraft, device: DevicePolicy, planned: 
     const first = moved[0]?.first;
     if (!first) continue;
     const order = arrange(
-      block.yaml.keys(first.path),
+      block.source.keys(first.path),
       own.map(({ names }) => names),
     );
     if (!order) {
@@ -93,9 +102,8 @@ export function proposeOrder(draft: PolicyDraft, device: DevicePolicy, planned: 
       device: device.name,
       keys: moved.map(({ sequence }) => `order of the ${sequence}`),
       orders: new Map(moved.map(({ sequence }) => [sequence, pulled.get(sequence) ?? []])),
-      block,
-      edit: { file: block.yaml.file, path: first.path, order },
-      position: block.yaml.locate(first.path),
+      edits: [{ source: block.source, level: block.level, edit: { file: block.source.file, path: first.path, order } }],
+      position: block.source.locate(first.path),
     });
   }
   return { proposals, left, pending };

@@ -1,15 +1,21 @@
-import { type PolicyDraft, valueAt } from "../../../schema/policy/policy-draft.js";
+import type { Entry } from "../../../schema/policy/layers/entries.js";
+import { inherits } from "../../../schema/policy/layers/layer.js";
+import { type DeviceLayout, homeOf } from "../../../schema/policy/layers/layout.js";
+import type { PolicyDraft } from "../../../schema/policy/policy-draft.js";
 import { isSingle } from "../../../schema/policy/policy-file.js";
-import { type Block, blocksOf, writtenEntryOf } from "../../../schema/policy/written-entries.js";
+import { servicesOf } from "../../../schema/policy/services/device-services.js";
+import { withoutDescription } from "../../../schema/policy/descriptions.js";
 import { type Declaration, describeDeclaration, isRecord } from "../../../schema/resources/declaration.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { objectsOf } from "../../review/compile.js";
 import type { PlannedRouter } from "../planned-router.js";
 import { differencesOf } from "./differences.js";
+import { editsFor, type NamedSpec } from "./entry-edits.js";
 import { isDefault } from "./goal.js";
 import { entriesFor, type NewEntry, specUnder } from "./others-qos.js";
 import { placeLabelOf } from "./places.js";
 import type { Proposal } from "./proposal.js";
+import { proposeService } from "./propose-service.js";
 import { inexpressible, type Left, leftByVerdict, needsUnmanaged } from "./reasons.js";
 import { rewrite } from "./rewrite.js";
 import type { Rewritten, Spec } from "./trial.js";
@@ -27,20 +33,20 @@ class Proposer implements Proposed {
   readonly left: Left[] = [];
   readonly pending: string[] = [];
   private readonly wishes: Wishes;
-  private readonly blocks: readonly Block[];
+  private readonly layout: DeviceLayout;
   private readonly labels: Set<string>;
   /** Others' objects that have no entry yet. Empty unless they are asked for. */
   private readonly wantedOfOthers = new Map<string, QosObject>();
 
   constructor(
-    draft: PolicyDraft,
+    private readonly draft: PolicyDraft,
     private readonly planned: PlannedRouter,
     takesOthers: boolean,
   ) {
     const { device, start, review } = planned;
     const { verdicts, unmanaged } = differencesOf(planned, takesOthers);
-    this.blocks = blocksOf(draft, device);
-    this.labels = new Set(device.declarations.map(describeDeclaration));
+    this.layout = draft.layoutOf(device);
+    this.labels = new Set(this.layout.entries.map(({ section, name }) => `${section} ${name}`));
     this.wishes = new Wishes(start.base, review.declared, unmanaged);
     for (const object of takesOthers ? unmanaged : []) this.wantedOfOthers.set(object.key, object);
 
@@ -50,7 +56,8 @@ class Proposer implements Proposed {
     }
     this.left.push(...leftByVerdict(verdicts, planned));
     this.joinExistingEntries();
-    for (const declaration of device.declarations) this.proposeFor(declaration);
+    for (const [declaration, entry] of this.layout.entryOf) this.proposeFor(declaration, entry);
+    this.proposeForServices();
     this.proposeNewEntries();
   }
 
@@ -67,11 +74,11 @@ class Proposer implements Proposed {
 
   /** Some settings cannot have an entry of their own: a force beside a declared priority, or a second `statistics`. */
   private joinExistingEntries(): void {
-    const { wishes, wantedOfOthers, planned } = this;
-    const own = this.blocks.at(-1);
+    const { wishes, wantedOfOthers, layout } = this;
+    const isOwn = ({ layers }: Entry): boolean => layers.some(({ level }) => level === layout.block);
+    const ownSingles = [...layout.entryOf].filter(([, entry]) => isSingle(entry.section) && isOwn(entry));
     const ownerOf = ({ section, objects }: NewEntry): string | undefined => {
-      const spec = own && isSingle(section) ? valueAt(own.yaml.value, [...own.path, section]) : undefined;
-      const single = planned.device.declarations.filter((each) => spec !== undefined && each.spec === spec);
+      const single = ownSingles.flatMap(([declaration, entry]) => (entry.section === section ? declaration : []));
       const overlap = objects.find((object) => isDefault(object) && wishes.isDeclared(object.key));
       return (objectsOf(single, wishes.hardware)[0] ?? overlap)?.key;
     };
@@ -86,13 +93,13 @@ class Proposer implements Proposed {
     }
   }
 
-  private proposeFor(declaration: Declaration): void {
+  private proposeFor(declaration: Declaration, written: Entry): void {
     const { wishes, planned } = this;
     const pulled = wishes.keysFor(objectsOf([declaration], wishes.hardware));
     if (pulled.length === 0) return;
-    const { block, path, spec } = writtenEntryOf(this.blocks, declaration);
     const about = { subject: describeDeclaration(declaration), position: declaration.locate?.([]) };
-    const entries = rewrite(this.withAllRateProfiles(declaration), wishes);
+    const complete = this.withAllRateProfiles(declaration, written);
+    const entries = rewrite(complete, wishes);
     if (!entries) return void this.left.push(inexpressible(pulled, planned, about));
 
     const declarations = entries.map((entry) => ({ ...declaration, ...entry }));
@@ -100,60 +107,61 @@ class Proposer implements Proposed {
       .filter((object) => !isDefault(object) && !wishes.isDeclared(object.key))
       .map(({ key }) => key);
     for (const key of comeAlong) this.wantedOfOthers.delete(key);
-    const [first, ...others] = entries.map((entry) => ({ ...entry, spec: withOwnRateProfiles(entry.spec, spec) }));
-    const set = [
-      [declaration.name, first?.spec] as const,
-      ...others.map((entry) => [this.labelFor(declaration, entry), entry.spec] as const),
-    ];
+    const [first, ...others] = entries.map((entry) => ({ ...entry, spec: withOwnRateProfiles(entry.spec, written.spec) }));
+    const splitOff = others.map((entry): NamedSpec => [this.labelFor(written, entry), entry.spec]);
+    const subject = { declaration: complete, entry: written, device: this.layout.block, hardware: wishes.hardware };
     const keys = [...new Set([...pulled, ...comeAlong])];
-    this.proposals.push({
-      device: planned.device.name,
-      keys,
-      block,
-      edit: { file: block.yaml.file, path, set },
-      ...about,
-    });
+    this.proposals.push({ device: planned.device.name, keys, ...editsFor(subject, first?.spec, splitOff), ...about });
+  }
+
+  private proposeForServices(): void {
+    const { wishes, planned } = this;
+    for (const service of servicesOf(planned.device)) {
+      const objects = objectsOf([service], wishes.hardware);
+      const [keys, goal] = [wishes.keysFor(objects), wishes.goalFor(objects)];
+      if (!goal) continue;
+      const outcome = proposeService(this.draft, planned, service, keys, goal);
+      if ("proposal" in outcome) this.proposals.push(outcome.proposal);
+      else if ("left" in outcome) this.left.push(outcome.left);
+      else this.pending.push(...keys);
+    }
   }
 
   /** A table's declaration has only the rate profiles that its rows name now. */
-  private withAllRateProfiles(declaration: Declaration): Declaration {
-    const spec = declaration.spec as Spec;
+  private withAllRateProfiles(declaration: Declaration, { layers }: Entry): Declaration {
     if (declaration.type !== "RateLimitTable") return declaration;
-    const { block } = writtenEntryOf(this.blocks, declaration);
+    const spec = declaration.spec as Spec;
     // A profile's table may serve a device that lacks this one's other profiles.
-    const visible = block.path[0] === "profiles" ? [block] : this.blocks;
-    const groups = [
-      ...visible.map(({ yaml, path }) => valueAt(yaml.value, [...path, "rateProfiles"])),
-      spec.rateProfiles,
-    ];
-    const rateProfiles = Object.fromEntries(groups.flatMap((group) => (isRecord(group) ? Object.entries(group) : [])));
+    const isVisible = ({ layers: [definition] }: Entry): boolean =>
+      definition !== undefined && layers.some((layer) => layer.level === definition.level || inherits(layer, definition));
+    const shared = this.layout.entries
+      .filter((entry) => entry.section === "rateProfiles" && entry.spec !== undefined && isVisible(entry))
+      .map(({ name, spec: meter }) => [name, withoutDescription(meter)] as const);
+    const rateProfiles = { ...Object.fromEntries(shared), ...(isRecord(spec.rateProfiles) && spec.rateProfiles) };
     return { ...declaration, spec: { ...spec, rateProfiles } };
   }
 
   private proposeNewEntries(): void {
     const { wantedOfOthers, planned, wishes } = this;
-    const block = this.blocks.at(-1);
-    if (!block || wantedOfOthers.size === 0) return;
+    if (wantedOfOthers.size === 0) return;
     for (const { section, declaration, objects } of entriesFor([...wantedOfOthers.values()], wishes.router)) {
       const keys = objects.map(({ key }) => key).filter((key) => wantedOfOthers.delete(key));
-      const label = isSingle(section) ? section : this.freeLabel(declaration, declaration.name);
-      const path = isSingle(section) ? block.path : [...block.path, section];
-      const edit = {
-        file: block.yaml.file,
-        path,
-        set: [[label, specUnder(label, declaration, wishes.router)] as const],
-      };
-      this.proposals.push({ device: planned.device.name, keys, block, edit, position: planned.device.locate([]) });
+      const label = isSingle(section) ? section : this.freeLabel(section, declaration.name);
+      const { level, source, path } = homeOf(this.layout.block, section);
+      const set = [[label, specUnder(label, declaration, wishes.router)] as const];
+      const edit = { file: source.file, path: isSingle(section) ? path : [...path, section], set };
+      const position = planned.device.locate([]);
+      this.proposals.push({ device: planned.device.name, keys, edits: [{ edit, source, level }], position });
     }
     if (wantedOfOthers.size > 0) this.left.push(inexpressible([...wantedOfOthers.keys()], planned));
   }
 
-  private labelFor(original: Declaration, { name, spec }: Rewritten): string {
-    return this.freeLabel(original, name ?? [original.name, placeLabelOf(spec)].filter(Boolean).join("-"));
+  private labelFor(original: Entry, { name, spec }: Rewritten): string {
+    return this.freeLabel(original.section, name ?? [original.name, placeLabelOf(spec)].filter(Boolean).join("-"));
   }
 
-  private freeLabel(declaration: Declaration, wish: string): string {
-    const described = (name: string): string => describeDeclaration({ ...declaration, name });
+  private freeLabel(section: string, wish: string): string {
+    const described = (name: string): string => `${section} ${name}`;
     let label = wish;
     for (let number = 2; this.labels.has(described(label)); number += 1) label = `${wish}-${number}`;
     this.labels.add(described(label));

@@ -2,14 +2,14 @@
 import type { Code } from "../../../schema/diagnostics/codes/index.js";
 import { type Diagnostic, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { gapsBetween } from "../../../schema/policy/alignment.js";
-import { valueAt } from "../../../schema/policy/policy-draft.js";
+import type { Level } from "../../../schema/policy/layers/layer.js";
 import { printKey, printPair, USUAL_LAYOUT } from "../../../schema/policy/yaml-print.js";
 import { firstFew, groupBy } from "../../../schema/values/collections.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { describeObject } from "../../plan/plan.js";
 import type { PlannedRouter } from "../planned-router.js";
 import type { Verdict } from "./differences.js";
-import type { Flaw, Proposal } from "./proposal.js";
+import type { Flaw, PlacedEdit, Proposal } from "./proposal.js";
 
 export interface Left {
   readonly keys: readonly string[];
@@ -18,20 +18,20 @@ export interface Left {
   readonly write?: string;
 }
 
-type About = Pick<Diagnostic, "device" | "subject" | "position">;
+export type About = Pick<Diagnostic, "device" | "subject" | "position">;
 
 /** Of a longer entry, a hint shows only the lines that change. */
 const MOST_LINES = 20;
 const TAKE_IT_IN = "Pass --unmanaged to take that in too.";
-const OR_OVERWRITE = "or take the change back with apply --overwrite-hand-changes";
+export const OR_OVERWRITE = "or take the change back with apply --overwrite-hand-changes";
 
-const listed = (keys: readonly string[]): string =>
+export const listed = (keys: readonly string[]): string =>
   firstFew(
     keys.map((key) => `the ${key}`),
     3,
   );
 
-function left(keys: readonly string[], code: Code, about: About, message: string, hint: string): Left {
+export function left(keys: readonly string[], code: Code, about: About, message: string, hint: string): Left {
   const { device, subject, position } = about;
   return { keys, diagnostic: { severity: "warning", code, message, hint, device, subject, position } };
 }
@@ -130,17 +130,23 @@ export function orderInexpressible(sequence: string, names: readonly string[], p
   return left([`order of the ${sequence}`], "NOT_PULLED", aboutObject(planned), message, hint);
 }
 
+const print = (name: string, value: unknown): string[] =>
+  value === undefined ? [] : printPair(name, value, USUAL_LAYOUT);
+
+function linesAfter({ edit: { order, set = [] } }: PlacedEdit): string[] {
+  if (order) return [`# the entries in this order: ${order.map(printKey).join(", ")}`];
+  return set.flatMap(([name, value]) => (value === undefined ? `# delete the entry ${printKey(name)}` : print(name, value)));
+}
+
+const linesBefore = ({ source, edit: { path, set = [] } }: PlacedEdit): string[] =>
+  set.flatMap(([name]) => print(name, source.valueAt([...path, name])));
+
 /** `lead` ends where the YAML begins. */
 function withWhatToWrite(proposal: Proposal, code: Code, message: string, lead: string): Left {
-  const { keys, block, edit } = proposal;
-  const print = (name: string, value: unknown): string[] =>
-    value === undefined ? [] : printPair(name, value, USUAL_LAYOUT);
-  const lines = edit.order
-    ? [`# the entries in this order: ${edit.order.map(printKey).join(", ")}`]
-    : (edit.set ?? []).flatMap(([name, value]) =>
-        value === undefined ? `# delete the entry ${printKey(name)}` : print(name, value),
-      );
-  const old = (edit.set ?? []).flatMap(([name]) => print(name, valueAt(block.yaml.value, [...edit.path, name])));
+  const { keys, edits } = proposal;
+  const placed = (linesOf: (edit: PlacedEdit) => string[]): string[] =>
+    edits.flatMap((each) => [...(edits.length > 1 ? [`# in ${each.edit.path.join(".")}`] : []), ...linesOf(each)]);
+  const [old, lines] = [placed(linesBefore), placed(linesAfter)];
   const changes = gapsBetween(old, lines).flatMap(({ from, fromEnd, to, toEnd }) => [
     ...old.slice(from, fromEnd).map((line) => `- ${line}`),
     ...lines.slice(to, toEnd).map((line) => `+ ${line}`),
@@ -150,15 +156,16 @@ function withWhatToWrite(proposal: Proposal, code: Code, message: string, lead: 
   return { ...left(keys, code, proposal, message, hint), write: lines.join("\n") };
 }
 
-export function inSharedProfile(proposal: Proposal, profile: string, others: readonly string[]): Left {
-  const message = `To pull ${listed(proposal.keys)} would change the profile ${quote(profile)}, and with it ${firstFew(others, 5)}.`;
-  const lead = `To change all of them, write this in the profile. For ${proposal.device} alone, move the entry to a profile that only the others use, and write this in ${proposal.device}:`;
+export function inSharedProfile(proposal: Proposal, level: Level, others: readonly string[]): Left {
+  const shared = level.group === "defaults" ? "the defaults" : `the profile ${quote(level.name)}`;
+  const message = `To pull ${listed(proposal.keys)} would change ${shared}, and with it ${firstFew(others, 5)}. No override on the device can say it.`;
+  const lead = `To change all of them, write this there. For ${proposal.device} alone, set the entry to null in ${proposal.device}, and write it there under another name:`;
   return withWhatToWrite(proposal, "PULL_SHARED", message, lead);
 }
 
 export function failedProof(proposal: Proposal, flaw: Flaw): Left {
   const start = `To pull ${listed(proposal.keys)}`;
-  if ("alsoChanges" in flaw && proposal.block.yaml.tree?.repeated.size) {
+  if ("alsoChanges" in flaw && proposal.edits.some(({ source }) => source.tree?.repeated.size)) {
     const message = `${start} would change an anchor, and with it ${flaw.alsoChanges}.`;
     const lead =
       "Move the anchor to an entry that stays as it is, or write its values out where it is used. Then write:";

@@ -1,7 +1,7 @@
 import { isError } from "../../../schema/diagnostics/diagnostics.js";
 import type { Declaration } from "../../../schema/resources/declaration.js";
 import type { Hardware } from "../../model/hardware.js";
-import type { QosObject } from "../../model/object-kind.js";
+import { isSameObject, type QosObject } from "../../model/object-kind.js";
 import { checkDeclaration, compile } from "../../review/compile.js";
 import type { Goal } from "./goal.js";
 
@@ -20,6 +20,9 @@ export function tryCompiling(declaration: Declaration, hardware: Hardware): QosO
   const { objects, diagnostics } = compile(checked, hardware);
   return diagnostics.some(isError) ? undefined : objects;
 }
+
+export const areAlike = (ones: readonly QosObject[], others: readonly QosObject[]): boolean =>
+  ones.length === others.length && ones.every((object, index) => isSameObject(object, others[index]));
 
 /** Tries other specs for one declaration. Every guess about what to write is put to `compile` here. */
 export class Trial {

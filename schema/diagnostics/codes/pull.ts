@@ -3,8 +3,14 @@ import type { Explanations } from "./explanation.js";
 
 export const pullCodes = {
   PULL_SHARED: {
-    meaning: "A hand change is in a profile or an anchor that others use too, and their routers do not have it.",
+    meaning:
+      "A hand change is in an anchor that others use too, or in a shared profile, and no override on the device can express it.",
     cure: "Write what the warning shows: in the shared place to change all of them, or in an entry that only this device has.",
+  },
+  PULL_SERVICE: {
+    meaning:
+      "A service was changed or removed by hand. It comes from a CSV file, has a temporary tariff, or no single tariff has the router's values.",
+    cure: "Edit the row or entry that the warning names, or take the change back with `apply --overwrite-hand-changes`.",
   },
   PULL_CONFLICT: {
     meaning: "An object was changed by hand, and in the policy too, in different ways.",

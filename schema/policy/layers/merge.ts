@@ -4,7 +4,7 @@ import { isRecord } from "../../resources/declaration.js";
 import { type JsonSchema, schemaAt } from "../../validation/json-schema.js";
 import { inherits, isRemoval, type Layer, layersAt, mapsOnTop, positionOf } from "./layer.js";
 import { inFile, type Refuse } from "./problems.js";
-import { displaces } from "./rivals.js";
+import { withoutDisplaced } from "./rivals.js";
 
 const keysOf = (layers: readonly Layer[]): Set<string> =>
   new Set(layers.flatMap(({ value }) => (isRecord(value) ? Object.keys(value) : [])));
@@ -39,22 +39,27 @@ function checkPrecedence(layers: readonly Layer[], refuse: Refuse): void {
   else refuseRepetition(plain, rival, refuse);
 }
 
+/** What stays of a map once those above it have set keys that exclude its own. */
+function standing(lower: Layer, maps: readonly Layer[]): Layer {
+  const overrides = maps.filter((upper) => inherits(upper, lower));
+  return { ...lower, value: overrides.reduce((value, upper) => withoutDisplaced(value, upper.value), lower.value) };
+}
+
 /**
  * The value that layers make together, or undefined if it is taken away. Maps merge key by key, and anything else is
  * replaced. It has not been checked against `schema`, which only tells the schema's keys from the user's names.
  */
 export function merge(layers: readonly Layer[], schema: JsonSchema | undefined, refuse: Refuse): unknown {
   checkPrecedence(layers, refuse);
-  const [top, maps] = [layers.at(-1), mapsOnTop(layers)];
-  if (maps.length === 0) return top && !isRemoval(top) ? top.value : undefined;
+  const [top, written] = [layers.at(-1), mapsOnTop(layers)];
+  if (written.length === 0) return top && !isRemoval(top) ? top.value : undefined;
 
+  const maps = schema?.properties ? written.map((lower) => standing(lower, written)) : written;
   const entries = [...keysOf(maps)].map((key) => {
-    const [first] = layersAt(maps, key);
+    const below = layersAt(maps, key);
+    const [first] = below;
     if (first && isRemoval(first)) refuseIdleRemoval(first, keysOf(maps.filter((map) => inherits(first, map))), refuse);
-    const isDisplaced = (lower: Layer): boolean =>
-      maps.some((upper) => inherits(upper, lower) && displaces(upper.value, key));
-    const standing = schema?.properties?.[key] ? maps.filter((map) => !isDisplaced(map)) : maps;
-    return [key, merge(layersAt(standing, key), schema && schemaAt(schema, [key]), refuse)] as const;
+    return [key, merge(below, schema && schemaAt(schema, [key]), refuse)] as const;
   });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

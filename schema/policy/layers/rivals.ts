@@ -1,5 +1,6 @@
 // Keys that exclude each other. An override that sets one takes the inherited others away.
 import { isRecord } from "../../resources/declaration.js";
+import { valueAt } from "../yaml-file.js";
 
 type Rivalry = readonly [one: readonly string[], other: readonly string[]];
 
@@ -14,6 +15,9 @@ const OF_A_TEMPLATE = [
   "queues",
   "omitQueues",
   "plainType",
+  "spares",
+  "spare",
+  "minSpares",
 ];
 
 /** No two kinds of entry give these pairs of keys different meanings, so one list serves all. */
@@ -26,7 +30,7 @@ const rivalries: readonly Rivalry[] = [
   [["builtIn"], ["name", "entries"]],
   [["profile"], ["scheduler", "weights"]],
   [["innerVlan"], ["isid"]],
-  [["children"], OF_A_SERVICE],
+  [["children", "spares"], OF_A_SERVICE],
   [["use"], OF_A_TEMPLATE],
 ];
 
@@ -34,10 +38,22 @@ function rivalsOf(key: string): readonly string[] {
   return rivalries.flatMap(([one, other]) => (one.includes(key) ? other : other.includes(key) ? one : []));
 }
 
-/** Whether a map of the schema's own keys leaves no room for an inherited `key`. */
-export function displaces(override: unknown, key: string): boolean {
-  if (!isRecord(override)) return false;
-  // Each scheduler takes the weights of other queues.
-  if (key === "weights" && (override.scheduler === "strict" || (override.scheduler && override.weights))) return true;
-  return rivalsOf(key).some((rival) => override[rival] !== undefined && override[rival] !== null);
+/** The queues that take no weight under each scheduler. */
+const unweighted: Partial<Record<string, RegExp>> = { strict: /^[0-7]$/, mixed: /^[5-7]$/ };
+
+function weightsUnder(override: Record<string, unknown>, weights: unknown): unknown {
+  const idle = typeof override.scheduler === "string" ? unweighted[override.scheduler] : undefined;
+  if (!(idle instanceof RegExp) || !isRecord(weights)) return weights;
+  const isKept = (queue: string): boolean => !idle.test(queue) || valueAt(override, ["weights", queue]) !== undefined;
+  const kept = Object.entries(weights).filter(([queue]) => isKept(queue));
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+/** An inherited map of the schema's own keys, without those that `override` leaves no room for. */
+export function withoutDisplaced(inherited: unknown, override: unknown): unknown {
+  if (!isRecord(inherited) || !isRecord(override)) return inherited;
+  const isDisplaced = (key: string): boolean =>
+    !Object.hasOwn(override, key) && rivalsOf(key).some((rival) => (override[rival] ?? null) !== null);
+  const entries = Object.entries({ ...inherited, weights: weightsUnder(override, inherited.weights) });
+  return Object.fromEntries(entries.filter(([key, value]) => value !== undefined && !isDisplaced(key)));
 }
