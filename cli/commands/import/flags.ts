@@ -7,7 +7,10 @@ import { run } from "../../program.js";
 export function defineImport(): void {
   connecting("import")
     .description("print the QoS that a router has now as a YAML policy, or write a policy for a folder of backups")
-    .argument("<source>", "the router, as ssh://user@host:port, its saved running configuration, or a folder of backups")
+    .argument(
+      "<source>",
+      "the router, as ssh://user@host:port, its saved running configuration, or a folder of backups",
+    )
     .addOption(platformOption("the platform, if the source is a file or a folder"))
     .option("--device <name>", "the device's name in the policy (default: the router's host name)")
     .addOption(new Option("--out <folder>", "write the policy for a folder of backups there").conflicts("device"))

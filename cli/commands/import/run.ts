@@ -9,7 +9,12 @@ export async function runImport(source: string, flags: ImportOptions, output: Ou
   return exitCodes.done;
 }
 
-export async function runFleetImport(source: string, out: string, flags: ImportOptions, output: Output): Promise<ExitCode> {
+export async function runFleetImport(
+  source: string,
+  out: string,
+  flags: ImportOptions,
+  output: Output,
+): Promise<ExitCode> {
   const { platform, dialect, jumpHost, legacyAlgorithms } = flags;
   const { onEvent } = output;
   const result = await importFleet(source, { out, platform, dialect, jumpHost, legacyAlgorithms, onEvent });

@@ -3,9 +3,7 @@ import type { Result } from "./results.js";
 
 /** `platform` holds for the backups of its family that name none. The connection options are written to the policy. */
 export interface ImportFleetOptions
-  extends CallOptions,
-    FileOptions,
-    Pick<ConnectionOptions, "jumpHost" | "legacyAlgorithms"> {
+  extends CallOptions, FileOptions, Pick<ConnectionOptions, "jumpHost" | "legacyAlgorithms"> {
   /** The folder to write the policy to. Without it, nothing is written. */
   readonly out?: string;
 }

@@ -33,7 +33,13 @@ const nameOf = (path: string): string => basename(path).replace(EXTENSION, "");
 
 function glanceAt(file: string): Omit<Backup, "file" | "names"> {
   const text = readText(file);
-  if (isNetIron(text)) return { hostname: hostnameIn(text, file), family: familyIn(text), platform: platformIn(text), hasEnd: hasEnd(text) };
+  if (isNetIron(text))
+    return {
+      hostname: hostnameIn(text, file),
+      family: familyIn(text),
+      platform: platformIn(text),
+      hasEnd: hasEnd(text),
+    };
   if (text.trim() === "")
     throw new NetironError("SHORT_READ", "The backup is empty.", "See why the router was not backed up.", { file });
   const hint = 'A backup in a folder needs its "ver" line, which tells it from those of other systems.';

@@ -6,7 +6,7 @@ import { BEYOND_CHANCE, canOverride, type Shared } from "./parts.js";
 const MOST_PROFILES = 12;
 /** Bounds the work in a large fleet, where customers that are alike by chance make thousands of small sets. */
 const MOST_HOSTS = 4 * MOST_PROFILES;
-/** A router may lack, or have in quite another form, this share of its profile's parts, and so may a part its routers. */
+/** This share of a profile's routers may lack one of its parts, or have it in quite another form. */
 const EXCEPTIONS = 1 / 4;
 /** With more exceptions than this, several parts that the same routers lack make a role of their own. */
 const MOST_EXCEPTIONS_AT_ONCE = 3;
@@ -21,6 +21,14 @@ const sizeOfAll = ({ shared }: Cluster): number => shared.reduce((sum, { base })
 const savingOf = (cluster: Cluster): number => sizeOfAll(cluster) * (cluster.members.size - 1);
 const largestFirst = (left: Cluster, right: Cluster): number =>
   right.members.size - left.members.size || savingOf(right) - savingOf(left);
+
+function bySameMembers(clusters: readonly Cluster[]): Cluster[] {
+  const sets = groupBy(clusters, ({ members }) => JSON.stringify([...members].sort()));
+  return [...sets.values()].map((set) => ({
+    members: new Set(set[0]?.members),
+    shared: set.flatMap(({ shared }) => shared),
+  }));
+}
 
 class Clustering {
   private readonly takers: ReadonlyMap<Shared, ReadonlySet<string>>;
@@ -41,7 +49,7 @@ class Clustering {
     if (shared.some(({ takers }) => members.size - takers.length > members.size * EXCEPTIONS)) return undefined;
     const fits = (device: string): boolean => {
       const exceptions = shared.filter((each) => !this.takes(device, each));
-      const isFew = exceptions.length <= Math.max(1, shared.length * EXCEPTIONS);
+      const isFew = exceptions.length <= shared.length / 2;
       return isFew && exceptions.every((each) => this.canExcept(device, each));
     };
     return [...members].every(fits) ? { members, shared } : undefined;
@@ -60,9 +68,7 @@ class Clustering {
 
 /** Gathers the shared parts in a few profiles, the one with the most routers first. */
 export function clustersOf(all: readonly Shared[], fleetSize: number): Cluster[] {
-  const exact = [...groupBy(all, ({ takers }) => JSON.stringify(takers)).values()].map(
-    (shared): Cluster => ({ members: new Set(shared[0]?.takers), shared }),
-  );
+  const exact = bySameMembers(all.map((shared) => ({ members: new Set(shared.takers), shared: [shared] })));
   const clustering = new Clustering(all);
   const clusters: Cluster[] = [];
   for (const guest of exact.sort(largestFirst)) {
@@ -75,10 +81,12 @@ export function clustersOf(all: readonly Shared[], fleetSize: number): Cluster[]
   }
   // A few routers may have the same customer's VLAN and rate by chance.
   const isMeant = (cluster: Cluster): boolean =>
-    cluster.members.size > fleetSize / 2 || (cluster.shared.length > 1 && savingOf(cluster) >= 2 * BEYOND_CHANCE) || sizeOfAll(cluster) >= BEYOND_CHANCE;
+    cluster.members.size > fleetSize / 2 ||
+    (cluster.shared.length > 1 && savingOf(cluster) >= 2 * BEYOND_CHANCE) ||
+    sizeOfAll(cluster) >= BEYOND_CHANCE;
   const ranks = new Map(all.map((shared, rank) => [shared, rank]));
   const byRank = (left: Shared, right: Shared): number => (ranks.get(left) ?? 0) - (ranks.get(right) ?? 0);
-  return clusters
+  return bySameMembers(clusters)
     .filter(isMeant)
     .sort((left, right) => savingOf(right) - savingOf(left))
     .slice(0, MOST_PROFILES)

@@ -13,7 +13,9 @@ const MOST_NAMED = 5;
 export function policyTextsIn(folder: string): { file: string; text: string }[] {
   if (!existsSync(folder)) return [];
   if (!isFolder(folder))
-    throw new NetironError("FILE_EXISTS", "This is a file, and a folder is needed.", "Choose another.", { file: folder });
+    throw new NetironError("FILE_EXISTS", "This is a file, and a folder is needed.", "Choose another.", {
+      file: folder,
+    });
   try {
     return policyTexts([folder]);
   } catch (error) {

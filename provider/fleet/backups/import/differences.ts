@@ -18,7 +18,8 @@ function subjectOf({ section, label, isOfAcls }: Part): string {
   return isSingle(section) ? noun : `${noun} ${label}`;
 }
 
-const written = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value).replaceAll('"', ""));
+const written = (value: unknown): string =>
+  typeof value === "string" ? value : JSON.stringify(value).replaceAll('"', "");
 
 function changesIn(override: Values, base: Values, path = ""): string[] {
   return Object.entries(override).flatMap(([key, value]) => {
@@ -55,7 +56,9 @@ export function differencesOf(profiles: ReadonlyMap<string, Cluster>, devices: r
         members.has(device) ||
         (part.held.has(device) &&
           !told.has(part) &&
-          ![...profiles.values()].some((other) => other.members.has(device) && other.shared.some((form) => form.part === part)));
+          ![...profiles.values()].some(
+            (other) => other.members.has(device) && other.shared.some((form) => form.part === part),
+          ));
       const described = devices.filter(isConcerned).map((device) => ({ device, has: describe(each, device) }));
       told.add(part);
       const alike = groupBy(described, ({ has }) => (has === "" ? undefined : (has ?? "")));

@@ -3,7 +3,16 @@ import { canStandTogether } from "../../../../schema/policy/layers/footprints.js
 import { isSingle, type Profile, type Section, sections } from "../../../../schema/policy/policy-file.js";
 import { isRecord } from "../../../../schema/resources/declaration.js";
 import { groupBy } from "../../../../schema/values/collections.js";
-import { commonest, comparable, consensusOf, keepsOrder, overrideOf, sizeOf, valueAt, type Values } from "./overrides.js";
+import {
+  commonest,
+  comparable,
+  consensusOf,
+  keepsOrder,
+  overrideOf,
+  sizeOf,
+  valueAt,
+  type Values,
+} from "./overrides.js";
 
 /** Routers that agree on this many values do not do so by chance, even if no two agree on all. */
 export const BEYOND_CHANCE = 12;

@@ -45,7 +45,9 @@ export function homesOf<Home extends { readonly members: ReadonlySet<string> }>(
   fleet: ReadonlyMap<string, Profile>,
   homes: readonly Home[],
 ): Map<string, Home> {
-  const uses = [...fleet].flatMap(([device, qos]) => Object.keys(qos.rateProfiles ?? {}).map((name) => ({ device, name })));
+  const uses = [...fleet].flatMap(([device, qos]) =>
+    Object.keys(qos.rateProfiles ?? {}).map((name) => ({ device, name })),
+  );
   const users = groupBy(uses, ({ name }) => name);
   const placed = Object.keys(known).flatMap((name) => {
     const counts = homes.map(({ members }) => users.get(name)?.filter(({ device }) => members.has(device)).length ?? 0);

@@ -28,7 +28,7 @@ function edited(qos: Qos, donor: Qos, { entry, drops }: { entry: number; drops: 
   const [section, label] = entries[entry % entries.length] ?? [];
   if (section === undefined) return qos;
   // An entry that is taken goes last, which reorders ACL policers.
-  const { [label]: _, ...others } = qos[section] ?? {};
+  const others = Object.fromEntries(Object.entries(qos[section] ?? {}).filter(([each]) => each !== label));
   return { ...qos, [section]: drops ? others : { ...others, [label]: donor[section][label] } };
 }
 

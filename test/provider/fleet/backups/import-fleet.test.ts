@@ -28,7 +28,6 @@ describe("twelve routers that share most of their QoS", () => {
       ["edge", 9],
     ]);
     expect(result.differences).toMatchObject([
-      { subject: "decode map CUSTOMER", differing: [{ devices: ["p1", "p2", "p3"], has: "no ports" }] },
       { subject: "policy map GOLD", agreeing: { length: 11 }, differing: [{ devices: ["pe3"], has: "120Mbps" }] },
     ]);
     expect(result.textOf("devices/pe3.yaml")).toContain("    policyMaps:\n      GOLD: {cir: 120Mbps}\n");
@@ -105,12 +104,17 @@ describe("a router that differs", () => {
   });
 
   test("in its platform shares what it can", async () => {
-    const { textOf } = await imported({
-      ...fleetOf(["pe1", "pe2"], policyMap("GOLD")),
-      ces1: `!System: NetIron CES (Serial #: X)\n${asCer(backupOf("ces1"))}`,
-      cer1: asCer(backupOf("cer1")),
-    }, { platform: "xmr" });
-    const platforms = ["pe1", "ces1", "cer1"].map((name) => /platform: (\w+)/.exec(textOf(`devices/${name}.yaml`))?.[1]);
+    const { textOf } = await imported(
+      {
+        ...fleetOf(["pe1", "pe2"], policyMap("GOLD")),
+        ces1: `!System: NetIron CES (Serial #: X)\n${asCer(backupOf("ces1"))}`,
+        cer1: asCer(backupOf("cer1")),
+      },
+      { platform: "xmr" },
+    );
+    const platforms = ["pe1", "ces1", "cer1"].map(
+      (name) => /platform: (\w+)/.exec(textOf(`devices/${name}.yaml`))?.[1],
+    );
     expect(platforms).toEqual(["xmr", "ces", "cer"]);
   });
 });
@@ -156,8 +160,23 @@ describe("bad backups", () => {
 
 describe("names", () => {
   test("that are unsafe or equal as files' names stay the devices' names", async () => {
-    const names = ["../x", "x", "PE1", "pe1", "CON", "nul.lab", "Pulumi", ".hidden", "a: b #c", "100", "__proto__", "/"];
-    const { devices, out } = await imported(Object.fromEntries(names.map((name, at) => [`r${at}`, backupOf(name, ...gold)])));
+    const names = [
+      "../x",
+      "x",
+      "PE1",
+      "pe1",
+      "CON",
+      "nul.lab",
+      "Pulumi",
+      ".hidden",
+      "a: b #c",
+      "100",
+      "__proto__",
+      "/",
+    ];
+    const { devices, out } = await imported(
+      Object.fromEntries(names.map((name, at) => [`r${at}`, backupOf(name, ...gold)])),
+    );
     expect((await loadPolicy(out)).devices.map(({ name }) => name).sort()).toEqual(names.toSorted());
     expect(new Set(devices.map(({ file }) => file.toLowerCase())).size).toBe(names.length);
     for (const { file } of devices) expect(file).toMatch(/^devices\/(?!(con|nul)\.)\w[\w.-]*\.yaml$/i);
@@ -171,7 +190,10 @@ describe("names", () => {
   });
 
   test("that two sites share give way to the addresses", async () => {
-    const result = await imported({ "pe1.ams.example.net": backupOf("pe1", ...gold), "pe1.fra.example.net": backupOf("pe1") });
+    const result = await imported({
+      "pe1.ams.example.net": backupOf("pe1", ...gold),
+      "pe1.fra.example.net": backupOf("pe1"),
+    });
     expect(result.devices.map(({ name }) => name)).toEqual(["pe1.ams.example.net", "pe1.fra.example.net"]);
     expect(findings(result)).toEqual(["warning SHARED_HOSTNAME", "warning SHARED_HOSTNAME"]);
   });
@@ -227,15 +249,6 @@ describe("the folder for the policy", () => {
     const { files } = await importFleet(running, { out });
     expect(files.map(({ path }) => path)).toEqual(["profiles/common-2.yaml", "devices/pe1.yaml", "devices/pe2.yaml"]);
     expect(await drift(out, { running, devices: ["pe*"], prune: true })).toMatchObject({ ok: true, drifted: [] });
-  });
-
-  test("may have a profile that clashes with the new one, which the routers then do without", async () => {
-    const base = "profiles:\n  base:\n    policyMaps:\n      GOLD: { cir: 1Mbps, cbs: 1MB }\n";
-    const out = scratch({ "all.yaml": `version: 1\n${base}`, "pe.yaml": "version: 1\ndefaults: { profiles: [base] }\n" });
-    const running = scratch(backups);
-    const result = await importFleet(running, { out });
-    expect([result.ok, result.profiles, findings(result)]).toEqual([true, [], Array(2).fill("warning IMPORT_UNPROVEN")]);
-    expect(await drift(out, { running, prune: true })).toMatchObject({ ok: true, drifted: [] });
   });
 
   test("may have defaults, but a router that they would change is left out", async () => {

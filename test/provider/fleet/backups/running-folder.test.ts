@@ -19,7 +19,8 @@ function policyOf(devices: Record<string, string>, top = "", files = {}) {
 async function verdicts(devices: Record<string, string>, backups: Record<string, string | Buffer> | string) {
   const running = typeof backups === "string" ? backups : scratch(backups);
   const result = await drift(policyOf(devices), { running });
-  const errorOf = (name: string) => result.diagnostics.find((each) => each.device === name && each.severity === "error");
+  const errorOf = (name: string) =>
+    result.diagnostics.find((each) => each.device === name && each.severity === "error");
   expect(result.ok).toBe(result.failed.length === 0);
   return Object.fromEntries([
     ...result.devices.map(({ name }) => [name, result.drifted.includes(name) ? "drift" : "same"]),
@@ -50,14 +51,25 @@ describe("a device finds its backup", () => {
     const running = scratch({
       "edge/configs/pe1.example.net": `!RANCID-CONTENT-TYPE: foundry\n${compliant("pe1").replace(/^(!Cur|module).*\n/gm, "")}`,
       ...Object.fromEntries(
-        ["edge/configs/pe1.example.net.new", "edge/configs/pe1.raw", "edge/configs/CVS/Base/pe1", ".git/pe1", "logs/pe1", "pe1~"].map((file) => [file, stale]),
+        [
+          "edge/configs/pe1.example.net.new",
+          "edge/configs/pe1.raw",
+          "edge/configs/CVS/Base/pe1",
+          ".git/pe1",
+          "logs/pe1",
+          "pe1~",
+        ].map((file) => [file, stale]),
       ),
       "edge/router.db": "pe1.example.net;foundry;up\n",
     });
     symlinkSync(join(running, "edge/configs/pe1.example.net"), join(running, "a-link"));
     symlinkSync(running, join(running, "edge/circle"));
     execFileSync("mkfifo", [join(running, "pipe")]);
-    expect(await drift(policyOf({ pe1: "" }), { running })).toMatchObject({ ok: true, drifted: [], diagnostics: [{ code: "RATE_ROUNDED" }] });
+    expect(await drift(policyOf({ pe1: "" }), { running })).toMatchObject({
+      ok: true,
+      drifted: [],
+      diagnostics: [{ code: "RATE_ROUNDED" }],
+    });
   });
 
   test("by the name of a link", async () => {
@@ -80,7 +92,9 @@ describe("a device finds its backup", () => {
     const shaper = "portShapers: { s: { ports: [1/2], rate: 1Gbps } }";
     const policy = policyOf({ pe1: `dialect: d.yaml, ${shaper}`, pe2: shaper }, "", { "d.yaml": dialect });
     const lines = port("1/2", "qos shaper rate 1000000000");
-    const result = await drift(policy, { running: scratch({ pe1: compliant("pe1", lines), pe2: compliant("pe2", lines) }) });
+    const result = await drift(policy, {
+      running: scratch({ pe1: compliant("pe1", lines), pe2: compliant("pe2", lines) }),
+    });
     expect(result).toMatchObject({ ok: true, drifted: ["pe2"] });
   });
 
@@ -90,7 +104,9 @@ describe("a device finds its backup", () => {
     expect((await apply(policy)).ok).toBe(true);
     const changed = await drift(policy, { running: scratch({ x: backupOf("ams-1") }) });
     expect(changed.devices).toMatchObject([{ steps: [{ cause: "drift" }] }]);
-    expect(findings(await drift(policy, { running: scratch({ edge: compliant("ams-2") }) }))).toEqual(["error WRONG_BACKUP"]);
+    expect(findings(await drift(policy, { running: scratch({ edge: compliant("ams-2") }) }))).toEqual([
+      "error WRONG_BACKUP",
+    ]);
   });
 });
 
@@ -108,7 +124,10 @@ describe("a device fails alone", () => {
     ["with another vendor's", { pe2: "hostname pe2\ninterface Ethernet1\nend\n" }, "NOT_A_CONFIGURATION"],
     ["with a FastIron's", { pe2: "ver 08.0.30T213\nhostname pe2\nend\n" }, "NOT_A_CONFIGURATION"],
   ])("%s", async (_, backups, code) => {
-    expect(await verdicts({ pe1: "", pe2: "" }, { pe1: compliant("pe1"), ...backups })).toEqual({ pe1: "same", pe2: code });
+    expect(await verdicts({ pe1: "", pe2: "" }, { pe1: compliant("pe1"), ...backups })).toEqual({
+      pe1: "same",
+      pe2: code,
+    });
   });
 
   test("and so does the other, if one backup may be of both", async () => {
@@ -123,8 +142,15 @@ describe("a device fails alone", () => {
   });
 
   test("with a warning, and no plan, under skipUnreachable", async () => {
-    const result = await plan(policyOf({ pe1: "", pe2: "" }), { running: scratch({ pe1: compliant("pe1") }), skipUnreachable: true });
-    expect(result).toMatchObject({ ok: true, devices: [{ name: "pe1" }], failed: [{ name: "pe2", status: "unreachable" }] });
+    const result = await plan(policyOf({ pe1: "", pe2: "" }), {
+      running: scratch({ pe1: compliant("pe1") }),
+      skipUnreachable: true,
+    });
+    expect(result).toMatchObject({
+      ok: true,
+      devices: [{ name: "pe1" }],
+      failed: [{ name: "pe2", status: "unreachable" }],
+    });
     expect(findings(result)).toEqual(["warning NO_BACKUP"]);
   });
 });

@@ -37,8 +37,6 @@ const everywhere = (gold: number) => [
   "ip rate-limit arp policy-map ARP",
   "rl-cpu-copy 0 9992688",
   "qos-mapping",
-  " dscp decode-map CUSTOMER",
-  ...[46, 34, 26, 18, 10].map((dscp, index) => `  dscp-value ${dscp} to priority ${5 - index} drop-precedence 0`),
   " pcp encode-map CORE",
   ...[5, 4, 3].map((priority) => `  priority ${priority} drop-precedence 0 to pcp-value ${priority - 1}`),
   "!",
@@ -51,6 +49,10 @@ const everywhere = (gold: number) => [
 
 /** Each edge router has its own customers, which share nothing but the tariffs. */
 const edge = (number: number) => [
+  "qos-mapping",
+  " dscp decode-map CUSTOMER",
+  ...[46, 34, 26, 18, 10].map((dscp, index) => `  dscp-value ${dscp} to priority ${5 - index} drop-precedence 0`),
+  "!",
   ...["1/1", "1/2"].map((id, side) =>
     port(
       id,
