@@ -24,7 +24,7 @@ or with "netiron init" to make a repo.
 Exit codes:
   0  Done.
   1  Refused or failed. The router that failed is as it was.
-  2  "drift" found a difference, or "pull" or "--skip-unreadable" left objects out.
+  2  "drift" found a difference, or "pull", "import --out" or "--skip-unreadable" left something out.
   3  A router needs attention. The error lists the commands left to type.`,
   );
 

@@ -10,6 +10,7 @@ import type {
   StateResult,
   UnlockOptions,
 } from "./fleet/api/history.js";
+import type { ImportFleetOptions, ImportFleetResult } from "./fleet/api/import-fleet.js";
 import { copied } from "./fleet/api/plain-data.js";
 import type {
   ApplyOptions,
@@ -42,6 +43,7 @@ export type * from "./fleet/api/analysis-results.js";
 export { EngineError } from "./fleet/api/engine-error.js";
 export type { EngineEvent } from "./fleet/api/events.js";
 export type * from "./fleet/api/history.js";
+export type * from "./fleet/api/import-fleet.js";
 export type * from "./fleet/api/options.js";
 export type * from "./fleet/api/pull.js";
 export type * from "./fleet/api/recorded-run.js";
@@ -156,6 +158,17 @@ export async function pull(policy: PolicySource, options: PullOptions = {}): Pro
 export async function importPolicy(source: string, options: ImportOptions = {}): Promise<ImportResult> {
   const own = copied(options);
   return (await import("./fleet/operations/import-policy.js")).importPolicy(source, own);
+}
+
+/**
+ * Makes one policy of a folder of backups, with what the routers share in profiles, and tells who differs. A backup
+ * that cannot be imported does not make it throw: look at `ok` and `failed`.
+ *
+ * @throws {EngineError} If nothing is written, as when a file would be overwritten.
+ */
+export async function importFleet(folder: string, options: ImportFleetOptions = {}): Promise<ImportFleetResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/import-fleet.js")).importFleet(folder, own);
 }
 
 /**

@@ -10,10 +10,10 @@ function parseShard(text: string): Shard {
 }
 
 /** The options that it conflicts with are for one device. */
-export const shardOption = (): Option =>
+export const shardOption = (conflicts = ["target", "running"]): Option =>
   new Option("--shard <I/N>", "split the devices into N parts, and work on part I, counted from 1")
     .argParser(parseShard)
-    .conflicts(["target", "running"]);
+    .conflicts(conflicts);
 
 /** Tells why, where "unknown option" would not. */
 export const noShardOption = (): Option =>

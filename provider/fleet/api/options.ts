@@ -82,7 +82,7 @@ export interface GuardOptions {
 }
 
 export interface DriftOptions extends FleetOptions, ShardRecording {
-  /** Compares the one chosen device with this running configuration, and connects to nothing. */
+  /** Compares the one chosen device with this running configuration, or each with its backup in this folder. Connects to nothing. */
   readonly running?: string;
 }
 

@@ -101,7 +101,7 @@ export const stateCodes = {
   },
   WRONG_BACKUP: {
     meaning:
-      "The file for `rollback --to` is of another router, or is cut short. With `state`, the same check of the host name holds for `--running`.",
+      "The file for `rollback --to` is of another router, or is cut short. With `state`, the same check of the host name holds for `--running`. In a folder of backups, the file that is named for a device has the host name of another router.",
     cure: "Use a whole backup of this router.",
   },
 } satisfies Explanations;
