@@ -12,6 +12,7 @@ import { factsOf, toDevicePlan } from "../plan-facts.js";
 import { isPending, type PlannedRouter } from "../planned-router.js";
 import { type ReviewedPlan, reviewedPlans, toPlannedDevice } from "../reviewed-plan.js";
 import { partOf, selectDevices } from "../selection.js";
+import { checkVanished, type ReadFleet } from "../services/vanished.js";
 import { runRecordedCall } from "../shards/recorded-call.js";
 import type { ShardRecorder } from "../shards/recorder.js";
 import { type Survey, survey } from "../survey.js";
@@ -29,12 +30,21 @@ async function compare(
   options: PlanOptions,
   { call, recorder }: { call: Call; recorder?: ShardRecorder },
   guards: (planned: PlannedRouter) => Diagnostic[],
+  ofFleet: (policy: Policy, read: ReadFleet) => Diagnostic[] = () => [],
 ): Promise<Comparison> {
   const policy = policyFrom(source);
   const check = (planned: PlannedRouter): Diagnostic[] => [...checkUnreadable(planned, "warning"), ...guards(planned)];
-  const surveyed = await withConnections(options, call, (connections) =>
-    survey(policy, { options, connections, call, check, warnsOfUnreachable: options.skipUnreachable }),
-  );
+  const surveyed = await withConnections(options, call, async (connections) => {
+    const read = await survey(policy, {
+      options,
+      connections,
+      call,
+      check,
+      warnsOfUnreachable: options.skipUnreachable,
+    });
+    call.report(ofFleet(policy, { ...read, memory: connections.memory }));
+    return read;
+  });
   const chosen = selectDevices(policy, options);
   recorder?.cover(chosen.devices);
   recorder?.conclude(surveyed);
@@ -81,8 +91,12 @@ export function plan(source: PolicySource, options: PlanOptions): Promise<PlanRe
   return runRecordedCall("plan", options, [...driftOptions, ...guardOptions, "out"], async (call, recorder) => {
     if (options.out !== undefined && options.shard)
       throw new NetironError("CONFLICTING_KEYS", "A shard cannot write a plan file.", "Leave out shard or out.");
-    const surveyed = await compare(source, options, { call, recorder }, (planned) =>
-      checkGuards(planned, options, "warning"),
+    const surveyed = await compare(
+      source,
+      options,
+      { call, recorder },
+      (planned) => checkGuards(planned, options, "warning"),
+      (policy, read) => checkVanished(policy, read, options, "warning"),
     );
     if (options.out !== undefined && !call.hasErrors && surveyed.plans.length > 0)
       await writeOut(options.out, surveyed, options, call);

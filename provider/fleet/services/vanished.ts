@@ -14,6 +14,11 @@ import type { Memory } from "../state/memory.js";
 
 const MOST_NAMED = 5;
 
+export interface ReadFleet {
+  readonly plans: readonly PlannedRouter[];
+  readonly memory: Memory | undefined;
+}
+
 function hasVanished(entry: string | undefined, { ids }: Roster): entry is string {
   const { type, name = "" } = parseSubject(entry) ?? {};
   return type === "Service" && !ids.has(name);
@@ -33,7 +38,7 @@ function ceasedBy({ device, start, review, steps, lastApplied }: PlannedRouter, 
 /** It counts over the whole policy, since a cut may take only one customer from each router. */
 export function checkVanished(
   { roster }: Policy,
-  { plans, memory }: { readonly plans: readonly PlannedRouter[]; readonly memory: Memory | undefined },
+  { plans, memory }: ReadFleet,
   { allowMassRemoval }: GuardOptions,
   severity: Severity,
 ): Diagnostic[] {
