@@ -3,7 +3,7 @@ import { findLineCard } from "../../schema/hardware/catalogue.js";
 import { comparePorts, expandPorts, lagNameIn, type Port, splitPort } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { familyIn, type Hardware, portGroupOf } from "../model/hardware.js";
-import type { PortChoice } from "./model.js";
+import type { Choice } from "./model.js";
 
 export const distinctPorts = (ports: readonly Port[]): Port[] => [...new Set(ports)].sort(comparePorts);
 
@@ -47,15 +47,15 @@ export function membersWith({ lags }: Hardware, port: Port): readonly Port[] {
   return lags.find(({ ports }) => ports.includes(port))?.ports ?? [port];
 }
 
-export const isChosen = ({ ports }: PortChoice, port: Port): boolean => ports?.includes(port) ?? true;
+export const isChosen = ({ ports }: Choice, port: Port): boolean => ports?.includes(port) ?? true;
 
-export function chosenSlots({ modules }: Hardware, { ports }: PortChoice): number[] {
+export function chosenSlots({ modules }: Hardware, { ports }: Choice): number[] {
   const slots = ports?.map((port) => splitPort(port).slot) ?? [...(modules?.keys() ?? [])];
   return [...new Set(slots)].sort((left, right) => left - right);
 }
 
 /** The ports to read on a chassis. If a module's ports are not known, they are read only when the user names them. */
-export function chosenPorts({ modules }: Hardware, { ports }: PortChoice): readonly Port[] {
+export function chosenPorts({ modules }: Hardware, { ports }: Choice): readonly Port[] {
   if (ports) return ports;
   const all = [...(modules ?? [])].flatMap(([slot, keyword]) =>
     Array.from({ length: findLineCard(keyword)?.ports ?? 0 }, (_, index) => `${slot}/${index + 1}`),

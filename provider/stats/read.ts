@@ -1,8 +1,7 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Session } from "../device/terminal/session.js";
 import { familyIn } from "../model/hardware.js";
-import type { RouterState } from "../model/router.js";
-import { absent, type CounterKind, type PortChoice, type Query, type Row, type Unread } from "./model.js";
+import { absent, type CountedRouter, type CounterKind, identityOf, type Choice, type Query, type Row, type Sample, type Unread } from "./model.js";
 import { Printout } from "./printout.js";
 
 /** The only things that reading counters does on a router. None of them enters configuration mode. */
@@ -14,14 +13,12 @@ export interface Reading {
   readonly status: "read" | "failed" | Unread["status"];
   /** Why it has no rows. */
   readonly reason?: string;
-  readonly rows: readonly Row[];
+  readonly rows: readonly Sample[];
   /** The commands that reset these rows. */
   readonly resets: readonly string[];
   readonly isCleared?: boolean;
   readonly problem?: Diagnostic;
 }
-
-const identityOf = ({ labels }: Row): string => Object.values(labels).join(" ");
 
 export function parseOutput(query: Query, lines: readonly string[]): Row[] {
   const printout = new Printout(query.show, lines);
@@ -38,23 +35,32 @@ function diagnosticOf(error: unknown): Diagnostic {
   throw error;
 }
 
+function queriesOf(kind: CounterKind, router: CountedRouter, choice: Choice): readonly Query[] | Unread {
+  if (kind.family && kind.family !== familyIn(router.hardware)) return absent("The platform does not have them.");
+  if (choice.wants && !kind.counts) return absent("They do not count by service or VLAN.");
+  return kind.queries(router, choice);
+}
+
 /** A kind is read whole or not at all, and one that fails does not hide the others. */
 export async function readKind(
   source: CounterSource,
   kind: CounterKind,
-  router: RouterState,
-  choice: PortChoice,
+  router: CountedRouter,
+  choice: Choice,
 ): Promise<Reading> {
-  const isOnPlatform = !kind.family || kind.family === familyIn(router.hardware);
-  const queries = isOnPlatform ? kind.queries(router, choice) : absent("The platform does not have them.");
+  const queries = queriesOf(kind, router, choice);
   const nothing = { kind, rows: [], resets: [] };
   if ("status" in queries) return { ...nothing, ...queries };
   if (!source.isOpen) return { ...nothing, status: "failed", reason: "The connection was lost." };
   try {
     // Two ports of one traffic manager give the same row.
-    const rows = new Map<string, Row>();
-    for (const query of queries)
-      for (const row of parseOutput(query, await source.show(query.show))) rows.set(identityOf(row), row);
+    const rows = new Map<string, Sample>();
+    for (const query of queries) {
+      const lines = await source.show(query.show);
+      const at = performance.now() / 1000;
+      for (const row of parseOutput(query, lines))
+        rows.set(identityOf(row), { ...row, at, service: row.control && choice.serviceOf?.(row.control) });
+    }
     return { kind, status: "read", rows: [...rows.values()], resets: queries.flatMap(({ clear }) => clear) };
   } catch (error) {
     const problem = diagnosticOf(error);

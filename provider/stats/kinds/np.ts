@@ -1,7 +1,7 @@
 import type { Port } from "../../../schema/values/ports.js";
 import { qosStatisticsKind } from "../../features/queueing/index.js";
 import { familyIn } from "../../model/hardware.js";
-import { absent, type CounterKind, type PortChoice, type Query, type Row, switchedOff } from "../model.js";
+import { absent, type CounterKind, type Choice, type Query, type Row, switchedOff } from "../model.js";
 import { chosenPorts, isChosen } from "../ports.js";
 import type { Printout } from "../printout.js";
 
@@ -30,7 +30,7 @@ function portQuery(port: Port): Query {
 }
 
 /** The guide gives a CES or CER's two commands without operands (p.54). */
-function wholeDeviceQuery(choice: PortChoice): Query {
+function wholeDeviceQuery(choice: Choice): Query {
   return {
     show: "show np statistics",
     clear: choice.ports ? [] : ["clear np statistics"],

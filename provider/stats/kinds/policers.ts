@@ -1,7 +1,10 @@
 import type { Port } from "../../../schema/values/ports.js";
-import { arpPolicerKind, bumKind, policerKind } from "../../features/policing/index.js";
+import { groupBy } from "../../../schema/values/collections.js";
+import { type PolicerControl, policerControls } from "../../analysis/controls.js";
+import { Dialect } from "../../config/dialect/dialect.js";
+import { arpPolicerKind, bumKind } from "../../features/policing/index.js";
 import type { Hardware } from "../../model/hardware.js";
-import { absent, type CounterKind, type PortChoice, type Query, type Row } from "../model.js";
+import { absent, type CounterKind, identityOf, type Choice, type Query, type Row } from "../model.js";
 import type { Printout, Values } from "../printout.js";
 import { distinctPorts, isChosen, membersWith } from "../ports.js";
 
@@ -10,7 +13,7 @@ const POLICER = /^rate-limit (input|output)(.*?) (?:policy-map \S+|\d+ \d+|\d+(?
 const FORWARDED = /^Fwd: ?(\d+)(?: bytes)? Drop: ?(\d+) bytes$/i;
 
 /** The configuration has a LAG's policers on its primary, whichever member is asked for. */
-function policedPorts(policers: readonly { port: Port }[], hardware: Hardware, choice: PortChoice): Port[] {
+function policedPorts(policers: readonly { port: Port }[], hardware: Hardware, choice: Choice): Port[] {
   const ports = distinctPorts(policers.map(({ port }) => port));
   return ports.filter((port) => membersWith(hardware, port).some((member) => isChosen(choice, member)));
 }
@@ -31,12 +34,39 @@ function readMeter(printout: Printout, remarked: "remarkedPackets" | "remarkedBy
   };
 }
 
-function readPolicers(printout: Printout): Row[] {
+function labelsOf(port: Port, [direction = "", match = ""]: readonly string[]): Row["labels"] {
+  return { port, direction, match: match.trim() || "all" };
+}
+
+/** The counters repeat a policer's line, which may be in our spelling or in the router's. */
+function byIdentity(policers: readonly PolicerControl[], dialect = Dialect.plain): Map<string, PolicerControl> {
+  const entries = policers.flatMap((policer) => {
+    const ours = policer.object.kind.commands(undefined, policer.object.value);
+    return [...ours, ...dialect.spell(ours)].flatMap(({ text = "" }): [string, PolicerControl][] => {
+      const groups = POLICER.exec(text)?.slice(1);
+      return groups ? [[identityOf({ labels: labelsOf(policer.port, groups) }), policer]] : [];
+    });
+  });
+  return new Map(entries);
+}
+
+function readPolicers(printout: Printout, known: ReadonlyMap<string, PolicerControl>): Row[] {
   return printout.blocks(INTERFACE, "an interface", ([port = ""]) =>
-    printout.blocks(POLICER, "a rate-limit line", ([direction = "", match = ""]) => [
-      { labels: { port, direction, match: match.trim() || "all" }, values: readMeter(printout, "remarkedPackets") },
-    ]),
+    printout.blocks(POLICER, "a rate-limit line", (groups) => {
+      const labels = labelsOf(port, groups);
+      return [{ labels, values: readMeter(printout, "remarkedPackets"), control: known.get(identityOf({ labels })) }];
+    }),
   );
+}
+
+/** A policer without a row must not pass for one that drops nothing. */
+function rowsOf(printout: Printout, rows: readonly Row[], policers: readonly PolicerControl[]): Row[] {
+  const byPolicer = groupBy(rows, ({ control }) => control);
+  return policers.flatMap((policer) => {
+    const found = byPolicer.get(policer);
+    if (!found) throw printout.problem(`printed nothing for the ${policer.key}`);
+    return found;
+  });
 }
 
 const byteMeasures = [
@@ -50,16 +80,27 @@ export const rateLimitCounters: CounterKind = {
   title: "Rate limits",
   layout: { evidence: "unverified", source: "pp.9 and 27-28 give the commands, Re-mark and Total" },
   measures: [...byteMeasures, { name: "remarkedPackets", help: "Packets that were re-marked for exceeding the CIR." }],
+  counts: "policer",
 
-  queries({ qos, hardware }, choice) {
-    const ports = policedPorts(qos.all(policerKind), hardware, choice);
+  queries({ qos, hardware, dialect }, choice) {
+    const { wants } = choice;
+    const policers = policerControls(qos);
+    const wanted = wants ? policers.filter(wants) : policers;
+    const ports = policedPorts(wanted, hardware, choice);
     if (ports.length === 0) return absent("There is no policer.");
+    const known = byIdentity(policers, dialect);
+    // The router clears a whole port, and with it the other customers' counters.
+    const mayClear = !wants || policers.every((policer) => wants(policer) || !ports.includes(policer.port));
     const query = (only: Port | undefined): Query => ({
       show: `show rate-limit counters${only === undefined ? "" : ` interface ${only}`}`,
-      clear: [`clear rate-limit counters${only === undefined ? "" : ` ${only}`}`],
-      parse: (printout) => requirePorts(printout, readPolicers(printout), only === undefined ? ports : [only]),
+      clear: mayClear ? [`clear rate-limit counters${only === undefined ? "" : ` ${only}`}`] : [],
+      parse(printout) {
+        const rows = requirePorts(printout, readPolicers(printout, known), only === undefined ? ports : [only]);
+        const onPort = wanted.filter(({ port }) => port === only);
+        return wants ? rowsOf(printout, rows, onPort) : rows;
+      },
     });
-    return choice.ports ? ports.map(query) : [query(undefined)];
+    return (choice.ports ?? wants) ? ports.map(query) : [query(undefined)];
   },
 };
 

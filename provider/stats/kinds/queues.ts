@@ -1,5 +1,6 @@
 import { quote } from "../../../schema/diagnostics/diagnostics.js";
 import type { Port } from "../../../schema/values/ports.js";
+import { type NodeControl, nodeControls } from "../../analysis/controls.js";
 import { treeBindingKind } from "../../features/hqos/index.js";
 import { voqKind } from "../../features/queueing/index.js";
 import { absent, type CounterKind, packetsAndBytes, type Query, type Row, switchedOff } from "../model.js";
@@ -98,7 +99,9 @@ const HQOS_FIELDS = {
   ...DEPTH_FIELDS,
 };
 
-function nodeQuery(port: Port, root: string, node: string): Query {
+/** Without a `control`, it reads the queues of the traffic that no service matches. */
+function nodeQuery(port: Port, root: string, control?: NodeControl): Query {
+  const node = control?.path ?? OTHER_TRAFFIC;
   const subject = `hqos statistics ethernet ${port} queue ${node}`;
   // The guide prints a path with its root (p.194) and without (p.195), and has two names for other traffic (p.196).
   const names = node === OTHER_TRAFFIC ? [node, "implicit_match_all"] : [node, `${root}.${node}`];
@@ -108,7 +111,7 @@ function nodeQuery(port: Port, root: string, node: string): Query {
     parse: (printout) =>
       printout.blocks(HQOS_HEADING, "a node with its queue index", ([name = "", queue = ""]) => {
         if (!names.includes(name)) throw printout.problem(`printed the counters of ${quote(name)}`);
-        return [{ labels: { port, node, queue }, values: printout.fields(HQOS_FIELDS) }];
+        return [{ labels: { port, node, queue }, values: printout.fields(HQOS_FIELDS), control }];
       }),
   };
 }
@@ -123,14 +126,17 @@ export const hqosCounters: CounterKind = {
     ...packetsAndBytes("evicted", "that were removed from the queue because the buffer was full"),
     ...depthMeasures,
   ],
+  counts: "node",
 
   queries({ qos, hardware }, choice) {
-    const queries = qos.all(treeBindingKind).flatMap(({ port: primary, root, nodes }) => {
-      const services = [...nodes].filter(([, { match }]) => match && match !== "other").map(([path]) => path);
+    const queries = qos.objectsOf(treeBindingKind).flatMap((binding) => {
+      const { port: primary, root } = binding.value;
+      const services = nodeControls(binding);
+      const nodes = choice.wants ? services.filter(choice.wants) : [...services, undefined];
       // Each member of a LAG counts for itself, by the vendor's MIB.
       const ports = membersWith(hardware, primary).filter((port) => isChosen(choice, port));
-      return ports.flatMap((port) => [...services, OTHER_TRAFFIC].map((node) => nodeQuery(port, root, node)));
+      return ports.flatMap((port) => nodes.map((node) => nodeQuery(port, root, node)));
     });
-    return queries.length > 0 ? queries : absent("There is no HQoS tree.");
+    return queries.length > 0 ? queries : absent(`There is no HQoS ${choice.wants ? "service" : "tree"}.`);
   },
 };
