@@ -1,20 +1,22 @@
-import type { Command } from "commander";
-import { program } from "../program.js";
-import { selecting } from "./selection.js";
-import { dialectOption, platformOption } from "./values.js";
+import { type Command, Option } from "commander";
+import { reaching } from "./connecting.js";
+import { platformOption } from "./values.js";
 
 export interface AssumptionFlags {
   readonly portSpeed?: string;
   readonly weights?: string;
 }
 
-/** A command that works on a policy or a running configuration, without a router. */
+/** A command that works on a policy, a running configuration or a live router, and changes nothing. */
 export function analysing(name: string): Command {
-  return selecting(program.command(name))
-    .argument("<source>", "a policy's YAML file or folder, or a saved running configuration")
+  return reaching(name)
+    .argument("<source>", "a policy's YAML file or folder, a saved running configuration, or ssh://user@host:port")
     .addOption(platformOption("the platform, if the source does not state it"))
-    .addOption(dialectOption())
-    .option("--running <file>", "take the ACLs and the unmanaged QoS from this saved running configuration");
+    .option("--running <file>", "take the ACLs and the unmanaged QoS from this saved running configuration")
+    .addOption(new Option("--live", "answer for what the policy's routers run now").conflicts("running"))
+    .addOption(
+      new Option("--with-policy", "read the routers, and answer for the policy laid over them").conflicts("running"),
+    );
 }
 
 export function assuming(command: Command): Command {

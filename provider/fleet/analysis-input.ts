@@ -1,26 +1,40 @@
 import { existsSync, statSync } from "node:fs";
-import { isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Platform } from "../../schema/hardware/catalogue.js";
 import { type DevicePolicy, isPolicyFileName } from "../../schema/policy/load-policy.js";
 import type { Declaration } from "../../schema/resources/declaration.js";
 import { readConfigFile } from "../config/config-file.js";
-import { readingWarnings } from "../config/running-config.js";
+import { readingWarnings, type RunningConfig } from "../config/running-config.js";
 import type { RouterState } from "../model/router.js";
-import { reviewDevice } from "../review/review-policy.js";
+import { onDevice, reviewDevice } from "../review/review-policy.js";
 import { statedHardware } from "../review/stated-hardware.js";
+import type { LiveBasis } from "./api/analysis-results.js";
 import type { Call } from "./api/call.js";
 import type { TestOptions } from "./api/options.js";
 import { pathsOf, policyFrom } from "./api/policy-source.js";
 import type { PolicySource } from "./api/results.js";
+import { warnOfDifferences, withPolicyNames } from "./live/as-running.js";
+import { warnOfErrors } from "./lookup/errors-elsewhere.js";
 import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";
+import { isAddress } from "./target.js";
 
-/** A router to analyse, from a policy or a running configuration. */
+/** A router to analyse, from a policy, a running configuration or the router itself. */
 export interface AnalysisInput {
   readonly name: string;
   readonly router: RouterState;
   /** None for a running configuration. */
   readonly declarations: readonly Declaration[];
+  /** Set if the router was read. */
+  readonly live?: LiveBasis;
 }
+
+/** What became of one device. Without an input, the diagnostics have an error. */
+interface Outcome {
+  readonly input?: AnalysisInput;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const isLive = ({ live, withPolicy, target }: TestOptions): boolean => live === true || withPolicy === true || target !== undefined;
 
 export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
@@ -35,50 +49,120 @@ function configFileIn(source: PolicySource): string | undefined {
   return path === undefined || others.length > 0 || isPolicyFileName(path) || isFolder(path) ? undefined : path;
 }
 
-function fromDevice(stated: DevicePolicy, { platform, running, dialect }: TestOptions, call: Call): AnalysisInput {
-  const device = withPlatform(stated, platform);
+function laidOver(device: DevicePolicy, base: RunningConfig | undefined): Outcome {
   const { name, settings, declarations } = device;
-  const base =
-    running === undefined ? undefined : readConfigFile(running, statedHardware(settings), dialect ?? settings.dialect);
   const hardware = base?.hardware ?? statedHardware(settings);
   if (!hardware.platform) {
     const hint = "State it in the policy, or pass --platform.";
     throw new NetironError("UNKNOWN_PLATFORM", `The device ${name} states no platform.`, hint, device.locate([]));
   }
   const { desired, diagnostics } = reviewDevice(device, base);
-  call.report([...(base ? readingWarnings(base) : []), ...diagnostics.filter(isError)]);
-  return { name, declarations, router: { hardware, surroundings: base?.surroundings, qos: desired } };
+  const errors = diagnostics.filter(isError);
+  const input = { name, declarations, router: { hardware, surroundings: base?.surroundings, qos: desired } };
+  return { input: errors.length > 0 ? undefined : input, diagnostics: [...(base ? readingWarnings(base) : []), ...errors] };
 }
 
-function fromConfig(file: string, { platform, running, shard, dialect }: TestOptions, call: Call): AnalysisInput {
-  if (shard) throw new NetironError("NOT_A_POLICY", "--shard goes with a policy.", "Leave it out.", { file });
-  if (running !== undefined)
-    throw new NetironError("NOT_A_POLICY", "--running goes with a policy.", "Leave it out.", { file });
-  const router = readConfigFile(file, { platform }, dialect);
-  call.report(readingWarnings(router));
-  return { name: router.hostname ?? file, router, declarations: [] };
+/** The policy only lends its names and its expectations, so no other error in it is in the way. */
+function asRunning(device: DevicePolicy, running: RunningConfig): Outcome {
+  const { name, declarations } = device;
+  const review = reviewDevice(device, running);
+  const input = { name, declarations, router: withPolicyNames(running, review), live: "running" as const };
+  const found = review.diagnostics.some(isError) ? warnOfErrors(review.diagnostics) : warnOfDifferences(name, running, review);
+  return { input, diagnostics: [...onDevice(name, readingWarnings(running)), ...found] };
 }
 
-function read(source: PolicySource, options: TestOptions, call: Call, needer: string | undefined): AnalysisInput[] {
-  const file = configFileIn(source);
-  if (file !== undefined) return [fromConfig(file, options, call)];
+function fromFiles(devices: readonly DevicePolicy[], options: TestOptions): Outcome[] {
+  const { running, dialect, platform } = options;
+  return devices.map((stated) => {
+    const device = withPlatform(stated, platform);
+    const { settings } = device;
+    const base =
+      running === undefined ? undefined : readConfigFile(running, statedHardware(settings), dialect ?? settings.dialect);
+    return laidOver(device, base);
+  });
+}
+
+async function fromRouters(devices: readonly DevicePolicy[], options: TestOptions, call: Call): Promise<Outcome[]> {
+  const { readRunning } = await import("./live/read-running.js");
+  call.know(devices);
+  return (await readRunning(devices, options, call)).map(({ device, value: running, failure }) => {
+    if (!running) return { diagnostics: [failure] };
+    if (!options.withPolicy) return asRunning(device, running);
+    const { input, diagnostics } = laidOver(device, running);
+    return { input: input && { ...input, live: "policy" }, diagnostics };
+  });
+}
+
+function refusePolicyOptions({ running, shard, withPolicy }: TestOptions, file?: string): void {
+  const flag = shard ? "--shard" : running === undefined ? withPolicy && "--with-policy" : "--running";
+  if (flag) throw new NetironError("NOT_A_POLICY", `${flag} goes with a policy.`, "Leave it out.", file === undefined ? undefined : { file });
+}
+
+function fromConfig(file: string, options: TestOptions): Outcome {
+  refusePolicyOptions(options, file);
+  if (isLive(options)) {
+    const hint = "Pass a policy, or ssh://user@host in place of the file.";
+    throw new NetironError("NOT_A_POLICY", "A saved configuration has no router to read.", hint, { file });
+  }
+  const router = readConfigFile(file, { platform: options.platform }, options.dialect);
+  return { input: { name: router.hostname ?? file, router, declarations: [] }, diagnostics: readingWarnings(router) };
+}
+
+async function fromAddress(address: string, options: TestOptions, call: Call): Promise<Outcome[]> {
+  refusePolicyOptions(options);
+  const [{ deviceAt }, { readRunning }] = [await import("./live/routers.js"), await import("./live/read-running.js")];
+  return (await readRunning([deviceAt(address, options)], options, call)).map(({ device, value: router, failure }) => {
+    if (!router) return { diagnostics: [failure] };
+    const name = options.devices?.[0] ?? router.hostname ?? device.name;
+    return { input: { name, router, declarations: [], live: "running" }, diagnostics: readingWarnings(router) };
+  });
+}
+
+async function fromPolicy(source: PolicySource, options: TestOptions, call: Call, needer?: string): Promise<Outcome[]> {
+  const { running, target, withPolicy } = options;
+  if (isLive(options) && running !== undefined)
+    throw new NetironError("CONFLICTING_KEYS", "running excludes live, withPolicy and target.", "Leave one out.");
   const policy = selectDevices(policyFrom(source), options);
-  call.report(policy.diagnostics);
+  // A fleet's answer would silently lack the devices of a file that failed to load. That of one router lacks nothing.
+  const needsOnlyNames = isLive(options) && !withPolicy && needer !== undefined && policy.devices.length === 1;
+  call.report(needsOnlyNames ? warnOfErrors(policy.diagnostics) : policy.diagnostics);
   call.stopIfErrors();
-  const devices = needer === undefined ? requireDevices(policy) : [requireOneDevice(policy, needer)];
-  return shareOf({ ...policy, devices }, options).devices.map((device) => fromDevice(device, options, call));
+  const single = needer ?? (running === undefined ? target && "--target" : "--running");
+  const chosen = single ? [requireOneDevice(policy, single)] : requireDevices(policy);
+  const { devices } = shareOf({ ...policy, devices: chosen }, options);
+  return isLive(options) ? fromRouters(devices, options, call) : fromFiles(devices, options);
 }
 
-/** Ends the call if any has an error. */
-export function readInputs(source: PolicySource, options: TestOptions, call: Call): AnalysisInput[] {
-  const inputs = read(source, options, call, options.running === undefined ? undefined : "--running");
-  call.stopIfErrors();
+async function read(source: PolicySource, options: TestOptions, call: Call, needer?: string): Promise<Outcome[]> {
+  if (typeof source === "string" && isAddress(source) && !existsSync(source)) return fromAddress(source, options, call);
+  const file = configFileIn(source);
+  return file === undefined ? fromPolicy(source, options, call, needer) : [fromConfig(file, options)];
+}
+
+/**
+ * Ends the call if any device has an error. With live routers it goes on without those that have, as long as one is
+ * left, so look at `call.result.ok`. `needer` names a function that can take only one device.
+ */
+export async function readInputs(
+  source: PolicySource,
+  options: TestOptions,
+  call: Call,
+  needer?: string,
+): Promise<AnalysisInput[]> {
+  const outcomes = await read(source, options, call, needer);
+  for (const { diagnostics } of outcomes) call.report(diagnostics);
+  const inputs = outcomes.flatMap(({ input }) => input ?? []);
+  if (inputs.length === 0 || !isLive(options)) call.stopIfErrors();
   return inputs;
 }
 
-/** `needer` names the function that can take only one device. */
-export function readOneInput(source: PolicySource, options: TestOptions, call: Call, needer: string): AnalysisInput {
-  const [input] = read(source, options, call, needer) as [AnalysisInput];
+export async function readOneInput(
+  source: PolicySource,
+  options: TestOptions,
+  call: Call,
+  needer: string,
+): Promise<AnalysisInput> {
+  const [input] = (await readInputs(source, options, call, needer)) as [AnalysisInput];
   call.stopIfErrors();
   return input;
 }

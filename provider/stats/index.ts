@@ -2,5 +2,5 @@
 export { kindNames } from "./kind-names.js";
 export type { CounterKind, Measure, Sample } from "./model.js";
 export { isDrop, rateOf, verdictOn } from "./movement.js";
-export { publishCounters } from "./publish.js";
+export { namesOf, publishCounters } from "./publish.js";
 export type { Reading } from "./read.js";

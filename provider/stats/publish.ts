@@ -3,6 +3,11 @@ import { rateOf } from "./movement.js";
 import type { CounterRow, Counters } from "./published.js";
 import type { Reading } from "./read.js";
 
+/** The labels that say whose a row is. */
+export function namesOf(service: Sample["service"]): Record<string, string> {
+  return service ? { service: service.id, ...(service.customer && { customer: service.customer }) } : {};
+}
+
 function ratesOf(row: Sample): CounterRow {
   if (!row.movement) return {};
   const { seconds, increase, isDropping = null } = row.movement;
@@ -19,8 +24,7 @@ function publishRow(row: Sample): CounterRow {
   return {
     ...labels,
     ...details,
-    ...(service && { service: service.id }),
-    ...(service?.customer !== undefined && { customer: service.customer }),
+    ...namesOf(service),
     ...Object.fromEntries(Object.entries(values).map(([measure, value]) => [measure, String(value)])),
     ...ratesOf(row),
   };

@@ -5,7 +5,7 @@ import type { ReportFlags } from "./run.js";
 
 export function defineReport(): void {
   assuming(analysing("report"))
-    .description("write one HTML page of rates, maps, WRED curves and capacity, without a router")
+    .description("write one HTML page of rates, maps, WRED curves and capacity")
     .addOption(shardOption())
     .option("--out <file>", "write the page to this file (default: standard output)")
     .action((source: string, flags: ReportFlags) =>

@@ -13,7 +13,7 @@ function seconds(text: string): number {
 
 export function defineSimulate(): void {
   const command = analysing("simulate")
-    .description("show the rate that each flow gets under load, and what limits it, without a router")
+    .description("show the rate that each flow gets under load, and what limits it")
     .option("--offer <key=value,...>", "a flow, such as vlan=100,priority=5,rate=50Mbps; may be repeated", collect)
     .option("--traffic <file>", "a YAML file of flows; may be repeated", collect)
     .option("--out <port>", "the port that flows leave by, unless they name one")

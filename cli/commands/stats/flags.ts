@@ -1,13 +1,14 @@
 import { kindNames } from "../../../provider/stats/index.js";
 import { reaching } from "../../flags/connecting.js";
+import { lookingUp } from "../../flags/lookup.js";
 import { shardOption } from "../../flags/shards.js";
 import { collect } from "../../flags/values.js";
 import { run } from "../../program.js";
 import type { StatsFlags } from "./run.js";
 
 export function defineStats(): void {
-  reaching("stats")
-    .description("read the routers' QoS counters, as a table, JSON or Prometheus text")
+  lookingUp(reaching("stats"))
+    .description("read the routers' QoS counters, or tell what is dropping now")
     .argument("<source>", "a policy's YAML file or folder, or one router as ssh://user@host:port")
     .addOption(shardOption())
     .option("--kind <kind,...>", `read only these counters: ${kindNames.join(", ")}; may be repeated`, collect)

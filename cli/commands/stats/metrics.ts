@@ -1,23 +1,24 @@
+import type { DeviceStats } from "../../../provider/engine.js";
 import {
   type CounterKind,
-  type DeviceStats,
   kindNames,
   type Measure,
+  namesOf,
   type Reading,
 } from "../../../provider/stats/index.js";
 import type { Metric } from "../../output/prometheus.js";
-import { wordsOf } from "./view.js";
+import { wordsOf } from "./table.js";
 
 function measureMetric(devices: readonly DeviceStats[], kind: CounterKind, { name, help, isGauge }: Measure): Metric {
   // Prometheus wants base units, and so a ratio for a percentage.
   const isPercent = name.endsWith("Percent");
   const words = ["netiron", ...wordsOf(kind.name), ...wordsOf(name.replace(/Percent$/, "Ratio"))];
   const samples = devices.flatMap(({ name: device, readings }) =>
-    (readings.find((reading) => reading.kind === kind)?.rows ?? []).flatMap(({ labels, values }) => {
+    (readings.find((reading) => reading.kind === kind)?.rows ?? []).flatMap(({ labels, service, values }) => {
       const value = values[name];
       return value === undefined
         ? []
-        : [{ labels: { device, ...labels }, value: isPercent ? Number(value) / 100 : value }];
+        : [{ labels: { device, ...labels, ...namesOf(service) }, value: isPercent ? Number(value) / 100 : value }];
     }),
   );
   return {

@@ -1,42 +1,24 @@
-import type { DeviceStats, Reading, Row } from "../../../provider/stats/index.js";
-import { count, textTable } from "../../output/text-layout.js";
+import type { DeviceStats } from "../../../provider/engine.js";
+import { publishCounters, type Reading, verdictOn } from "../../../provider/stats/index.js";
+import { count } from "../../output/text-layout.js";
+import { counterTable, isIdle } from "./table.js";
+import { verdictLines } from "./verdict.js";
 
 export interface View {
   readonly showsZeros: boolean;
   /** Kinds that have nothing to count are worth a line only to someone who asked for them. */
   readonly showsAbsent: boolean;
+  /** The counters were read twice. */
+  readonly hasRates: boolean;
 }
 
-export const wordsOf = (name: string): string[] => name.split(/(?=[A-Z])|-/).map((word) => word.toLowerCase());
-
-const withCommas = (value: bigint): string => value.toLocaleString("en-US");
-
-/** A heading takes two lines, to keep a dozen columns of numbers narrow. */
-function headingOf(name: string): string[] {
-  const words = wordsOf(name);
-  return [words.slice(0, -1).join(" "), ...words.slice(-1)];
-}
-
-function table({ kind }: Reading, rows: readonly Row[]): string[] {
-  const texts = rows.map(({ labels, details }) => ({ ...labels, ...details }));
-  const textNames = [...new Set(texts.flatMap((each) => Object.keys(each)))];
-  const numberNames = kind.measures.map(({ name }) => name).filter((name) => rows.some(({ values }) => name in values));
-  const headings = [...textNames, ...numberNames].map(headingOf);
-  const body = rows.map(({ values }, index) => [
-    ...textNames.map((name) => texts[index]?.[name] ?? "-"),
-    ...numberNames.map((name) => (values[name] === undefined ? "-" : withCommas(values[name]))),
-  ]);
-  const head = [0, 1].map((line) => headings.map((heading) => heading[line] ?? ""));
-  return textTable([...head, ...body], (column) => column >= textNames.length).filter(Boolean);
-}
-
-function section(reading: Reading, { showsZeros }: View): string[] {
+export function counterSection(reading: Reading, { showsZeros, hasRates }: Omit<View, "showsAbsent">): string[] {
   const { kind, status, reason = "", rows, isCleared } = reading;
   const title = `${kind.title} (${kind.name})`;
   if (status === "failed") return [`${title}: not read.`];
   if (status !== "read") return [`${title}: ${status === "off" ? "switched off" : "none"}. ${reason}`];
 
-  const shown = showsZeros ? rows : rows.filter(({ values }) => Object.values(values).some((value) => value > 0n));
+  const shown = showsZeros ? rows : rows.filter((row) => !isIdle(reading, row, hasRates));
   const notes = [
     ...(shown.length < rows.length ? [`${count(rows.length - shown.length, "row")} of zeros left out`] : []),
     ...(kind.layout.evidence === "documented" ? [] : [`layout ${kind.layout.evidence}`]),
@@ -44,28 +26,35 @@ function section(reading: Reading, { showsZeros }: View): string[] {
   ];
   return [
     notes.length > 0 ? `${title}: ${notes.join("; ")}` : title,
-    ...(shown.length > 0 ? table(reading, shown) : []),
+    ...(shown.length > 0 ? counterTable(reading, shown, hasRates) : []),
   ];
 }
 
 export function asText({ name, status, readings }: DeviceStats, view: View): string[] {
-  const shown = readings.filter((reading) => view.showsAbsent || reading.status !== "absent");
-  return [`${name}: ${status}`, ...shown.flatMap((reading) => ["", ...section(reading, view)])];
+  const isEmpty = readings.every((reading) => reading.status === "absent");
+  const shown = readings.filter((reading) => view.showsAbsent || isEmpty || reading.status !== "absent");
+  return [
+    `${name}: ${status}`,
+    ...(view.hasRates && readings.length > 0 ? verdictLines(readings) : []),
+    ...shown.flatMap((reading) => ["", ...counterSection(reading, view)]),
+  ];
 }
 
-/** Values are decimal strings, since most readers of JSON round a number above 2^53. */
-export function asJson({ name, status, readings }: DeviceStats): object {
-  const counters = readings.map((reading) => ({
-    kind: reading.kind.name,
-    status: reading.status,
-    reason: reading.reason,
-    layout: reading.kind.layout,
-    cleared: reading.isCleared ?? false,
-    rows: reading.rows.map(({ labels, details, values }) => ({
-      ...labels,
-      ...details,
-      ...Object.fromEntries(Object.entries(values).map(([measure, value]) => [measure, String(value)])),
-    })),
-  }));
-  return { name, status, counters };
+/** The last line of a fleet's rates, so that nobody has to scroll back for the answer. */
+export function fleetVerdict(devices: readonly DeviceStats[]): string {
+  const groups = [
+    ["Dropping", true],
+    ["Not dropping", false],
+    ["Cannot tell", undefined],
+  ] as const;
+  const sentences = groups.flatMap(([title, verdict]) => {
+    const names = devices.filter(({ readings }) => verdictOn(readings) === verdict).map(({ name }) => name);
+    return names.length > 0 ? `${title}: ${verdict === false ? count(names.length, "router") : names.join(", ")}.` : [];
+  });
+  return sentences.join(" ");
+}
+
+export function asJson({ name, status, readings }: DeviceStats, { hasRates }: View): object {
+  const verdict = hasRates && { dropping: verdictOn(readings) ?? null };
+  return { name, status, ...verdict, counters: readings.map(publishCounters) };
 }

@@ -4,7 +4,7 @@ import { analysing, assuming } from "../../flags/analysis-input.js";
 
 export function defineTrace(): void {
   const command = analysing("trace")
-    .description("show how one packet is classified, policed, queued and marked, without a router")
+    .description("show how one packet is classified, policed, queued and marked")
     .option("--in <port>", "the port that the packet arrives on")
     .option("--out <port>", "the port that it leaves by")
     .option("--dscp <value>", "its DSCP, such as 46 or ef, which makes it an IP packet")

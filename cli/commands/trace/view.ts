@@ -1,5 +1,6 @@
 import type { TraceResult } from "../../../provider/engine.js";
 import { assumedSection, placeText, section, textTable } from "../../output/text-layout.js";
+import { basisLines } from "./basis.js";
 
 function summaryOf({ device, packet, priority, dropPrecedence, dropped, queue, egress }: TraceResult): string {
   const way = [device, packet.in && `from ${packet.in}`, packet.out && `to ${packet.out}`].filter(Boolean).join(" ");
@@ -24,6 +25,7 @@ export function traceAsText(result: TraceResult): string[] {
   const footnotes = doubts.map((doubt, index) => `  [${index + 1}] ${doubt}`);
   return [
     summaryOf(result),
+    ...basisLines(result.device, result.live),
     "",
     ...textTable(rows),
     ...section("Unverified:", footnotes),

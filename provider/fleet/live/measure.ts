@@ -4,14 +4,13 @@ import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagn
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import type { RunningConfig } from "../../config/running-config.js";
 import type { Link } from "../../device/link.js";
-import { onDevice } from "../../review/review-policy.js";
 import type { Choice, CounterKind } from "../../stats/model.js";
 import { since } from "../../stats/movement.js";
 import { clearKind, type Reading, readKind } from "../../stats/read.js";
 import type { Call } from "../api/call.js";
 import type { FleetOptions } from "../api/options.js";
 import { ROUTERS_AT_ONCE, withConnections } from "../connections.js";
-import { onEachRouter } from "./routers.js";
+import { onEachRouter, placed } from "./routers.js";
 
 /** One router to read, and which of its counters. */
 export interface Probe {
@@ -70,7 +69,8 @@ async function secondPass(first: Pass, { interval = 0, signal }: Measuring): Pro
   return { ...first, readings: await pMap(first.readings, again, inTurn) };
 }
 
-function toMeasurement({ name }: DevicePolicy, pass: Pass | undefined, failure: Diagnostic | undefined): Measurement {
+function toMeasurement(device: DevicePolicy, pass: Pass | undefined, failure: Diagnostic | undefined): Measurement {
+  const { name } = device;
   if (!pass) {
     const status = failure?.code === "INVALID_PORT" || failure?.code === "UNKNOWN_LAG" ? "refused" : "unreachable";
     return { name, status, readings: [], diagnostics: failure ? [failure] : [] };
@@ -78,7 +78,7 @@ function toMeasurement({ name }: DevicePolicy, pass: Pass | undefined, failure: 
   const { readings } = pass;
   const status = readings.some((reading) => reading.status === "failed") ? "incomplete" : "read";
   const problems = readings.flatMap(({ problem }) => problem ?? []);
-  return { name, status, readings, diagnostics: onDevice(name, problems) };
+  return { name, status, readings, diagnostics: problems.map((problem) => placed(device, problem)) };
 }
 
 /**

@@ -16,6 +16,11 @@ export function deviceAt(source: string, { devices = [], labels, shard, target }
   return { name, labels: {}, settings, prune: false, declarations: [], locate: () => ({ file: LIVE_CONFIG }) };
 }
 
+export function placed({ name, locate }: DevicePolicy, diagnostic: Diagnostic): Diagnostic {
+  const position = locate([]);
+  return { ...diagnostic, device: name, devicePosition: position.file === LIVE_CONFIG ? undefined : { ...position, excerpt: undefined } };
+}
+
 export type Attempt<Value> = { readonly device: DevicePolicy } & (
   | { readonly value: Value; readonly failure?: undefined }
   | { readonly value?: undefined; readonly failure: Diagnostic }
@@ -34,6 +39,6 @@ export async function onEachRouter<Item extends { readonly device: DevicePolicy 
     if (outcome.status === "fulfilled") return { device, value: outcome.value };
     const error: unknown = outcome.reason;
     if (!(error instanceof NetironError)) throw error;
-    return { device, failure: { ...error.diagnostic, device: device.name } };
+    return { device, failure: placed(device, error.diagnostic) };
   });
 }

@@ -81,11 +81,11 @@ export function simulate(
   given: readonly FlowSpec[],
   options: SimulateOptions,
 ): Promise<SimulateResult> {
-  return runCall(options, simulateOptions, (call) => {
+  return runCall(options, simulateOptions, async (call) => {
     const { seed = 1, duration, packets = (options.seed ?? duration) !== undefined } = options;
     const assumed = assumptionsIn(options);
     const stated = statedFlows(given, options, call);
-    const { name, router } = readOneInput(source, options, call, "simulate");
+    const { name, router, live } = await readOneInput(source, options, call, "simulate");
 
     const offers = toOffers(stated, options, router.hardware);
     const steady = steadyRates(router, offers, assumed);
@@ -95,6 +95,6 @@ export function simulate(
       return flow ? [toFlow(offer, flow, run?.flows[index])] : [];
     });
     const assumptions = [...steady.assumptions, ALWAYS_ASSUMED, ...(run ? runAssumptions(run, duration) : [])];
-    return plainData({ ...call.result, device: name, flows, assumptions, run: run && toRun(run, seed) });
+    return plainData({ ...call.result, device: name, live, flows, assumptions, run: run && toRun(run, seed) });
   });
 }

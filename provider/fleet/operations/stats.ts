@@ -82,7 +82,6 @@ function fromPolicy(path: string, options: StatsOptions, call: Call): Source[] {
     : everyDevice(policy, call);
   const chosen = { ...policy, devices: sources.map(({ device }) => device) };
   refuseSharedAddresses(options.target === undefined ? requireDevices(chosen) : [requireOneDevice(chosen, "--target")]);
-  call.know(chosen.devices);
   const share = new Set(shareOf(chosen, options).devices);
   return sources.filter(({ device }) => share.has(device));
 }
@@ -97,15 +96,13 @@ function probeFor({ device, find }: Source, options: StatsOptions): Probe {
 
 /** `source` is a policy's path, or `ssh://user@host:port`. */
 export function stats(source: string, options: StatsOptions): Promise<DeviceStats[]> {
-  return runCall(options, statsOptions, async (call) => {
+  return runCall(options, statsOptions, (call) => {
     const { ports = [], from = [] } = options;
     const kinds = chooseKinds(options);
     for (const text of [...ports, ...from]) checkPortSyntax(text);
     const sources = isAddress(source) ? [fromAddress(source, options)] : fromPolicy(source, options, call);
     const probes = sources.map((each) => probeFor(each, options));
     const triesEveryLogin = !isFiltering(options) && options.interval === undefined;
-    const devices = await measure(probes, { ...options, kinds, triesEveryLogin }, call);
-    call.report(devices.flatMap(({ diagnostics }) => diagnostics));
-    return devices;
+    return measure(probes, { ...options, kinds, triesEveryLogin }, call);
   });
 }

@@ -24,16 +24,17 @@ export function toReason({ line, position, unverified }: Cause): Reason {
 }
 
 export function trace(source: PolicySource, given: PacketSpec, options: TraceOptions): Promise<TraceResult> {
-  return runCall(options, [...analysisOptions, ...assumptionOptions], (call) => {
+  return runCall(options, [...analysisOptions, ...assumptionOptions], async (call) => {
     const spec = checkedSpec("PacketSpec", given);
     const assumptions = assumptionsIn(options);
-    const { name, router } = readOneInput(source, options, call, "trace");
+    const { name, router, live } = await readOneInput(source, options, call, "trace");
     const packet = toPacket(spec, router.hardware);
     const traced = follow(router, packet, assumptions);
     const { dscp = null, pcp = null, exp = null } = traced.egress;
     const result = {
       ...call.result,
       device: name,
+      live,
       priority: traced.priority,
       dropPrecedence: traced.dropPrecedence,
       dropped: traced.dropped,
