@@ -11,6 +11,7 @@ import { policing } from "./policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { queueing } from "./queueing/index.js";
 import { services } from "./services/index.js";
+import type { Settlement } from "../model/settlement.js";
 import type { Step } from "../model/step.js";
 import { wred } from "./wred/index.js";
 
@@ -46,6 +47,10 @@ export function rulesOf(kind: ObjectKind): readonly Rule<unknown>[] {
   if (!rules)
     throw new Error("A kind of object is missing from the `rules` of its feature, in the feature's index.ts.");
   return rules;
+}
+
+export function settleFeatures(settlement: Settlement): void {
+  for (const feature of features) feature.settle?.(settlement);
 }
 
 type StepsByFeature = ReadonlyMap<Feature, readonly Step[]>;

@@ -5,6 +5,7 @@ import type { QosConfig } from "./qos-config.js";
 import type { RouterState } from "./router.js";
 import type { KindRules } from "./rule.js";
 import type { Scope } from "./scope.js";
+import type { Settlement } from "./settlement.js";
 import type { Step } from "./step.js";
 import type { Words } from "./words.js";
 
@@ -41,6 +42,8 @@ export interface Feature extends LineReaders {
   readonly resources: readonly ResourceType[];
   /** Every kind of object that the feature has must be here, even one without rules. */
   readonly rules: readonly KindRules[];
+  /** Completes the declared objects with what depends on the router. It runs before the rules. */
+  settle?(settlement: Settlement): void;
   /** In an order that keeps every state on the way valid. */
   steps(running: QosConfig, desired: QosConfig): Step[];
 }

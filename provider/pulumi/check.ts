@@ -32,6 +32,7 @@ export function intentOf(
     previous: inheritance(olds, news, router, routers),
     prune: news.prune,
     claimOf: (key) => claims.claimOf(key, news.owner),
+    foreseen: claims.projected,
   };
 }
 

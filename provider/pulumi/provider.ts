@@ -19,10 +19,10 @@ import {
   declarationsOf,
   declaredKeys,
   type Inputs,
+  isSameProgram,
   type Outputs,
   type ProgramInputs,
   storedDeclarations,
-  userInputs,
 } from "./state.js";
 import { hasUnknowns, replacingInputs } from "./replacement.js";
 import { UpdatesUnderWay } from "./updates-under-way.js";
@@ -109,11 +109,7 @@ export class Provider {
       if (checked && checked.refusals.length > 0 && !olds.unfinished) throw failure(news, checked.refusals);
 
       // The program has changed, or the last run left work to do.
-      if (
-        hasUnknowns({ ...news, window: undefined }) ||
-        olds.unfinished ||
-        !isDeepStrictEqual(userInputs(olds), userInputs(news))
-      ) {
+      if (hasUnknowns({ ...news, window: undefined }) || olds.unfinished || !isSameProgram(olds, news)) {
         // With `changes` undefined the engine compares the inputs itself. Only then does it apply `replaceOnChanges`.
         const hasNewArguments = revision && !isDeepStrictEqual(argumentsOf(revision.olds), argumentsOf(news));
         return { changes: hasNewArguments ? undefined : true, replaces: replacingInputs(olds, news, this.routers) };

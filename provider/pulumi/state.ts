@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { type Declaration, isRecord, UNKNOWN } from "../../schema/resources/declaration.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { DeviceSpec } from "../../schema/resources/device.js";
@@ -95,9 +96,27 @@ export function argumentsOf(inputs: Inputs): unknown {
   return { deviceName, device, adopt, prune, spec: declaration ? declaration.spec : userInputs(inputs) };
 }
 
+/** The order of a weighted node's children means nothing, since each keeps its input on the router. */
+function withoutIdleOrder(node: unknown): unknown {
+  if (!isRecord(node) || !isRecord(node[ORDERED_KEY])) return node;
+  const { [ORDER_KEY]: order, ...children } = node[ORDERED_KEY];
+  const entries = Object.entries(children).map(([name, child]) => [name, withoutIdleOrder(child)] as const);
+  const isWeighted = (node.scheduler ?? "weighted") === "weighted";
+  return { ...node, [ORDERED_KEY]: { ...Object.fromEntries(entries), [ORDER_KEY]: isWeighted ? undefined : order } };
+}
+
+/** Whether the user has asked for the same both times. */
+export function isSameProgram(one: Inputs, other: Inputs): boolean {
+  return isDeepStrictEqual(userInputs(one, withoutIdleOrder), userInputs(other, withoutIdleOrder));
+}
+
 /** What the user wrote, without the bookkeeping that moves whenever a neighbour does. */
-export function userInputs(inputs: Inputs): unknown {
+export function userInputs(inputs: Inputs, normalise = (spec: unknown): unknown => spec): unknown {
   const { owner, deviceName, device, adopt, prune } = inputs;
-  const declarations = storedDeclarations(inputs).map(({ type, name, spec }) => ({ type, name, spec }));
+  const declarations = storedDeclarations(inputs).map(({ type, name, spec }) => ({
+    type,
+    name,
+    spec: normalise(spec),
+  }));
   return { owner, deviceName, device, adopt, prune, declarations };
 }

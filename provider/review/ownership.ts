@@ -2,7 +2,8 @@ import type { Code } from "../../schema/diagnostics/codes/index.js";
 import type { Diagnostic, Severity } from "../../schema/diagnostics/diagnostics.js";
 import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
 import { closure } from "../../schema/values/collections.js";
-import type { QosConfig } from "../model/qos-config.js";
+import type { Hardware } from "../model/hardware.js";
+import { isSatisfied, QosConfig } from "../model/qos-config.js";
 import type { DeclaredObject } from "./compile.js";
 
 export interface Ownership {
@@ -25,10 +26,11 @@ export function diagnosticFor(
   return { severity, code, message, hint, subject: origin?.subject, position: origin?.locate() };
 }
 
-function secondOwner(object: DeclaredObject, first: DeclaredObject): Diagnostic | undefined {
+function secondOwner(object: DeclaredObject, first: DeclaredObject, hardware: Hardware): Diagnostic | undefined {
   const isShared = isPart(object) && isPart(first);
   const mayAgree = object.isUncertain === true || first.isUncertain === true;
-  if (isShared && (mayAgree || object.kind.commands(first.value, object.value).length === 0)) return undefined;
+  const agrees = (): boolean => isSatisfied(object, new QosConfig(new Map([[first.key, first]])), hardware);
+  if (isShared && (mayAgree || agrees())) return undefined;
   const position = first.origin?.locate();
   const place = position ? ` (${position.file}:${String(position.line)})` : "";
   const message = `The ${object.key} is also declared by ${first.origin?.subject ?? "another resource"}${place}.`;
@@ -42,6 +44,7 @@ function secondOwner(object: DeclaredObject, first: DeclaredObject): Diagnostic 
 export function settleOwners(
   objects: readonly DeclaredObject[],
   claimOf: Ownership["claimOf"],
+  hardware: Hardware,
 ): { declared: Map<string, DeclaredObject>; diagnostics: Diagnostic[] } {
   const declared = new Map<string, DeclaredObject>();
   const diagnostics: Diagnostic[] = [];
@@ -49,7 +52,7 @@ export function settleOwners(
     const own = declared.get(object.key);
     if (!own) declared.set(object.key, object);
     const first = own ?? claimOf(object.key);
-    const clash = first && secondOwner(object, first);
+    const clash = first && secondOwner(object, first, hardware);
     if (clash) diagnostics.push(clash);
   }
   return { declared, diagnostics };
@@ -64,6 +67,6 @@ export function holdings(qos: QosConfig, owned: ReadonlySet<string>): QosObject[
   for (const { key } of ours)
     for (const referrer of qos.referrers(key)) if (referrer.kind.isBinding) held.add(referrer);
   const referring = ours.filter((object) => referencesOf(object).length > 0);
-  for (const object of closure(referring, (each) => qos.pick(referencesOf(each)))) if (isPart(object)) held.add(object);
+  for (const object of closure(referring, (each) => qos.pick(referencesOf(each)).filter(isPart))) held.add(object);
   return [...held];
 }

@@ -12,6 +12,7 @@ import { type Ownership, settleOwners } from "./ownership.js";
 import { applyPatch } from "./patch.js";
 import { removalsOf } from "./removals.js";
 import { checkChange } from "./rules.js";
+import { settle } from "./settle.js";
 import { withoutSilenced } from "./silence.js";
 
 /** What one owner wants of one router. */
@@ -27,6 +28,8 @@ export interface Intent {
   readonly protectsForeign?: boolean;
   /** What the router's other owners declare. */
   readonly claimOf?: Ownership["claimOf"];
+  /** What the run's preview made of the router. A service takes the spare that it was shown with. */
+  readonly foreseen?: QosConfig;
 }
 
 export interface Review {
@@ -50,10 +53,11 @@ interface Attempt extends Overlay {
 /** Lays the objects over the router's, and runs the rules. */
 function overlay(router: RouterState, intent: Intent, objects: readonly DeclaredObject[]): Overlay {
   const { claimOf = () => undefined, prune = false } = intent;
-  const owners = settleOwners(objects, claimOf);
+  const owners = settleOwners(objects, claimOf, router.hardware);
   const previous = new Set(objectsOf(intent.previous ?? [], router.hardware).map(({ key }) => key));
   const ownership = { declared: owners.declared, previous, recorded: intent.recorded, claimOf };
   const removals = removalsOf(router, ownership, prune);
+  const unsettled = settle({ declared: owners.declared, removed: removals.keys }, router.qos, claimOf, intent.foreseen);
 
   const declared = [...owners.declared.values()];
   const rankOf = (key: string): number | undefined => (owners.declared.get(key) ?? claimOf(key))?.rank;
@@ -75,6 +79,7 @@ function overlay(router: RouterState, intent: Intent, objects: readonly Declared
 
   const diagnostics = [
     ...owners.diagnostics,
+    ...unsettled,
     ...declared.flatMap((object) => checkChange(object, router, after)),
     ...undeclaredAbove.flatMap(breakage),
     ...removals.diagnostics,

@@ -34,7 +34,7 @@ import type {
   MulticastTuningSpec,
 } from "../resources/multicast.js";
 import type { WredProfileSpec } from "../resources/wred.js";
-import type { HqosPolicySpec, HqosTemplateSpec } from "../resources/hqos.js";
+import type { HqosPolicySpec, HqosServiceSpec, HqosTemplateSpec } from "../resources/hqos.js";
 import type { ExpectationSpec } from "../resources/expectations.js";
 
 export interface ResourceSections {
@@ -98,6 +98,8 @@ export interface ResourceSections {
   hqosTemplates?: Record<string, HqosTemplateSpec>;
   /** HQoS trees, by name. */
   hqosPolicies?: Record<string, HqosPolicySpec>;
+  /** Customers' queues in the spares of HQoS trees, by name. */
+  hqosServices?: Record<string, HqosServiceSpec>;
   /** What traffic must get, by label. */
   expectations?: Record<string, ExpectationSpec>;
 }

@@ -47,7 +47,8 @@ export interface HqosQueues {
 export interface HqosBranch extends HqosScheduler, HqosInput {
   /**
    * The parent's scheduler input; a strict parent serves higher ones first. By default they count down from 7 in the
-   * order written, and the other-traffic branch comes last.
+   * order written, then come the spares, and last the other-traffic branch. Under a weighted parent, a flow keeps the
+   * input that it has on the router.
    * @limit hqosInput
    */
   input?: number;
@@ -67,12 +68,50 @@ export interface HqosMatch {
 
 /** What an HQoS service may set without a rebind. */
 export interface HqosTerms extends HqosShaper {
-  /** The path of the group whose spare the service takes, such as `east`. Needed if the port's tree has several with spares. */
+  /**
+   * The path of the group whose spare the service takes, such as `east`, or of a node above several groups. `.` is the
+   * root. Needed if the port's tree has spares in groups that differ.
+   * @minLength 1
+   */
   group?: string;
+  /** Shapers for the service's queues, 0 to 3. Queue 3 holds priorities 7 and 6, down to queue 0 with 1 and 0. */
+  queues?: Partial<Record<0 | 1 | 2 | 3, HqosShaper>>;
+}
+
+/** One customer's queues, in a spare of the port's HQoS tree. It comes, changes and goes without a rebind. */
+export interface HqosServiceSpec extends HqosTerms, HqosMatch, ResourceSpec {
+  /** The port or LAG that the customer is on. */
+  port: Ports;
+  /** The service's VLAN: the outer tag with `innerVlan`, the B-VLAN with `isid`. */
+  vlan: Vlan;
+  /** The name on the router of the `HqosPolicy` that the port must be bound to. Omit it to take any. */
+  policy?: Name;
+}
+
+export interface HqosSpares {
+  /**
+   * The number of services to keep ready here, for an `HqosService` or a tariff with `hqos` to take. With the children,
+   * there can be eight.
+   * @limit hqosSpares
+   */
+  spares?: number;
+  /** What each of the spares is like. By default it has four strict queues and no shaper. */
+  spare?: HqosSpare;
+  /**
+   * Warns once fewer spares than this are free. Defaults to 2, and 0 never warns.
+   * @limit hqosSpares
+   */
+  minSpares?: number;
+}
+
+/** A service without its match. Whoever takes it can change only its rates and bursts. */
+export interface HqosSpare extends HqosScheduler, HqosInput, HqosQueues {
+  /** The queues, 0 to 3. Queue 3 holds priorities 7 and 6, down to queue 0 with 1 and 0. */
+  queues?: Partial<Record<0 | 1 | 2 | 3, HqosQueue>>;
 }
 
 /** A hierarchical egress scheduler of two to four levels, on the 10G ports of an 8x10G -M or -X module. */
-export interface HqosPolicySpec extends HqosScheduler, ResourceSpec {
+export interface HqosPolicySpec extends HqosScheduler, HqosSpares, ResourceSpec {
   /** The root policy's name on the router. Defaults to the resource's name. */
   name?: Name;
   /** The ports that the tree is bound to. Each gets a tree of its own. */
@@ -89,10 +128,10 @@ export interface HqosPolicySpec extends HqosScheduler, ResourceSpec {
 }
 
 /**
- * A node of an HQoS tree. A node with `children` is a group. A node without them is a service, which has a match and
+ * A node of an HQoS tree. A node with `children` or `spares` is a group. A node without them is a service, which has a match and
  * four queues.
  */
-export interface HqosNode extends HqosBranch, HqosMatch, HqosQueues {
+export interface HqosNode extends HqosBranch, HqosMatch, HqosQueues, HqosSpares {
   /** Up to eight groups or services, by the name of their flow. */
   children?: Record<string, HqosNode>;
   /** A group's level on the router. Defaults to the next level down from its parent. */
@@ -127,7 +166,7 @@ export interface HqosOverride extends HqosShaper, HqosMatch {}
  * A part of an HQoS tree that you define once and `use` in any number of nodes. Write matches in the trees, not in the
  * template.
  */
-export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, ResourceSpec {
+export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, HqosSpares, ResourceSpec {
   /** The policy's name on the router. Defaults to the resource's name. */
   name?: Name;
   /** A group at level 1 or 2, a service at level 3, the other-traffic branch, or a queue. */
@@ -164,7 +203,18 @@ export const hqos = {
           `  children: { acme: { weight: 2, vlan: 100, rate: "200Mbps" }, globex: { weight: 1, vlan: 200 } },`,
           `});`,
         ],
+        output: {
+          key: "name",
+          type: "string",
+          description:
+            "The root policy's name on the router. It is known in a preview, and whatever uses it waits for the tree.",
+        },
       },
+    },
+    hqosServices: {
+      type: "HqosService",
+      description: "Customers' queues in the spares of HQoS trees, by name.",
+      sdk: "hand-written",
     },
   },
 
@@ -243,6 +293,7 @@ export const hqos = {
     hqosBurst: limit("HQoS burst", [2, 256, "KB"], "documented", "p.186 for queues; schedulers inferred"),
     hqosWeight: limit("HQoS weight", [1, 64], "documented", "p.206"),
     hqosInput: limit("scheduler input", [0, 7], "inferred", "pp.199, 205"),
+    hqosSpares: limit("number of spares", [0, 8], "inferred", "pp.199, 205"),
     isid: limit("I-SID", [256, 16777214], "documented", "Switching Guide p.262"),
   },
 

@@ -447,7 +447,11 @@ export interface HqosPolicyArgs extends ResourceArgs, Inputs<HqosPolicySpec> {}
  * });
  */
 export class HqosPolicy extends RouterResource {
+  /** The root policy's name on the router. It is known in a preview, and whatever uses it waits for the tree. */
+  readonly name: pulumi.Output<string>;
+
   constructor(name: string, args: HqosPolicyArgs, opts?: pulumi.CustomResourceOptions) {
     super("HqosPolicy", name, inputsOf("HqosPolicy", name, args), opts);
+    this.name = appliedArgument(this, "name", args.name).apply((explicit) => explicit ?? name);
   }
 }

@@ -2,13 +2,9 @@ import { forms } from "../../../schema/resources/command-forms.js";
 import { type Command, portMode } from "../../model/command.js";
 import type { KindWithRules } from "../../model/rule.js";
 import { bindingRules } from "./binding-rules.js";
+import { changeOverrides, matchLine, withSentRates } from "./map-lines.js";
 import { treeBindingKey, type Match, matchText, hqosPolicyKey, type TreeBinding } from "./model.js";
-import { changeValue, isNearShaper, type Line, negate } from "./policy.js";
-
-function matchLine(path: string, match: Match): Line {
-  const form = match === "other" ? forms.hqosOtherMatch : match.innerVlan ? forms.hqosInnerMatch : forms.hqosMatch;
-  return { text: `hqos-map ${path} match ${matchText(match) ?? ""}`, form };
-}
+import { type Line, negate } from "./policy.js";
 
 /** The matches of `binding` that `other` does not have. */
 export function matchesOnlyIn(binding: TreeBinding | undefined, other: TreeBinding | undefined): [string, Match][] {
@@ -19,18 +15,10 @@ export function matchesOnlyIn(binding: TreeBinding | undefined, other: TreeBindi
 
 /** Old matches go first, since two nodes may be swapping theirs. */
 function changeNodes(from: TreeBinding | undefined, to: TreeBinding | undefined): Line[] {
-  const paths = new Set([...(from?.nodes.keys() ?? []), ...(to?.nodes.keys() ?? [])]);
-  const overrides = [...paths].flatMap((path) => {
-    const [before, after] = [from?.nodes.get(path), to?.nodes.get(path)];
-    return [
-      ...changeValue(`hqos-map ${path} shaper-rate`, before?.rateKbps, after?.rateKbps, forms.hqosRateOverride),
-      ...changeValue(`hqos-map ${path} shaper-burst-size`, before?.burstKb, after?.burstKb, forms.hqosBurstOverride),
-    ];
-  });
   return [
     ...matchesOnlyIn(from, to).map((entry) => negate(matchLine(...entry))),
     ...matchesOnlyIn(to, from).map((entry) => matchLine(...entry)),
-    ...overrides,
+    ...changeOverrides(from?.nodes, to?.nodes),
   ];
 }
 
@@ -59,14 +47,6 @@ export const treeBindingKind: KindWithRules<TreeBinding> = {
   rules: bindingRules,
   commands,
 
-  mayAdjust(sent, actual) {
-    const nodes = [...actual.nodes].map(([path, node]) => {
-      const sentNode = sent.nodes.get(path);
-      return [
-        path,
-        sentNode && isNearShaper(sentNode, node) ? { ...node, rateKbps: sentNode.rateKbps } : node,
-      ] as const;
-    });
-    return commands({ ...actual, nodes: new Map(nodes) }, sent).length === 0;
-  },
+  mayAdjust: (sent, actual) =>
+    commands({ ...actual, nodes: withSentRates(sent.nodes, actual.nodes) }, sent).length === 0,
 };

@@ -5,8 +5,10 @@ import type { HqosPolicySpec } from "../../../schema/resources/hqos.js";
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
 import type { Compilation } from "../../model/compilation.js";
 import { treeBindingKind } from "./binding.js";
-import { compileMatch, compileShaper } from "./compile-values.js";
+import { compileMatch, compileOverride } from "./compile-values.js";
 import { type Match, nodeField, type NodeSettings } from "./model.js";
+import { spareServiceKind } from "./spares/kind.js";
+import { OWN_SHAPER, spareAt, type SpareService } from "./spares/model.js";
 
 const pathSyntax = new RegExp(namePattern);
 
@@ -46,7 +48,7 @@ function compileOverrides(
     }
     return Object.entries(byPath).flatMap(([path, override]) => {
       const at = ["overrides", range, path];
-      const settings = { match: compileMatch(override, at, out), ...compileShaper(override, at, out) };
+      const settings = { match: compileMatch(override, at, out), ...compileOverride(override, at, out) };
       if (mayHaveNode(tree, path)) return { ports, path, at, settings };
       if (out.isKnown(path.split(".").flatMap((name) => ["children", name]))) {
         const hint = didYouMean(path, tree.keys()) ?? "A path is the names of the children, joined by dots.";
@@ -57,6 +59,23 @@ function compileOverrides(
   });
 }
 
+/** A tree may itself give a spare a match or a shaper. Those lines are an object of their own, as they are when read. */
+function splitOffSpares(
+  port: Port,
+  nodes: ReadonlyMap<string, NodeSettings>,
+): { own: Map<string, NodeSettings>; services: SpareService[] } {
+  const [own, services] = [new Map(nodes), new Map<string, SpareService>()];
+  for (const [node, { match, ...shaper }] of nodes) {
+    const spare = spareAt(node);
+    if (!spare || match === "other" || (match && spare.shaper !== OWN_SHAPER)) continue;
+    const before = services.get(spare.path);
+    const shapers = new Map(before?.shapers).set(spare.shaper, shaper);
+    services.set(spare.path, { port, path: spare.path, match: match ?? before?.match, shapers });
+    own.delete(node);
+  }
+  return { own, services: [...services.values()] };
+}
+
 /** One binding for each port: the tree's matches, with that port's overrides laid over them. */
 export function compilePorts(spec: HqosPolicySpec, root: string, tree: TreeNodes, out: Compilation): void {
   const bound = out.ports(spec.ports, "ports");
@@ -64,12 +83,13 @@ export function compilePorts(spec: HqosPolicySpec, root: string, tree: TreeNodes
   for (const [port, portAt] of bound) {
     const nodes = new Map<string, NodeSettings>();
     const fields: Record<string, FieldPath> = {};
-    const lay = (path: string, at: FieldPath, { match, rateKbps, burstKb }: NodeSettings): void => {
+    const lay = (path: string, at: FieldPath, { match, rateKbps, burstKb, burstTime }: NodeSettings): void => {
       const below = nodes.get(path);
       nodes.set(path, {
         match: match ?? below?.match,
         rateKbps: rateKbps ?? below?.rateKbps,
         burstKb: burstKb ?? below?.burstKb,
+        ...(burstKb === undefined && (burstTime ?? below?.burstTime) && { burstTime: burstTime ?? below?.burstTime }),
       });
       if (match) fields[nodeField(path, "match")] = [...at, "vlan"];
       for (const part of ["rate", "burst"] as const) fields[nodeField(path, part)] = [...at, part];
@@ -78,9 +98,18 @@ export function compilePorts(spec: HqosPolicySpec, root: string, tree: TreeNodes
     for (const { ports, path, at, settings } of overrides) if (ports.includes(port)) lay(path, at, settings);
 
     for (const [path, { at, role }] of tree) {
-      if (role !== "service" || nodes.get(path)?.match || !out.isKnown(at) || !out.isKnown(["overrides"])) continue;
+      if (
+        role !== "service" ||
+        spareAt(path) ||
+        nodes.get(path)?.match ||
+        !out.isKnown(at) ||
+        !out.isKnown(["overrides"])
+      )
+        continue;
       out.report("NO_EFFECT", at, `On port ${port}, service ${path} matches no traffic.`, "Give it a vlan.", "warning");
     }
-    out.add(treeBindingKind, { port, root, nodes }, portAt, fields);
+    const { own, services } = splitOffSpares(port, nodes);
+    out.add(treeBindingKind, { port, root, nodes: own }, portAt, fields);
+    for (const service of services) out.add(spareServiceKind, service, portAt);
   }
 }

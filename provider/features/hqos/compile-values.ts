@@ -1,13 +1,28 @@
 import type { FieldPath } from "../../../schema/diagnostics/diagnostics.js";
 import type { HqosMatch, HqosShaper } from "../../../schema/resources/hqos.js";
+import { isTime } from "../../../schema/values/units.js";
 import type { Compilation } from "../../model/compilation.js";
-import type { Match, Shaper } from "./model.js";
+import type { NodeShaper, Shaper } from "./model.js";
+import { timedBurst } from "./timed-burst.js";
 
 export function compileShaper({ rate, burst }: HqosShaper, at: FieldPath, out: Compilation): Shaper {
-  return { rateKbps: out.kbps(rate, [...at, "rate"]), burstKb: out.kilobytes(burst, [...at, "burst"], rate) };
+  const rateKbps = out.kbps(rate, [...at, "rate"]);
+  if (burst === undefined || rateKbps === undefined || !isTime(burst))
+    return { rateKbps, burstKb: out.kilobytes(burst, [...at, "burst"]) };
+  const { burstKb, problem } = timedBurst(burst, rateKbps);
+  if (problem) out.report("OUT_OF_RANGE", [...at, "burst"], problem.message, problem.hint);
+  return { rateKbps, burstKb };
 }
 
-export function compileMatch(node: HqosMatch, at: FieldPath, out: Compilation): Match | undefined {
+/** Without a rate of its own, a time goes with the node's, which may be in a template or on the router. */
+export function compileOverride(shaper: HqosShaper, at: FieldPath, out: Compilation): NodeShaper {
+  const { rate, burst } = shaper;
+  return rate === undefined && burst !== undefined && isTime(burst)
+    ? { burstTime: burst }
+    : compileShaper(shaper, at, out);
+}
+
+export function compileMatch(node: HqosMatch, at: FieldPath, out: Compilation): HqosMatch | undefined {
   const { vlan, innerVlan, isid } = node;
   out.requires(node, "innerVlan", "vlan", at);
   out.requires(node, "isid", "vlan", at);

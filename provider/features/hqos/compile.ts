@@ -7,6 +7,7 @@ import type {
   HqosOtherBranch,
   HqosOtherQueues,
   HqosShaper,
+  HqosSpares,
 } from "../../../schema/resources/hqos.js";
 import type { Compilation } from "../../model/compilation.js";
 import type { TreeNode } from "./compile-ports.js";
@@ -19,11 +20,13 @@ import {
   defaultQueueScheduler,
   losesItsPlace,
   OTHER_FLOW,
+  SPARE_POLICY,
 } from "./defaults.js";
 import {
   type Flow,
   flowField,
   type Match,
+  type NodePolicy,
   OTHER_QUEUES,
   hqosPolicyKey,
   type Scheduler,
@@ -31,6 +34,7 @@ import {
   SERVICE_QUEUES,
 } from "./model.js";
 import { hqosPolicyKind } from "./policy.js";
+import { spareFlow } from "./spares/model.js";
 
 const flowNameSyntax = new RegExp(flowNamePattern);
 
@@ -45,15 +49,19 @@ interface Branch {
   readonly name: string;
   readonly node: HqosBranch;
   readonly at: FieldPath;
+  readonly isSpare?: boolean;
 }
 
-function placeBelow(parent: Place, { name, node, at }: Branch): Place {
+function placeBelow(parent: Place, { name, node, at, isSpare }: Branch): Place {
   return {
-    policy: node.use ?? node.policy ?? defaultPolicyName(parent.policy, name),
+    policy: node.use ?? node.policy ?? defaultPolicyName(parent.policy, isSpare ? SPARE_POLICY : name),
     path: [...parent.path, name],
     at,
   };
 }
+
+const queueFlowsOf = ({ queues }: HqosNode): string[] =>
+  ([0, 1, 2, 3] as const).map((queue) => queues?.[queue]?.flow ?? defaultQueueFlow(queue));
 
 /** What a template settles, and so a node that uses one cannot have. */
 const TEMPLATE_KEYS = [
@@ -63,6 +71,9 @@ const TEMPLATE_KEYS = [
   "scheduler",
   "level",
   "children",
+  "spares",
+  "spare",
+  "minSpares",
   "queues",
   "omitQueues",
   "plainType",
@@ -81,6 +92,7 @@ export class TreeCompiler {
       node,
       at: [...place.at, "children", name],
     }));
+    branches.push(...this.spares(group, place));
     if (other) branches.push({ name: other.flow ?? OTHER_FLOW, node: other, at: ["other"] });
 
     const inputs = assignInputs(branches.map(({ node }) => node.input));
@@ -88,7 +100,8 @@ export class TreeCompiler {
       const [{ name, node, at }, input] = [branch, inputs[index]];
       if (input === undefined) {
         const message = `There are ${branches.length} flows here, and a scheduler has ${limits.hqosInput.max + 1} inputs.`;
-        this.out.report("CAPACITY_EXCEEDED", at, message, "Spread them over more groups.");
+        const cause = branch.isSpare ? [...place.at, "spares"] : at;
+        this.out.report("CAPACITY_EXCEEDED", cause, message, "Spread them over more groups.");
         return [];
       }
       if (type !== "weighted" && node.input === undefined && losesItsPlace(name)) {
@@ -97,10 +110,30 @@ export class TreeCompiler {
       }
       const below = placeBelow(place, branch);
       if (node === other) this.otherBranch(other, below);
+      else if (branch.isSpare) this.spare(node, below);
       else this.child(node, level, below);
       return [{ name, input, weight: node.weight, child: below.policy }];
     });
-    this.policy(group, place, { level, type, isOther: false, flows }, branches);
+    const unwritten = branches.filter(({ node }) => node.input === undefined).map(({ name }) => name);
+    const declared = { freeInputs: type === "weighted" ? unwritten : undefined, minSpares: group.minSpares };
+    this.policy(group, place, { level, type, isOther: false, flows }, branches, declared);
+  }
+
+  private spares(group: HqosNode, place: Place): Branch[] {
+    this.checkSpares(group, place);
+    const { spares: length = 0, spare: node = {} } = group;
+    const where = [...place.at, group.spare ? "spare" : "spares"];
+    return Array.from({ length }, (_, index) => ({ name: spareFlow(index + 1), node, at: where, isSpare: true }));
+  }
+
+  /** Each spare compiles to the same policies, so only the first of a group adds them. */
+  private spare(node: HqosNode, place: Place): void {
+    const [path, first] = [place.path.join("."), [...place.path.slice(0, -1), spareFlow(1)].join(".")];
+    if (path === first) return this.child(node, SERVICE_LEVEL - 1, place);
+    for (const below of ["", ...queueFlowsOf(node).map((flow) => `.${flow}`)]) {
+      const like = this.nodes.get(first + below);
+      if (like) this.nodes.set(path + below, like);
+    }
   }
 
   private child(node: HqosNode, parentLevel: number, place: Place): void {
@@ -110,7 +143,8 @@ export class TreeCompiler {
     };
     const match = compileMatch(node, place.at, this.out);
     if (node.use !== undefined) return this.reference(node, place, match);
-    if (node.children === undefined) {
+    if (node.children === undefined && node.spares === undefined) {
+      this.checkSpares(node, place);
       refuse("level", "has no children, so it is a service, always at level 3", "Remove level, or add children.");
       this.register(place, "service", match);
       return this.queues(node, SERVICE_QUEUES, place);
@@ -121,8 +155,14 @@ export class TreeCompiler {
     this.register(place, "inner");
     const level = node.level ?? parentLevel + 1;
     if (level < SERVICE_LEVEL) return this.group(node, level, place);
-    refuse("children", "is at level 3, the last of four, and can have only queues", "Remove a level of groups.");
+    for (const key of ["children", "spares"] as const)
+      refuse(key, "is at level 3, the last of four, and can have only queues", "Remove a level of groups.");
     this.policy(node, place, { level, type: "strict", isOther: false, flows: [] });
+  }
+
+  private checkSpares(node: HqosSpares, { at }: Place): void {
+    this.out.requires(node, "spare", "spares", at);
+    this.out.requires(node, "minSpares", "spares", at);
   }
 
   private otherBranch(other: HqosOtherBranch, place: Place): void {
@@ -181,13 +221,19 @@ export class TreeCompiler {
     this.nodes.set(path.join("."), { at, role, match });
   }
 
-  policy(node: HqosShaper, { policy: name, at }: Place, scheduler?: Scheduler, branches: readonly Branch[] = []): void {
+  policy(
+    node: HqosShaper,
+    { policy: name, at }: Place,
+    scheduler?: Scheduler,
+    branches: readonly Branch[] = [],
+    declared?: Pick<NodePolicy, "freeInputs" | "minSpares">,
+  ): void {
     const fields = {
       ...Object.fromEntries(branches.map((branch) => [flowField(branch.name), branch.at])),
       ...Object.fromEntries(
         branches.toReversed().flatMap(({ node: { use }, at }) => (use ? [[hqosPolicyKey(use), [...at, "use"]]] : [])),
       ),
     };
-    this.out.add(hqosPolicyKind, { name, ...compileShaper(node, at, this.out), scheduler }, at, fields);
+    this.out.add(hqosPolicyKind, { name, ...compileShaper(node, at, this.out), scheduler, ...declared }, at, fields);
   }
 }

@@ -5,6 +5,14 @@ import type { SchedulerType } from "../../../schema/resources/hqos.js";
 
 export const OTHER_FLOW = "other";
 
+/** The spares of a group share one policy, which is named as if for a flow of this name. */
+export const SPARE_POLICY = "spare";
+
+/** How `group` names the root, whose path is empty. */
+export const ROOT_GROUP = ".";
+
+export const DEFAULT_MIN_SPARES = 2;
+
 export const defaultQueueFlow = (queue: number): string => `q${queue}`;
 
 export const defaultPolicyName = (parent: string, flow: string): string => `${parent}-${flow}`;

@@ -7,13 +7,16 @@ import type {
   HqosOtherQueues,
   HqosOverride,
   HqosPolicySpec,
+  HqosServiceSpec,
   HqosShaper,
+  HqosSpares,
   HqosTemplateSpec,
 } from "../../../schema/resources/hqos.js";
 import { formatKbps, formatKilobytes } from "../../../schema/values/units.js";
 import { hasValues, unlessEmpty } from "../../../schema/values/collections.js";
 import type { Imported } from "../../model/feature.js";
 import { writePorts } from "../../model/import-ports.js";
+import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import { treeBindingKind } from "./binding.js";
 import {
@@ -24,6 +27,8 @@ import {
   defaultQueueScheduler,
   losesItsPlace,
   OTHER_FLOW,
+  ROOT_GROUP,
+  SPARE_POLICY,
 } from "./defaults.js";
 import {
   depthOf,
@@ -37,9 +42,14 @@ import {
   SERVICE_QUEUES,
   type Shaper,
   type TreeBinding,
+  treeBindingKey,
 } from "./model.js";
 import { hqosPolicyKind } from "./policy.js";
-import { branchesOf, hasEightQueues, templatesIn } from "./templates.js";
+import { spareServiceKind } from "./spares/kind.js";
+import { servicesOn, spareGroupsOf } from "./spares/layout.js";
+import { nodesOfService, OWN_SHAPER, parentOf } from "./spares/model.js";
+import { alikeSpares, type Branch, branchesOf, hasEightQueues, templatesIn } from "./templates.js";
+import { findPolicy, policyAt } from "./tree.js";
 
 const unless = <Value>(value: Value, usual: Value): Value | undefined => (value === usual ? undefined : value);
 
@@ -101,15 +111,17 @@ class TreeImporter {
 
   private group(policy: NodePolicy, path: readonly string[]): HqosPolicySpec {
     const found = branchesOf(policy, this.router.qos);
-    const isOtherTraffic = ({ flow, child }: (typeof found)[number]): boolean =>
-      hasEightQueues(child) || this.matchesOther(flow.name);
+    const isOtherTraffic = ({ flow, child }: Branch): boolean => hasEightQueues(child) || this.matchesOther(flow.name);
     const otherBranch = depthOf(policy) === ROOT_LEVEL ? found.find(isOtherTraffic) : undefined;
+    const spares = this.sparesAmong(found, policy);
     const branches = found
+      .filter((branch) => !spares.includes(branch))
       .map((branch) => ({ ...branch, isOther: branch === otherBranch }))
       .sort((left, right) => Number(left.isOther) - Number(right.isOther) || right.flow.input - left.flow.input);
-    const usualInputs = assignInputs(branches.map(() => undefined));
+    const usualInputs = assignInputs(found.map(() => undefined));
     const needsInputs = branches.some(
-      ({ flow }, index) => flow.input !== usualInputs[index] || losesItsPlace(flow.name),
+      ({ flow, isOther }, index) =>
+        flow.input !== usualInputs[isOther ? index + spares.length : index] || losesItsPlace(flow.name),
     );
 
     const children: [string, HqosNode][] = [];
@@ -129,7 +141,24 @@ class TreeImporter {
       }
     }
     const scheduler = unless(policy.scheduler?.type, DEFAULT_GROUP_SCHEDULER);
-    return { ...ownShaper(policy), scheduler, children: Object.fromEntries(children), other };
+    const written = children.length > 0 || spares.length === 0 ? Object.fromEntries(children) : undefined;
+    return { ...ownShaper(policy), scheduler, children: written, ...this.spares(spares, policy), other };
+  }
+
+  /** Where inputs matter, `spares` gives the highest ones that the other flows leave. Any other spare stays a child. */
+  private sparesAmong(branches: readonly Branch[], policy: NodePolicy): Branch[] {
+    const spares = alikeSpares(branches);
+    if (policy.scheduler?.type === "weighted") return spares;
+    const others = branches.filter((branch) => !spares.includes(branch)).map(({ flow }) => flow.input);
+    const inputs = assignInputs([...spares.map(() => undefined), ...others]);
+    return spares.every(({ flow }, index) => flow.input === inputs[index]) ? spares : [];
+  }
+
+  private spares([first, ...more]: readonly Branch[], parent: NodePolicy): HqosSpares {
+    if (!first) return {};
+    const branch = this.input({ ...first.flow, name: SPARE_POLICY }, parent, first.child);
+    const spare = { ...branch, ...(branch.use === undefined && this.queues(first.child)) };
+    return { spares: more.length + 1, spare: hasValues(spare) ? spare : undefined };
   }
 
   private queues(policy: NodePolicy, isOther = hasEightQueues(policy)): HqosBranch & HqosOtherQueues {
@@ -163,9 +192,10 @@ class TreeImporter {
     return first !== "other" && rest.every((match) => matchText(match) === matchText(first)) ? first : undefined;
   }
 
-  private overrides({ nodes }: TreeBinding): Record<string, HqosOverride> | undefined {
+  private overrides({ port, nodes }: TreeBinding): Record<string, HqosOverride> | undefined {
+    const leftovers = servicesOn(this.router.qos, port).filter(({ match }) => !match);
     return recordOf(
-      [...nodes].map(([path, node]) => {
+      [...nodes, ...leftovers.flatMap((leftover) => [...nodesOfService(leftover)])].map(([path, node]) => {
         const match = node.match === "other" || this.commonMatch(path) ? undefined : node.match;
         return [path, { ...match, ...writeShaper(node) }];
       }),
@@ -182,4 +212,32 @@ export function importHqosPolicies(router: RouterState): Imported<HqosPolicySpec
 export function importHqosTemplates(router: RouterState): Imported<HqosTemplateSpec>[] {
   const templates = [...router.qos.derive(templatesIn)].sort((left, right) => depthOf(right) - depthOf(left));
   return templates.map((policy) => ({ name: policy.name, spec: new TreeImporter(policy, router).template() }));
+}
+
+function hasChoice(qos: QosConfig, root: string | undefined): boolean {
+  const policy = root === undefined ? undefined : findPolicy(qos, root);
+  return policy !== undefined && spareGroupsOf(policy, qos).length > 1;
+}
+
+export function importHqosServices({ qos, hardware }: RouterState): Imported<HqosServiceSpec>[] {
+  return qos.all(spareServiceKind).flatMap(({ port, match, path, shapers }) => {
+    if (match?.vlan === undefined) return [];
+    const root = qos.get(treeBindingKind, treeBindingKey(port))?.root;
+    const flows = flowsOf(root === undefined ? undefined : policyAt(qos, root, path));
+    const inputOf = (name: string): number | undefined =>
+      flows.find((flow) => flow.name === name)?.input ?? [0, 1, 2, 3].find((input) => defaultQueueFlow(input) === name);
+    const queues = [...shapers].flatMap(([name, shaper]) => {
+      const input = inputOf(name);
+      return input === undefined ? [] : [[input, writeShaper(shaper)] as const];
+    });
+    const spec = {
+      port: writePorts([port], hardware).join(),
+      ...match,
+      vlan: match.vlan,
+      group: parentOf(path) || (hasChoice(qos, root) ? ROOT_GROUP : undefined),
+      ...writeShaper(shapers.get(OWN_SHAPER) ?? {}),
+      queues: recordOf(queues),
+    };
+    return { name: `${port} ${String(matchText(match))}`.replace(/[ /]/g, "-"), spec };
+  });
 }

@@ -4,6 +4,9 @@ import { treeBindingKind } from "./binding.js";
 import { hqosPolicyKind } from "./policy.js";
 import { hqosReaders } from "./read.js";
 import { hqosPolicyResource, hqosTemplateResource } from "./resources.js";
+import { hqosServiceResource } from "./service.js";
+import { settleHqos } from "./settle.js";
+import { spareServiceRules } from "./spares/rules.js";
 import { hqosSteps } from "./steps.js";
 
 // What other folders may use of this feature.
@@ -27,12 +30,15 @@ export {
 export { isStrictInput } from "./policy-rules.js";
 export { hqosPolicyKind } from "./policy.js";
 export { addHqosService } from "./service.js";
-export { hasEightQueues } from "./templates.js";
+export { spareServiceKind } from "./spares/kind.js";
+export { type MappedNode, mappedNodes, placeOfService } from "./spares/layout.js";
+export { hasEightQueues, isSpare } from "./templates.js";
 export { findPolicy } from "./tree.js";
 
 export const hqos: Feature = {
   ...hqosReaders,
-  resources: [hqosTemplateResource, hqosPolicyResource],
-  rules: ownRules([hqosPolicyKind, treeBindingKind]),
+  resources: [hqosTemplateResource, hqosPolicyResource, hqosServiceResource],
+  rules: [...ownRules([hqosPolicyKind, treeBindingKind]), spareServiceRules],
+  settle: settleHqos,
   steps: hqosSteps,
 };

@@ -32,11 +32,21 @@ export interface Scheduler {
 export interface NodePolicy extends Shaper {
   readonly name: string;
   readonly scheduler?: Scheduler;
+  /** Only as declared: the flows that may have any input, since the scheduler is weighted and none is written. */
+  readonly freeInputs?: readonly string[];
+  /** Only as declared. */
+  readonly minSpares?: number;
 }
 
 export type Match = HqosMatch | "other";
 
-export interface NodeSettings extends Shaper {
+/** One port's values for a node, in place of those of its policy. */
+export interface NodeShaper extends Shaper {
+  /** Only as declared: a burst such as `5ms`, which waits for the node's rate. */
+  readonly burstTime?: string;
+}
+
+export interface NodeSettings extends NodeShaper {
   readonly match?: Match;
 }
 

@@ -12,6 +12,7 @@ import {
   type Scheduler,
   type Shaper,
 } from "./model.js";
+import { withRunningInputs } from "./free-inputs.js";
 import { policyRules } from "./policy-rules.js";
 
 export type Line = Omit<Command, "mode">;
@@ -98,6 +99,7 @@ export const hqosPolicyKind: KindWithRules<NodePolicy> = {
   references: (policy) => flowsOf(policy).map(({ child }) => hqosPolicyKey(child)),
   rules: policyRules,
   commands,
+  satisfies: (running, desired) => commands(running, withRunningInputs(desired, running)).length === 0,
 
   // The default weight is not known either, so the router may print one that we did not send, or hide one that we did.
   mayAdjust(sent, actual) {

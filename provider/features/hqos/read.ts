@@ -19,6 +19,7 @@ import {
   type Shaper,
 } from "./model.js";
 import { hqosPolicyKind } from "./policy.js";
+import { readSpareSetting } from "./spares/read.js";
 
 const LEVELS = ["level-0", "level-1", "level-2", "level-3"];
 
@@ -87,6 +88,8 @@ function readNodeLine(words: Words, port: Port, reader: ConfigReader): void {
     );
   } while (words.next !== undefined);
 
+  const ofBinding = settings.filter((setting) => !readSpareSetting(port, path, setting, reader));
+  if (ofBinding.length === 0) return;
   const binding = reader.get(treeBindingKind, treeBindingKey(port));
   if (!binding) {
     throw new LineError(
@@ -96,7 +99,7 @@ function readNodeLine(words: Words, port: Port, reader: ConfigReader): void {
     );
   }
   const nodes = new Map(binding.nodes);
-  for (const [part, values] of settings) {
+  for (const [part, values] of ofBinding) {
     if (values.match && nodes.get(path)?.match)
       throw new LineError("DUPLICATE_OBJECT", `${path} has a match already.`, "Keep one.");
     reader.put(

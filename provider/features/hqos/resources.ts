@@ -16,21 +16,21 @@ export const hqosPolicyResource: ResourceType<HqosPolicySpec> = {
   },
 };
 
-const GROUP_KEYS = ["scheduler", "children"];
-const SERVICE_KEYS = ["scheduler", "queues", "omitQueues"];
-const keysByLevel = {
+const GROUP_KEYS = ["scheduler", "children", "spares", "spare", "minSpares"] as const;
+const SERVICE_KEYS = ["scheduler", "queues", "omitQueues"] as const;
+const keysByLevel: Record<HqosTemplateSpec["level"], readonly string[]> = {
   1: GROUP_KEYS,
   2: GROUP_KEYS,
   3: SERVICE_KEYS,
   other: [...SERVICE_KEYS, "plainType"],
-  queue: [] as string[],
+  queue: [],
 };
 
 export const hqosTemplateResource: ResourceType<HqosTemplateSpec> = {
   name: "HqosTemplate",
   import: importHqosTemplates,
   compile({ level, ...spec }, out) {
-    for (const key of ["scheduler", "children", "queues", "omitQueues", "plainType"] as const) {
+    for (const key of new Set([...GROUP_KEYS, ...SERVICE_KEYS, "plainType"] as const)) {
       if (spec[key] === undefined || keysByLevel[level].includes(key)) continue;
       out.report(
         "CONFLICTING_KEYS",

@@ -1,17 +1,19 @@
 import { addToGroup, closure, groupBy } from "../../../schema/values/collections.js";
 import type { QosConfig } from "../../model/qos-config.js";
-import { type Change, changesOf, type Step, stepFor } from "../../model/step.js";
+import { type Change, changesOf, type Step, stepFor, stepForAll } from "../../model/step.js";
 import { matchesOnlyIn, treeBindingKind } from "./binding.js";
 import { treeBindingKey, depthOf, flowsOf, type NodePolicy, hqosPolicyKey, type TreeBinding } from "./model.js";
 import { changeStructure, needsRebuilding, hqosPolicyKind } from "./policy.js";
+import type { SpareService } from "./spares/model.js";
+import { halfMadeKeys, ServiceSteps } from "./spares/steps.js";
 import { findPolicy, reachableFrom } from "./tree.js";
 
 function policyStep(name: string, from: NodePolicy | undefined, to: NodePolicy | undefined): Step {
   return stepFor({ kind: hqosPolicyKind, key: hqosPolicyKey(name), from, to });
 }
 
-function bindingStep(port: string, from: TreeBinding | undefined, to: TreeBinding | undefined): Step {
-  return stepFor({ kind: treeBindingKind, key: treeBindingKey(port), from, to });
+function bindingChange(port: string, from: TreeBinding | undefined, to: TreeBinding | undefined): Change<TreeBinding> {
+  return { kind: treeBindingKind, key: treeBindingKey(port), from, to };
 }
 
 const leavesFirst = (policies: readonly NodePolicy[]): NodePolicy[] =>
@@ -30,17 +32,34 @@ function namesWhere(
   return new Set(changes.flatMap(({ from, to }) => (from && to && test(from, to) ? to.name : [])));
 }
 
-function unbindStep(binding: TreeBinding, isRebound: boolean): Step {
+function unbindStep(binding: TreeBinding, isRebound: boolean, services: readonly Change<SpareService>[]): Step {
   const { port, root } = binding;
   const impact = isRebound
     ? `port ${port} is unbound from HQoS policy ${root} and bound again; it has no HQoS in between`
     : `port ${port} is unbound from HQoS policy ${root}, and is left without HQoS`;
-  return { ...bindingStep(port, binding, undefined), summary: `unbind HQoS policy ${root} from ${port}`, impact };
+  const step = stepForAll(`unbind HQoS policy ${root} from ${port}`, [
+    ...services,
+    bindingChange(port, binding, undefined),
+  ]);
+  return { ...step, keys: keysOfRebind(port, services), impact };
 }
 
-function bindStep(from: TreeBinding | undefined, to: TreeBinding): Step {
-  const step = bindingStep(to.port, from, to);
-  if (!from) return { ...step, summary: `bind HQoS policy ${to.root} to ${to.port}` };
+function bindStep(binding: TreeBinding, services: readonly Change<SpareService>[] = []): Step {
+  const { port, root } = binding;
+  const step = stepForAll(`bind HQoS policy ${root} to ${port}`, [
+    bindingChange(port, undefined, binding),
+    ...services,
+  ]);
+  return { ...step, keys: keysOfRebind(port, services) };
+}
+
+function keysOfRebind(port: string, services: readonly Change<SpareService>[]): string[] {
+  return [treeBindingKey(port), ...services.map(({ key }) => key), ...services.flatMap(halfMadeKeys)];
+}
+
+function bindingStep(from: TreeBinding | undefined, to: TreeBinding): Step {
+  if (!from) return bindStep(to);
+  const step = stepFor(bindingChange(to.port, from, to));
   const moved = matchesOnlyIn(from, to).map(([path]) => path);
   return moved.length === 0
     ? step
@@ -119,18 +138,23 @@ export function hqosSteps(running: QosConfig, desired: QosConfig): Step[] {
   const defining = groupBy(leavesFirst(desired.all(hqosPolicyKind)), ofPolicy);
   const rebinding = groupBy(desired.all(treeBindingKind), ofBinding);
 
+  const services = new ServiceSteps(running, desired, new Set(unbound.map(({ port }) => port)));
   const steps = [
+    ...services.leaving,
     ...written.filter(canGoEarly).map(define),
     ...[...new Set(clusters.values())].flatMap((cluster) => [
-      ...(unbinding.get(cluster) ?? []).map((binding) => unbindStep(binding, isRebound(binding))),
+      ...(unbinding.get(cluster) ?? []).map((binding) =>
+        unbindStep(binding, isRebound(binding), services.lifted(binding.port)),
+      ),
       ...(dismantling.get(cluster) ?? []).map(dismantle),
       ...(defining.get(cluster) ?? []).map(define),
-      ...(rebinding.get(cluster) ?? []).map((binding) => bindStep(undefined, binding)),
+      ...(rebinding.get(cluster) ?? []).map((binding) => bindStep(binding, services.restored(binding.port))),
     ]),
     ...desired
       .all(treeBindingKind)
       .filter((binding) => ofBinding(binding) === undefined)
-      .map((binding) => bindStep(running.get(treeBindingKind, treeBindingKey(binding.port)), binding)),
+      .map((binding) => bindingStep(running.get(treeBindingKind, treeBindingKey(binding.port)), binding)),
+    ...services.arriving,
     ...rootsFirst(changes.flatMap(({ from, to }) => (from && !to ? from : []))).map(remove),
   ];
   return steps.filter(({ commands }) => commands.length > 0);
