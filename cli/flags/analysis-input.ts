@@ -12,7 +12,7 @@ export function analysing(name: string): Command {
   return reaching(name)
     .argument("<source>", "a policy's YAML file or folder, a saved running configuration, or ssh://user@host:port")
     .addOption(platformOption("the platform, if the source does not state it"))
-    .option("--running <file>", "take the ACLs and the unmanaged QoS from this saved running configuration")
+    .option("--running <path>", "take the ACLs and the unmanaged QoS from this saved configuration, or folder of them")
     .addOption(new Option("--live", "answer for what the policy's routers run now").conflicts("running"))
     .addOption(
       new Option("--with-policy", "read the routers, and answer for the policy laid over them").conflicts("running"),

@@ -1,6 +1,6 @@
 import type { HqosMatch } from "../../schema/resources/hqos.js";
 import type { Port } from "../../schema/values/ports.js";
-import { matchText, type TreeBinding, treeBindingKind } from "../features/hqos/index.js";
+import { matchText, spareServiceKind, treeBindingKind } from "../features/hqos/index.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import type { QosObject } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
@@ -21,8 +21,10 @@ export interface PolicerControl extends OnPort {
 
 export interface NodeControl extends OnPort {
   readonly kind: "node";
-  readonly object: QosObject<TreeBinding>;
+  /** What has its lines: the port's binding, or a service in a spare. */
+  readonly object: QosObject;
   readonly path: string;
+  readonly isInSpare: boolean;
 }
 
 /** What limits and counts one customer's traffic: a policer, or an HQoS service. */
@@ -40,18 +42,24 @@ export function policerControls(qos: QosConfig): PolicerControl[] {
   });
 }
 
-export function nodeControls(object: QosObject<TreeBinding>): NodeControl[] {
-  const { port, nodes } = object.value;
-  return [...nodes].flatMap(([path, { match }]): NodeControl[] => {
-    if (match === undefined || match === "other") return [];
-    const key = `HQoS service for ${matchText(match)?.replace("vlan", "VLAN") ?? ""} on ${port}`;
-    return [{ kind: "node", key, port, matches: [match], object, path }];
-  });
+function nodeControl(object: QosObject, port: Port, path: string, match: HqosMatch | "other" | undefined): NodeControl[] {
+  if (match === undefined || match === "other") return [];
+  const key = `HQoS service for ${matchText(match)?.replace(/^vlan/, "VLAN") ?? ""} on ${port}`;
+  return [{ kind: "node", key, port, matches: [match], object, path, isInSpare: object.kind === spareServiceKind }];
 }
 
-export function controlsOf(qos: QosConfig): Control[] {
-  return [...policerControls(qos), ...qos.objectsOf(treeBindingKind).flatMap(nodeControls)];
+export function nodeControls(qos: QosConfig): NodeControl[] {
+  const inTrees = qos.objectsOf(treeBindingKind).flatMap((object) =>
+    [...object.value.nodes].flatMap(([path, { match }]) => nodeControl(object, object.value.port, path, match)),
+  );
+  const inSpares = qos.objectsOf(spareServiceKind).flatMap((object) => {
+    const { port, path, match } = object.value;
+    return nodeControl(object, port, path, match);
+  });
+  return [...inTrees, ...inSpares];
 }
+
+export const controlsOf = (qos: QosConfig): Control[] => [...policerControls(qos), ...nodeControls(qos)];
 
 /** As the outer or the inner tag. */
 export function hasVlan({ vlan, innerVlan }: HqosMatch, vlans: readonly number[]): boolean {

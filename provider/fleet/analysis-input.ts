@@ -1,10 +1,10 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Platform } from "../../schema/hardware/catalogue.js";
 import { type DevicePolicy, isPolicyFileName } from "../../schema/policy/load-policy.js";
-import type { Declaration } from "../../schema/resources/declaration.js";
-import { readConfigFile } from "../config/config-file.js";
-import { readingWarnings, type RunningConfig } from "../config/running-config.js";
+import { type Declaration, describeDeclaration } from "../../schema/resources/declaration.js";
+import { isFolder, readConfigFile } from "../config/config-file.js";
+import { readingWarnings, type RunningConfig, validateRunningConfig } from "../config/running-config.js";
 import type { RouterState } from "../model/router.js";
 import { onDevice, reviewDevice } from "../review/review-policy.js";
 import { statedHardware } from "../review/stated-hardware.js";
@@ -13,6 +13,7 @@ import type { Call } from "./api/call.js";
 import type { TestOptions } from "./api/options.js";
 import { pathsOf, policyFrom } from "./api/policy-source.js";
 import type { PolicySource } from "./api/results.js";
+import type { FleetBackups } from "./backups/fleet-backups.js";
 import { warnOfDifferences, withPolicyNames } from "./live/as-running.js";
 import { warnOfErrors } from "./lookup/errors-elsewhere.js";
 import { requireDevices, requireOneDevice, selectDevices, shareOf } from "./selection.js";
@@ -24,6 +25,10 @@ export interface AnalysisInput {
   readonly router: RouterState;
   /** None for a running configuration. */
   readonly declarations: readonly Declaration[];
+  /** Missing for a running configuration. */
+  readonly device?: DevicePolicy;
+  /** All that the checks find. Only errors, and problems in reading, have been reported. */
+  readonly check: () => readonly Diagnostic[];
   /** Set if the router was read. */
   readonly live?: LiveBasis;
 }
@@ -36,8 +41,6 @@ interface Outcome {
 
 const isLive = ({ live, withPolicy, target }: TestOptions): boolean => live === true || withPolicy === true || target !== undefined;
 
-export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-
 /** `platform` counts only for a device that states none. */
 export function withPlatform(device: DevicePolicy, platform: Platform | undefined): DevicePolicy {
   if (!platform || statedHardware(device.settings).platform) return device;
@@ -49,6 +52,12 @@ function configFileIn(source: PolicySource): string | undefined {
   return path === undefined || others.length > 0 || isPolicyFileName(path) || isFolder(path) ? undefined : path;
 }
 
+const hasBackups = ({ running }: TestOptions): boolean => running !== undefined && isFolder(running);
+
+function withoutPolicy(name: string, router: RunningConfig): AnalysisInput {
+  return { name, router, declarations: [], check: () => validateRunningConfig(router) };
+}
+
 function laidOver(device: DevicePolicy, base: RunningConfig | undefined): Outcome {
   const { name, settings, declarations } = device;
   const hardware = base?.hardware ?? statedHardware(settings);
@@ -58,23 +67,30 @@ function laidOver(device: DevicePolicy, base: RunningConfig | undefined): Outcom
   }
   const { desired, diagnostics } = reviewDevice(device, base);
   const errors = diagnostics.filter(isError);
-  const input = { name, declarations, router: { hardware, surroundings: base?.surroundings, qos: desired } };
+  const router = { hardware, surroundings: base?.surroundings, qos: desired };
+  const input = { name, declarations, router, device, check: () => diagnostics };
   return { input: errors.length > 0 ? undefined : input, diagnostics: [...(base ? readingWarnings(base) : []), ...errors] };
 }
 
-/** The policy only lends its names and its expectations, so no other error in it is in the way. */
-function asRunning(device: DevicePolicy, running: RunningConfig): Outcome {
-  const { name, declarations } = device;
+/** The policy only lends its names, so an error in it is not in the way. One in an expectation must fail a test, though. */
+function asRunning(device: DevicePolicy, running: RunningConfig, isForOneAnswer: boolean): Outcome {
+  const { name } = device;
   const review = reviewDevice(device, running);
-  const input = { name, declarations, router: withPolicyNames(running, review), live: "running" as const };
-  const found = review.diagnostics.some(isError) ? warnOfErrors(review.diagnostics) : warnOfDifferences(name, running, review);
-  return { input, diagnostics: [...onDevice(name, readingWarnings(running)), ...found] };
+  const errors = review.diagnostics.filter(isError);
+  const faulty = new Set(errors.map(({ subject }) => subject));
+  const declarations = device.declarations.filter((each) => !faulty.has(describeDeclaration(each)));
+  const ofExpectations = isForOneAnswer ? [] : errors.filter(({ subject }) => subject?.startsWith("Expectation "));
+  const others = errors.filter((error) => !ofExpectations.includes(error));
+  const warnings = others.length > 0 ? warnOfErrors(others) : warnOfDifferences(name, running, review);
+  const router = withPolicyNames(running, review);
+  return {
+    input: { name, declarations, router, device, live: "running", check: () => [...warnings, ...review.diagnostics] },
+    diagnostics: [...onDevice(name, readingWarnings(running)), ...ofExpectations, ...warnings],
+  };
 }
 
-function fromFiles(devices: readonly DevicePolicy[], options: TestOptions): Outcome[] {
-  const { running, dialect, platform } = options;
-  return devices.map((stated) => {
-    const device = withPlatform(stated, platform);
+function fromFile(devices: readonly DevicePolicy[], { running, dialect }: TestOptions): Outcome[] {
+  return devices.map((device) => {
     const { settings } = device;
     const base =
       running === undefined ? undefined : readConfigFile(running, statedHardware(settings), dialect ?? settings.dialect);
@@ -82,12 +98,25 @@ function fromFiles(devices: readonly DevicePolicy[], options: TestOptions): Outc
   });
 }
 
-async function fromRouters(devices: readonly DevicePolicy[], options: TestOptions, call: Call): Promise<Outcome[]> {
+function fromBackups(devices: readonly DevicePolicy[], backups: FleetBackups, { dialect }: TestOptions): Outcome[] {
+  return devices.map((device) => {
+    try {
+      const { running, warnings } = backups.read(device, dialect);
+      const { input, diagnostics } = laidOver(device, running);
+      return { input, diagnostics: onDevice(device.name, [...warnings, ...diagnostics]) };
+    } catch (error) {
+      if (!(error instanceof NetironError)) throw error;
+      return { diagnostics: onDevice(device.name, [error.diagnostic]) };
+    }
+  });
+}
+
+async function fromRouters(devices: readonly DevicePolicy[], options: TestOptions, call: Call, needer?: string): Promise<Outcome[]> {
   const { readRunning } = await import("./live/read-running.js");
   call.know(devices);
   return (await readRunning(devices, options, call)).map(({ device, value: running, failure }) => {
     if (!running) return { diagnostics: [failure] };
-    if (!options.withPolicy) return asRunning(device, running);
+    if (!options.withPolicy) return asRunning(device, running, needer !== undefined);
     const { input, diagnostics } = laidOver(device, running);
     return { input: input && { ...input, live: "policy" }, diagnostics };
   });
@@ -105,7 +134,7 @@ function fromConfig(file: string, options: TestOptions): Outcome {
     throw new NetironError("NOT_A_POLICY", "A saved configuration has no router to read.", hint, { file });
   }
   const router = readConfigFile(file, { platform: options.platform }, options.dialect);
-  return { input: { name: router.hostname ?? file, router, declarations: [] }, diagnostics: readingWarnings(router) };
+  return { input: withoutPolicy(router.hostname ?? file, router), diagnostics: readingWarnings(router) };
 }
 
 async function fromAddress(address: string, options: TestOptions, call: Call): Promise<Outcome[]> {
@@ -114,7 +143,7 @@ async function fromAddress(address: string, options: TestOptions, call: Call): P
   return (await readRunning([deviceAt(address, options)], options, call)).map(({ device, value: router, failure }) => {
     if (!router) return { diagnostics: [failure] };
     const name = options.devices?.[0] ?? router.hostname ?? device.name;
-    return { input: { name, router, declarations: [], live: "running" }, diagnostics: readingWarnings(router) };
+    return { input: { ...withoutPolicy(name, router), live: "running" }, diagnostics: readingWarnings(router) };
   });
 }
 
@@ -122,15 +151,20 @@ async function fromPolicy(source: PolicySource, options: TestOptions, call: Call
   const { running, target, withPolicy } = options;
   if (isLive(options) && running !== undefined)
     throw new NetironError("CONFLICTING_KEYS", "running excludes live, withPolicy and target.", "Leave one out.");
-  const policy = selectDevices(policyFrom(source), options);
+  const whole = policyFrom(source);
+  const policy = selectDevices(whole, options);
   // A fleet's answer would silently lack the devices of a file that failed to load. That of one router lacks nothing.
   const needsOnlyNames = isLive(options) && !withPolicy && needer !== undefined && policy.devices.length === 1;
   call.report(needsOnlyNames ? warnOfErrors(policy.diagnostics) : policy.diagnostics);
   call.stopIfErrors();
-  const single = needer ?? (running === undefined ? target && "--target" : "--running");
+  const single = needer ?? (running === undefined || hasBackups(options) ? target && "--target" : "--running");
   const chosen = single ? [requireOneDevice(policy, single)] : requireDevices(policy);
   const { devices } = shareOf({ ...policy, devices: chosen }, options);
-  return isLive(options) ? fromRouters(devices, options, call) : fromFiles(devices, options);
+  if (isLive(options)) return fromRouters(devices, options, call, needer);
+  const stated = devices.map((device) => withPlatform(device, options.platform));
+  if (!hasBackups(options)) return fromFile(stated, options);
+  const { FleetBackups } = await import("./backups/fleet-backups.js");
+  return fromBackups(stated, new FleetBackups(options.running ?? "", whole.devices), options);
 }
 
 async function read(source: PolicySource, options: TestOptions, call: Call, needer?: string): Promise<Outcome[]> {
@@ -140,7 +174,7 @@ async function read(source: PolicySource, options: TestOptions, call: Call, need
 }
 
 /**
- * Ends the call if any device has an error. With live routers it goes on without those that have, as long as one is
+ * Ends the call if any device has an error. With live routers or a folder of backups it goes on without those that have, as long as one is
  * left, so look at `call.result.ok`. `needer` names a function that can take only one device.
  */
 export async function readInputs(
@@ -152,7 +186,7 @@ export async function readInputs(
   const outcomes = await read(source, options, call, needer);
   for (const { diagnostics } of outcomes) call.report(diagnostics);
   const inputs = outcomes.flatMap(({ input }) => input ?? []);
-  if (inputs.length === 0 || !isLive(options)) call.stopIfErrors();
+  if (inputs.length === 0 || !(isLive(options) || hasBackups(options))) call.stopIfErrors();
   return inputs;
 }
 

@@ -2,7 +2,7 @@ import { realpathSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import { internal, type TestOptions } from "../../../provider/engine.js";
-import { messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { isError, messageOf, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { isPolicyFileName } from "../../../schema/policy/load-policy.js";
 import type { AssumptionFlags } from "../../flags/analysis-input.js";
 import { type FlagsFor, selectionFrom } from "../../flags/selection.js";
@@ -38,6 +38,17 @@ function write(file: string, content: string, inputs: readonly string[]): void {
   throw new NetironError("FILE_UNWRITABLE", `Cannot write the report there (${reason}).`, hint, { file });
 }
 
+/** What the page was made from. Its readers do not see the errors, so it names the devices that it lacks. */
+function originOf(source: string, { running, live, withPolicy, target }: ReportFlags, lacking: string[]): string {
+  const nameOf = (path: string): string => basename(resolve(path));
+  const time = `${new Date().toISOString().slice(0, 16).replace("T", " ")} UTC`;
+  const lack = lacking.length > 0 ? `, without ${lacking.join(", ")}` : "";
+  if (source.startsWith("ssh://")) return `what the router ran at ${time}`;
+  if (withPolicy) return `${nameOf(source)} over what the routers ran at ${time}${lack}`;
+  if (live ?? target) return `what the routers of ${nameOf(source)} ran at ${time}${lack}`;
+  return `${nameOf(source)}${running === undefined ? "" : ` over ${nameOf(running)}`}${lack}`;
+}
+
 export async function runReport(
   source: string,
   flags: ReportFlags,
@@ -47,24 +58,30 @@ export async function runReport(
   const { out: file, portSpeed, weights, ...options } = selectionFrom(flags);
   const { running } = options;
   const summarise = await internal.summarise();
+  const failed = new Set<string>();
   const summaries = await summarise(source, {
     ...options,
     ...assumptionsFrom({ portSpeed, weights }),
-    onEvent: output.onEvent,
+    onEvent(event) {
+      if (event.type === "diagnostics") for (const { device } of event.diagnostics.filter(isError)) if (device) failed.add(device);
+      output.onEvent(event);
+    },
   });
+  for (const { name } of summaries) failed.delete(name);
   // A configuration without a hostname is named by its path, which is not for the page's readers.
   const devices = summaries.map((summary) =>
     summary.name === source ? { ...summary, name: basename(source) } : summary,
   );
   const inputs = running === undefined ? [source] : [source, running];
-  const html = page({ sources: inputs.map((path) => basename(resolve(path))), version, devices });
+  const html = page({ sources: [originOf(source, flags, [...failed])], version, devices });
   if (file === undefined) {
     output.text([html]);
     output.json({ html });
   } else {
     write(file, `${html}\n`, inputs);
-    output.text([`Wrote the report of ${count(devices.length, "device")} to ${file}.`]);
+    const lack = failed.size > 0 ? ` It lacks ${[...failed].join(", ")}.` : "";
+    output.text([`Wrote the report of ${count(devices.length, "device")} to ${file}.${lack}`]);
     output.json({ file });
   }
-  return exitCodes.done;
+  return output.hasErrors ? exitCodes.failed : exitCodes.done;
 }

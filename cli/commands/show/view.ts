@@ -46,7 +46,7 @@ function heldText(held: HeldRate | null | undefined): string {
 
 function rateLines({ rates, service }: ShownEntry): string[] {
   const isLive = rates.some(({ running }) => running !== undefined);
-  const limitOf = ({ limit, object }: ShownRate): string => (service ? limit : `${object}${limit.endsWith("excess") ? ", excess" : ""}`);
+  const limitOf = ({ limit, object }: ShownRate): string => (service ? limit : object + limit.replace(/^\S+/, "").replace(/^ /, ", "));
   const rows = rates.map((rate) => [
     limitOf(rate),
     rate.written ? [rate.written.rate, rate.written.burst].filter(Boolean).join(", burst ") : "-",
@@ -67,7 +67,7 @@ function liveLines(device: string, live: LiveEntry): string[] {
   });
   return [
     "",
-    `${device} ${statusWords[status]}${showsLines ? ". It has:" : "."}`,
+    `${device} ${status === "matches" && lines.length === 0 ? "needs no lines for it" : statusWords[status]}${showsLines ? ". It has:" : "."}`,
     ...(showsLines ? indented(lines) : []),
     ...(hasRates && counters.length > 0 ? verdictLines(counters) : []),
     ...counters.flatMap((reading) => ["", ...counterSection(reading, { showsZeros: reading.kind.counts === "policer", hasRates })]),

@@ -39,7 +39,7 @@ function partsIn(router: RouterState, find: Find): Part[] {
 }
 
 function placeOf({ object, control }: Part): Position | undefined {
-  return object.origin?.locate(control?.kind === "node" ? nodeField(control.path, "match") : undefined);
+  return object.origin?.locate(control?.kind === "node" && !control.isInSpare ? nodeField(control.path, "match") : undefined);
 }
 
 function isOnRouter(part: Part, held: Part | undefined, { qos, hardware }: RouterState): boolean {
@@ -63,11 +63,7 @@ export function entriesOf(find: Find, running: RouterState | undefined): Entries
   const held = new Map((running ? partsIn(running, find) : []).map((part) => [part.key, part]));
 
   const tenants = new Tenants(servicesOf(device), hardware);
-  const subjectOf = ({ object, control }: Part): string | undefined => {
-    const service = control?.kind === "node" ? tenants.ownerOf(control) : undefined;
-    return service?.spec.terms.hqos ? describeDeclaration(service) : object.origin?.subject;
-  };
-  const bySubject = groupBy(planned, subjectOf);
+  const bySubject = groupBy(planned, ({ object }) => object.origin?.subject);
   const asked = new Set([...find.services, ...find.handWritten]);
   const declarations = device.declarations.filter((each) => asked.has(each) || bySubject.has(describeDeclaration(each)));
 
@@ -90,7 +86,9 @@ export function entriesOf(find: Find, running: RouterState | undefined): Entries
       declaration,
       position: (declaration.type === "Service" ? undefined : parts.map(placeOf)[0]) ?? declaration.locate?.([]),
       planned: hasErrors ? [] : parts,
-      running: parts.flatMap(({ key }) => held.get(key) ?? []),
+      running: hasErrors && declaration.type === "Service"
+        ? [...held.values()].filter(({ control }) => control && tenants.ownerOf(control) === declaration)
+        : parts.flatMap(({ key }) => held.get(key) ?? []),
       hasErrors,
       isInPlace: running !== undefined && parts.every((part) => isOnRouter(part, held.get(part.key), running)),
     };

@@ -1,9 +1,10 @@
-import { formatKbps, formatRate, formatSize, BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
+import { formatRate, formatSize, BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
 import type { Control, NodeControl, PolicerControl } from "../../analysis/controls.js";
-import { hqosPolicyKey, policyAt } from "../../features/hqos/index.js";
+import { findPolicy, flowsOf, hqosPolicyKey, mappedNodes, type NodePolicy, treeBindingKey, treeBindingKind } from "../../features/hqos/index.js";
 import { type Bucket, heldBurstBits, policyMapKey, policyMapKind } from "../../features/policing/index.js";
 import type { Command } from "../../model/command.js";
 import { type QosObject, referencesOf } from "../../model/object-kind.js";
+import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import type { HeldRate, ShownRate } from "../api/show.js";
 
@@ -44,24 +45,38 @@ function policerLimits({ object }: PolicerControl, { qos, hardware }: RouterStat
   ];
 }
 
+function shaperLimit(name: string, { rateKbps, burstKb }: Pick<NodePolicy, "rateKbps" | "burstKb">): Limit[] {
+  if (rateKbps === undefined) return [];
+  const [bps, bits] = [rateKbps * BPS_PER_KBPS, burstKb === undefined ? null : burstKb * BITS_PER_KB];
+  const written = { rate: formatRate(bps), burst: bits === null ? null : formatSize(bits) };
+  return [{ name, bps, burstBytes: bits && bits / BITS_PER_BYTE, written }];
+}
+
+function childOf(qos: QosConfig, parent: NodePolicy | undefined, flow: string): NodePolicy | undefined {
+  const child = flowsOf(parent).find(({ name }) => name === flow)?.child;
+  return child === undefined ? undefined : findPolicy(qos, child);
+}
+
+/** The `hqos-map` lines of the service and of its queues, and what they and its policies shape. */
 function nodePart(control: NodeControl, { qos }: RouterState): Part {
-  const { key, object, path } = control;
-  const { root, nodes } = object.value;
-  const own = [...nodes].filter(([each]) => each === path || each.startsWith(`${path}.`));
-  const commands = object.kind.commands({ ...object.value, nodes: new Map() }, { ...object.value, nodes: new Map(own) });
-  const policy = policyAt(qos, root, path);
-  const { rateKbps = policy?.rateKbps, burstKb = policy?.burstKb } = nodes.get(path) ?? {};
-  const burstBits = burstKb === undefined ? undefined : burstKb * BITS_PER_KB;
-  const shaper = (kbps: number): Limit => ({
-    name: "HQoS",
-    bps: kbps * BPS_PER_KBPS,
-    burstBytes: burstBits === undefined ? null : burstBits / BITS_PER_BYTE,
-    written: { rate: formatKbps(kbps) ?? "", burst: burstBits === undefined ? null : formatSize(burstBits) },
+  const { key, object, port, path, isInSpare } = control;
+  const { root = "" } = qos.get(treeBindingKind, treeBindingKey(port)) ?? {};
+  const own = new Map([...mappedNodes(qos, port)].filter(([each]) => `${each}.`.startsWith(`${path}.`)));
+  const commands = isInSpare
+    ? commandsOf(object)
+    : treeBindingKind.commands({ port, root, nodes: new Map() }, { port, root, nodes: own });
+
+  const policy = path.split(".").reduce((parent, flow) => childOf(qos, parent, flow), findPolicy(qos, root));
+  const queues = flowsOf(policy).map(({ name, input }) => ({ name: `HQoS queue ${input}`, at: `${path}.${name}`, policy: childOf(qos, policy, name) }));
+  const nodes = [{ name: "HQoS", at: path, policy }, ...queues];
+  const limits = nodes.flatMap(({ name, at, policy: shared }) => {
+    const { rateKbps = shared?.rateKbps, burstKb = shared?.burstKb } = own.get(at) ?? {};
+    return shaperLimit(name, { rateKbps, burstKb });
   });
-  // A node that the port shapes itself, such as a spare, has nothing of its own in its policy.
-  const isShapedOnPort = nodes.get(path)?.rateKbps !== undefined;
-  const supports = policy && !isShapedOnPort ? qos.pick([hqosPolicyKey(policy.name)]) : [];
-  return { key, object, control, supports, commands, limits: rateKbps === undefined ? [] : [shaper(rateKbps)] };
+  // A spare's policy is the tree's, and says nothing about this service.
+  const shaping = isInSpare ? [] : nodes.flatMap((node) => (node.at === path || node.policy?.rateKbps ? (node.policy ?? []) : []));
+  const supports = qos.pick(new Set(shaping.toReversed().map(({ name }) => hqosPolicyKey(name))));
+  return { key, object, control, supports, commands, limits };
 }
 
 export function controlPart(control: Control, router: RouterState): Part {

@@ -50,7 +50,9 @@ function toService({ spec, locate }: ServiceDeclaration): ShownService {
 /** A tariff has the words that its author chose, such as a burst of `50ms`. */
 function writtenFor({ name, written }: Limit, service: ServiceDeclaration | undefined): ShownRate["written"] {
   const { input, output, hqos } = service?.spec.terms ?? {};
-  const { rate, burst = null } = { input, output, HQoS: hqos }[name] ?? {};
+  const queues = Object.entries(hqos?.queues ?? {}).map(([queue, shaper]) => [`HQoS queue ${queue}`, shaper] as const);
+  const terms = new Map<string, { rate?: string; burst?: string } | undefined>([["input", input], ["output", output], ["HQoS", hqos], ...queues]);
+  const { rate, burst = null } = terms.get(name) ?? {};
   return rate === undefined ? written : { rate, burst };
 }
 
@@ -69,7 +71,7 @@ function ratesOf({ planned, running }: Entry, service: ServiceDeclaration | unde
 function notesOn({ planned }: Entry, service: ServiceDeclaration | undefined, { device, isRead }: Setting): string[] {
   const { input, output, hqos } = service?.spec.terms ?? {};
   const isPoliced = planned.some(({ control }) => control?.kind === "policer");
-  const isPlaced = hqos !== undefined && planned.some(({ control }) => control?.kind === "node");
+  const isPlaced = planned.some(({ control }) => control?.kind === "node" && control.isInSpare);
   return [
     service && (input ?? output ?? hqos) === undefined && "The tariff limits nothing, so the service has no lines.",
     !isRead && isPlaced && "The HQoS node is the spare that an empty router would give it. --live tells the real one.",

@@ -1,4 +1,5 @@
 import { quote } from "../../../schema/diagnostics/diagnostics.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { type NodeControl, nodeControls } from "../../analysis/controls.js";
 import { treeBindingKind } from "../../features/hqos/index.js";
@@ -129,9 +130,9 @@ export const hqosCounters: CounterKind = {
   counts: "node",
 
   queries({ qos, hardware }, choice) {
-    const queries = qos.objectsOf(treeBindingKind).flatMap((binding) => {
-      const { port: primary, root } = binding.value;
-      const services = nodeControls(binding);
+    const byPort = groupBy(nodeControls(qos), ({ port }) => port);
+    const queries = qos.all(treeBindingKind).flatMap(({ port: primary, root }) => {
+      const services = byPort.get(primary) ?? [];
       const nodes = choice.wants ? services.filter(choice.wants) : [...services, undefined];
       // Each member of a LAG counts for itself, by the vendor's MIB.
       const ports = membersWith(hardware, primary).filter((port) => isChosen(choice, port));
