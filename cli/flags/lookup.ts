@@ -26,7 +26,11 @@ export function lookingUp(command: Command): Command {
   return command
     .option("--service <id>", "only this service; may be repeated", collect)
     .option("--customer <name>", "only this customer's services, by the name or a part of it; may be repeated", collect)
-    .option("--vlan <id,...>", "only what is on these VLANs, whether or not it is a service; may be repeated", collectVlans)
+    .option(
+      "--vlan <id,...>",
+      "only what is on these VLANs, whether or not it is a service; may be repeated",
+      collectVlans,
+    )
     .option("--interval <seconds>", "read the counters twice, this far apart, and tell what is dropping now", seconds);
 }
 

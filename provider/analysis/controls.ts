@@ -42,16 +42,23 @@ export function policerControls(qos: QosConfig): PolicerControl[] {
   });
 }
 
-function nodeControl(object: QosObject, port: Port, path: string, match: HqosMatch | "other" | undefined): NodeControl[] {
+function nodeControl(
+  object: QosObject,
+  port: Port,
+  path: string,
+  match: HqosMatch | "other" | undefined,
+): NodeControl[] {
   if (match === undefined || match === "other") return [];
   const key = `HQoS service for ${matchText(match)?.replace(/^vlan/, "VLAN") ?? ""} on ${port}`;
   return [{ kind: "node", key, port, matches: [match], object, path, isInSpare: object.kind === spareServiceKind }];
 }
 
 export function nodeControls(qos: QosConfig): NodeControl[] {
-  const inTrees = qos.objectsOf(treeBindingKind).flatMap((object) =>
-    [...object.value.nodes].flatMap(([path, { match }]) => nodeControl(object, object.value.port, path, match)),
-  );
+  const inTrees = qos
+    .objectsOf(treeBindingKind)
+    .flatMap((object) =>
+      [...object.value.nodes].flatMap(([path, { match }]) => nodeControl(object, object.value.port, path, match)),
+    );
   const inSpares = qos.objectsOf(spareServiceKind).flatMap((object) => {
     const { port, path, match } = object.value;
     return nodeControl(object, port, path, match);

@@ -39,7 +39,8 @@ interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const isLive = ({ live, withPolicy, target }: TestOptions): boolean => live === true || withPolicy === true || target !== undefined;
+const isLive = ({ live, withPolicy, target }: TestOptions): boolean =>
+  live === true || withPolicy === true || target !== undefined;
 
 /** `platform` counts only for a device that states none. */
 export function withPlatform(device: DevicePolicy, platform: Platform | undefined): DevicePolicy {
@@ -69,7 +70,10 @@ function laidOver(device: DevicePolicy, base: RunningConfig | undefined): Outcom
   const errors = diagnostics.filter(isError);
   const router = { hardware, surroundings: base?.surroundings, qos: desired };
   const input = { name, declarations, router, device, check: () => diagnostics };
-  return { input: errors.length > 0 ? undefined : input, diagnostics: [...(base ? readingWarnings(base) : []), ...errors] };
+  return {
+    input: errors.length > 0 ? undefined : input,
+    diagnostics: [...(base ? readingWarnings(base) : []), ...errors],
+  };
 }
 
 /** The policy only lends its names, so an error in it is not in the way. One in an expectation must fail a test, though. */
@@ -93,7 +97,9 @@ function fromFile(devices: readonly DevicePolicy[], { running, dialect }: TestOp
   return devices.map((device) => {
     const { settings } = device;
     const base =
-      running === undefined ? undefined : readConfigFile(running, statedHardware(settings), dialect ?? settings.dialect);
+      running === undefined
+        ? undefined
+        : readConfigFile(running, statedHardware(settings), dialect ?? settings.dialect);
     return laidOver(device, base);
   });
 }
@@ -111,7 +117,12 @@ function fromBackups(devices: readonly DevicePolicy[], backups: FleetBackups, { 
   });
 }
 
-async function fromRouters(devices: readonly DevicePolicy[], options: TestOptions, call: Call, needer?: string): Promise<Outcome[]> {
+async function fromRouters(
+  devices: readonly DevicePolicy[],
+  options: TestOptions,
+  call: Call,
+  needer?: string,
+): Promise<Outcome[]> {
   const { readRunning } = await import("./live/read-running.js");
   call.know(devices);
   return (await readRunning(devices, options, call)).map(({ device, value: running, failure }) => {
@@ -124,7 +135,13 @@ async function fromRouters(devices: readonly DevicePolicy[], options: TestOption
 
 function refusePolicyOptions({ running, shard, withPolicy }: TestOptions, file?: string): void {
   const flag = shard ? "--shard" : running === undefined ? withPolicy && "--with-policy" : "--running";
-  if (flag) throw new NetironError("NOT_A_POLICY", `${flag} goes with a policy.`, "Leave it out.", file === undefined ? undefined : { file });
+  if (flag)
+    throw new NetironError(
+      "NOT_A_POLICY",
+      `${flag} goes with a policy.`,
+      "Leave it out.",
+      file === undefined ? undefined : { file },
+    );
 }
 
 function fromConfig(file: string, options: TestOptions): Outcome {

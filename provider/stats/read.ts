@@ -1,7 +1,17 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import type { Session } from "../device/terminal/session.js";
 import { familyIn } from "../model/hardware.js";
-import { absent, type CountedRouter, type CounterKind, identityOf, type Choice, type Query, type Row, type Sample, type Unread } from "./model.js";
+import {
+  absent,
+  type CountedRouter,
+  type CounterKind,
+  identityOf,
+  type Choice,
+  type Query,
+  type Row,
+  type Sample,
+  type Unread,
+} from "./model.js";
 import { Printout } from "./printout.js";
 
 /** The only things that reading counters does on a router. None of them enters configuration mode. */

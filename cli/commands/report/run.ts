@@ -63,7 +63,8 @@ export async function runReport(
     ...options,
     ...assumptionsFrom({ portSpeed, weights }),
     onEvent(event) {
-      if (event.type === "diagnostics") for (const { device } of event.diagnostics.filter(isError)) if (device) failed.add(device);
+      if (event.type === "diagnostics")
+        for (const { device } of event.diagnostics.filter(isError)) if (device) failed.add(device);
       output.onEvent(event);
     },
   });

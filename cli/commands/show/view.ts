@@ -24,7 +24,9 @@ function titleOf({ type, name, service }: ShownEntry): string {
 }
 
 function circuitOf({ port, vlan, innerVlan, isid }: ShownService): string {
-  const tags = Object.entries({ VLAN: vlan, "inner VLAN": innerVlan, "I-SID": isid }).flatMap(([tag, id]) => (id ? `${tag} ${id}` : []));
+  const tags = Object.entries({ VLAN: vlan, "inner VLAN": innerVlan, "I-SID": isid }).flatMap(([tag, id]) =>
+    id ? `${tag} ${id}` : [],
+  );
   return [port, ...(tags.length > 0 ? tags : ["the whole port"])].join(", ");
 }
 
@@ -34,19 +36,22 @@ function factsOf({ device, description, service }: ShownEntry): string[] {
     Where: service ? `${device}, ${circuitOf(service)}` : device,
     About: description,
     Tariff: service && service.tariff + at(service.tariffPosition),
-    Temporary: temporary ? `until ${temporary.until}, then ${temporary.thenTariff}` : ended && `${ended.tariff} ended on ${ended.until}`,
+    Temporary: temporary
+      ? `until ${temporary.until}, then ${temporary.thenTariff}`
+      : ended && `${ended.tariff} ended on ${ended.until}`,
   };
   return textTable(Object.entries(facts).flatMap(([label, text]) => (text ? [[label, oneLine(text)]] : [])));
 }
 
 function heldText(held: HeldRate | null | undefined): string {
   if (!held) return "-";
-  return `${grouped(held.bps)} bit/s${held.burstBytes === null ? "" : `, burst ${grouped(held.burstBytes)} B`}`;
+  return `${grouped(held.bps)} bit/s${held.burstBytes === null ? "" : `, burst ${grouped(Math.round(held.burstBytes))} B`}`;
 }
 
 function rateLines({ rates, service }: ShownEntry): string[] {
   const isLive = rates.some(({ running }) => running !== undefined);
-  const limitOf = ({ limit, object }: ShownRate): string => (service ? limit : object + limit.replace(/^\S+/, "").replace(/^ /, ", "));
+  const limitOf = ({ limit, object }: ShownRate): string =>
+    service ? limit : object + limit.replace(/^\S+/, "").replace(/^ /, ", ");
   const rows = rates.map((rate) => [
     limitOf(rate),
     rate.written ? [rate.written.rate, rate.written.burst].filter(Boolean).join(", burst ") : "-",
@@ -70,7 +75,10 @@ function liveLines(device: string, live: LiveEntry): string[] {
     `${device} ${status === "matches" && lines.length === 0 ? "needs no lines for it" : statusWords[status]}${showsLines ? ". It has:" : "."}`,
     ...(showsLines ? indented(lines) : []),
     ...(hasRates && counters.length > 0 ? verdictLines(counters) : []),
-    ...counters.flatMap((reading) => ["", ...counterSection(reading, { showsZeros: reading.kind.counts === "policer", hasRates })]),
+    ...counters.flatMap((reading) => [
+      "",
+      ...counterSection(reading, { showsZeros: reading.kind.counts === "policer", hasRates }),
+    ]),
   ];
 }
 

@@ -1,11 +1,5 @@
 import type { DeviceStats } from "../../../provider/engine.js";
-import {
-  type CounterKind,
-  kindNames,
-  type Measure,
-  namesOf,
-  type Reading,
-} from "../../../provider/stats/index.js";
+import { type CounterKind, kindNames, type Measure, namesOf, type Reading } from "../../../provider/stats/index.js";
 import type { Metric } from "../../output/prometheus.js";
 import { wordsOf } from "./table.js";
 

@@ -21,7 +21,10 @@ function refuseConflicts({ clear, interval }: StatsFlags, { format }: Output): v
   if (clear && format === "sarif")
     refuse("SARIF holds no counters, so --clear would lose them.", "Use --format text, json or prometheus.");
   if (clear && interval !== undefined)
-    refuse("--interval prints rates, so --clear would lose the totals.", "Leave --clear out: the rates do not need it.");
+    refuse(
+      "--interval prints rates, so --clear would lose the totals.",
+      "Leave --clear out: the rates do not need it.",
+    );
   if (format === "prometheus" && interval !== undefined)
     refuse("Prometheus takes totals, and works out the rates itself.", "Leave --interval out, or use --format json.");
 }
@@ -31,14 +34,16 @@ export async function runStats(source: string, flags: StatsFlags, output: Output
   const { kind, port, zeros = false, ...options } = filterFrom(selectionFrom(flags));
   const kinds = kind?.flatMap((list) => list.split(","));
   const stats = await internal.stats();
-  const devices = await withEarlyEnd(output, (waiting) => stats(source, { ...options, ...waiting, kinds, ports: port }));
+  const devices = await withEarlyEnd(output, (waiting) =>
+    stats(source, { ...options, ...waiting, kinds, ports: port }),
+  );
 
   const view = { showsZeros: zeros, showsAbsent: kinds !== undefined, hasRates: options.interval !== undefined };
   output.text([
     ...devices.flatMap((device, index) => [...(index > 0 ? [""] : []), ...asText(device, view)]),
     ...(view.hasRates && devices.length > 1 ? ["", fleetVerdict(devices)] : []),
   ]);
-  output.json({ devices: devices.map((device) => asJson(device, view)) });
+  output.json({ devices: devices.map((device) => asJson(device, view.hasRates)) });
   output.metrics(() => metricsOf(devices));
   output.report(devices.flatMap(({ diagnostics }) => diagnostics));
   const isWhole = !output.hasErrors && devices.every(({ status }) => status === "read");

@@ -18,7 +18,9 @@ export function rateText(rate: number, measure: string): string {
 
 /** Of a stream that is counted both ways, the rate in bits is enough. */
 export function ratedMeasures(names: readonly string[]): string[] {
-  return names.filter((name) => isInBytes(name) || !names.includes(name.replace(/Packets$/, "Bytes")) || !name.endsWith("Packets"));
+  return names.filter(
+    (name) => isInBytes(name) || !names.includes(name.replace(/Packets$/, "Bytes")) || !name.endsWith("Packets"),
+  );
 }
 
 function headingOf(name: string): string[] {
@@ -53,9 +55,10 @@ function textsOf({ labels, details, service }: Sample): Record<string, string> {
 }
 
 export function counterTable({ kind }: Reading, rows: readonly Sample[], hasRates: boolean): string[] {
-  const texts = [...new Set(rows.flatMap((row) => Object.keys(textsOf(row))))].map(
-    (name): Column => ({ heading: headingOf(name), cell: (row) => oneLine(textsOf(row)[name] ?? "-") }),
-  );
+  const texts = [...new Set(rows.flatMap((row) => Object.keys(textsOf(row))))].map((name): Column => ({
+    heading: headingOf(name),
+    cell: (row) => oneLine(textsOf(row)[name] ?? "-"),
+  }));
   const columns = [...texts, ...figureColumns(kind.measures, rows, hasRates)];
   const head = [0, 1].map((line) => columns.map(({ heading }) => heading[line] ?? ""));
   const body = rows.map((row) => columns.map(({ cell }) => cell(row)));

@@ -23,14 +23,18 @@ function shareOf(row: Sample, bps: number): string {
   const sum = (...measures: string[]): number => measures.reduce((total, name) => total + (rateOf(row, name) ?? 0), 0);
   // What a queue evicts, it has enqueued before.
   const offered = sum("offeredBytes") || (sum("enqueuedBytes") && sum("enqueuedBytes", "discardedBytes"));
-  return offered >= bps && !("egressBytes" in row.values) ? ` (${Number(((bps / offered) * 100).toPrecision(2))}%)` : "";
+  return offered >= bps && !("egressBytes" in row.values)
+    ? ` (${Number(((bps / offered) * 100).toPrecision(2))}%)`
+    : "";
 }
 
 function lossIn(reading: Reading, row: Sample): Loss {
   const place = placeOf(reading, row);
   const measures = ratedMeasures(Object.keys(row.values).filter(isDrop));
   // A queue's total of discards is thought to hold the other kinds, so they are not added up.
-  const [worst] = measures.map((name) => ({ name, rate: rateOf(row, name) ?? 0 })).sort((one, other) => other.rate - one.rate);
+  const [worst] = measures
+    .map((name) => ({ name, rate: rateOf(row, name) ?? 0 }))
+    .sort((one, other) => other.rate - one.rate);
   if (!worst?.rate) return { text: `${place} drops at an unknown rate`, bps: 0 };
   const bps = isInBytes(worst.name) ? worst.rate : 0;
   return { text: `${place} drops ${rateText(worst.rate, worst.name)}${bps > 0 ? shareOf(row, bps) : ""}`, bps };
@@ -59,5 +63,8 @@ export function verdictLines(readings: readonly Reading[]): string[] {
     .map((pair) => lossIn(...pair))
     .sort((one, other) => other.bps - one.bps);
   const rest = losses.length > MOST_LISTED ? [`and ${losses.length - MOST_LISTED} more`] : [];
-  return [`Dropping, measured over ${span}:`, ...[...losses.slice(0, MOST_LISTED).map(({ text }) => text), ...rest].map((line) => `  ${line}`)];
+  return [
+    `Dropping, measured over ${span}:`,
+    ...[...losses.slice(0, MOST_LISTED).map(({ text }) => text), ...rest].map((line) => `  ${line}`),
+  ];
 }

@@ -54,7 +54,7 @@ export function fleetVerdict(devices: readonly DeviceStats[]): string {
   return sentences.join(" ");
 }
 
-export function asJson({ name, status, readings }: DeviceStats, { hasRates }: View): object {
+export function asJson({ name, status, readings }: DeviceStats, hasRates = false): object {
   const verdict = hasRates && { dropping: verdictOn(readings) ?? null };
   return { name, status, ...verdict, counters: readings.map(publishCounters) };
 }

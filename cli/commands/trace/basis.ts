@@ -6,4 +6,5 @@ const wording: Record<LiveBasis, (device: string) => string> = {
 };
 
 /** Says what an answer from a live router is about. Nothing, for one from files. */
-export const basisLines = (device: string, live: LiveBasis | undefined): string[] => (live ? [wording[live](device)] : []);
+export const basisLines = (device: string, live: LiveBasis | undefined): string[] =>
+  live ? [wording[live](device)] : [];

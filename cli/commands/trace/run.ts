@@ -10,7 +10,8 @@ export type TraceFlags = FlagsFor<Omit<AnalysisOptions, "onEvent">> &
   Partial<Record<keyof PacketSpec, string | boolean>>;
 
 export async function runTrace(path: string, flags: TraceFlags, output: Output): Promise<ExitCode> {
-  const { device, label, platform, running, live, withPolicy, target, concurrency, portSpeed, weights, ...rest } = flags;
+  const { device, label, platform, running, live, withPolicy, target, concurrency, portSpeed, weights, ...rest } =
+    flags;
   const { acceptNewHostKey, legacyAlgorithms, jumpHost, log, dialect, ...words } = rest;
   const result = await trace(path, specFrom("PacketSpec", words), {
     ...selectionFrom({ device, label, platform, running, live, withPolicy, target, concurrency }),

@@ -29,6 +29,6 @@ export function warnOfDifferences(device: string, { qos }: RouterState, { desire
   const differing = [...keys].filter((key) => !isSameObject(qos.objects.get(key), desired.objects.get(key)));
   if (differing.length === 0) return [];
   const message = `The answer is about what ${device} runs now, which differs from the policy: ${firstFew(differing, MOST_NAMED)}.`;
-  const hint = "For the answer once the policy is applied, pass --with-policy.";
+  const hint = "For the answer with the policy laid over it, pass --with-policy.";
   return [{ severity: "warning", code: "ROUTER_DIFFERS", message, hint, device }];
 }

@@ -6,7 +6,10 @@ import { ROUTERS_AT_ONCE } from "../connections.js";
 import { parseTarget } from "../target.js";
 
 /** A device for `ssh://user@host:port`, which declares nothing. */
-export function deviceAt(source: string, { devices = [], labels, shard, target }: FleetOptions & Sharding): DevicePolicy {
+export function deviceAt(
+  source: string,
+  { devices = [], labels, shard, target }: FleetOptions & Sharding,
+): DevicePolicy {
   const settings = parseTarget(source);
   if ((labels ?? shard ?? target) !== undefined || devices.length > 1) {
     const message = "An address is one router, so it takes no --label, --shard or --target, and at most one --device.";
@@ -18,12 +21,15 @@ export function deviceAt(source: string, { devices = [], labels, shard, target }
 
 export function placed({ name, locate }: DevicePolicy, diagnostic: Diagnostic): Diagnostic {
   const position = locate([]);
-  return { ...diagnostic, device: name, devicePosition: position.file === LIVE_CONFIG ? undefined : { ...position, excerpt: undefined } };
+  return {
+    ...diagnostic,
+    device: name,
+    devicePosition: position.file === LIVE_CONFIG ? undefined : { ...position, excerpt: undefined },
+  };
 }
 
 export type Attempt<Value> = { readonly device: DevicePolicy } & (
-  | { readonly value: Value; readonly failure?: undefined }
-  | { readonly value?: undefined; readonly failure: Diagnostic }
+  { readonly value: Value; readonly failure?: undefined } | { readonly value?: undefined; readonly failure: Diagnostic }
 );
 
 /** Works on several routers at once. One that fails does not hide the others, and all have ended when this returns. */

@@ -19,7 +19,8 @@ type Way = keyof ReturnType<typeof testsFor>;
 
 const sought = { service: "service", customer: "customer", any: "service, customer or VLAN" };
 
-const noneFitsAll = (): NetironError => new NetironError("NOT_FOUND", "No service fits all of the filters.", "Leave out one of them.");
+const noneFitsAll = (): NetironError =>
+  new NetironError("NOT_FOUND", "No service fits all of the filters.", "Leave out one of them.");
 
 const isEmpty = ({ services, handWritten }: Find): boolean => services.length + handWritten.length === 0;
 
@@ -60,7 +61,9 @@ export class Directory {
     const vlan = Number(/^\s*(?:vlan[ -]?)?(\d{1,4})\s*$/i.exec(word)?.[1]);
     const whole = this.firstFitting(word, ["id", "likeId", "customer"]);
     const ofVlan = !whole && isWithin(vlan, limits.vlan) ? this.onVlans([vlan]) : undefined;
-    const found = ofVlan?.finds.length ? ofVlan : this.named(whole ?? this.require(word, ["inCustomer", "inId"], "any"));
+    const found = ofVlan?.finds.length
+      ? ofVlan
+      : this.named(whole ?? this.require(word, ["inCustomer", "inId"], "any"));
     return isFiltering(filter) ? this.narrowed(found, filter) : found;
   }
 
@@ -77,7 +80,9 @@ export class Directory {
   private named(fits: NameTest, vlans: readonly number[] = []): Finds {
     const finds = this.policy.devices.map((device) => ({
       device,
-      services: servicesOf(device).filter((each) => fits(nameOf(each)) && (vlans.length === 0 || hasVlan(each.spec, vlans))),
+      services: servicesOf(device).filter(
+        (each) => fits(nameOf(each)) && (vlans.length === 0 || hasVlan(each.spec, vlans)),
+      ),
       vlans: [],
       handWritten: [],
     }));
@@ -106,7 +111,9 @@ export class Directory {
     const ids = what === "customer" ? [] : this.names.map(({ id }) => id);
     const customers = what === "service" ? [] : this.names.flatMap(({ customer }) => customer ?? []);
     const fallback =
-      this.names.length === 0 ? "It has no services. Look a VLAN up with --vlan." : "Try a part of the customer's name.";
+      this.names.length === 0
+        ? "It has no services. Look a VLAN up with --vlan."
+        : "Try a part of the customer's name.";
     const hint = suggestName(word, [...ids, ...customers]) ?? (what === "any" ? this.nearVlans(word) : undefined);
     throw new NetironError("NOT_FOUND", `The policy has no ${sought[what]} ${quote(word)}.`, hint ?? fallback);
   }

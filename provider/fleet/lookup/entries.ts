@@ -35,16 +35,26 @@ export interface Entries {
 
 function partsIn(router: RouterState, find: Find): Part[] {
   const controls = controlsOf(router.qos).filter(wantedBy(find, router.hardware));
-  return [...controls.map((control) => controlPart(control, router)), ...settingsOn(router.qos, find.vlans).map(settingPart)];
+  return [
+    ...controls.map((control) => controlPart(control, router)),
+    ...settingsOn(router.qos, find.vlans).map(settingPart),
+  ];
 }
 
 function placeOf({ object, control }: Part): Position | undefined {
-  return object.origin?.locate(control?.kind === "node" && !control.isInSpare ? nodeField(control.path, "match") : undefined);
+  return object.origin?.locate(
+    control?.kind === "node" && !control.isInSpare ? nodeField(control.path, "match") : undefined,
+  );
 }
 
 function isOnRouter(part: Part, held: Part | undefined, { qos, hardware }: RouterState): boolean {
-  const linesOf = (each: Part | undefined): string | undefined => each?.commands.map(({ text }) => text).sort().join("\n");
-  const isOwnHeld = part.control?.kind === "node" ? linesOf(part) === linesOf(held) : isSatisfied(part.object, qos, hardware);
+  const linesOf = (each: Part | undefined): string | undefined =>
+    each?.commands
+      .map(({ text }) => text)
+      .sort()
+      .join("\n");
+  const isOwnHeld =
+    part.control?.kind === "node" ? linesOf(part) === linesOf(held) : isSatisfied(part.object, qos, hardware);
   return isOwnHeld && part.supports.every((object) => isSatisfied(object, qos, hardware));
 }
 
@@ -65,7 +75,9 @@ export function entriesOf(find: Find, running: RouterState | undefined): Entries
   const tenants = new Tenants(servicesOf(device), hardware);
   const bySubject = groupBy(planned, ({ object }) => object.origin?.subject);
   const asked = new Set([...find.services, ...find.handWritten]);
-  const declarations = device.declarations.filter((each) => asked.has(each) || bySubject.has(describeDeclaration(each)));
+  const declarations = device.declarations.filter(
+    (each) => asked.has(each) || bySubject.has(describeDeclaration(each)),
+  );
 
   // Without a router, a name that only the router knows is no mistake.
   const findings = review.diagnostics.map((found): Diagnostic =>
@@ -79,16 +91,18 @@ export function entriesOf(find: Find, running: RouterState | undefined): Entries
     const supporters = parts.flatMap(({ supports }) => supports.flatMap(({ origin }) => origin?.subject ?? []));
     const own = [subject, ...supporters].flatMap((each) => findingsOf.get(each) ?? []);
     // A table or a tree also has findings about the VLANs that were not asked for.
-    for (const found of own) if (isError(found) || needsRouter(found) || declaration.type === "Service") told.add(found);
+    for (const found of own)
+      if (isError(found) || needsRouter(found) || declaration.type === "Service") told.add(found);
     // After an error in its values, an entry has stand-ins, which must not pass for its rates.
     const hasErrors = own.some(isError);
     return {
       declaration,
       position: (declaration.type === "Service" ? undefined : parts.map(placeOf)[0]) ?? declaration.locate?.([]),
       planned: hasErrors ? [] : parts,
-      running: hasErrors && declaration.type === "Service"
-        ? [...held.values()].filter(({ control }) => control && tenants.ownerOf(control) === declaration)
-        : parts.flatMap(({ key }) => held.get(key) ?? []),
+      running:
+        hasErrors && declaration.type === "Service"
+          ? [...held.values()].filter(({ control }) => control && tenants.ownerOf(control) === declaration)
+          : parts.flatMap(({ key }) => held.get(key) ?? []),
       hasErrors,
       isInPlace: running !== undefined && parts.every((part) => isOnRouter(part, held.get(part.key), running)),
     };

@@ -8,5 +8,7 @@ export function warnOfErrors(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const howMany = errors.length === 1 ? "an error" : `${errors.length} errors`;
   const message = `The policy has ${howMany}, so the answer may be incomplete. ${errors.length === 1 ? "It is" : "The first is"} ${first.code}: ${first.message}`;
   const hint = 'Run "netiron validate" for the details, or "netiron plan" for those that depend on a router.';
-  return [{ severity: "warning", code: "ERRORS_ELSEWHERE", message, hint, position: first.position, device: first.device }];
+  return [
+    { severity: "warning", code: "ERRORS_ELSEWHERE", message, hint, position: first.position, device: first.device },
+  ];
 }

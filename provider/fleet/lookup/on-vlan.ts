@@ -25,7 +25,9 @@ export function settingsOn(qos: QosConfig, vlans: readonly number[]): QosObject[
 
 /** An entry on a LAG that only the router knows would else compile to nothing, and not be found. */
 function standInLags({ spec }: Declaration): Lag[] {
-  const names = [...JSON.stringify(spec ?? "").matchAll(/"(lag [^"]+)"/gi)].flatMap(([, text = ""]) => lagNameIn(text) ?? []);
+  const names = [...JSON.stringify(spec ?? "").matchAll(/"(lag [^"]+)"/gi)].flatMap(
+    ([, text = ""]) => lagNameIn(text) ?? [],
+  );
   return names.map((name) => ({ name, ports: ["1/1"], primary: "1/1" }));
 }
 

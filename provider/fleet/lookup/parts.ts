@@ -1,6 +1,14 @@
 import { formatRate, formatSize, BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
 import type { Control, NodeControl, PolicerControl } from "../../analysis/controls.js";
-import { findPolicy, flowsOf, hqosPolicyKey, mappedNodes, type NodePolicy, treeBindingKey, treeBindingKind } from "../../features/hqos/index.js";
+import {
+  findPolicy,
+  flowsOf,
+  hqosPolicyKey,
+  mappedNodes,
+  type NodePolicy,
+  treeBindingKey,
+  treeBindingKind,
+} from "../../features/hqos/index.js";
 import { type Bucket, heldBurstBits, policyMapKey, policyMapKind } from "../../features/policing/index.js";
 import type { Command } from "../../model/command.js";
 import { type QosObject, referencesOf } from "../../model/object-kind.js";
@@ -67,14 +75,20 @@ function nodePart(control: NodeControl, { qos }: RouterState): Part {
     : treeBindingKind.commands({ port, root, nodes: new Map() }, { port, root, nodes: own });
 
   const policy = path.split(".").reduce((parent, flow) => childOf(qos, parent, flow), findPolicy(qos, root));
-  const queues = flowsOf(policy).map(({ name, input }) => ({ name: `HQoS queue ${input}`, at: `${path}.${name}`, policy: childOf(qos, policy, name) }));
+  const queues = flowsOf(policy).map(({ name, input }) => ({
+    name: `HQoS queue ${input}`,
+    at: `${path}.${name}`,
+    policy: childOf(qos, policy, name),
+  }));
   const nodes = [{ name: "HQoS", at: path, policy }, ...queues];
   const limits = nodes.flatMap(({ name, at, policy: shared }) => {
     const { rateKbps = shared?.rateKbps, burstKb = shared?.burstKb } = own.get(at) ?? {};
     return shaperLimit(name, { rateKbps, burstKb });
   });
   // A spare's policy is the tree's, and says nothing about this service.
-  const shaping = isInSpare ? [] : nodes.flatMap((node) => (node.at === path || node.policy?.rateKbps ? (node.policy ?? []) : []));
+  const shaping = isInSpare
+    ? []
+    : nodes.flatMap((node) => (node.at === path || node.policy?.rateKbps ? (node.policy ?? []) : []));
   const supports = qos.pick(new Set(shaping.toReversed().map(({ name }) => hqosPolicyKey(name))));
   return { key, object, control, supports, commands, limits };
 }

@@ -51,15 +51,23 @@ function toService({ spec, locate }: ServiceDeclaration): ShownService {
 function writtenFor({ name, written }: Limit, service: ServiceDeclaration | undefined): ShownRate["written"] {
   const { input, output, hqos } = service?.spec.terms ?? {};
   const queues = Object.entries(hqos?.queues ?? {}).map(([queue, shaper]) => [`HQoS queue ${queue}`, shaper] as const);
-  const terms = new Map<string, { rate?: string; burst?: string } | undefined>([["input", input], ["output", output], ["HQoS", hqos], ...queues]);
+  const terms = new Map<string, { rate?: string; burst?: string } | undefined>([
+    ["input", input],
+    ["output", output],
+    ["HQoS", hqos],
+    ...queues,
+  ]);
   const { rate, burst = null } = terms.get(name) ?? {};
   return rate === undefined ? written : { rate, burst };
 }
 
 function ratesOf({ planned, running }: Entry, service: ServiceDeclaration | undefined, isRead: boolean): ShownRate[] {
   const byName = (parts: readonly Part[]): Map<string, Limit & { object: string }> =>
-    new Map(parts.flatMap(({ key, limits }) => limits.map((limit) => [`${limit.name} ${key}`, { ...limit, object: key }])));
-  const held = (limit: Limit | undefined): HeldRate | null => (limit ? { bps: limit.bps, burstBytes: limit.burstBytes } : null);
+    new Map(
+      parts.flatMap(({ key, limits }) => limits.map((limit) => [`${limit.name} ${key}`, { ...limit, object: key }])),
+    );
+  const held = (limit: Limit | undefined): HeldRate | null =>
+    limit ? { bps: limit.bps, burstBytes: limit.burstBytes } : null;
   const [ofPolicy, ofRouter] = [byName(planned), byName(running)];
   return [...new Map([...ofPolicy, ...ofRouter])].map(([id, { name, object }]) => {
     const limit = ofPolicy.get(id);
@@ -75,11 +83,17 @@ function notesOn({ planned }: Entry, service: ServiceDeclaration | undefined, { 
   return [
     service && (input ?? output ?? hqos) === undefined && "The tariff limits nothing, so the service has no lines.",
     !isRead && isPlaced && "The HQoS node is the spare that an empty router would give it. --live tells the real one.",
-    !isRead && isPoliced && !statedHardware(device.settings).platform && "The device states no platform, so the rates are not rounded.",
+    !isRead &&
+      isPoliced &&
+      !statedHardware(device.settings).platform &&
+      "The device states no platform, so the rates are not rounded.",
   ].filter((note) => typeof note === "string");
 }
 
-function statusOf({ declaration, planned, running, hasErrors, isInPlace }: Entry, isRead: boolean): LiveEntry["status"] {
+function statusOf(
+  { declaration, planned, running, hasErrors, isInPlace }: Entry,
+  isRead: boolean,
+): LiveEntry["status"] {
   if (!isRead) return "unreachable";
   if (!declaration) return "undeclared";
   if (hasErrors) return "unknown";

@@ -35,7 +35,9 @@ export class Tenants {
   /** Whether it acts on one of the services, perhaps among other traffic. A policer sees only the outer tag. */
   areAffectedBy({ kind, port, matches }: Control): boolean {
     return matches.some((match) =>
-      this.byCircuit.get(circuitOf(port, match))?.some(({ spec }) => kind === "policer" || hasSameInnerTags(spec, match)),
+      this.byCircuit
+        .get(circuitOf(port, match))
+        ?.some(({ spec }) => kind === "policer" || hasSameInnerTags(spec, match)),
     );
   }
 }

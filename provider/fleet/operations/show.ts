@@ -56,10 +56,17 @@ export function show(source: PolicySource, options: ShowOptions): Promise<ShowRe
       const setting = { device, dialect, isRead: running !== undefined, readings, hasInterval: interval !== undefined };
       return { ...findings, entries: entries.map((entry) => toShownEntry(entry, setting)) };
     });
-    call.report([...found.flatMap(({ diagnostics }) => diagnostics), ...warnOfErrors(found.flatMap(({ elsewhere }) => elsewhere))]);
+    call.report([
+      ...found.flatMap(({ diagnostics }) => diagnostics),
+      ...warnOfErrors(found.flatMap(({ elsewhere }) => elsewhere)),
+    ]);
     const entries = found.flatMap((each) => each.entries);
     if (entries.length > 0) return { ...call.result, entries };
     call.stopIfErrors();
-    throw new NetironError("NOT_FOUND", "Neither the policy nor the routers have QoS on that VLAN.", "Check the number.");
+    throw new NetironError(
+      "NOT_FOUND",
+      "Neither the policy nor the routers have QoS on that VLAN.",
+      "Check the number.",
+    );
   });
 }

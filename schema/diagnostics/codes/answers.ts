@@ -13,6 +13,6 @@ export const answerCodes = {
   },
   ROUTER_DIFFERS: {
     meaning: "With `--live`, the answer is about what the router runs now, and that is not what the policy says.",
-    cure: "Pass `--with-policy` for the answer once the policy is applied. `netiron plan` lists the differences.",
+    cure: "Pass `--with-policy` for the answer with the policy laid over it. `netiron plan` lists the differences.",
   },
 } satisfies Explanations;

@@ -253,8 +253,9 @@ describe("bad input", () => {
   });
 
   test("an address in place of a path is not repeated", async () => {
-    for (const work of [plan, engine.validate, engine.trace])
+    for (const work of [plan, engine.validate, engine.render])
       await expect(work("ssh://u:s3cret@pe1")).rejects.toThrow(/^This is a router's address(?!.*s3cret)/);
+    await expect(engine.trace("ssh://u:s3cret@pe1")).rejects.toThrow(/^The address holds a password(?!.*s3cret)/);
   });
 
   test.each(["127.0.0.1:2222", "admin@pe1", "192.0.2.1"])("an import of %s is told to write ssh://", async (source) => {

@@ -138,7 +138,7 @@ describe.each(counterKinds.map(({ name }) => name))("%s", (name) => {
 
   test("gives each number its meaning", async () => {
     const { rows, kind } = await read(name, text);
-    expect(rows).toContainEqual(row);
+    expect(rows.map(({ labels, values, details }) => ({ labels, values, details }))).toContainEqual(row);
     expect(Object.keys(row.values).sort()).toEqual(kind.measures.map((measure) => measure.name).sort());
   });
 
