@@ -189,6 +189,14 @@ describe("with live", () => {
     expect([live?.status, notes, live?.counters[0].rows.length]).toEqual(["matches", [], 8]);
   });
 
+  test("the queue in which a service in a spare loses traffic is told", async () => {
+    const { file, measuring } = await carrier("  - { in: 1/8, out: 1/3, vlan: 300, priority: 7, rate: 18Mbps }\n");
+    const [{ live }] = (await show(file, { search: "C1102", ...measuring() })).entries;
+    expect(live?.counters[0].rows.filter(({ dropping }) => dropping)).toMatchObject([
+      { port: "1/3", node: "auto-spare1", queue: "3", service: "C1102", discardedBytes: "20000000" },
+    ]);
+  });
+
   test("a router that is down leaves the policy's answer, and the other router's", async () => {
     const { text, ports } = await carrier();
     const result = await show(saved(text.replace(`port: ${ports[1]}`, "port: 1")), { search: "acm", live: true });

@@ -79,8 +79,8 @@ devices:
 export const saved = (text = policyText()) => join(scratch({ "p.yaml": text }), "p.yaml");
 
 /** Two routers behind SSH that run the policy. Their traffic moves only when `pass` is called. */
-export async function carrier() {
-  const cwd = scratch({ "t.yaml": TRAFFIC });
+export async function carrier(moreTraffic = "") {
+  const cwd = scratch({ "t.yaml": TRAFFIC + moreTraffic });
   let now = 0;
   const traffic = { ratesUnder: trafficFrom(join(cwd, "t.yaml"), () => undefined), clock: () => now };
   const labs = [await startLab({ config: config("pe1"), traffic }), await startLab({ config: config("pe2") })];
