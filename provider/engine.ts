@@ -36,6 +36,7 @@ import type {
   Result,
   SavedPlan,
 } from "./fleet/api/results.js";
+import type { ShowOptions, ShowResult } from "./fleet/api/show.js";
 
 export type { FlowSpec, PacketSpec };
 export type * from "./fleet/api/analysis-results.js";
@@ -46,6 +47,7 @@ export type * from "./fleet/api/options.js";
 export type * from "./fleet/api/pull.js";
 export type * from "./fleet/api/recorded-run.js";
 export type * from "./fleet/api/results.js";
+export type * from "./fleet/api/show.js";
 
 /**
  * Reads YAML files, and folders of them, as one policy. Mistakes in the files are in its `diagnostics`.
@@ -169,7 +171,21 @@ export async function render(policy: PolicySource, options: RenderOptions = {}):
 }
 
 /**
- * Follows one packet through one device of a policy, or through a running configuration, without a router.
+ * Looks up services, customers or VLANs: where each is declared, its tariff, its lines and its rates. With `live`, it
+ * also reads the routers that have them.
+ *
+ * @throws {EngineError} If nothing is found.
+ * @example
+ * const { entries } = await show(policy, { search: "acme", interval: 5 });
+ * console.log(entries[0]?.live?.dropping);
+ */
+export async function show(policy: PolicySource, options: ShowOptions): Promise<ShowResult> {
+  const own = copied({ ...options });
+  return (await import("./fleet/operations/show.js")).show(policy, own);
+}
+
+/**
+ * Follows one packet through one device of a policy, a running configuration, or the router at `ssh://user@host:port`.
  *
  * @throws {EngineError} If the policy or the packet has errors.
  * @example
@@ -185,7 +201,7 @@ export async function trace(
 }
 
 /**
- * Tells what each flow gets when all are offered at once, and what limits it, without a router.
+ * Tells what each flow gets when all are offered at once, and what limits it. It takes the sources of `trace`.
  *
  * @throws {EngineError} If the policy or a flow has errors.
  * @example
@@ -201,7 +217,7 @@ export async function simulate(
 }
 
 /**
- * Checks a policy's `expectations`, without a router. One that is broken is an error among the diagnostics.
+ * Checks a policy's `expectations`, with `live` against what its routers run. One that is broken is an error among the diagnostics.
  *
  * @throws {EngineError} If the policy has other errors.
  */
@@ -210,12 +226,16 @@ export async function testExpectations(policy: PolicySource, options: TestOption
   return (await import("./fleet/operations/test-expectations.js")).testExpectations(policy, own);
 }
 
-/** @internal For `netiron report`, `merge` and `sim`. It is not in the published types, and may change in any release. */
+/** @internal For `netiron report`, `stats`, `merge` and `sim`. It is not in the published types, and may change in any release. */
 export const internal = {
   summarise: async () => (await import("./fleet/operations/summarise.js")).summarise,
+  stats: async () => (await import("./fleet/operations/stats.js")).stats,
   mergeShards: async () => (await import("./fleet/shards/merge.js")).mergeShards,
   simulatorTraffic: async () => (await import("./fleet/operations/simulator-traffic.js")).trafficFrom,
 };
+
+/** @internal */
+export type * from "./fleet/operations/stats.js";
 
 /** @internal What the report's views show. */
 export type * from "./fleet/operations/summarise.js";

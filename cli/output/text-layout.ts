@@ -32,3 +32,6 @@ export const assumedSection = (assumptions: readonly string[]): string[] =>
 export function placeText({ file, line }: { file: string; line?: number }): string {
   return `(${file}${line === undefined ? "" : `:${line}`})`;
 }
+
+/** Free text, such as a customer's name, must not begin a line of its own or turn the rest of its line around. */
+export const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, " ");

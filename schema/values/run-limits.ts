@@ -15,8 +15,12 @@ export const runLimits = {
   checkTimeout: { min: 1, max: 86_400 },
   limit: { min: 1, max: MANY },
   seed: { min: 0, max: 2 ** 32 - 1 },
+  vlan: { min: 1, max: 4094 },
   shards: { min: 1, max: 1000 },
 } as const satisfies Record<string, Range>;
+
+/** The seconds between two reads of the counters. */
+export const intervalLimits: Range = { min: 0.1, max: 3600 };
 
 /** A plan is refused if it removes more than both of these from a router. */
 export const removalDefaults = { maxRemovals: 10, maxRemovalPercent: 30 } as const;

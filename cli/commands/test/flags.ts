@@ -6,7 +6,7 @@ import { run } from "../../program.js";
 
 export function defineTest(): void {
   analysing("test")
-    .description("check that a policy meets the expectations written in it, without a router")
+    .description("check that a policy, or with --live its routers, meet the expectations written in it")
     .addOption(shardOption())
     .action((path: string, flags: FlagsFor<TestOptions>) =>
       run(async (output) => (await import("./run.js")).runTest(path, flags, output)),

@@ -16,11 +16,11 @@ function asText({ name, expectations }: TestResult["devices"][number]): string[]
 }
 
 export async function runTest(path: string, flags: FlagsFor<TestOptions>, output: Output): Promise<ExitCode> {
-  const { devices } = await testExpectations(path, { ...selectionFrom(flags), onEvent: output.onEvent });
+  const { ok, devices } = await testExpectations(path, { ...selectionFrom(flags), onEvent: output.onEvent });
   const all = devices.flatMap(({ expectations }) => expectations);
   const passed = all.filter(({ holds }) => holds).length;
   output.text([...devices.flatMap(asText), `${passed} passed, ${all.length - passed} failed.`]);
   output.json({ devices });
   output.junit(() => junitReport(devices));
-  return passed === all.length ? exitCodes.done : exitCodes.failed;
+  return ok ? exitCodes.done : exitCodes.failed;
 }

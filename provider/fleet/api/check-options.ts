@@ -3,7 +3,7 @@ import { NetironError, quote } from "../../../schema/diagnostics/diagnostics.js"
 import { didYouMean } from "../../../schema/diagnostics/suggest.js";
 import { platforms } from "../../../schema/hardware/catalogue.js";
 import { isRecord } from "../../../schema/resources/declaration.js";
-import { runLimits } from "../../../schema/values/run-limits.js";
+import { intervalLimits, runLimits } from "../../../schema/values/run-limits.js";
 
 interface Kind {
   /** Completes "must be". */
@@ -94,6 +94,23 @@ const kinds = {
   packets: flag,
   seed: wholeNumber(runLimits.seed),
   duration: { what: "a number of seconds above 0", takes: (value) => Number.isFinite(value) && Number(value) > 0 },
+  live: flag,
+  withPolicy: flag,
+  search: text,
+  services: texts,
+  customers: texts,
+  vlans: {
+    what: `a list of numbers from ${runLimits.vlan.min} to ${runLimits.vlan.max}`,
+    takes: (value) => Array.isArray(value) && value.every(wholeNumber(runLimits.vlan).takes),
+  },
+  interval: {
+    what: `a number of seconds from ${intervalLimits.min} to ${intervalLimits.max}`,
+    takes: (value) => typeof value === "number" && value >= intervalLimits.min && value <= intervalLimits.max,
+  },
+  kinds: texts,
+  ports: texts,
+  from: texts,
+  clear: flag,
   portSpeed: checkedBySchema,
   weights: checkedBySchema,
 } satisfies Record<string, Kind>;
@@ -103,11 +120,9 @@ export type OptionName = keyof typeof kinds;
 export const selectionOptions = ["devices", "labels"] as const;
 export const shardOptions = ["shard", "onShardResult"] as const;
 export const connectionOptions = ["acceptNewHostKey", "legacyAlgorithms", "jumpHost", "log", "dialect"] as const;
-export const fleetOptions = [
-  ...selectionOptions,
-  ...connectionOptions,
-  ...(["target", "prune", "concurrency", "signal"] as const),
-];
+export const readingOptions = [...selectionOptions, ...connectionOptions, "target", "concurrency"] as const;
+export const fleetOptions = [...readingOptions, "prune", "signal"] as const;
+export const filterOptions = ["services", "customers", "vlans"] as const;
 export const guardOptions = [
   "maxRemovals",
   "maxRemovalPercent",
@@ -135,7 +150,7 @@ export const applyOptions = [
     "onFailure",
   ] as const),
 ];
-export const analysisOptions = [...selectionOptions, "platform", "dialect", "running"] as const;
+export const analysisOptions = [...readingOptions, "platform", "running", "live", "withPolicy"] as const;
 export const assumptionOptions = ["portSpeed", "weights"] as const;
 
 /** Every call also takes `onEvent`. */

@@ -17,6 +17,8 @@ export type EngineEvent =
       readonly number: number;
       readonly total: number;
     }
+  /** `show` has read the counters once, and waits to read them again. */
+  | { readonly type: "measuring"; readonly seconds: number }
   /** `apply` has read every router, and has sent nothing. */
   | { readonly type: "planned"; readonly result: ApplyResult }
   /** `apply` begins to change these routers. */

@@ -139,9 +139,13 @@ export interface ImportOptions extends CallOptions, ConnectionOptions, FileOptio
   readonly device?: string;
 }
 
-export interface AnalysisOptions extends CallOptions, Selection, FileOptions {
+export interface AnalysisOptions extends Omit<FleetOptions, "prune" | "signal">, FileOptions {
   /** A running configuration that the policy is laid over, for its ACLs and its unmanaged QoS. */
   readonly running?: string;
+  /** Answers for what the policy's routers run now. The policy only lends its names. `target` implies it. */
+  readonly live?: boolean;
+  /** Reads the routers, and answers for the policy laid over them. */
+  readonly withPolicy?: boolean;
 }
 
 export interface TestOptions extends AnalysisOptions, Sharding {}

@@ -20,9 +20,9 @@ type NamedSummary = DeviceSummary & { readonly name: string };
 
 /** What the report shows of each device. */
 export function summarise(source: PolicySource, options: SummaryOptions): Promise<NamedSummary[]> {
-  return runCall(options, [...analysisOptions, ...assumptionOptions, "shard"], (call) => {
+  return runCall(options, [...analysisOptions, ...assumptionOptions, "shard"], async (call) => {
     const assumptions = assumptionsIn(options);
-    const inputs = readInputs(source, options, call);
+    const inputs = await readInputs(source, options, call);
     return inputs.map(({ name, router }) => ({ name, ...summariseDevice(router, assumptions) }));
   });
 }

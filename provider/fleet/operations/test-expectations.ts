@@ -24,8 +24,8 @@ function toTested({ name, position, failures, assumptions }: Verdict): TestedExp
 }
 
 export function testExpectations(source: PolicySource, options: TestOptions): Promise<TestResult> {
-  return runCall(options, [...analysisOptions, "shard"], (call) => {
-    const inputs = readInputs(source, options, call);
+  return runCall(options, [...analysisOptions, "shard"], async (call) => {
+    const inputs = await readInputs(source, options, call);
     const suites = inputs
       .map(({ name, declarations, router }) => ({ name, verdicts: checkExpectations(declarations, router) }))
       .filter(({ verdicts }) => verdicts.length > 0);

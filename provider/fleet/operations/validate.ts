@@ -1,11 +1,11 @@
 import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
 import { isPolicyFileName, type Policy } from "../../../schema/policy/load-policy.js";
-import { readConfigFile } from "../../config/config-file.js";
+import { isFolder, readConfigFile } from "../../config/config-file.js";
 import { checkDialect } from "../../config/dialect/dialect-file.js";
 import { validateRunningConfig } from "../../config/running-config.js";
 import { validatePolicy } from "../../review/review-policy.js";
 import { statedHardware } from "../../review/stated-hardware.js";
-import { isFolder, withPlatform } from "../analysis-input.js";
+import { withPlatform } from "../analysis-input.js";
 import { selectionOptions, shardOptions } from "../api/check-options.js";
 import type { ValidateOptions } from "../api/options.js";
 import { pathsOf, policyFrom } from "../api/policy-source.js";
