@@ -18,7 +18,7 @@ export interface Problem {
 export interface Rule<Value> {
   readonly code: Code;
   /** Whether `check` is to run. Starting a generator for each rule and each of thousands of policers takes long. */
-  concerns?(this: void, value: Value, router: RouterState): boolean;
+  concerns?(value: Value, router: RouterState): boolean;
   /** `router` holds the whole configuration that the value is part of. */
   check(value: Value, router: RouterState, key: string): Iterable<Problem>;
 }

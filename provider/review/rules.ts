@@ -99,12 +99,11 @@ function runRules<Value>(
   router: RouterState,
   found: Diagnostic[],
 ): void {
-  let unmet: Rule<Value>["concerns"];
+  let skipped: Rule<Value> | undefined;
   for (const rule of rules) {
-    const { concerns } = rule;
     // Neighbours may share one condition, which is then asked once.
-    if (concerns && (concerns === unmet || !concerns(value, router))) {
-      unmet = concerns;
+    if (rule.concerns && (rule.concerns === skipped?.concerns || !rule.concerns(value, router))) {
+      skipped = rule;
       continue;
     }
     for (const { severity = "error", message, hint, field } of rule.check(value, router, key))
