@@ -7,9 +7,9 @@ export function findPolicy(qos: QosConfig, name: string): NodePolicy | undefined
   return qos.objects.get(hqosPolicyKey(name))?.value as NodePolicy | undefined;
 }
 
-/** The policy of the node at a dotted path below `root`. The root's own path is empty. */
+/** The policy of the node at a dotted path below `root`. */
 export function policyAt(qos: QosConfig, root: string, path: string): NodePolicy | undefined {
-  return (path ? path.split(".") : []).reduce(
+  return path.split(".").reduce(
     (parent, flowName) => {
       const flow = flowsOf(parent).find(({ name }) => name === flowName);
       return flow && findPolicy(qos, flow.child);

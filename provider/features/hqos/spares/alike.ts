@@ -17,7 +17,8 @@ function shapeOf(service: NodePolicy, qos: QosConfig): unknown {
 /** Whether the groups only make room. One with a rate or a rank of its own may stand for a link or for a class. */
 export function areAlike(groups: readonly SpareGroup[], root: string, qos: QosConfig): boolean {
   const describe = (path: string): string => {
-    const [node, parent] = [policyAt(qos, root, path), policyAt(qos, root, parentOf(path))];
+    const node = policyAt(qos, root, path);
+    const parent = parentOf(path) ? policyAt(qos, root, parentOf(path)) : findPolicy(qos, root);
     const { weight } = flowsOf(parent).find(({ name }) => path === pathBelow(parentOf(path), name)) ?? {};
     if (node?.scheduler?.level === SERVICE_LEVEL) return JSON.stringify([weight, shapeOf(node, qos)]);
     return node?.rateKbps === undefined && parent?.scheduler?.type === "weighted" ? String(weight) : path;

@@ -1,5 +1,6 @@
 import { limits } from "../../../../schema/resources/limits.js";
 import { groupBy } from "../../../../schema/values/collections.js";
+import type { Port } from "../../../../schema/values/ports.js";
 import { missingVlan, outsideLimit } from "../../../model/common-rules.js";
 import type { QosConfig } from "../../../model/qos-config.js";
 import { type Rule, rulesFor } from "../../../model/rule.js";
@@ -11,24 +12,37 @@ import { spareServiceKind } from "./kind.js";
 import { mappedNodes } from "./layout.js";
 import { describeGroup, parentOf, pathBelow, shaperField, type SpareService, spareServiceKey } from "./model.js";
 
+/** Undefined where the port has no tree, which is reported as a missing reference. */
+function rootOn(qos: QosConfig, port: Port): string | undefined {
+  const root = qos.get(treeBindingKind, treeBindingKey(port))?.root;
+  return root !== undefined && findPolicy(qos, root) ? root : undefined;
+}
+
 const spareIsGone: Rule<SpareService> = {
   code: "HQOS_SPARE_IN_USE",
-  *check({ port, path, match, shapers }, { qos }) {
-    const root = qos.get(treeBindingKind, treeBindingKey(port))?.root;
-    if (root === undefined || !findPolicy(qos, root)) return;
+  *check({ port, path, match }, { qos }) {
+    const root = rootOn(qos, port);
+    if (root === undefined || !match) return;
     const [spare, flow] = [policyAt(qos, root, path), path.split(".").at(-1) ?? ""];
-    if (match && !(spare && isSpare(flow, spare))) {
+    if (spare && isSpare(flow, spare)) return;
+    yield {
+      message: `On port ${port}, ${String(matchText(match))} is in ${path}, and the tree ${root} would not have that spare.`,
+      hint: `A service never moves by itself. Give ${describeGroup(parentOf(path))} at least ${flow.slice(-1)} spares, or cease the service first.`,
+    };
+  },
+};
+
+const shaperHasNoNode: Rule<SpareService> = {
+  code: "HQOS_UNKNOWN_NODE",
+  *check({ port, path, match, shapers }, { qos }) {
+    const root = rootOn(qos, port);
+    if (root === undefined || (match && !policyAt(qos, root, path))) return;
+    for (const name of shapers.keys()) {
+      if (policyAt(qos, root, pathBelow(path, name))) continue;
       yield {
-        message: `On port ${port}, ${String(matchText(match))} is in ${path}, and ${root} does not have that spare.`,
-        hint: `A service never moves by itself. Give ${describeGroup(parentOf(path))} at least ${flow.slice(-1)} spares, or cease the service first.`,
-      };
-      return;
-    }
-    for (const node of [...shapers.keys()].map((name) => pathBelow(path, name))) {
-      if (policyAt(qos, root, node)) continue;
-      yield {
-        message: `Port ${port} has a shaper for ${node}, and ${root} does not have that node.`,
-        hint: "Keep the node in the tree, or remove its shaper first.",
+        message: `Port ${port} has a shaper for ${pathBelow(path, name)}, and the tree ${root} has no such node.`,
+        hint: "Remove the shaper, or give the spares that queue.",
+        field: shaperField(name, "rate"),
       };
     }
   },
@@ -101,6 +115,7 @@ const vlanIsMissing: Rule<SpareService> = {
 
 export const spareServiceRules = rulesFor(spareServiceKind, [
   spareIsGone,
+  shaperHasNoNode,
   spareIsTaken,
   matchCollides,
   shaperIsOutOfRange,
