@@ -27,6 +27,18 @@ function type(router: SimulatedRouter, commands: Parameters<typeof toLines>[0]) 
   expect(printed.filter((message) => message.startsWith("Warning") && !message.includes("TM queues"))).toEqual([]);
 }
 
+/** The children of a weighted group keep the inputs that they had, so those depend on what came before. */
+const withoutWeightedInputs = (router: SimulatedRouter) =>
+  router
+    .runningConfig()
+    .replace(/(?<=level-[0-2]\n(?: shaper.*\n)* scheduler-type weighted\n)(?: scheduler-flow .*\n)+/g, (flows) =>
+      flows
+        .replace(/ scheduler-input \d/g, "")
+        .split("\n")
+        .sort()
+        .join("\n"),
+    );
+
 describe.each([
   { platform: "mlx", config: edgeConfig },
   { platform: "cer", config: asCer(edgeConfig) },
@@ -60,7 +72,7 @@ describe.each([
         const steps = planFor(router, b);
 
         type(router, commandsOf(steps));
-        expect(router.runningConfig()).toBe(routerWith(b).runningConfig());
+        expect(withoutWeightedInputs(router)).toBe(withoutWeightedInputs(routerWith(b)));
         expect(planFor(router, b)).toEqual([]);
         expect(withoutQos(router.runningConfig())).toEqual(rest);
 

@@ -8,7 +8,7 @@ import type { SpareGroup } from "./layout.js";
 import { describeGroup, MOST_NAMED } from "./model.js";
 import type { Pool } from "./pool.js";
 
-/** One warning for all of these groups. A group in which nobody is yet is not low, however small. */
+/** One warning for all of these groups. A group that is still empty is not low, however small. */
 export function lowSpares(
   port: Port,
   groups: readonly SpareGroup[],

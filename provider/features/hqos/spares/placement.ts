@@ -30,6 +30,7 @@ import {
 import { Pool } from "./pool.js";
 
 type Service = QosObject<SpareService>;
+type Refusal = readonly [Code, Problem];
 
 const namesOf = (groups: readonly SpareGroup[]): string =>
   firstFew(
@@ -75,12 +76,11 @@ export class PortPlacement {
     const newcomers = services.filter((service) => service.value.request && !this.stays(service)).sort(inTurn);
     const placed = new Map<string, Service>();
     for (const service of newcomers) {
-      const path = this.choose(service, leftovers);
-      if (path === undefined) settlement.drop(service.key);
-      else {
-        this.place(service, path);
-        placed.set(path, service);
-      }
+      const choice = this.choose(service, leftovers);
+      if (typeof choice === "string") {
+        this.place(service, choice);
+        placed.set(choice, service);
+      } else this.refuse(service, choice);
     }
 
     const tree = settlement.declared.get(treeBindingKey(this.port));
@@ -107,12 +107,12 @@ export class PortPlacement {
     return true;
   }
 
-  private choose(service: Service, leftovers: readonly Service[]): string | undefined {
+  private choose(service: Service, leftovers: readonly Service[]): string | Refusal {
     const { pool, port } = this;
     const group = service.value.request?.group;
     const groups = pool.below(group);
     const obstacle = this.obstacleTo(group, groups);
-    if (obstacle) return this.refuse(service, ...obstacle);
+    if (obstacle) return obstacle;
 
     // Shapers that are exactly its own show where a service was before someone removed its match.
     const isOwn = ({ value }: Service): boolean =>
@@ -124,13 +124,16 @@ export class PortPlacement {
     const path = known.find((each) => each && isBelow(each, group) && pool.take(each)) ?? pool.takeAny(groups);
     if (path !== undefined) return path;
     const count = groups.flatMap(({ spares }) => spares).length;
-    return this.refuse(service, "HQOS_NO_SPARE", {
-      message: `Port ${port} has no free spare for ${String(matchText(service.value.match))}: all ${count} in ${namesOf(groups)} are in use.`,
-      hint: "Cease a service there, or name another group. Or add spares to the tree, which unbinds the port for a moment.",
-    });
+    return [
+      "HQOS_NO_SPARE",
+      {
+        message: `Port ${port} has no free spare for ${String(matchText(service.value.match))}: all ${count} in ${namesOf(groups)} are in use.`,
+        hint: "Cease a service there, or name another group. Or add spares to the tree, which unbinds the port for a moment.",
+      },
+    ];
   }
 
-  private obstacleTo(group: string | undefined, groups: readonly SpareGroup[]): [Code, Problem] | undefined {
+  private obstacleTo(group: string | undefined, groups: readonly SpareGroup[]): Refusal | undefined {
     const { pool, port, root } = this;
     if (root === undefined) {
       const hint =
@@ -163,15 +166,15 @@ export class PortPlacement {
     ];
   }
 
-  /** A tree with values that are not known yet may well have room. */
-  private refuse(service: Service, code: Code, problem: Problem): undefined {
+  /** It is no error while the tree has values that are not known yet, since it may well have room. */
+  private refuse(service: Service, [code, problem]: Refusal): void {
     const { after, settlement, root } = this;
     const isUncertain = (name: string): boolean =>
       !settlement.declared.has(hqosPolicyKey(name)) &&
       settlement.declarationOf(hqosPolicyKey(name))?.isUncertain === true;
     this.isTreeUncertain ??= [...reachableFrom(after, root === undefined ? [] : [root])].some(isUncertain);
     if (!this.isTreeUncertain) settlement.report(code, service, problem);
-    return undefined;
+    settlement.drop(service.key);
   }
 
   private place(service: Service, path: string): void {

@@ -80,3 +80,25 @@ hqosServices:
     policy("200Mbps"),
   );
 });
+
+test.each([
+  ["an add", {}, { 100: inEast() }, /^hqos-map .* match/],
+  ["a cease", { 100: inEast() }, {}, /^no hqos-map .* shaper-rate/],
+])("the next run finishes %s that was cut off half way", async (_, from, to, line) => {
+  const { router, file, applied, write } = await network();
+  await applied([withServices(to)]);
+  const wanted = router.runningConfig();
+  await applied([withServices(from)]);
+  write(withServices(to));
+  // Once it has dropped the connection, the router lets no undo in.
+  router.fault = (typed) => {
+    if (!line.test(typed)) return undefined;
+    router.fault = (later) => (later === "configure terminal" ? "refuse" : undefined);
+    return "disconnect";
+  };
+  expect((await apply(file)).ok).toBe(false);
+  router.fault = undefined;
+  expect(router.runningConfig().match(/hqos-map.*/g)).toEqual(["hqos-map east.auto-spare1 shaper-rate 100000"]);
+  await applied([withServices(to)]);
+  expect(router.runningConfig()).toBe(wanted);
+});

@@ -276,11 +276,16 @@ describe("the children of a weighted node", () => {
     );
   });
 
-  test("give way to an input that is written, and are ranked again under a strict node", () => {
-    expect(
-      change(named("ab"), tree({ children: { a: { vlan: 97 }, b: { vlan: 98, input: 7 } } })).impacts,
-    ).toHaveLength(1);
-    expect(change(named("ab", { scheduler: "strict" }), named("ba", { scheduler: "strict" })).impacts).toHaveLength(1);
+  test("take an input that is written, even from a neighbour", () => {
+    const router = routerWith(named("ab"));
+    applyTo(router, tree({ children: { a: { vlan: 97 }, b: { vlan: 98, input: 7 } } }));
+    expect(router.runningConfig()).toMatch(/flow b scheduler-input 7 .*\n.*flow a scheduler-input 6 /);
+  });
+
+  test("are ranked by their order once the node is strict", () => {
+    const router = routerWith(named("ab"));
+    applyTo(router, named("ba", { scheduler: "strict" }));
+    expect(router.runningConfig()).toMatch(/flow b scheduler-input 7 .*\n.*flow a scheduler-input 6 /);
   });
 });
 
