@@ -1,5 +1,4 @@
 import {
-  treeBindingKey,
   defaultQueueFlow,
   depthOf,
   findPolicy,
@@ -8,13 +7,14 @@ import {
   flowsOf,
   hasEightQueues,
   isStrictInput,
-  nodeField,
+  isSpare,
+  type MappedNode,
+  mappedNodes,
   type NodePolicy,
   OTHER_QUEUES,
   hqosPolicyKey,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
-  type TreeBinding,
 } from "../../features/hqos/index.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
@@ -27,19 +27,21 @@ type Input = Pick<EgressNode, "path" | "rank" | "weight" | "cause">;
 
 /** Builds a port's own nodes from the policies that are bound to it. Several nodes may share one policy. */
 export class HqosNodes {
-  constructor(
-    private readonly context: PortContext,
-    private readonly binding: TreeBinding,
-  ) {}
+  private readonly idleSpares: string[] = [];
+  private readonly mapped: ReadonlyMap<string, MappedNode>;
+
+  constructor(private readonly context: PortContext) {
+    this.mapped = mappedNodes(context.router.qos, context.port);
+  }
 
   shaper(policy: NodePolicy, path: string): EgressShaper | undefined {
-    const override = this.binding.nodes.get(path);
+    const override = this.mapped.get(path);
     const rateKbps = override?.rateKbps ?? policy.rateKbps;
     if (rateKbps === undefined) return undefined;
     const burstKb = override?.burstKb ?? policy.burstKb ?? figures.hqosDefaultBurst.value;
     const isOverridden = override?.rateKbps !== undefined;
     const source = isOverridden
-      ? { key: treeBindingKey(this.binding.port), field: nodeField(path, "rate") }
+      ? { key: override.key, field: override.rateField }
       : { key: hqosPolicyKey(policy.name), field: "rate" };
     const line = `${isOverridden ? `hqos-map ${path} ` : ""}shaper-rate ${rateKbps}`;
     const cause = this.causeAt(source.key, source.field, line);
@@ -58,12 +60,24 @@ export class HqosNodes {
         return [];
       }
       const node = { ...input, shaper: this.shaper(policy, path) };
-      if (depthOf(policy) < SERVICE_LEVEL) return [{ ...node, role: "group", children: this.branches(policy, path) }];
-      const match = this.binding.nodes.get(path)?.match;
+      if (depthOf(policy) < SERVICE_LEVEL) {
+        const children = this.branches(policy, path);
+        return children.length === 0 && this.hasIdleSpares(path) ? [] : [{ ...node, role: "group", children }];
+      }
+      const match = this.mapped.get(path)?.match;
+      // No traffic reaches an idle spare, so it takes no share.
+      if (!match && isSpare(flow.name, policy)) {
+        this.idleSpares.push(path);
+        return [];
+      }
       if (match === "other" || (!match && hasEightQueues(policy)))
         return [{ ...node, role: "other", children: this.queues(policy, path, OTHER_QUEUES) }];
       return [{ ...node, role: "service", match, children: this.queues(policy, path, SERVICE_QUEUES) }];
     });
+  }
+
+  private hasIdleSpares(group: string): boolean {
+    return this.idleSpares.at(-1)?.startsWith(`${group}.`) === true;
   }
 
   private queues(parent: NodePolicy, parentPath: string, count: number): EgressNode[] {

@@ -62,7 +62,7 @@ export function egressTree(router: RouterState, port: Port, assumptions: Assumpt
     return { port, speedBps, root, assumptions: [...context.assumed] };
   }
 
-  const nodes = new HqosNodes(context, binding);
+  const nodes = new HqosNodes(context);
   const children = nodes.branches(policy, "");
   if (!children.some(hasOtherBranch)) children.push(defaultOtherBranch(context, assumptions));
   if (shaper) context.assumed.add(`The port shaper on ${port} is taken to limit its HQoS tree too.`);

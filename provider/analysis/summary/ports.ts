@@ -1,5 +1,5 @@
 import { groupBy } from "../../../schema/values/collections.js";
-import { treeBindingKind } from "../../features/hqos/index.js";
+import { spareServiceKind, treeBindingKind } from "../../features/hqos/index.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { schedulerKind, shaperKind } from "../../features/queueing/index.js";
 import { portGroupOf } from "../../model/hardware.js";
@@ -32,7 +32,7 @@ export interface PortSummary {
   readonly settings: readonly string[];
 }
 
-const egressKinds: readonly unknown[] = [treeBindingKind, schedulerKind, shaperKind];
+const egressKinds: readonly unknown[] = [treeBindingKind, spareServiceKind, schedulerKind, shaperKind];
 
 /** The ports that have QoS of their own, in order. */
 export function objectsByPort({ qos }: RouterState): Map<Port, QosObject[]> {

@@ -4,7 +4,6 @@ import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import type { PolicyDraft } from "../../../schema/policy/policy-draft.js";
 import { groupBy } from "../../../schema/values/collections.js";
 import type { RouterState } from "../../model/router.js";
-import { objectsOf } from "../../review/compile.js";
 import { reviewDevice, validatePolicy } from "../../review/review-policy.js";
 import { Goal } from "./goal.js";
 import type { Flaw, Proposal } from "./proposal.js";
@@ -32,7 +31,7 @@ function flawOn(
 ): Flaw | undefined {
   const { declared, diagnostics } = reviewDevice({ ...after, prune: false }, router);
   const keys = new Set(own.flatMap((proposal) => proposal.keys));
-  const objects = objectsOf(before.declarations, router.hardware);
+  const { declared: objects } = reviewDevice({ ...before, prune: false }, router);
   const miss = new Goal(router, objects, keys, router.qos.pick(keys)).firstMiss(declared);
   if (miss !== undefined) return keys.has(miss) ? { misses: miss } : { alsoChanges: `the ${miss}` };
 
