@@ -10,7 +10,7 @@ import type { GuardOptions } from "./api/options.js";
 import { handChangeWarnings } from "./hand-changes.js";
 import { flagFor, type OverrideName } from "./overrides.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
-import { expiryTest } from "./services/expiries.js";
+import { harmlessCutTest } from "./services/harmless-cuts.js";
 
 function outsideWindow(device: DevicePolicy, options: GuardOptions): Diagnostic | undefined {
   const closed = holdsFor(options.outsideWindow, device.name) ? undefined : closedWindow(device.settings.window);
@@ -47,7 +47,8 @@ export function checkGuards(
       : found.map((each) => placed({ ...each, severity: as, hint: hintWith(flagFor(override, device)) }));
   const ifMeant = (flag: string): string => `If that is meant, ${planned.isRollback ? "pass" : "apply with"} ${flag}.`;
 
-  const cuts = steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards, expiryTest(planned)) : [];
+  const cuts =
+    steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards, harmlessCutTest(planned)) : [];
   const handChanges = holdsFor(options.overwriteHandChanges, device.name) ? [] : handChangeWarnings(planned);
   const closed = isPending(planned) ? outsideWindow(device, options) : undefined;
   return [

@@ -4,6 +4,7 @@ import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.j
 import { closure, firstFew } from "../../schema/values/collections.js";
 import type { RunningConfig } from "../config/running-config.js";
 import { cleanStart } from "../device/transaction/recovery.js";
+import { spareServiceKind } from "../features/hqos/index.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import { type QosObject, referencesOf } from "../model/object-kind.js";
 import { QosConfig } from "../model/qos-config.js";
@@ -13,7 +14,7 @@ import { checkChange } from "../review/rules.js";
 import type { PlannedRouter } from "./planned-router.js";
 
 const MOST_NAMED = 5;
-const ONE_CUSTOMER = /^(?:RateLimit|Service) "/;
+const ONE_CUSTOMER = /^(?:RateLimit|Service|HqosService) "/;
 
 /** One transaction of a rollout. */
 export interface Turn {
@@ -27,10 +28,10 @@ export interface Turn {
   readonly releases?: boolean;
 }
 
-/** A policer, or one VLAN of a group's policer. */
+/** A policer, one VLAN of a group's policer, or an HQoS service in a spare. */
 interface Policed {
   readonly key: string;
-  readonly policer: Policer;
+  readonly policer?: Policer;
   readonly vlan: number | undefined;
   readonly entry: string | undefined;
 }
@@ -44,15 +45,20 @@ function policedIn(qos: QosConfig, entryOf: (key: string) => string | undefined)
       { key, policer, vlan: each, entry: entryOf(key) },
     ]);
   });
-  return new Map(all);
+  const queued = qos
+    .objectsOf(spareServiceKind)
+    .flatMap(({ key, value: { match } }): [string, Policed][] =>
+      match ? [[key, { key, vlan: match.vlan, entry: entryOf(key) }]] : [],
+    );
+  return new Map([...all, ...queued]);
 }
 
 /** The signs that two policers are one customer's. With `state`, any two may be. */
 function signsOf({ policer, vlan }: Policed, { lastApplied }: PlannedRouter): string[] {
   if (lastApplied) return ["any"];
-  const { meter } = policer;
+  const meter = policer?.meter;
   return [
-    meter.kind === "direct" ? `rate ${meter.rate.bps.toPrecision(2)}` : `map ${meter.policyMap}`,
+    ...(meter ? [meter.kind === "direct" ? `rate ${meter.rate.bps.toPrecision(2)}` : `map ${meter.policyMap}`] : []),
     ...(vlan === undefined ? [] : [`VLAN ${vlan}`]),
   ];
 }
@@ -80,7 +86,7 @@ function trafficOf(whole: PlannedRouter): Traffic {
   // What only moves within the router is the planner's care. A table's name does not tell its rows apart.
   const marksOf = (each: Policed): string[] =>
     lastApplied
-      ? [each.entry ?? ""].filter((entry) => ONE_CUSTOMER.test(entry) && each.policer.vlanGroup === undefined)
+      ? [each.entry ?? ""].filter((entry) => ONE_CUSTOMER.test(entry) && each.policer?.vlanGroup === undefined)
       : signsOf(each, whole);
   const beyond = (one: Policed[], other: Policed[]): Policed[] => {
     const marks = new Set(other.flatMap(marksOf));
@@ -121,7 +127,7 @@ function keeping({ start: { running }, review: { desired } }: PlannedRouter, lea
     applyPatch({ ...running, qos: desired }, { ...patchTowards(running.qos, gone), exactly: true }).objects,
   );
   for (const { policer, vlan } of leaving) {
-    const group = policer.vlanGroup === undefined ? undefined : objects.get(vlanGroupKey(policer.vlanGroup));
+    const group = policer?.vlanGroup === undefined ? undefined : objects.get(vlanGroupKey(policer.vlanGroup));
     const value = group && new QosConfig(objects).get(vlanGroupKind, group.key);
     if (value && vlan !== undefined && !value.vlans.includes(vlan))
       objects.set(group.key, { ...group, value: { ...value, vlans: [...value.vlans, vlan].sort((a, b) => a - b) } });
@@ -129,12 +135,18 @@ function keeping({ start: { running }, review: { desired } }: PlannedRouter, lea
   return new QosConfig(objects);
 }
 
+/** A service that comes may have been given the spare of one that goes. */
+function sharesASpare(qos: QosConfig): boolean {
+  const places = qos.all(spareServiceKind).map(({ port, path }) => `${port} ${path}`);
+  return new Set(places).size < places.length;
+}
+
 /** Undefined if the router cannot police the old and the new traffic at once. */
 function inTwoParts({ whole, leaving }: Traffic): [Turn, Turn] | undefined {
   const { start, review } = whole;
   const between = { ...start.running, qos: keeping(whole, leaving) };
   const isSound = (object: QosObject): boolean => !checkChange(object, start.running, between).some(isError);
-  if (![...between.qos.objects.values()].every(isSound)) return undefined;
+  if (![...between.qos.objects.values()].every(isSound) || sharesASpare(between.qos)) return undefined;
   const first = { ...whole, review: { ...review, desired: between.qos }, steps: plan(start.running.qos, between.qos) };
   const second = { ...whole, start: cleanStart(between), steps: plan(between.qos, review.desired) };
   if (!isDeepStrictEqual(impactsOf([...first.steps, ...second.steps]).sort(), impactsOf(whole.steps).sort()))

@@ -13,6 +13,7 @@ import { roundedRates } from "../review/rounded-rates.js";
 import { plainData, withSafeExcerpt } from "./api/plain-data.js";
 import type { DevicePlan } from "./api/results.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
+import { isOfTwoServices } from "./services/harmless-cuts.js";
 import { ServiceChanges } from "./services/service-changes.js";
 import { causeOf, ceasedEntryOf } from "./state/causes.js";
 
@@ -29,9 +30,10 @@ export interface PlanFacts extends Omit<DevicePlan, "gaps" | "shown"> {
 }
 
 /** Whatever the overrides, since a reviewer wants to see an allowed cut too. */
-function risksOf({ device, start, review, steps, handChanges }: PlannedRouter): PlanFacts["risks"] {
+function risksOf(planned: PlannedRouter): PlanFacts["risks"] {
+  const { device, start, review, steps, handChanges } = planned;
   const { cuts, ...ofLimits } = rateChangesOf(start.running, steps.length > 0 ? review.desired : start.running.qos);
-  const [deepest] = cuts;
+  const deepest = cuts.find((cut) => !isOfTwoServices(cut, planned));
   const limit = Math.min(rateCutLimit(device.guards), DEFAULT_RATE_CUT_PERCENT);
   return {
     cutPercent: deepest ? percentOf(deepest) : 0,
@@ -66,7 +68,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     undo: toLines(back),
     shownCommands: formatCommands(forward),
     shownUndo: formatCommands(back),
-    effects: steps.length > 0 ? effectsOf(running, review.desired, (key) => services.subjectOf([key])) : [],
+    effects: steps.length > 0 ? effectsOf(running, review.desired, services.ownerOf) : [],
     gaps: gapsOf(running.qos, steps),
     unverified: unverifiedLines(forward),
     unmanaged: review.unmanaged,

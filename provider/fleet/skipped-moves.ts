@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import { parseStored } from "../device/transaction/recovery.js";
+import { spareServiceKind } from "../features/hqos/index.js";
 import { policerKind, vlanGroupKind } from "../features/policing/index.js";
 import type { QosConfig } from "../model/qos-config.js";
 import { reviewDevice } from "../review/review-policy.js";
@@ -12,10 +13,10 @@ import type { Memory } from "./state/memory.js";
 export const storedQos = (lines: readonly string[], { settings }: DevicePolicy): QosConfig =>
   parseStored(lines, statedHardware(settings)).qos;
 
-/** Whether `to` has a policer, or a VLAN in a group, that `from` lacks. */
+/** Whether `to` has a policer, an HQoS service or a VLAN in a group that `from` lacks. */
 export function policesMore(from: QosConfig, to: QosConfig): boolean {
   return (
-    to.objectsOf(policerKind).some(({ key }) => !from.objects.has(key)) ||
+    [...to.objectsOf(policerKind), ...to.objectsOf(spareServiceKind)].some(({ key }) => !from.objects.has(key)) ||
     to.objectsOf(vlanGroupKind).some(({ key, value }) => {
       const members = new Set(from.get(vlanGroupKind, key)?.vlans);
       return value.vlans.some((vlan) => !members.has(vlan));

@@ -13,5 +13,5 @@ profiles:
       business:
         ports: [1/3]
         children:
-          a: { spares: { count: 8, use: vpn } }
-          b: { spares: { count: 8, use: vpn } }
+          a: { spares: 8, spare: { use: vpn } }
+          b: { spares: 8, spare: { use: vpn } }

@@ -1,5 +1,6 @@
 import { roundedRate } from "../../../schema/values/readable-rate.js";
-import { formatBytes } from "../../../schema/values/units.js";
+import { BPS_PER_KBPS, formatBytes, formatKilobytes } from "../../../schema/values/units.js";
+import { OWN_SHAPER, type SpareService, spareServiceKind } from "../../features/hqos/index.js";
 import { policerKind } from "../../features/policing/index.js";
 import type { QosObject } from "../../model/object-kind.js";
 import type { RouterState } from "../../model/router.js";
@@ -13,8 +14,23 @@ interface Limit {
   readonly details: string;
 }
 
+function limitOfQueues({ shapers }: SpareService): Limit {
+  const rateOf = (kbps: number | undefined): string =>
+    kbps === undefined ? "as its spare" : roundedRate(kbps * BPS_PER_KBPS);
+  const details = [...shapers].flatMap(([queue, { rateKbps, burstKb }]) => [
+    queue !== OWN_SHAPER && rateKbps !== undefined && `${queue} ${rateOf(rateKbps)}`,
+    burstKb !== undefined && `${queue} burst ${formatKilobytes(burstKb)}`.trim(),
+  ]);
+  return {
+    rate: rateOf(shapers.get(OWN_SHAPER)?.rateKbps),
+    details: details.filter(Boolean).sort().join(", ") || "defaults",
+  };
+}
+
 function limitsOf(router: RouterState, objects: readonly QosObject[]): Map<string, Limit> {
   const limits = objects.flatMap(({ key }): [string, Limit][] => {
+    const queues = router.qos.get(spareServiceKind, key);
+    if (queues) return [["HQoS", limitOfQueues(queues)]];
     const policer = router.qos.get(policerKind, key);
     const buckets = policer && bucketsOf(router, policer);
     if (!buckets) return [];
@@ -39,11 +55,13 @@ export function describeLimits(
   next: readonly QosObject[],
 ): string {
   const [from, to] = [limitsOf(before, old), limitsOf(after, next)];
-  const changes = [...new Set([...from.keys(), ...to.keys()])].sort().flatMap((name) => {
-    const [was, is] = [from.get(name), to.get(name)];
-    if (old.length === 0 || next.length === 0) return `${name} ${(was ?? is)?.rate ?? ""}`;
-    if (was?.rate !== is?.rate) return `${name} ${was?.rate ?? "unlimited"} to ${is?.rate ?? "unlimited"}`;
-    return was?.details === is?.details ? [] : `${name} ${was?.details ?? ""} to ${is?.details ?? ""}`;
-  });
+  const changes = ["input", "output", "HQoS"]
+    .filter((name) => from.has(name) || to.has(name))
+    .flatMap((name) => {
+      const [was, is] = [from.get(name), to.get(name)];
+      if (old.length === 0 || next.length === 0) return `${name} ${(was ?? is)?.rate ?? ""}`;
+      if (was?.rate !== is?.rate) return `${name} ${was?.rate ?? "unlimited"} to ${is?.rate ?? "unlimited"}`;
+      return was?.details === is?.details ? [] : `${name} ${was?.details ?? ""} to ${is?.details ?? ""}`;
+    });
   return changes.join("; ");
 }

@@ -4,7 +4,7 @@ import type { RouterState } from "../../model/router.js";
 import { describeExcess } from "../trace/index.js";
 import { type Buckets, bucketsOf, bumMeter } from "../trace/policers.js";
 import { changedObjects, type Effect, type Transition } from "./effect.js";
-import { move } from "./wording.js";
+import { move, withService } from "./wording.js";
 
 function meterAt(router: RouterState, key: string): Buckets | undefined {
   const [policer, bum] = [router.qos.get(policerKind, key), router.qos.get(bumKind, key)];
@@ -23,8 +23,7 @@ export function policerEffects(transition: Transition): Effect[] {
     const committed = old.eirBps + next.eirBps > 0 ? move("committed", old.cirBps, next.cirBps) : [];
     const moves = [...committed, ...move("peak", old.cirBps + old.eirBps, next.cirBps + next.eirBps)];
     const [oldMarks, marks] = [describeExcess(old) || "no marks", describeExcess(next) || "no marks"];
-    const service = transition.serviceOf(key);
-    const subject = `The ${key}${service === undefined ? "" : ` (${service})`}`;
+    const subject = withService(`The ${key}`, transition.serviceOf(key));
     const effects: Effect[] = [];
     if (moves.length > 0) effects.push({ kind: "rate", message: `${subject}: ${moves.join(", ")}` });
     if (next.eirBps > 0 && oldMarks !== marks)

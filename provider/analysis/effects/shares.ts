@@ -1,5 +1,5 @@
 import { closure, groupBy } from "../../../schema/values/collections.js";
-import { hqos } from "../../features/hqos/index.js";
+import { hqos, mappedNodes } from "../../features/hqos/index.js";
 import { queueing } from "../../features/queueing/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
@@ -16,7 +16,7 @@ import {
   type Transition,
   type Wording,
 } from "./effect.js";
-import { move, runsOf } from "./wording.js";
+import { move, runsOf, withService } from "./wording.js";
 
 const UNMATCHED = "Other traffic";
 
@@ -38,7 +38,8 @@ function nameOf({ role, match, path }: EgressNode): string {
 }
 
 /** Keyed by the traffic that they match, so that a service is still recognised after it moves in its tree. */
-function holdersOf(tree: EgressTree): Map<string, Holder> {
+function holdersOf(tree: EgressTree, { qos }: RouterState, serviceOf: Transition["serviceOf"]): Map<string, Holder> {
+  const mapped = mappedNodes(qos, tree.port);
   const shares = sharesOf(tree);
   const holders = new Map<string, Holder>();
   for (const [node, share] of shares) {
@@ -47,7 +48,9 @@ function holdersOf(tree: EgressTree): Map<string, Holder> {
       const held = { share: shares.get(queue) ?? share, settings: [rank, weight, shaper?.rateBps, priorities].join() };
       return priorities.map((priority) => [priority, held] as const);
     });
-    if (queues.length > 0) holders.set(nameOf(node), { share, queues: new Map(queues) });
+    if (queues.length === 0) continue;
+    const key = node.match && mapped.get(node.path)?.key;
+    holders.set(withService(nameOf(node), key && serviceOf(key)), { share, queues: new Map(queues) });
   }
   return holders;
 }
@@ -68,9 +71,9 @@ function holderWordings(name: string, old: Holder, next: Holder, isPlain: boolea
   return ofWhole ? [[isPlain ? "All traffic" : name, ofWhole], ...ofQueues] : ofQueues;
 }
 
-function portWordings(states: readonly [RouterState, RouterState], port: Port, assumed: Set<string>): Wording[] {
-  const trees = [egressTree(states[0], port), egressTree(states[1], port)] as const;
-  const [old, next] = [holdersOf(trees[0]), holdersOf(trees[1])];
+function portWordings({ before, after, serviceOf }: Transition, port: Port, assumed: Set<string>): Wording[] {
+  const trees = [egressTree(before, port), egressTree(after, port)] as const;
+  const [old, next] = [holdersOf(trees[0], before, serviceOf), holdersOf(trees[1], after, serviceOf)];
   const isPlain = trees.every((tree) => tree.hqos === undefined);
   const wordings = [...next].flatMap(([name, holder]): Wording[] => {
     const [earlier, { guaranteedBps, peakBps }] = [old.get(name), holder.share];
@@ -96,7 +99,7 @@ export function shareEffects(transition: Transition): Effect[] {
   ]);
   const assumed = new Set<string>();
   const messages = acrossPorts([...ports], "on", (port) =>
-    port === undefined ? [] : portWordings([before, after], port, assumed),
+    port === undefined ? [] : portWordings(transition, port, assumed),
   );
   return [
     ...messages.map((message): Effect => ({ kind: "rate", message })),

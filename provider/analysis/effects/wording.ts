@@ -26,3 +26,6 @@ export function move(what: string, fromBps: number, toBps: number): string[] {
   const [amount = "", unit = ""] = from.split(" ");
   return from === to ? [] : [`${what} ${to.endsWith(` ${unit}`) || fromBps === 0 ? amount : from} to ${to}`];
 }
+
+export const withService = (text: string, subject: string | undefined): string =>
+  subject ? `${text} (${subject})` : text;

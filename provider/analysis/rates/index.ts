@@ -19,6 +19,8 @@ export interface RateCut {
   /** The part of the fall that the router's rounding cannot account for. It is what a limit is compared with. */
   readonly certainPercent: number;
   readonly sources: readonly Source[];
+  /** Those of the rate before. */
+  readonly formerSources: readonly Source[];
 }
 
 export interface RateChanges {
@@ -57,7 +59,14 @@ function deepestCut(journey: Journey): RateCut | undefined {
         traffic: describe(from),
         movedTo: from === to ? undefined : describe(to),
         priority: lane > 0 ? lane - 1 : undefined,
-        ...{ measure, fromBps: old.bps, toBps: next.bps, certainPercent, sources: next.sources },
+        ...{
+          measure,
+          fromBps: old.bps,
+          toBps: next.bps,
+          certainPercent,
+          sources: next.sources,
+          formerSources: old.sources,
+        },
       };
     }
   }

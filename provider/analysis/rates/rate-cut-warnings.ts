@@ -38,11 +38,11 @@ export function rateCutWarnings(
   running: RouterState,
   desired: QosConfig,
   guards?: GuardsSpec,
-  isAskedFor: (cut: RateCut) => boolean = () => false,
+  isHarmless: (cut: RateCut) => boolean = () => false,
 ): Diagnostic[] {
   const limit = rateCutLimit(guards);
   const tooDeep = rateChangesOf(running, desired)
-    .cuts.filter((cut) => cut.certainPercent > limit && !isAskedFor(cut))
+    .cuts.filter((cut) => cut.certainPercent > limit && !isHarmless(cut))
     .map((cut) => ({ cut, position: declarationOf(cut, desired) }));
   const byCause = groupBy(tooDeep, ({ cut, position }) =>
     position?.line === undefined ? (cut.sources.at(-1)?.key ?? "") : placeOf(position),

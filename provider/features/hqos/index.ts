@@ -32,6 +32,7 @@ export { hqosPolicyKind } from "./policy.js";
 export { addHqosService } from "./service.js";
 export { spareServiceKind } from "./spares/kind.js";
 export { type MappedNode, mappedNodes, placeOfService } from "./spares/layout.js";
+export { OWN_SHAPER, type SpareService } from "./spares/model.js";
 export { hasEightQueues, isSpare } from "./templates.js";
 export { findPolicy } from "./tree.js";
 

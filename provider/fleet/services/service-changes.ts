@@ -15,6 +15,9 @@ type Holding = readonly [key: string, subject: string];
 const byId = (holdings: Iterable<Holding>): Map<string, Holding[]> =>
   groupBy(holdings, ([, subject]) => parseSubject(subject)?.name);
 
+const declaredSubjects = ({ review }: PlannedRouter): Map<string, string | undefined> =>
+  new Map(review.declared.filter(({ origin }) => origin?.service).map(({ key, origin }) => [key, origin?.subject]));
+
 function actionOf(from: string | undefined, to: string | undefined, isDeclared: boolean): ServiceChange["action"] {
   if (from === undefined) return "add";
   if (to === undefined) return isDeclared ? "change" : "cease";
@@ -26,6 +29,7 @@ export class ServiceChanges {
   /** The two differ where one customer takes over another's VLAN. */
   private readonly before = new Map<string, string>();
   private readonly after = new Map<string, string>();
+  private declared: ReadonlyMap<string, string | undefined> | undefined;
 
   constructor(private readonly planned: PlannedRouter) {
     const { review, steps, lastApplied, isRollback } = planned;
@@ -42,11 +46,15 @@ export class ServiceChanges {
     }
   }
 
-  /** `Service "C1101" of "Acme"`, if all the objects are that service's. */
+  /** `Service "C1101" of "Acme"`, if no other service has any of the objects, and that one has the first. */
   subjectOf(keys: readonly string[]): string | undefined {
     const [subject, ...others] = keys.map((key) => this.after.get(key) ?? this.before.get(key));
-    return others.every((other) => other === subject) ? subject : undefined;
+    return others.every((other) => (other ?? subject) === subject) ? subject : undefined;
   }
+
+  /** Also of an object that the plan leaves alone, such as that of a neighbour whose share moves. */
+  readonly ownerOf = (key: string): string | undefined =>
+    this.subjectOf([key]) ?? (this.declared ??= declaredSubjects(this.planned)).get(key);
 
   list(): ServiceChange[] {
     const { device, isRollback } = this.planned;

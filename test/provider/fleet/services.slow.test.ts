@@ -14,6 +14,7 @@ const meter = (rate: string) => ({ rate, burst: "50ms" });
 const TARIFFS = {
   bronze: { input: meter("10Mbps") },
   gold: { input: meter("100Mbps"), output: meter("100Mbps") },
+  queued: { hqos: { rate: "200Mbps" } },
   shared: { input: { policyMap: "silver" } },
 };
 const HEADER = "id,device,port,vlan,tariff,customer,status,temporaryTariff,temporaryUntil";
@@ -206,6 +207,47 @@ describe("a plan", () => {
     const { runs } = await history(write(next), { object: "firm 0" });
     const actions = runs[0].devices.map(({ name, objects }) => `${name} ${objects[0].action} ${objects[0].entry}`);
     expect(actions.sort()).toEqual(['pe1 remove Service "C0" of "Firm 0"', 'pe2 add Service "C0" of "Firm 0"']);
+  });
+
+  test.each([
+    ["on its port", { vlan: 999 }],
+    ["on its VLAN elsewhere", { port: "1/2" }],
+    ["in its place", {}],
+  ])("sees no rate cut where a fast customer goes and a slow one comes %s", async (_, place) => {
+    const { write, applied } = carrier({ state: { folder: ".netiron" }, guards: {} });
+    await applied(rows(6));
+    const slow = row(0, { tariff: "bronze", ...place });
+    expect(codesOf(await apply(write([slow, ...rows(6).slice(1)])))).toEqual(["RATE_CUT"]);
+    const { devices } = await applied([{ ...slow, id: "C9" }, ...rows(6).slice(1)]);
+    expect(devices[0].shown.risks.cutPercent).toBe(0);
+  });
+
+  test("names services in spares, and orders their moves between routers", async () => {
+    const hqosPolicies = { access: { ports: ["1/1"], rate: "300Mbps", spares: 4 } };
+    const { write, applied, config } = carrier(undefined, { hqosPolicies });
+    const queued = (number: number, changes = {}) => row(number, { tariff: "queued", ...changes });
+    await applied([queued(0), queued(1)]);
+
+    const planned = await plan(write([queued(0, { device: "pe2" }), queued(1)]));
+    expect(textOf(planned)).toContain(
+      '  move Service "C0" of "Firm 0" from pe1, VLAN 100 on 1/1, to pe2, VLAN 100 on 1/1: tariff "queued", HQoS 200 Mbit/s',
+    );
+    expect(planned.devices[1].steps).toMatchObject([{ entry: 'Service "C0" of "Firm 0"' }]);
+    expect(planned.devices[1].effects.map(({ message }) => message)).toContain(
+      'VLAN 101 (Service "C1" of "Firm 1") on 1/1: guaranteed 200 to 150 Mbit/s',
+    );
+
+    const order: string[] = [];
+    await apply(planned, { onEvent: (event) => event.type === "applying" && order.push(event.device) });
+    expect(order).toEqual(["pe2", "pe1"]);
+
+    // Each router would give the newcomer the spare of the one who leaves.
+    await applied([queued(0), queued(1, { device: "pe2" }), queued(2)]);
+    await applied([queued(0, { device: "pe3" }), queued(1), queued(2, { device: "pe1" })]);
+    expect(["pe1", "pe3"].map((name) => config(name).match(/match vlan \d+/g))).toEqual([
+      ["match vlan 102"],
+      ["match vlan 100"],
+    ]);
   });
 
   test("sends nothing for a new id or customer name", async () => {
