@@ -1,6 +1,7 @@
 // policy.schema.json is for editors, which see YAML as it is written. The strict schema that it derives from checks
 // values after the loader has converted them, and the arguments of Pulumi resources.
 import type { JsonSchema } from "../schema/validation/json-schema.js";
+import { refTo, withOverrides } from "./override-schema.js";
 
 type EditorSchema = JsonSchema & { patternProperties?: Record<string, JsonSchema> };
 
@@ -43,14 +44,14 @@ function adapt(schema: JsonSchema): JsonSchema {
 
 /** A dialect may stand in a policy's folder, where an editor applies one schema to every file. */
 export function editorSchema({ definitions = {} }: JsonSchema): object {
-  const file = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });
+  const policy = { if: { required: ["defaults"] }, then: refTo("PolicyFileWithDefaults"), else: refTo("PolicyFile") };
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "pulumi-netiron",
     type: "object",
     if: { required: ["spellings"] },
-    then: file("DialectFile"),
-    else: { if: { required: ["flows"] }, then: file("TrafficFile"), else: file("PolicyFile") },
-    definitions: adaptAll(definitions),
+    then: refTo("DialectFile"),
+    else: { if: { required: ["flows"] }, then: refTo("TrafficFile"), else: policy },
+    definitions: adaptAll(withOverrides(definitions)),
   };
 }

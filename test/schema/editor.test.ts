@@ -148,3 +148,56 @@ describe("one line of a device", () => {
     expect(netiron).toEqual([]);
   });
 });
+
+describe("overrides", () => {
+  const BASE = `version: 1
+profiles:
+  base:
+    portSchedulers: { a: { ports: [1/1], scheduler: mixed, weights: { 0: 1, 1: 2, 2: 3, 3: 4, 4: 5 } } }
+    rateLimits: { a: { port: 1/1, direction: input, vlan: 5, priority: q0, rate: 1Mbps, burst: 1MB } }
+    hqosPolicies: { a: { ports: [1/2], children: { x: { vlan: 1 }, y: { vlan: 2 } } } }
+    wredProfiles: { a: { queueType: 0 } }
+`;
+  const places = {
+    "a device with profiles": (keys: string) => `devices: { pe1: { platform: mlx, profiles: [base], ${keys} } }`,
+    "a profile with profiles": (keys: string) =>
+      `  top: { profiles: [base], ${keys} }\ndevices: { pe1: { profiles: [top] } }`,
+    "a device under defaults": (keys: string) =>
+      `defaults: { profiles: [base] }\ndevices: { pe1: { platform: mlx, ${keys} } }`,
+  };
+
+  async function judge(rest: string) {
+    const file = join(scratch({ "policy.yaml": BASE + rest }), "policy.yaml");
+    const errors = validatePolicy(loadPolicy([file])).filter(isError);
+    return { editor: await server.problemsIn(file, BASE + rest), netiron: errors.map(({ code }) => code) };
+  }
+
+  test.each(Object.entries(places))("both accept a part of an entry, and null, in %s", async (_, place) => {
+    const keys = [
+      "description: why",
+      "rateLimits: { a: { rate: 2Mbps, vlan: null, priority: null, description: why } }",
+      "portSchedulers: { a: { weights: { 0: 9 } } }",
+      "hqosPolicies: { a: { children: { x: null, y: { rate: 5Mbps } } } }",
+      "wredProfiles: { a: null }",
+    ];
+    expect(await judge(place(keys.join(", ")))).toEqual({ editor: [], netiron: [] });
+  });
+
+  test.each([
+    ["rateLimits: { a: { rate: fast } }", "does not match", "INVALID_UNIT"],
+    ["rateLimits: { a: { rtae: 1Mbps } }", "Property rtae is not allowed", "UNKNOWN_KEY"],
+    ["rateLimits: { a: { direction: up } }", "Value is not accepted", "INVALID_VALUE"],
+    ["portSchedulers: { a: { weights: { 0: 999 } } }", "maximum of 128", "OUT_OF_RANGE"],
+    ["wredProfiles: { a: { thresholds: [{ min: 64KB }] } }", 'Missing property "dropPrecedence"', "MISSING_KEY"],
+  ])("both refuse %s", async (keys, message, code) => {
+    const { editor, netiron } = await judge(places["a device with profiles"](keys));
+    expect(editor).toEqual([expect.stringContaining(message)]);
+    expect(netiron).toContain(code);
+  });
+
+  test("the editor takes what may rest on another file", async () => {
+    const text =
+      "version: 1\ndevices:\n  a: { host: localhost, jumpHost: null }\n  b: { rateLimits: { x: { rate: 1Mbps } } }";
+    await expectNoProblems(server, resolve("part.yaml"), text);
+  });
+});

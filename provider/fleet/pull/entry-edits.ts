@@ -33,10 +33,12 @@ function comparisonFor({ declaration, hardware }: Subject): MeansTheSame {
 /** The entries that are split off go beside the last layer that changes. */
 function editsOf(rewrites: Rewrites, splitOff: readonly NamedSpec[]): PlacedEdit[] {
   const changed = [...rewrites].filter(([layer, value]) => value !== layer.value);
-  return (changed.length > 0 ? changed : [...rewrites].slice(-1)).map(([{ level, source, path }, value], index, all) => {
-    const set = [[path.at(-1) ?? "", value] as const, ...(index === all.length - 1 ? splitOff : [])];
-    return { level, source, edit: { file: source.file, path: path.slice(0, -1), set } };
-  });
+  return (changed.length > 0 ? changed : [...rewrites].slice(-1)).map(
+    ([{ level, source, path }, value], index, all) => {
+      const set = [[path.at(-1) ?? "", value] as const, ...(index === all.length - 1 ? splitOff : [])];
+      return { level, source, edit: { file: source.file, path: path.slice(0, -1), set } };
+    },
+  );
 }
 
 /** The edits that give an entry the spec `wanted`, or that take it away. */

@@ -27,10 +27,12 @@ export function polish(written: Spec, edited: Spec, trial: Trial, fits = (spec: 
       // Whether a burst can stay a time shows only once its rate is final.
       const lateness = (key: string): number => Number(isTime(String(before[key])));
       const keys = [...new Set([...Object.keys(value), ...Object.keys(before)])];
-      return keys.sort((left, right) => lateness(left) - lateness(right)).reduce((record: Spec, key) => {
-        const better = polished(before[key], record[key], (each) => put(withKey(record, key, each, before)));
-        return better === record[key] ? record : withKey(record, key, better, before);
-      }, value);
+      return keys
+        .sort((left, right) => lateness(left) - lateness(right))
+        .reduce((record: Spec, key) => {
+          const better = polished(before[key], record[key], (each) => put(withKey(record, key, each, before)));
+          return better === record[key] ? record : withKey(record, key, better, before);
+        }, value);
     }
     if (Array.isArray(old) && Array.isArray(value) && old.length === value.length) {
       return value.reduce(

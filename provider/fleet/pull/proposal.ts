@@ -36,7 +36,10 @@ export type Flaw =
 /** The proposals that stand or fall together: those about one object, and those of several routers that are one edit. */
 export function bundlesOf(proposals: readonly Proposal[]): Proposal[][] {
   const ties = new Map(
-    proposals.map((each) => [each, [...each.edits.map(({ edit }) => JSON.stringify(edit)), ...each.keys.map((key) => `${each.device}\0${key}`)]]),
+    proposals.map((each) => [
+      each,
+      [...each.edits.map(({ edit }) => JSON.stringify(edit)), ...each.keys.map((key) => `${each.device}\0${key}`)],
+    ]),
   );
   const tied = groupBy(
     proposals.flatMap((proposal) => (ties.get(proposal) ?? []).map((tie) => ({ tie, proposal }))),

@@ -38,7 +38,9 @@ export function proposeService(
   const source = draft.files.find(({ yaml }) => yaml.valueAt(["services", id]) !== undefined)?.yaml;
   const about = { device: planned.device.name, subject: describeDeclaration(service), position: service.locate?.([]) };
   const proposal = (path: string[], key: string, value?: string): ServiceOutcome | undefined =>
-    source && { proposal: { ...about, keys, edits: [{ source, edit: { file: source.file, path, set: [[key, value]] } }] } };
+    source && {
+      proposal: { ...about, keys, edits: [{ source, edit: { file: source.file, path, set: [[key, value]] } }] },
+    };
   const facts = { keys, about, tariffs, isInCsv: !source, spec };
 
   if (goal.wanted.length === 0) {
@@ -46,5 +48,7 @@ export function proposeService(
     return (tariffs.length === 0 ? proposal(["services"], id) : undefined) ?? { left: serviceGone(facts) };
   }
   const isClear = tariffs.length === 1 && !spec.temporary;
-  return (isClear ? proposal(["services", id], "tariff", tariffs[0]) : undefined) ?? { left: serviceChanged(facts, planned) };
+  return (
+    (isClear ? proposal(["services", id], "tariff", tariffs[0]) : undefined) ?? { left: serviceChanged(facts, planned) }
+  );
 }

@@ -107,7 +107,10 @@ class Proposer implements Proposed {
       .filter((object) => !isDefault(object) && !wishes.isDeclared(object.key))
       .map(({ key }) => key);
     for (const key of comeAlong) this.wantedOfOthers.delete(key);
-    const [first, ...others] = entries.map((entry) => ({ ...entry, spec: withOwnRateProfiles(entry.spec, written.spec) }));
+    const [first, ...others] = entries.map((entry) => ({
+      ...entry,
+      spec: withOwnRateProfiles(entry.spec, written.spec),
+    }));
     const splitOff = others.map((entry): NamedSpec => [this.labelFor(written, entry), entry.spec]);
     const subject = { declaration: complete, entry: written, device: this.layout.block, hardware: wishes.hardware };
     const keys = [...new Set([...pulled, ...comeAlong])];
@@ -133,7 +136,8 @@ class Proposer implements Proposed {
     const spec = declaration.spec as Spec;
     // A profile's table may serve a device that lacks this one's other profiles.
     const isVisible = ({ layers: [definition] }: Entry): boolean =>
-      definition !== undefined && layers.some((layer) => layer.level === definition.level || inherits(layer, definition));
+      definition !== undefined &&
+      layers.some((layer) => layer.level === definition.level || inherits(layer, definition));
     const shared = this.layout.entries
       .filter((entry) => entry.section === "rateProfiles" && entry.spec !== undefined && isVisible(entry))
       .map(({ name, spec: meter }) => [name, withoutDescription(meter)] as const);

@@ -135,7 +135,9 @@ const print = (name: string, value: unknown): string[] =>
 
 function linesAfter({ edit: { order, set = [] } }: PlacedEdit): string[] {
   if (order) return [`# the entries in this order: ${order.map(printKey).join(", ")}`];
-  return set.flatMap(([name, value]) => (value === undefined ? `# delete the entry ${printKey(name)}` : print(name, value)));
+  return set.flatMap(([name, value]) =>
+    value === undefined ? `# delete the entry ${printKey(name)}` : print(name, value),
+  );
 }
 
 const linesBefore = ({ source, edit: { path, set = [] } }: PlacedEdit): string[] =>

@@ -42,8 +42,14 @@ export function serviceChanged(facts: ServiceFacts, { start }: PlannedRouter): L
     return leftOut(facts, `${differs} No tariff has the router's values.`, cure);
   }
   const [fit, choice] =
-    tariffs.length > 1 ? [`tariffs ${named(tariffs)} have`, "one of them"] : [`tariff ${named(tariffs)} has`, named(tariffs)];
-  return leftOut(facts, `${differs} The ${fit} exactly the router's values.`, `Set ${key} to ${choice} in ${placeOf(facts)}`);
+    tariffs.length > 1
+      ? [`tariffs ${named(tariffs)} have`, "one of them"]
+      : [`tariff ${named(tariffs)} has`, named(tariffs)];
+  return leftOut(
+    facts,
+    `${differs} The ${fit} exactly the router's values.`,
+    `Set ${key} to ${choice} in ${placeOf(facts)}`,
+  );
 }
 
 export function serviceGone(facts: ServiceFacts): Left {

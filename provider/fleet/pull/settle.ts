@@ -51,7 +51,8 @@ class Settlement {
       flaws.clear();
       this.attempt(open, flaws);
     }
-    for (const [bundle, flaw] of flaws) for (const proposal of bundle) refused.set(proposal, failedProof(proposal, flaw));
+    for (const [bundle, flaw] of flaws)
+      for (const proposal of bundle) refused.set(proposal, failedProof(proposal, flaw));
     return refused;
   }
 

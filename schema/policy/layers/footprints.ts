@@ -95,6 +95,7 @@ const footprints: { readonly [Name in Section]?: Footprint<SpecOf<Name>> } = {
   multicastTuning: ({ commands }) => Object.keys(commands),
   hqosTemplates: byName,
   hqosPolicies: (spec, label) => [...byName(spec, label), ...portsIn(spec.ports)],
+  hqosServices: ({ port, vlan, innerVlan, isid }) => times(portsIn([port]), [[vlan, innerVlan, isid].join()]),
   expectations: ({ traffic, priority, dropPrecedence, dropped, egress, keeps, atMost }) =>
     ((egress ?? keeps ?? atMost) === undefined ? (priority ?? dropPrecedence ?? dropped) : traffic.out) !== undefined &&
     [],

@@ -39,11 +39,14 @@ function rivalsOf(key: string): readonly string[] {
 }
 
 /** The queues that take no weight under each scheduler. */
-const unweighted: Partial<Record<string, RegExp>> = { strict: /^[0-7]$/, mixed: /^[5-7]$/ };
+const unweighted = new Map<unknown, RegExp>([
+  ["strict", /^[0-7]$/],
+  ["mixed", /^[5-7]$/],
+]);
 
 function weightsUnder(override: Record<string, unknown>, weights: unknown): unknown {
-  const idle = typeof override.scheduler === "string" ? unweighted[override.scheduler] : undefined;
-  if (!(idle instanceof RegExp) || !isRecord(weights)) return weights;
+  const idle = unweighted.get(override.scheduler);
+  if (!idle || !isRecord(weights)) return weights;
   const isKept = (queue: string): boolean => !idle.test(queue) || valueAt(override, ["weights", queue]) !== undefined;
   const kept = Object.entries(weights).filter(([queue]) => isKept(queue));
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;

@@ -20,8 +20,8 @@ import { anyProfile } from "../../plan/arbitraries/index.js";
 const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true };
 
 /** With a numbered comment above each key of a block, and in a mix of both styles. */
-function policyText(profile: object, style: readonly boolean[]) {
-  const document = new Document({ version: 1, devices: { pe1: profile } }, { aliasDuplicateObjects: false });
+function policyText(policy: object, style: readonly boolean[]) {
+  const document = new Document({ version: 1, ...policy }, { aliasDuplicateObjects: false });
   let number = 0;
   visit(document, (_, node, path) => {
     const parents = path.filter(isCollection);
@@ -42,9 +42,15 @@ function bringTo(router: SimulatedRouter, profile: object) {
 }
 
 describe.each([
-  { platform: "mlx", config: edgeConfig },
-  { platform: "cer", config: asCer(edgeConfig) },
-] as const)("on $platform", ({ platform, config }) => {
+  { platform: "mlx", config: edgeConfig, place: "the device" },
+  { platform: "cer", config: asCer(edgeConfig), place: "the device" },
+  { platform: "mlx", config: edgeConfig, place: "a shared profile" },
+] as const)("on $platform, with the QoS in $place", ({ platform, config, place }) => {
+  const hardware = { platform, lags: { "to core": { ports: ["1/7-1/8"], primary: "1/8" } } };
+  const policyWith = (qos: object) =>
+    place === "the device"
+      ? { devices: { pe1: { ...hardware, ...qos } } }
+      : { defaults: { ...hardware, profiles: ["all"] }, profiles: { all: qos }, devices: { pe1: {}, pe2: {} } };
   const profile = anyProfile(platform === "cer");
   const bits = fc.array(fc.boolean(), { minLength: 7, maxLength: 7 });
 
@@ -54,7 +60,7 @@ describe.each([
     const property = (a: object, b: object, takes: boolean[], style: boolean[], hasState: boolean, others: boolean) => {
       const router = new SimulatedRouter({ config });
       bringTo(router, a);
-      const text = policyText({ platform, lags: { "to core": { ports: ["1/7-1/8"], primary: "1/8" } }, ...a }, style);
+      const text = policyText(policyWith(a), style);
       writeFiles(folder, { "p.yaml": text });
       const start = PolicyDraft.read([join(folder, "p.yaml")]);
       const planOf = ({ policy }: PolicyDraft, last?: LastApplied) =>
@@ -89,6 +95,7 @@ describe.each([
       if (left.length === 0 && others) expect(unmanaged).toEqual([]);
       expect(commentsIn(edited)).toEqual(commentsIn(text));
       expect(edited.endsWith("# the end\n")).toBe(true);
+      expect(draft.files[0].yaml.valueAt(["profiles"])).toEqual(start.files[0].yaml.valueAt(["profiles"]));
       total.pulled += pulled.length;
       total.left += left.filter(({ diagnostic }) => diagnostic.code !== "PULL_NOT_APPLIED").length;
     };

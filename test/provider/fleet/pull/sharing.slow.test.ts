@@ -6,21 +6,15 @@ const PROFILE = "profiles:\n  tariffs:\n    policyMaps:\n      gold: { cir: 100M
 const withProfile = (...names: string[]) =>
   `version: 1\n${STATE}${PROFILE}devices:\n${names.map((name) => device(name, "profiles: [tariffs]")).join("")}`;
 
-test("a profile that other routers use stays, and the warning has what to write", async () => {
+const overriding = (name: string, cir: string) =>
+  device(name, `profiles: [tariffs]\npolicyMaps:\n  gold: { cir: ${cir} }`);
+
+test("a profile that other routers use stays, and the device gets an override", async () => {
   const lab = await applied(withProfile("pe1", "pe2"));
   lab.byHand(TO_200);
-  const result = await lab.pull();
-  expect(result).toMatchObject({ ok: true, edits: [], written: [] });
-  expect(result.left).toEqual([
-    {
-      code: "PULL_SHARED",
-      message: 'To pull the policy map gold would change the profile "tariffs", and with it pe2.',
-      objects: ["policy map gold"],
-      write: "gold: { cir: 200Mbps, cbs: 1MB }",
-    },
-  ]);
-  expect(result.diagnostics.at(-1)).toMatchObject({ device: "pe1", line: 6, hint: expect.stringContaining("200Mbps") });
-  expect(lab.read()).toBe(withProfile("pe1", "pe2"));
+  expect(await lab.pull()).toMatchObject({ ok: true, left: [] });
+  expect(lab.read()).toBe(withProfile() + overriding("pe1", "200Mbps") + device("pe2", "profiles: [tariffs]"));
+  expect(await lab.steps()).toEqual([]);
 });
 
 test("a profile with one user is not shared", async () => {
@@ -33,16 +27,18 @@ test("a profile with one user is not shared", async () => {
 test("a profile changes if all its routers are read and have the same change", async () => {
   const lab = await applied(withProfile("pe1", "pe2"));
   for (const name of ["pe1", "pe2"]) lab.byHand(TO_200, name);
-  expect((await lab.pull({ devices: ["pe1"] })).left).toMatchObject([{ code: "PULL_SHARED" }]);
+  const { edits } = await lab.pull({ devices: ["pe1"], dryRun: true });
+  expect(edits).toMatchObject([{ removed: [], added: ["    policyMaps:", "      gold: { cir: 200Mbps }"] }]);
   expect((await lab.pull()).left).toEqual([]);
   expect(lab.read()).toBe(withProfile("pe1", "pe2").replace("100Mbps", "200Mbps"));
 });
 
-test("different changes to a profile are both left", async () => {
+test("different changes to a profile become two overrides", async () => {
   const lab = await applied(withProfile("pe1", "pe2"));
   lab.byHand(TO_200);
   lab.byHand(["policy-map gold", "cir 49996016 cbs 1048576", "exit"], "pe2");
-  expect(await lab.pull()).toMatchObject({ edits: [], left: [{ code: "PULL_SHARED" }, { code: "PULL_SHARED" }] });
+  expect((await lab.pull()).left).toEqual([]);
+  expect(lab.read()).toBe(withProfile() + overriding("pe1", "200Mbps") + overriding("pe2", "50Mbps"));
 });
 
 const SHAPER = "portShapers:\n  up: { ports: [1/1], rate: 1Gbps }";
