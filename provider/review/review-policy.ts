@@ -8,7 +8,7 @@ import type { Hardware } from "../model/hardware.js";
 import type { RouterState } from "../model/router.js";
 import { checkDeclaration, compile } from "./compile.js";
 import { type Intent, type Review, review } from "./review.js";
-import { withoutSilenced } from "./silence.js";
+import { withoutSilenced, withoutSilencedByDevice } from "./silence.js";
 import { checkHardware, checkSettings, statedHardware } from "./stated-hardware.js";
 
 export function blankRouter(hardware: Hardware = { lags: [] }): RouterState {
@@ -76,7 +76,8 @@ function validateDevice(device: DevicePolicy): readonly Diagnostic[] {
 
 /** Runs every check that needs no router. */
 export function validatePolicy({ devices, unusedProfiles, dialectFiles = [], diagnostics }: Policy): Diagnostic[] {
-  const ofDevices = withoutUsedElsewhere(devices.flatMap(validateDevice), devices);
+  // Silence comes last, since a device without an UNUSED warning would count as one that uses the object.
+  const ofDevices = withoutSilencedByDevice(withoutUsedElsewhere(devices.flatMap(validateDevice), devices), devices);
   // A profile may count on another for its policy maps and its rate profiles.
   const ofProfiles = unusedProfiles
     .flatMap((declarations) => review(blankRouter(), { declarations }).diagnostics)

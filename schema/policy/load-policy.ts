@@ -32,6 +32,8 @@ export interface DevicePolicy {
   readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
+  /** The codes of the warnings that are not shown for it. */
+  readonly silence?: readonly string[];
   /** The policy's `paths`. */
   readonly paths?: readonly string[];
   /** The policy's `guards`. */
@@ -140,13 +142,14 @@ class PolicyLoader {
 
   private device(block: Block): DevicePolicy {
     const { name } = block;
-    // Of a device's own files, the first stands for the whole.
     const layers = [...this.blocks.defaults.settings, ...block.settings];
+    // Of a device's own files, the first stands for the whole.
     const locate = (path: FieldPath): Position =>
       locateIn(path.length === 0 ? block.settings.slice(0, 1) : layers, path);
     const {
       profiles,
       description,
+      silence,
       labels = {},
       prune = false,
       ...settings
@@ -154,7 +157,7 @@ class PolicyLoader {
     const layout = this.layoutOf(block);
     this.layout.set(name, layout);
     const declarations = [...layout.entryOf.keys()];
-    return { name, description, labels, settings, prune, guards: this.guards, declarations, locate };
+    return { name, description, labels, settings, prune, silence, guards: this.guards, declarations, locate };
   }
 
   private layoutOf(block: Block): DeviceLayout {

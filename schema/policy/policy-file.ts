@@ -1,3 +1,4 @@
+import type { WarningCode } from "../diagnostics/codes/index.js";
 import type { Resource } from "../resources/area.js";
 import type { DeviceSpec } from "../resources/device.js";
 import type { MeterSpec } from "../resources/policing.js";
@@ -88,6 +89,8 @@ export interface PolicyDevice extends DeviceSpec, Profile {
   labels?: Record<string, string>;
   /** Removes QoS that the policy does not declare. */
   prune?: boolean;
+  /** The codes of warnings that are not shown for this device. An error cannot be silenced. */
+  silence?: WarningCode[];
 }
 
 /** The keys of a profile that hold declarations. */

@@ -33,7 +33,7 @@ export function serviceChanged(facts: ServiceFacts, { start }: PlannedRouter): L
   const { keys, tariffs, spec } = facts;
   const found = keys.map((key) => {
     const object = start.base.qos.objects.get(key);
-    return object ? `has "${String(describeObject(object))}"` : `lacks ${listed([key])}`;
+    return object ? `has ${describeObject(object)}` : `lacks ${listed([key])}`;
   });
   const differs = `The router ${found.join(" and ")}, unlike the ${spec.temporary ? "temporary " : ""}tariff ${quote(spec.tariff)}.`;
   const key = spec.temporary ? "temporaryTariff" : "tariff";

@@ -58,6 +58,7 @@ class EntryStacks {
   addLevel(parts: readonly Layer[]): void {
     for (const section of entrySections) {
       const holders = layersAt(parts, section);
+      if (holders.length === 0) continue;
       for (const holder of isSingle(section) ? [] : holders.filter(isRemoval)) this.removeSection(section, holder);
       for (const [name, layers] of writtenIn(section, holders)) this.add(section, name, layers);
     }

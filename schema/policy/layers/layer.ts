@@ -31,9 +31,11 @@ export function mapsOnTop(layers: readonly Layer[]): Layer[] {
 }
 
 export function layersAt(layers: readonly Layer[], key: string): Layer[] {
-  return layers.flatMap(({ level, source, path, value }) =>
-    isRecord(value) && Object.hasOwn(value, key) ? { level, source, path: [...path, key], value: value[key] } : [],
-  );
+  const found: Layer[] = [];
+  for (const { level, source, path, value } of layers)
+    if (isRecord(value) && Object.hasOwn(value, key))
+      found.push({ level, source, path: [...path, key], value: value[key] });
+  return found;
 }
 
 /** The line that decided the value at `path`, or the one that decided its nearest parent. */

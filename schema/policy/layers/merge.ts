@@ -58,7 +58,11 @@ export function merge(layers: readonly Layer[], schema: JsonSchema | undefined, 
   const entries = [...keysOf(maps)].map((key) => {
     const below = layersAt(maps, key);
     const [first] = below;
-    if (first && isRemoval(first)) refuseIdleRemoval(first, keysOf(maps.filter((map) => inherits(first, map))), refuse);
+    if (first && isRemoval(first)) {
+      // One of the schema's own keys is not misspelt.
+      const meant = schema?.properties?.[key] ? [] : keysOf(maps.filter((map) => inherits(first, map)));
+      refuseIdleRemoval(first, meant, refuse);
+    }
     return [key, merge(below, schema && schemaAt(schema, [key]), refuse)] as const;
   });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));

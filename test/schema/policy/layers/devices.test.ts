@@ -1,5 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { warnOfLeftOutSettings } from "../../../../schema/policy/left-out-settings.js";
+import { loadPolicy } from "../../../../schema/policy/load-policy.js";
+import { scratch } from "../../../support/scratch.js";
 import { load } from "./support.js";
 
 describe("defaults", () => {
@@ -67,6 +70,16 @@ profiles:
     expect(errors).toEqual(["OUT_OF_RANGE a.yaml:2", "UNKNOWN_PROFILE a.yaml:2"]);
   });
 
+  test("a run that is given a device's file without them is warned", () => {
+    const folder = scratch({
+      "settings.yaml": "version: 1\ndefaults: {}",
+      "pe1.yaml": "version: 1\ndevices: { pe1: {} }",
+    });
+    const warnings = (...names: string[]) => warnOfLeftOutSettings(loadPolicy(names.map((name) => join(folder, name))));
+    expect(warnings("pe1.yaml")).toMatchObject([{ code: "PART_OF_POLICY" }]);
+    expect([warnings("."), warnings("pe1.yaml", "settings.yaml")]).toEqual([[], []]);
+  });
+
   test("their QoS yields to a profile and to the device", () => {
     const { entries, errors } = load(`
 defaults: { policyMaps: { G: { cir: 1Mbps, cbs: 1MB } } }
@@ -123,4 +136,17 @@ describe("a device in several files", () => {
     const text = "\nprofiles: { a: {} }";
     expect(load({ "a.yaml": text, "b.yaml": text }).errors).toEqual(["DUPLICATE_KEY b.yaml:2"]);
   });
+});
+
+test("a device's silence hides its own warnings, and neither an error nor another device's warning", () => {
+  const { diagnostics } = load(`
+defaults: { platform: mlx, firmware: 5.4.0 }
+devices:
+  pe1: { silence: [UNSUPPORTED_FIRMWARE, OUT_OF_RANGE], vlanPriorities: { a: { vlans: [1], priority: 9 } } }
+  pe2: {}
+  pe3: { silence: [UNSUPPORTED_FIRMWARE] }`);
+  expect(diagnostics.map(({ device, code }) => `${device} ${code}`)).toEqual([
+    "pe1 OUT_OF_RANGE",
+    "pe2 UNSUPPORTED_FIRMWARE",
+  ]);
 });

@@ -78,6 +78,13 @@ describe("a device's entry under the name of its profile's", () => {
       "{ ports: [1/1], scheduler: strict }",
     ],
     [
+      "a scheduler with fewer weights",
+      "portSchedulers",
+      "{ ports: [1/1], scheduler: weighted, weights: { 0: 1, 1: 1, 2: 1, 3: 1, 4: 1, 5: 1, 6: 1, 7: 1 } }",
+      "{ scheduler: mixed, weights: { 7: null } }",
+      `{ ports: [1/1], scheduler: mixed, weights: ${WEIGHTS} }`,
+    ],
+    [
       "a template for a node's own values",
       "hqosPolicies",
       tree("x: { vlan: 1, rate: 5Mbps }"),
@@ -224,6 +231,11 @@ devices:
   pe2: { profiles: [b] }`);
     expect(errors).toEqual(["PROFILE_CIRCLE a.yaml:4", "PROFILE_CIRCLE a.yaml:5", "UNKNOWN_PROFILE a.yaml:5"]);
     expect(diagnostics[0]?.message).toContain('"a", then "b", then "a"');
+  });
+
+  test.each([1, -1])("a chain of thousands ends at a limit, in either order: %i", (step) => {
+    const chain = Array.from({ length: 2000 }, (_, index) => `  p${index}: { profiles: [p${index + step}] }`);
+    expect(() => load(`\nprofiles:\n${chain.join("\n")}`)).toThrow("the limit is 500");
   });
 
   test("an unused profile is checked with what it includes", () => {
