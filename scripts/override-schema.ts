@@ -8,7 +8,7 @@ type Conditional = JsonSchema & { if: JsonSchema; then: JsonSchema; else: JsonSc
 
 const REFERENCE = "#/definitions/";
 export const refTo = (name: string): JsonSchema => ({ $ref: REFERENCE + name });
-const having = (...keys: string[]): JsonSchema => ({ anyOf: keys.map((key) => ({ required: [key] })) });
+const having = (...keys: string[]): JsonSchema => ({ type: "object", anyOf: keys.map((key) => ({ required: [key] })) });
 const choice = (test: JsonSchema, then: JsonSchema, otherwise: JsonSchema): Conditional => ({
   if: test,
   then,

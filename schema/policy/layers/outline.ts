@@ -22,7 +22,7 @@ function withinBlock([group, ...rest]: FieldPath): FieldPath {
 
 /** The way out for a key that is right, and stands at the wrong level. */
 function misplaced(path: FieldPath): string | undefined {
-  if (path.length === 1 && path[0] === "window") return "It belongs under a device, or under defaults.";
+  if (path.length === 1 && path[0] === "window") return "It belongs under a device.";
   const isOfPolicy = ["state", "guards", "defaults"].includes(withinBlock(path).join("."));
   return isOfPolicy ? 'It belongs at the top level of a file, beside "version".' : undefined;
 }
