@@ -5,6 +5,7 @@ import { withStoredPaths } from "../provider/pulumi/project-paths.js";
 import type { Declaration } from "../schema/resources/declaration.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";
 import { formatDiagnostic } from "../schema/diagnostics/format-diagnostic.js";
+import { withoutDescription } from "../schema/policy/descriptions.js";
 import { type DevicePolicy, loadPolicy } from "../schema/policy/load-policy.js";
 import { keepOrder } from "./inputs.js";
 import { RouterResource } from "./router-resource.js";
@@ -42,7 +43,7 @@ function store({ type, name, spec, rank, locate }: Declaration): object {
   return {
     type,
     name,
-    spec: keepOrder(spec),
+    spec: keepOrder(withoutDescription(spec)),
     rank,
     source: position && { file: portable(position.file), line: position.line },
   };
@@ -66,7 +67,7 @@ export class PolicySet extends pulumi.ComponentResource {
     // Pulumi hands neither option down from a component.
     const { ignoreChanges, replaceOnChanges } = opts ?? {};
     const options = { parent: this, ignoreChanges, replaceOnChanges };
-    const routers = devices.map(({ name: deviceName, settings, prune, guards, declarations }, index) => {
+    const routers = devices.map(({ name: deviceName, settings, prune, guards, silence, declarations }, index) => {
       const { window, ...device } = settings;
       const readAhead = addresses.slice(index + 1, index + 1 + ROUTERS_READ_AHEAD);
       const inputs = {
@@ -74,6 +75,7 @@ export class PolicySet extends pulumi.ComponentResource {
         device,
         window,
         guards,
+        silence,
         prune,
         adopt: args.adopt,
         declarations: declarations.map(store),

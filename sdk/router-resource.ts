@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { STATE_FORMAT } from "../provider/pulumi/state.js";
+import { withoutDescription } from "../schema/policy/descriptions.js";
 import type { ResourceTypeName } from "../schema/policy/policy-file.js";
 import { translateAfterTransforms, withStoredPaths } from "./change-options.js";
 import type { Device } from "./device.js";
@@ -77,5 +78,5 @@ export function inputsOf(type: ResourceTypeName, name: string, args: ResourceArg
     throw new pulumi.RunError(`${type} "${name}" needs a device. Pass device: new netiron.Device(...).`);
   }
   const rank = isOrdered ? device.nextRank() : undefined;
-  return { ...device.reference, adopt, declaration: { type, name, spec: keepOrder(spec), rank } };
+  return { ...device.reference, adopt, declaration: { type, name, spec: keepOrder(withoutDescription(spec)), rank } };
 }

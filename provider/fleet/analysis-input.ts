@@ -7,6 +7,7 @@ import { readConfigFile } from "../config/config-file.js";
 import { readingWarnings } from "../config/running-config.js";
 import type { RouterState } from "../model/router.js";
 import { reviewDevice } from "../review/review-policy.js";
+import { isSilencedOn } from "../review/silence.js";
 import { statedHardware } from "../review/stated-hardware.js";
 import type { Call } from "./api/call.js";
 import type { TestOptions } from "./api/options.js";
@@ -46,7 +47,8 @@ function fromDevice(stated: DevicePolicy, { platform, running, dialect }: TestOp
     throw new NetironError("UNKNOWN_PLATFORM", `The device ${name} states no platform.`, hint, device.locate([]));
   }
   const { desired, diagnostics } = reviewDevice(device, base);
-  call.report([...(base ? readingWarnings(base) : []), ...diagnostics.filter(isError)]);
+  const ofReading = base ? readingWarnings(base).filter((found) => !isSilencedOn(device, found)) : [];
+  call.report([...ofReading, ...diagnostics.filter(isError)]);
   return { name, declarations, router: { hardware, surroundings: base?.surroundings, qos: desired } };
 }
 

@@ -70,7 +70,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     gaps: gapsOf(running.qos, steps),
     unverified: unverifiedLines(forward),
     unmanaged: review.unmanaged,
-    rounded: roundedRates(running, review, device.declarations, keysOf(steps)),
+    rounded: roundedRates(running, review, device, keysOf(steps)),
     risks: risksOf(planned),
   };
 }

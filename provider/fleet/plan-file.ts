@@ -19,6 +19,7 @@ export interface PlannedDevice {
   readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
+  readonly silence?: readonly string[];
   /** What the router was when the plan was made. */
   readonly hostname?: string;
   readonly fingerprint: string;
@@ -55,12 +56,15 @@ const planSchema = having(
   {
     version: { const: PLAN_VERSION },
     devices: listOf(
-      having({
-        ...{ name: text, labels: record, settings: record, prune: flag, fingerprint: text, commands: listOf(text) },
-        declarations: listOf(
-          having({ type: { enum: [...Object.values(sections), "Service"] }, name: text, spec: record }),
-        ),
-      }),
+      having(
+        {
+          ...{ name: text, labels: record, settings: record, prune: flag, fingerprint: text, commands: listOf(text) },
+          declarations: listOf(
+            having({ type: { enum: [...Object.values(sections), "Service"] }, name: text, spec: record }),
+          ),
+        },
+        { silence: listOf(text) },
+      ),
     ),
   },
   {
@@ -132,12 +136,13 @@ function checkedPlace(state: StatePlace, file: string): StatePlace {
 /** The policy that the file stands for, taken at its word. */
 export function asPolicy({ state, guards, paths, otherServices, devices }: PlanFile, file: string): Policy {
   const asDevice = (planned: PlannedDevice): DevicePolicy => {
-    const { name, labels, settings, prune } = planned;
+    const { name, labels, settings, prune, silence } = planned;
     return {
       name,
       labels,
       settings,
       prune,
+      silence,
       guards,
       locate: () => ({ file }),
       declarations: declarationsIn(planned, file),

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { withoutDescription } from "../../schema/policy/descriptions.js";
 import type { DevicePolicy, Policy } from "../../schema/policy/load-policy.js";
 import { fingerprintOf, routerMoved } from "../plan/fingerprint.js";
 import { isReordering } from "../plan/reordering.js";
@@ -33,7 +34,7 @@ export interface ReviewedPlan {
 export const reviewedPlans = new WeakMap<object, (options: ApplyOptions) => ReviewedPlan>();
 
 export const declarationsOf = ({ declarations }: DevicePolicy): PlannedDevice["declarations"] =>
-  declarations.map(({ type, name, spec }) => ({ type, name, spec }));
+  declarations.map(({ type, name, spec }) => ({ type, name, spec: withoutDescription(spec) }));
 
 export function toPlannedDevice(planned: PlannedRouter, options: PlanOptions): PlannedDevice {
   const { device, start } = planned;
@@ -44,6 +45,7 @@ export function toPlannedDevice(planned: PlannedRouter, options: PlanOptions): P
     // Accepting an unknown host key is a decision for one run.
     settings: { ...settingsOf(device, options), acceptNewHostKey: device.settings.acceptNewHostKey },
     prune: options.prune === true || device.prune,
+    silence: device.silence,
     hostname: start.running.hostname,
     fingerprint: fingerprintOf(start.running),
     dialectFingerprint: start.running.dialect.fingerprint,

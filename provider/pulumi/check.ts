@@ -1,6 +1,5 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { rateCutWarnings } from "../analysis/rates/rate-cut-warnings.js";
-import type { GuardsSpec } from "../../schema/policy/policy-file.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { checkShape } from "../../schema/validation/shape.js";
 import type { RouterState } from "../model/router.js";
@@ -10,13 +9,14 @@ import { plan } from "../plan/plan.js";
 import { blankRouter, needsRouter } from "../review/review-policy.js";
 import { type Intent, review } from "../review/review.js";
 import type { RunningConfig } from "../config/running-config.js";
+import { isSilencedOn } from "../review/silence.js";
 import { checkHardware, checkSettings } from "../review/stated-hardware.js";
 import { describeConflict, findConflicts } from "../plan/unreadable.js";
 import type { RunClaims } from "./run-claims.js";
 import { print, printDiagnostics, printPlan } from "./messages.js";
 import { withLocalPaths } from "./project-paths.js";
 import type { Routers } from "./routers.js";
-import { declarationsOf, decode, type Inputs, type Outputs } from "./state.js";
+import { declarationsOf, decode, type Inputs, type Outputs, type ProgramInputs } from "./state.js";
 import { changesAddress, hasUnknowns, inheritance } from "./replacement.js";
 import { outsideWindow } from "./windows.js";
 
@@ -92,7 +92,7 @@ export async function checkResource(
   olds: Inputs | undefined,
   news: Inputs,
   routers: Routers,
-  guards?: GuardsSpec,
+  { guards, silence }: Pick<ProgramInputs, "guards" | "silence">,
 ): Promise<Diagnostic[]> {
   const { claims, running, diagnostics: ofDevice } = await readTarget(news, routers);
   const base = running ?? blankRouter();
@@ -111,7 +111,7 @@ export async function checkResource(
     ...result.diagnostics.filter(canBeJudged),
     ...(claims.clashesOverPruning(news.owner, prunes) ? [PRUNE_CLASH] : []),
     ...(isReaddressed && claims.isEmpty ? [ADDRESS_CHANGED] : []),
-  ];
+  ].filter((found) => !isSilencedOn({ silence }, found));
   const errors = diagnostics.filter(isError);
   // For a resource in the state, OBJECT_EXISTS is left to `diff`, which knows if the object is its own work.
   const isLeftToDiff = ({ code }: Diagnostic): boolean => olds !== undefined && code === OBJECT_EXISTS;

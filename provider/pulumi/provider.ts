@@ -76,7 +76,7 @@ export class Provider {
 
   check(
     stored: Inputs | Record<string, never>,
-    { readAhead = [], ignoredPaths = [], guards, ...given }: ProgramInputs,
+    { readAhead = [], ignoredPaths = [], guards, silence, ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
       const olds = "format" in stored ? await this.recallForCheck(stored as Inputs, given) : undefined;
@@ -90,7 +90,7 @@ export class Provider {
         const revision = this.revisions.get(news.owner);
         if (revision) return { inputs: revision.news };
       }
-      const errors = await checkResource(olds, news, this.routers, guards);
+      const errors = await checkResource(olds, news, this.routers, { guards, silence });
       // Only once a login has worked, so that a wrong password is not tried on several routers.
       if (errors.length === 0 && !news.device.simulator) this.routers.readAhead(readAhead);
       return { inputs: news, failures: errors.map((error) => ({ property: "", reason: formatFor(news, error) })) };

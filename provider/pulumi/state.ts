@@ -49,6 +49,8 @@ export interface ProgramInputs extends Inputs {
   readonly readAhead?: readonly RouterAddress[];
   /** The `guards` of a `PolicySet`'s policy. */
   readonly guards?: GuardsSpec;
+  /** The `silence` of a device in a `PolicySet`. */
+  readonly silence?: readonly string[];
   /** The paths of `ignoreChanges` that lead through a wildcard. */
   readonly ignoredPaths?: readonly string[];
 }

@@ -1,4 +1,4 @@
-import type { Declaration } from "../../schema/resources/declaration.js";
+import type { DevicePolicy } from "../../schema/policy/load-policy.js";
 import type { RoundedRate } from "../../schema/values/units.js";
 import { rulesOf } from "../features/index.js";
 import { QosConfig } from "../model/qos-config.js";
@@ -10,10 +10,10 @@ import { withoutSilenced } from "./silence.js";
 export function roundedRates(
   router: RouterState,
   { declared, desired }: Review,
-  declarations: readonly Declaration[],
+  { declarations, silence }: DevicePolicy,
   keys: readonly string[],
 ): RoundedRate[] {
-  if (keys.length === 0) return [];
+  if (keys.length === 0 || silence?.includes("RATE_ROUNDED")) return [];
   const wanted = new Set(keys);
   // A copy, since the rule for policers notes on the configuration which rates it has told of.
   const after = { ...router, qos: new QosConfig(desired.objects) };

@@ -8,6 +8,7 @@ import {
 } from "../../../schema/diagnostics/diagnostics.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
 import { forgetDialects } from "../../config/dialect/dialect-file.js";
+import { isSilencedOn } from "../../review/silence.js";
 import { checkOptions, type OptionName } from "./check-options.js";
 import { EngineError } from "./engine-error.js";
 import type { EngineEvent } from "./events.js";
@@ -33,13 +34,14 @@ export class Call {
     return { ok: !this.hasErrors, diagnostics: [...this.findings] };
   }
 
-  /** From here on, what is reported of one of these devices carries the device's place in the policy. */
+  /** From here on, what is reported of one of these devices heeds its `silence`, and carries its place in the policy. */
   know(devices: readonly DevicePolicy[]): void {
     for (const device of devices) this.devices.set(device.name, device);
   }
 
   report(diagnostics: readonly Diagnostic[]): void {
-    const fresh = inReadingOrder(distinct(diagnostics)).map((each) => toFinding(this.placed(each)));
+    const shown = diagnostics.filter((each) => !isSilencedOn(this.devices.get(each.device), each));
+    const fresh = inReadingOrder(distinct(shown)).map((each) => toFinding(this.placed(each)));
     for (const finding of fresh) this.findings.push(finding);
     if (fresh.length > 0) this.emit({ type: "diagnostics", diagnostics: fresh });
   }

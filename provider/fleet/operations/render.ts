@@ -1,6 +1,7 @@
 import { loadDialect } from "../../config/dialect/dialect-file.js";
 import { renderConfig } from "../../plan/plan.js";
 import { reviewDevice, withoutUsedElsewhere } from "../../review/review-policy.js";
+import { withoutSilencedByDevice } from "../../review/silence.js";
 import { runCall } from "../api/call.js";
 import { selectionOptions } from "../api/check-options.js";
 import type { RenderOptions } from "../api/options.js";
@@ -13,8 +14,11 @@ export function render(source: PolicySource, options: RenderOptions): Promise<Re
     const chosen = selectDevices(policyFrom(source), options);
     const policy = shareOf(chosen, options);
     const reviews = policy.devices.map((device) => ({ device, ...reviewDevice(device) }));
-    const found = reviews.flatMap(({ diagnostics }) => diagnostics);
-    call.report([...policy.diagnostics, ...withoutUsedElsewhere(found, policy.devices)]);
+    const found = withoutUsedElsewhere(
+      reviews.flatMap(({ diagnostics }) => diagnostics),
+      policy.devices,
+    );
+    call.report([...policy.diagnostics, ...withoutSilencedByDevice(found, policy.devices)]);
     call.stopIfErrors();
 
     requireDevices(chosen);
