@@ -7,6 +7,7 @@ import { isFolder, readConfigFile } from "../config/config-file.js";
 import { readingWarnings, type RunningConfig, validateRunningConfig } from "../config/running-config.js";
 import type { RouterState } from "../model/router.js";
 import { onDevice, reviewDevice } from "../review/review-policy.js";
+import { isSilencedOn } from "../review/silence.js";
 import { statedHardware } from "../review/stated-hardware.js";
 import type { LiveBasis } from "./api/analysis-results.js";
 import type { Call } from "./api/call.js";
@@ -72,7 +73,7 @@ function laidOver(device: DevicePolicy, base: RunningConfig | undefined): Outcom
   const input = { name, declarations, router, device, check: () => diagnostics };
   return {
     input: errors.length > 0 ? undefined : input,
-    diagnostics: [...(base ? readingWarnings(base) : []), ...errors],
+    diagnostics: [...(base ? readingWarnings(base) : []).filter((found) => !isSilencedOn(device, found)), ...errors],
   };
 }
 

@@ -72,7 +72,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     gaps: gapsOf(running.qos, steps),
     unverified: unverifiedLines(forward),
     unmanaged: review.unmanaged,
-    rounded: roundedRates(running, review, device.declarations, keysOf(steps)),
+    rounded: roundedRates(running, review, device, keysOf(steps)),
     risks: risksOf(planned),
   };
 }
