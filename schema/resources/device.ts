@@ -48,6 +48,30 @@ export interface DeviceSpec extends HardwareSpec {
   dialect?: string;
   /** A simulated router, in place of `host`. */
   simulator?: SimulatorSpec;
+  /**
+   * How many times its speed the peak rates on a port or LAG may add up to, in each direction. Above that, a change
+   * that sells more is refused.
+   */
+  maxOversubscription?: SoldRatio;
+  /** The same as `maxOversubscription`, for the committed rates. */
+  maxCommittedOversubscription?: SoldRatio;
+  /** The limits of single ports, in place of the device's. A key is a port, a range or `lag NAME`. */
+  maxOversubscriptionByPort?: Record<string, OversubscriptionSpec>;
+}
+
+/**
+ * Sold rates over a port's speed. 4 stands for 4:1.
+ * @minimum 0.01
+ * @maximum 10000
+ */
+export type SoldRatio = number;
+
+/** How many times its speed one port may be sold. */
+export interface OversubscriptionSpec {
+  /** The limit on the committed rates. */
+  committed?: SoldRatio;
+  /** The limit on committed and excess rates together. */
+  peak?: SoldRatio;
 }
 
 /** An SSH server through which a router is reached. It has its own credentials: netiron never sends it the router's. */

@@ -45,27 +45,34 @@ const servicesOnAPort: Usage["limit"] = {
 
 const fullestOf = (usages: readonly Usage[]): Usage[] => usages.toSorted((a, b) => b.used - a.used).slice(0, 1);
 
-function chassisPolicers(policers: readonly Policer[], { qos }: RouterState): Usage[] {
+function policerUsages(policers: readonly Policer[], { qos }: RouterState): Usage[] {
   const limit = isPriorityBased(qos) ? limits.policersOfAKind : limits.policersWithoutPriority;
-  const perPort = policers.flatMap((policer): Usage | [] => {
-    const { direction, port, acl } = policer;
+  const pools = groupBy(policers, (policer) => {
     const pool = capacityPoolOf(policer);
-    const used = pool && qos.derive(countPolicers).get(`${direction} ${pool}`);
-    return used ? { what: `${acl ? "ACL" : "VLAN"} policers, ${direction}`, fullest: port, used, limit } : [];
+    return pool && `${policer.direction} ${pool}`;
   });
-  const fullest = [...groupBy(perPort, ({ what }) => what).values()].flatMap(fullestOf);
+  return [...pools].flatMap(([pool, members]) =>
+    members.slice(0, 1).map(({ acl, direction, port }) => ({
+      what: `${acl ? "ACL" : "VLAN"} policers, ${direction}`,
+      fullest: port,
+      used: qos.derive(countPolicers).get(pool) ?? 0,
+      limit,
+    })),
+  );
+}
+
+function chassisPolicers(policers: readonly Policer[], router: RouterState): Usage[] {
+  const fullest = [...groupBy(policerUsages(policers, router), ({ what }) => what).values()].flatMap(fullestOf);
   return [...fullest, { what: "Policers in all", used: policers.length }];
 }
 
+function serviceUsage({ port, root }: EgressTree): Usage {
+  return { what: "HQoS services", fullest: port, used: countRole(root, "service"), limit: servicesOnAPort };
+}
+
 function hqosUsages(trees: readonly EgressTree[]): Usage[] {
-  const services = trees.map(({ port, root }) => ({
-    what: "HQoS services",
-    fullest: port,
-    used: countRole(root, "service"),
-    limit: servicesOnAPort,
-  }));
   const queues = trees.reduce((sum, { root }) => sum + countRole(root, "queue"), 0);
-  return [...fullestOf(services), { what: "HQoS queues in all", used: queues }];
+  return [...fullestOf(trees.map(serviceUsage)), { what: "HQoS queues in all", used: queues }];
 }
 
 function fixedCapacity({ qos }: RouterState, portsWithQos: number): ModuleCapacity {
@@ -107,4 +114,11 @@ export function capacityOf(
         usages: usages.filter(({ used }) => used > 0),
       };
     });
+}
+
+/** Every port against each of its limits. A CES or CER has them for the whole router. */
+export function usagesOf(router: RouterState, trees: readonly EgressTree[]): Usage[] {
+  if (familyIn(router.hardware) === "fixed") return fixedCapacity(router, 0).usages.filter(({ used }) => used > 0);
+  const bound = trees.filter(({ hqos }) => hqos !== undefined);
+  return [...policerUsages(router.qos.all(policerKind), router), ...bound.map(serviceUsage)];
 }

@@ -1,3 +1,4 @@
+import type { Declaration } from "../../../schema/resources/declaration.js";
 import { nodesOf } from "../../../schema/values/collections.js";
 import { toOutline } from "../../model/command.js";
 import { mapBindingKind, mapKind } from "../../features/maps/index.js";
@@ -9,9 +10,10 @@ import { hqosPolicyKind } from "../../features/hqos/index.js";
 import type { EgressTree } from "../egress/model.js";
 import { egressTree } from "../egress/tree.js";
 import type { Assumptions } from "../packet.js";
+import { ServiceDirectory } from "../sold/service-directory.js";
 import { whyNoSettings } from "../trace/wred.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
-import { capacityOf, type ModuleCapacity } from "./capacity.js";
+import { capacityOf, type ModuleCapacity, type Usage, usagesOf } from "./capacity.js";
 import { assumptionsOf, type RatedTree, rateTrees } from "./egress.js";
 import { type MapSummary, summariseMaps } from "./maps.js";
 import { decidesEgress, objectsByPort, policersByPorts, type PortSummary, summarisePorts } from "./ports.js";
@@ -25,6 +27,8 @@ export interface DeviceSummary {
   readonly maps: readonly MapSummary[];
   readonly wred: readonly WredSummary[];
   readonly capacity: readonly ModuleCapacity[];
+  /** Every port against each of its limits. */
+  readonly usages: readonly Usage[];
   /** The lines that belong to no port, and that no other part shows. */
   readonly settings: readonly string[];
   readonly assumptions: readonly string[];
@@ -55,18 +59,23 @@ function doubtsOf(trees: readonly EgressTree[], maps: readonly MapSummary[], wre
   return [...new Set(doubtful.flatMap((each) => each?.unverified ?? []))];
 }
 
-export function summariseDevice(router: RouterState, assumptions: Assumptions = {}): DeviceSummary {
+export function summariseDevice(
+  router: RouterState,
+  assumptions: Assumptions = {},
+  declarations: readonly Declaration[] = [],
+): DeviceSummary {
+  const services = new ServiceDirectory(declarations, router.hardware);
   const owners = [...objectsByPort(router)];
   const trees = owners
     .filter(([, objects]) => objects.some(decidesEgress))
     .map(([port]) => egressTree(router, port, assumptions));
-  const ports = summarisePorts(router, trees);
+  const ports = summarisePorts(router, trees, services, assumptions);
   const [maps, wred] = [summariseMaps(router), summariseWred(router)];
   const beyondWred = wred.length > 0 ? trees.flatMap(({ port }) => whyNoSettings(router, port) ?? []) : [];
   return {
     hardware: router.hardware,
     ports: mergeAlike(ports),
-    trees: rateTrees(trees),
+    trees: rateTrees(trees, router, services),
     policers: policersByPorts(ports),
     maps,
     wred,
@@ -75,6 +84,7 @@ export function summariseDevice(router: RouterState, assumptions: Assumptions = 
       owners.map(([port]) => port),
       trees,
     ),
+    usages: usagesOf(router, trees),
     settings: otherSettings(router, wred),
     assumptions: [...assumptionsOf(trees), ...new Set(beyondWred)],
     unverified: doubtsOf(trees, maps, wred),

@@ -1,8 +1,12 @@
+import { type ServiceName, serviceNameOf } from "../../../schema/resources/declaration.js";
 import { nodesOf } from "../../../schema/values/collections.js";
 import { collapsePorts } from "../../../schema/values/ports.js";
+import type { RouterState } from "../../model/router.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
-import { sharesOf } from "../egress/shares.js";
+import type { ServiceDirectory } from "../sold/service-directory.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
+import { isIdle, type PolicedShare, policedSharesOf } from "./policed-shares.js";
+import { identifyPolicer, type PolicerIdentity } from "./policers.js";
 
 /** How a node is served among its siblings. */
 export interface Turn {
@@ -16,15 +20,27 @@ export interface Turn {
 
 export interface RatedNode extends Omit<EgressNode, "children">, Share {
   readonly turn: Turn;
+  /** A service that no traffic reaches, such as a spare. */
+  readonly isIdle: boolean;
+  /** The service of the policy that has this HQoS service. */
+  readonly service?: ServiceName;
+  /** The output policer that lowers its rates, and those of the nodes below it. */
+  readonly policer?: PolicerIdentity & { readonly rateBps: number };
   /** In the order of service, and by name within a rank. */
   readonly children: readonly RatedNode[];
 }
 
-export type RatedTree = OnPorts<Pick<EgressTree, "speedBps" | "hqos" | "assumptions"> & { readonly root: RatedNode }>;
+export interface RatedTree extends OnPorts<Pick<EgressTree, "speedBps" | "hqos" | "assumptions">> {
+  readonly root: RatedNode;
+  /** How many output policers take only some of a queue's traffic, and so are not in the rates. */
+  readonly uncounted: number;
+}
 
 export function countRole(root: EgressNode, role: EgressNode["role"]): number {
   return nodesOf(root).filter((node) => node.role === role).length;
 }
+
+export const countIdle = (root: EgressNode): number => nodesOf(root).filter(isIdle).length;
 
 const names = new Intl.Collator("en", { numeric: true });
 const highestPriority = ({ priorities = [] }: EgressNode): number => Math.max(0, ...priorities);
@@ -43,25 +59,38 @@ function turnOf({ rank, weight }: EgressNode, siblings: readonly EgressNode[]): 
   };
 }
 
-function rated(tree: EgressTree): RatedNode {
-  const shares = sharesOf(tree);
-  const rate = (node: EgressNode, siblings: readonly EgressNode[]): RatedNode => {
-    const share = shares.get(node);
-    if (!share) throw new Error(`${node.path} on ${tree.port} has no share.`);
-    const children = node.children.toSorted(inServiceOrder).map((child) => rate(child, node.children));
-    return { ...node, ...share, turn: turnOf(node, siblings), children };
+const NOTHING: PolicedShare = { guaranteedBps: 0, peakBps: 0 };
+
+function rated(tree: EgressTree, router: RouterState, services: ServiceDirectory): Omit<RatedTree, "ports"> {
+  const { port, speedBps, hqos } = tree;
+  const { shares, partial } = policedSharesOf(router, tree);
+  const rate = (node: EgressNode, parent: EgressNode | undefined): RatedNode => {
+    const { limiter, ...share } = shares.get(node) ?? NOTHING;
+    const isInherited = parent && shares.get(parent)?.limiter === limiter;
+    const service = node.match && services.at(port, node.match);
+    return {
+      ...{ ...node, ...share },
+      turn: turnOf(node, parent?.children ?? []),
+      isIdle: isIdle(node),
+      service: service && serviceNameOf(service),
+      policer:
+        limiter && !isInherited
+          ? { ...identifyPolicer(limiter.policer, router.qos, services), rateBps: limiter.rateBps }
+          : undefined,
+      children: node.children.toSorted(inServiceOrder).map((child) => rate(child, node)),
+    };
   };
-  return rate(tree.root, []);
+  return { speedBps, hqos, assumptions: [], uncounted: partial.length, root: rate(tree.root, undefined) };
 }
 
 /** The tree without its configuration lines, which differ from port to port, so that equal trees compare equal. */
-function shapeOf({ speedBps, hqos, root }: EgressTree): unknown {
+function shapeOf({ root, ...tree }: Omit<RatedTree, "ports">): unknown {
   const nodes = nodesOf(root).map(({ cause, shaper, children, ...node }) => [
     node,
     shaper?.rateBps,
     shaper?.burstBytes,
   ]);
-  return [speedBps, hqos, nodes];
+  return [tree, nodes];
 }
 
 /** A sentence that holds for several ports is said once, for all of them. */
@@ -72,11 +101,10 @@ export function assumptionsOf(trees: readonly EgressTree[]): string[] {
   return mergeAlike(sentences).map(({ around, ports }) => around.join(collapsePorts(ports).join(", ")));
 }
 
-export function rateTrees(trees: readonly EgressTree[]): RatedTree[] {
-  const entries = trees.map((tree) => [tree.port, tree] as const);
-  return mergeAlike(entries, shapeOf).map((tree) => {
-    const { ports, speedBps, hqos } = tree;
-    const assumptions = assumptionsOf(trees.filter(({ port }) => ports.includes(port)));
-    return { ports, speedBps, hqos, assumptions, root: rated(tree) };
-  });
+export function rateTrees(trees: readonly EgressTree[], router: RouterState, services: ServiceDirectory): RatedTree[] {
+  const entries = trees.map((tree) => [tree.port, rated(tree, router, services)] as const);
+  return mergeAlike(entries, shapeOf).map((tree) => ({
+    ...tree,
+    assumptions: assumptionsOf(trees.filter(({ port }) => tree.ports.includes(port))),
+  }));
 }

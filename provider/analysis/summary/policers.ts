@@ -1,6 +1,6 @@
-import { parseSubject } from "../../../schema/resources/declaration.js";
+import { parseSubject, type ServiceName, serviceNameOf } from "../../../schema/resources/declaration.js";
 import { describeAcl } from "../../model/acl.js";
-import type { QosObject } from "../../model/object-kind.js";
+import type { Origin, QosObject } from "../../model/object-kind.js";
 import {
   type Bucket,
   bumKind,
@@ -18,19 +18,24 @@ import { limits } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import { collapseVlans } from "../../../schema/values/vlans.js";
+import type { ServiceDirectory } from "../sold/service-directory.js";
 
 export interface Allowance {
   readonly rateBps: number;
   readonly burstBytes?: number;
 }
 
-export interface PolicerSummary {
-  /** The name of its entry in the policy, if there is one. */
+export interface PolicerIdentity {
+  /** The name of its entry in the policy, if there is one and that is no service. */
   readonly name?: string;
-  readonly direction: Direction;
+  readonly service?: ServiceName;
   readonly match: string;
-  /** The VLANs of its VLAN group. */
+  /** Its VLAN, or those of its VLAN group. */
   readonly vlans?: readonly number[];
+}
+
+export interface PolicerSummary extends PolicerIdentity {
+  readonly direction: Direction;
   readonly policyMap?: string;
   /** Left out where the policy map is empty or undefined. */
   readonly committed?: Allowance;
@@ -53,10 +58,24 @@ function describeMatch({ acl, vrf, vlan, vlanGroup, priority }: Policer, vlans: 
   return parts.filter(Boolean).join(", ") || "all traffic";
 }
 
-function fromPolicer(policer: Policer, qos: QosConfig): PolicerSummary {
-  const { direction, meter, vlanGroup } = policer;
-  const vlans = vlanGroup === undefined ? undefined : qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans;
-  const matching = { direction, match: describeMatch(policer, vlans), vlans };
+const nameOf = (origin: Origin | undefined): string | undefined =>
+  origin?.service ? undefined : parseSubject(origin?.subject)?.name;
+
+export function identifyPolicer(policer: Policer, qos: QosConfig, services: ServiceDirectory): PolicerIdentity {
+  const { vlan, vlanGroup } = policer;
+  const grouped = vlanGroup === undefined ? undefined : qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans;
+  const service = services.of(policer);
+  return {
+    name: nameOf(qos.objects.get(policerKind.key(policer))?.origin),
+    service: service && serviceNameOf(service),
+    match: describeMatch(policer, grouped),
+    vlans: vlan === undefined ? grouped : [vlan],
+  };
+}
+
+function fromPolicer(policer: Policer, qos: QosConfig, services: ServiceDirectory): PolicerSummary {
+  const { direction, meter } = policer;
+  const matching = { direction, ...identifyPolicer(policer, qos, services) };
   if (meter.kind === "direct") {
     const committed = { rateBps: meter.rate.bps, burstBytes: meter.burstBits / BITS_PER_BYTE };
     return { ...matching, committed, actions: [] };
@@ -84,8 +103,11 @@ function fromBum({ traffic, rate, burstBits, shutdown }: BumPolicer): PolicerSum
 }
 
 /** Undefined for any other object. */
-export function summarisePolicer({ key, origin }: QosObject, qos: QosConfig): PolicerSummary | undefined {
+export function summarisePolicer(
+  { key, origin }: QosObject,
+  qos: QosConfig,
+  services: ServiceDirectory,
+): PolicerSummary | undefined {
   const [policer, bum] = [qos.get(policerKind, key), qos.get(bumKind, key)];
-  const summary = policer ? fromPolicer(policer, qos) : bum && fromBum(bum);
-  return summary && { name: parseSubject(origin?.subject)?.name, ...summary };
+  return policer ? fromPolicer(policer, qos, services) : bum && { name: nameOf(origin), ...fromBum(bum) };
 }

@@ -1,4 +1,4 @@
-// What `trace`, `simulate` and `testExpectations` return. As in results.ts, it is the command's JSON.
+// What `trace`, `simulate`, `testExpectations` and `capacity` return. As in results.ts, it is the command's JSON.
 import type { Diagnostic, Position } from "../../../schema/diagnostics/diagnostics.js";
 import type { PacketSpec } from "../../../schema/resources/traffic.js";
 import type { Result } from "./results.js";
@@ -108,4 +108,41 @@ export interface TestedExpectation {
 export interface TestResult extends Result {
   /** Those that have expectations. */
   readonly devices: readonly { readonly name: string; readonly expectations: readonly TestedExpectation[] }[];
+}
+
+/** The committed or the peak rates of a port's customers, added up. */
+export interface SoldRate {
+  readonly bps: number;
+  /** `bps` over the port's speed. Null where that is not known. */
+  readonly ratio: number | null;
+  /** The highest ratio that the policy allows, if it sets one. */
+  readonly limit: number | null;
+  readonly isOverLimit: boolean;
+}
+
+/** One direction of a port or LAG. */
+export interface PortCapacity {
+  /** Of a LAG, its primary port. */
+  readonly port: string;
+  readonly lag: { readonly name: string; readonly ports: readonly string[] } | null;
+  readonly direction: "input" | "output";
+  /** Of a LAG, that of all its members. Null where it is not known. */
+  readonly speedBps: number | null;
+  readonly customers: number;
+  /** How many of the customers have no rate, and so add nothing to the sums. */
+  readonly unlimited: number;
+  readonly committed: SoldRate;
+  /** Committed and excess rates together. */
+  readonly peak: SoldRate;
+}
+
+export interface DeviceCapacity {
+  readonly name: string;
+  /** Those on which something is sold. */
+  readonly ports: readonly PortCapacity[];
+  readonly assumptions: readonly string[];
+}
+
+export interface CapacityResult extends Result {
+  readonly devices: readonly DeviceCapacity[];
 }

@@ -1,9 +1,11 @@
-import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import { isPolicyFileName, type Policy } from "../../../schema/policy/load-policy.js";
+import { type Diagnostic, isError, NetironError } from "../../../schema/diagnostics/diagnostics.js";
+import { type DevicePolicy, isPolicyFileName, type Policy } from "../../../schema/policy/load-policy.js";
+import { hasSoldLimits } from "../../analysis/sold/limits.js";
+import { checkSoldRates } from "../../analysis/sold/oversold.js";
 import { readConfigFile } from "../../config/config-file.js";
 import { checkDialect } from "../../config/dialect/dialect-file.js";
 import { validateRunningConfig } from "../../config/running-config.js";
-import { validatePolicy } from "../../review/review-policy.js";
+import { onDevice, reviewDevice, validatePolicy } from "../../review/review-policy.js";
 import { statedHardware } from "../../review/stated-hardware.js";
 import { isFolder, withPlatform } from "../analysis-input.js";
 import { selectionOptions, shardOptions } from "../api/check-options.js";
@@ -16,6 +18,13 @@ import { runRecordedCall } from "../shards/recorded-call.js";
 
 const validateOptions = [...selectionOptions, ...shardOptions, "platform", "dialect"] as const;
 
+/** Without a router nothing is known to get worse, so a port that is over its limit is only a warning. */
+function checkLimits(device: DevicePolicy): Diagnostic[] {
+  if (!hasSoldLimits(device)) return [];
+  const router = { hardware: statedHardware(device.settings), qos: reviewDevice(device).desired };
+  return onDevice(device.name, checkSoldRates(device, router));
+}
+
 function checkPolicy(policy: Policy, { platform }: ValidateOptions): readonly Diagnostic[] {
   const devices = policy.devices.map((device) => withPlatform(device, platform));
   const unchecked = devices
@@ -27,7 +36,8 @@ function checkPolicy(policy: Policy, { platform }: ValidateOptions): readonly Di
       device: name,
       position: locate([]),
     }));
-  return [...validatePolicy({ ...policy, devices }), ...unchecked];
+  const found = validatePolicy({ ...policy, devices });
+  return [...found, ...unchecked, ...(found.some(isError) ? [] : devices.flatMap(checkLimits))];
 }
 
 /** One file that cannot be read does not hide the mistakes in the others. */

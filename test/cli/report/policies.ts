@@ -101,3 +101,39 @@ interface ethernet 1/3
  hqos service-policy output <u>${WORD}
 end
 `;
+
+const tariffs = {
+  bronze: { input: { rate: "20Mbps", burst: "50ms" }, output: { rate: "20Mbps", burst: "50ms" } },
+  silver: { input: { policyMap: "silver" }, output: { policyMap: "silver" } },
+  gold: { input: { rate: "200Mbps", burst: "50ms" }, output: { rate: "200Mbps", burst: "50ms" } },
+};
+const customers = ["Acme", "Globex", "Initech", "Müller & Söhne", "Umbrella Freight and Forwarding", HOSTILE];
+
+/** Twenty routers, of which pe1 has 400 HQoS customers and 900 policers. The others have services, and pe7 too many. */
+export function fleet() {
+  const metro = crowd(400);
+  for (let vlan = 1000; vlan < 1500; vlan += 1)
+    metro.rateLimits[`access${vlan}`] = { port: "1/2", direction: "input", vlan, rate: "10Mbps", burst: "64KB" };
+  const devices = { pe1: metro };
+  const services = {};
+  for (let router = 2; router <= 20; router += 1) {
+    const device = `pe${router}`;
+    devices[device] = {
+      ...MLX,
+      lags: { uplink: { ports: ["1/7-1/8"], primary: "1/7" } },
+      maxOversubscription: 2,
+      policyMaps: business.policyMaps,
+      ...(router === 2 && { ...business, vlanPriorities: { voice: { vlans: ["3100-3102"], priority: 5 } } }),
+    };
+    for (let index = 0; index < (router === 7 ? 60 : 6 + router); index += 1) {
+      services[`C${router * 1000 + index}`] = {
+        device,
+        port: ["2/5", "2/7", "lag uplink"][index % 3],
+        vlan: 2000 + index,
+        tariff: Object.keys(tariffs)[(index + (index >> 2)) % 3],
+        customer: customers[(router + index) % (router === 20 ? 6 : 5)],
+      };
+    }
+  }
+  return stringify({ version: 1, tariffs, services, devices }, { aliasDuplicateObjects: false });
+}

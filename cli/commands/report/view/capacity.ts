@@ -1,22 +1,21 @@
 import type { ModuleCapacity, Usage } from "../../../../provider/engine.js";
 import { type Content, markup, type Markup } from "./markup.js";
-import { doubt, note, percent, quiet } from "./parts.js";
+import { doubt, meter, note, quiet } from "./parts.js";
 
 const NEARLY_FULL = 0.9;
 
-function usageRow({ what, fullest, used, limit }: Usage): Markup {
-  const label = [what, fullest && quiet(` on ${fullest}`)];
+export function usageLine(label: Content, { used, limit }: Usage): Markup {
   if (!limit) return markup`<div class="usage"><span>${label}</span><b>${used}</b></div>`;
   const { max, evidence, source } = limit;
-  const isTight = used / max >= NEARLY_FULL;
   return markup`<div class="usage">
     <span>${label}</span>
     <span title="${evidence}: ${source}"><b>${used}</b> of ${max}${evidence === "unverified" && doubt(source)}</span>
-    <svg class="bar${isTight && " tight"}" aria-hidden="true">
-      <rect width="${percent(Math.min(1, used / max))}" height="100%"/>
-    </svg>
+    ${meter(used / max, used / max >= NEARLY_FULL)}
   </div>`;
 }
+
+const usageRow = (usage: Usage): Markup =>
+  usageLine([usage.what, usage.fullest && quiet(` on ${usage.fullest}`)], usage);
 
 function moduleCard({ slot, product, ports, portsWithQos, usages }: ModuleCapacity): Markup {
   const title = slot === undefined ? "Whole router" : [`Slot ${slot} `, quiet(product ?? "module not stated")];

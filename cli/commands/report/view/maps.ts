@@ -1,5 +1,6 @@
 import type { MapCell, MapSummary } from "../../../../provider/engine.js";
 import { writeDscp } from "../../../../schema/values/dscp.js";
+import { dscpNamesOf, findable } from "./filter/findable.js";
 import { type Content, joined, markup, type Markup } from "./markup.js";
 import { doubt, folded, note, portList, quiet } from "./parts.js";
 
@@ -12,7 +13,9 @@ function codePoint({ value, isChanged }: MapCell[number], { field }: MapSummary)
     value,
     typeof name === "string" && name.length <= LONGEST_NAME && markup`<small>${name.toUpperCase()}</small>`,
   ];
-  return isChanged ? markup`<mark>${text}</mark>` : markup`<span>${text}</span>`;
+  const names = field === "dscp" ? dscpNamesOf(value) : [];
+  const point = names.length > 0 && markup` data-point="${names.join(" ")}"`;
+  return isChanged ? markup`<mark${point}>${text}</mark>` : markup`<span${point}>${text}</span>`;
 }
 
 function describeUse({ isGlobal, ports, isIgnored, needsSwitch }: MapSummary): string {
@@ -39,7 +42,8 @@ function grid(map: MapSummary, rows: NonNullable<MapSummary["rows"]>): Markup {
 function mapCard(map: MapSummary): Markup {
   const { field, direction, name, rows, unverified, ports } = map;
   const kind = `${field.toUpperCase()} ${direction}`;
-  return markup`<div class="card map" data-find="${[name, kind, ...ports].join(" ")}">
+  const points = field === "dscp" ? new Set(rows?.flat(2).flatMap(({ value }) => dscpNamesOf(value))) : [];
+  return markup`<div class="card map"${findable({ words: [name, kind, ...points], ports })}>
     <h4>${name}${doubt(unverified)} ${quiet(kind)}</h4>
     ${note(describeUse(map))}
     ${rows ? grid(map, rows) : note("It is bound, but not defined.")}

@@ -1,6 +1,9 @@
 import { createHash } from "node:crypto";
-import { type Device, deviceArticle, deviceId } from "./device.js";
+import type { ReportedDevice } from "../../../../provider/engine.js";
+import { deviceArticle } from "./device.js";
 import { joined, markup, type Markup } from "./markup.js";
+import { deviceLinks, overview } from "./overview.js";
+import { deviceId } from "./parts.js";
 import { script } from "./script.js";
 import { baseStyle } from "./style/base.js";
 import { figureStyle } from "./style/figures.js";
@@ -10,7 +13,7 @@ export interface Report {
   /** The names of what it was made from. */
   readonly sources: readonly string[];
   readonly version: string;
-  readonly devices: readonly Device[];
+  readonly devices: readonly ReportedDevice[];
 }
 
 const style = markup`${baseStyle}${treeStyle}${figureStyle}`;
@@ -28,8 +31,12 @@ const securityPolicy = [
 ].join("; ");
 
 /** Hidden until the script shows it. */
-const controls = markup`<div id="controls" hidden>
-  <input id="filter" type="search" placeholder="Filter by name or VLAN" aria-label="Filter by name or VLAN">
+const controls = (devices: Report["devices"]): Markup => markup`<div id="controls" hidden>
+  <select id="router" aria-label="Go to a router"${devices.length < 2 && markup` hidden`}>
+    <option value="overview">Overview</option>
+    ${devices.map(({ name }, index) => markup`<option value="${deviceId(index)}">${name}</option>`)}
+  </select>
+  <input id="filter" type="search" autocomplete="off" placeholder="Customer, VLAN, port…" aria-label="Filter">
   <output id="found" for="filter"></output>
   <span class="depths" role="group" aria-label="Open the trees down to">
     <span class="quiet">Show</span>
@@ -40,7 +47,6 @@ const controls = markup`<div id="controls" hidden>
 </div>`;
 
 export function page({ sources, version, devices }: Report): string {
-  const links = devices.map(({ name }, index) => markup`<a href="#${deviceId(index)}">${name}</a>`);
   const origin = joined(sources, " over ");
   return String(markup`<!doctype html>
     <html lang="en">
@@ -53,9 +59,10 @@ export function page({ sources, version, devices }: Report): string {
       <style>${style}</style>
     </head>
     <body>
-      <header><div><h1>QoS report <span class="quiet">${origin}</span></h1>${controls}</div></header>
+      <header><div><h1><a href="#overview">QoS report</a> <span class="quiet">${origin}</span></h1>${controls(devices)}</div></header>
       <main>
-        ${links.length > 1 && markup`<nav aria-label="Devices"><span class="quiet">Devices</span>${links}</nav>`}
+        ${overview(devices)}
+        ${devices.length > 1 && deviceLinks(devices)}
         ${devices.map(deviceArticle)}
       </main>
       <footer>Computed from the configuration by netiron ${version}. Nothing here was measured on a router.</footer>

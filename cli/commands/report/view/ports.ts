@@ -1,9 +1,10 @@
-import type { DeviceSummary, Allowance, PolicerSummary, PortEgress } from "../../../../provider/engine.js";
+import type { DeviceSummary, Allowance, PolicerSummary, PortEgress, PortSetting } from "../../../../provider/engine.js";
 import { roundedRate } from "../../../../schema/values/readable-rate.js";
 import type { Port } from "../../../../schema/values/ports.js";
 import { count } from "../../../output/text-layout.js";
+import { dscpNamesIn, serviceWords } from "./filter/findable.js";
 import { type Content, markup } from "./markup.js";
-import { folded, lines, note, portList, quiet, type Row, size, table } from "./parts.js";
+import { buyerOf, folded, lines, note, portList, quiet, type Row, size, table } from "./parts.js";
 
 /** A longer list starts folded, so that the sections after it can be reached. */
 const MOST_OPEN_POLICERS = 40;
@@ -12,7 +13,7 @@ function describeEgress(egress: PortEgress): Content {
   const shaped = egress.shapedBps !== undefined && `shaped to ${roundedRate(egress.shapedBps)}`;
   const [what, detail] =
     "hqos" in egress
-      ? [`HQoS ${egress.hqos}`, count(egress.services, "service")]
+      ? [`HQoS ${egress.hqos}`, count(egress.services, "service") + (egress.idle > 0 ? `, ${egress.idle} idle` : "")]
       : [
           egress.scheme ?? quiet("strict (default)"),
           egress.shapedQueues > 0 && count(egress.shapedQueues, "shaped queue"),
@@ -28,16 +29,23 @@ function countByDirection(policers: readonly PolicerSummary[]): string | undefin
   return counts.join(", ") || undefined;
 }
 
+function describeSetting({ line, sharedBy }: PortSetting): Content {
+  return [markup`<code>${line}</code>`, sharedBy && quiet(` shared by ${portList(sharedBy)}`)];
+}
+
 export function portsSection(groups: DeviceSummary["ports"]): Content {
   if (groups.length === 0) return note("No port has QoS of its own.");
   const rows = groups.map(({ ports, lag, speedBps, policers, egress, settings }) => ({
-    find: [...(lag?.ports ?? ports), lag?.name, "hqos" in egress ? egress.hqos : ""].join(" "),
+    find: {
+      ports,
+      words: ["hqos" in egress ? `HQoS ${egress.hqos}` : egress.scheme, ...settings.map(({ line }) => line)],
+    },
     cells: [
       [markup`<b>${portList(ports)}</b>`, lag && markup` ${quiet(`LAG ${lag.name}: ${portList(lag.ports)}`)}`],
-      speedBps && roundedRate(speedBps),
+      speedBps === undefined ? quiet("unknown") : roundedRate(speedBps),
       countByDirection(policers),
       describeEgress(egress),
-      settings.length > 0 ? lines(settings.map((line) => markup`<code>${line}</code>`)) : undefined,
+      settings.length > 0 ? lines(settings.map(describeSetting)) : undefined,
     ],
   }));
   return table(["Ports", "Speed", "Policers", "Scheduler", "Other settings"], rows);
@@ -51,13 +59,18 @@ function describeAllowance(allowance: Allowance | undefined): Content {
 }
 
 function policerRow(policer: PolicerSummary, ports: readonly Port[]): Row {
-  const { name, direction, match, vlans = [], policyMap, committed, excess, actions } = policer;
+  const { name, service, direction, match, vlans, policyMap, committed, excess, actions } = policer;
   const above = [describeAllowance(excess), ...actions].filter(Boolean);
   return {
-    find: [name, match, policyMap, ...vlans, ...ports].join(" "),
+    find: {
+      ports,
+      vlans,
+      words: [name, ...serviceWords(service), direction, match, policyMap, ...actions.flatMap(dscpNamesIn)],
+    },
     cells: [
       markup`<b>${portList(ports)}</b> ${direction}`,
-      name,
+      name ?? service?.id,
+      service && buyerOf(service),
       match,
       policyMap,
       describeAllowance(committed) ?? "no rate",
@@ -69,6 +82,6 @@ function policerRow(policer: PolicerSummary, ports: readonly Port[]): Row {
 export function policersSection(groups: DeviceSummary["policers"]): Content {
   const rows = groups.flatMap(({ ports, policers }) => policers.map((policer) => policerRow(policer, ports)));
   if (rows.length === 0) return false;
-  const list = table(["Ports", "Name", "Traffic", "Policy map", "Committed", "Excess"], rows);
+  const list = table(["Ports", "Name", "Customer and tariff", "Traffic", "Policy map", "Committed", "Excess"], rows);
   return rows.length > MOST_OPEN_POLICERS ? folded(count(rows.length, "policer"), list) : list;
 }

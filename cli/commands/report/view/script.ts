@@ -1,52 +1,63 @@
+import { matching } from "./filter/matching.js";
+import { showing } from "./filter/showing.js";
 import { markup } from "./markup.js";
 
-/**
- * The filter and the buttons that open the trees; the page is whole without them. A number must match a whole word, so
- * that 100 finds neither VLAN 1000 nor port 1/100. Line breaks are left out, so every statement needs its semicolon.
- */
-export const script = markup`
-  const FEW = 4;
-  const all = (selector) => [...document.querySelectorAll(selector)];
-  const [filter, found] = all("#filter, #found");
-  const items = all("[data-find]").map((element) => {
-    const text = [element.dataset.find, element.closest("article").dataset.name].join(" ").toLowerCase();
-    return { element, text, words: text.split(/[ ,.()]+/) };
+/** A browser takes a row for visible although it lies under a bar that stays in view. */
+const stayingInSight = markup`
+  function coveredDownTo(element) {
+    const bars = [document.querySelector("header"), element.closest("article")?.querySelector(".device"), element.closest(".tree")?.querySelector(".head")];
+    return Math.max(...bars.filter((bar) => bar && !bar.contains(element)).map((bar) => bar.getBoundingClientRect().bottom));
+  }
+
+  main.addEventListener("focusin", ({ target }) => {
+    if (!target.matches(":focus-visible")) return;
+    requestAnimationFrame(() => scrollBy(0, Math.min(0, target.getBoundingClientRect().top - coveredDownTo(target))));
   });
-  const holders = all("[data-holds]");
-  let openBefore;
+`;
 
-  const isNumber = (term) => /^[0-9/]+$/.test(term);
-  const matches = ({ text, words }, terms) => terms.every((term) => (isNumber(term) ? words : text).includes(term));
+/** Each entry of the history has its filter, so that Back and a reload show the page as it was left. */
+const navigating = markup`
+  const router = document.getElementById("router");
+  const remember = () => history.replaceState({ filter: filter.value }, "");
 
-  function reveal(element) {
-    element.hidden = false;
-    for (let above = element.parentElement; above; above = above.parentElement) {
-      above.hidden = false;
-      if (above.matches("details")) above.open = true;
-    }
+  function setFilter(text) {
+    if (text === filter.value && Boolean(text) === Boolean(before)) return;
+    filter.value = text;
+    applyFilter();
   }
 
-  function applyFilter() {
-    const terms = filter.value.toLowerCase().split(/[ ,]+/).filter(Boolean);
-    const isFiltering = terms.length > 0;
-    openBefore ??= new Set(all("details[open]"));
-    for (const details of all("details")) details.open = openBefore.has(details);
-    for (const element of [...items.map((item) => item.element), ...holders]) element.hidden = isFiltering;
-    const hits = new Set(isFiltering ? items.filter((item) => matches(item, terms)).map((item) => item.element) : []);
-    for (const hit of hits) reveal(hit);
-    if (hits.size <= FEW) for (const hit of hits) if (hit.matches("details")) hit.open = true;
-    found.value = isFiltering ? hits.size + (hits.size === 1 ? " match" : " matches") : "";
-    if (!isFiltering) openBefore = undefined;
+  function makeReachable(id) {
+    if (document.getElementById(id).closest("[hidden]")) setFilter("");
   }
 
-  filter.addEventListener("input", applyFilter);
-  for (const link of all("nav a")) {
-    link.addEventListener("click", () => {
-      if (!document.querySelector(link.hash).hidden) return;
-      filter.value = "";
-      applyFilter();
-    });
+  function showRouterInSight() {
+    const isReached = ({ element }) => !element.hidden && element.getBoundingClientRect().top < innerHeight / 3;
+    router.value = routers.findLast(isReached)?.element.id ?? "overview";
   }
+
+  const recall = () => (history.state ? setFilter(history.state.filter) : remember());
+  addEventListener("popstate", recall);
+  addEventListener("scroll", showRouterInSight, { passive: true });
+  filter.addEventListener("input", () => {
+    applyFilter();
+    showRouterInSight();
+    remember();
+  });
+  document.addEventListener("click", ({ target }) => {
+    const link = target.closest("a");
+    if (link) makeReachable(link.hash.slice(1));
+  });
+  router.addEventListener("change", () => {
+    const id = router.value;
+    makeReachable(id);
+    location.hash = id;
+    document.getElementById(id).scrollIntoView();
+    router.focus({ preventScroll: true });
+  });
+  recall();
+`;
+
+const openingTrees = markup`
   for (const button of all("[data-opens]")) {
     const { needs, opens } = button.dataset;
     button.hidden = !document.querySelector(needs);
@@ -55,5 +66,11 @@ export const script = markup`
     });
   }
   document.querySelector(".depths").hidden = !document.querySelector(".node");
+`;
+
+/** The page is whole without it. Line breaks are left out, so every statement needs its semicolon. */
+export const script = markup`
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  ${matching}${showing}${stayingInSight}${navigating}${openingTrees}
   document.getElementById("controls").hidden = false;
 `;

@@ -3,8 +3,9 @@ import { nodesOf } from "../../../../schema/values/collections.js";
 import { roundedRate } from "../../../../schema/values/readable-rate.js";
 import { collapseVlans } from "../../../../schema/values/vlans.js";
 import { count } from "../../../output/text-layout.js";
+import { findable, serviceWords } from "./filter/findable.js";
 import { type Content, markup, type Markup } from "./markup.js";
-import { doubt, note, portList, quiet, size } from "./parts.js";
+import { buyerOf, doubt, note, portList, quiet, size } from "./parts.js";
 import { rateAxis, rateBar, type Scale, scaleFor } from "./rate-bar.js";
 
 /** The most services that a tree may have for it to start open down to these. */
@@ -18,6 +19,13 @@ interface Layout {
   readonly services: number;
 }
 
+const servicesIn = (root: RatedNode): RatedNode[] => nodesOf(root).filter(({ match }) => match);
+
+function describeIdle(root: RatedNode): string | false {
+  const { length } = nodesOf(root).filter(({ isIdle }) => isIdle);
+  return length > 0 && `${length} idle`;
+}
+
 function describeMatch({ match }: RatedNode): string | undefined {
   if (match?.vlan === undefined) return undefined;
   const { vlan, innerVlan, isid } = match;
@@ -27,8 +35,9 @@ function describeMatch({ match }: RatedNode): string | undefined {
 
 function describeGroup(group: RatedNode): string {
   const vlans = collapseVlans(new Set(nodesOf(group).flatMap(({ match }) => match?.vlan ?? [])));
-  const services = count(nodesOf(group).filter(({ role }) => role === "service").length, "service");
-  return vlans.length > 0 && vlans.length <= MOST_VLAN_RANGES ? `${services}, VLAN ${vlans.join(", ")}` : services;
+  const services = count(servicesIn(group).length, "service");
+  const isShort = vlans.length > 0 && vlans.length <= MOST_VLAN_RANGES;
+  return [services, describeIdle(group), isShort && `VLAN ${vlans.join(", ")}`].filter(Boolean).join(", ");
 }
 
 function trafficOf(node: RatedNode): Content {
@@ -48,49 +57,81 @@ function rateCell(className: string, bps: number): Markup {
   return markup`<span class="${className}${bps < 1 && " quiet"}">${bps < 1 ? "none" : roundedRate(bps)}</span>`;
 }
 
+function describePolicer({ policer }: RatedNode): Content {
+  if (!policer) return false;
+  const { name, service, match, rateBps } = policer;
+  const named = name ?? service?.id;
+  return markup`<span class="policed">
+    Limited to ${roundedRate(rateBps)} by the output policer ${named && markup`<b>${named}</b> `}for ${match}
+  </span>`;
+}
+
 function cellsOf(node: RatedNode, name: string, scale: Scale): Markup {
-  const { shaper } = node;
+  const { shaper, service } = node;
+  const title = service ? markup`<b title="${node.path}">${service.id}</b> ${buyerOf(service)}` : name;
   const shaping = shaper && [
     markup`<span title="Burst ${size(shaper.burstBytes)}">${roundedRate(shaper.rateBps)}</span>`,
     doubt(shaper.cause.unverified),
   ];
-  return markup`<span class="name">${name}</span>
+  return markup`<span class="name">${title}</span>
     <span class="traffic">${trafficOf(node)}</span>
     <span class="turn">${describeTurn(node)}</span>
     <span class="shaper">${shaping}</span>
-    ${rateCell("guaranteed", node.guaranteedBps)}${rateCell("peak", node.peakBps)}${rateBar(node, scale)}`;
+    ${rateCell("guaranteed", node.guaranteedBps)}${rateCell("peak", node.peakBps)}${rateBar(node, scale)}
+    ${describePolicer(node)}`;
 }
 
-function startsOpen({ role, children }: RatedNode, { services }: Layout): boolean {
-  if (role !== "group") return role === "service" && services <= OPEN_UP_TO.queues;
+function startsOpen(node: RatedNode, { services }: Layout): boolean {
+  const { role, match, children } = node;
+  if (role !== "group") return match !== undefined && services <= OPEN_UP_TO.queues;
+  if (servicesIn(node).length === 0) return false;
   return services <= OPEN_UP_TO.services || children.some((child) => child.role === "group");
 }
 
+/** Several idle services, as spares are, share one folded row. */
+function branches(parent: RatedNode, layout: Layout): Content {
+  const idle = parent.children.filter(({ isIdle }) => isIdle);
+  const shown = (children: readonly RatedNode[]): Content => children.map((child) => branch(child, parent, layout));
+  if (idle.length < 2) return shown(parent.children);
+  return markup`${shown(parent.children.filter(({ isIdle }) => !isIdle))}
+    <details class="idle" data-holds>
+      <summary class="row"><span class="name quiet">${count(idle.length, "idle service")}</span></summary>
+      ${shown(idle)}
+    </details>`;
+}
+
 function branch(node: RatedNode, parent: RatedNode, layout: Layout): Markup {
-  const { path, role, children } = node;
+  const { path, role, match, service, isIdle, children } = node;
   const cells = cellsOf(node, parent.path ? path.slice(parent.path.length + 1) : path, layout.scale);
-  const words = [path, describeMatch(node), layout.tree.hqos, ...layout.tree.ports].join(" ");
-  const find = role !== "queue" && markup` data-find="${words}"`;
+  const words = [path, describeMatch(node), layout.tree.hqos, ...serviceWords(service), isIdle ? "idle" : undefined];
+  const vlans = [match?.vlan ?? [], match?.innerVlan ?? []].flat();
+  const find = role !== "queue" && findable({ words, vlans, ports: layout.tree.ports });
   if (children.length === 0) return markup`<div class="row ${role}"${find}>${cells}</div>`;
   return markup`<details class="node ${role}"${find}${startsOpen(node, layout) && markup` open`}>
     <summary class="row">${cells}</summary>
-    ${children.map((child) => branch(child, node, layout))}
+    ${branches(node, layout)}
   </details>`;
 }
 
 function treeCard(tree: RatedTree): Markup {
   const { ports, hqos, speedBps, root } = tree;
-  const customers = nodesOf(root).filter(({ role }) => role === (hqos === undefined ? "queue" : "service"));
+  const customers = hqos === undefined ? root.children : servicesIn(root);
   const scale = scaleFor(root.peakBps, customers);
   const layout = { tree, scale, services: customers.length };
   const about = [
     roundedRate(speedBps) + (ports.length > 1 ? " each" : ""),
     hqos !== undefined && count(customers.length, "service"),
+    describeIdle(root),
     scale.isLogarithmic && "logarithmic bars",
   ];
   const title = hqos === undefined ? "port scheduler" : `HQoS ${hqos}`;
-  const filtering = hqos === undefined ? markup`data-find="${ports.join(" ")}"` : markup`data-holds`;
-  return markup`<div class="tree" ${filtering}>
+  const filtering = hqos === undefined ? findable({ ports, words: [title] }) : markup` data-holds`;
+  const uncounted =
+    tree.uncounted > 0
+      ? [`These rates leave out ${count(tree.uncounted, "output policer")} for only some of a queue's traffic.`]
+      : [];
+  const remarks = [...uncounted, ...tree.assumptions];
+  return markup`<div class="tree"${filtering}>
     <div class="head">
       <h4>${portList(ports)}: ${title} ${quiet(about.filter(Boolean).join(" · "))}</h4>
       <div class="row">
@@ -100,8 +141,8 @@ function treeCard(tree: RatedTree): Markup {
       </div>
     </div>
     <div class="row port">${cellsOf(root, "Whole port", scale)}</div>
-    ${root.children.map((child) => branch(child, root, layout))}
-    ${tree.assumptions.length > 0 && note(tree.assumptions.join(" "))}
+    ${branches(root, layout)}
+    ${remarks.length > 0 && note(remarks.join(" "))}
   </div>`;
 }
 
@@ -109,7 +150,8 @@ export function treesSection(trees: readonly RatedTree[]): Content {
   if (trees.length === 0) return false;
   const legend = [
     markup`<span class="key"></span><b>Guaranteed</b> is what it gets while all other traffic takes what it can. `,
-    markup`<span class="key peak"></span><b>Peak</b> is what it gets on an otherwise idle port.`,
+    markup`<span class="key peak"></span><b>Peak</b> is what it gets on an otherwise idle port. `,
+    "Both count the output policers.",
   ];
   return [note(legend), trees.map(treeCard)];
 }

@@ -1,4 +1,5 @@
 import type { CurveSummary, WredSummary } from "../../../../provider/engine.js";
+import { findable } from "./filter/findable.js";
 import { type Content, markup, type Markup } from "./markup.js";
 import { doubt, note, percent, quiet, size } from "./parts.js";
 
@@ -55,7 +56,7 @@ function wredCard(wred: WredSummary): Markup {
   const { queueTypes, limitBytes, averagingWeight = 1, typicalPacketBytes, curves } = wred;
   const headings = ["DP", "From", "To", "Highest drop", `At ${typicalPacketBytes} B`];
   const limit = quiet(`holds ${size(limitBytes)} · averaging weight 1/${1 / averagingWeight}`);
-  return markup`<div class="card wred">
+  return markup`<div class="card wred"${findable({ words: ["WRED queue type"] })}>
     <h4>Queue type ${queueTypes.join(", ")} ${limit}</h4>
     ${chart(wred)}
     <table class="grid curves">

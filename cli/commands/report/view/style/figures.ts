@@ -1,9 +1,25 @@
 import { markup } from "../markup.js";
 
-/** Maps, WRED curves and capacity. A curve has a dash of its own, for those who cannot tell the colours apart. */
+/** The overview, maps, WRED curves and capacity. A curve has a dash of its own, for those who cannot tell the colours apart. */
 export const figureStyle = markup`
   .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr)); gap: 1rem; }
   .cards.small { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); align-items: start; }
+  #overview { padding-top: 1.25rem; }
+  #overview > .cards { margin-top: 0.75rem; }
+  #overview h2 .quiet { display: inline; }
+  .card h3 { margin: 0; }
+  .card .note { margin: 0.1rem 0 0; }
+  .routers { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(10.5rem, 100%), 1fr)); gap: 0.5rem; }
+  .routers h3 { grid-column: 1 / -1; margin-bottom: 0; }
+  .routers .card { padding: 0.45rem 0.7rem; font-size: 0.8125rem; }
+  .routers a { display: block; font-size: 0.875rem; font-weight: 600; }
+  .list + .note { margin-top: 0.5rem; }
+  .warning { padding: 0.45rem 0.75rem; }
+  .warning + .warning { border-top: 1px solid var(--rule); }
+  .warning code { margin-right: 0.75em; }
+  .settings > div { white-space: pre-wrap; font: 0.8125rem/1.5 ui-monospace, monospace; }
+  [data-point].found { outline: 2px solid var(--accent); outline-offset: 1px; border-radius: 3px; }
+
   .grid { font-size: 0.8125rem; }
   .grid :is(th, td) { padding: 0.15rem 0.4rem; }
   .grid thead th { background: var(--band); overflow-wrap: normal; }

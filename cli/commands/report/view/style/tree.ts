@@ -6,11 +6,13 @@ export const treeStyle = markup`
   .tree > .node > :not(summary) { --depth: 1; }
   .tree > .node > .node > :not(summary) { --depth: 2; }
   .tree > .node > .node > .node > :not(summary) { --depth: 3; }
-  .tree .head { position: sticky; top: var(--header); z-index: 1; border-radius: 5px 5px 0 0; background: var(--band); }
+  .tree .head { position: sticky; top: var(--below-bars); z-index: 1; border-radius: 5px 5px 0 0; background: var(--band); }
+  .tree summary { scroll-margin-top: calc(var(--below-bars) + 4rem); outline-offset: -2px; }
+  .idle > :not(summary) { color: var(--quiet); }
   .tree h4 { padding: 0.5rem 0.75rem 0; }
   .tree > .note { margin: 0; padding: 0.4rem 0.75rem; border-top: 1px solid var(--rule); }
   .row {
-    display: grid; grid-template-columns: 1.15fr 1.3fr 7.25rem 6.25rem 6.25rem 6.25rem 1.1fr;
+    display: grid; grid-template-columns: 1.9fr 1.3fr 6.5rem 5.75rem 5.75rem 5.75rem 1fr;
     align-items: center; gap: 0 1rem; padding: 0.25rem 0.75rem; border-top: 1px solid var(--rule);
   }
   .row > * { min-width: 0; }
@@ -27,6 +29,7 @@ export const treeStyle = markup`
   .node > .queue { border-top-color: transparent; padding-block: 0.1rem; font-size: 0.8125rem; }
   .node > .queue > .guaranteed { font-weight: 400; }
   .row > :is(.shaper, .guaranteed, .peak) { text-align: right; white-space: nowrap; }
+  .policed { grid-column: 2 / -1; color: var(--warn); font-size: 0.75rem; }
   .axis { display: flex; justify-content: space-between; font-weight: 400; white-space: nowrap; }
   .bar { display: block; width: 100%; height: 0.6rem; border-radius: 2px; background: var(--band); fill: var(--accent); }
   .bar .peak { fill: var(--pale); }
@@ -41,7 +44,11 @@ export const treeStyle = markup`
     .row > .traffic { margin-left: calc(var(--depth) * 0.5rem + 1.1rem); }
     .row > .turn { text-align: right; }
     .row > :is(.bar, .axis) { grid-column: 1 / -1; margin-block: 0.2rem; }
+    .row > .policed { grid-column: 1 / -1; }
     .row > .bar { height: 0.3rem; }
     .name { margin-left: calc(var(--depth) * 0.5rem); }
+  }
+  @media screen and ((max-width: 48rem) or (max-height: 30rem)) {
+    .tree .head { position: static; }
   }
 `;

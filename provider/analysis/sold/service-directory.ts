@@ -1,0 +1,34 @@
+import { type ServiceDeclaration, servicesOf } from "../../../schema/policy/services/device-services.js";
+import type { Declaration } from "../../../schema/resources/declaration.js";
+import type { HqosMatch } from "../../../schema/resources/hqos.js";
+import { expandPorts, lagNameIn, type Port } from "../../../schema/values/ports.js";
+import type { Policer } from "../../features/policing/index.js";
+import type { Hardware } from "../../model/hardware.js";
+
+/** The ports that hold the QoS of a range or of `lag NAME`. Undefined if it is neither, or the LAG is not known. */
+export function primariesOf(written: string, { lags }: Hardware): Port[] | undefined {
+  const lagName = lagNameIn(written);
+  const ports = lagName === undefined ? expandPorts(written) : lags.find(({ name }) => name === lagName)?.ports;
+  return ports?.map((port) => lags.find((lag) => lag.ports.includes(port))?.primary ?? port);
+}
+
+const placeOf = (port: Port | undefined, { vlan, innerVlan, isid }: HqosMatch): string =>
+  [port, vlan, innerVlan, isid].join(" ");
+
+/** Finds a service by its traffic. An object's origin cannot tell, since what a router has already keeps the router's. */
+export class ServiceDirectory {
+  private readonly services = new Map<string, ServiceDeclaration>();
+
+  constructor(declarations: readonly Declaration[], hardware: Hardware) {
+    for (const service of servicesOf({ declarations }))
+      this.services.set(placeOf(primariesOf(service.spec.port, hardware)?.[0], service.spec), service);
+  }
+
+  at(port: Port, match: HqosMatch): ServiceDeclaration | undefined {
+    return this.services.get(placeOf(port, match));
+  }
+
+  of({ port, vlan, vlanGroup, acl }: Policer): ServiceDeclaration | undefined {
+    return (acl ?? vlanGroup) === undefined ? this.at(port, { vlan }) : undefined;
+  }
+}
