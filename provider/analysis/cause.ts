@@ -26,3 +26,9 @@ export function causeOf(qos: QosConfig, key: string, { field, picks = () => true
   const line = commands.flatMap(({ text }) => text ?? []).find(picks) ?? toLines(commands)[0];
   return { line, position: object.origin?.locate(field) };
 }
+
+/** `output policer for VLAN 100 on 1/1`, followed by `(Service "C1101" of "Acme")` if a service declares it. */
+export function nameOf(qos: QosConfig, key: string): string {
+  const origin = qos.objects.get(key)?.origin;
+  return origin?.service ? `${key} (${String(origin.subject)})` : key;
+}

@@ -25,15 +25,21 @@ function shareByWeight(claims: readonly Claim[], availableBps: number): number {
   return leftBps;
 }
 
+export interface Load {
+  /** Whether any traffic passes the node. The others ask for nothing, so they are left out of the result. */
+  readonly passes: (node: EgressNode) => boolean;
+  readonly bpsAt: (queue: EgressNode) => number;
+}
+
 /** Demands add up towards the root, through the shapers. Then each scheduler divides what it is granted. */
-export function allocate(tree: EgressTree, loadOf: (queue: EgressNode) => number): Map<EgressNode, Allocation> {
+export function allocate(tree: EgressTree, { passes, bpsAt }: Load): Map<EgressNode, Allocation> {
   const allocations = new Map<EgressNode, Asking>();
   const ask = (node: EgressNode): { asking: Asking; grant: () => void } => {
     const asking = { offeredBps: 0, demandBps: 0, grantedBps: 0 };
     allocations.set(node, asking);
-    const below = node.children.map((child) => ({ child, ...ask(child) }));
+    const below = node.children.filter(passes).map((child) => ({ child, ...ask(child) }));
     asking.offeredBps =
-      node.role === "queue" ? loadOf(node) : below.reduce((sum, each) => sum + each.asking.demandBps, 0);
+      node.role === "queue" ? bpsAt(node) : below.reduce((sum, each) => sum + each.asking.demandBps, 0);
     asking.demandBps = Math.min(asking.offeredBps, node.shaper?.rateBps ?? Infinity);
     const grant = (): void => {
       const ranks = [...groupBy(below, ({ child }) => child.rank)].sort(([left], [right]) => right - left);

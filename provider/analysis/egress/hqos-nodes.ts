@@ -74,12 +74,15 @@ export class HqosNodes {
     const flowFor = (priority: number): Flow | undefined =>
       flows.find(({ input }) => input <= (priority * count) / QUEUES) ?? flows.at(-1);
     return flows.map((flow) => {
-      const input = this.input(parent, parentPath, flow);
+      const { path, rank, weight, cause } = this.input(parent, parentPath, flow);
       const policy = findPolicy(this.context.router.qos, flow.child) ?? { name: flow.child };
       return {
-        ...input,
+        path,
+        rank,
+        weight,
+        cause,
         role: "queue",
-        shaper: this.shaper(policy, input.path),
+        shaper: this.shaper(policy, path),
         priorities: [...Array(QUEUES).keys()].filter((priority) => flowFor(priority) === flow),
         queueType: count === OTHER_QUEUES ? flow.input : OTHER_QUEUES + flow.input,
         children: [],

@@ -30,6 +30,11 @@ export interface EgressNode {
   readonly children: readonly EgressNode[];
 }
 
+/** Whether no traffic can reach the node: it is a service without a match, such as a spare, or a group of only those. */
+export function isIdle({ role, match, children }: EgressNode): boolean {
+  return role === "service" ? !match : role === "group" && children.every(isIdle);
+}
+
 export interface EgressTree {
   readonly port: Port;
   readonly speedBps: number;

@@ -1,4 +1,5 @@
 import { matchText } from "../../features/hqos/index.js";
+import { held } from "../held.js";
 import type { Packet } from "../packet.js";
 import type { EgressNode, EgressTree } from "./model.js";
 
@@ -8,8 +9,6 @@ type Branches = ReadonlyMap<string | undefined, readonly EgressNode[]>;
 const indexes = new WeakMap<EgressTree, Branches>();
 
 function branchesOf(tree: EgressTree): Branches {
-  const known = indexes.get(tree);
-  if (known) return known;
   const branches = new Map<string | undefined, EgressNode[]>();
   const visit = (node: EgressNode, above: readonly EgressNode[]): void => {
     const route = [...above, node];
@@ -18,13 +17,12 @@ function branchesOf(tree: EgressTree): Branches {
     else if (!branches.has(key)) branches.set(key, route);
   };
   visit(tree.root, []);
-  indexes.set(tree, branches);
   return branches;
 }
 
 /** The nodes from the root to a packet's queue. The most exact match wins. Without one, the packet is other traffic. */
 export function routeOf(tree: EgressTree, { vlan, innerVlan, isid }: Packet, priority: number): EgressNode[] {
-  const branches = branchesOf(tree);
+  const branches = held(indexes, tree, () => branchesOf(tree));
   const matches = [...(isid === undefined ? [] : [{ vlan, isid }]), { vlan, innerVlan }, { vlan }, "other" as const];
   const above = matches.map((match) => branches.get(matchText(match))).find(Boolean) ?? [tree.root];
   const queue = above.at(-1)?.children.find(({ priorities }) => priorities?.includes(priority));

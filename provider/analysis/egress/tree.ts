@@ -2,6 +2,7 @@ import { treeBindingKey, findPolicy, OTHER_FLOW, treeBindingKind } from "../../f
 import { portGroupOf } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
+import { held } from "../held.js";
 import type { Assumptions } from "../packet.js";
 import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { HqosNodes } from "./hqos-nodes.js";
@@ -49,7 +50,7 @@ function tighterOf(ofPort: EgressShaper | undefined, ofTree: EgressShaper | unde
   return (ofPort?.rateBps ?? Infinity) < (ofTree?.rateBps ?? Infinity) ? ofPort : ofTree;
 }
 
-export function egressTree(router: RouterState, port: Port, assumptions: Assumptions = {}): EgressTree {
+function buildTree(router: RouterState, port: Port, assumptions: Assumptions): EgressTree {
   const context = { router, port, assumed: new Set<string>() };
   const speedBps = speedOf(context, assumptions.portSpeedBps);
   const shaper = portShaper(context);
@@ -68,4 +69,13 @@ export function egressTree(router: RouterState, port: Port, assumptions: Assumpt
   if (shaper) context.assumed.add(`The port shaper on ${port} is taken to limit its HQoS tree too.`);
   const root = { ...BARE_ROOT, shaper: tighterOf(shaper, nodes.shaper(policy, "")), children };
   return { port, speedBps, hqos: binding.root, root, assumptions: [...context.assumed] };
+}
+
+const built = new WeakMap<RouterState, Map<string, EgressTree>>();
+
+/** A tree has up to 2,600 nodes, and each of its customers may ask for it, so it is built once. */
+export function egressTree(router: RouterState, port: Port, assumptions: Assumptions = {}): EgressTree {
+  const trees = held(built, router, () => new Map<string, EgressTree>());
+  const key = [port, assumptions.portSpeedBps, assumptions.weights].join(" ");
+  return held(trees, key, () => buildTree(router, port, assumptions));
 }

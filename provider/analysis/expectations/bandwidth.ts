@@ -1,16 +1,19 @@
 import { tmSettingKind } from "../../features/multicast/index.js";
 import type { RouterState } from "../../model/router.js";
+import { groupBy } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { egressTree } from "../egress/tree.js";
-import { ingressSpeed, overfullIngress, simulate } from "../load/index.js";
+import { held } from "../held.js";
+import { type FlowResult, ingressSpeed, overfullIngress, simulate } from "../load/index.js";
 import { MulticastShapers } from "../load/multicast-shapers.js";
 import { type Assumptions, type Offer, offerOf, type Packet } from "../packet.js";
-import { classify } from "../trace/ingress.js";
+import { Classifier } from "../trace/classifier.js";
 import { type Meter, metersFor } from "../trace/policers.js";
 import { Reach } from "./reach.js";
+import { ServiceIndex } from "./service-index.js";
 
 export type Outbound = Packet & { readonly out: Port };
 
@@ -27,7 +30,7 @@ export interface Bound extends Limit {
 interface Egress {
   readonly tree: EgressTree;
   readonly shares: ReadonlyMap<EgressNode, Share>;
-  readonly services: readonly EgressNode[];
+  readonly services: ServiceIndex;
 }
 
 const lowest = (limits: readonly Limit[]): Limit => limits.reduce((low, each) => (each.bps < low.bps ? each : low));
@@ -40,16 +43,34 @@ const sharedWithOthers = (key: string, cause: Cause): Limit => ({
   reason: `other traffic can use up the ${key}`,
 });
 
-/** Works out the least and the most that some traffic gets. Each port's tree is built once. */
-export class Bandwidth {
-  private readonly ports = new Map<string, Egress>();
+const deliveredOf = (flows: readonly FlowResult[]): number => sum(flows.map(({ deliveredBps }) => deliveredBps));
 
-  constructor(private readonly router: RouterState) {}
+/** The limit that most of the delivered traffic ran into. One that holds back a single small class explains little. */
+function mainLimitOf(flows: readonly FlowResult[]): FlowResult["limitedBy"] {
+  const byLimit = [...groupBy(flows.toReversed(), ({ limitedBy }) => limitedBy?.element).values()];
+  const [main] = byLimit.sort((left, right) => deliveredOf(right) - deliveredOf(left));
+  return main?.[0]?.limitedBy;
+}
+
+/**
+ * Works out the least and the most that some traffic gets. What concerns a whole port is worked out once, and each
+ * question then looks only at the services and policers that its own traffic passes.
+ */
+export class Bandwidth {
+  private readonly ports = new Map<EgressTree, Egress>();
+  private readonly classifier: Classifier;
+
+  constructor(private readonly router: RouterState) {
+    this.classifier = Classifier.of(router);
+  }
 
   /** The most that the traffic gets, which is on an idle router. */
   peak(packet: Outbound, assumptions: Assumptions): Bound {
     const { tree, services } = this.egressOf(packet, assumptions);
-    const { samples } = new Reach(this.router, packet, tree, services);
+    return this.flood(packet, new Reach(this.classifier, packet, tree, services), tree, assumptions);
+  }
+
+  private flood(packet: Outbound, { samples }: Reach, tree: EgressTree, assumptions: Assumptions): Bound {
     const probes = samples.map((sample) => offerOf(sample, tree.speedBps));
     const flooded = this.delivered(probes, [], assumptions);
     const arriving = {
@@ -67,16 +88,16 @@ export class Bandwidth {
   delivered(own: readonly Offer[], others: readonly Offer[], assumptions: Assumptions): Bound {
     const result = simulate(this.router, [...own, ...others], assumptions);
     const flows = result.flows.slice(0, own.length);
-    const limit = flows.findLast(({ limitedBy }) => limitedBy)?.limitedBy;
-    const bps = sum(flows.map(({ deliveredBps }) => deliveredBps));
+    const limit = mainLimitOf(flows);
+    const bps = deliveredOf(flows);
     return { ...limit, bps, reason: limit && `of the ${limit.element}`, assumptions: result.assumptions };
   }
 
   /** The rate that the traffic gets when all other traffic takes as much as it can. */
   guarantee(packet: Outbound, assumptions: Assumptions): Bound {
     const egress = this.egressOf(packet, assumptions);
-    const reach = new Reach(this.router, packet, egress.tree, egress.services);
-    const peak = this.peak(packet, assumptions);
+    const reach = new Reach(this.classifier, packet, egress.tree, egress.services);
+    const peak = this.flood(packet, reach, egress.tree, assumptions);
     const low = lowest([peak, this.scheduled(packet, reach, egress), ...this.policed(reach), ...this.flooded(reach)]);
     return { ...low, assumptions: peak.assumptions };
   }
@@ -97,13 +118,12 @@ export class Bandwidth {
   }
 
   private policed(reach: Reach): Limit[] {
-    const own = this.metersOf(reach.samples);
-    const ofOthers = own.size > 0 ? this.metersOf(reach.neighbours()) : own;
-    return [...own.values()].map(({ key, cirBps, eirBps, excess, cause }) => {
-      if (ofOthers.has(key)) return sharedWithOthers(key, cause);
+    return [...this.metersOf(reach.samples).values()].map((meter) => {
+      const { name, cirBps, eirBps, excess, cause } = meter;
+      if (this.isShared(meter, reach)) return sharedWithOthers(name, cause);
       // Excess traffic counts only if it stays in this queue. Re-marked to another, this queue's share does not protect
       // it.
-      return { ...cause, bps: cirBps + (excess.priority === undefined ? eirBps : 0), reason: `of the ${key}` };
+      return { ...cause, bps: cirBps + (excess.priority === undefined ? eirBps : 0), reason: `of the ${name}` };
     });
   }
 
@@ -112,27 +132,29 @@ export class Bandwidth {
     const { qos } = this.router;
     const shapers = new MulticastShapers(this.router, new Set());
     return samples
-      .flatMap((sample) => shapers.gateFor(offerOf(sample, 0), classify(this.router, sample).priority)?.name ?? [])
+      .filter(({ kind }) => kind !== undefined)
+      .flatMap((sample) => shapers.gateFor(offerOf(sample, 0), this.classifier.classify(sample).priority)?.name ?? [])
       .filter((key) => qos.get(tmSettingKind, key))
       .map((key) => sharedWithOthers(key, causeOf(qos, key)));
   }
 
   private metersOf(packets: readonly Packet[]): Map<string, Meter> {
-    const meters = packets.flatMap((packet) => {
-      const classified = classify(this.router, packet);
-      return (["input", "output"] as const).flatMap((way) => metersFor(this.router, packet, way, classified).meters);
-    });
-    return new Map(meters.map((meter) => [meter.key, meter]));
+    const met = new Map<string, Meter>();
+    for (const packet of packets) {
+      const classified = this.classifier.classify(packet);
+      for (const way of ["input", "output"] as const)
+        for (const meter of metersFor(this.router, packet, way, classified).meters) met.set(meter.key, meter);
+    }
+    return met;
+  }
+
+  private isShared({ key, vlans }: Meter, reach: Reach): boolean {
+    for (const neighbour of reach.neighbours(vlans)) if (this.metersOf([neighbour]).has(key)) return true;
+    return false;
   }
 
   private egressOf({ out }: Outbound, assumptions: Assumptions): Egress {
-    const key = JSON.stringify([out, assumptions]);
-    const known = this.ports.get(key);
-    if (known) return known;
     const tree = egressTree(this.router, out, assumptions);
-    const shares = sharesOf(tree);
-    const egress = { tree, shares, services: [...shares.keys()].filter(({ match }) => match) };
-    this.ports.set(key, egress);
-    return egress;
+    return held(this.ports, tree, () => ({ tree, shares: sharesOf(tree), services: new ServiceIndex(tree) }));
   }
 }

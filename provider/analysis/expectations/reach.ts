@@ -1,11 +1,9 @@
-import { groupBy } from "../../../schema/values/collections.js";
-import type { RouterState } from "../../model/router.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { routeOf } from "../egress/tree.js";
 import { type Packet, valuesOf } from "../packet.js";
-import { classify } from "../trace/ingress.js";
+import type { Classifier } from "../trace/classifier.js";
+import { type ServiceIndex, type Tag, tags } from "./service-index.js";
 
-const tags = ["vlan", "innerVlan", "isid"] as const;
 const marks = ["dscp", "pcp", "exp"] as const;
 
 /** Values that no real ACL names: addresses reserved for documentation, and a protocol for experiments (RFC 3692). */
@@ -33,52 +31,52 @@ export class Reach {
   readonly isAmongOthers: boolean;
 
   constructor(
-    private readonly router: RouterState,
+    private readonly classifier: Classifier,
     private readonly packet: Packet,
     private readonly tree: EgressTree,
-    private readonly services: readonly EgressNode[],
+    private readonly services: ServiceIndex,
   ) {
-    const covered = services.filter(({ match = {} }) =>
-      tags.every((tag) => (packet[tag] ?? match[tag]) === match[tag]),
-    );
     const hasService = routeOf(tree, packet, 0).at(-2)?.role === "service";
-    const placed = covered.map(({ match }) => ({ ...packet, ...match }));
+    const placed = services.within(packet).map((match) => ({ ...packet, ...match }));
     const places = packet.vlan === undefined || hasService || placed.length === 0 ? [packet, ...placed] : placed;
-    const classes = namesClass(packet) ? [packet] : this.classesOf(packet);
-    this.samples = places.flatMap((place) => classes.map((each) => ({ ...each, ...place })));
+    const classes = namesClass(packet) ? [{}] : classifier.marksOfEachClass(packet);
+    // In Node 20, a spread of two objects takes several times as long.
+    this.samples = places.flatMap((place) => classes.map((each): Packet => Object.assign({}, each, place)));
     this.nodes = new Set(this.samples.map((sample) => this.nodeOf(sample)));
     this.isAmongOthers = packet.vlan !== undefined && !hasService && placed.length === 0;
   }
 
-  /** Packets that differ from the traffic in one field, and so compete with it. */
-  neighbours(): Packet[] {
-    const { packet, services } = this;
-    const otherTags = tags.flatMap((tag) => {
-      const own = packet[tag];
-      if (own === undefined) return [];
-      const values = new Set([own - 1, own + 1, ...services.flatMap(({ match }) => match?.[tag] ?? [])]);
-      values.delete(own);
-      return [...values].map((value) => ({ ...packet, [tag]: value }));
-    });
-    const otherClasses = (["priority", ...marks] as const).flatMap((key) =>
-      packet[key] === undefined ? [] : withEach(packet, key),
-    );
-    const elsewhere = [...otherTags, ...otherClasses].filter((other) => !this.nodes.has(this.nodeOf(other)));
+  /**
+   * Packets that differ from the traffic in one field, and so compete with it. With `vlans`, only those in these VLANs.
+   * They come one at a time, since the first one that shares a policer settles the matter.
+   */
+  *neighbours(vlans?: readonly number[]): Iterable<Packet> {
+    const { packet } = this;
+    // Every neighbour states a VLAN if the traffic does.
+    if (vlans && packet.vlan === undefined) return;
+    for (const other of this.variants(vlans)) if (!this.nodes.has(this.nodeOf(other))) yield other;
     const named = Object.entries(STRANGERS).filter(([key]) => key in packet);
-    return named.length > 0 ? [...elsewhere, { ...packet, ...Object.fromEntries(named) }] : elsewhere;
+    if (named.length > 0) yield { ...packet, ...Object.fromEntries(named) };
+  }
+
+  private *variants(vlans: readonly number[] | undefined): Iterable<Packet> {
+    const { packet } = this;
+    for (const tag of tags)
+      for (const value of this.otherValues(tag, tag === "vlan" ? vlans : undefined)) yield { ...packet, [tag]: value };
+    for (const key of ["priority", ...marks] as const) if (packet[key] !== undefined) yield* withEach(packet, key);
+  }
+
+  /** The two next to the traffic's own, and those of the other services. */
+  private *otherValues(tag: Tag, among: readonly number[] | undefined): Iterable<number> {
+    const own = this.packet[tag];
+    if (own === undefined) return;
+    if (!among) yield* [own - 1, own + 1];
+    for (const value of among ?? this.services.valuesOf(tag))
+      if (value !== own && (Math.abs(value - own) === 1 || this.services.has(tag, value))) yield value;
   }
 
   private nodeOf(packet: Packet): EgressNode {
-    const route = routeOf(this.tree, packet, classify(this.router, packet).priority);
+    const route = routeOf(this.tree, packet, this.classifier.classify(packet).priority);
     return route.at(namesClass(this.packet) ? -1 : -2) ?? this.tree.root;
-  }
-
-  /** An IP and a non-IP packet of each class. If the ingress port forces a priority, only that one occurs. */
-  private classesOf(packet: Packet): Packet[] {
-    return (["dscp", "pcp"] as const).flatMap((mark) =>
-      [...groupBy(withEach(packet, mark), (each) => classify(this.router, each).priority).values()].flatMap(
-        ([first]) => first ?? [],
-      ),
-    );
   }
 }

@@ -7,7 +7,7 @@ import type { Cause } from "../cause.js";
 import type { EgressTree } from "../egress/model.js";
 import { egressTree, routeOf } from "../egress/tree.js";
 import type { Assumptions, Offer } from "../packet.js";
-import { classify } from "../trace/ingress.js";
+import { Classifier } from "../trace/classifier.js";
 import { type Meter, metersFor } from "../trace/policers.js";
 import { queueLimitBytes, wredCurve } from "../trace/wred.js";
 import type { Gate, Marks } from "./model.js";
@@ -22,7 +22,6 @@ export interface Policing {
 /** The policers and queues that a flow passes. The steady-state model and the packet model both read them from here. */
 export class Datapath {
   readonly assumed = new Set<string>();
-  private readonly trees = new Map<Port, EgressTree>();
   private readonly multicast: MulticastShapers;
 
   constructor(
@@ -33,13 +32,14 @@ export class Datapath {
   }
 
   marksOf({ packet }: Offer): Marks {
-    const { priority, dropPrecedence, dscpMarking, assumptions } = classify(this.router, packet);
+    const { priority, dropPrecedence, dscpMarking, assumptions } = Classifier.of(this.router).classify(packet);
     for (const sentence of assumptions) this.assumed.add(sentence);
     return { priority, dropPrecedence, dscp: dscpMarking?.dscp ?? packet.dscp };
   }
 
-  policing({ packet }: Offer, direction: "input" | "output", { dscp, ...marks }: Marks): Policing {
-    const { meters, drop, assumptions } = metersFor(this.router, { ...packet, dscp }, direction, marks);
+  policing({ packet }: Offer, direction: "input" | "output", marks: Marks): Policing {
+    const marked = marks.dscp === packet.dscp ? packet : { ...packet, dscp: marks.dscp };
+    const { meters, drop, assumptions } = metersFor(this.router, marked, direction, marks);
     for (const sentence of assumptions) this.assumed.add(sentence);
     if (direction === "output" && meters.length > 0)
       this.assumed.add("An outbound policer is taken to act after the queues, so what it drops has used its share.");
@@ -68,11 +68,8 @@ export class Datapath {
   }
 
   private treeOf(port: Port): EgressTree {
-    const known = this.trees.get(port);
-    if (known) return known;
     const tree = egressTree(this.router, port, this.assumptions);
     for (const sentence of tree.assumptions) this.assumed.add(sentence);
-    this.trees.set(port, tree);
     return tree;
   }
 

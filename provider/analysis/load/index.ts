@@ -14,16 +14,16 @@ export type { FlowResult } from "./model.js";
 
 function resultOf({ account, marks }: Stream, delivered: readonly Stream[]): FlowResult {
   const { name, rateBps: offeredBps } = account.offer;
-  const [worst] = [...account.losses.values()].sort((left, right) => right.bps - left.bps);
-  const deliveredBps = worst ? totalOf(delivered) : offeredBps;
+  const limitedBy = account.loss?.limitOf();
+  const deliveredBps = limitedBy ? totalOf(delivered) : offeredBps;
   return {
     name,
     offeredBps,
     deliveredBps,
-    loss: worst ? 1 - deliveredBps / offeredBps : 0,
+    loss: limitedBy ? 1 - deliveredBps / offeredBps : 0,
     priority: marks.priority,
     dropPrecedence: marks.dropPrecedence,
-    limitedBy: worst?.limit,
+    limitedBy,
     policers: [...account.policers.values()],
     queues: account.queues,
   };
@@ -53,13 +53,19 @@ export function simulate(
 ): { flows: FlowResult[]; assumptions: string[] } {
   const path = new Datapath(router, assumptions);
   const offered = offers.map((offer): Stream => {
-    const account: Account = { offer, losses: new Map(), policers: new Map(), queues: [] };
+    const account: Account = { offer, policers: new Map(), queues: [] };
     return { account, marks: path.marksOf(offer), bps: offer.rateBps };
   });
-  const admitted = police(offered, ({ account, marks }) => path.policing(account.offer, "input", marks));
-  const forwarded = schedule(admitted, ({ account, marks }) => path.ingressGate(account.offer, marks));
-  const scheduled = schedule(forwarded, ({ account, marks }) => path.egressGate(account.offer, marks));
-  const sent = police(scheduled, ({ account, marks }) => path.policing(account.offer, "output", marks));
+  const admitted = police("input policers", offered, ({ account, marks }) =>
+    path.policing(account.offer, "input", marks),
+  );
+  const forwarded = schedule("ingress shapers", admitted, ({ account, marks }) =>
+    path.ingressGate(account.offer, marks),
+  );
+  const scheduled = schedule("egress queues", forwarded, ({ account, marks }) => path.egressGate(account.offer, marks));
+  const sent = police("output policers", scheduled, ({ account, marks }) =>
+    path.policing(account.offer, "output", marks),
+  );
 
   const byFlow = groupBy(sent, ({ account }) => account);
   const flows = offered.map((stream) => resultOf(stream, byFlow.get(stream.account) ?? []));

@@ -44,7 +44,7 @@ export interface FlowResult {
   /** As classified, before any re-marking. */
   readonly priority: number;
   readonly dropPrecedence: number;
-  /** The place where the flow loses most. */
+  /** The policer, shaper or scheduler that sets the delivered rate. */
   readonly limitedBy?: Limit;
   /** This flow's part at each policer that it meets. */
   readonly policers: readonly PolicerResult[];
@@ -66,5 +66,6 @@ export function remarked(marks: Marks, excess: Partial<Marks>): Marks {
   };
 }
 
-export const marksKey = ({ priority, dropPrecedence, dscp }: Marks): string =>
-  `${priority} ${dropPrecedence} ${String(dscp)}`;
+export function haveSameMarks(one: Marks, other: Marks): boolean {
+  return one.priority === other.priority && one.dropPrecedence === other.dropPrecedence && one.dscp === other.dscp;
+}

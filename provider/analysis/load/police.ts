@@ -1,8 +1,8 @@
-import { groupBy } from "../../../schema/values/collections.js";
+import { held } from "../held.js";
 import type { Meter } from "../trace/policers.js";
 import type { Policing } from "./datapath.js";
-import { DENIED, marksKey, remarked } from "./model.js";
-import { recordLoss, type Stream, totalOf } from "./stream.js";
+import { DENIED, haveSameMarks, type Limit, remarked } from "./model.js";
+import { recordLoss, type Stage, type Stream, totalOf } from "./stream.js";
 
 /** One stream, with the parts that its policers have split it into. */
 interface Passage {
@@ -10,24 +10,34 @@ interface Passage {
   parts: Stream[];
 }
 
-/** Orders the policers so that each comes after all that any flow passes before it. */
-function inOrder(passages: readonly Passage[]): { meter: Meter; users: Passage[] }[] {
-  const visits = passages.flatMap((passage) =>
-    passage.meters.map((meter, index) => ({ meter, passage, before: passage.meters[index - 1] })),
-  );
-  const pending = groupBy(visits, ({ meter }) => meter.key);
-  const place = (meter: Meter | undefined): { meter: Meter; users: Passage[] }[] => {
-    const own = meter && pending.get(meter.key);
-    if (!own) return [];
-    pending.delete(meter.key);
-    return [...own.flatMap(({ before }) => place(before)), { meter, users: own.map(({ passage }) => passage) }];
-  };
-  return visits.flatMap(({ meter }) => place(meter));
+/** One policer, with the streams that pass it and the policers that they pass just before it. */
+interface Junction {
+  readonly meter: Meter;
+  readonly users: Passage[];
+  readonly before: Set<Junction>;
 }
 
-function split(stream: Stream, meter: Meter, shares: { conforming: number; excess: number }): Stream[] {
+/** Orders the policers so that each comes after all that any flow passes before it. */
+function inOrder(passages: readonly Passage[]): Junction[] {
+  const junctions = new Map<string, Junction>();
+  for (const passage of passages) {
+    let last: Junction | undefined;
+    for (const meter of passage.meters) {
+      const junction = held(junctions, meter.key, (): Junction => ({ meter, users: [], before: new Set() }));
+      junction.users.push(passage);
+      if (last) junction.before.add(last);
+      last = junction;
+    }
+  }
+  const pending = new Set(junctions.values());
+  const place = (junction: Junction): Junction[] =>
+    pending.delete(junction) ? [...[...junction.before].flatMap(place), junction] : [];
+  return [...junctions.values()].flatMap(place);
+}
+
+function split(stage: Stage, stream: Stream, meter: Meter, shares: { conforming: number; excess: number }): Stream[] {
   const { account, marks, bps } = stream;
-  const { key, cause } = meter;
+  const { key, name, cause, cirBps, eirBps } = meter;
   const [conformingBps, excessBps] = [bps * shares.conforming, bps * shares.excess];
   const droppedBps = Math.max(0, bps - conformingBps - excessBps);
   const before = account.policers.get(key);
@@ -37,34 +47,42 @@ function split(stream: Stream, meter: Meter, shares: { conforming: number; exces
     excessBps: excessBps + (before?.excessBps ?? 0),
     droppedBps: droppedBps + (before?.droppedBps ?? 0),
   });
-  recordLoss(account, droppedBps, () => ({ element: key, ...cause }));
+  const limitOf = (): Limit => ({ element: name, ...cause });
+  recordLoss(account, { stage, bps: droppedBps, policedBps: cirBps + eirBps, limitOf });
   return [
     { account, marks, bps: conformingBps },
     { account, marks: remarked(marks, meter.excess), bps: excessBps },
   ];
 }
 
-function merged(parts: readonly Stream[]): Stream[] {
-  const byMarks = groupBy(parts, ({ marks, bps }) => (bps > 0 ? marksKey(marks) : undefined));
-  return [...byMarks.values()].flatMap((alike) =>
-    alike.slice(0, 1).map((first) => ({ ...first, bps: totalOf(alike) })),
-  );
+/** Joins the part to the one with the same marks, if there is one. */
+function merge(parts: Stream[], part: Stream): void {
+  const { account, marks, bps } = part;
+  if (bps <= 0) return;
+  const at = parts.findIndex((other) => haveSameMarks(other.marks, marks));
+  const alike = parts[at];
+  if (alike) parts[at] = { account, marks, bps: alike.bps + bps };
+  else parts.push(part);
 }
 
 /** Streams share each bucket in proportion to what they bring to it. */
-export function police(streams: readonly Stream[], policingOf: (stream: Stream) => Policing): Stream[] {
-  const passages = streams.flatMap((stream): Passage[] => {
+export function police(stage: Stage, streams: readonly Stream[], policingOf: (stream: Stream) => Policing): Stream[] {
+  const passages = streams.map((stream): Passage => {
     const { meters, drop } = policingOf(stream);
-    if (!drop) return [{ meters, parts: [stream] }];
-    recordLoss(stream.account, stream.bps, () => ({ element: DENIED, ...drop }));
-    return [];
+    if (!drop) return { meters, parts: [stream] };
+    recordLoss(stream.account, { stage, bps: stream.bps, limitOf: () => ({ element: DENIED, ...drop }) });
+    return { meters: [], parts: [] };
   });
   for (const { meter, users } of inOrder(passages)) {
     const totalBps = totalOf(users.flatMap(({ parts }) => parts));
     const conforming = totalBps > 0 ? Math.min(1, meter.cirBps / totalBps) : 1;
     const excess = totalBps > 0 ? Math.min(1 - conforming, meter.eirBps / totalBps) : 0;
-    for (const user of users)
-      user.parts = merged(user.parts.flatMap((part) => split(part, meter, { conforming, excess })));
+    for (const user of users) {
+      const passed: Stream[] = [];
+      for (const part of user.parts)
+        for (const piece of split(stage, part, meter, { conforming, excess })) merge(passed, piece);
+      user.parts = passed;
+    }
   }
   return passages.flatMap(({ parts }) => parts);
 }

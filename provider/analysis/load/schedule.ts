@@ -1,9 +1,10 @@
 import { groupBy } from "../../../schema/values/collections.js";
 import { allocate } from "../egress/allocate.js";
+import type { EgressNode } from "../egress/model.js";
 import { admit, type Waiting } from "./admit.js";
 import { bottleneckOf } from "./bottleneck.js";
-import type { Gate } from "./model.js";
-import { recordLoss, type Stream, totalOf } from "./stream.js";
+import type { Gate, Limit } from "./model.js";
+import { recordLoss, type Stage, type Stream, totalOf } from "./stream.js";
 
 function leave({ stream, gate }: Waiting, deliveredBps: number): Stream {
   const { account, marks, bps: offeredBps } = stream;
@@ -17,21 +18,31 @@ function leave({ stream, gate }: Waiting, deliveredBps: number): Stream {
       offeredBps,
       deliveredBps,
     });
-  return { ...stream, bps: deliveredBps };
+  return { account, marks, bps: deliveredBps };
 }
 
 /** What comes out of the queues that the streams enter. One without a gate passes as it is. */
-export function schedule(streams: readonly Stream[], gateOf: (stream: Stream) => Gate | undefined): Stream[] {
+export function schedule(
+  stage: Stage,
+  streams: readonly Stream[],
+  gateOf: (stream: Stream) => Gate | undefined,
+): Stream[] {
   const gated = streams.map((stream) => ({ stream, gate: gateOf(stream) }));
   const waiting = gated.filter((each): each is Waiting => each.gate !== undefined);
   const served = [...groupBy(waiting, ({ gate }) => gate.tree)].flatMap(([tree, onTree]) => {
     const byQueue = groupBy(onTree, ({ gate }) => gate.queue);
-    const allocations = allocate(tree, (queue) => totalOf((byQueue.get(queue) ?? []).map(({ stream }) => stream)));
+    const busy = new Set<EgressNode>();
+    for (const { gate } of onTree) for (const node of gate.route) busy.add(node);
+    const allocations = allocate(tree, {
+      passes: (node) => busy.has(node),
+      bpsAt: (queue) => totalOf((byQueue.get(queue) ?? []).map(({ stream }) => stream)),
+    });
     return [...byQueue].flatMap(([queue, inQueue]) => {
       const rates = admit(inQueue, allocations.get(queue)?.grantedBps ?? 0);
       return inQueue.map((each, index) => {
         const bps = rates[index] ?? 0;
-        recordLoss(each.stream.account, each.stream.bps - bps, () => bottleneckOf(each.gate, allocations));
+        const limitOf = (): Limit => bottleneckOf(each.gate, allocations);
+        recordLoss(each.stream.account, { stage, bps: each.stream.bps - bps, limitOf });
         return leave(each, bps);
       });
     });

@@ -1,11 +1,21 @@
 import type { Offer } from "../packet.js";
 import type { Limit, Marks, PolicerResult, QueueResult } from "./model.js";
 
+export type Stage = "input policers" | "ingress shapers" | "egress queues" | "output policers";
+
+interface Loss {
+  readonly stage: Stage;
+  readonly bps: number;
+  /** At a policer: the most that it passes. */
+  readonly policedBps?: number;
+  readonly limitOf: () => Limit;
+}
+
 /** What has happened to a flow so far. */
 export interface Account {
   readonly offer: Offer;
-  /** The rate that was lost at each policer, shaper or queue. */
-  readonly losses: Map<string, { readonly limit: Limit; readonly bps: number }>;
+  /** The one that explains the delivered rate. */
+  loss?: Loss;
   readonly policers: Map<string, PolicerResult>;
   readonly queues: QueueResult[];
 }
@@ -23,8 +33,16 @@ export const ROUNDING = 1e-9;
 export const totalOf = (streams: readonly Pick<Stream, "bps">[]): number =>
   streams.reduce((sum, { bps }) => sum + bps, 0);
 
-export function recordLoss({ losses, offer }: Account, bps: number, limitOf: () => Limit): void {
-  if (bps <= offer.rateBps * ROUNDING) return;
-  const limit = limitOf();
-  losses.set(limit.element, { limit, bps: bps + (losses.get(limit.element)?.bps ?? 0) });
+/**
+ * A later stage decides what is delivered, however much more was lost before it, and so does a slower policer behind a
+ * faster one. Otherwise the greatest loss counts.
+ */
+function outweighs(loss: Loss, earlier: Loss): boolean {
+  const isSlower = (loss.policedBps ?? Infinity) < (earlier.policedBps ?? Infinity);
+  return loss.stage !== earlier.stage || isSlower || loss.bps > earlier.bps;
+}
+
+export function recordLoss(account: Account, loss: Loss): void {
+  if (loss.bps <= account.offer.rateBps * ROUNDING) return;
+  if (!account.loss || outweighs(loss, account.loss)) account.loss = loss;
 }

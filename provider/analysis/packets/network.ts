@@ -1,4 +1,5 @@
 import type { EgressNode, EgressTree } from "../egress/model.js";
+import { held } from "../held.js";
 import type { Datapath } from "../load/datapath.js";
 import { DENIED, type Gate, type Marks, remarked } from "../load/model.js";
 import type { Meter } from "../trace/policers.js";
@@ -11,12 +12,6 @@ import type { World } from "./world.js";
 
 type Step = (parcel: Parcel) => void;
 type Rest = (marks: Marks) => Step;
-
-function held<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = map.get(key) ?? make();
-  map.set(key, value);
-  return value;
-}
 
 /** Builds the policers, queues and lines that the flows meet, and joins them up. */
 export class Network {
@@ -52,7 +47,7 @@ export class Network {
     if (!meter) return rest(marks);
     const policer = held(this.policers, meter.key, () => new Policer(meter, this.world));
     policer.sharing.join(source.offer);
-    const limit = { element: meter.key, ...meter.cause };
+    const limit = { element: meter.name, ...meter.cause };
     const conforming = this.metered(source, later, marks, rest);
     let excess: Step | undefined;
     return (parcel) => {

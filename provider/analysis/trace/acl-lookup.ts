@@ -1,7 +1,5 @@
 import { type AclClause, describeAcl } from "../../model/acl.js";
-import { groupBy } from "../../../schema/values/collections.js";
-import { isPriorityBased, type Policer, policerKind, strictAclKind } from "../../features/policing/index.js";
-import type { QosConfig } from "../../model/qos-config.js";
+import { type Policer, policerKind, strictAclKind } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { onPort } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
@@ -9,6 +7,7 @@ import type { Direction } from "../../../schema/resources/policing.js";
 import { type Cause, causeOf } from "../cause.js";
 import type { Packet } from "../packet.js";
 import { type AclResult, matchAcl } from "./acl-match.js";
+import { policersOn, takesPriority } from "./port-policers.js";
 import type { TraceStep } from "./step.js";
 
 /** What the ACLs of one port make of a packet. */
@@ -26,16 +25,6 @@ interface Passage {
   readonly packet: Packet;
   readonly port: Port;
   readonly direction: Direction;
-}
-
-const byPortAndDirection = (qos: QosConfig): Map<string, Policer[]> =>
-  groupBy(qos.all(policerKind), ({ port, direction }) => `${port} ${direction}`);
-
-/** The port's policers in the router's order, without those that match another queue. */
-export function policersOn({ qos }: RouterState, port: Port, direction: Direction, priority: number): Policer[] {
-  const queue = isPriorityBased(qos) ? `q${priority >> 1}` : undefined;
-  const all = qos.derive(byPortAndDirection).get(`${port} ${direction}`) ?? [];
-  return all.filter((policer) => policer.priority === undefined || policer.priority === queue);
 }
 
 const stageOf = (direction: Direction): string => (direction === "input" ? "ACL in" : "ACL out");
@@ -68,10 +57,12 @@ function applyFilters({ router, packet, port, direction }: Passage, found: AclLo
 /** The first clause that matches ends the search, in later ACLs too (p.30). */
 function applyPolicers({ router, packet, port, direction }: Passage, priority: number, found: AclLookup): void {
   const [{ qos }, stage] = [router, stageOf(direction)];
+  const { forAcls } = policersOn(qos, port, direction);
+  if (forAcls.length === 0) return;
   const isStrict = strictAclKind.isOn(qos, onPort(port));
   let [mayPermit, isUnmatched] = [false, false];
-  for (const policer of policersOn(router, port, direction, priority)) {
-    if (!policer.acl) continue;
+  for (const policer of forAcls) {
+    if (!policer.acl || !takesPriority(qos, policer, priority)) continue;
     const acl = describeAcl(policer.acl);
     if (policer.vrf !== undefined && policer.vrf !== packet.vrf) {
       if (packet.vrf === undefined)

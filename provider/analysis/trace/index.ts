@@ -1,6 +1,7 @@
 import { excessActions } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import type { Direction } from "../../../schema/resources/policing.js";
+import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { formatBytes } from "../../../schema/values/units.js";
 import type { Assumptions, Packet } from "../packet.js";
 import { encode } from "./encode.js";
@@ -27,7 +28,7 @@ const markNames = { ...levelNames, dscp: "DSCP", pcp: "PCP", exp: "EXP" };
 const passesNothing = ({ cirBps, eirBps }: Meter): boolean => cirBps + eirBps === 0;
 
 function describeBucket(bps: number, burstBytes: number): string {
-  return `${bps.toLocaleString("en-US")} bit/s, with a burst of ${formatBytes(burstBytes)}`;
+  return `${roundedRate(bps)} (${bps.toLocaleString("en-US")} bit/s), with a burst of ${formatBytes(burstBytes)}`;
 }
 
 /** The marks that a policer gives its excess traffic. Empty if none. */
@@ -38,9 +39,9 @@ export function describeExcess({ excess }: Buckets): string {
 }
 
 function meterSteps(meter: Meter, stage: string): TraceStep[] {
-  const { cirBps, cbsBytes, eirBps, ebsBytes, cause, mapCause = cause } = meter;
-  if (passesNothing(meter)) return [{ stage, message: "Passes nothing: dropped", ...cause }];
-  const committed = { stage, message: `Passes ${describeBucket(cirBps, cbsBytes)}`, ...cause };
+  const { name, cirBps, cbsBytes, eirBps, ebsBytes, cause, mapCause = cause } = meter;
+  if (passesNothing(meter)) return [{ stage, message: `The ${name} passes nothing: dropped`, ...cause }];
+  const committed = { stage, message: `The ${name} passes ${describeBucket(cirBps, cbsBytes)}`, ...cause };
   if (eirBps === 0) return [committed];
   const message = [`Then ${describeBucket(eirBps, ebsBytes)}`, describeExcess(meter)].filter(Boolean).join(", as ");
   return [committed, { stage, message, ...mapCause }];

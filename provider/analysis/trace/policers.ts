@@ -9,16 +9,17 @@ import {
   policerKind,
   policyMapKey,
   policyMapKind,
-  vlanGroupKey,
-  vlanGroupKind,
+  vlansOf,
 } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { BITS_PER_BYTE } from "../../../schema/values/units.js";
-import { type Cause, causeOf } from "../cause.js";
+import { type Cause, causeOf, nameOf } from "../cause.js";
+import { held } from "../held.js";
 import type { Packet } from "../packet.js";
-import { lookUpAcls, policersOn } from "./acl-lookup.js";
+import { lookUpAcls } from "./acl-lookup.js";
+import { isForVlans, policersOn, takesPriority } from "./port-policers.js";
 import type { Classified, TraceStep } from "./step.js";
 
 export interface Buckets {
@@ -33,6 +34,10 @@ export interface Buckets {
 export interface Meter extends Buckets {
   /** Flows with one key share the buckets. */
   readonly key: string;
+  /** The key, and the service that it belongs to. */
+  readonly name: string;
+  /** Set if it counts only these VLANs. */
+  readonly vlans?: readonly number[];
   readonly cause: Cause;
   /** The line of its policy map. */
   readonly mapCause?: Cause;
@@ -66,7 +71,7 @@ export function bucketsOf({ qos, hardware }: RouterState, { meter }: Policer): B
   return { ...first, eirBps: rounded(excess?.rate.bps), ebsBytes: excess?.burstBytes ?? 0, excess: marks };
 }
 
-export function meterOf(router: RouterState, policer: Policer): Meter | undefined {
+function buildMeter(router: RouterState, policer: Policer): Meter | undefined {
   const buckets = bucketsOf(router, policer);
   if (!buckets) return undefined;
   const { qos } = router;
@@ -74,19 +79,29 @@ export function meterOf(router: RouterState, policer: Policer): Meter | undefine
   const key = policerKind.key(policer);
   const unverified = policer.priority && "Policer queue qN is taken to hold priorities 2N and 2N+1.";
   const cause = { ...causeOf(qos, key), unverified };
+  const vlans = isForVlans(policer) && !policer.acl ? vlansOf(policer, qos) : undefined;
+  const common = { key, name: nameOf(qos, key), vlans, ...buckets };
   if (meter.kind === "shared")
-    return { key, ...buckets, cause, mapCause: causeOf(qos, policyMapKey(meter.policyMap), { field: "eir" }) };
+    return { ...common, cause, mapCause: causeOf(qos, policyMapKey(meter.policyMap), { field: "eir" }) };
   const burstBits = heldBurstBits(meter, router.hardware);
   const capped = burstBits < meter.burstBits && {
     unverified: `A CES or CER is taken to lower the burst to ${burstBits} bits at this rate.`,
   };
-  return { key, ...buckets, cause: { ...cause, ...capped } };
+  return { ...common, cause: { ...cause, ...capped } };
+}
+
+const built = new WeakMap<RouterState, Map<Policer, Meter | undefined>>();
+
+export function meterOf(router: RouterState, policer: Policer): Meter | undefined {
+  const meters = held(built, router, () => new Map<Policer, Meter | undefined>());
+  return held(meters, policer, () => buildMeter(router, policer));
 }
 
 export function bumMeter({ qos, hardware, surroundings }: RouterState, policer: BumPolicer): Meter {
   const [key, step] = [bumKind.key(policer), bumStep(policer.port, hardware)];
   const common = {
     key,
+    name: key,
     cirBps: policedRate(policer.rate.bps, hardware, step).bps,
     ...ONE_BUCKET,
     cause: causeOf(qos, key),
@@ -99,13 +114,6 @@ export function bumMeter({ qos, hardware, surroundings }: RouterState, policer: 
     cbsBytes: Math.max(periodBytes, surroundings?.maxFrameBytes ?? figures.frameBytes.value),
     cause: { ...common.cause, unverified },
   };
-}
-
-const isForVlans = ({ vlan, vlanGroup }: Policer): boolean => (vlan ?? vlanGroup) !== undefined;
-
-function takesVlan({ qos }: RouterState, { vlan, vlanGroup }: Policer, packet: Packet): boolean {
-  if (vlanGroup === undefined) return vlan === undefined || vlan === packet.vlan;
-  return qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans.some((member) => member === packet.vlan) ?? false;
 }
 
 function narrowness({ vlan, vlanGroup, priority }: Policer): number {
@@ -122,13 +130,13 @@ export function metersFor(
   const { policer: byAcl, drop, assumptions, steps: aclSteps } = lookUpAcls(router, packet, direction, priority);
   if (port === undefined || drop) return { meters: [], drop, assumptions, aclSteps };
 
-  const plain = policersOn(router, port, direction, priority).filter(({ acl }) => !acl);
-  if (packet.vlan === undefined && plain.some(isForVlans))
+  const { forPort, forVlans, byVlan } = policersOn(router.qos, port, direction);
+  const applies = (policer: Policer): boolean => takesPriority(router.qos, policer, priority);
+  if (packet.vlan === undefined && forVlans.some(applies))
     assumptions.push(`A packet that names no VLAN is taken to meet none of the ${direction} VLAN policers on ${port}.`);
-  const met = plain
-    .filter((policer) => takesVlan(router, policer, packet))
-    .sort((left, right) => narrowness(right) - narrowness(left));
-  const meters = (direction === "input" ? router.qos.all(bumKind) : [])
+  const ofVlan = packet.vlan === undefined ? [] : (byVlan.get(packet.vlan) ?? []);
+  const met = [...ofVlan, ...forPort].filter(applies).sort((left, right) => narrowness(right) - narrowness(left));
+  const meters = (direction === "input" && packet.kind ? router.qos.all(bumKind) : [])
     .filter((bum) => bum.port === port && bum.traffic.some((kind) => kind === packet.kind))
     .map((bum) => bumMeter(router, bum));
   for (const policer of byAcl ? [byAcl, ...met] : met) {

@@ -5,7 +5,7 @@ import { GLOBAL_SCOPE } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { formatBytes } from "../../../schema/values/units.js";
 import { causeOf } from "../cause.js";
-import type { EgressNode } from "../egress/model.js";
+import { type EgressNode, isIdle } from "../egress/model.js";
 import { egressTree, routeOf } from "../egress/tree.js";
 import type { Assumptions, Packet } from "../packet.js";
 import { roundedRate } from "../../../schema/values/readable-rate.js";
@@ -18,7 +18,8 @@ export interface Queueing {
   readonly assumptions: readonly string[];
 }
 
-function describeService(node: EgressNode, { children }: EgressNode): string {
+function describeService(node: EgressNode, parent: EgressNode): string {
+  const children = parent.children.filter((child) => !isIdle(child));
   const peers = children.filter(({ rank }) => rank === node.rank);
   const ahead = children.filter(({ rank }) => rank > node.rank).length;
   const share = `weight ${node.weight} of ${peers.reduce((sum, { weight }) => sum + weight, 0)}`;

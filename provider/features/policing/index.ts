@@ -21,7 +21,7 @@ import { vlanGroupKind, vlanGroupResource } from "./vlan-group.js";
 export { compileMeter, meterPaths } from "./meter.js";
 export { bumKind, type BumPolicer } from "./bum.js";
 export { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
-export { countPolicers } from "./match-rules.js";
+export { countPolicers, vlansOf } from "./match-rules.js";
 export { isPriorityBased, capacityPoolOf } from "./mode.js";
 export { LONGEST_GAP } from "./order/move.js";
 export { NO_LIMIT, rateOfMap } from "./order/timing.js";

@@ -51,7 +51,8 @@ const vlanIsMissing: Rule<Policer> = {
 const laneOf = ({ port, direction, priority }: Policer, vlan: number): string =>
   `${port} ${direction} ${priority ?? ""} ${vlan}`;
 
-function vlansOf({ vlan, vlanGroup }: Policer, qos: QosConfig): readonly number[] {
+/** Empty for a policer that is for neither a VLAN nor a VLAN group. */
+export function vlansOf({ vlan, vlanGroup }: Policer, qos: QosConfig): readonly number[] {
   if (vlanGroup === undefined) return vlan === undefined ? [] : [vlan];
   return qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans ?? [];
 }
