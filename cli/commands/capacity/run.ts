@@ -5,10 +5,10 @@ import { capacityAsCsv } from "./csv.js";
 import { capacityAsMarkdown, capacityAsText } from "./view.js";
 
 export async function runCapacity(source: string, flags: FlagsFor<CapacityOptions>, output: Output): Promise<ExitCode> {
-  const { devices } = await capacity(source, { ...selectionFrom(flags), onEvent: output.onEvent });
+  const { ok, devices } = await capacity(source, { ...selectionFrom(flags), onEvent: output.onEvent });
   output.text(() => capacityAsText(devices));
   output.markdown(() => capacityAsMarkdown(devices));
   output.csv(() => capacityAsCsv(devices));
   output.json({ devices });
-  return exitCodes.done;
+  return ok ? exitCodes.done : exitCodes.failed;
 }

@@ -1,9 +1,11 @@
 import type { HqosMatch } from "../../../schema/resources/hqos.js";
 import { groupBy, nodesOf } from "../../../schema/values/collections.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../../features/policing/index.js";
+import { roundestShapedRate } from "../../features/queueing/index.js";
 import { describeAcl } from "../../model/acl.js";
 import { clause } from "../../model/command.js";
 import type { RouterState } from "../../model/router.js";
+import { onPort } from "../../model/scope.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { nameOf } from "../rates/port-rates.js";
 import { policedRates } from "./policed-rates.js";
@@ -72,6 +74,7 @@ export function saleOfPort(router: RouterState, policers: readonly Policer[], tr
   const bought = isShared ? ofPort.filter(({ priority }) => priority === undefined) : ofPort;
   const sale = { ...policed(router, "the whole port", bought, {}), inside };
   const shaper = isShared ? undefined : tree?.root.shaper;
-  if (!shaper) return sale;
-  return { ...sale, rates: lowestOf(sale.rates, flatRate(shaper.rateBps)), keys: [...sale.keys, shaper.source.key] };
+  if (!tree || !shaper) return sale;
+  const shaped = flatRate(roundestShapedRate(shaper.rateBps, onPort(tree.port), router.hardware));
+  return { ...sale, rates: lowestOf(sale.rates, shaped), keys: [...sale.keys, shaper.source.key] };
 }

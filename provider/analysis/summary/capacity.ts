@@ -5,7 +5,7 @@ import {
   policerKind,
   capacityPoolOf,
 } from "../../features/policing/index.js";
-import { groupBy } from "../../../schema/values/collections.js";
+import { groupBy, nodesOf } from "../../../schema/values/collections.js";
 import { SERVICE_LEVEL } from "../../features/hqos/index.js";
 import { familyIn } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
@@ -15,14 +15,15 @@ import { limits } from "../../../schema/resources/limits.js";
 import { type Port, splitPort } from "../../../schema/values/ports.js";
 import type { EgressTree } from "../egress/model.js";
 import { countRole } from "./egress.js";
+import { sparesOf } from "./spares.js";
 
 export interface Usage {
   readonly what: string;
   /** For a limit that each port has for itself: the port that is nearest to it. */
   readonly fullest?: Port;
   readonly used: number;
-  /** Left out where none is known. */
-  readonly limit?: Fact & { readonly max: number };
+  /** Left out where none is known. One without evidence is the configuration's own. */
+  readonly limit?: Partial<Fact> & { readonly max: number };
 }
 
 export interface ModuleCapacity {
@@ -43,7 +44,12 @@ const servicesOnAPort: Usage["limit"] = {
   source: `${INPUTS} inputs on each of ${SERVICE_LEVEL} levels; the hardware may hold fewer`,
 };
 
-const fullestOf = (usages: readonly Usage[]): Usage[] => usages.toSorted((a, b) => b.used - a.used).slice(0, 1);
+/** The fullest port of each kind of usage. */
+function fullestOf(usages: readonly Usage[]): Usage[] {
+  const fullness = ({ used, limit }: Usage): number => used / (limit?.max ?? 1);
+  const kinds = [...groupBy(usages, ({ what }) => what).values()];
+  return kinds.flatMap((alike) => alike.sort((a, b) => fullness(b) - fullness(a)).slice(0, 1));
+}
 
 function policerUsages(policers: readonly Policer[], { qos }: RouterState): Usage[] {
   const limit = isPriorityBased(qos) ? limits.policersOfAKind : limits.policersWithoutPriority;
@@ -62,17 +68,26 @@ function policerUsages(policers: readonly Policer[], { qos }: RouterState): Usag
 }
 
 function chassisPolicers(policers: readonly Policer[], router: RouterState): Usage[] {
-  const fullest = [...groupBy(policerUsages(policers, router), ({ what }) => what).values()].flatMap(fullestOf);
-  return [...fullest, { what: "Policers in all", used: policers.length }];
+  return [...fullestOf(policerUsages(policers, router)), { what: "Policers in all", used: policers.length }];
 }
 
-function serviceUsage({ port, root }: EgressTree): Usage {
-  return { what: "HQoS services", fullest: port, used: countRole(root, "service"), limit: servicesOnAPort };
+/** A free spare holds its input too. */
+function treeUsages(tree: EgressTree, { qos }: RouterState): Usage[] {
+  const { port: fullest, root } = tree;
+  const { all, free } = sparesOf(qos, tree);
+  const services = new Set([...nodesOf(root).flatMap(({ role, path }) => (role === "service" ? path : [])), ...free]);
+  return [
+    { what: "HQoS services", fullest, used: services.size, limit: servicesOnAPort },
+    ...(all > 0 ? [{ what: "HQoS spares taken", fullest, used: all - free.length, limit: { max: all } }] : []),
+  ];
 }
 
-function hqosUsages(trees: readonly EgressTree[]): Usage[] {
+function hqosUsages(trees: readonly EgressTree[], router: RouterState): Usage[] {
   const queues = trees.reduce((sum, { root }) => sum + countRole(root, "queue"), 0);
-  return [...fullestOf(trees.map(serviceUsage)), { what: "HQoS queues in all", used: queues }];
+  return [
+    ...fullestOf(trees.flatMap((tree) => treeUsages(tree, router))),
+    { what: "HQoS queues in all", used: queues },
+  ];
 }
 
 function fixedCapacity({ qos }: RouterState, portsWithQos: number): ModuleCapacity {
@@ -104,7 +119,10 @@ export function capacityOf(
       const policers = qos.all(policerKind).filter(({ port }) => isHere(port));
       const usages = [
         ...chassisPolicers(policers, router),
-        ...hqosUsages(trees.filter(({ port, hqos }) => hqos !== undefined && isHere(port))),
+        ...hqosUsages(
+          trees.filter(({ port, hqos }) => hqos !== undefined && isHere(port)),
+          router,
+        ),
       ];
       return {
         slot,
@@ -120,5 +138,5 @@ export function capacityOf(
 export function usagesOf(router: RouterState, trees: readonly EgressTree[]): Usage[] {
   if (familyIn(router.hardware) === "fixed") return fixedCapacity(router, 0).usages.filter(({ used }) => used > 0);
   const bound = trees.filter(({ hqos }) => hqos !== undefined);
-  return [...policerUsages(router.qos.all(policerKind), router), ...bound.map(serviceUsage)];
+  return [...policerUsages(router.qos.all(policerKind), router), ...bound.flatMap((tree) => treeUsages(tree, router))];
 }

@@ -5,8 +5,9 @@ import type { RouterState } from "../../model/router.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import type { ServiceDirectory } from "../sold/service-directory.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
-import { isIdle, type PolicedShare, policedSharesOf } from "./policed-shares.js";
+import { type PolicedShare, policedSharesOf } from "./policed-shares.js";
 import { identifyPolicer, type PolicerIdentity } from "./policers.js";
+import { sparesOf } from "./spares.js";
 
 /** How a node is served among its siblings. */
 export interface Turn {
@@ -20,8 +21,8 @@ export interface Turn {
 
 export interface RatedNode extends Omit<EgressNode, "children">, Share {
   readonly turn: Turn;
-  /** A service that no traffic reaches, such as a spare. */
-  readonly isIdle: boolean;
+  /** How many spares below it no service has taken. They are not among the nodes. */
+  readonly freeSpares: number;
   /** The service of the policy that has this HQoS service. */
   readonly service?: ServiceName;
   /** The output policer that lowers its rates, and those of the nodes below it. */
@@ -39,8 +40,6 @@ export interface RatedTree extends OnPorts<Pick<EgressTree, "speedBps" | "hqos" 
 export function countRole(root: EgressNode, role: EgressNode["role"]): number {
   return nodesOf(root).filter((node) => node.role === role).length;
 }
-
-export const countIdle = (root: EgressNode): number => nodesOf(root).filter(isIdle).length;
 
 const names = new Intl.Collator("en", { numeric: true });
 const highestPriority = ({ priorities = [] }: EgressNode): number => Math.max(0, ...priorities);
@@ -64,6 +63,8 @@ const NOTHING: PolicedShare = { guaranteedBps: 0, peakBps: 0 };
 function rated(tree: EgressTree, router: RouterState, services: ServiceDirectory): Omit<RatedTree, "ports"> {
   const { port, speedBps, hqos } = tree;
   const { shares, partial } = policedSharesOf(router, tree);
+  const { free } = sparesOf(router.qos, tree);
+  const freeBelow = (path: string): number => free.filter((spare) => !path || spare.startsWith(`${path}.`)).length;
   const rate = (node: EgressNode, parent: EgressNode | undefined): RatedNode => {
     const { limiter, ...share } = shares.get(node) ?? NOTHING;
     const isInherited = parent && shares.get(parent)?.limiter === limiter;
@@ -71,13 +72,16 @@ function rated(tree: EgressTree, router: RouterState, services: ServiceDirectory
     return {
       ...{ ...node, ...share },
       turn: turnOf(node, parent?.children ?? []),
-      isIdle: isIdle(node),
+      freeSpares: node.role === "group" || !parent ? freeBelow(node.path) : 0,
       service: service && serviceNameOf(service),
       policer:
         limiter && !isInherited
           ? { ...identifyPolicer(limiter.policer, router.qos, services), rateBps: limiter.rateBps }
           : undefined,
-      children: node.children.toSorted(inServiceOrder).map((child) => rate(child, node)),
+      children: node.children
+        .filter(({ path }) => !free.includes(path))
+        .toSorted(inServiceOrder)
+        .map((child) => rate(child, node)),
     };
   };
   return { speedBps, hqos, assumptions: [], uncounted: partial.length, root: rate(tree.root, undefined) };

@@ -1,7 +1,7 @@
 import { addToGroup, groupBy, nodesOf } from "../../../schema/values/collections.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../../features/policing/index.js";
 import type { RouterState } from "../../model/router.js";
-import type { EgressNode, EgressTree, Share } from "../egress/model.js";
+import { type EgressNode, type EgressTree, isIdle, type Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { policedRates } from "../sold/policed-rates.js";
 
@@ -21,9 +21,6 @@ export interface PolicedShares {
   /** The policers that take only some of a queue's traffic, such as an ACL's, and so cannot count. */
   readonly partial: readonly OutputPolicer[];
 }
-
-/** No traffic reaches a service without a match, such as a spare, so it takes nothing from the others. */
-export const isIdle = ({ role, match }: Pick<EgressNode, "role" | "match">): boolean => role === "service" && !match;
 
 const sum = (rates: readonly number[]): number => rates.reduce((total, bps) => total + bps, 0);
 
@@ -67,10 +64,6 @@ function coversOf(
   return covers;
 }
 
-function withoutIdle(node: EgressNode): EgressNode {
-  return { ...node, children: node.children.filter((child) => !isIdle(child)).map(withoutIdle) };
-}
-
 /** As in `simulate`, policers come after the schedulers, and the queues share one in proportion to what they send. */
 function afterPolicers(sent: Map<EgressNode, number>, queuesOf: ReadonlyMap<OutputPolicer, EgressNode[]>): void {
   const narrowestFirst = [...queuesOf].sort(([, a], [, b]) => a.length - b.length);
@@ -84,19 +77,17 @@ function afterPolicers(sent: Map<EgressNode, number>, queuesOf: ReadonlyMap<Outp
 export function policedSharesOf(router: RouterState, tree: EgressTree): PolicedShares {
   const policers = outputPolicers(router, tree);
   const covers = coversOf(router, tree.root, policers);
-  const scheduled = new Map(
-    [...sharesOf({ ...tree, root: withoutIdle(tree.root) })].map(([{ path }, share]) => [path, share]),
-  );
+  const scheduled = sharesOf(tree);
   const queues = nodesOf(tree.root).filter((node) => node.role === "queue" && covers.has(node));
   const queuesOf = new Map<OutputPolicer, EgressNode[]>();
   for (const queue of queues) for (const policer of covers.get(queue) ?? []) addToGroup(queuesOf, policer, queue);
-  const sent = new Map(queues.map((queue) => [queue, scheduled.get(queue.path)?.guaranteedBps ?? 0]));
+  const sent = new Map(queues.map((queue) => [queue, scheduled.get(queue)?.guaranteedBps ?? 0]));
   afterPolicers(sent, queuesOf);
 
   const shares = new Map<EgressNode, PolicedShare>();
   const visit = (node: EgressNode): Share & { readonly tightest?: OutputPolicer } => {
     const [tightest] = covers.get(node) ?? [];
-    const { guaranteedBps: grantedBps = 0, peakBps: ceilingBps = 0 } = scheduled.get(node.path) ?? {};
+    const { guaranteedBps: grantedBps = 0, peakBps: ceilingBps = 0 } = scheduled.get(node) ?? {};
     const below = node.children.filter((child) => !isIdle(child)).map(visit);
     const passable = [...groupBy(below, (child) => child.tightest ?? null)].map(([shared, children]) =>
       Math.min(shared?.rateBps ?? Infinity, sum(children.map(({ peakBps }) => peakBps))),

@@ -1,5 +1,5 @@
-import { addToGroup } from "../../../schema/values/collections.js";
-import { treeBindingKind } from "../../features/hqos/index.js";
+import { addToGroup, nodesOf } from "../../../schema/values/collections.js";
+import { spareServiceKind, treeBindingKind } from "../../features/hqos/index.js";
 import { tmSettingKind } from "../../features/multicast/index.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { schedulerKind, shaperKind } from "../../features/queueing/index.js";
@@ -11,11 +11,11 @@ import type { EgressTree } from "../egress/model.js";
 import type { Assumptions } from "../packet.js";
 import type { ServiceDirectory } from "../sold/service-directory.js";
 import { mergeAlike, type OnPorts } from "./alike.js";
-import { countIdle, countRole } from "./egress.js";
 import { type PolicerSummary, summarisePolicer } from "./policers.js";
+import { sparesOf } from "./spares.js";
 
 export type PortEgress =
-  | { readonly hqos: string; readonly services: number; readonly idle: number; readonly shapedBps?: number }
+  | { readonly hqos: string; readonly services: number; readonly freeSpares: number; readonly shapedBps?: number }
   | {
       /** Left out for the router's default. */
       readonly scheme?: string;
@@ -41,7 +41,7 @@ export interface PortSummary {
   readonly settings: readonly PortSetting[];
 }
 
-const egressKinds: readonly unknown[] = [treeBindingKind, schedulerKind, shaperKind];
+const egressKinds: readonly unknown[] = [treeBindingKind, spareServiceKind, schedulerKind, shaperKind];
 
 /** A traffic manager's setting acts on all its ports. A LAG's primary stands for the members that share one with it. */
 function portsUnder({ key, kind, value }: QosObject, { qos, hardware }: RouterState): readonly Port[] {
@@ -63,8 +63,8 @@ export const decidesEgress = ({ kind }: QosObject): boolean => egressKinds.inclu
 function egressOf({ qos }: RouterState, port: Port, tree: EgressTree | undefined): PortEgress {
   const shapedBps = tree?.root.shaper?.rateBps;
   if (tree?.hqos !== undefined) {
-    const idle = countIdle(tree.root);
-    return { hqos: tree.hqos, services: countRole(tree.root, "service") - idle, idle, shapedBps };
+    const services = nodesOf(tree.root).filter(({ match }) => match).length;
+    return { hqos: tree.hqos, services, freeSpares: sparesOf(qos, tree).free.length, shapedBps };
   }
   const key = schedulerKind.key({ scope: onPort(port), scheme: "strict", weights: [] });
   const shapedQueues = tree?.root.children.filter(({ shaper }) => shaper).length ?? 0;

@@ -3,6 +3,9 @@ import type { Diagnostic, Position } from "../../../schema/diagnostics/diagnosti
 import type { PacketSpec } from "../../../schema/resources/traffic.js";
 import type { Result } from "./results.js";
 
+/** What an answer from a live router is about: what it runs now, or the policy laid over that. */
+export type LiveBasis = "running" | "policy";
+
 /** Why a result is as it is. */
 export interface Reason {
   /** The router's line that decided it, or null for a default. */
@@ -21,6 +24,7 @@ export interface TraceStep extends Reason {
 /** The way of a packet that is within the committed rate of every policer. */
 export interface TraceResult extends Result {
   readonly device: string;
+  readonly live?: LiveBasis;
   readonly priority: number;
   readonly dropPrecedence: number;
   /** By an ACL, or by a policer that passes nothing. */
@@ -89,6 +93,7 @@ export interface PacketRunResult {
 
 export interface SimulateResult extends Result {
   readonly device: string;
+  readonly live?: LiveBasis;
   readonly flows: readonly SimulatedFlow[];
   readonly assumptions: readonly string[];
   /** With `packets`. */

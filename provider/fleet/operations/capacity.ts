@@ -46,11 +46,10 @@ export function capacityOfDevice(
 }
 
 export function capacity(source: PolicySource, options: CapacityOptions): Promise<CapacityResult> {
-  return runCall(options, [...analysisOptions, "portSpeed", "shard"], (call) => {
+  return runCall(options, [...analysisOptions, "portSpeed", "shard"], async (call) => {
     const { portSpeedBps } = assumptionsIn(options);
-    const devices = readInputs(source, options, call).map((input) => capacityOfDevice(input, portSpeedBps));
+    const devices = (await readInputs(source, options, call)).map((input) => capacityOfDevice(input, portSpeedBps));
     call.report(devices.flatMap(({ diagnostics }) => diagnostics));
-    call.stopIfErrors();
     return { ...call.result, devices: devices.map((each) => each.capacity) };
   });
 }

@@ -31,9 +31,9 @@ export interface ReportedDevice extends DeviceSummary {
 
 /** What the report shows of each device. */
 export function summarise(source: PolicySource, options: SummaryOptions): Promise<ReportedDevice[]> {
-  return runCall(options, [...analysisOptions, ...assumptionOptions, "shard"], (call) => {
+  return runCall(options, [...analysisOptions, ...assumptionOptions, "shard"], async (call) => {
     const assumptions = assumptionsIn(options);
-    const inputs = readInputs(source, options, call).map((input) => ({
+    const inputs = (await readInputs(source, options, call)).map((input) => ({
       ...input,
       ...capacityOfDevice(input, assumptions.portSpeedBps),
     }));

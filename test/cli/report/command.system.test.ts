@@ -53,3 +53,16 @@ test("a policy with an error leaves the last report as it is", async () => {
   expect([code, stderr]).toEqual([1, expect.stringContaining("OUT_OF_RANGE")]);
   expect(readFileSync(join(cwd, "r.html"), "utf8")).toBe("old");
 });
+
+test("capacity prints its table in each format, and only it has CSV", async () => {
+  const cwd = scratch(files);
+  const printed = async (format: string) => (await netiron(["capacity", "r.cfg", "--format", format], { cwd })).stdout;
+  expect(await printed("text")).toMatch(/lag to core \(2\/1-2\/2\) +output +20 Gbit\/s +1 +2 Gbit\/s +0\.10/);
+  expect((await printed("csv")).split("\r\n")[1]).toBe(
+    "access1,lag to core,ethernet 2/1 ethernet 2/2,output,20000000000,1,0,2000000000,0.1,,2000000000,0.1,,no",
+  );
+  expect(await printed("markdown")).toContain("| <code>access1</code> |");
+  expect(JSON.parse(await printed("json")).devices).toMatchObject([{ ports: [{ peak: { ratio: 0.1 } }] }]);
+  const refused = await netiron(["report", "r.cfg", "--format", "csv"], { cwd });
+  expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining('--format csv is for "capacity"')]);
+});

@@ -113,7 +113,8 @@ test("the buttons open a tree, whose headings stay in sight", async () => {
   expect(await shownServices(page)).toHaveLength(500);
   await rowOf(page, "customer400").scrollIntoViewIfNeeded();
   const [header, head] = [await page.locator("header").boundingBox(), await page.locator(".head").boundingBox()];
-  expect([header!.y, head!.y]).toEqual([0, header!.height]);
+  const device = await page.locator(".device").boundingBox();
+  expect([header!.y, device!.y, head!.y]).toEqual([0, header!.height, header!.height + device!.height]);
 });
 
 test("without script, a tree opens by hand and the filter is not offered", async () => {

@@ -106,8 +106,11 @@ const tariffs = {
   bronze: { input: { rate: "20Mbps", burst: "50ms" }, output: { rate: "20Mbps", burst: "50ms" } },
   silver: { input: { policyMap: "silver" }, output: { policyMap: "silver" } },
   gold: { input: { rate: "200Mbps", burst: "50ms" }, output: { rate: "200Mbps", burst: "50ms" } },
+  queued: { input: { rate: "500Mbps", burst: "50ms" }, hqos: { rate: "500Mbps" } },
 };
 const customers = ["Acme", "Globex", "Initech", "Müller & Söhne", "Umbrella Freight and Forwarding", HOSTILE];
+
+const spareGroups = { east: { weight: 1, spares: 8 }, west: { weight: 1, spares: 4 } };
 
 /** Twenty routers, of which pe1 has 400 HQoS customers and 900 policers. The others have services, and pe7 too many. */
 export function fleet() {
@@ -123,6 +126,7 @@ export function fleet() {
       lags: { uplink: { ports: ["1/7-1/8"], primary: "1/7" } },
       maxOversubscription: 2,
       policyMaps: business.policyMaps,
+      ...(router === 3 && { hqosPolicies: { metro: { ports: ["1/1"], children: spareGroups } } }),
       ...(router === 2 && { ...business, vlanPriorities: { voice: { vlans: ["3100-3102"], priority: 5 } } }),
     };
     for (let index = 0; index < (router === 7 ? 60 : 6 + router); index += 1) {
@@ -135,5 +139,14 @@ export function fleet() {
       };
     }
   }
+  for (const [index, customer] of customers.slice(0, 5).entries())
+    services[`Q${index}`] = {
+      device: "pe3",
+      port: "1/1",
+      vlan: 700 + index,
+      tariff: "queued",
+      group: "east",
+      customer,
+    };
   return stringify({ version: 1, tariffs, services, devices }, { aliasDuplicateObjects: false });
 }

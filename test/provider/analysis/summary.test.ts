@@ -79,7 +79,10 @@ test("a CER has one pool of policers, ignores encode maps, and owns up to what i
   expect(maps.find(({ name }) => name === "flat")).toMatchObject({ isIgnored: true });
   expect(maps.find(({ name }) => name === "missing")).toMatchObject({ isGlobal: true, rows: undefined });
   expect(ports).toMatchObject([
-    { policers: [{ actions: ["shuts the port down"] }], settings: ["priority 5", "priority force"] },
+    {
+      policers: [{ actions: ["shuts the port down"] }],
+      settings: [{ line: "priority 5" }, { line: "priority force" }],
+    },
     { lag: { name: "to core" }, egress: { scheme: "WRR0", shapedQueues: 1 } },
   ]);
   expect(unread).toEqual(["qos frobnicate 3"]);

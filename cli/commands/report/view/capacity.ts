@@ -9,7 +9,7 @@ export function usageLine(label: Content, { used, limit }: Usage): Markup {
   const { max, evidence, source } = limit;
   return markup`<div class="usage">
     <span>${label}</span>
-    <span title="${evidence}: ${source}"><b>${used}</b> of ${max}${evidence === "unverified" && doubt(source)}</span>
+    <span${evidence && markup` title="${evidence}: ${source}"`}><b>${used}</b> of ${max}${evidence === "unverified" && doubt(source)}</span>
     ${meter(used / max, used / max >= NEARLY_FULL)}
   </div>`;
 }
@@ -32,8 +32,8 @@ export function capacitySection(modules: readonly ModuleCapacity[]): Content {
   if (modules.length === 0) return false;
   const usages = modules.flatMap((module) => module.usages);
   const doubts = usages.flatMap(({ limit }) =>
-    limit && limit.evidence !== "documented"
-      ? `${limit.evidence === "unverified" ? "† " : ""}The limit of ${limit.max} is ${limit.evidence} (${limit.source}).`
+    limit?.evidence && limit.evidence !== "documented"
+      ? `${limit.evidence === "unverified" ? "† " : ""}The limit of ${limit.max} is ${limit.evidence} (${String(limit.source)}).`
       : [],
   );
   const perPort = usages.some(({ fullest }) => fullest)

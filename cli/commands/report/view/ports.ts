@@ -13,7 +13,11 @@ function describeEgress(egress: PortEgress): Content {
   const shaped = egress.shapedBps !== undefined && `shaped to ${roundedRate(egress.shapedBps)}`;
   const [what, detail] =
     "hqos" in egress
-      ? [`HQoS ${egress.hqos}`, count(egress.services, "service") + (egress.idle > 0 ? `, ${egress.idle} idle` : "")]
+      ? [
+          `HQoS ${egress.hqos}`,
+          count(egress.services, "service") +
+            (egress.freeSpares > 0 ? `, ${count(egress.freeSpares, "free spare")}` : ""),
+        ]
       : [
           egress.scheme ?? quiet("strict (default)"),
           egress.shapedQueues > 0 && count(egress.shapedQueues, "shaped queue"),
@@ -42,7 +46,7 @@ export function portsSection(groups: DeviceSummary["ports"]): Content {
     },
     cells: [
       [markup`<b>${portList(ports)}</b>`, lag && markup` ${quiet(`LAG ${lag.name}: ${portList(lag.ports)}`)}`],
-      speedBps === undefined ? quiet("unknown") : roundedRate(speedBps),
+      speedBps === undefined ? quiet("unknown") : [lag && `${lag.ports.length} × `, roundedRate(speedBps)],
       countByDirection(policers),
       describeEgress(egress),
       settings.length > 0 ? lines(settings.map(describeSetting)) : undefined,

@@ -21,10 +21,7 @@ interface Layout {
 
 const servicesIn = (root: RatedNode): RatedNode[] => nodesOf(root).filter(({ match }) => match);
 
-function describeIdle(root: RatedNode): string | false {
-  const { length } = nodesOf(root).filter(({ isIdle }) => isIdle);
-  return length > 0 && `${length} idle`;
-}
+const describeSpares = (free: number): string | false => free > 0 && count(free, "free spare");
 
 function describeMatch({ match }: RatedNode): string | undefined {
   if (match?.vlan === undefined) return undefined;
@@ -37,7 +34,7 @@ function describeGroup(group: RatedNode): string {
   const vlans = collapseVlans(new Set(nodesOf(group).flatMap(({ match }) => match?.vlan ?? [])));
   const services = count(servicesIn(group).length, "service");
   const isShort = vlans.length > 0 && vlans.length <= MOST_VLAN_RANGES;
-  return [services, describeIdle(group), isShort && `VLAN ${vlans.join(", ")}`].filter(Boolean).join(", ");
+  return [services, isShort && `VLAN ${vlans.join(", ")}`, describeSpares(group.freeSpares)].filter(Boolean).join(", ");
 }
 
 function trafficOf(node: RatedNode): Content {
@@ -68,7 +65,9 @@ function describePolicer({ policer }: RatedNode): Content {
 
 function cellsOf(node: RatedNode, name: string, scale: Scale): Markup {
   const { shaper, service } = node;
-  const title = service ? markup`<b title="${node.path}">${service.id}</b> ${buyerOf(service)}` : name;
+  const title = service
+    ? markup`<b title="${node.path}">${service.id}</b> <span class="buyer">${buyerOf(service)}</span>`
+    : name;
   const shaping = shaper && [
     markup`<span title="Burst ${size(shaper.burstBytes)}">${roundedRate(shaper.rateBps)}</span>`,
     doubt(shaper.cause.unverified),
@@ -88,22 +87,21 @@ function startsOpen(node: RatedNode, { services }: Layout): boolean {
   return services <= OPEN_UP_TO.services || children.some((child) => child.role === "group");
 }
 
-/** Several idle services, as spares are, share one folded row. */
+/** The free spares that no group below it shows share one row. */
 function branches(parent: RatedNode, layout: Layout): Content {
-  const idle = parent.children.filter(({ isIdle }) => isIdle);
-  const shown = (children: readonly RatedNode[]): Content => children.map((child) => branch(child, parent, layout));
-  if (idle.length < 2) return shown(parent.children);
-  return markup`${shown(parent.children.filter(({ isIdle }) => !isIdle))}
-    <details class="idle" data-holds>
-      <summary class="row"><span class="name quiet">${count(idle.length, "idle service")}</span></summary>
-      ${shown(idle)}
-    </details>`;
+  const { path, children, freeSpares } = parent;
+  const spares = describeSpares(children.reduce((left, child) => left - child.freeSpares, freeSpares));
+  const find = findable({ words: [path, layout.tree.hqos, "free spares"], ports: layout.tree.ports });
+  return [
+    children.map((child) => branch(child, parent, layout)),
+    spares && markup`<div class="row spares"${find}><span class="name quiet">${spares}</span></div>`,
+  ];
 }
 
 function branch(node: RatedNode, parent: RatedNode, layout: Layout): Markup {
-  const { path, role, match, service, isIdle, children } = node;
+  const { path, role, match, service, children } = node;
   const cells = cellsOf(node, parent.path ? path.slice(parent.path.length + 1) : path, layout.scale);
-  const words = [path, describeMatch(node), layout.tree.hqos, ...serviceWords(service), isIdle ? "idle" : undefined];
+  const words = [path, describeMatch(node), layout.tree.hqos, ...serviceWords(service)];
   const vlans = [match?.vlan ?? [], match?.innerVlan ?? []].flat();
   const find = role !== "queue" && findable({ words, vlans, ports: layout.tree.ports });
   if (children.length === 0) return markup`<div class="row ${role}"${find}>${cells}</div>`;
@@ -121,7 +119,7 @@ function treeCard(tree: RatedTree): Markup {
   const about = [
     roundedRate(speedBps) + (ports.length > 1 ? " each" : ""),
     hqos !== undefined && count(customers.length, "service"),
-    describeIdle(root),
+    describeSpares(root.freeSpares),
     scale.isLogarithmic && "logarithmic bars",
   ];
   const title = hqos === undefined ? "port scheduler" : `HQoS ${hqos}`;

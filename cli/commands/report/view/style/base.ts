@@ -88,6 +88,7 @@ export const baseStyle = markup`
     h1 { flex: none; }
     select { max-width: 7rem; }
     #found { order: 1; }
+    #found:empty { display: none; }
     .list .figure { text-align: left; }
     .list, .list tbody, .list tr { display: block; }
     .list tr { padding: 0.4rem 0; }

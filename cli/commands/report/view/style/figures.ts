@@ -6,7 +6,8 @@ export const figureStyle = markup`
   .cards.small { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); align-items: start; }
   #overview { padding-top: 1.25rem; }
   #overview > .cards { margin-top: 0.75rem; }
-  #overview h2 .quiet { display: inline; }
+  #overview h2 .quiet { display: block; margin: 0; }
+  .phrase { white-space: nowrap; }
   .card h3 { margin: 0; }
   .card .note { margin: 0.1rem 0 0; }
   .routers { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(10.5rem, 100%), 1fr)); gap: 0.5rem; }

@@ -8,11 +8,10 @@ export const treeStyle = markup`
   .tree > .node > .node > .node > :not(summary) { --depth: 3; }
   .tree .head { position: sticky; top: var(--below-bars); z-index: 1; border-radius: 5px 5px 0 0; background: var(--band); }
   .tree summary { scroll-margin-top: calc(var(--below-bars) + 4rem); outline-offset: -2px; }
-  .idle > :not(summary) { color: var(--quiet); }
   .tree h4 { padding: 0.5rem 0.75rem 0; }
   .tree > .note { margin: 0; padding: 0.4rem 0.75rem; border-top: 1px solid var(--rule); }
   .row {
-    display: grid; grid-template-columns: 1.9fr 1.3fr 6.5rem 5.75rem 5.75rem 5.75rem 1fr;
+    display: grid; grid-template-columns: 1.7fr 1.5fr 6.5rem 5.75rem 5.75rem 5.75rem 1fr;
     align-items: center; gap: 0 1rem; padding: 0.25rem 0.75rem; border-top: 1px solid var(--rule);
   }
   .row > * { min-width: 0; }
@@ -37,7 +36,8 @@ export const treeStyle = markup`
   .key.peak { background: var(--pale); }
 
   @media screen and (max-width: 62rem) {
-    .row { grid-template-columns: 1fr 6rem 6rem; gap: 0 0.4rem; grid-auto-flow: dense; }
+    .row { grid-template-columns: 1fr 6rem 6rem; gap: 0 0.4rem; grid-auto-flow: dense; align-items: baseline; }
+    .buyer { display: block; font-size: 0.75rem; }
     .row > .guaranteed { grid-area: 1 / 2; }
     .row > .peak { grid-area: 1 / 3; }
     .row > :is(.traffic, .turn, .shaper) { font-size: 0.75rem; }
