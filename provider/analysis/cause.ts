@@ -27,8 +27,14 @@ export function causeOf(qos: QosConfig, key: string, { field, picks = () => true
   return { line, position: object.origin?.locate(field) };
 }
 
-/** `output policer for VLAN 100 on 1/1`, followed by `(Service "C1101" of "Acme")` if a service declares it. */
-export function nameOf(qos: QosConfig, key: string): string {
+/** `Service "C1101" of "Acme"`, if a service declares the object. */
+export function serviceBehind(qos: QosConfig, key: string): string | undefined {
   const origin = qos.objects.get(key)?.origin;
-  return origin?.service ? `${key} (${String(origin.subject)})` : key;
+  return origin?.service && origin.subject;
+}
+
+/** `name (first, second)`, with those of the notes that there are. */
+export function withNotes(name: string, ...notes: readonly (string | undefined)[]): string {
+  const given = notes.filter(Boolean);
+  return given.length > 0 ? `${name} (${given.join(", ")})` : name;
 }

@@ -5,6 +5,7 @@ import type { AclName } from "../model/acl.js";
 import type { ConfigReader } from "../model/config-reader.js";
 import type { Surroundings } from "../model/router.js";
 import { onPort, type Scope } from "../model/scope.js";
+import { VlanMembers } from "../model/vlan-members.js";
 import type { Words } from "../model/words.js";
 import { AclReader, readFilter } from "./acl-reader.js";
 
@@ -13,6 +14,9 @@ const SUB_MODE = /\b(vrid|vrrp-group|metro-ring|erp)\b/i;
 
 /** What stands directly under `router mpls`, and so ends a VPLS instance. An ESI has VLANs of its own too. */
 const MPLS_SECTION = /^(vll|esi|lsp|bypass-lsp|path|policy|ldp|rsvp|mpls-interface)\b/i;
+
+/** MVRP and GVRP add members by themselves. A list of members that stands in no block is that of an unknown VLAN. */
+const HIDES_MEMBERS = /^(mvrp|gvrp|(un)?tag(ged)?\s)/i;
 
 const numberAfter = (words: Words, keyword: string): number | undefined =>
   words.take(keyword) && /^\d{1,15}$/.test(words.next ?? "") ? words.amount(keyword) : undefined;
@@ -37,6 +41,7 @@ export class SurroundingsReader {
   private readonly found = {
     vlans: new Set<number>(),
     serviceVlans: new Set<number>(),
+    vlanMembers: new VlanMembers(),
     cpuProtectedVlans: new Set<number>(),
     taggedPorts: new Set<Port>(),
     ves: new Set<number>(),
@@ -44,7 +49,7 @@ export class SurroundingsReader {
     vrfs: new Set<string>(),
     filters: new Map<Port, AclName[]>(),
   };
-  private readonly taggedLines = new Set<string>();
+  private readonly portsByLine = new Map<string, ReadonlySet<Port>>();
   private maxFrameBytes: number | undefined;
 
   get surroundings(): Omit<Surroundings, "unread"> {
@@ -53,9 +58,12 @@ export class SurroundingsReader {
 
   read(words: Words, reader: ConfigReader): boolean {
     const frameBytes = numberAfter(words.rewind(), "default-max-frame-size");
+    const defaultVlan = numberAfter(words.rewind(), "default-vlan-id");
     const vlans = vlansNamedBy(words.rewind());
     const [, vrf] = /^vrf\s+(\S+)$/i.exec(words.text) ?? [];
+    if (HIDES_MEMBERS.test(words.text)) this.found.vlanMembers.isComplete = false;
     if (frameBytes !== undefined) this.maxFrameBytes = frameBytes;
+    else if (defaultVlan !== undefined) this.found.vlanMembers.defaultVlan = defaultVlan;
     else if (vlans.length > 0) this.enterVlans(vlans, reader);
     else if (vrf !== undefined) this.enterVrf(vrf, reader);
     else if (words.rewind().take("interface", 2)) this.enterInterface(words, reader);
@@ -95,25 +103,36 @@ export class SurroundingsReader {
       reader,
       (words) => {
         if (words.take("vlan-cpu-protection")) for (const vlan of vlans) this.found.cpuProtectedVlans.add(vlan);
-        else return this.readMembers(words);
+        else return this.readMembers(words, vlans);
         return true;
       },
     );
   }
 
-  private readMembers(words: Words): boolean {
+  /** Without `vlans`, the ports carry every VLAN. */
+  private readMembers(words: Words, vlans: readonly number[] | undefined): boolean {
     const [, ve] = /^router-i\S*\s+ve\s*(\d{1,15})/i.exec(words.text) ?? [];
     if (ve !== undefined) this.found.ves.add(Number(ve));
-    else if (words.take("tagged")) this.noteTagged(words);
+    else if (words.takeOneOf(["tagged", "untagged"], 3)) this.noteMembers(words, vlans);
     else return false;
     return true;
   }
 
-  /** Thousands of VLANs may repeat the list of the same trunks. */
-  private noteTagged(words: Words): void {
-    if (this.taggedLines.has(words.text)) return;
-    this.taggedLines.add(words.text);
-    for (const port of portsIn(words.rest)) this.found.taggedPorts.add(port);
+  private noteMembers(words: Words, vlans: readonly number[] | undefined): void {
+    const { vlanMembers } = this.found;
+    // Thousands of VLANs may repeat the list of the same trunks.
+    const ports = this.portsByLine.get(words.text) ?? this.readPorts(words);
+    if (vlans) for (const vlan of vlans) vlanMembers.add(vlan, ports);
+    else vlanMembers.addToEveryVlan(ports);
+  }
+
+  private readPorts(words: Words): ReadonlySet<Port> {
+    const ports = new Set(portsIn(words.rest));
+    this.portsByLine.set(words.text, ports);
+    if (/^t/i.test(words.text)) for (const port of ports) this.found.taggedPorts.add(port);
+    // Such a member has no port's number, so any port may be meant.
+    if (ports.size === 0 || /\blag\b/i.test(words.rest)) this.found.vlanMembers.isComplete = false;
+    return ports;
   }
 
   private enterVrf(name: string, reader: ConfigReader): void {
@@ -125,19 +144,25 @@ export class SurroundingsReader {
     let instance: Scope | undefined;
     /** How many modes below `router mpls` a typed line is. */
     let depth = 0;
+    let lastVlan: number[] | undefined;
+    // The untagged end of a VLL has no VLAN, and takes whatever arrives.
+    const vlansOf = ({ text }: Words): number[] | undefined => (!instance && /^un/i.test(text) ? undefined : lastVlan);
     const readLine = (words: Words): boolean => {
       const [, name, id] = /^vpls\s+(\S+)\s+(\d{1,15})/i.exec(words.text) ?? [];
       const vlan = numberAfter(words.rewind(), "vlan");
       if (name !== undefined) {
-        [instance, depth] = [{ kind: "vpls", name, id: Number(id) }, 1];
+        [instance, depth, lastVlan] = [{ kind: "vpls", name, id: Number(id) }, 1, undefined];
         this.found.vplsIds.set(name, Number(id));
-      } else if (MPLS_SECTION.test(words.text)) [instance, depth] = [undefined, 1];
+      } else if (MPLS_SECTION.test(words.text)) [instance, depth, lastVlan] = [undefined, 1, undefined];
       else if (vlan !== undefined && depth > 0) {
         this.found.serviceVlans.add(vlan);
-        depth = 2;
+        [depth, lastVlan] = [2, [vlan]];
       } else if (words.text === "exit" && depth > 0) depth -= 1;
       else if (words.rewind().take("priority")) this.passOverPriority(depth === 2, reader);
-      else return (instance !== undefined && reader.offer(words, instance)) || this.readMembers(words.rewind());
+      else
+        return (
+          (instance !== undefined && reader.offer(words, instance)) || this.readMembers(words.rewind(), vlansOf(words))
+        );
       return true;
     };
     readLine(header);

@@ -1,7 +1,8 @@
 import type { CommandForm } from "../../schema/resources/command-forms.js";
 import { severityOf } from "../../schema/hardware/evidence.js";
 import { formatAmount, formatRange, isWithin, type Limit } from "../../schema/resources/limits.js";
-import type { Port } from "../../schema/values/ports.js";
+import { firstFew } from "../../schema/values/collections.js";
+import { collapsePorts, type Port } from "../../schema/values/ports.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
 import { type AclName, describeAcl } from "./acl.js";
 import type { Problem } from "./rule.js";
@@ -74,15 +75,43 @@ export function* unused(key: string, { qos, surroundings }: RouterState, user: s
   };
 }
 
+export function hasVlan({ vlans, serviceVlans, vlanMembers }: Surroundings, vlan: number): boolean {
+  return vlans.has(vlan) || serviceVlans.has(vlan) || vlan === vlanMembers.defaultVlan;
+}
+
 export function* missingVlan(
   vlan: number | undefined,
   { surroundings }: RouterState,
   field: string,
 ): Iterable<Problem> {
-  if (vlan === undefined || !surroundings || surroundings.vlans.has(vlan) || surroundings.serviceVlans.has(vlan))
-    return;
+  if (vlan === undefined || !surroundings || hasVlan(surroundings, vlan)) return;
   const hint = "Check the number. Nothing matches until the VLAN is created.";
   yield { severity: "warning", message: `The router has no VLAN ${vlan}.`, hint, field };
+}
+
+/** Whether the router has the VLAN, and surely not on this port. Any member of a LAG stands for the whole. */
+export function isOffPort(vlan: number | undefined, port: Port, { surroundings, hardware }: RouterState): boolean {
+  if (vlan === undefined || !surroundings) return false;
+  const { vlanMembers } = surroundings;
+  if (vlanMembers.mayHave(vlan, port) || !hasVlan(surroundings, vlan)) return false;
+  const lag = hardware.lags.find(({ ports }) => ports.includes(port));
+  return !lag?.ports.some((member) => vlanMembers.mayHave(vlan, member));
+}
+
+/** A message lists this many ports or VLANs. */
+export const MOST_LISTED = 6;
+
+export function* vlanOffPort(
+  vlan: number | undefined,
+  port: Port,
+  router: RouterState,
+  field: string,
+): Iterable<Problem> {
+  if (vlan === undefined || !isOffPort(vlan, port, router)) return;
+  const ports = collapsePorts(router.surroundings?.vlanMembers.portsOf(vlan) ?? []);
+  const actual = ports.length > 0 ? `It is on ${firstFew(ports, MOST_LISTED)}.` : "It has no ports.";
+  const hint = "Check the port and the VLAN. Nothing matches until the port is added to the VLAN on the router.";
+  yield { severity: "warning", message: `VLAN ${vlan} is not on port ${port}. ${actual}`, hint, field };
 }
 
 export function* missingAcl(acl: AclName | undefined, { surroundings }: RouterState): Iterable<Problem> {

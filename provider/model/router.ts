@@ -2,6 +2,7 @@ import type { Port } from "../../schema/values/ports.js";
 import type { AclClause, AclName } from "./acl.js";
 import type { Hardware } from "./hardware.js";
 import type { QosConfig } from "./qos-config.js";
+import type { VlanMembers } from "./vlan-members.js";
 
 /** A line that looks like QoS, and that no feature reads. It is left alone. */
 export interface UnreadLine {
@@ -17,6 +18,7 @@ export interface Surroundings {
   readonly vlans: ReadonlySet<number>;
   /** The VLANs inside VPLS and VLL instances, which are not the global ones of the same number. */
   readonly serviceVlans: ReadonlySet<number>;
+  readonly vlanMembers: VlanMembers;
   readonly cpuProtectedVlans: ReadonlySet<number>;
   readonly taggedPorts: ReadonlySet<Port>;
   readonly ves: ReadonlySet<number>;

@@ -48,8 +48,11 @@ function fill(value: unknown, schema: JsonSchema | undefined, { isGap, below }: 
   const whole = isGap ? schema && placeholder(schema, probe) : value;
   if (below.size === 0 || !(isRecord(whole) || Array.isArray(whole))) return whole;
   const children = new Map<string, unknown>(Object.entries(whole));
-  for (const [key, gaps] of below)
+  for (const [key, gaps] of below) {
+    // An optional key that is not written is only a guess at what a misspelt one meant, so one run goes without it.
+    if (probe === 1 && children.get(key) === undefined && !schema?.required?.includes(key)) continue;
     children.set(key, fill(children.get(key), schema && schemaAt(schema, [key]), gaps, probe));
+  }
   if (Array.isArray(whole)) return [...children.values()];
   return Object.fromEntries([...children].filter(([, child]) => child !== undefined));
 }

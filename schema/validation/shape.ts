@@ -5,6 +5,7 @@ import type { Code } from "../diagnostics/codes/index.js";
 import { type FieldPath, quote } from "../diagnostics/diagnostics.js";
 import { CREDENTIAL_KEY, withoutSecrets } from "../diagnostics/format-diagnostic.js";
 import { definition, type JsonSchema, schemaAt } from "./json-schema.js";
+import { hintForAbsent, hintForForeignKey } from "./foreign-keys.js";
 import { closest } from "../diagnostics/suggest.js";
 import { withPlainSpaces } from "../policy/text.js";
 import { respelling } from "../values/unit-hints.js";
@@ -14,7 +15,7 @@ export interface ShapeProblem {
   readonly message: string;
   readonly hint?: string;
   readonly path: FieldPath;
-  /** For a misspelt key, the one that was meant. */
+  /** For a misspelt key, the one that was probably meant, unless that is there too. */
   readonly meant?: FieldPath;
 }
 
@@ -23,6 +24,8 @@ interface Violation {
   readonly path: readonly string[];
   readonly value: unknown;
   readonly schema: JsonSchema;
+  /** Whether it is in a resource, a tariff or a service, and not in a device's settings or another kind of file. */
+  readonly isInEntry: boolean;
 }
 
 const credentialKey = new RegExp(`^(?:${CREDENTIAL_KEY})$`, "i");
@@ -36,19 +39,38 @@ const typeNames: Record<string, string> = {
   string: "text",
 };
 
+/** Every entry takes `silence`, and so does a device. */
+const isEntry = ({ properties = {} }: JsonSchema): boolean => "silence" in properties && !("platform" in properties);
+
 function violationOf(error: DefinedError, root: unknown, definitionName: string): Violation {
   const path = error.instancePath
     .split("/")
     .slice(1)
     .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
   const value = path.reduce((parent, key) => (parent as Record<string, unknown>)[key], root);
-  return { error, path, value, schema: schemaAt(definition(definitionName), path) ?? {} };
+  const schemaTo = (depth: number): JsonSchema => schemaAt(definition(definitionName), path.slice(0, depth)) ?? {};
+  const isInEntry = [...path.keys(), path.length].some((depth) => isEntry(schemaTo(depth)));
+  return { error, path, value, schema: schemaTo(path.length), isInEntry };
 }
 
-function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): ShapeProblem {
+const quantities: Partial<Record<string, string>> = { Rate: "a rate", Size: "a size", Burst: "a size or a time" };
+
+/** A word is no misspelt rate or number, however alike the two keys are. */
+function mayBeValueOf(value: unknown, schema: JsonSchema = {}): boolean {
+  const isNumeric = schema.type === "integer" || quantities[schema.title ?? ""] !== undefined;
+  return !isNumeric || typeof value !== "string" || /\d/.test(value);
+}
+
+function explainUnknownKey(key: string, { path: parent, schema, value: written, isInEntry }: Violation): ShapeProblem {
   const path = [...parent, key];
+  const entry = written as Record<string, unknown>;
+  const value = entry[key];
+  const foreign = isInEntry ? hintForForeignKey(key, value, schema) : undefined;
+  if (foreign) return { code: "UNKNOWN_KEY", path, message: `Unknown key ${quote(key)}.`, hint: foreign };
+
   const known = Object.keys(schema.properties ?? {});
-  const meant = closest(key, known);
+  const alike = closest(key, known);
+  const meant = alike !== undefined && mayBeValueOf(value, schemaAt(schema, [alike])) ? alike : undefined;
   // `enable` is also a likely slip for `enabled`.
   if (credentialKey.test(key) && meant !== "enabled") {
     const hint = "Remove it, and set NETIRON_PASSWORD or NETIRON_ENABLE_PASSWORD in the environment.";
@@ -62,11 +84,9 @@ function explainUnknownKey(key: string, parent: FieldPath, schema: JsonSchema): 
     path,
     message: `Unknown key ${quote(withoutSecrets(key))}.${cause}`,
     hint: meant ? `Did you mean "${meant}"?` : `${indent}The keys here are ${known.join(", ")}.`,
-    meant: meant ? [...parent, meant] : undefined,
+    meant: meant && entry[meant] === undefined ? [...parent, meant] : undefined,
   };
 }
-
-const quantities: Partial<Record<string, string>> = { Rate: "a rate", Size: "a size", Burst: "a size or a time" };
 
 function explainQuantity(label: string, value: unknown, schema: JsonSchema): Omit<ShapeProblem, "path"> {
   const isBare = typeof value === "number" || (typeof value === "string" && /^\d+(\.\d+)?$/.test(value));
@@ -123,12 +143,12 @@ function typeHint(value: unknown, schema: JsonSchema): string | undefined {
   if (value === null) return "Give it a value, or leave the key out.";
   if (schema.type === "array" && typeof value !== "object") return "Put it in square brackets.";
   if (schema.type === "string" && typeof value === "number") return "Put it in quotes.";
-  return schema.description;
+  return (schema.type === "object" ? hintForAbsent(value) : undefined) ?? schema.description;
 }
 
 function explain(violation: Violation): ShapeProblem {
   const { error, path, schema } = violation;
-  if (error.keyword === "additionalProperties") return explainUnknownKey(error.params.additionalProperty, path, schema);
+  if (error.keyword === "additionalProperties") return explainUnknownKey(error.params.additionalProperty, violation);
   if (error.keyword === "required") {
     const key = error.params.missingProperty;
     const hint = `Add it. ${schema.properties?.[key]?.description ?? ""}`.trim();

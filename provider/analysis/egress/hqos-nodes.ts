@@ -1,5 +1,4 @@
 import {
-  treeBindingKey,
   defaultQueueFlow,
   depthOf,
   findPolicy,
@@ -8,17 +7,18 @@ import {
   flowsOf,
   hasEightQueues,
   isStrictInput,
-  nodeField,
+  isSpare,
+  type MappedNode,
+  mappedNodes,
   type NodePolicy,
   OTHER_QUEUES,
   hqosPolicyKey,
   SERVICE_LEVEL,
   SERVICE_QUEUES,
-  type TreeBinding,
 } from "../../features/hqos/index.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
-import { type Cause, causeOf } from "../cause.js";
+import { type Cause, causeOf, serviceBehind } from "../cause.js";
 import { QUEUES } from "../packet.js";
 import type { EgressNode, EgressShaper } from "./model.js";
 import type { PortContext } from "./port-queues.js";
@@ -27,19 +27,22 @@ type Input = Pick<EgressNode, "path" | "rank" | "weight" | "cause">;
 
 /** Builds a port's own nodes from the policies that are bound to it. Several nodes may share one policy. */
 export class HqosNodes {
-  constructor(
-    private readonly context: PortContext,
-    private readonly binding: TreeBinding,
-  ) {}
+  /** By the path of a node that a service holds: `Service "C1101" of "Acme"`. */
+  readonly holders = new Map<string, string>();
+  private readonly mapped: ReadonlyMap<string, MappedNode>;
+
+  constructor(private readonly context: PortContext) {
+    this.mapped = mappedNodes(context.router.qos, context.port);
+  }
 
   shaper(policy: NodePolicy, path: string): EgressShaper | undefined {
-    const override = this.binding.nodes.get(path);
+    const override = this.mapped.get(path);
     const rateKbps = override?.rateKbps ?? policy.rateKbps;
     if (rateKbps === undefined) return undefined;
     const burstKb = override?.burstKb ?? policy.burstKb ?? figures.hqosDefaultBurst.value;
     const isOverridden = override?.rateKbps !== undefined;
     const source = isOverridden
-      ? { key: treeBindingKey(this.binding.port), field: nodeField(path, "rate") }
+      ? { key: override.key, field: override.rateField }
       : { key: hqosPolicyKey(policy.name), field: "rate" };
     const line = `${isOverridden ? `hqos-map ${path} ` : ""}shaper-rate ${rateKbps}`;
     const cause = this.causeAt(source.key, source.field, line);
@@ -58,11 +61,19 @@ export class HqosNodes {
         return [];
       }
       const node = { ...input, shaper: this.shaper(policy, path) };
-      if (depthOf(policy) < SERVICE_LEVEL) return [{ ...node, role: "group", children: this.branches(policy, path) }];
-      const match = this.binding.nodes.get(path)?.match;
+      if (depthOf(policy) < SERVICE_LEVEL) {
+        const children = this.branches(policy, path);
+        return children.length === 0 && flowsOf(policy).length > 0 ? [] : [{ ...node, role: "group", children }];
+      }
+      const { match, key = "" } = this.mapped.get(path) ?? {};
+      // An idle spare is nobody's yet, so plans and reports do not list it among the customers.
+      if (!match && isSpare(flow.name, policy)) return [];
       if (match === "other" || (!match && hasEightQueues(policy)))
         return [{ ...node, role: "other", children: this.queues(policy, path, OTHER_QUEUES) }];
-      return [{ ...node, role: "service", match, children: this.queues(policy, path, SERVICE_QUEUES) }];
+      const children = this.queues(policy, path, SERVICE_QUEUES);
+      const holder = serviceBehind(this.context.router.qos, key);
+      if (holder !== undefined) for (const each of [node, ...children]) this.holders.set(each.path, holder);
+      return [{ ...node, role: "service", match, children }];
     });
   }
 

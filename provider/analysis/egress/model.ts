@@ -30,7 +30,7 @@ export interface EgressNode {
   readonly children: readonly EgressNode[];
 }
 
-/** Whether no traffic can reach the node: it is a service without a match, such as a spare, or a group of only those. */
+/** Whether no traffic can reach the node: it is a service without a match, or a group of only those. */
 export function isIdle({ role, match, children }: EgressNode): boolean {
   return role === "service" ? !match : role === "group" && children.every(isIdle);
 }
@@ -41,6 +41,8 @@ export interface EgressTree {
   /** The name of the root policy, on an HQoS port. */
   readonly hqos?: string;
   readonly root: EgressNode;
+  /** The service that holds a spare, as in `Service "C1101" of "Acme"`, by the paths of the spare and its queues. */
+  readonly holders?: ReadonlyMap<string, string>;
   /** What had to be assumed, as sentences. */
   readonly assumptions: readonly string[];
 }

@@ -63,12 +63,12 @@ function buildTree(router: RouterState, port: Port, assumptions: Assumptions): E
     return { port, speedBps, root, assumptions: [...context.assumed] };
   }
 
-  const nodes = new HqosNodes(context, binding);
+  const nodes = new HqosNodes(context);
   const children = nodes.branches(policy, "");
   if (!children.some(hasOtherBranch)) children.push(defaultOtherBranch(context, assumptions));
   if (shaper) context.assumed.add(`The port shaper on ${port} is taken to limit its HQoS tree too.`);
   const root = { ...BARE_ROOT, shaper: tighterOf(shaper, nodes.shaper(policy, "")), children };
-  return { port, speedBps, hqos: binding.root, root, assumptions: [...context.assumed] };
+  return { port, speedBps, hqos: binding.root, root, holders: nodes.holders, assumptions: [...context.assumed] };
 }
 
 const built = new WeakMap<RouterState, Map<string, EgressTree>>();

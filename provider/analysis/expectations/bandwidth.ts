@@ -2,7 +2,7 @@ import { tmSettingKind } from "../../features/multicast/index.js";
 import type { RouterState } from "../../model/router.js";
 import { groupBy } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { type Cause, causeOf } from "../cause.js";
+import { type Cause, causeOf, withNotes } from "../cause.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { egressTree } from "../egress/tree.js";
@@ -102,7 +102,11 @@ export class Bandwidth {
     return { ...low, assumptions: peak.assumptions };
   }
 
-  private scheduled({ vlan }: Packet, { nodes, isAmongOthers }: Reach, { tree: { port }, shares }: Egress): Limit {
+  private scheduled(
+    { vlan }: Packet,
+    { nodes, isAmongOthers }: Reach,
+    { tree: { port, holders }, shares }: Egress,
+  ): Limit {
     if (isAmongOthers)
       return {
         bps: 0,
@@ -110,10 +114,11 @@ export class Bandwidth {
       };
     const bps = sum([...nodes].map((node) => shares.get(node)?.guaranteedBps ?? 0));
     const [only] = nodes.size === 1 ? nodes : [];
+    const whose = only?.path ? withNotes(only.path, holders?.get(only.path)) : "its queues";
     return {
       ...only?.cause,
       bps,
-      reason: `that is the share of ${only?.path || "its queues"} while every queue of ${port} is full`,
+      reason: `that is the share of ${whose} while every queue of ${port} is full`,
     };
   }
 

@@ -1,3 +1,4 @@
+import { withNotes } from "../cause.js";
 import type { Allocation } from "../egress/allocate.js";
 import type { EgressNode } from "../egress/model.js";
 import { roundedRate } from "../../../schema/values/readable-rate.js";
@@ -30,6 +31,7 @@ export function bottleneckOf({ tree, route, name, curve }: Gate, allocations: Al
   const shaped = depth > 0 ? path : tree.hqos;
   const ofPort = `${shaped === undefined ? "port shaper" : `shaper of ${shaped}`} on ${tree.port}`;
   const what = shaper ? (name ?? ofPort) : `${contest ? "scheduler" : "line rate"} of ${tree.port}`;
-  const notes = [roundedRate(shaper?.rateBps ?? tree.speedBps), contest?.how, curve && "with WRED"];
-  return { element: `${what} (${notes.filter(Boolean).join(", ")})`, ...(shaper ?? contest?.node ?? curve)?.cause };
+  const rate = roundedRate(shaper?.rateBps ?? tree.speedBps);
+  const element = withNotes(what, tree.holders?.get(path ?? ""), rate, contest?.how, curve && "with WRED");
+  return { element, ...(shaper ?? contest?.node ?? curve)?.cause };
 }

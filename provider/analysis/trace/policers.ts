@@ -15,7 +15,7 @@ import type { RouterState } from "../../model/router.js";
 import { figures } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { BITS_PER_BYTE } from "../../../schema/values/units.js";
-import { type Cause, causeOf, nameOf } from "../cause.js";
+import { type Cause, causeOf, serviceBehind, withNotes } from "../cause.js";
 import { held } from "../held.js";
 import type { Packet } from "../packet.js";
 import { lookUpAcls } from "./acl-lookup.js";
@@ -80,7 +80,7 @@ function buildMeter(router: RouterState, policer: Policer): Meter | undefined {
   const unverified = policer.priority && "Policer queue qN is taken to hold priorities 2N and 2N+1.";
   const cause = { ...causeOf(qos, key), unverified };
   const vlans = isForVlans(policer) && !policer.acl ? vlansOf(policer, qos) : undefined;
-  const common = { key, name: nameOf(qos, key), vlans, ...buckets };
+  const common = { key, name: withNotes(key, serviceBehind(qos, key)), vlans, ...buckets };
   if (meter.kind === "shared")
     return { ...common, cause, mapCause: causeOf(qos, policyMapKey(meter.policyMap), { field: "eir" }) };
   const burstBits = heldBurstBits(meter, router.hardware);

@@ -4,8 +4,8 @@ import type { RouterState } from "../../model/router.js";
 import { GLOBAL_SCOPE } from "../../model/scope.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { formatBytes } from "../../../schema/values/units.js";
-import { causeOf } from "../cause.js";
-import { type EgressNode, isIdle } from "../egress/model.js";
+import { causeOf, withNotes } from "../cause.js";
+import { type EgressNode, type EgressTree, isIdle } from "../egress/model.js";
 import { egressTree, routeOf } from "../egress/tree.js";
 import type { Assumptions, Packet } from "../packet.js";
 import { roundedRate } from "../../../schema/values/readable-rate.js";
@@ -27,11 +27,12 @@ function describeService(node: EgressNode, parent: EgressNode): string {
   return ahead > 0 ? `strict, behind ${ahead} of ${children.length}` : "served first";
 }
 
-function nodeSteps(node: EgressNode, parent: EgressNode | undefined, port: Port): TraceStep[] {
+function nodeSteps(node: EgressNode, parent: EgressNode | undefined, { port, holders }: EgressTree): TraceStep[] {
   const { path, role, match, shaper, cause } = node;
   const takes = role === "other" ? " takes other traffic" : match ? ` takes ${String(matchText(match))}` : "";
   const stage = role === "queue" ? "queue" : "HQoS";
-  const steps = parent ? [{ stage, message: `${path}${takes}: ${describeService(node, parent)}`, ...cause }] : [];
+  const name = role === "service" ? withNotes(path, holders?.get(path)) : path;
+  const steps = parent ? [{ stage, message: `${name}${takes}: ${describeService(node, parent)}`, ...cause }] : [];
   if (!shaper) return steps;
   return [
     ...steps,
@@ -78,7 +79,7 @@ export function queueing(
   }
   const tree = egressTree(router, out, assumptions);
   const route = routeOf(tree, packet, priority);
-  const steps = route.flatMap((node, depth) => nodeSteps(node, route[depth - 1], out));
+  const steps = route.flatMap((node, depth) => nodeSteps(node, route[depth - 1], tree));
   const leaf = route.at(-1);
   const drops = dropSteps(router, leaf?.queueType ?? queueType, dropPrecedence, out);
   const folding = tree.hqos === undefined ? fourQueueSteps(router, priority) : [];

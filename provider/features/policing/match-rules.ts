@@ -1,7 +1,17 @@
 import { limits } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { groupBy } from "../../../schema/values/collections.js";
-import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../../model/common-rules.js";
+import { firstFew, groupBy } from "../../../schema/values/collections.js";
+import { collapseVlans } from "../../../schema/values/vlans.js";
+import {
+  hasVlan,
+  isOffPort,
+  isSupported,
+  missingVlan,
+  MOST_LISTED,
+  outsideLimit,
+  unsupportedForm,
+  vlanOffPort,
+} from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { familyIn } from "../../model/hardware.js";
@@ -56,6 +66,36 @@ export function vlansOf({ vlan, vlanGroup }: Policer, qos: QosConfig): readonly 
   if (vlanGroup === undefined) return vlan === undefined ? [] : [vlan];
   return qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans ?? [];
 }
+
+const vlanIsNotOnPort: Rule<Policer> = {
+  code: "VLAN_NOT_ON_PORT",
+  concerns: ({ vlan, port }, router) => isOffPort(vlan, port, router),
+  check: ({ vlan, port }, router) => vlanOffPort(vlan, port, router, "vlan"),
+};
+
+const policersByGroup = (qos: QosConfig): Map<number, Policer[]> =>
+  groupBy(qos.all(policerKind), ({ vlanGroup }) => vlanGroup);
+
+/** A group may serve several ports that each have a part of it, and may reserve VLANs that do not exist yet. */
+const groupIsNotOnPort: Rule<Policer> = {
+  code: "VLAN_NOT_ON_PORT",
+  concerns: ({ vlanGroup }) => vlanGroup !== undefined,
+  *check(policer, router) {
+    const { port, vlanGroup = 0 } = policer;
+    const { qos, surroundings } = router;
+    const present = vlansOf(policer, qos).filter((vlan) => surroundings && hasVlan(surroundings, vlan));
+    const absent = present.filter((vlan) => isOffPort(vlan, port, router));
+    const users = qos.derive(policersByGroup).get(vlanGroup) ?? [];
+    const isIdle = surroundings !== undefined && absent.length === present.length && vlansOf(policer, qos).length > 0;
+    const stray = absent.filter((vlan) => users.every((user) => isOffPort(vlan, user.port, router)));
+    if (!isIdle && stray.length === 0) return;
+    const message = isIdle
+      ? `No VLAN of group ${vlanGroup} is on port ${port}.`
+      : `Group ${vlanGroup} has VLANs that are not on port ${port}: ${firstFew(collapseVlans(stray).map(String), MOST_LISTED)}.`;
+    const hint = "Check the port and the group. A VLAN is policed only once the port is added to it on the router.";
+    yield { severity: "warning", message, hint, field: "reference" };
+  },
+};
 
 function policersByLane(qos: QosConfig): Map<string, { policer: Policer }[]> {
   const lanes = qos
@@ -121,6 +161,8 @@ export const matchRules: readonly Rule<Policer>[] = [
   matchIsInboundOnly,
   priorityPolicingIsOff,
   vlanIsMissing,
+  vlanIsNotOnPort,
+  groupIsNotOnPort,
   vlanHasTwoPolicers,
   capacityIsExceeded,
 ];

@@ -44,6 +44,11 @@ export const hardwareCodes = {
     cure: "Correct the number, or create the VLAN on the router.",
     canBeSilenced: true,
   },
+  VLAN_NOT_ON_PORT: {
+    meaning: "The router has the VLAN of a policer or an HQoS service, but not on that port, so no traffic matches.",
+    cure: "Correct the port or the VLAN, or add the port to the VLAN on the router.",
+    canBeSilenced: true,
+  },
   UNKNOWN_VRF: {
     meaning: "The router has no such VRF.",
     cure: "Correct the name, or create the VRF on the router.",
@@ -73,8 +78,9 @@ export const referenceCodes = {
     canBeSilenced: true,
   },
   OBJECT_IN_USE: {
-    meaning: "A map, group or policy cannot be removed, because something on the router still refers to it.",
-    cure: "Keep the object declared, or remove what refers to it as well.",
+    meaning:
+      "A map, group or policy cannot be removed, because something on the router still refers to it, or a line that netiron does not understand may.",
+    cure: "Keep the object declared, or remove what refers to it as well. Remove a line that is not understood by hand, or describe it in a dialect.",
   },
   TWO_OWNERS: {
     meaning:

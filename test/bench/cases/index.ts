@@ -13,5 +13,6 @@ export const cases: Readonly<Record<string, () => Promise<Case>>> = {
   pulumi: async () => (await import("./pulumi.js")).pulumi,
   "policy-set": async () => (await import("./policy-set.js")).policySet,
   hqos: async () => (await import("./hqos.js")).hqos,
+  expectations: async () => (await import("./expectations.js")).expectations,
   parsers: async () => (await import("./parsers.js")).parsers,
 };

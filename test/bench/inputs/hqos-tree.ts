@@ -24,12 +24,17 @@ function grouped(prefix: string, nodes: readonly [string, object][]): [string, o
   ]);
 }
 
+/** The root's children, for these services. */
+export function treeOf(services: readonly [string, object][]): object {
+  return Object.fromEntries(grouped("region", grouped("site", services)));
+}
+
 export function treePolicy(services: number): object {
   const leaves = listOf(services, (service): [string, object] => [
     serviceName(service),
     { weight: 1, vlan: vlanOf(service), rate: `${serviceKilobits(service)}kbps`, queues: { 3: { rate: "1Mbps" } } },
   ]);
-  const children = Object.fromEntries(grouped("region", grouped("site", leaves)));
+  const children = treeOf(leaves);
   const device = { platform: "mlx", modules: { 1: CARD }, hqosPolicies: { tree: { ports: ["1/2"], children } } };
   return { version: 1, devices: { pe1: device } };
 }

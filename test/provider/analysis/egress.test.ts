@@ -99,8 +99,15 @@ describe("an HQoS port", () => {
   });
 
   test("serves the default other-traffic branch last, and says so", () => {
-    expect(shares(withServices(), "1/1")).toMatchObject({ a: [3333.3, 10_000], "default-other": [0, 10_000] });
-    expect(egressTree(withServices(), "1/1").assumptions).toEqual([expect.stringContaining("served last")]);
+    const router = withServices("a match vlan 1", "b match vlan 2", "c match vlan 3");
+    expect(shares(router, "1/1")).toMatchObject({ a: [3333.3, 10_000], "default-other": [0, 10_000] });
+    expect(egressTree(router, "1/1").assumptions).toEqual([expect.stringContaining("served last")]);
+  });
+
+  test("gives no share to a service without a match", () => {
+    const router = withServices("a match vlan 1", "b match vlan 2");
+    expect(shares(router, "1/1")).toMatchObject({ a: [5000, 10_000], c: [0, 0], "c.q3": [0, 0] });
+    expect(shares(withServices(), "1/1")).toMatchObject({ "default-other": [10_000, 10_000] });
   });
 
   test("gets past omitted queues, undefined policies and circles, and names each", () => {
