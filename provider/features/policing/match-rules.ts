@@ -1,7 +1,17 @@
 import { limits } from "../../../schema/resources/limits.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { groupBy } from "../../../schema/values/collections.js";
-import { isSupported, missingVlan, outsideLimit, unsupportedForm } from "../../model/common-rules.js";
+import { firstFew, groupBy } from "../../../schema/values/collections.js";
+import { collapseVlans } from "../../../schema/values/vlans.js";
+import {
+  hasVlan,
+  isOffPort,
+  isSupported,
+  missingVlan,
+  MOST_LISTED,
+  outsideLimit,
+  unsupportedForm,
+  vlanOffPort,
+} from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import { familyIn } from "../../model/hardware.js";
@@ -17,7 +27,7 @@ const formIsNotOnPlatform: Rule<Policer> = {
 
 const matchIsInboundOnly: Rule<Policer> = {
   code: "UNSUPPORTED_PLATFORM",
-  concerns: ({ direction }) => direction === "output",
+  concerns: ({ direction, vlanGroup, vrf, acl }) => direction === "output" && (vlanGroup ?? vrf ?? acl) !== undefined,
   *check({ vlanGroup, vrf, acl }) {
     const layer2 = acl?.family === "layer2" ? "Layer 2 ACL (QoS guide p.35)" : undefined;
     const match =
@@ -45,6 +55,7 @@ const priorityPolicingIsOff: Rule<Policer> = {
 
 const vlanIsMissing: Rule<Policer> = {
   code: "UNKNOWN_VLAN",
+  concerns: ({ vlan }, { surroundings }) => vlan !== undefined && surroundings?.vlans.has(vlan) === false,
   check: ({ vlan }, router) => missingVlan(vlan, router, "vlan"),
 };
 
@@ -56,6 +67,36 @@ export function vlansOf({ vlan, vlanGroup }: Policer, qos: QosConfig): readonly 
   if (vlanGroup === undefined) return vlan === undefined ? [] : [vlan];
   return qos.get(vlanGroupKind, vlanGroupKey(vlanGroup))?.vlans ?? [];
 }
+
+const vlanIsNotOnPort: Rule<Policer> = {
+  code: "VLAN_NOT_ON_PORT",
+  concerns: ({ vlan, port }, router) => isOffPort(vlan, port, router),
+  check: ({ vlan, port }, router) => vlanOffPort(vlan, port, router, "vlan"),
+};
+
+const policersByGroup = (qos: QosConfig): Map<number, Policer[]> =>
+  groupBy(qos.all(policerKind), ({ vlanGroup }) => vlanGroup);
+
+/** A group may serve several ports that each have a part of it, and may reserve VLANs that do not exist yet. */
+const groupIsNotOnPort: Rule<Policer> = {
+  code: "VLAN_NOT_ON_PORT",
+  concerns: ({ vlanGroup }) => vlanGroup !== undefined,
+  *check(policer, router) {
+    const { port, vlanGroup = 0 } = policer;
+    const { qos, surroundings } = router;
+    const present = vlansOf(policer, qos).filter((vlan) => surroundings && hasVlan(surroundings, vlan));
+    const absent = present.filter((vlan) => isOffPort(vlan, port, router));
+    const users = qos.derive(policersByGroup).get(vlanGroup) ?? [];
+    const isIdle = surroundings !== undefined && absent.length === present.length && vlansOf(policer, qos).length > 0;
+    const stray = absent.filter((vlan) => users.every((user) => isOffPort(vlan, user.port, router)));
+    if (!isIdle && stray.length === 0) return;
+    const message = isIdle
+      ? `No VLAN of group ${vlanGroup} is on port ${port}.`
+      : `Group ${vlanGroup} has VLANs that are not on port ${port}: ${firstFew(collapseVlans(stray).map(String), MOST_LISTED)}.`;
+    const hint = "Check the port and the group. A VLAN is policed only once the port is added to it on the router.";
+    yield { severity: "warning", message, hint, field: "reference" };
+  },
+};
 
 function policersByLane(qos: QosConfig): Map<string, { policer: Policer }[]> {
   const lanes = qos
@@ -90,15 +131,19 @@ export function countPolicers(qos: QosConfig): Map<string, number> {
   return counts;
 }
 
-const policersByPort = (qos: QosConfig): Map<Port, Policer[]> => groupBy(qos.all(policerKind), ({ port }) => port);
+/** The ports with so many policers that one of their limits may be reached. */
+function crowdedPorts(qos: QosConfig): Set<Port> {
+  const byPort = [...groupBy(qos.all(policerKind), ({ port }) => port)];
+  return new Set(byPort.filter(([, { length }]) => length > limits.policersOfAKind.max).map(([port]) => port));
+}
 
 const capacityIsExceeded: Rule<Policer> = {
   code: "CAPACITY_EXCEEDED",
+  concerns: ({ port }, { qos, hardware }) => familyIn(hardware) === "fixed" || qos.derive(crowdedPorts).has(port),
   *check(policer, { qos, hardware }) {
     const count = (counter: string): number => qos.derive(countPolicers).get(counter) ?? 0;
     if (familyIn(hardware) === "fixed") yield* outsideLimit(count(policer.direction), limits.fixedMeters, "port");
 
-    if ((qos.derive(policersByPort).get(policer.port)?.length ?? 0) <= limits.policersOfAKind.max) return;
     const pool = capacityPoolOf(policer);
     if (!pool || count(pool) <= limits.policersOfAKind.max) return;
     const isRaised = !isPriorityBased(qos);
@@ -121,6 +166,8 @@ export const matchRules: readonly Rule<Policer>[] = [
   matchIsInboundOnly,
   priorityPolicingIsOff,
   vlanIsMissing,
+  vlanIsNotOnPort,
+  groupIsNotOnPort,
   vlanHasTwoPolicers,
   capacityIsExceeded,
 ];
