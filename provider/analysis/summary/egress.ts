@@ -49,12 +49,14 @@ function inServiceOrder(a: EgressNode, b: EgressNode): number {
   return b.rank - a.rank || otherLast || highestPriority(b) - highestPriority(a) || names.compare(a.path, b.path);
 }
 
-function turnOf({ rank, weight }: EgressNode, siblings: readonly EgressNode[]): Turn {
+/** A free spare is no node, and yet a weighted sibling shares its rank with it. */
+function turnOf({ rank, weight }: EgressNode, siblings: readonly EgressNode[], hasFreeSpares: boolean): Turn {
   const ranks = [...new Set(siblings.map((sibling) => sibling.rank))];
+  const isShared = siblings.filter((sibling) => sibling.rank === rank).length > 1 || (hasFreeSpares && rank === 0);
   return {
     order: ranks.length > 1 ? ranks.filter((other) => other >= rank).length : undefined,
     isLast: ranks.every((other) => other >= rank),
-    weight: siblings.filter((sibling) => sibling.rank === rank).length > 1 ? weight : undefined,
+    weight: isShared ? weight : undefined,
   };
 }
 
@@ -64,24 +66,22 @@ function rated(tree: EgressTree, router: RouterState, services: ServiceDirectory
   const { port, speedBps, hqos } = tree;
   const { shares, partial } = policedSharesOf(router, tree);
   const { free } = sparesOf(router.qos, tree);
-  const freeBelow = (path: string): number => free.filter((spare) => !path || spare.startsWith(`${path}.`)).length;
+  const freeBelow = ({ role, path }: EgressNode): number =>
+    role !== "group" && role !== "port" ? 0 : free.filter((spare) => !path || spare.startsWith(`${path}.`)).length;
   const rate = (node: EgressNode, parent: EgressNode | undefined): RatedNode => {
     const { limiter, ...share } = shares.get(node) ?? NOTHING;
     const isInherited = parent && shares.get(parent)?.limiter === limiter;
     const service = node.match && services.at(port, node.match);
     return {
       ...{ ...node, ...share },
-      turn: turnOf(node, parent?.children ?? []),
-      freeSpares: node.role === "group" || !parent ? freeBelow(node.path) : 0,
+      turn: turnOf(node, parent?.children ?? [], parent !== undefined && freeBelow(parent) > freeBelow(node)),
+      freeSpares: freeBelow(node),
       service: service && serviceNameOf(service),
       policer:
         limiter && !isInherited
           ? { ...identifyPolicer(limiter.policer, router.qos, services), rateBps: limiter.rateBps }
           : undefined,
-      children: node.children
-        .filter(({ path }) => !free.includes(path))
-        .toSorted(inServiceOrder)
-        .map((child) => rate(child, node)),
+      children: node.children.toSorted(inServiceOrder).map((child) => rate(child, node)),
     };
   };
   return { speedBps, hqos, assumptions: [], uncounted: partial.length, root: rate(tree.root, undefined) };

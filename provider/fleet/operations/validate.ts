@@ -2,12 +2,12 @@ import { type Diagnostic, isError, NetironError } from "../../../schema/diagnost
 import { type DevicePolicy, isPolicyFileName, type Policy } from "../../../schema/policy/load-policy.js";
 import { hasSoldLimits } from "../../analysis/sold/limits.js";
 import { checkSoldRates } from "../../analysis/sold/oversold.js";
-import { readConfigFile } from "../../config/config-file.js";
+import { isFolder, readConfigFile } from "../../config/config-file.js";
 import { checkDialect } from "../../config/dialect/dialect-file.js";
 import { validateRunningConfig } from "../../config/running-config.js";
 import { onDevice, reviewDevice, validatePolicy } from "../../review/review-policy.js";
 import { statedHardware } from "../../review/stated-hardware.js";
-import { isFolder, withPlatform } from "../analysis-input.js";
+import { withPlatform } from "../analysis-input.js";
 import { selectionOptions, shardOptions } from "../api/check-options.js";
 import type { ValidateOptions } from "../api/options.js";
 import { pathsOf, policyFrom } from "../api/policy-source.js";

@@ -34,7 +34,7 @@ function countByDirection(policers: readonly PolicerSummary[]): string | undefin
 }
 
 function describeSetting({ line, sharedBy }: PortSetting): Content {
-  return [markup`<code>${line}</code>`, sharedBy && quiet(` shared by ${portList(sharedBy)}`)];
+  return [markup`<code>${line}</code>`, sharedBy && markup`<div class="quiet">shared by ${portList(sharedBy)}</div>`];
 }
 
 export function portsSection(groups: DeviceSummary["ports"]): Content {
@@ -46,7 +46,9 @@ export function portsSection(groups: DeviceSummary["ports"]): Content {
     },
     cells: [
       [markup`<b>${portList(ports)}</b>`, lag && markup` ${quiet(`LAG ${lag.name}: ${portList(lag.ports)}`)}`],
-      speedBps === undefined ? quiet("unknown") : [lag && `${lag.ports.length} × `, roundedRate(speedBps)],
+      speedBps === undefined
+        ? quiet("unknown")
+        : markup`<span class="phrase">${lag && `${lag.ports.length} × `}${roundedRate(speedBps)}</span>`,
       countByDirection(policers),
       describeEgress(egress),
       settings.length > 0 ? lines(settings.map(describeSetting)) : undefined,

@@ -34,7 +34,9 @@ function describeGroup(group: RatedNode): string {
   const vlans = collapseVlans(new Set(nodesOf(group).flatMap(({ match }) => match?.vlan ?? [])));
   const services = count(servicesIn(group).length, "service");
   const isShort = vlans.length > 0 && vlans.length <= MOST_VLAN_RANGES;
-  return [services, isShort && `VLAN ${vlans.join(", ")}`, describeSpares(group.freeSpares)].filter(Boolean).join(", ");
+  return [services, isShort && `VLAN ${vlans.join(", ")}`, group.freeSpares > 0 && `${group.freeSpares} free`]
+    .filter(Boolean)
+    .join(", ");
 }
 
 function trafficOf(node: RatedNode): Content {

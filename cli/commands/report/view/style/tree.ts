@@ -28,6 +28,7 @@ export const treeStyle = markup`
   .node > .queue { border-top-color: transparent; padding-block: 0.1rem; font-size: 0.8125rem; }
   .node > .queue > .guaranteed { font-weight: 400; }
   .row > :is(.shaper, .guaranteed, .peak) { text-align: right; white-space: nowrap; }
+  .buyer { display: inline-block; }
   .policed { grid-column: 2 / -1; color: var(--warn); font-size: 0.75rem; }
   .axis { display: flex; justify-content: space-between; font-weight: 400; white-space: nowrap; }
   .bar { display: block; width: 100%; height: 0.6rem; border-radius: 2px; background: var(--band); fill: var(--accent); }
