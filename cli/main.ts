@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { defineApply } from "./commands/apply/flags.js";
+import { defineCapacity } from "./commands/capacity/flags.js";
 import { defineDrift } from "./commands/drift/flags.js";
 import { defineForget } from "./commands/forget/flags.js";
 import { defineHistory } from "./commands/history/flags.js";
@@ -40,6 +41,7 @@ defineTrace();
 defineSimulate();
 defineTest();
 defineReport();
+defineCapacity();
 defineStats();
 defineSelftest();
 defineInit();

@@ -1,7 +1,7 @@
 // `pulumi-netiron/engine`: what the `netiron` command does, as functions. docs/tasks/engine.md is its manual.
 // Nothing here prints, exits or loads Pulumi. Each function loads its own code, so that a call pays for no other.
 import type { FlowSpec, PacketSpec } from "../schema/resources/traffic.js";
-import type { SimulateResult, TestResult, TraceResult } from "./fleet/api/analysis-results.js";
+import type { CapacityResult, SimulateResult, TestResult, TraceResult } from "./fleet/api/analysis-results.js";
 import type {
   ForgetOptions,
   HistoryOptions,
@@ -14,6 +14,7 @@ import { copied } from "./fleet/api/plain-data.js";
 import type {
   ApplyOptions,
   CallOptions,
+  CapacityOptions,
   DriftOptions,
   ImportOptions,
   LoadPlanOptions,
@@ -208,6 +209,17 @@ export async function simulate(
 export async function testExpectations(policy: PolicySource, options: TestOptions = {}): Promise<TestResult> {
   const own = copied(options);
   return (await import("./fleet/operations/test-expectations.js")).testExpectations(policy, own);
+}
+
+/**
+ * Adds up the rates that are sold on each port and LAG, and compares them with its speed. A port that is over the
+ * policy's limit is a warning among the diagnostics.
+ *
+ * @throws {EngineError} If the policy has errors.
+ */
+export async function capacity(source: PolicySource, options: CapacityOptions = {}): Promise<CapacityResult> {
+  const own = copied(options);
+  return (await import("./fleet/operations/capacity.js")).capacity(source, own);
 }
 
 /** @internal For `netiron report`, `merge` and `sim`. It is not in the published types, and may change in any release. */

@@ -17,13 +17,14 @@ import { describeRepeats, groupDiagnostics } from "./repeats.js";
 export const exitCodes = { done: 0, failed: 1, drift: 2, attention: 3 } as const;
 export type ExitCode = (typeof exitCodes)[keyof typeof exitCodes];
 
-export const formats = ["text", "json", "markdown", "sarif", "github", "prometheus", "junit", "shard"] as const;
+export const formats = ["text", "json", "markdown", "sarif", "github", "prometheus", "junit", "csv", "shard"] as const;
 export type Format = (typeof formats)[number];
 
 /** The formats that only some commands have anything to say in. */
 export const commandsOfFormat: Partial<Record<Format, readonly string[]>> = {
   prometheus: ["stats", "drift", "merge"],
   junit: ["test"],
+  csv: ["capacity"],
   shard: ["plan", "drift", "validate"],
 };
 
@@ -123,6 +124,10 @@ export class Output {
 
   junit(report: () => string): void {
     if (this.format === "junit") process.stdout.write(report());
+  }
+
+  csv(table: () => string): void {
+    if (this.format === "csv") process.stdout.write(table());
   }
 
   progress(line: string): void {

@@ -4,6 +4,7 @@ import { holdsFor } from "../../schema/values/name-matcher.js";
 import { closedWindow } from "../../schema/values/window-opening.js";
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { rateCutWarnings } from "../analysis/rates/rate-cut-warnings.js";
+import { checkSoldRates } from "../analysis/sold/oversold.js";
 import { interruptions, massRemoval } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";
 import type { GuardOptions } from "./api/options.js";
@@ -50,8 +51,11 @@ export function checkGuards(
   const cuts = steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards, expiryTest(planned)) : [];
   const handChanges = holdsFor(options.overwriteHandChanges, device.name) ? [] : handChangeWarnings(planned);
   const closed = isPending(planned) ? outsideWindow(device, options) : undefined;
+  // Neither a rollback nor putting back what was last applied is a sale.
+  const before = planned.isRollback ? [] : [start.base.qos, planned.lastApplied?.qos ?? []].flat();
   return [
     ...brokenExpectations(device.declarations, { ...running, qos: review.desired }),
+    ...checkSoldRates(device, { ...running, qos: review.desired }, { before }),
     ...tripped(
       "allowMassRemoval",
       massRemoval(running.qos, review.desired, options),

@@ -1,5 +1,6 @@
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { rateCutWarnings } from "../analysis/rates/rate-cut-warnings.js";
+import { checkSoldRates } from "../analysis/sold/oversold.js";
 import type { GuardsSpec } from "../../schema/policy/policy-file.js";
 import { type Diagnostic, isError, NetironError } from "../../schema/diagnostics/diagnostics.js";
 import { checkShape } from "../../schema/validation/shape.js";
@@ -140,6 +141,12 @@ export async function checkResource(
   if (!passes) return errors;
   const broken = isPlannable ? brokenExpectations(declarationsOf(news), { ...router, qos: result.desired }) : [];
   if (broken.length > 0) return broken;
+  if (running && steps.length > 0) {
+    const seller = { settings: news.device, declarations: declarationsOf(news) };
+    const sold = checkSoldRates(seller, { ...router, qos: result.desired }, { before: [router.qos, running.qos] });
+    if (sold.some(isError)) return sold.filter(isError);
+    printDiagnostics(news, claims.untold(sold));
+  }
 
   if (!isPlannable) print(news, "its commands depend on values that are not known yet.");
   claims.record(news.owner, result, { prunes, hasSteps: steps.length > 0, refusals: errors });

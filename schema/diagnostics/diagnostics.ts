@@ -75,7 +75,7 @@ export function placeOf(position: Position | undefined): string {
 }
 
 /** By file and line. Those without a place come first. */
-export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function inReadingOrder<Placed extends Pick<Diagnostic, "position">>(diagnostics: readonly Placed[]): Placed[] {
   // As a folder's files are read. `localeCompare` would first load the tables of a locale.
   const byName = (left = "", right = ""): number => Number(left > right) - Number(left < right);
   return diagnostics.toSorted(
@@ -91,6 +91,7 @@ const ofOneRouter: readonly Code[] = [
   "RATE_CUT",
   "HAND_CHANGE",
   "OUTSIDE_WINDOW",
+  "OVERSOLD",
 ];
 
 /** Drops repeats, such as a mistake in a profile that many devices use. */

@@ -31,7 +31,7 @@ export { isStrictInput } from "./policy-rules.js";
 export { hqosPolicyKind } from "./policy.js";
 export { addHqosService } from "./service.js";
 export { spareServiceKind } from "./spares/kind.js";
-export { type MappedNode, mappedNodes, placeOfService } from "./spares/layout.js";
+export { type MappedNode, mappedNodes, placeOfService, spareGroupsOf } from "./spares/layout.js";
 export { hasEightQueues, isSpare } from "./templates.js";
 export { findPolicy } from "./tree.js";
 

@@ -27,7 +27,7 @@ export { LONGEST_GAP } from "./order/move.js";
 export { NO_LIMIT, rateOfMap } from "./order/timing.js";
 export { type Policer, policerKind } from "./policer.js";
 export { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
-export { bumStep, heldBurstBits, policedRate, policerStep } from "./rates.js";
+export { bumStep, heldBurstBits, policedRate, policerStep, roundestRate } from "./rates.js";
 export { strictAclKind } from "./strict-acl.js";
 export { type VlanGroup, vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
 

@@ -43,10 +43,12 @@ export function isNearRate(sent: PolicedRate | undefined, actual: PolicedRate | 
 }
 
 /** The roundest rate that the router turns into this one: 100Mbps for 99,992,032 bit/s. */
-export function writeRate({ bps }: PolicedRate, hardware: Hardware): string {
+export function roundestRate({ bps }: PolicedRate, hardware: Hardware): number {
   const candidates = isStepped(hardware) ? [1e6, 1e5, 64e3].map((unit) => Math.ceil(bps / unit) * unit) : [];
-  return formatRate(candidates.find((candidate) => roundDown(candidate) === bps) ?? bps);
+  return candidates.find((candidate) => roundDown(candidate) === bps) ?? bps;
 }
+
+export const writeRate = (rate: PolicedRate, hardware: Hardware): string => formatRate(roundestRate(rate, hardware));
 
 /** `held` is the rate that the router has, or will have. */
 export function* roundingOf(

@@ -15,7 +15,7 @@ import { tmQueuesKind, tmQueuesResource } from "./tm-queues.js";
 export { cpuPortKind } from "./cpu-port.js";
 export { egressWeightKind } from "./egress-weight.js";
 export { schedulerKind, STRICT_QUEUES_OF_MIXED } from "./scheduler.js";
-export { shapedRate, stepAt } from "./shaper-rates.js";
+export { roundestShapedRate, shapedRate, stepAt } from "./shaper-rates.js";
 export { shaperKey, shaperKind } from "./shaper.js";
 export { qosStatisticsKind, voqKind } from "./statistics.js";
 export { hasFourQueues, tmQueuesKind } from "./tm-queues.js";

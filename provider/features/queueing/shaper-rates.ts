@@ -29,8 +29,11 @@ export function shapedRate(bps: number, scope: Scope, hardware: Hardware): numbe
 }
 
 /** The roundest rate that gives the same shaper on the router: 2Gbps for 2,002,083,173 bit/s. */
-export function writeShapedRate(bps: number, scope: Scope, hardware: Hardware): string {
+export function roundestShapedRate(bps: number, scope: Scope, hardware: Hardware): number {
   const actual = shapedRate(bps, scope, hardware);
   const candidates = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3].map((unit) => Math.floor(bps / unit) * unit);
-  return formatRate(candidates.find((candidate) => shapedRate(candidate, scope, hardware) === actual) ?? bps);
+  return candidates.find((candidate) => shapedRate(candidate, scope, hardware) === actual) ?? bps;
 }
+
+export const writeShapedRate = (bps: number, scope: Scope, hardware: Hardware): string =>
+  formatRate(roundestShapedRate(bps, scope, hardware));

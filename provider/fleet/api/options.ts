@@ -146,6 +146,8 @@ export interface AnalysisOptions extends CallOptions, Selection, FileOptions {
 
 export interface TestOptions extends AnalysisOptions, Sharding {}
 
+export interface CapacityOptions extends TestOptions, Readonly<Pick<AssumptionsSpec, "portSpeed">> {}
+
 export interface TraceOptions extends AnalysisOptions, Readonly<AssumptionsSpec> {}
 
 export interface SimulateOptions extends TraceOptions {
