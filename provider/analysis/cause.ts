@@ -26,3 +26,15 @@ export function causeOf(qos: QosConfig, key: string, { field, picks = () => true
   const line = commands.flatMap(({ text }) => text ?? []).find(picks) ?? toLines(commands)[0];
   return { line, position: object.origin?.locate(field) };
 }
+
+/** `Service "C1101" of "Acme"`, if a service declares the object. */
+export function serviceBehind(qos: QosConfig, key: string): string | undefined {
+  const origin = qos.objects.get(key)?.origin;
+  return origin?.service && origin.subject;
+}
+
+/** `name (first, second)`, with those of the notes that there are. */
+export function withNotes(name: string, ...notes: readonly (string | undefined)[]): string {
+  const given = notes.filter(Boolean);
+  return given.length > 0 ? `${name} (${given.join(", ")})` : name;
+}

@@ -18,7 +18,7 @@ import {
 } from "../../features/hqos/index.js";
 import { figures } from "../../../schema/resources/limits.js";
 import { BITS_PER_BYTE, BITS_PER_KB, BPS_PER_KBPS } from "../../../schema/values/units.js";
-import { type Cause, causeOf } from "../cause.js";
+import { type Cause, causeOf, serviceBehind } from "../cause.js";
 import { QUEUES } from "../packet.js";
 import type { EgressNode, EgressShaper } from "./model.js";
 import type { PortContext } from "./port-queues.js";
@@ -27,7 +27,8 @@ type Input = Pick<EgressNode, "path" | "rank" | "weight" | "cause">;
 
 /** Builds a port's own nodes from the policies that are bound to it. Several nodes may share one policy. */
 export class HqosNodes {
-  private readonly idleSpares: string[] = [];
+  /** By the path of a node that a service holds: `Service "C1101" of "Acme"`. */
+  readonly holders = new Map<string, string>();
   private readonly mapped: ReadonlyMap<string, MappedNode>;
 
   constructor(private readonly context: PortContext) {
@@ -62,22 +63,18 @@ export class HqosNodes {
       const node = { ...input, shaper: this.shaper(policy, path) };
       if (depthOf(policy) < SERVICE_LEVEL) {
         const children = this.branches(policy, path);
-        return children.length === 0 && this.hasIdleSpares(path) ? [] : [{ ...node, role: "group", children }];
+        return children.length === 0 && flowsOf(policy).length > 0 ? [] : [{ ...node, role: "group", children }];
       }
-      const match = this.mapped.get(path)?.match;
-      // No traffic reaches an idle spare, so it takes no share.
-      if (!match && isSpare(flow.name, policy)) {
-        this.idleSpares.push(path);
-        return [];
-      }
+      const { match, key = "" } = this.mapped.get(path) ?? {};
+      // An idle spare is nobody's yet, so plans and reports do not list it among the customers.
+      if (!match && isSpare(flow.name, policy)) return [];
       if (match === "other" || (!match && hasEightQueues(policy)))
         return [{ ...node, role: "other", children: this.queues(policy, path, OTHER_QUEUES) }];
-      return [{ ...node, role: "service", match, children: this.queues(policy, path, SERVICE_QUEUES) }];
+      const children = this.queues(policy, path, SERVICE_QUEUES);
+      const holder = serviceBehind(this.context.router.qos, key);
+      if (holder !== undefined) for (const each of [node, ...children]) this.holders.set(each.path, holder);
+      return [{ ...node, role: "service", match, children }];
     });
-  }
-
-  private hasIdleSpares(group: string): boolean {
-    return this.idleSpares.at(-1)?.startsWith(`${group}.`) === true;
   }
 
   private queues(parent: NodePolicy, parentPath: string, count: number): EgressNode[] {
@@ -88,12 +85,15 @@ export class HqosNodes {
     const flowFor = (priority: number): Flow | undefined =>
       flows.find(({ input }) => input <= (priority * count) / QUEUES) ?? flows.at(-1);
     return flows.map((flow) => {
-      const input = this.input(parent, parentPath, flow);
+      const { path, rank, weight, cause } = this.input(parent, parentPath, flow);
       const policy = findPolicy(this.context.router.qos, flow.child) ?? { name: flow.child };
       return {
-        ...input,
+        path,
+        rank,
+        weight,
+        cause,
         role: "queue",
-        shaper: this.shaper(policy, input.path),
+        shaper: this.shaper(policy, path),
         priorities: [...Array(QUEUES).keys()].filter((priority) => flowFor(priority) === flow),
         queueType: count === OTHER_QUEUES ? flow.input : OTHER_QUEUES + flow.input,
         children: [],

@@ -150,6 +150,8 @@ export interface AnalysisOptions extends Omit<FleetOptions, "prune" | "signal">,
 
 export interface TestOptions extends AnalysisOptions, Sharding {}
 
+export interface CapacityOptions extends TestOptions, Readonly<Pick<AssumptionsSpec, "portSpeed">> {}
+
 export interface TraceOptions extends AnalysisOptions, Readonly<AssumptionsSpec> {}
 
 export interface SimulateOptions extends TraceOptions {
