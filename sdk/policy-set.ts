@@ -1,4 +1,4 @@
-import { relative, sep } from "node:path";
+import { relative, resolve, sep } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import { isMalformed, validatePolicy } from "../provider/review/review-policy.js";
 import { withStoredPaths } from "../provider/pulumi/project-paths.js";
@@ -6,7 +6,7 @@ import type { Declaration } from "../schema/resources/declaration.js";
 import { type Diagnostic, isError, NetironError } from "../schema/diagnostics/diagnostics.js";
 import { formatDiagnostic } from "../schema/diagnostics/format-diagnostic.js";
 import { withoutDescription } from "../schema/policy/descriptions.js";
-import { type DevicePolicy, loadPolicy } from "../schema/policy/load-policy.js";
+import { loadPolicy, type Policy } from "../schema/policy/load-policy.js";
 import { keepOrder } from "./inputs.js";
 import { RouterResource } from "./router-resource.js";
 
@@ -27,12 +27,13 @@ function refusal(diagnostics: readonly Diagnostic[]): Error {
 }
 
 /** What depends on the routers is for the provider to judge. */
-function loadDevices(path: string): readonly DevicePolicy[] {
+function load(path: string): Policy {
   try {
     const policy = loadPolicy([portable(path) || "."]);
     if (isMalformed(policy)) throw refusal(validatePolicy(policy).filter(isError));
     for (const warning of policy.diagnostics) void pulumi.log.warn(formatDiagnostic(warning));
-    return policy.devices.map((device) => ({ ...device, settings: withStoredPaths(device.settings) }));
+    const devices = policy.devices.map((device) => ({ ...device, settings: withStoredPaths(device.settings) }));
+    return { ...policy, devices };
   } catch (error) {
     throw error instanceof NetironError ? refusal([error.diagnostic]) : error;
   }
@@ -61,7 +62,7 @@ export class PolicySet extends pulumi.ComponentResource {
   readonly configurations: pulumi.Output<Record<string, string[]>>;
 
   constructor(name: string, args: PolicySetArgs, opts?: pulumi.ComponentResourceOptions) {
-    const devices = loadDevices(args.path);
+    const { devices, roster } = load(args.path);
     super("netiron:index:PolicySet", name, {}, opts);
     const addresses = devices.map(({ name: deviceName, settings: device }) => ({ deviceName, device }));
     // Pulumi hands neither option down from a component.
@@ -76,6 +77,7 @@ export class PolicySet extends pulumi.ComponentResource {
         window,
         guards,
         silence,
+        sourcesFrom: roster && resolve(args.path),
         prune,
         adopt: args.adopt,
         declarations: declarations.map(store),

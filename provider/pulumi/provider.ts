@@ -26,6 +26,7 @@ import {
 } from "./state.js";
 import { hasUnknowns, replacingInputs } from "./replacement.js";
 import { UpdatesUnderWay } from "./updates-under-way.js";
+import { VanishedServices } from "./vanished-services.js";
 import { Windows } from "./windows.js";
 
 const idOf = ({ deviceName, owner }: Inputs): string => `${deviceName}/${owner.slice(owner.indexOf("::") + 2)}`;
@@ -62,6 +63,7 @@ export class Provider {
   private readonly routers: Routers;
   private readonly updates: UpdatesUnderWay;
   private readonly windows = new Windows();
+  private readonly vanished = new Map<string, VanishedServices>();
   /** By owner, the old and new inputs of each resource of this run that is in the state already. */
   private readonly revisions = new Map<string, { readonly olds: Inputs; readonly news: Inputs }>();
   /** The owners that the engine is about to create. A delete for one is the first half of a replacement. */
@@ -76,7 +78,7 @@ export class Provider {
 
   check(
     stored: Inputs | Record<string, never>,
-    { readAhead = [], ignoredPaths = [], guards, silence, ...given }: ProgramInputs,
+    { readAhead = [], ignoredPaths = [], guards, silence, sourcesFrom, ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
       const olds = "format" in stored ? await this.recallForCheck(stored as Inputs, given) : undefined;
@@ -90,11 +92,19 @@ export class Provider {
         const revision = this.revisions.get(news.owner);
         if (revision) return { inputs: revision.news };
       }
-      const errors = await checkResource(olds, news, this.routers, { guards, silence });
+      const vanished =
+        olds && sourcesFrom !== undefined ? this.vanishedFrom(sourcesFrom).check(olds, news, guards) : [];
+      const errors = [...vanished, ...(await checkResource(olds, news, this.routers, { guards, silence }))];
       // Only once a login has worked, so that a wrong password is not tried on several routers.
       if (errors.length === 0 && !news.device.simulator) this.routers.readAhead(readAhead);
       return { inputs: news, failures: errors.map((error) => ({ property: "", reason: formatFor(news, error) })) };
     });
+  }
+
+  private vanishedFrom(policyPath: string): VanishedServices {
+    const vanished = this.vanished.get(policyPath) ?? new VanishedServices(policyPath);
+    this.vanished.set(policyPath, vanished);
+    return vanished;
   }
 
   /** Compares with the router as well as with the state, so that a plain preview sees a change made by hand. */

@@ -1,19 +1,13 @@
 import { type Diagnostic, NetironError } from "../../schema/diagnostics/diagnostics.js";
-import { deviceListOf, splitDeviceList } from "../../schema/values/device-lists.js";
-import { holdsFor } from "../../schema/values/name-matcher.js";
+import { deviceListOf } from "../../schema/values/device-lists.js";
 import { closedWindow } from "../../schema/values/window-opening.js";
+import { isOverridden } from "./overrides.js";
 import type { Inputs } from "./state.js";
 
 type Windowed = Pick<Inputs, "deviceName" | "window">;
 
-/** A variable and no setting of the stack, which would stay switched on after the night. */
-function isOverridden(deviceName: string): boolean {
-  const value = process.env.NETIRON_OUTSIDE_WINDOW ?? "";
-  return holdsFor(value === "true" || splitDeviceList(value), deviceName);
-}
-
 export function outsideWindow({ deviceName, window }: Windowed): Diagnostic | undefined {
-  const closed = isOverridden(deviceName) ? undefined : closedWindow(window);
+  const closed = isOverridden("NETIRON_OUTSIDE_WINDOW", deviceName) ? undefined : closedWindow(window);
   const hint = `Run it then. If the change cannot wait, set NETIRON_OUTSIDE_WINDOW=${deviceListOf(deviceName)} for this run.`;
   return closed && { ...closed, hint };
 }

@@ -21,7 +21,8 @@ import type { DeviceLayout, Layout } from "./layers/layout.js";
 import { checkOutline } from "./layers/outline.js";
 import { inFile, refusingInto } from "./layers/problems.js";
 import { completeSettings } from "./layers/settings.js";
-import { type Roster, ServiceBook } from "./services/service-book.js";
+import type { Roster } from "./services/roster.js";
+import { ServiceBook } from "./services/service-book.js";
 import { YamlFile } from "./yaml-file.js";
 
 export { isPolicyFileName } from "./policy-folder.js";

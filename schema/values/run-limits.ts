@@ -30,6 +30,3 @@ export const DEFAULT_RATE_CUT_PERCENT = 50;
 
 export const CHECK_TIMEOUT_SECONDS = 300;
 export const RUNS_LISTED = 20;
-
-/** One row that is gone is an edit. More may be an export that was cut short. */
-export const DEFAULT_VANISHED_SERVICES = 1;

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../../policy.schema.json
 version: 1
 state: { folder: ../.simulator/state }
 guards: { maxRateCutPercent: 50 }

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../../policy.schema.json
 version: 1
 tariffs:
   office-20: { input: { rate: 20Mbps, burst: 50ms }, output: { rate: 20Mbps, burst: 50ms } }

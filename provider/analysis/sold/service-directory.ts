@@ -18,13 +18,23 @@ const placeOf = (port: Port | undefined, { vlan, innerVlan, isid }: HqosMatch): 
 /** Finds a service by its traffic. An object's origin cannot tell, since what a router has already keeps the router's. */
 export class ServiceDirectory {
   private readonly services = new Map<string, ServiceDeclaration>();
+  private readonly outerTags = new Set<string>();
 
   constructor(declarations: readonly Declaration[], hardware: Hardware) {
-    for (const service of servicesOf({ declarations }))
-      this.services.set(placeOf(primariesOf(service.spec.port, hardware)?.[0], service.spec), service);
+    for (const service of servicesOf({ declarations })) {
+      const { spec } = service;
+      const [port] = primariesOf(spec.port, hardware) ?? [];
+      this.services.set(placeOf(port, spec), service);
+      this.outerTags.add(placeOf(port, { vlan: spec.vlan }));
+    }
   }
 
-  at(port: Port, match: HqosMatch): ServiceDeclaration | undefined {
+  /** Whether a service has this outer tag, which is all that a policer sees. */
+  isBehind(port: Port | undefined, vlan: number | undefined): boolean {
+    return this.outerTags.has(placeOf(port, { vlan }));
+  }
+
+  at(port: Port | undefined, match: HqosMatch): ServiceDeclaration | undefined {
     return this.services.get(placeOf(port, match));
   }
 

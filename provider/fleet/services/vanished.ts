@@ -1,18 +1,13 @@
-// An export that is cut between two rows is a valid file, and looks just like a wish to cease the customers at its end.
 import type { Diagnostic, Severity } from "../../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../../schema/policy/load-policy.js";
-import type { Roster } from "../../../schema/policy/services/service-book.js";
+import { refuseVanished, type Roster } from "../../../schema/policy/services/roster.js";
 import { parseSubject } from "../../../schema/resources/declaration.js";
-import { firstFew } from "../../../schema/values/collections.js";
 import { holdsFor } from "../../../schema/values/name-matcher.js";
-import { DEFAULT_VANISHED_SERVICES } from "../../../schema/values/run-limits.js";
 import { circuitOf } from "../../features/services/index.js";
 import { keysOf } from "../../plan/plan.js";
 import type { GuardOptions } from "../api/options.js";
 import type { PlannedRouter } from "../planned-router.js";
 import type { Memory } from "../state/memory.js";
-
-const MOST_NAMED = 5;
 
 export interface ReadFleet {
   readonly plans: readonly PlannedRouter[];
@@ -52,11 +47,6 @@ export function checkVanished(
     ...ceasing.flatMap(({ ceased }) => ceased),
     ...elsewhere.filter((entry) => hasVanished(entry, roster)),
   ]);
-  const limit = unasked.device.guards?.maxVanishedServices ?? DEFAULT_VANISHED_SERVICES;
-  if (vanished.size <= limit) return [];
-  const amount = vanished.size === 1 ? "1 service has" : `${vanished.size} services have`;
-  const message = `${amount} vanished from the policy, and the limit is ${limit}: ${firstFew([...vanished].sort(), MOST_NAMED)}.`;
-  const hint =
-    "The export may be cut short. If they are really ceased, apply with --allow-mass-removal, or raise guards.maxVanishedServices.";
-  return [{ severity, code: "SERVICES_VANISHED", message, hint, position: roster.position }];
+  const refusals = refuseVanished(vanished, roster, unasked.device.guards, "apply with --allow-mass-removal");
+  return refusals.map((refusal) => ({ ...refusal, severity }));
 }

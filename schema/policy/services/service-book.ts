@@ -10,15 +10,8 @@ import { Circuits, placeText } from "./circuits.js";
 import { declareService } from "./declare-service.js";
 import { Names } from "./names.js";
 import { Refusals } from "./refusals.js";
+import type { Roster } from "./roster.js";
 import { type Tariff, tariffsIn } from "./tariffs.js";
-
-/** Who is known to a policy that reads services from a file which another system writes. */
-export interface Roster {
-  /** Of all services, and of the rows that a filter leaves out. */
-  readonly ids: ReadonlySet<string>;
-  /** Of the first source. */
-  readonly position: Position;
-}
 
 interface Device {
   readonly name: string;
