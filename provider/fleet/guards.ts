@@ -4,13 +4,14 @@ import { holdsFor } from "../../schema/values/name-matcher.js";
 import { closedWindow } from "../../schema/values/window-opening.js";
 import { brokenExpectations } from "../analysis/expectations/index.js";
 import { rateCutWarnings } from "../analysis/rates/rate-cut-warnings.js";
+import { checkSoldRates } from "../analysis/sold/oversold.js";
 import { interruptions, massRemoval } from "../plan/guards.js";
 import { orderWarnings } from "../plan/order-warnings.js";
 import type { GuardOptions } from "./api/options.js";
 import { handChangeWarnings } from "./hand-changes.js";
 import { flagFor, type OverrideName } from "./overrides.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
-import { expiryTest } from "./services/expiries.js";
+import { harmlessCutTest } from "./services/harmless-cuts.js";
 
 function outsideWindow(device: DevicePolicy, options: GuardOptions): Diagnostic | undefined {
   const closed = holdsFor(options.outsideWindow, device.name) ? undefined : closedWindow(device.settings.window);
@@ -47,11 +48,15 @@ export function checkGuards(
       : found.map((each) => placed({ ...each, severity: as, hint: hintWith(flagFor(override, device)) }));
   const ifMeant = (flag: string): string => `If that is meant, ${planned.isRollback ? "pass" : "apply with"} ${flag}.`;
 
-  const cuts = steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards, expiryTest(planned)) : [];
+  const cuts =
+    steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards, harmlessCutTest(planned)) : [];
   const handChanges = holdsFor(options.overwriteHandChanges, device.name) ? [] : handChangeWarnings(planned);
   const closed = isPending(planned) ? outsideWindow(device, options) : undefined;
+  // Neither a rollback nor putting back what was last applied is a sale.
+  const before = planned.isRollback ? [] : [start.base.qos, planned.lastApplied?.qos ?? []].flat();
   return [
     ...brokenExpectations(device.declarations, { ...running, qos: review.desired }),
+    ...checkSoldRates(device, { ...running, qos: review.desired }, { before }),
     ...tripped(
       "allowMassRemoval",
       massRemoval(running.qos, review.desired, options),

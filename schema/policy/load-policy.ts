@@ -21,7 +21,8 @@ import type { DeviceLayout, Layout } from "./layers/layout.js";
 import { checkOutline } from "./layers/outline.js";
 import { inFile, refusingInto } from "./layers/problems.js";
 import { completeSettings } from "./layers/settings.js";
-import { type Roster, ServiceBook } from "./services/service-book.js";
+import type { Roster } from "./services/roster.js";
+import { ServiceBook } from "./services/service-book.js";
 import { YamlFile } from "./yaml-file.js";
 
 export { isPolicyFileName } from "./policy-folder.js";
@@ -32,6 +33,8 @@ export interface DevicePolicy {
   readonly labels: Readonly<Record<string, string>>;
   readonly settings: DeviceSpec;
   readonly prune: boolean;
+  /** The codes of the warnings that are not shown for it. */
+  readonly silence?: readonly string[];
   /** The policy's `paths`. */
   readonly paths?: readonly string[];
   /** The policy's `guards`. */
@@ -140,13 +143,14 @@ class PolicyLoader {
 
   private device(block: Block): DevicePolicy {
     const { name } = block;
-    // Of a device's own files, the first stands for the whole.
     const layers = [...this.blocks.defaults.settings, ...block.settings];
+    // Of a device's own files, the first stands for the whole.
     const locate = (path: FieldPath): Position =>
       locateIn(path.length === 0 ? block.settings.slice(0, 1) : layers, path);
     const {
       profiles,
       description,
+      silence,
       labels = {},
       prune = false,
       ...settings
@@ -154,7 +158,7 @@ class PolicyLoader {
     const layout = this.layoutOf(block);
     this.layout.set(name, layout);
     const declarations = [...layout.entryOf.keys()];
-    return { name, description, labels, settings, prune, guards: this.guards, declarations, locate };
+    return { name, description, labels, settings, prune, silence, guards: this.guards, declarations, locate };
   }
 
   private layoutOf(block: Block): DeviceLayout {

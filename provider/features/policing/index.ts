@@ -21,13 +21,13 @@ import { vlanGroupKind, vlanGroupResource } from "./vlan-group.js";
 export { compileMeter, meterPaths } from "./meter.js";
 export { bumKind, type BumPolicer } from "./bum.js";
 export { arpPolicerKind, cpuCopyKind } from "./cpu-policers.js";
-export { countPolicers } from "./match-rules.js";
+export { countPolicers, vlansOf } from "./match-rules.js";
 export { isPriorityBased, capacityPoolOf } from "./mode.js";
 export { LONGEST_GAP } from "./order/move.js";
 export { NO_LIMIT, rateOfMap } from "./order/timing.js";
 export { type Policer, policerKind, policersOn } from "./policer.js";
 export { type Bucket, excessActions, type Marks, policyMapKey, policyMapKind } from "./policy-map.js";
-export { bumStep, heldBurstBits, policedRate, policerStep } from "./rates.js";
+export { bumStep, heldBurstBits, policedRate, policerStep, roundestRate } from "./rates.js";
 export { strictAclKind } from "./strict-acl.js";
 export { type VlanGroup, vlanGroupKey, vlanGroupKind } from "./vlan-group.js";
 
