@@ -24,7 +24,7 @@ import { defineValidate } from "./commands/validate/flags.js";
 import { program } from "./program.js";
 import { showSourceLines } from "./source-lines.js";
 
-process.on("uncaughtExceptionMonitor", (error) => showSourceLines(error, import.meta.filename));
+process.on("uncaughtExceptionMonitor", showSourceLines);
 
 // Each command's module is loaded when it runs, so that none pays for another's dependencies.
 defineValidate();

@@ -41,7 +41,8 @@ export function reviewDevice(
 export function isMalformed({ devices, diagnostics }: Policy): boolean {
   const isSound = ({ settings, declarations }: DevicePolicy): boolean => {
     const [hardware, budget] = [statedHardware(settings), { spent: 0 }];
-    return declarations.map(checkDeclaration).every((checked) => {
+    return declarations.every((declaration) => {
+      const checked = checkDeclaration(declaration);
       const found = [...checked.diagnostics, ...compile(checked, hardware, 0, budget).diagnostics];
       return !found.some((each) => isError(each) && !needsRouter(each));
     });
@@ -55,6 +56,7 @@ export function withoutUsedElsewhere(
   devices: readonly DevicePolicy[],
 ): Diagnostic[] {
   const unused = groupBy(diagnostics, ({ code, position }) => (code === "UNUSED" ? placeOf(position) : undefined));
+  if (unused.size === 0) return [...diagnostics];
   const subjects = new Set([...unused.values()].flat().map(({ subject }) => subject));
   const suspects = devices.flatMap(({ declarations }) =>
     declarations.filter((each) => subjects.has(describeDeclaration(each))),

@@ -7,7 +7,7 @@ import type { QosObject } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
 import type { RouterState } from "../model/router.js";
 import { checkAdoption } from "./adoption.js";
-import { type CheckedDeclaration, checkDeclaration, compile, type DeclaredObject, objectsOf } from "./compile.js";
+import { type CheckedDeclaration, checkDeclaration, compileAll, type DeclaredObject, objectsOf } from "./compile.js";
 import { type Ownership, settleOwners } from "./ownership.js";
 import { applyPatch } from "./patch.js";
 import { removalsOf } from "./removals.js";
@@ -90,13 +90,8 @@ function overlay(router: RouterState, intent: Intent, objects: readonly Declared
 }
 
 function attempt(router: RouterState, intent: Intent, checked: readonly CheckedDeclaration[], probe: Probe): Attempt {
-  const budget = { spent: 0 };
-  const compiled = checked.map((declaration) => compile(declaration, router.hardware, probe, budget));
-  const objects = compiled.flatMap((each) => each.objects);
-  return {
-    ...overlay(router, intent, objects),
-    compileDiagnostics: compiled.flatMap(({ diagnostics }) => diagnostics),
-  };
+  const { objects, diagnostics } = compileAll(checked, router.hardware, probe);
+  return { ...overlay(router, intent, objects), compileDiagnostics: diagnostics };
 }
 
 /** Reviews twice, with different placeholders for invalid or unknown values, and keeps what both runs agree on. */

@@ -12,6 +12,8 @@ export interface Declaration {
   readonly spec: unknown;
   /** Its place among the declarations of its router, for objects whose order matters. */
   readonly rank?: number;
+  /** While `spec` is this very object, it is known to pass the schema, and is not checked again. */
+  readonly checkedSpec?: object;
   readonly locate?: (path: FieldPath) => Position | undefined;
 }
 
@@ -42,10 +44,10 @@ const SUBJECT = /^(\w+) ("(?:[^"\\]|\\.)*")(?: of (".*"))?$/s;
 export function parseSubject(
   subject: string | undefined,
 ): { type: string; name: string; customer?: string } | undefined {
-  const [, type, name = "", customer = ""] = SUBJECT.exec(subject ?? "") ?? [];
+  const [, type, name = "", customer] = SUBJECT.exec(subject ?? "") ?? [];
   return type === undefined
     ? undefined
-    : { type, name: String(parseJson(name)), customer: textOf(parseJson(customer)) };
+    : { type, name: String(parseJson(name)), customer: customer && textOf(parseJson(customer)) };
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -21,6 +21,22 @@ export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Itera
   return found;
 }
 
+/** For a pure function that gets the same few arguments many times. It forgets all once it knows `most`. */
+export function remembering<Argument extends string | number, Result>(
+  compute: (argument: Argument) => Result,
+  most = 10_000,
+): (argument: Argument) => Result {
+  const known = new Map<Argument, Result>();
+  return (argument) => {
+    const remembered = known.get(argument);
+    if (remembered !== undefined) return remembered;
+    if (known.size >= most) known.clear();
+    const result = compute(argument);
+    known.set(argument, result);
+    return result;
+  };
+}
+
 export function hasValues(record: object): boolean {
   return Object.values(record).some((value) => value !== undefined);
 }

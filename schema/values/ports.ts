@@ -1,3 +1,5 @@
+import { remembering } from "./collections.js";
+
 /** One Ethernet port, as `slot/number`. */
 export type Port = string;
 
@@ -13,14 +15,14 @@ export function lagNameIn(ports: string): string | undefined {
 }
 
 /** Undefined unless the range counts upwards from 1 within one slot. */
-export function expandPorts(range: string): Port[] | undefined {
+export const expandPorts = remembering((range: string): readonly Port[] | undefined => {
   const match = portRangeSyntax.exec(range);
   if (!match) return undefined;
   const [, slot, first, lastSlot = slot, last = first] = match;
   const count = Number(last) - Number(first) + 1;
   if (Number(slot) < 1 || Number(first) < 1 || count < 1 || Number(lastSlot) !== Number(slot)) return undefined;
   return Array.from({ length: count }, (_, offset) => `${Number(slot)}/${Number(first) + offset}`);
-}
+});
 
 /** A list as a router prints it: `ethernet 1/1 to 1/4 e 1/7`, in any of its spellings. */
 export function portsIn(text: string): Port[] {
@@ -30,10 +32,10 @@ export function portsIn(text: string): Port[] {
   return [...ranges].flatMap(([range]) => expandPorts(range.toLowerCase()) ?? []);
 }
 
-export function splitPort(port: Port): { slot: number; number: number } {
+export const splitPort = remembering((port: Port): { readonly slot: number; readonly number: number } => {
   const slash = port.indexOf("/");
   return { slot: Number(port.slice(0, slash)), number: Number(port.slice(slash + 1)) };
-}
+});
 
 export function comparePorts(left: Port, right: Port): number {
   const [a, b] = [splitPort(left), splitPort(right)];

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { CLI, run } from "../support/process.js";
@@ -15,14 +15,15 @@ test("the stack trace of a crash names lines of the source", async () => {
   const crash = 'process.stdout.write = () => { throw new TypeError("broken"); };';
   const { code, stderr } = await netironAfter(crash, ["validate", POLICIES]);
   expect([code, stderr]).toEqual([1, expect.stringContaining("TypeError: broken")]);
-  expect(stderr).not.toContain(`${CLI}:`);
+  expect(stderr).not.toContain(resolve("dist/bin"));
   const [, file, line] = /at .*\((.+\.ts):(\d+):\d+\)/.exec(stderr)!;
   expect(file).toContain(resolve("cli/output"));
   expect(readFileSync(file!, "utf8").split("\n")[Number(line) - 1]).toContain(".write(");
 });
 
 test("the bundle holds no package's code", () => {
-  const { sources } = JSON.parse(readFileSync(`${CLI}.map`, "utf8"));
+  const maps = readdirSync("dist/bin", { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".map"));
+  const sources = maps.flatMap((file) => JSON.parse(readFileSync(resolve("dist/bin", file), "utf8")).sources);
   expect(sources).toContain("../../cli/main.ts");
   expect(sources.filter((source: string) => source.includes("node_modules"))).toEqual([]);
 });

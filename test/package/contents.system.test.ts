@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
@@ -21,7 +21,8 @@ const importsOf = (file: string) =>
 test("the package holds what its exports and its command lead to, the manual and the templates, and nothing else", () => {
   const needed = new Set([...entryPoints, `${manifest.bin.netiron}.map`, "README.md"]);
   for (const file of needed) {
-    if (!/\.(js|d\.ts)$/.test(file)) continue;
+    if (!/\.(c?js|d\.ts)$/.test(file)) continue;
+    if (file.endsWith(".cjs") && existsSync(`${file}.map`)) needed.add(`${file}.map`);
     for (const name of importsOf(file).filter((each) => each.startsWith("."))) {
       needed.add(posix.join(file, "..", file.endsWith(".d.ts") ? name.replace(/js$/, "d.ts") : name));
     }

@@ -1,7 +1,7 @@
 import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { BPS_PER_KBPS, formatBytes, formatKilobytes } from "../../../schema/values/units.js";
 import { OWN_SHAPER, type SpareService, spareServiceKind } from "../../features/hqos/index.js";
-import { policerKind } from "../../features/policing/index.js";
+import { type Policer, policerKind } from "../../features/policing/index.js";
 import type { QosObject } from "../../model/object-kind.js";
 import type { RouterState } from "../../model/router.js";
 import { describeExcess } from "../trace/index.js";
@@ -27,24 +27,35 @@ function limitOfQueues({ shapers }: SpareService): Limit {
   };
 }
 
+function limitOf(router: RouterState, policer: Policer): Limit | undefined {
+  const buckets = bucketsOf(router, policer);
+  if (!buckets) return undefined;
+  const { cirBps, eirBps, cbsBytes, ebsBytes } = buckets;
+  const hasExcess = eirBps > 0;
+  const details = [
+    policer.meter.kind === "shared" && `policy map ${policer.meter.policyMap}`,
+    `burst ${formatBytes(cbsBytes)}${hasExcess ? ` + ${formatBytes(ebsBytes)}` : ""}`,
+    hasExcess && describeExcess(buckets),
+  ];
+  const rate = roundedRate(cirBps) + (hasExcess ? ` + ${roundedRate(eirBps)}` : "");
+  return { rate, details: details.filter(Boolean).join(", ") };
+}
+
+/** The customers on one tariff share its meter. */
+const limitsByMeter = (): Map<Policer["meter"], Limit> => new Map();
+
 function limitsOf(router: RouterState, objects: readonly QosObject[]): Map<string, Limit> {
-  const limits = objects.flatMap(({ key }): [string, Limit][] => {
+  const [known, limits] = [router.qos.derive(limitsByMeter), new Map<string, Limit>()];
+  for (const { key } of objects) {
     const queues = router.qos.get(spareServiceKind, key);
-    if (queues) return [["HQoS", limitOfQueues(queues)]];
+    if (queues) limits.set("HQoS", limitOfQueues(queues));
     const policer = router.qos.get(policerKind, key);
-    const buckets = policer && bucketsOf(router, policer);
-    if (!buckets) return [];
-    const { cirBps, eirBps, cbsBytes, ebsBytes } = buckets;
-    const hasExcess = eirBps > 0;
-    const details = [
-      policer.meter.kind === "shared" && `policy map ${policer.meter.policyMap}`,
-      `burst ${formatBytes(cbsBytes)}${hasExcess ? ` + ${formatBytes(ebsBytes)}` : ""}`,
-      hasExcess && describeExcess(buckets),
-    ];
-    const rate = roundedRate(cirBps) + (hasExcess ? ` + ${roundedRate(eirBps)}` : "");
-    return [[policer.direction, { rate, details: details.filter(Boolean).join(", ") }]];
-  });
-  return new Map(limits);
+    const limit = policer && (known.get(policer.meter) ?? limitOf(router, policer));
+    if (!limit) continue;
+    known.set(policer.meter, limit);
+    limits.set(policer.direction, limit);
+  }
+  return limits;
 }
 
 /** `input 100 Mbit/s to 200 Mbit/s`. Equal for all customers with one change, and empty if nothing changes. */

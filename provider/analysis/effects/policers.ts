@@ -22,11 +22,12 @@ export function policerEffects(transition: Transition): Effect[] {
     if (!old || !next) return [];
     const committed = old.eirBps + next.eirBps > 0 ? move("committed", old.cirBps, next.cirBps) : [];
     const moves = [...committed, ...move("peak", old.cirBps + old.eirBps, next.cirBps + next.eirBps)];
-    const [oldMarks, marks] = [describeExcess(old) || "no marks", describeExcess(next) || "no marks"];
     const subject = withService(`The ${key}`, transition.serviceOf(key));
     const effects: Effect[] = [];
     if (moves.length > 0) effects.push({ kind: "rate", message: `${subject}: ${moves.join(", ")}` });
-    if (next.eirBps > 0 && oldMarks !== marks)
+    if (next.eirBps === 0) return effects;
+    const [oldMarks, marks] = [describeExcess(old) || "no marks", describeExcess(next) || "no marks"];
+    if (oldMarks !== marks)
       effects.push({ kind: "mark", message: `${subject}: excess gets ${marks}, in place of ${oldMarks}` });
     return effects;
   });

@@ -1,7 +1,7 @@
 import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import { type Measure, measures, type Passage, type Rates, type Service, type Source } from "./limit.js";
-import { type Journey, journeysOf } from "./moves.js";
+import { type Journey, journeysOf, mayMove } from "./moves.js";
 import { portPassages } from "./port-passages.js";
 import { specialPassages } from "./special-passages.js";
 
@@ -40,18 +40,15 @@ const describe = ({ traffic, port }: Passage): string => (port === undefined ? t
 /** The rates before and after, of the traffic as a whole and then of each priority. */
 function lanesOf([{ before = [] }, { after = [] }]: Journey): (readonly [old: Rates, next: Rates])[] {
   const at = (service: Service, lane: number): Rates => service[lane] ?? service[0] ?? {};
-  return Array.from({ length: Math.max(before.length, after.length) }, (_, lane) => [
-    at(before, lane),
-    at(after, lane),
-  ]);
+  return (before.length > after.length ? before : after).map((_, lane) => [at(before, lane), at(after, lane)]);
 }
 
 function deepestCut(journey: Journey): RateCut | undefined {
   const [from, to] = journey;
   let deepest: RateCut | undefined;
-  for (const [lane, rates] of lanesOf(journey).entries()) {
+  for (const [lane, [was, is]] of lanesOf(journey).entries()) {
     for (const measure of measures) {
-      const [old, next] = rates.map((each) => each[measure]);
+      const [old, next] = [was[measure], is[measure]];
       if (!old || !next || next.mostBps >= old.leastBps) continue;
       const certainPercent = tidy(100 * (1 - next.mostBps / old.leastBps));
       if (certainPercent <= (deepest?.certainPercent ?? 0)) continue;
@@ -75,15 +72,25 @@ function deepestCut(journey: Journey): RateCut | undefined {
 
 function compare(before: RouterState, desired: QosConfig): RateChanges {
   const after = { ...before, qos: desired };
-  const passages = desired === before.qos ? [] : [...portPassages(before, after), ...specialPassages(before, after)];
-  const journeys = journeysOf(passages);
-  const peaks = journeys.flatMap(lanesOf).map(([old, next]) => ({ old: old.peak, next: next.peak }));
-  return {
-    cuts: journeys.flatMap((each) => deepestCut(each) ?? []).sort((a, b) => b.certainPercent - a.certainPercent),
-    liftsLimit: peaks.some(({ old, next }) => old && !next),
-    addsLimit: peaks.some(({ old, next }) => !old && next),
-    raisesLimit: peaks.some(({ old, next }) => old && next && next.leastBps > old.mostBps),
+  const limits = { liftsLimit: false, addsLimit: false, raisesLimit: false };
+  const noteLimits = (journey: Journey): void => {
+    for (const [{ peak: old }, { peak: next }] of lanesOf(journey)) {
+      if (old && next) limits.raisesLimit ||= next.leastBps > old.mostBps;
+      else if (old ?? next) limits[old ? "liftsLimit" : "addsLimit"] = true;
+    }
   };
+  // Of a large change, only the traffic that may move or that loses is kept in memory.
+  const kept: Passage[] = [];
+  for (const passages of desired === before.qos ? [] : [portPassages(before, after), specialPassages(before, after)]) {
+    for (const passage of passages) {
+      if (mayMove(passage) || deepestCut([passage, passage])) kept.push(passage);
+      else noteLimits([passage, passage]);
+    }
+  }
+  const journeys = journeysOf(kept);
+  journeys.forEach(noteLimits);
+  const cuts = journeys.flatMap((each) => deepestCut(each) ?? []);
+  return { cuts: cuts.sort((a, b) => b.certainPercent - a.certainPercent), ...limits };
 }
 
 const compared = new WeakMap<QosConfig, { readonly running: QosConfig; readonly changes: RateChanges }>();

@@ -51,8 +51,8 @@ export function sumOf(amounts: readonly Amount[]): Amount {
 }
 
 /** A limit with one rate. */
-export function cappedAt(amount: Amount, ...sources: Source[]): Rates {
-  const rate = { ...amount, sources };
+export function cappedAt({ bps, leastBps, mostBps }: Amount, ...sources: Source[]): Rates {
+  const rate = { bps, leastBps, mostBps, sources };
   return { peak: rate, committed: rate };
 }
 

@@ -13,9 +13,11 @@ const likenesses: readonly ((passage: Passage) => string | undefined)[] = [
 const peakOf = ({ before, after }: Passage): number => (before ?? after)?.[0]?.peak?.bps ?? Number.MAX_VALUE;
 const fastestFirst = (passages: Passage[]): Passage[] => passages.sort((left, right) => peakOf(right) - peakOf(left));
 
+export const mayMove = ({ before, after }: Passage): boolean => !before !== !after;
+
 /** Joins traffic that loses its service to like traffic that gains one, where as many go as come. */
 export function journeysOf(passages: readonly Passage[]): Journey[] {
-  const single = new Set(passages.filter(({ before, after }) => !before !== !after));
+  const single = new Set(passages.filter(mayMove));
   const moves = new Map<Passage, Passage>();
   for (const likenessOf of likenesses) {
     for (const alike of groupBy(single, likenessOf).values()) {

@@ -8,17 +8,19 @@ import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import { portOfObject } from "../effects/effect.js";
 import { isLimited, type Passage, type Service, sumOf } from "./limit.js";
-import { PortRates } from "./port-rates.js";
+import { portRatesAcross } from "./port-rates.js";
 
 const MOST_NAMED = 3;
 
-/** A review keeps the running object where nothing changes. One that is only equal costs time, and no more. */
-function touchedPorts(before: QosConfig, after: QosConfig): Port[] {
-  const all = [...before.objects.values(), ...after.objects.values()];
-  const changed = all.filter(({ key }) => before.objects.get(key)?.value !== after.objects.get(key)?.value);
+/** The objects that change, and those that use them. One that is only equal costs time, and no more. */
+function touchedObjects(before: QosConfig, after: QosConfig): QosObject[] {
+  const changed = after
+    .differencesFrom(before)
+    .flatMap(({ from, to }) => [from, to])
+    .filter((each) => each !== undefined);
   const usersOf = ({ key }: QosObject): QosObject[] => [...before.referrers(key), ...after.referrers(key)];
-  const reached = changed.some(({ kind }) => kind === tmQueuesKind) ? all : [...closure(changed, usersOf)];
-  return [...new Set(reached.flatMap((object) => portOfObject(object) ?? []))].sort(comparePorts);
+  if (!changed.some(({ kind }) => kind === tmQueuesKind)) return [...closure(changed, usersOf)];
+  return [...before.objects.values(), ...after.objects.values()];
 }
 
 const limiterOf = (service: Service | undefined): string | undefined => service?.[0]?.peak?.sources[0]?.key;
@@ -44,8 +46,13 @@ function pooled(customers: readonly Passage[], after: QosConfig): Passage[] {
   });
 }
 
-function passagesThrough(before: RouterState, after: RouterState, port: Port, direction: Direction): Passage[] {
-  const [old, next] = [new PortRates(before, port, direction), new PortRates(after, port, direction)];
+function passagesThrough(
+  [before, after]: readonly [RouterState, RouterState],
+  port: Port,
+  direction: Direction,
+  touched: ReadonlySet<unknown>,
+): Passage[] {
+  const [old, next] = portRatesAcross(before, after, port, direction, touched);
   const limited = (service: Service): Service | undefined => (isLimited(service) ? service : undefined);
   const rest = { before: limited(old.serviceOf({})), after: limited(next.serviceOf({})) };
   // A port's limit is the one that its traffic had, until the port has customers. Then it is only their total, and
@@ -62,8 +69,11 @@ function passagesThrough(before: RouterState, after: RouterState, port: Port, di
 }
 
 /** The traffic of each port that a change reaches, as its policers, shapers and schedulers divide it. */
-export function portPassages(before: RouterState, after: RouterState): Passage[] {
-  return touchedPorts(before.qos, after.qos).flatMap((port) =>
-    (["input", "output"] as const).flatMap((direction) => passagesThrough(before, after, port, direction)),
-  );
+export function* portPassages(before: RouterState, after: RouterState): Iterable<Passage> {
+  const objects = touchedObjects(before.qos, after.qos);
+  const ports = [...new Set(objects.map(portOfObject))].filter((port) => port !== undefined).sort(comparePorts);
+  const touched = new Set(objects.map(({ value }) => value));
+  for (const port of ports)
+    for (const direction of ["input", "output"] as const)
+      yield* passagesThrough([before, after], port, direction, touched);
 }

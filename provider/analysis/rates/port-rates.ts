@@ -1,8 +1,8 @@
 import type { HqosMatch } from "../../../schema/resources/hqos.js";
 import type { Direction } from "../../../schema/resources/policing.js";
-import { addToGroup, groupBy } from "../../../schema/values/collections.js";
+import { addToGroup } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../../features/policing/index.js";
+import { type Policer, policersOn, vlanGroupKey, vlanGroupKind } from "../../features/policing/index.js";
 import { describeAcl } from "../../model/acl.js";
 import { clause } from "../../model/command.js";
 import type { QosConfig } from "../../model/qos-config.js";
@@ -27,24 +27,24 @@ const PRIORITIES = [...Array(QUEUES).keys()];
 export const nameOf = ({ acl, vlan, innerVlan, isid }: Customer): string =>
   acl ?? `VLAN ${String(vlan)}${clause("with inner VLAN", innerVlan)}${clause("with I-SID", isid)}`;
 
-const policersByPort = (qos: QosConfig): Map<string, Policer[]> =>
-  groupBy(qos.all(policerKind), ({ port, direction }) => `${direction} ${port}`);
-
 /** Policer queue qN is taken to hold the priorities 2N and 2N+1. */
 const takes = ({ priority: queue }: Metered, priority: number | undefined): boolean =>
   queue === undefined || (priority !== undefined && queue === `q${priority >> 1}`);
 
 /** The policers and shapers in one direction of a port. As in a trace, each one that matches is taken to apply. */
-export class PortRates {
+class PortRates {
   /** Those that have a policer or an HQoS service, by name. */
   readonly customers = new Map<string, Customer>();
   private readonly ofPort: Metered[] = [];
   /** By VLAN, or by ACL. */
   private readonly ofCustomers = new Map<number | string | undefined, Metered[]>();
-  private readonly egress: EgressRates | undefined;
 
-  constructor(router: RouterState, port: Port, direction: Direction) {
-    for (const policer of router.qos.derive(policersByPort).get(`${direction} ${port}`) ?? []) {
+  constructor(
+    router: RouterState,
+    policers: readonly Policer[],
+    private readonly egress: EgressRates | undefined,
+  ) {
+    for (const policer of policers) {
       const metered = { priority: policer.priority, rates: ratesOfPolicer(router, policer) };
       const customers = customersOf(policer, router.qos);
       if (!customers) this.ofPort.push(metered);
@@ -53,8 +53,6 @@ export class PortRates {
         addToGroup(this.ofCustomers, customer.acl ?? customer.vlan, metered);
       }
     }
-    const egress = direction === "output" ? new EgressRates(router, port) : undefined;
-    this.egress = egress?.hasShapers || egress?.isScheduled ? egress : undefined;
     for (const match of egress?.services ?? []) this.customers.set(nameOf(match), match);
   }
 
@@ -74,6 +72,41 @@ export class PortRates {
       ]),
     );
   }
+}
+
+function limitsOf(
+  router: RouterState,
+  port: Port,
+  direction: Direction,
+): { policers: Policer[]; egress?: EgressRates } {
+  const policers = policersOn(router.qos, port);
+  const egress = direction === "output" ? new EgressRates(router, port) : undefined;
+  return {
+    policers: policers.filter((policer) => policer.direction === direction),
+    egress: egress?.hasShapers || egress?.isScheduled ? egress : undefined,
+  };
+}
+
+/**
+ * One direction of a port, before and after a change. Where there is nothing but policers of single VLANs, no VLAN's
+ * rate depends on another's, so only those with a policer among the `touched` values are looked at.
+ */
+export function portRatesAcross(
+  before: RouterState,
+  after: RouterState,
+  port: Port,
+  direction: Direction,
+  touched: ReadonlySet<unknown>,
+): [old: PortRates, next: PortRates] {
+  const [old, next] = [limitsOf(before, port, direction), limitsOf(after, port, direction)];
+  const all = [...old.policers, ...next.policers];
+  const areApart = !old.egress && !next.egress && all.every(({ vlan }) => vlan !== undefined);
+  const vlans = new Set(all.filter((policer) => touched.has(policer)).map(({ vlan }) => vlan));
+  const counts = ({ vlan }: Policer): boolean => !areApart || vlans.has(vlan);
+  return [
+    new PortRates(before, old.policers.filter(counts), old.egress),
+    new PortRates(after, next.policers.filter(counts), next.egress),
+  ];
 }
 
 /** Undefined for a policer of the whole port. */

@@ -1,7 +1,7 @@
 import type { ServiceSpec } from "../../../schema/resources/services.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { clause } from "../../model/command.js";
-import type { Compilation, FieldPaths } from "../../model/compilation.js";
+import { type Compilation, type FieldPaths, WHOLE } from "../../model/compilation.js";
 import type { Feature, ResourceType } from "../../model/feature.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { addHqosService, type SpareService, spareServiceKind } from "../hqos/index.js";
@@ -15,8 +15,8 @@ const policers = (["input", "output"] as const).map((direction) => {
 });
 
 function portOf({ port: written }: ServiceSpec, out: Compilation): Port | undefined {
-  const [port, second] = out.portRange(written, ["port"]);
-  if (second === undefined) return port;
+  const ports = out.portRange(written, ["port"]);
+  if (ports.length <= 1) return ports[0];
   const hint = "Name one port or a LAG. Give each further port a service of its own.";
   out.report("INVALID_PORT", ["port"], `A service is on one port, and ${written} is a range.`, hint);
   return undefined;
@@ -24,7 +24,7 @@ function portOf({ port: written }: ServiceSpec, out: Compilation): Port | undefi
 
 function checkMatch(spec: ServiceSpec, out: Compilation): void {
   const { terms, tariff } = spec;
-  const finer = (["innerVlan", "isid"] as const).find((key) => spec[key] !== undefined);
+  const finer = spec.innerVlan !== undefined ? "innerVlan" : spec.isid !== undefined ? "isid" : undefined;
   if (finer === undefined || (terms.input ?? terms.output) === undefined) return;
   const message = `The service has an ${finer}, but the policers of tariff ${tariff} can match only a whole VLAN.`;
   out.report("CONFLICTING_KEYS", [finer], message, `Remove ${finer}, or take a tariff with hqos alone.`);
@@ -39,8 +39,9 @@ const serviceResource: ResourceType<ServiceSpec> = {
     if (port === undefined) return;
     for (const { direction, at, paths, fields } of policers) {
       const written = terms[direction];
-      if (written)
-        out.add(policerKind, { port, direction, vlan, meter: compileMeter(written, out, at, paths) }, [], fields);
+      if (!written) continue;
+      const meter = out.once(written, spec.silence, () => compileMeter(written, out, at, paths));
+      out.add(policerKind, { port, direction, vlan, meter }, WHOLE, fields);
     }
     if (terms.hqos) addHqosService(port, spec, terms.hqos, ["terms", "hqos"], out);
   },

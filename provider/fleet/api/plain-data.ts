@@ -9,7 +9,8 @@ export function plainData<Visible extends object, Hidden extends object>(
   hidden: Hidden,
 ): Visible & Hidden;
 export function plainData(visible: object, hidden: object = {}): object {
-  const result = Object.fromEntries(Object.entries(visible).filter(([, value]) => value !== undefined));
+  const result: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(visible)) if (value !== undefined) result[key] = value;
   for (const [key, value] of Object.entries(hidden)) Object.defineProperty(result, key, { value });
   return result;
 }

@@ -17,7 +17,7 @@ const PLACE_KEYS = ["port", "ports", "vlans", "ves"];
 
 export const listsPlaces = (key: string): boolean => PLACE_KEYS.includes(key) || key.endsWith("Ports");
 
-export function expand(word: unknown, { lags }: Hardware): string[] {
+export function expand(word: unknown, { lags }: Hardware): readonly string[] {
   const text = String(word);
   const [lagName, numbers] = [lagNameIn(text), parseVlanRange(text)];
   if (lagName !== undefined) return lags.flatMap(({ name, primary }) => (name === lagName ? primary : []));

@@ -36,7 +36,7 @@ export class ServiceChanges {
     const { desired } = review;
     const touched = closure(keysOf(steps), (key) => desired.referrers(key).map((referrer) => referrer.key));
     for (const { key, origin } of touched.size > 0 ? review.declared : [])
-      if (origin?.service && touched.has(key)) this.after.set(key, origin.subject ?? "");
+      if (touched.has(key) && origin?.service) this.after.set(key, origin.subject ?? "");
     for (const key of touched) {
       const entry = lastApplied?.entries.get(key);
       const subject = parseSubject(entry)?.type === "Service" ? entry : this.after.get(key);

@@ -109,9 +109,10 @@ export class ServiceTable {
     if (count > inputLimits.csvServices.most) throw pastLimit(inputLimits.csvServices, count, this.lineOf(row));
   }
 
-  /** Holds two numbers, and not the row's cells. */
+  /** Holds neither the row's cells nor this table, since it lives as long as the policy. */
   private locator(start: number, line: number): RowService["locate"] {
-    return (path) => this.findCell(start, line, this.layout.keys.get(path[0] as ColumnKey));
+    const { findCell, layout } = this;
+    return (path) => findCell(start, line, layout.keys.get(path[0] as ColumnKey));
   }
 
   private leaveOut(row: Row, { column, doubt }: ColumnFilter): void {

@@ -47,6 +47,11 @@ function temporaryOf(
   return tariff && { tariff, until, isOver: context.now >= end };
 }
 
+/** A function of its own, so that the closure does not hold the entry. */
+function locator(inEntry: WrittenService["locate"], tariff: Tariff): (path: FieldPath) => Position {
+  return (path) => (path[0] === "terms" ? tariff.locate(path.slice(1)) : inEntry(path));
+}
+
 /** The service under the tariff that holds now. Undefined after a mistake, which has been reported. */
 export function declareService(
   service: WrittenService,
@@ -65,7 +70,5 @@ export function declareService(
   else if (temporary?.tariff.terms)
     spec.ended = { tariff: temporary.tariff.name, until: temporary.until, terms: temporary.tariff.terms };
 
-  const locate = (path: FieldPath): Position =>
-    path[0] === "terms" ? tariff.locate(path.slice(1)) : service.locate(path);
-  return { type: "Service", name: service.id, spec, locate };
+  return { type: "Service", name: service.id, spec, checkedSpec: spec, locate: locator(service.locate, tariff) };
 }

@@ -24,6 +24,7 @@ export class ServiceBook {
   private readonly services = new Map<string, WrittenService>();
   private readonly filteredOut: (readonly string[])[] = [];
   private readonly refusals = new Refusals();
+  private ids = new Set<string>();
   private firstSource: Position | undefined;
 
   constructor(private readonly diagnostics: Diagnostic[]) {}
@@ -66,14 +67,16 @@ export class ServiceBook {
       if (declaration && !clash) list?.device.declarations.push(declaration);
     }
     this.diagnostics.push(...refusals.diagnostics);
+    // The policy's closures may keep this book alive, and the entries are a tenth of a large run's memory.
+    this.ids = new Set(this.services.keys());
+    this.services.clear();
     return lists.map(({ device }) => device);
   }
 
-  /** Undefined without `serviceSources`. */
+  /** After `addTo`. Undefined without `serviceSources`. */
   get roster(): Roster | undefined {
-    const { firstSource: position, services, filteredOut } = this;
+    const { firstSource: position, ids, filteredOut } = this;
     if (!position) return undefined;
-    const ids = new Set(services.keys());
     for (const id of filteredOut.flat()) ids.add(id);
     return { ids, position };
   }
