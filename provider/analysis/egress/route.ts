@@ -23,8 +23,11 @@ function branchesOf(tree: EgressTree): Branches {
 /** The nodes from the root to a packet's queue. The most exact match wins. Without one, the packet is other traffic. */
 export function routeOf(tree: EgressTree, { vlan, innerVlan, isid }: Packet, priority: number): EgressNode[] {
   const branches = held(indexes, tree, () => branchesOf(tree));
-  const matches = [...(isid === undefined ? [] : [{ vlan, isid }]), { vlan, innerVlan }, { vlan }, "other" as const];
-  const above = matches.map((match) => branches.get(matchText(match))).find(Boolean) ?? [tree.root];
+  const ofIsid = isid === undefined ? undefined : branches.get(matchText({ vlan, isid }));
+  const above = ofIsid ??
+    branches.get(matchText({ vlan, innerVlan })) ??
+    branches.get(matchText({ vlan })) ??
+    branches.get(matchText("other")) ?? [tree.root];
   const queue = above.at(-1)?.children.find(({ priorities }) => priorities?.includes(priority));
   if (!queue) throw new Error(`Port ${tree.port} has no queue for priority ${priority}.`);
   return [...above, queue];

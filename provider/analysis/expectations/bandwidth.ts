@@ -135,9 +135,9 @@ export class Bandwidth {
   /** The limits from a traffic manager's multicast shaper, which several ports and priorities share. */
   private flooded({ samples }: Reach): Limit[] {
     const { qos } = this.router;
+    if (samples.every(({ kind }) => kind === undefined)) return [];
     const shapers = new MulticastShapers(this.router, new Set());
     return samples
-      .filter(({ kind }) => kind !== undefined)
       .flatMap((sample) => shapers.gateFor(offerOf(sample, 0), this.classifier.classify(sample).priority)?.name ?? [])
       .filter((key) => qos.get(tmSettingKind, key))
       .map((key) => sharedWithOthers(key, causeOf(qos, key)));

@@ -12,7 +12,7 @@ import { parseRate } from "../../../schema/values/units.js";
 import type { Cause } from "../cause.js";
 import { offerOf, toAssumptions, toDscp, toOffer, toPacket } from "../packet.js";
 import { roundedRate } from "../../../schema/values/readable-rate.js";
-import { type Trace, trace } from "../trace/index.js";
+import { isDropped, type Trace, trace } from "../trace/index.js";
 import { classify } from "../trace/ingress.js";
 import { Bandwidth, type Bound, type Outbound } from "./bandwidth.js";
 
@@ -40,12 +40,8 @@ const below =
   (path) =>
     locate([...at, ...path]);
 
-function* missesOfPacket(
-  spec: ExpectationSpec,
-  traced: Trace,
-  causes: readonly Cause[],
-  locate: Locate,
-): Iterable<Miss> {
+function* missesOfPacket(spec: ExpectationSpec, traced: Trace, locate: Locate): Iterable<Miss> {
+  const causes = traced.steps;
   if (traced.dropped !== (spec.dropped ?? false))
     yield {
       at: ["dropped"],
@@ -111,11 +107,14 @@ function judge(declaration: Declaration, router: RouterState, bandwidth: Bandwid
     return rate === undefined ? [] : { key, rate, bound: boundOf(key, rate) };
   });
 
-  const traced = trace(router, packet, assumptions);
-  // Name only the assumptions of the stages that the verdict depends on.
-  const grounds = spec.egress || traced.dropped || spec.dropped ? traced : classify(router, packet);
+  // Follow only the stages that the verdict depends on, and name only their assumptions.
+  const classified = classify(router, packet);
+  const needsTrace = spec.egress !== undefined || spec.dropped === true || isDropped(router, packet, classified);
+  const grounds: Trace = needsTrace
+    ? trace(router, packet, assumptions)
+    : { dropped: false, egress: {}, ...classified };
   const misses = [
-    ...missesOfPacket(spec, traced, grounds.steps, locate),
+    ...missesOfPacket(spec, grounds, locate),
     ...rates.flatMap(({ key, rate, bound }) => missOfRate(key, rate, bound)),
   ];
   const failures = misses.map((miss): Diagnostic => ({

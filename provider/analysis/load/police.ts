@@ -10,6 +10,13 @@ interface Passage {
   parts: Stream[];
 }
 
+/** `flatMap` takes several times as long, and this runs for each expectation. */
+function partsOf(passages: readonly Passage[]): Stream[] {
+  const all: Stream[] = [];
+  for (const { parts } of passages) all.push(...parts);
+  return all;
+}
+
 /** One policer, with the streams that pass it and the policers that they pass just before it. */
 interface Junction {
   readonly meter: Meter;
@@ -74,7 +81,7 @@ export function police(stage: Stage, streams: readonly Stream[], policingOf: (st
     return { meters: [], parts: [] };
   });
   for (const { meter, users } of inOrder(passages)) {
-    const totalBps = totalOf(users.flatMap(({ parts }) => parts));
+    const totalBps = totalOf(partsOf(users));
     const conforming = totalBps > 0 ? Math.min(1, meter.cirBps / totalBps) : 1;
     const excess = totalBps > 0 ? Math.min(1 - conforming, meter.eirBps / totalBps) : 0;
     for (const user of users) {
@@ -84,5 +91,5 @@ export function police(stage: Stage, streams: readonly Stream[], policingOf: (st
       user.parts = passed;
     }
   }
-  return passages.flatMap(({ parts }) => parts);
+  return partsOf(passages);
 }

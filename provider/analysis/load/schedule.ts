@@ -1,6 +1,7 @@
 import { groupBy } from "../../../schema/values/collections.js";
 import { allocate } from "../egress/allocate.js";
 import type { EgressNode } from "../egress/model.js";
+import { held } from "../held.js";
 import { admit, type Waiting } from "./admit.js";
 import { bottleneckOf } from "./bottleneck.js";
 import type { Gate, Limit } from "./model.js";
@@ -29,7 +30,8 @@ export function schedule(
 ): Stream[] {
   const gated = streams.map((stream) => ({ stream, gate: gateOf(stream) }));
   const waiting = gated.filter((each): each is Waiting => each.gate !== undefined);
-  const served = [...groupBy(waiting, ({ gate }) => gate.tree)].flatMap(([tree, onTree]) => {
+  const passed = gated.filter(({ gate }) => !gate).map(({ stream }) => stream);
+  for (const [tree, onTree] of groupBy(waiting, ({ gate }) => gate.tree)) {
     const byQueue = groupBy(onTree, ({ gate }) => gate.queue);
     const busy = new Set<EgressNode>();
     for (const { gate } of onTree) for (const node of gate.route) busy.add(node);
@@ -37,15 +39,18 @@ export function schedule(
       passes: (node) => busy.has(node),
       bpsAt: (queue) => totalOf((byQueue.get(queue) ?? []).map(({ stream }) => stream)),
     });
-    return [...byQueue].flatMap(([queue, inQueue]) => {
+    for (const [queue, inQueue] of byQueue) {
       const rates = admit(inQueue, allocations.get(queue)?.grantedBps ?? 0);
-      return inQueue.map((each, index) => {
+      const limits = new Map<number, Limit>();
+      for (const [index, each] of inQueue.entries()) {
         const bps = rates[index] ?? 0;
-        const limitOf = (): Limit => bottleneckOf(each.gate, allocations);
+        // Within a queue, only the WRED curve differs, and that goes by the drop precedence.
+        const limitOf = (): Limit =>
+          held(limits, each.stream.marks.dropPrecedence, () => bottleneckOf(each.gate, allocations));
         recordLoss(each.stream.account, { stage, bps: each.stream.bps - bps, limitOf });
-        return leave(each, bps);
-      });
-    });
-  });
-  return [...gated.filter(({ gate }) => !gate).map(({ stream }) => stream), ...served];
+        passed.push(leave(each, bps));
+      }
+    }
+  }
+  return passed;
 }

@@ -5,7 +5,7 @@ import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { formatBytes } from "../../../schema/values/units.js";
 import type { Assumptions, Packet } from "../packet.js";
 import { encode } from "./encode.js";
-import { classify } from "./ingress.js";
+import { type Classification, classify } from "./ingress.js";
 import { type Buckets, type Meter, type Metering, metersFor } from "./policers.js";
 import { queueing } from "./queueing.js";
 import { type Classified, levelNames, type Marks, type TraceStep } from "./step.js";
@@ -56,6 +56,14 @@ function policerSteps({ meters, drop }: Metering, direction: Direction, { in: in
 
 const drops = ({ drop, meters }: Metering): boolean => drop !== undefined || meters.some(passesNothing);
 
+const meteringOut = (router: RouterState, packet: Packet, classified: Classification): Metering =>
+  metersFor(router, { ...packet, dscp: classified.dscpMarking?.dscp ?? packet.dscp }, "output", classified);
+
+/** The `dropped` of a trace, without the work of its steps. */
+export function isDropped(router: RouterState, packet: Packet, classified: Classification): boolean {
+  return drops(metersFor(router, packet, "input", classified)) || drops(meteringOut(router, packet, classified));
+}
+
 export function trace(router: RouterState, packet: Packet, given?: Assumptions): Trace {
   const classified = classify(router, packet);
   const { priority, dropPrecedence } = classified;
@@ -79,12 +87,7 @@ export function trace(router: RouterState, packet: Packet, given?: Assumptions):
   if (drops(arriving)) return result({ dropped: true, egress: {} });
 
   const { queue, ...queued } = queueing(router, packet, classified, given);
-  const leaving = metersFor(
-    router,
-    { ...packet, dscp: classified.dscpMarking?.dscp ?? packet.dscp },
-    "output",
-    classified,
-  );
+  const leaving = meteringOut(router, packet, classified);
   steps.push(...queued.steps, ...leaving.aclSteps, ...policerSteps(leaving, "output", packet));
   assumed.push(...queued.assumptions, ...leaving.assumptions);
   if (packet.out === undefined)

@@ -87,7 +87,7 @@ const groupIsNotOnPort: Rule<Policer> = {
     const present = vlansOf(policer, qos).filter((vlan) => surroundings && hasVlan(surroundings, vlan));
     const absent = present.filter((vlan) => isOffPort(vlan, port, router));
     const users = qos.derive(policersByGroup).get(vlanGroup) ?? [];
-    const isIdle = surroundings !== undefined && absent.length === present.length && vlansOf(policer, qos).length > 0;
+    const isIdle = absent.length > 0 && absent.length === present.length;
     const stray = absent.filter((vlan) => users.every((user) => isOffPort(vlan, user.port, router)));
     if (!isIdle && stray.length === 0) return;
     const message = isIdle

@@ -123,7 +123,11 @@ describe("a cut from 100Mbps to 100kbps is in the Markdown table", () => {
       "a tariff's policy map",
       (rate) => [maps(rate), { ...sold, tariffs: { gold: { output: { policyMap: "gold" } } } }],
     ],
-    ["a tariff's HQoS service", (rate) => [spares, { ...sold, tariffs: { gold: { hqos: { rate } } } }]],
+    // An HQoS shaper goes no lower than 1Mbps, so both of its rates are ten times as high.
+    [
+      "a tariff's HQoS service",
+      (rate) => [spares, { ...sold, tariffs: { gold: { hqos: { rate: rate.replace("100", "1000") } } } }],
+    ],
   ])("for %s", async (_, policyAt) => {
     const [before, after] = ["100Mbps", "100kbps"].map((rate) => {
       const [device, top] = policyAt(rate);

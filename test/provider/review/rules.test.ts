@@ -25,7 +25,7 @@ const services = (count: number) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`s${index}`, { vlan: 100, innerVlan: index + 1 }]));
 const manyPolicers = (count: number) => ({
   rateLimits: Object.fromEntries(
-    Array.from({ length: count }, (_, index) => [`p${index}`, policer({ vlan: index + 1 })]),
+    Array.from({ length: count }, (_, index) => [`p${index}`, policer({ port: "1/3", vlan: index + 1 })]),
   ),
 });
 
@@ -46,7 +46,7 @@ test.each<[string, object, string[], string?]>([
   ],
   ["a VLAN and an ACL", rateLimit({ vlan: 100, acl: 10 }), ["error CONFLICTING_KEYS"]],
   ["a VLAN that the router lacks", rateLimit({ vlan: 999 }), ["warning UNKNOWN_VLAN"]],
-  ["a VLAN of a VPLS", rateLimit({ vlan: 300 }), []],
+  ["a VLAN of a VPLS", rateLimit({ port: "1/3", vlan: 300 }), []],
   ["an ACL that the router lacks", rateLimit({ acl: 99 }), ["warning UNKNOWN_ACL"]],
   [
     "an ACL policer beside a filter",
@@ -102,7 +102,7 @@ test.each<[string, object, string[], string?]>([
   ["a threshold above the queue", wred({ max: "2MB" }), ["warning THRESHOLD_ABOVE_QUEUE"]],
   ["a threshold of no whole KB", wred({ min: "65537B" }), ["error INVALID_UNIT"]],
 
-  ["HQoS on a -D module", tree({ ports: ["3/1"] }), ["error UNSUPPORTED_MODULE"]],
+  ["HQoS on a -D module", tree({ ports: ["3/1"] }), ["error UNSUPPORTED_MODULE", "warning VLAN_NOT_ON_PORT"]],
   [
     "HQoS on an unknown module",
     tree({}),

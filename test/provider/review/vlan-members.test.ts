@@ -88,7 +88,7 @@ test.each([
   [[100, 201], ["1/1", "1/2"], []],
   [[100, 201], ["1/1"], ["Group 1 has VLANs that are not on port 1/1: 201."]],
   [[100, 200], ["1/1", "1/2"], ["No VLAN of group 1 is on port 1/2."]],
-  [["900-910"], ["1/1"], ["No VLAN of group 1 is on port 1/1."]],
+  [["900-910"], ["1/1"], []],
 ])("a group of %j on %j", (vlans, ports, messages) => {
   const rateLimits = Object.fromEntries(
     ports.map((port) => [port, { port, direction: "input", vlanGroup: 1, ...meter }]),

@@ -21,7 +21,12 @@ const policers = (...matches: object[]) => ({
 const group = (number: number, vlans: unknown[]) => ({ [`g${number}`]: { group: number, vlans } });
 const bum = (more: object) => ({ bumRateLimits: { b: { ports, rate: "5120kbps", ...more } } });
 const manyVlans = (count: number) =>
-  policers(...Array.from({ length: count }, (_, index) => ({ vlan: index + 1, silence: ["UNKNOWN_VLAN"] })));
+  policers(
+    ...Array.from({ length: count }, (_, index) => ({
+      vlan: index + 1,
+      silence: ["UNKNOWN_VLAN", "VLAN_NOT_ON_PORT"],
+    })),
+  );
 const withoutPriority = { policingMode: { priorityBased: false } };
 
 describe("policing", () =>
