@@ -71,7 +71,7 @@ export class Bandwidth {
   }
 
   private flood(packet: Outbound, { samples }: Reach, tree: EgressTree, assumptions: Assumptions): Bound {
-    const probes = samples.map((sample) => offerOf(sample, tree.speedBps));
+    const probes = samples.map((sample) => offerOf(sample.packet, sample.count * tree.speedBps));
     const flooded = this.delivered(probes, [], assumptions);
     const arriving = {
       bps: ingressSpeed(this.router, packet.in),
@@ -123,7 +123,7 @@ export class Bandwidth {
   }
 
   private policed(reach: Reach): Limit[] {
-    return [...this.metersOf(reach.samples).values()].map((meter) => {
+    return [...this.metersOf(reach.samples.map(({ packet }) => packet)).values()].map((meter) => {
       const { name, cirBps, eirBps, excess, cause } = meter;
       if (this.isShared(meter, reach)) return sharedWithOthers(name, cause);
       // Excess traffic counts only if it stays in this queue. Re-marked to another, this queue's share does not protect
@@ -135,10 +135,13 @@ export class Bandwidth {
   /** The limits from a traffic manager's multicast shaper, which several ports and priorities share. */
   private flooded({ samples }: Reach): Limit[] {
     const { qos } = this.router;
-    if (samples.every(({ kind }) => kind === undefined)) return [];
+    if (samples.every(({ packet }) => packet.kind === undefined)) return [];
     const shapers = new MulticastShapers(this.router, new Set());
     return samples
-      .flatMap((sample) => shapers.gateFor(offerOf(sample, 0), this.classifier.classify(sample).priority)?.name ?? [])
+      .flatMap(
+        ({ packet: sample }) =>
+          shapers.gateFor(offerOf(sample, 0), this.classifier.classify(sample).priority)?.name ?? [],
+      )
       .filter((key) => qos.get(tmSettingKind, key))
       .map((key) => sharedWithOthers(key, causeOf(qos, key)));
   }

@@ -1,5 +1,6 @@
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { routeOf } from "../egress/tree.js";
+import { held } from "../held.js";
 import { type Packet, valuesOf } from "../packet.js";
 import type { Classifier } from "../trace/classifier.js";
 import { type ServiceIndex, type Tag, tags } from "./service-index.js";
@@ -21,10 +22,16 @@ const namesClass = (packet: Packet): boolean =>
 const withEach = (packet: Packet, key: "priority" | (typeof marks)[number]): Packet[] =>
   valuesOf(key).map((value) => ({ ...packet, [key]: value }));
 
+/** A packet that stands for `count` kinds of traffic, which all take the same way through the router. */
+interface Sample {
+  readonly packet: Packet;
+  count: number;
+}
+
 /** The services and classes of a port that an expectation's traffic can reach, given what it leaves unstated. */
 export class Reach {
   /** One packet for each queue, and for each kind of ACL that it can meet. */
-  readonly samples: readonly Packet[];
+  readonly samples: readonly Sample[];
   /** Queues for traffic that names its class, and else the services or branches above them. */
   readonly nodes: ReadonlySet<EgressNode>;
   /** Whether the traffic's VLAN has no service, and so shares the branch for other traffic. */
@@ -40,9 +47,21 @@ export class Reach {
     const placed = services.within(packet).map((match) => ({ ...packet, ...match }));
     const places = packet.vlan === undefined || hasService || placed.length === 0 ? [packet, ...placed] : placed;
     const classes = namesClass(packet) ? [{}] : classifier.marksOfEachClass(packet);
-    // In Node 20, a spread of two objects takes several times as long.
-    this.samples = places.flatMap((place) => classes.map((each): Packet => Object.assign({}, each, place)));
-    this.nodes = new Set(this.samples.map((sample) => this.nodeOf(sample)));
+    const nodes = new Set<EgressNode>();
+    const samples = new Map<unknown, Sample>();
+    const mayMeetAcl = classifier.mayMeetAcl(packet);
+    for (const [at, place] of places.entries()) {
+      for (const each of classes) {
+        // In Node 20, a spread of two objects takes several times as long.
+        const sample: Packet = Object.assign({}, each, place);
+        const { priority, dropPrecedence } = classifier.classify(sample);
+        const way = mayMeetAcl ? sample : `${at} ${priority} ${dropPrecedence}`;
+        held(samples, way, () => ({ packet: sample, count: 0 })).count += 1;
+        nodes.add(this.nodeOf(sample, priority));
+      }
+    }
+    this.samples = [...samples.values()];
+    this.nodes = nodes;
     this.isAmongOthers = packet.vlan !== undefined && !hasService && placed.length === 0;
   }
 
@@ -75,8 +94,8 @@ export class Reach {
       if (value !== own && (Math.abs(value - own) === 1 || this.services.has(tag, value))) yield value;
   }
 
-  private nodeOf(packet: Packet): EgressNode {
-    const route = routeOf(this.tree, packet, this.classifier.classify(packet).priority);
+  private nodeOf(packet: Packet, priority = this.classifier.classify(packet).priority): EgressNode {
+    const route = routeOf(this.tree, packet, priority);
     return route.at(namesClass(this.packet) ? -1 : -2) ?? this.tree.root;
   }
 }

@@ -1,6 +1,8 @@
 import { priorities } from "../../features/classification/index.js";
+import type { AclName } from "../../model/acl.js";
 import type { RouterState } from "../../model/router.js";
 import { groupBy } from "../../../schema/values/collections.js";
+import type { Direction } from "../../../schema/resources/policing.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { held } from "../held.js";
 import { type Packet, valuesOf } from "../packet.js";
@@ -42,6 +44,13 @@ export class Classifier {
     );
   }
 
+  /** Whether an ACL may look at the packet's headers. Otherwise only its class and its tags decide its way. */
+  mayMeetAcl(packet: Packet): boolean {
+    const hasAcls = (port: Port | undefined, direction: Direction): boolean =>
+      port !== undefined && this.aclsOn(port, direction).length > 0;
+    return packet.kind === "multicast" || hasAcls(packet.in, "input") || hasAcls(packet.out, "output");
+  }
+
   /** Packets of one likeness get one class. A VLAN counts only through its priority, or through a Layer 2 ACL. */
   private likenessOf(packet: Packet): string {
     const { in: port, vlan } = packet;
@@ -57,10 +66,13 @@ export class Classifier {
   }
 
   private hasLayer2Acl(port: Port): boolean {
+    return held(this.layer2Ports, port, () => this.aclsOn(port, "input").some(({ family }) => family === "layer2"));
+  }
+
+  /** Those of its policers in that direction, and all of its filters. */
+  private aclsOn(port: Port, direction: Direction): AclName[] {
     const { qos, surroundings } = this.router;
-    return held(this.layer2Ports, port, () => {
-      const ofPolicers = policersOn(qos, port, "input").forAcls.flatMap(({ acl }) => acl ?? []);
-      return [...(surroundings?.filters.get(port) ?? []), ...ofPolicers].some(({ family }) => family === "layer2");
-    });
+    const ofPolicers = policersOn(qos, port, direction).forAcls.flatMap(({ acl }) => acl ?? []);
+    return [...(surroundings?.filters.get(port) ?? []), ...ofPolicers];
   }
 }
