@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../schema/diagnostics/diagnostics.js";
 import { closure } from "../../schema/values/collections.js";
 import { isPart, type QosObject, referencesOf } from "../model/object-kind.js";
 import { isSatisfied } from "../model/qos-config.js";
-import { type RouterState, unreadLineOf } from "../model/router.js";
+import { type RouterState, type UnreadLine } from "../model/router.js";
 import { holdings, type Ownership } from "./ownership.js";
 
 /** What the owner holds and no longer declares, or with `prune` all that nobody declares. */
@@ -30,10 +30,11 @@ function unwantedObjects(
 function blockingLineFinder(
   router: RouterState,
   { previous, declared }: Ownership,
-): (object: QosObject) => string | undefined {
+): (object: QosObject) => UnreadLine | undefined {
   const unread = router.surroundings?.unread ?? [];
-  const lineOf = new Map(unread.flatMap(({ text }) => text.split(/\s+/).map((word) => [word, text] as const)));
-  const ownLine = (key: string): string | undefined => (previous.has(key) ? undefined : unreadLineOf(router, key));
+  const lineOf = new Map(unread.flatMap((line) => line.text.split(/\s+/).map((word) => [word, line] as const)));
+  const ownLine = (key: string): UnreadLine | undefined =>
+    previous.has(key) ? undefined : unread.find((line) => line.key === key);
   return (object) => {
     const { kind, key, value } = object;
     // An object that could not be imported keeps its bindings too.
@@ -45,6 +46,13 @@ function blockingLineFinder(
 function inUse(key: string, user: string, severity: "error" | "warning"): Diagnostic {
   const message = `The ${key} cannot be removed, since the ${user} needs it.`;
   return { severity, code: "OBJECT_IN_USE", message, hint: "Keep it declared, or remove what needs it as well." };
+}
+
+function behindUnread(key: string, line: UnreadLine, severity: "error" | "warning"): Diagnostic {
+  const role = line.key === key ? "is a part of it" : "may need it";
+  const message = `The ${key} cannot be removed, since line ${line.number} of the configuration is not understood and ${role}: "${line.text}".`;
+  const hint = "Remove that line on the router, or describe it in a dialect. To keep both, declare the object.";
+  return { severity, code: "OBJECT_IN_USE", message, hint };
 }
 
 /** The keys to remove. What something else still uses stays. */
@@ -68,7 +76,7 @@ export function removalsOf(
       const { key } = object;
       const line = blockingLineOf(object);
       // Pruning may skip the object with a warning. If its declaration was deleted, skipping it is an error.
-      if (line) return inUse(key, `line "${line}"`, ownership.previous.has(key) ? "error" : "warning");
+      if (line) return behindUnread(key, line, ownership.previous.has(key) ? "error" : "warning");
       // A shared part simply stays with its other users.
       const user = isPart(object) ? undefined : [...kept].find((other) => referencesOf(other).includes(key));
       if (!user) return [];

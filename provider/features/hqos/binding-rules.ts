@@ -1,6 +1,6 @@
 import { lineCards } from "../../../schema/hardware/catalogue.js";
 import { limits } from "../../../schema/resources/limits.js";
-import { missingVlan, outsideLimit } from "../../model/common-rules.js";
+import { missingVlan, outsideLimit, vlanOffPort } from "../../model/common-rules.js";
 import type { Rule } from "../../model/rule.js";
 import { lineCardOf } from "../../model/hardware.js";
 import {
@@ -129,6 +129,14 @@ const vlanIsMissing: Rule<TreeBinding> = {
   },
 };
 
+const vlanIsNotOnPort: Rule<TreeBinding> = {
+  code: "VLAN_NOT_ON_PORT",
+  *check(binding, router) {
+    for (const { match, field } of matchesOf(binding))
+      if (match !== "other") yield* vlanOffPort(match.vlan, binding.port, router, field);
+  },
+};
+
 export const bindingRules: readonly Rule<TreeBinding>[] = [
   moduleLacksHqos,
   rootIsNotLevelZero,
@@ -137,4 +145,5 @@ export const bindingRules: readonly Rule<TreeBinding>[] = [
   matchesCollide,
   overrideIsOutOfRange,
   vlanIsMissing,
+  vlanIsNotOnPort,
 ];

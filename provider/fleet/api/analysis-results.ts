@@ -45,7 +45,7 @@ export interface SimulatedFlow {
   /** As classified, before any re-marking. */
   readonly priority: number;
   readonly dropPrecedence: number;
-  /** Where it loses most. */
+  /** The policer, shaper or scheduler that sets the delivered rate. */
   readonly limitedBy: (Reason & { readonly element: string }) | null;
   /** Its part at each policer that it meets. */
   readonly policers: readonly {

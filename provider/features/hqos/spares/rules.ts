@@ -1,7 +1,7 @@
 import { limits } from "../../../../schema/resources/limits.js";
 import { groupBy } from "../../../../schema/values/collections.js";
 import type { Port } from "../../../../schema/values/ports.js";
-import { missingVlan, outsideLimit } from "../../../model/common-rules.js";
+import { missingVlan, outsideLimit, vlanOffPort } from "../../../model/common-rules.js";
 import type { QosConfig } from "../../../model/qos-config.js";
 import { type Rule, rulesFor } from "../../../model/rule.js";
 import { treeBindingKind } from "../binding.js";
@@ -113,6 +113,11 @@ const vlanIsMissing: Rule<SpareService> = {
   check: ({ match }, router) => missingVlan(match?.vlan, router, "vlan"),
 };
 
+const vlanIsNotOnPort: Rule<SpareService> = {
+  code: "VLAN_NOT_ON_PORT",
+  check: ({ match, port }, router) => vlanOffPort(match?.vlan, port, router, "vlan"),
+};
+
 export const spareServiceRules = rulesFor(spareServiceKind, [
   spareIsGone,
   shaperHasNoNode,
@@ -120,4 +125,5 @@ export const spareServiceRules = rulesFor(spareServiceKind, [
   matchCollides,
   shaperIsOutOfRange,
   vlanIsMissing,
+  vlanIsNotOnPort,
 ]);
