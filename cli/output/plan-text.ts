@@ -20,7 +20,7 @@ const causeTexts: Record<NonNullable<PlanStep["cause"]>, string> = {
   both: "policy change and drift",
 };
 
-function summaryOf({ summary, takesEffectAfter, cause, entry }: PlanStep): string {
+export function summaryOf({ summary, takesEffectAfter, cause, entry }: PlanStep): string {
   const delay = takesEffectAfter === undefined ? "" : ` (takes effect after ${takesEffectAfter})`;
   return `${summary}${entry === undefined ? "" : ` (${entry})`}${delay}${cause === undefined ? "" : ` [${causeTexts[cause]}]`}`;
 }

@@ -35,7 +35,8 @@ function temporaryOf(
     const [given, missing] = name === undefined ? ["Until", "Tariff"] : ["Tariff", "Until"];
     const message = `temporary${given} is set, but temporary${missing} is missing.`;
     const hint = "Give both, or neither.";
-    return void context.refuse(service, { code: "MISSING_KEY", path: [`temporary${given}`], message, hint });
+    context.refuse(service, { code: "MISSING_KEY", path: [`temporary${given}`], message, hint });
+    return undefined;
   }
   const end = parseTemporaryEnd(until);
   if (Number.isNaN(end)) {
