@@ -29,7 +29,7 @@ export function remembering<Argument extends string | number, Result>(
   const known = new Map<Argument, Result>();
   return (argument) => {
     const remembered = known.get(argument);
-    if (remembered !== undefined) return remembered;
+    if (remembered !== undefined || known.has(argument)) return remembered as Result;
     if (known.size >= most) known.clear();
     const result = compute(argument);
     known.set(argument, result);

@@ -1,4 +1,5 @@
 // Turns a cell into the value of its key.
+import { remembering } from "../../values/collections.js";
 import { quote } from "../../diagnostics/diagnostics.js";
 import { readDate } from "./date-cell.js";
 import { Problem } from "./findings.js";
@@ -35,16 +36,6 @@ function readId(text: string): string | Problem {
   return new Problem("CSV_MANGLED_CELL", message, hint);
 }
 
-/** Reads each distinct cell once. Equal values then share their memory too. */
-export function memoized<Value>(read: (cell: string) => Value): (cell: string) => Value {
-  const known = new Map<string, Value>();
-  return (cell) => {
-    let value = known.get(cell);
-    if (value === undefined && !known.has(cell)) known.set(cell, (value = read(cell)));
-    return value as Value;
-  };
-}
-
 export function cellReader(key: ColumnKey, separator: string, { dateOrder }: ServiceSourceSpec): CellReader {
   const { kind, isRequired } = keyTraits[key];
   const whenEmpty = isRequired
@@ -62,7 +53,7 @@ export function cellReader(key: ColumnKey, separator: string, { dateOrder }: Ser
     if (isNoValue(text)) return whenEmpty;
     return kind === "text" ? text : (formulaError(text) ?? readFilled(text, cell));
   };
-  if (kind !== "id" && kind !== "text") return memoized(read);
+  if (kind !== "id" && kind !== "text") return remembering(read);
   // These differ from row to row, so remembering them would not help.
   return (cell) => (PLAIN_TEXT.test(cell) ? cell : read(cell));
 }

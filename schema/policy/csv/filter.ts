@@ -1,5 +1,6 @@
 import { quote } from "../../diagnostics/diagnostics.js";
-import { formulaError, isNoValue, memoized } from "./cells.js";
+import { remembering } from "../../values/collections.js";
+import { formulaError, isNoValue } from "./cells.js";
 import { Problem } from "./findings.js";
 import { fold, isTypoOf, lettersAndDigits, listed, textOf } from "./spelling.js";
 
@@ -18,13 +19,13 @@ export class ColumnFilter {
     this.wanted = values.map(comparable);
   }
 
-  readonly accepts = memoized((cell) => {
+  readonly accepts = remembering((cell: string) => {
     this.seen.add(textOf(cell));
     return this.wanted.includes(comparable(cell));
   });
 
   /** A row that is left out is ceased, so a value that is refused by accident must not pass in silence. */
-  readonly doubt = memoized((cell): Problem | undefined => {
+  readonly doubt = remembering((cell: string): Problem | undefined => {
     const typed = lettersAndDigits(cell);
     // Values that differ in a number or in their last letter, such as `zone A`, are a series.
     const isSeries = (meant: string): boolean => /\d/.test(typed) || typed.slice(0, -1) === meant.slice(0, -1);

@@ -1,7 +1,8 @@
 import { type FieldPath, NetironError, type Position } from "../../diagnostics/diagnostics.js";
 import { describeDeclaration } from "../../resources/declaration.js";
 import { inputLimits, pastLimit } from "../../validation/input-limits.js";
-import { type CellReader, cellReader, memoized } from "./cells.js";
+import { remembering } from "../../values/collections.js";
+import { type CellReader, cellReader } from "./cells.js";
 import type { Layout } from "./columns.js";
 import type { CsvText } from "./csv-text.js";
 import { cutWithinRow, doubtLastCell, quoteProblem, widthProblem } from "./damage.js";
@@ -42,7 +43,7 @@ export class ServiceTable {
 
   private readonly readers: readonly { key: ColumnKey; column: number; read: CellReader }[];
   private readonly findCell: CellFinder;
-  private readonly isPort = memoized(isPort);
+  private readonly isPort = remembering(isPort);
   private readonly idColumn: number;
   private readonly portColumn: number;
   /** The fewest cells of a row that is known to be whole. Some exports omit the empty ones at the end. */
