@@ -6,7 +6,7 @@ import { formatRange, isWithin, limits } from "../../schema/resources/limits.js"
 import { expandPorts, lagNameIn, type Port, splitPort } from "../../schema/values/ports.js";
 import type { AssumptionsSpec, FlowSpec, PacketSpec } from "../../schema/resources/traffic.js";
 import { didYouMean } from "../../schema/diagnostics/suggest.js";
-import { BITS_PER_BYTE, parseRate, parseSize } from "../../schema/values/units.js";
+import { BITS_PER_BYTE, parseBurst, parseRate } from "../../schema/values/units.js";
 import { MOST_PROTOCOL, protocolNumber, protocols } from "./protocols.js";
 
 export const QUEUES = 8;
@@ -119,14 +119,15 @@ export function offerOf(packet: Packet, rateBps: number): Offer {
 
 export function toOffer(spec: FlowSpec, hardware: Hardware, locate = nowhere): Offer {
   const { name, rate, packetSize, burst, ...packet } = spec;
-  const bytesOf = (size: string): number => Math.ceil(parseSize(size) / BITS_PER_BYTE);
+  const rateBps = parseRate(rate);
+  const bytesOf = (size: string): number => Math.ceil(parseBurst(size, rateBps) / BITS_PER_BYTE);
   const packetBytes = packetSize === undefined ? DEFAULT_PACKET_BYTES : bytesOf(packetSize);
   if (packetBytes < PACKET_BYTES.min || packetBytes > PACKET_BYTES.max) {
     const message = `packetSize is ${packetBytes}B, but must be ${PACKET_BYTES.min}B to ${PACKET_BYTES.max}B.`;
     throw new NetironError("OUT_OF_RANGE", message, "A capital B means bytes.", locate(["packetSize"]));
   }
   const burstBytes = Math.max(packetBytes, burst === undefined ? 0 : bytesOf(burst));
-  return { name, packet: toPacket(packet, hardware, locate), rateBps: parseRate(rate), packetBytes, burstBytes };
+  return { name, packet: toPacket(packet, hardware, locate), rateBps, packetBytes, burstBytes };
 }
 
 export function toAssumptions({ portSpeed, weights }: AssumptionsSpec, locate = nowhere): Assumptions {

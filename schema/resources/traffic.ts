@@ -1,5 +1,15 @@
 import type { SchedulerWeight } from "./queueing.js";
-import type { CodePoint, DropPrecedence, Name, Ports, Priority, Rate, Size, Vlan } from "../values/value-types.js";
+import type {
+  Burst,
+  CodePoint,
+  DropPrecedence,
+  Name,
+  Ports,
+  Priority,
+  Rate,
+  Size,
+  Vlan,
+} from "../values/value-types.js";
 
 export const TRAFFIC_VERSION = 1;
 
@@ -78,7 +88,7 @@ export interface FlowSpec extends PacketSpec {
   /** The size of its packets. Defaults to 1000B. */
   packetSize?: Size;
   /** How much it sends at once, in a packet-level run. Defaults to one packet. */
-  burst?: Size;
+  burst?: Burst;
 }
 
 /** Facts that an analysis needs and the configuration does not show. */

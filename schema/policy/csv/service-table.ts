@@ -43,7 +43,7 @@ export class ServiceTable {
 
   private readonly readers: readonly { key: ColumnKey; column: number; read: CellReader }[];
   private readonly findCell: CellFinder;
-  private readonly isPort = remembering(isPort);
+  private readonly isPort = remembering<string, boolean>(isPort);
   private readonly idColumn: number;
   private readonly portColumn: number;
   /** The fewest cells of a row that is known to be whole. Some exports omit the empty ones at the end. */
