@@ -4,9 +4,9 @@ import type { Family, Platform } from "../../../schema/hardware/catalogue.js";
 import { readText } from "../../../schema/policy/text.js";
 import { firstFew } from "../../../schema/values/collections.js";
 import { readConfigFile } from "../../config/config-file.js";
+import { familyIn, hasEnd, hostnameIn, isNetIron, platformIn } from "../../config/identify.js";
 import type { RunningConfig } from "../../config/running-config.js";
 import type { Hardware } from "../../model/hardware.js";
-import { familyIn, hasEnd, hostnameIn, isNetIron, platformIn } from "./identify.js";
 import { type ListedFile, listFiles } from "./list-files.js";
 
 const EXTENSION = /\.(cfg|conf|config|txt|log|backup|run|running)$/i;

@@ -1,7 +1,7 @@
 // What a backup says of its router, found without parsing it: a run looks at every file, and parses only those it needs.
-import { NetironError } from "../../../schema/diagnostics/diagnostics.js";
-import type { Family, Platform } from "../../../schema/hardware/catalogue.js";
-import { findConfig } from "../../config/find-config.js";
+import { NetironError } from "../../schema/diagnostics/diagnostics.js";
+import { type Family, familyOf, type Platform } from "../../schema/hardware/catalogue.js";
+import { findConfig } from "./find-config.js";
 
 /** A NetIron's `ver` or `module` line, or its release in a collector's comment. */
 const NETIRON =
@@ -20,8 +20,10 @@ export function familyIn(text: string): Family | undefined {
   return /T163|module/.test(sign) ? "chassis" : undefined;
 }
 
+/** The platform that the comments name, unless the release or the modules belie them. */
 export function platformIn(text: string): Platform | undefined {
-  return PLATFORM.exec(text)?.[1]?.toLowerCase() as Platform | undefined;
+  const named = PLATFORM.exec(text)?.[1]?.toLowerCase() as Platform | undefined;
+  return named && [undefined, familyOf(named)].includes(familyIn(text)) ? named : undefined;
 }
 
 function hostnameAmong(lines: readonly string[]): string | undefined {
