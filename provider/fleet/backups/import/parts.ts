@@ -74,14 +74,18 @@ export function canOverride({ part, base }: Omit<Shared, "takers">, device: stri
   return keepsOrder(base, wanted) && !Object.entries(overrideOf(base, wanted)).some(isAdded);
 }
 
+/** How many of the base's values the device lacks, or has otherwise. */
+const sizeMissed = (base: Values, wanted: Values): number => sizeOf(overrideOf(wanted, base));
+
 /** Whether the device has at least half of the base. What it adds costs nothing. */
-const isClose = (base: Values, wanted: Values): boolean => sizeOf(overrideOf(wanted, base)) <= sizeOf(base) / 2;
+const isClose = (base: Values, wanted: Values): boolean => sizeMissed(base, wanted) <= sizeOf(base) / 2;
 
 function sharedAs(part: Part, base: Values, pool: readonly (readonly [string, Values])[]): Shared | undefined {
   if (Object.keys(base).length === 0) return undefined;
   const close = pool.filter(([device, wanted]) => isClose(base, wanted) && canOverride({ part, base }, device));
   const agreeing = close.filter(([, wanted]) => isDeepStrictEqual(base, comparable(base, wanted)));
-  const isAgreed = agreeing.length >= Math.max(2, close.length / 3) || sizeOf(base) >= BEYOND_CHANCE;
+  const muchAlike = close.filter(([, wanted]) => sizeOf(base) - sizeMissed(base, wanted) >= BEYOND_CHANCE);
+  const isAgreed = agreeing.length >= Math.max(2, close.length / 3) || muchAlike.length > 1;
   return close.length > 1 && isAgreed ? { part, base, takers: close.map(([device]) => device) } : undefined;
 }
 
@@ -102,7 +106,9 @@ function sharedFormsOf(part: Part, pool = [...part.held]): Shared[] {
 
 /** All that routers have in common, in the order of the sections. Two roles may each have their own form of one part. */
 export function findShared(fleet: ReadonlyMap<string, Profile>): Shared[] {
+  // An HQoS service is one customer's. In a profile, an edit for that customer would change others on other routers.
   return (Object.keys(sections) as Section[])
+    .filter((section) => section !== "hqosServices")
     .flatMap((section) => partsIn(section, fleet))
     .flatMap((part) => sharedFormsOf(part));
 }
