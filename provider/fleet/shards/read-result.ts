@@ -30,51 +30,60 @@ const [lines, shardNumber, place] = [listOf(text), ordinal(runLimits.shards.max)
 const position = having({ file: text }, { line: place, column: place, excerpt: text });
 
 // What a comment shows outside code is a number or an enumeration here, so that no file can bring markup.
-const resultSchema = having({
-  version: { const: SHARD_VERSION },
-  command: { enum: mergedCommands },
-  shard: having({ index: shardNumber, count: shardNumber }),
-  outcome: { enum: outcomes },
-  fingerprint: text,
-  order: lines,
-  diagnostics: listOf(
-    having(
-      { severity: { enum: ["error", "warning", "info"] }, code: { ...text, pattern: "^[A-Z0-9_]+$" }, message: text },
-      { hint: text, device: text, subject: text, position, devicePosition: position, quorum: shardNumber },
+const resultSchema = having(
+  {
+    version: { const: SHARD_VERSION },
+    command: { enum: mergedCommands },
+    shard: having({ index: shardNumber, count: shardNumber }),
+    outcome: { enum: outcomes },
+    fingerprint: text,
+    order: lines,
+    diagnostics: listOf(
+      having(
+        { severity: { enum: ["error", "warning", "info"] }, code: { ...text, pattern: "^[A-Z0-9_]+$" }, message: text },
+        { hint: text, device: text, subject: text, position, devicePosition: position, quorum: shardNumber },
+      ),
     ),
-  ),
-  plans: listOf(
-    having(
-      {
-        ...{ name: text, position, isPending: flag, unverified: lines, unmanaged: lines },
-        ...{ commands: lines, undo: lines, shownCommands: lines, shownUndo: lines },
-        steps: listOf(
-          having(
-            { summary: text },
-            { impact: text, takesEffectAfter: text, entry: text, cause: { enum: ["policy", "drift", "both"] } },
+    plans: listOf(
+      having(
+        {
+          ...{ name: text, position, isPending: flag, unverified: lines, unmanaged: lines },
+          ...{ commands: lines, undo: lines, shownCommands: lines, shownUndo: lines },
+          steps: listOf(
+            having(
+              { summary: text },
+              { impact: text, takesEffectAfter: text, entry: text, cause: { enum: ["policy", "drift", "both"] } },
+            ),
           ),
-        ),
-        effects: listOf(having({ kind: text, message: text })),
-      },
-      {
-        services: listOf(
-          having(
-            { id: text, action: { enum: ["add", "change", "move", "cease"] }, place: text, limits: text },
-            { customer: text, movedFrom: text, tariff: text, until: text },
+          effects: listOf(having({ kind: text, message: text })),
+        },
+        {
+          services: listOf(
+            having(
+              { id: text, action: { enum: ["add", "change", "move", "cease"] }, place: text, limits: text },
+              { customer: text, movedFrom: text, tariff: text, until: text },
+            ),
           ),
-        ),
-        gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),
-        risks: having({
-          cutPercent: { type: "number", minimum: 0, maximum: 100 },
-          handChanges: { type: "integer", minimum: 0 },
-          ...{ isDeepCut: flag, liftsLimit: flag, addsLimit: flag, raisesLimit: flag },
-        }),
-        rounded: listOf(having({ writtenBps: rate, actualBps: rate }, { stepBps: rate, isInferred: flag })),
-      },
+          gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),
+          risks: having({
+            cutPercent: { type: "number", minimum: 0, maximum: 100 },
+            handChanges: { type: "integer", minimum: 0 },
+            ...{ isDeepCut: flag, liftsLimit: flag, addsLimit: flag, raisesLimit: flag },
+          }),
+          rounded: listOf(having({ writtenBps: rate, actualBps: rate }, { stepBps: rate, isInferred: flag })),
+        },
+      ),
     ),
-  ),
-  failures: listOf(having({ name: text, status: { enum: ["unreachable", "refused"] } })),
-});
+    failures: listOf(having({ name: text, status: { enum: ["unreachable", "refused"] } })),
+  },
+  {
+    silenced: listOf(position),
+    vanished: having(
+      { ceased: lines, elsewhere: lines, isUnasked: flag, position },
+      { guards: having({}, { maxVanishedServices: { type: "integer" } }) },
+    ),
+  },
+);
 
 const hasShape = new Ajv({ validateSchema: false, meta: false }).compile<ShardResult>(resultSchema);
 

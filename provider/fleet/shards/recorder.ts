@@ -1,13 +1,16 @@
 import { createHash } from "node:crypto";
 import { describeDeclaration } from "../../../schema/resources/declaration.js";
-import { type Diagnostic, placeOf } from "../../../schema/diagnostics/diagnostics.js";
+import { type Diagnostic, placeOf, type Position } from "../../../schema/diagnostics/diagnostics.js";
+import { withoutDescription } from "../../../schema/policy/descriptions.js";
 import type { DevicePolicy } from "../../../schema/policy/load-policy.js";
-import { hasValues } from "../../../schema/values/collections.js";
+import { hasValues, unlessEmpty } from "../../../schema/values/collections.js";
 import { isFolder } from "../../config/config-file.js";
+import { reviewDevice, withoutUsedElsewhere } from "../../review/review-policy.js";
 import type { PlanOptions, Shard, ValidateOptions } from "../api/options.js";
 import { factsOf } from "../plan-facts.js";
+import type { Vanished } from "../services/vanished.js";
 import type { Survey } from "../survey.js";
-import { shardIndexOf } from "./assignment.js";
+import { isInShard, shardIndexOf } from "./assignment.js";
 import { needsQuorum } from "./quorum.js";
 import { type MergedCommand, SHARD_VERSION, type ShardDiagnostic, type ShardResult } from "./result.js";
 
@@ -38,6 +41,7 @@ export class ShardRecorder {
   private devices: readonly DevicePolicy[] = [];
   private files: readonly string[] = [];
   private survey: Survey | undefined;
+  private vanished: Vanished | undefined;
 
   constructor(
     private readonly command: MergedCommand,
@@ -50,6 +54,10 @@ export class ShardRecorder {
   cover(devices: readonly DevicePolicy[], files: readonly string[] = []): void {
     this.devices = [...this.devices, ...devices];
     this.files = [...this.files, ...files];
+  }
+
+  noteVanished(vanished: Vanished | undefined): void {
+    this.vanished = vanished;
   }
 
   /** Until this is called, the shard counts as aborted. */
@@ -73,9 +81,27 @@ export class ShardRecorder {
       fingerprint: this.fingerprint(),
       order: this.devices.map(({ name }) => name),
       diagnostics: diagnostics.map(stored),
+      silenced: unlessEmpty(this.silencedUnused()),
       plans: survey?.plans.map(factsOf) ?? [],
       failures: survey?.failed ?? [],
+      vanished: this.vanished,
     };
+  }
+
+  /** Without these, a device that silences UNUSED would look to the merge like one that uses the object. */
+  private silencedUnused(): Position[] {
+    const own = this.devices.filter(({ name }) => isInShard(name, this.shard));
+    const silent = new Set(own.flatMap(({ name, silence }) => (silence?.includes("UNUSED") ? name : [])));
+    if (silent.size === 0 || !this.survey || this.survey.isMalformed) return [];
+    const reviews =
+      this.command === "validate"
+        ? own.map((device) => reviewDevice(device))
+        : this.survey.plans.map(({ review }) => review);
+    const unused = reviews.flatMap(({ diagnostics }) => diagnostics.filter(needsQuorum));
+    const hidden = withoutUsedElsewhere(unused, own).filter(({ device = "" }) => silent.has(device));
+    return [...new Map(hidden.map(({ position }) => [placeOf(position), position])).values()].flatMap(
+      (each) => each ?? [],
+    );
   }
 
   /** The shards that have each of these declarations, by its place. A malformed shard has reviewed every device itself. */
@@ -100,9 +126,17 @@ export class ShardRecorder {
     addIfSet(Object.fromEntries(laterOptions.map((key) => [key, this.options[key]])));
     // What a backup shows must not pass for what a router has. The folder's path may differ by machine.
     if (this.options.running !== undefined && isFolder(this.options.running)) hash.update("backups");
-    for (const { name, prune, settings, guards, declarations } of this.devices) {
-      addIfSet({ guards, window: settings.window });
-      const declared = declarations.map(({ type, name, spec }) => [type, name, spec]);
+    for (const { name, prune, settings, guards, silence, declarations } of this.devices) {
+      const { window, maxOversubscription, maxCommittedOversubscription, maxOversubscriptionByPort } = settings;
+      addIfSet({
+        guards,
+        window,
+        silence,
+        maxOversubscription,
+        maxCommittedOversubscription,
+        maxOversubscriptionByPort,
+      });
+      const declared = declarations.map(({ type, name, spec }) => [type, name, withoutDescription(spec)]);
       // Not the paths among the settings, which may differ by machine.
       const { host, port, jumpHost, platform, firmware, modules, lags } = settings;
       hash.update(

@@ -1,7 +1,8 @@
-import type { Diagnostic } from "../../../schema/diagnostics/diagnostics.js";
+import type { Diagnostic, Position } from "../../../schema/diagnostics/diagnostics.js";
 import type { Shard } from "../api/options.js";
 import type { FailedDevice } from "../api/results.js";
 import type { PlanFacts } from "../plan-facts.js";
+import type { Vanished } from "../services/vanished.js";
 
 // What `--format shard` prints. Every later release must read it: docs/reference/formats.md.
 
@@ -28,6 +29,10 @@ export interface ShardResult {
   /** The chosen devices of all shards, in the order of the policy. */
   readonly order: readonly string[];
   readonly diagnostics: readonly ShardDiagnostic[];
+  /** The places of the `UNUSED` warnings that a device's `silence` hides. They count for a `quorum` all the same. */
+  readonly silenced?: readonly Position[];
   readonly plans: readonly PlanFacts[];
   readonly failures: readonly FailedDevice[];
+  /** Set by `plan`, if the policy has `serviceSources`. */
+  readonly vanished?: Vanished;
 }
