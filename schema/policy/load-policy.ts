@@ -19,7 +19,7 @@ import { entriesOf } from "./layers/entries.js";
 import { locateIn } from "./layers/layer.js";
 import type { DeviceLayout, Layout } from "./layers/layout.js";
 import { checkOutline } from "./layers/outline.js";
-import { inFile, refusingInto } from "./layers/problems.js";
+import { inFile, type Refuse, refusingInto } from "./layers/problems.js";
 import { completeSettings } from "./layers/settings.js";
 import type { Roster } from "./services/roster.js";
 import { ServiceBook } from "./services/service-book.js";
@@ -162,7 +162,12 @@ class PolicyLoader {
   }
 
   private layoutOf(block: Block): DeviceLayout {
-    const entries = entriesOf(partsOf(block), this.refuse);
+    // Two profiles clash only for the block that lists both, and that is where to settle it.
+    const refuse: Refuse = (code, message, hint, position) => {
+      const cause = `Both are inherited by ${quote(block.name)}.`;
+      this.refuse(code, message, code === "AMBIGUOUS_OVERRIDE" ? `${cause} ${hint}` : hint, position);
+    };
+    const entries = entriesOf(partsOf(block), refuse);
     return { block, entries, entryOf: declarationsOf(entries, this.refuse) };
   }
 }

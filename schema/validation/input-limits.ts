@@ -33,6 +33,11 @@ export const inputLimits = {
   mergedKeys: { most: 2_000_000, what: "keys copied by merge keys", wayOut: USE_PROFILES },
   policyBytes: { most: 32 * MIB, what: "bytes in all files of a policy", wayOut: NARROW_FOLDER },
   folderEntries: { most: 50_000, what: "files and folders under a policy folder", wayOut: NARROW_FOLDER },
+  includedProfiles: {
+    most: 500,
+    what: "profiles that one profile includes, directly or through others",
+    wayOut: "Join some of them.",
+  },
   csvBytes: { most: 64 * MIB, what: "bytes in a CSV file", wayOut: NARROW_EXPORT },
   csvLines: { most: 2_000_000, what: "lines in a CSV file", wayOut: NARROW_EXPORT },
   csvLineLength: {

@@ -1,7 +1,7 @@
 import { quote } from "../../diagnostics/diagnostics.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { isRecord } from "../../resources/declaration.js";
-import { checkLimit } from "../../validation/input-limits.js";
+import { checkLimit, inputLimits } from "../../validation/input-limits.js";
 import type { GapTree } from "../../validation/placeholders.js";
 import type { YamlFile } from "../yaml-file.js";
 import { type Layer, type Level, locateIn, positionOf } from "./layer.js";
@@ -15,12 +15,6 @@ export interface Block extends Level {
   /** The same parts without their QoS. */
   readonly settings: Layer[];
 }
-
-const INCLUDED_PROFILES = {
-  most: 500,
-  what: "profiles that one profile includes, directly or through others",
-  wayOut: "Join some of them.",
-};
 
 const emptyBlock = (group: Block["group"], name: string): Block => ({
   group,
@@ -104,9 +98,9 @@ export class Blocks {
     const known = this.lineages.get(profile);
     if (known) return known;
     const [outermost = profile] = trail;
-    checkLimit(INCLUDED_PROFILES, trail.length, () => locateIn(outermost.parts, ["profiles"]));
+    checkLimit(inputLimits.includedProfiles, trail.length, () => locateIn(outermost.parts, ["profiles"]));
     const included = this.listedIn(profile.settings, [...trail, profile]);
-    checkLimit(INCLUDED_PROFILES, included.length, () => locateIn(profile.parts, ["profiles"]));
+    checkLimit(inputLimits.includedProfiles, included.length, () => locateIn(profile.parts, ["profiles"]));
     const lineage = [...included, profile];
     this.lineages.set(profile, lineage);
     return lineage;

@@ -1,9 +1,10 @@
 import { quote } from "../../diagnostics/diagnostics.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
 import { isRecord } from "../../resources/declaration.js";
 import { definition } from "../../validation/json-schema.js";
 import { addToGroup, groupBy } from "../../values/collections.js";
 import { isSingle, type Section, sections } from "../policy-file.js";
-import { canStandTogether } from "./footprints.js";
+import { canStandTogether, isIncomplete } from "./footprints.js";
 import { inherits, isRemoval, type Layer, layersAt, positionOf } from "./layer.js";
 import { merge, refuseIdleRemoval } from "./merge.js";
 import { inFile, type Refuse } from "./problems.js";
@@ -27,6 +28,9 @@ interface Stack extends Entry {
 }
 
 export const entrySections = ["rateProfiles", ...Object.keys(sections)] as readonly EntrySection[];
+
+/** Each is compared with every inherited name. */
+const MOST_STRAYS = 20;
 
 const quietly: Refuse = () => undefined;
 
@@ -65,11 +69,29 @@ class EntryStacks {
   }
 
   finish(): Entry[] {
+    this.refuseStrayOverrides();
     return Array.from(this.all, (entry) => {
       // A null in a plain entry is left to the schema's check, which a rate profile has had without its nulls.
       const isPlain = entry.layers.length === 1 && entry.section !== "rateProfiles";
       return isPlain ? entry : { ...entry, spec: mergedSpec(entry.section, entry.layers, this.refuse) };
     });
+  }
+
+  /** Told only that a key is missing, a user would add it, and have a second entry in place of an override. */
+  private refuseStrayOverrides(): void {
+    for (const [section, entries] of groupBy(this.all, ({ section }) => section)) {
+      if (section === "rateProfiles" || isSingle(section)) continue;
+      const lowest = entries[0]?.layers[0]?.level;
+      const ofUpperLevels = entries.filter(({ layers }) => layers.length === 1 && layers[0]?.level !== lowest);
+      const strays = ofUpperLevels.filter(({ name, spec }) => isIncomplete(section, name, spec));
+      for (const { name, layers } of strays.slice(0, MOST_STRAYS)) {
+        for (const layer of layers) {
+          const hint = didYouMean(name, this.inheritedNames(section, layer));
+          const message = `${quote(name)} is no complete entry, and ${section} has no inherited one of that name to override.`;
+          if (hint) this.refuse("NOTHING_TO_OVERRIDE", message, hint, positionOf(layer));
+        }
+      }
+    }
   }
 
   private add(section: EntrySection, name: string, layers: readonly Layer[]): void {
@@ -122,15 +144,17 @@ class EntryStacks {
     return [...this.all].filter((each) => each.section === section && this.isInherited(each, by));
   }
 
+  private inheritedNames(section: EntrySection, by: Layer): string[] {
+    return this.inheritedIn(section, by).map(({ name }) => name);
+  }
+
   private removeSection(section: EntrySection, removal: Layer): void {
     this.remove(section, this.inheritedIn(section, removal), removal);
   }
 
   private remove(section: EntrySection, entries: readonly Stack[], removal: Layer): void {
     for (const entry of entries) this.override(entry, [removal]);
-    if (entries.length > 0) return;
-    const names = this.inheritedIn(section, removal).map(({ name }) => name);
-    refuseIdleRemoval(removal, names, this.refuse);
+    if (entries.length === 0) refuseIdleRemoval(removal, this.inheritedNames(section, removal), this.refuse);
   }
 }
 

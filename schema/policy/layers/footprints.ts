@@ -106,6 +106,12 @@ function footprintOf(section: Section, label: string, spec: unknown): readonly s
   return (footprints[section] as Footprint<unknown> | undefined)?.(spec, label) ?? [];
 }
 
+/** Whether all that is wrong with an entry is that it lacks keys, as an override does. */
+export function isIncomplete(section: Section, label: string, spec: unknown): boolean {
+  if (!isRecord(spec) || footprintOf(section, label, spec)) return false;
+  return checkShape(`${sections[section]}Spec`, spec).every(({ code }) => code === "MISSING_KEY");
+}
+
 /** Whether two entries of one section and label can both apply: each is complete, and they define different objects. */
 export function canStandTogether(section: Section, label: string, one: unknown, other: unknown): boolean {
   const [ofOne, ofOther] = [footprintOf(section, label, one), footprintOf(section, label, other)];

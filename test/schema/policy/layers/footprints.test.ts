@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { review } from "../../../../provider/review/review.js";
 import { isError } from "../../../../schema/diagnostics/diagnostics.js";
-import { canStandTogether } from "../../../../schema/policy/layers/footprints.js";
+import { canStandTogether, isIncomplete } from "../../../../schema/policy/layers/footprints.js";
 import { isSingle, type Section, sections } from "../../../../schema/policy/policy-file.js";
 import { SimulatedRouter } from "../../../../simulator/router.js";
 import { anyProfile } from "../../../provider/plan/arbitraries/index.js";
@@ -41,6 +41,8 @@ test.each(Object.keys(sections) as Section[])(
     const property = fc.property(entry, fc.oneof(entry, part), (one, other) => {
       const declarations = [one, other].map((spec) => ({ type: sections[section], name: "a", spec }));
       const codes = review(router, { declarations }).diagnostics.flatMap((found) => (isError(found) ? found.code : []));
+      if (isIncomplete(section, "a", other))
+        expect(review(router, { declarations: declarations.slice(1) }).diagnostics.some(isError)).toBe(true);
       if (canStandTogether(section, "a", one, other)) return;
       overrides += 1;
       // Two templates that give the same lines give them as one entry too.

@@ -204,6 +204,7 @@ devices:
     const { errors, diagnostics } = diamond("{ G: { cir: 2Mbps } }", `{ G: ${right} }`);
     expect(errors).toEqual(["AMBIGUOUS_OVERRIDE a.yaml:5"]);
     expect(diagnostics[0]?.message).toContain("is also set in a.yaml, on line 4");
+    expect(diagnostics[0]?.hint).toContain('Both are inherited by "pe1"');
   });
 
   test("unless the device decides it", () => {
