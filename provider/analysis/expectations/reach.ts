@@ -85,13 +85,12 @@ export class Reach {
     for (const key of ["priority", ...marks] as const) if (packet[key] !== undefined) yield* withEach(packet, key);
   }
 
-  /** The two next to the traffic's own, and those of the other services. */
+  /** All others of `among`. Without it, the two next to the traffic's own, and those of the other services. */
   private *otherValues(tag: Tag, among: readonly number[] | undefined): Iterable<number> {
     const own = this.packet[tag];
     if (own === undefined) return;
     if (!among) yield* [own - 1, own + 1];
-    for (const value of among ?? this.services.valuesOf(tag))
-      if (value !== own && (Math.abs(value - own) === 1 || this.services.has(tag, value))) yield value;
+    for (const value of among ?? this.services.valuesOf(tag)) if (value !== own) yield value;
   }
 
   private nodeOf(packet: Packet, priority = this.classifier.classify(packet).priority): EgressNode {

@@ -29,8 +29,4 @@ export class ServiceIndex {
   valuesOf(tag: Tag): Iterable<number> {
     return this.byTag[tag].keys();
   }
-
-  has(tag: Tag, value: number): boolean {
-    return this.byTag[tag].has(value);
-  }
 }

@@ -71,6 +71,13 @@ describe("keeps", () => {
     );
   });
 
+  test("is nothing behind a VLAN group's policer, also if the other member has no HQoS service", () => {
+    const grouped = (...vlans: number[]) => ({ ...policer({ vlanGroup: 1 }), vlanGroups: { g: { group: 1, vlans } } });
+    expect(failure(grouped(100), { traffic: acme, keeps: "20Mbps" })).toBe("");
+    for (const other of [200, 300])
+      expect(failure(grouped(100, other), { traffic: acme, keeps: "1Mbps" })).toMatch(/can use up .* VLAN group 1/);
+  });
+
   test("is nothing where an ACL, a policer's queue or a VLAN is wider than the traffic", () => {
     const config = withLines("access-list 150 permit ip any any\naccess-list 151 permit udp any any", edgeConfig);
     const plain = (match: object, traffic: object, keeps = "20Mbps") =>
