@@ -62,7 +62,7 @@ export class PolicySet extends pulumi.ComponentResource {
   readonly configurations: pulumi.Output<Record<string, string[]>>;
 
   constructor(name: string, args: PolicySetArgs, opts?: pulumi.ComponentResourceOptions) {
-    const { devices, roster } = load(args.path);
+    const { devices } = load(args.path);
     super("netiron:index:PolicySet", name, {}, opts);
     const addresses = devices.map(({ name: deviceName, settings: device }) => ({ deviceName, device }));
     // Pulumi hands neither option down from a component.
@@ -77,7 +77,7 @@ export class PolicySet extends pulumi.ComponentResource {
         window,
         guards,
         silence,
-        sourcesFrom: roster && resolve(args.path),
+        policyPath: resolve(args.path),
         prune,
         adopt: args.adopt,
         declarations: declarations.map(store),

@@ -13,7 +13,7 @@ import { isPending, type PlannedRouter, type Planner } from "./planned-router.js
 import { policyPlanner } from "./policy-planner.js";
 import { compareWithReviewed, leftOutOf, type ReviewedPlan } from "./reviewed-plan.js";
 import { namesOf, orderOf, rollOut, type Wave, wavesOf } from "./rollout.js";
-import { checkVanished } from "./services/vanished.js";
+import { checkServices } from "./services/fleet-guards.js";
 import { openRecorder } from "./state/open-recorder.js";
 import { type Survey, survey, type SurveyRequest } from "./survey.js";
 import { checkUnreadable } from "./unreadable.js";
@@ -91,8 +91,8 @@ export class Application {
     const surveyed = { ...read, failed: [...(reviewed ? leftOutOf(reviewed, options) : []), ...read.failed] };
     const pending = surveyed.plans.filter(isPending);
     const order = orderOf(pending, options);
-    const vanished = rollback ? [] : checkVanished(policy, { ...read, memory: connections.memory }, options, "error");
-    const ofFleet = [...vanished, ...order.diagnostics];
+    const ofServices = rollback ? [] : checkServices(policy, { ...read, memory: connections.memory }, options, "error");
+    const ofFleet = [...ofServices, ...order.diagnostics];
     call.report(ofFleet);
     if (read.isRefused === true || ofFleet.some(isError)) this.isStoppedByGuard = true;
     // So far `ok` is that of a plan. That routers are still to be changed is no failure.

@@ -12,6 +12,7 @@ import { handChangeWarnings } from "./hand-changes.js";
 import { flagFor, type OverrideName } from "./overrides.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
 import { harmlessCutTest } from "./services/harmless-cuts.js";
+import { strayLimits } from "./services/stray-limits.js";
 
 function outsideWindow(device: DevicePolicy, options: GuardOptions): Diagnostic | undefined {
   const closed = holdsFor(options.outsideWindow, device.name) ? undefined : closedWindow(device.settings.window);
@@ -23,6 +24,19 @@ function outsideWindow(device: DevicePolicy, options: GuardOptions): Diagnostic 
 export function refuseOutsideWindow(device: DevicePolicy, options: GuardOptions): void {
   const closed = outsideWindow(device, options);
   if (closed) throw new NetironError(closed.code, closed.message, closed.hint, closed.position);
+}
+
+const ifMeant = (flag: string, { isRollback }: PlannedRouter): string =>
+  `If that is meant, ${isRollback ? "pass" : "apply with"} ${flag}.`;
+
+/** Gives rate cuts their way out. They stay warnings in a policy without `guards`. */
+export function asRateCutGuard(cuts: readonly Diagnostic[], planned: PlannedRouter, severity: Severity): Diagnostic[] {
+  const { device } = planned;
+  const wayOut = device.guards
+    ? ifMeant(flagFor("allowRateCut", device), planned)
+    : 'With "guards: {}" in the policy, apply refuses such a cut.';
+  const hint = `Check the rate and its unit. ${wayOut}`;
+  return cuts.map((cut) => ({ ...cut, severity: device.guards ? severity : "warning", hint }));
 }
 
 /**
@@ -37,19 +51,13 @@ export function checkGuards(
   const { device, start, review, steps } = planned;
   const { running } = start;
   const placed = (found: Diagnostic): Diagnostic => ({ ...found, position: found.position ?? device.locate([]) });
-  const tripped = (
-    override: OverrideName,
-    found: Diagnostic[],
-    hintWith: (flag: string) => string,
-    as: Severity = severity,
-  ): Diagnostic[] =>
+  const tripped = (override: OverrideName, found: Diagnostic[], hintWith: (flag: string) => string): Diagnostic[] =>
     found.length === 0 || holdsFor(options[override], device.name)
       ? []
-      : found.map((each) => placed({ ...each, severity: as, hint: hintWith(flagFor(override, device)) }));
-  const ifMeant = (flag: string): string => `If that is meant, ${planned.isRollback ? "pass" : "apply with"} ${flag}.`;
+      : found.map((each) => placed({ ...each, severity, hint: hintWith(flagFor(override, device)) }));
 
-  const cuts =
-    steps.length > 0 ? rateCutWarnings(running, review.desired, device.guards, harmlessCutTest(planned)) : [];
+  const needsNoLook = steps.length === 0 || holdsFor(options.allowRateCut, device.name);
+  const cuts = needsNoLook ? [] : rateCutWarnings(running, review.desired, device.guards, harmlessCutTest(planned));
   const handChanges = holdsFor(options.overwriteHandChanges, device.name) ? [] : handChangeWarnings(planned);
   const closed = isPending(planned) ? outsideWindow(device, options) : undefined;
   // Neither a rollback nor putting back what was last applied is a sale.
@@ -62,17 +70,11 @@ export function checkGuards(
       massRemoval(running.qos, review.desired, options),
       (flag) => `If that is meant, apply with ${flag}, or raise --max-removals or --max-removal-percent.`,
     ),
-    ...tripped("allowInterruption", interruptions(steps), ifMeant),
-    ...(device.guards
-      ? tripped("allowRateCut", cuts, (flag) => `Check the rate and its unit. ${ifMeant(flag)}`)
-      : tripped(
-          "allowRateCut",
-          cuts,
-          () => 'Check the rate and its unit. With "guards: {}" in the policy, apply refuses such a cut.',
-          "warning",
-        )),
+    ...tripped("allowInterruption", interruptions(steps), (flag) => ifMeant(flag, planned)),
+    ...asRateCutGuard(cuts, planned, severity).map(placed),
     ...handChanges.map((found) => ({ ...found, severity })),
     ...(closed ? [{ ...closed, severity: severity === "error" ? severity : ("info" as const) }] : []),
+    ...strayLimits(planned),
     ...orderWarnings(running.qos, steps).map(placed),
   ];
 }

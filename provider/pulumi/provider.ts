@@ -78,7 +78,7 @@ export class Provider {
 
   check(
     stored: Inputs | Record<string, never>,
-    { readAhead = [], ignoredPaths = [], guards, silence, sourcesFrom, ...given }: ProgramInputs,
+    { readAhead = [], ignoredPaths = [], guards, silence, policyPath, ...given }: ProgramInputs,
   ): Promise<dynamic.CheckResult<Inputs>> {
     return explainingFailures(given, async () => {
       const olds = "format" in stored ? await this.recallForCheck(stored as Inputs, given) : undefined;
@@ -92,8 +92,7 @@ export class Provider {
         const revision = this.revisions.get(news.owner);
         if (revision) return { inputs: revision.news };
       }
-      const vanished =
-        olds && sourcesFrom !== undefined ? this.vanishedFrom(sourcesFrom).check(olds, news, guards) : [];
+      const vanished = olds && policyPath !== undefined ? this.vanishedFrom(policyPath).check(olds, news, guards) : [];
       const errors = [...vanished, ...(await checkResource(olds, news, this.routers, { guards, silence }))];
       // Only once a login has worked, so that a wrong password is not tried on several routers.
       if (errors.length === 0 && !news.device.simulator) this.routers.readAhead(readAhead);

@@ -51,8 +51,8 @@ export interface ProgramInputs extends Inputs {
   readonly guards?: GuardsSpec;
   /** The `silence` of a device in a `PolicySet`. */
   readonly silence?: readonly string[];
-  /** The path of a `PolicySet`'s policy, if that has `serviceSources`. */
-  readonly sourcesFrom?: string;
+  /** The path of a `PolicySet`'s policy. */
+  readonly policyPath?: string;
   /** The paths of `ignoreChanges` that lead through a wildcard. */
   readonly ignoredPaths?: readonly string[];
 }

@@ -9,6 +9,7 @@ import { onPort } from "../../model/scope.js";
 import type { EgressNode, EgressShaper, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { egressTree, routeOf } from "../egress/tree.js";
+import { sparesOf } from "../summary/spares.js";
 import { cappedAt, exactly, type Rates, type Source, tightestOf } from "./limit.js";
 
 /** What the shapers and schedulers of one port leave to the traffic that goes out of it. */
@@ -35,6 +36,10 @@ export class EgressRates {
 
   get hasShapers(): boolean {
     return [...this.shares.keys()].some(({ shaper }) => shaper);
+  }
+
+  get hasSpares(): boolean {
+    return sparesOf(this.router.qos, this.tree).all > 0;
   }
 
   get isScheduled(): boolean {

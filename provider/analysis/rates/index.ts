@@ -1,3 +1,4 @@
+import { circuitKeys } from "../../features/services/index.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import type { RouterState } from "../../model/router.js";
 import { type Measure, measures, type Passage, type Rates, type Service, type Source } from "./limit.js";
@@ -21,6 +22,9 @@ export interface RateCut {
   readonly sources: readonly Source[];
   /** Those of the rate before. */
   readonly formerSources: readonly Source[];
+  /** The keys that a service for the traffic would have, after the change and before it. */
+  readonly keys: readonly string[];
+  readonly formerKeys: readonly string[];
 }
 
 export interface RateChanges {
@@ -43,7 +47,9 @@ function lanesOf([{ before = [] }, { after = [] }]: Journey): (readonly [old: Ra
   return (before.length > after.length ? before : after).map((_, lane) => [at(before, lane), at(after, lane)]);
 }
 
-function deepestCut(journey: Journey): RateCut | undefined {
+const keysFor = ({ circuit }: Passage): string[] => (circuit ? circuitKeys(circuit) : []);
+
+export function deepestCut(journey: Journey): RateCut | undefined {
   const [from, to] = journey;
   let deepest: RateCut | undefined;
   for (const [lane, [was, is]] of lanesOf(journey).entries()) {
@@ -56,14 +62,14 @@ function deepestCut(journey: Journey): RateCut | undefined {
         traffic: describe(from),
         movedTo: from === to ? undefined : describe(to),
         priority: lane > 0 ? lane - 1 : undefined,
-        ...{
-          measure,
-          fromBps: old.bps,
-          toBps: next.bps,
-          certainPercent,
-          sources: next.sources,
-          formerSources: old.sources,
-        },
+        measure,
+        fromBps: old.bps,
+        toBps: next.bps,
+        certainPercent,
+        sources: next.sources,
+        formerSources: old.sources,
+        keys: keysFor(to),
+        formerKeys: keysFor(from),
       };
     }
   }

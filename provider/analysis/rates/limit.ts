@@ -1,4 +1,5 @@
 import type { Port } from "../../../schema/values/ports.js";
+import type { Circuit } from "../../features/services/index.js";
 
 /** A rate on the router, and the range in which the rate lies that was written for it. */
 export interface Amount {
@@ -32,6 +33,8 @@ export interface Passage {
   /** Without its port: `input traffic of VLAN 100`. */
   readonly traffic: string;
   readonly port?: Port;
+  /** Set where a service could be for just this traffic. */
+  readonly circuit?: Circuit;
   /** Set for a customer's traffic. On its port, it may move to other traffic with the same value. */
   readonly movesAmong?: string;
   readonly before?: Service;

@@ -57,15 +57,17 @@ function passagesThrough(
   const rest = { before: limited(old.serviceOf({})), after: limited(next.serviceOf({})) };
   // A port's limit is the one that its traffic had, until the port has customers. Then it is only their total, and
   // a customer who comes has not lost it. One who goes has not gained it, unless it is new and takes their place.
-  const isShared = old.customers.size > 0;
+  const isShared = old.customers.size > 0 || old.awaitsCustomers;
   const customers = [...new Map([...old.customers, ...next.customers])].map(([name, customer]): Passage => ({
     traffic: `${direction} traffic of ${name}`,
     port,
+    circuit: customer.acl ? undefined : { port, match: customer },
     movesAmong: direction,
     before: old.serves(customer) || !isShared ? limited(old.serviceOf(customer)) : undefined,
     after: next.serves(customer) || !rest.before ? limited(next.serviceOf(customer)) : undefined,
   }));
-  return [{ traffic: `${direction} traffic`, port, ...rest }, ...customers, ...pooled(customers, after.qos)];
+  const whole = { traffic: `${direction} traffic`, port, circuit: { port, match: {} }, ...rest };
+  return [whole, ...customers, ...pooled(customers, after.qos)];
 }
 
 /** The traffic of each port that a change reaches, as its policers, shapers and schedulers divide it. */

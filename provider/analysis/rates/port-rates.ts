@@ -56,6 +56,11 @@ class PortRates {
     for (const match of egress?.services ?? []) this.customers.set(nameOf(match), match);
   }
 
+  /** A tree with spares is there to be shared, even before its first service. */
+  get awaitsCustomers(): boolean {
+    return this.egress?.hasSpares ?? false;
+  }
+
   /** Whether anything is set up for this traffic in particular. */
   serves(customer: Customer): boolean {
     return this.ofCustomers.has(customer.acl ?? customer.vlan) || (this.egress?.isService(customer) ?? false);

@@ -19,15 +19,18 @@ function declarationOf({ sources }: RateCut, desired: QosConfig): Position | und
   return undefined;
 }
 
-function serviceOf({ sources }: RateCut, desired: QosConfig): Pick<Diagnostic, "subject"> | undefined {
-  const origin = desired.pick(sources.map(({ key }) => key)).find((object) => object.origin?.service)?.origin;
+function serviceOf({ sources, keys }: RateCut, desired: QosConfig): Pick<Diagnostic, "subject"> | undefined {
+  const origin = desired
+    .pick([...sources.map(({ key }) => key), ...keys])
+    .find((object) => object.origin?.service)?.origin;
   return origin && { subject: origin.subject };
 }
 
-function describe(cut: RateCut, limit: number, others: number): string {
+/** `becomes` leads from the traffic to what it is after a move. */
+export function describeCut(cut: RateCut, limit: number, others = 0, becomes = "seems to become"): string {
   const { traffic, movedTo, priority, measure, fromBps, toBps } = cut;
   const whose = priority === undefined ? traffic : `priority ${priority} in ${traffic}`;
-  const move = movedTo === undefined ? "" : `, which seems to become ${movedTo},`;
+  const move = movedTo === undefined ? "" : `, which ${becomes} ${movedTo},`;
   const fall = `falls from ${roundedRate(fromBps)} to ${roundedRate(toBps)}`;
   const more = others > 0 ? ` ${others} more ${others > 1 ? "rates fall" : "rate falls"} by more than that.` : "";
   return `The ${measure} rate for ${whose}${move} ${fall}. That is ${percentOf(cut)}%, and the limit is ${limit}%.${more}`;
@@ -51,7 +54,7 @@ export function rateCutWarnings(
     alike.slice(0, 1).map(({ cut, position }): Diagnostic => ({
       severity: "warning",
       code: "RATE_CUT",
-      message: describe(cut, limit, alike.length - 1),
+      message: describeCut(cut, limit, alike.length - 1),
       position,
       ...serviceOf(cut, desired),
     })),

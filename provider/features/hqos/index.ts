@@ -32,7 +32,7 @@ export { hqosPolicyKind } from "./policy.js";
 export { addHqosService } from "./service.js";
 export { spareServiceKind } from "./spares/kind.js";
 export { type MappedNode, mappedNodes, placeOfService, spareGroupsOf } from "./spares/layout.js";
-export { OWN_SHAPER, type SpareService } from "./spares/model.js";
+export { OWN_SHAPER, type SpareService, spareServiceKey } from "./spares/model.js";
 export { hasEightQueues, isSpare } from "./templates.js";
 export { findPolicy } from "./tree.js";
 

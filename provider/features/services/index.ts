@@ -1,11 +1,12 @@
 import type { ServiceSpec } from "../../../schema/resources/services.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { clause } from "../../model/command.js";
 import { type Compilation, type FieldPaths, WHOLE } from "../../model/compilation.js";
 import type { Feature, ResourceType } from "../../model/feature.js";
-import type { QosObject } from "../../model/object-kind.js";
-import { addHqosService, type SpareService, spareServiceKind } from "../hqos/index.js";
-import { compileMeter, meterPaths, type Policer, policerKind } from "../policing/index.js";
+import { addHqosService } from "../hqos/index.js";
+import { compileMeter, meterPaths, policerKind } from "../policing/index.js";
+
+export { type Circuit, circuitKeys, circuitOf } from "./circuit.js";
+export { policedUntilQueued } from "./hand-over.js";
 
 const policers = (["input", "output"] as const).map((direction) => {
   const at = ["terms", direction];
@@ -47,19 +48,6 @@ const serviceResource: ResourceType<ServiceSpec> = {
   },
   import: () => [],
 };
-
-/** `VLAN 100 on 1/1`, if the object is of a kind that a service could have made. */
-export function circuitOf({ kind, value }: QosObject): string | undefined {
-  if (kind === spareServiceKind) {
-    const { port, match } = value as SpareService;
-    const finer = clause("inner VLAN", match?.innerVlan) + clause("I-SID", match?.isid);
-    return match && `VLAN ${String(match.vlan)}${finer} on ${port}`;
-  }
-  if (kind !== policerKind) return undefined;
-  const { port, vlan, vlanGroup, acl, priority } = value as Policer;
-  if ((vlanGroup ?? acl ?? priority) !== undefined) return undefined;
-  return vlan === undefined ? `port ${port}` : `VLAN ${vlan} on ${port}`;
-}
 
 /** It has no objects of its own. */
 export const services: Feature = { resources: [serviceResource], rules: [], read: () => false, steps: () => [] };

@@ -8,41 +8,45 @@ import { keysOf } from "../../plan/plan.js";
 import { plainData } from "../api/plain-data.js";
 import type { ServiceChange } from "../api/results.js";
 import type { PlannedRouter } from "../planned-router.js";
+import { entriesAfter, serviceIdIn } from "./owners.js";
 
 /** An object's key, and the subject of the service that has it. */
 type Holding = readonly [key: string, subject: string];
 
+const serviceEntry = (entry: string | undefined): string | undefined =>
+  serviceIdIn(entry) === undefined ? undefined : entry;
+
 const byId = (holdings: Iterable<Holding>): Map<string, Holding[]> =>
   groupBy(holdings, ([, subject]) => parseSubject(subject)?.name);
 
-const declaredSubjects = ({ review }: PlannedRouter): Map<string, string | undefined> =>
-  new Map(review.declared.filter(({ origin }) => origin?.service).map(({ key, origin }) => [key, origin?.subject]));
-
-function actionOf(from: string | undefined, to: string | undefined, isDeclared: boolean): ServiceChange["action"] {
-  if (from === undefined) return "add";
-  if (to === undefined) return isDeclared ? "change" : "cease";
-  return from === to ? "change" : "move";
+/** `stays` is set for a service that has been there and will be, whatever the plan touches of it. */
+function actionOf(from: string | undefined, to: string | undefined, stays: boolean): ServiceChange["action"] {
+  if (from !== undefined && to !== undefined) return from === to ? "change" : "move";
+  if (stays) return "change";
+  return from === undefined ? "add" : "cease";
 }
+
+const partsOf = ({ terms: { input, output, hqos } }: ServiceSpec): number =>
+  [input, output, hqos].filter(Boolean).length;
 
 /** Whose the objects are that a plan touches, itself or through a policy map. */
 export class ServiceChanges {
   /** The two differ where one customer takes over another's VLAN. */
   private readonly before = new Map<string, string>();
   private readonly after = new Map<string, string>();
-  private declared: ReadonlyMap<string, string | undefined> | undefined;
+  private restored: ReadonlyMap<string, readonly unknown[]> | undefined;
 
   constructor(private readonly planned: PlannedRouter) {
     const { review, steps, lastApplied, isRollback } = planned;
     const { desired } = review;
     const touched = closure(keysOf(steps), (key) => desired.referrers(key).map((referrer) => referrer.key));
-    for (const { key, origin } of touched.size > 0 ? review.declared : [])
+    for (const { key, origin } of touched.size > 0 && !isRollback ? review.declared : [])
       if (touched.has(key) && origin?.service) this.after.set(key, origin.subject ?? "");
     for (const key of touched) {
-      const entry = lastApplied?.entries.get(key);
-      const subject = parseSubject(entry)?.type === "Service" ? entry : this.after.get(key);
-      if (subject === undefined) continue;
-      this.before.set(key, subject);
-      if (isRollback && !this.after.has(key)) this.after.set(key, subject);
+      const restored = isRollback ? serviceEntry(entriesAfter(planned).get(key)) : undefined;
+      if (restored !== undefined) this.after.set(key, restored);
+      const subject = serviceEntry(lastApplied?.entries.get(key)) ?? this.after.get(key);
+      if (subject !== undefined) this.before.set(key, subject);
     }
   }
 
@@ -54,7 +58,7 @@ export class ServiceChanges {
 
   /** Also of an object that the plan leaves alone, such as that of a neighbour whose share moves. */
   readonly ownerOf = (key: string): string | undefined =>
-    this.subjectOf([key]) ?? (this.declared ??= declaredSubjects(this.planned)).get(key);
+    this.subjectOf([key]) ?? serviceEntry(entriesAfter(this.planned).get(key));
 
   list(): ServiceChange[] {
     const { device, isRollback } = this.planned;
@@ -75,7 +79,10 @@ export class ServiceChanges {
     const [before, after] = [start.running, { ...start.running, qos: review.desired }];
     const [old, next] = [before.qos.pick(had.map(([key]) => key)), after.qos.pick(has.map(([key]) => key))];
     const [from, to] = [old[0] && circuitOf(old[0]), next[0] && circuitOf(next[0])];
-    const [action, limits] = [actionOf(from, to, spec !== undefined), describeLimits(before, old, after, next)];
+    // With parts that the plan leaves alone, it is not new and not ceased.
+    const parts = spec ? partsOf(spec) : this.partsAfterRollback(id);
+    const action = actionOf(from, to, parts > has.length || (spec !== undefined && to === undefined));
+    const limits = describeLimits(before, old, after, next, action === "change");
     if (action === "change" && limits === "") return undefined;
     return plainData({
       id,
@@ -87,5 +94,11 @@ export class ServiceChanges {
       until: spec?.temporary?.until,
       limits,
     });
+  }
+
+  private partsAfterRollback(id: string): number {
+    if (!this.planned.isRollback) return 0;
+    this.restored ??= groupBy(entriesAfter(this.planned).values(), serviceIdIn);
+    return this.restored.get(id)?.length ?? 0;
   }
 }

@@ -57,10 +57,16 @@ export class Memory {
       }));
   }
 
+  /** What the state has of the other routers, also of those that have left the policy. */
+  recordsBeside(names: ReadonlySet<string>): RouterRecord[] {
+    const known = new Set([...names].flatMap((name) => [name, this.routers.get(name)?.record?.name]));
+    return [...this.records.values()].filter(({ name }) => !known.has(name));
+  }
+
   /** The entries that were last applied to the policy's other routers. */
   entriesBeside(names: ReadonlySet<string>): string[] {
-    return [...this.records.values()]
-      .filter(({ name }) => !names.has(name) && (this.names?.has(name) ?? true))
+    return this.recordsBeside(names)
+      .filter(({ name }) => this.names?.has(name) ?? true)
       .flatMap(({ applied }) => Object.values(applied.entries));
   }
 

@@ -29,6 +29,10 @@ test("a PolicySet applies a billing export, and does not cease those whom a cut 
   expect(cut.output).toMatch(/SERVICES_VANISHED.*2 services have vanished.*"C3"[^]*NETIRON_ALLOW_MASS_REMOVAL=true/);
   expect(policers()).toHaveLength(4);
 
+  writeFiles(project.folder, { "p.yaml": JSON.stringify({ ...policy, serviceSources: undefined }) });
+  const sourceless = await project.attempt("preview");
+  expect(sourceless.output).toMatch(/SERVICES_VANISHED.*4 services have vanished[^]*no serviceSources is missing/);
+
   await declare(3).run("up");
   expect(policers()).toHaveLength(3);
 });
