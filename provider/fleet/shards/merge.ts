@@ -2,8 +2,9 @@ import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagn
 import { Call } from "../api/call.js";
 import type { PlanResult } from "../api/results.js";
 import { toDevicePlan } from "../plan-facts.js";
-import { checkVanished, type Vanished } from "../services/vanished.js";
+import { checkLosses } from "../services/fleet-guards.js";
 import { checkSet, type ResultFile } from "./check-set.js";
+import { isOfLosses, joinLosses } from "./losses.js";
 import { withQuorum } from "./quorum.js";
 import { readResult } from "./read-result.js";
 import type { MergedCommand, ShardResult } from "./result.js";
@@ -36,29 +37,15 @@ function decisive(results: readonly ShardResult[]): readonly ShardResult[] {
   return stopped.find(({ length }) => length > 0) ?? results;
 }
 
-/** Each shard may be under a limit that they pass together. A router is without a plan only if it is so for all. */
-function joinVanished(parts: readonly Vanished[]): Vanished | undefined {
-  const [first, ...others] = parts;
-  const unplanned = others.map(({ elsewhere }) => new Set(elsewhere));
-  return (
-    first && {
-      ...first,
-      ceased: parts.flatMap(({ ceased }) => ceased),
-      elsewhere: first.elsewhere.filter((service) => unplanned.every((each) => each.has(service))),
-      isUnasked: parts.some(({ isUnasked }) => isUnasked),
-    }
-  );
-}
-
 function join(results: readonly ShardResult[], { command, outcome, order }: ShardResult, call: Call): MergeResult {
   const ranks = new Map(order.map((name, rank) => [name, rank]));
   const rankOf = (name: string | undefined): number => (name === undefined ? -1 : (ranks.get(name) ?? -1));
   const inOrder = <Item extends { name: string }>(items: Item[]): Item[] =>
     items.sort((left, right) => rankOf(left.name) - rankOf(right.name));
   // Of the repeats of a diagnostic, the one that is kept is that of the first device.
-  const diagnostics = withQuorum(results).filter(({ code }) => code !== "SERVICES_VANISHED");
+  const diagnostics = withQuorum(results).filter((found) => !isOfLosses(found));
   call.report(diagnostics.sort((left, right) => rankOf(left.device) - rankOf(right.device)));
-  call.report(checkVanished(joinVanished(results.flatMap(({ vanished }) => vanished ?? [])), "warning"));
+  call.report(checkLosses(joinLosses(results), "warning"));
 
   const devices = inOrder(results.flatMap(({ plans }) => plans)).map(toDevicePlan);
   const failed = inOrder(results.flatMap(({ failures }) => failures));

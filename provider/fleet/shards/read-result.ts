@@ -28,6 +28,8 @@ const having = (required: object, optional: object = {}): object => ({
 
 const [lines, shardNumber, place] = [listOf(text), ordinal(runLimits.shards.max), ordinal(Number.MAX_SAFE_INTEGER)];
 const position = having({ file: text }, { line: place, column: place, excerpt: text });
+const count = { type: "integer", minimum: 0 };
+const tally = having({ here: lines, elsewhere: lines, isUnasked: flag });
 
 // What a comment shows outside code is a number or an enumeration here, so that no file can bring markup.
 const resultSchema = having(
@@ -67,7 +69,7 @@ const resultSchema = having(
           gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),
           risks: having({
             cutPercent: { type: "number", minimum: 0, maximum: 100 },
-            handChanges: { type: "integer", minimum: 0 },
+            handChanges: count,
             ...{ isDeepCut: flag, liftsLimit: flag, addsLimit: flag, raisesLimit: flag },
           }),
           rounded: listOf(having({ writtenBps: rate, actualBps: rate }, { stepBps: rate, isInferred: flag })),
@@ -78,9 +80,14 @@ const resultSchema = having(
   },
   {
     silenced: listOf(position),
-    vanished: having(
-      { ceased: lines, elsewhere: lines, isUnasked: flag, position },
-      { guards: having({}, { maxVanishedServices: { type: "integer" } }) },
+    losses: having(
+      { vanished: tally, ceased: tally, known: count, declared: count },
+      {
+        source: position,
+        guards: having({}, { maxVanishedServices: count }),
+        maxRemovals: count,
+        maxRemovalPercent: rate,
+      },
     ),
   },
 );

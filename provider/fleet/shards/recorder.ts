@@ -8,7 +8,7 @@ import { isFolder } from "../../config/config-file.js";
 import { reviewDevice, withoutUsedElsewhere } from "../../review/review-policy.js";
 import type { PlanOptions, Shard, ValidateOptions } from "../api/options.js";
 import { factsOf } from "../plan-facts.js";
-import type { Vanished } from "../services/vanished.js";
+import type { Losses } from "../services/fleet-guards.js";
 import type { Survey } from "../survey.js";
 import { isInShard, shardIndexOf } from "./assignment.js";
 import { needsQuorum } from "./quorum.js";
@@ -41,7 +41,7 @@ export class ShardRecorder {
   private devices: readonly DevicePolicy[] = [];
   private files: readonly string[] = [];
   private survey: Survey | undefined;
-  private vanished: Vanished | undefined;
+  private losses: Losses | undefined;
 
   constructor(
     private readonly command: MergedCommand,
@@ -56,8 +56,8 @@ export class ShardRecorder {
     this.files = [...this.files, ...files];
   }
 
-  noteVanished(vanished: Vanished | undefined): void {
-    this.vanished = vanished;
+  noteLosses(losses: Losses | undefined): void {
+    this.losses = losses;
   }
 
   /** Until this is called, the shard counts as aborted. */
@@ -84,7 +84,7 @@ export class ShardRecorder {
       silenced: unlessEmpty(this.silencedUnused()),
       plans: survey?.plans.map(factsOf) ?? [],
       failures: survey?.failed ?? [],
-      vanished: this.vanished,
+      losses: this.losses,
     };
   }
 

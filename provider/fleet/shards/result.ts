@@ -2,7 +2,7 @@ import type { Diagnostic, Position } from "../../../schema/diagnostics/diagnosti
 import type { Shard } from "../api/options.js";
 import type { FailedDevice } from "../api/results.js";
 import type { PlanFacts } from "../plan-facts.js";
-import type { Vanished } from "../services/vanished.js";
+import type { Losses } from "../services/fleet-guards.js";
 
 // What `--format shard` prints. Every later release must read it: docs/reference/formats.md.
 
@@ -33,6 +33,6 @@ export interface ShardResult {
   readonly silenced?: readonly Position[];
   readonly plans: readonly PlanFacts[];
   readonly failures: readonly FailedDevice[];
-  /** Set by `plan`, if the policy has `serviceSources`. */
-  readonly vanished?: Vanished;
+  /** Set by `plan`, if services are gone from the policy. */
+  readonly losses?: Losses;
 }

@@ -84,6 +84,19 @@ test.each([
   expect(messagesOf(await merged(plan, file, options), "SERVICES_VANISHED")).toEqual(whole);
 });
 
+test("a merge adds up the services that a filter ceases", async () => {
+  const { folder, file } = lab({
+    "p.yaml": fleet(`state: { folder: state }\n${SOURCE}`),
+    "billing.csv": csv(row(0), row(1), row(2), row(3), "C4,pe1,1/1,104,boost,,"),
+  });
+  expect((await apply(file)).ok).toBe(true);
+  const filtered = SOURCE.replace("billing.csv", "billing.csv, where: { tariff: boost }");
+  writeFiles(folder, { "p.yaml": fleet(`state: { folder: state }\n${filtered}`) });
+  const whole = messagesOf(await plan(file, { maxRemovals: 3 }), "MASS_REMOVAL");
+  expect(whole).toEqual([[undefined, expect.stringContaining("4 of 5 services")]]);
+  expect(messagesOf(await merged(plan, file, { maxRemovals: 3 }), "MASS_REMOVAL")).toEqual(whole);
+});
+
 describe("between two shards", () => {
   const files = { "p.yaml": fleet(SOURCE), "billing.csv": csv("C1,pe1,1/1,100,gold,boost,2030-01-31") };
 
