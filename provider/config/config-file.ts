@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { loadDialect } from "./dialect/dialect-file.js";
+import { platformIn } from "./identify.js";
 import { parseRunningConfig, type RunningConfig } from "./running-config.js";
 import type { Hardware } from "../model/hardware.js";
 import { NetironError } from "../../schema/diagnostics/diagnostics.js";
@@ -7,9 +8,16 @@ import { readText } from "../../schema/policy/text.js";
 
 export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
-export function readConfigFile(file: string, hardware: Partial<Hardware>, dialect?: string): RunningConfig {
-  const config = parseRunningConfig(readText(file), { file, hardware, dialect: loadDialect(dialect) });
-  if (config.hardware.platform) return config;
+export interface SavedConfig extends RunningConfig {
+  /** Neither the caller nor a collector's comment has named the platform. */
+  readonly isPlatformGuessed: boolean;
+}
+
+export function readConfigFile(file: string, hardware: Partial<Hardware>, dialect?: string): SavedConfig {
+  const text = readText(file);
+  const platform = hardware.platform ?? platformIn(text);
+  const config = parseRunningConfig(text, { file, hardware: { ...hardware, platform }, dialect: loadDialect(dialect) });
+  if (config.hardware.platform) return { ...config, isPlatformGuessed: platform === undefined };
   const hint = "Pass --platform mlx, xmr, ces or cer, or state the device's platform in the policy.";
   throw new NetironError("UNKNOWN_PLATFORM", "The configuration has no line that tells its platform.", hint, { file });
 }

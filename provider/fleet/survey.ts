@@ -166,7 +166,7 @@ export async function survey(whole: Policy, request: SurveyRequest): Promise<Sur
   const share = shareOf(policy, options);
   if (isMalformed(share)) {
     // Of all shards' devices, so that the merge has what one run would report.
-    call.report(validatePolicy(policy));
+    call.report([...validatePolicy(policy), ...warnOfLeftOutSettings(whole)]);
     return { plans: [], failed: [], isMalformed: true };
   }
   checkAddresses(policy, options);

@@ -55,7 +55,7 @@ export function importPolicy(source: string, options: ImportOptions): Promise<Im
       devices: { [options.device ?? running.hostname ?? "router"]: device },
     };
     call.report([...readingWarnings(running), ...diagnostics]);
-    if (!address && !platform) {
+    if ("isPlatformGuessed" in running && running.isPlatformGuessed) {
       const message = `The platform is taken to be ${running.hardware.platform ?? ""}; a configuration tells only the family for certain.`;
       call.report([{ severity: "info", code: "UNKNOWN_PLATFORM", message, hint: "Pass --platform to state it." }]);
     }

@@ -12,7 +12,7 @@ import { factsOf, toDevicePlan } from "../plan-facts.js";
 import { isPending, type PlannedRouter } from "../planned-router.js";
 import { type ReviewedPlan, reviewedPlans, toPlannedDevice } from "../reviewed-plan.js";
 import { partOf, selectDevices } from "../selection.js";
-import { checkVanished, type ReadFleet } from "../services/vanished.js";
+import { checkServices, lossesIn, type ReadFleet } from "../services/fleet-guards.js";
 import { runRecordedCall } from "../shards/recorded-call.js";
 import type { ShardRecorder } from "../shards/recorder.js";
 import { type Survey, survey } from "../survey.js";
@@ -96,7 +96,10 @@ export function plan(source: PolicySource, options: PlanOptions): Promise<PlanRe
       options,
       { call, recorder },
       (planned) => checkGuards(planned, options, "warning"),
-      (policy, read) => checkVanished(policy, read, options, "warning"),
+      (policy, read) => {
+        recorder?.noteLosses(lossesIn(policy, read, options));
+        return checkServices(policy, read, options, "warning");
+      },
     );
     if (options.out !== undefined && !call.hasErrors && surveyed.plans.length > 0)
       await writeOut(options.out, surveyed, options, call);

@@ -1,11 +1,12 @@
 import type { Diagnostic, Severity } from "../../../schema/diagnostics/diagnostics.js";
 import type { Policy } from "../../../schema/policy/load-policy.js";
+import type { GuardsSpec } from "../../../schema/policy/policy-file.js";
 import { holdsFor } from "../../../schema/values/name-matcher.js";
 import { removalDefaults } from "../../../schema/values/run-limits.js";
 import { circuitOf } from "../../features/services/index.js";
 import type { QosObject } from "../../model/object-kind.js";
 import { keysOf } from "../../plan/plan.js";
-import { LostServices, serviceIdsOf } from "../../review/lost-services.js";
+import { LostServices, refuseLost, serviceIdsOf, type Yardstick } from "../../review/lost-services.js";
 import type { GuardOptions } from "../api/options.js";
 import type { PlannedRouter } from "../planned-router.js";
 import type { Memory } from "../state/memory.js";
@@ -34,39 +35,71 @@ const servicesRemovedBy = (planned: PlannedRouter): string[] =>
     .flatMap(({ key }) => planned.lastApplied?.entries.get(key) ?? [])
     .filter((entry) => serviceIdIn(entry) !== undefined);
 
+/** Services that are gone from the policy, by their entries. */
+export interface Tally {
+  /** Those that the plans remove. */
+  readonly here: readonly string[];
+  /** Those that the state has on the routers without a plan. */
+  readonly elsewhere: readonly string[];
+  /** Whether a router without the override loses one. */
+  readonly isUnasked: boolean;
+}
+
+/** All that it takes to judge them. A shard's result stores it: docs/reference/formats.md. */
+export interface Losses extends Yardstick, Pick<GuardOptions, "maxRemovals" | "maxRemovalPercent"> {
+  readonly vanished: Tally;
+  /** Also those that a filter leaves out. Only a state can tell. */
+  readonly ceased: Tally;
+  readonly declared: number;
+  readonly guards?: GuardsSpec;
+}
+
+const NOBODY: Tally = { here: [], elsewhere: [], isUnasked: false };
+
+/** It counts over the whole policy, since a cut may take only one customer from each router. Undefined if none is gone. */
+export function lossesIn(policy: Policy, { plans, memory }: ReadFleet, options: GuardOptions): Losses | undefined {
+  if (!memory && !policy.roster) return undefined;
+  const losses = plans.map((planned) => ({ planned, lost: (memory ? servicesRemovedBy : circuitsPrunedBy)(planned) }));
+  const beside = memory?.entriesBeside(new Set(plans.map(({ device }) => device.name))) ?? [];
+  if (beside.length === 0 && losses.every(({ lost }) => lost.length === 0)) return undefined;
+
+  const guarded = losses.filter(({ planned }) => !holdsFor(options.allowMassRemoval, planned.device.name));
+  const tally = (isGone: (id: string) => boolean, knowsOthers: boolean): Tally => {
+    const counts = (entry: string): boolean => {
+      const id = serviceIdIn(entry);
+      return !memory || (id !== undefined && isGone(id));
+    };
+    return {
+      here: losses.flatMap(({ lost }) => lost).filter(counts),
+      elsewhere: knowsOthers ? beside.filter(counts) : [],
+      isUnasked: guarded.some(({ lost }) => lost.some(counts)),
+    };
+  };
+  const [services, declared, isWhole] = [new LostServices(policy), serviceIdsOf(policy), policy.isPart !== true];
+  const vanished = tally((id) => services.includes(id), isWhole || policy.roster !== undefined);
+  const ceased = memory ? tally((id) => !declared.has(id), isWhole) : NOBODY;
+  if ([vanished, ceased].every(({ here, elsewhere }) => here.length + elsewhere.length === 0)) return undefined;
+  const [{ maxRemovals, maxRemovalPercent }, guards] = [options, policy.devices[0]?.guards];
+  return { ...services.yardstick, vanished, ceased, declared: declared.size, guards, maxRemovals, maxRemovalPercent };
+}
+
+const unaskedIn = ({ here, elsewhere, isUnasked }: Tally): Set<string> =>
+  new Set(isUnasked ? [...here, ...elsewhere] : []);
+
 /** A filter that fits few rows may take so few from each router that none of them is over the limits. */
-function massCease(ceased: number, left: number, options: GuardOptions): Diagnostic[] {
-  const { maxRemovals = removalDefaults.maxRemovals, maxRemovalPercent = removalDefaults.maxRemovalPercent } = options;
+function massCease(losses: Losses): Diagnostic[] {
+  const { maxRemovals = removalDefaults.maxRemovals, maxRemovalPercent = removalDefaults.maxRemovalPercent } = losses;
+  const [ceased, left] = [unaskedIn(losses.ceased).size, losses.declared];
   if (ceased <= maxRemovals || ceased * 100 <= (ceased + left) * maxRemovalPercent) return [];
   const message = `The policy ceases ${ceased} of ${ceased + left} services: more than ${maxRemovals}, and more than ${maxRemovalPercent}%.`;
   const hint = `Check the export, and each source's "where". If that is meant, ${OVERRIDE}.`;
   return [{ severity: "error", code: "MASS_REMOVAL", message, hint }];
 }
 
-/** It counts over the whole policy, since a cut may take only one customer from each router. */
-function unaskedCeases(policy: Policy, { plans, memory }: ReadFleet, options: GuardOptions): Diagnostic[] {
-  if (!memory && !policy.roster) return [];
-  const losses = plans.map((planned) => ({ planned, lost: (memory ? servicesRemovedBy : circuitsPrunedBy)(planned) }));
-  const guarded = losses.filter(({ planned }) => !holdsFor(options.allowMassRemoval, planned.device.name));
-  if (guarded.every(({ lost }) => lost.length === 0)) return [];
-
-  const beside = memory?.entriesBeside(new Set(plans.map(({ device }) => device.name))) ?? [];
-  /** Nothing, unless a router without the override loses one of them. */
-  const countOf = (isGone: (id: string) => boolean, knowsOthers: boolean): Set<string> => {
-    const counts = (entry: string): boolean => {
-      const id = serviceIdIn(entry);
-      return !memory || (id !== undefined && isGone(id));
-    };
-    if (!guarded.some(({ lost }) => lost.some(counts))) return new Set();
-    return new Set([...losses.flatMap(({ lost }) => lost), ...(knowsOthers ? beside : [])].filter(counts));
-  };
-  const [services, isWhole] = [new LostServices(policy), policy.isPart !== true];
-  const vanished = countOf((id) => services.includes(id), isWhole || policy.roster !== undefined);
-  const refusals = services.refuse(vanished, plans[0]?.device.guards, OVERRIDE);
-  if (refusals.length > 0 || !memory) return refusals;
-  const declared = serviceIdsOf(policy);
-  const ceased = countOf((id) => !declared.has(id), isWhole);
-  return massCease(ceased.size, declared.size, options);
+export function checkLosses(losses: Losses | undefined, severity: Severity): Diagnostic[] {
+  if (!losses) return [];
+  const refusals = refuseLost(unaskedIn(losses.vanished), losses, losses.guards, OVERRIDE);
+  return (refusals.length > 0 ? refusals : massCease(losses)).map((refusal) => ({ ...refusal, severity }));
 }
 
 /** The guards that no router can judge by itself. */
@@ -78,7 +111,7 @@ export function checkServices(
 ): Diagnostic[] {
   const { plans, memory } = read;
   return [
-    ...unaskedCeases(policy, read, options).map((refusal) => ({ ...refusal, severity })),
+    ...checkLosses(lossesIn(policy, read, options), severity),
     ...(memory ? cutsInMoves(plans, memory, options, severity) : []),
     // The other shards have the other routers.
     ...(memory && !options.shard ? halfMoves(policy, plans, memory) : []),

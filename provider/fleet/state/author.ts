@@ -34,7 +34,7 @@ export async function authorOf(policy: Policy, env = process.env): Promise<Autho
   const ask = async (...args: string[]): Promise<string> => (await askIn(policy, ...args)) ?? "";
   const [head, edits, gitUser] = await Promise.all([
     ask("rev-list", "--max-count=1", "--format=%H%n%an%n%s", "HEAD", "--"),
-    ask("--no-optional-locks", "status", "--porcelain", "--", "*.yaml", "*.yml"),
+    ask("--no-optional-locks", "status", "--porcelain", "--", "*.yaml", "*.yml", "*.csv"),
     ask("config", "user.name"),
   ]);
   const [, id, author = "", subject = ""] = head.split("\n");

@@ -66,7 +66,7 @@ export const stateCodes = {
   },
   PART_OF_POLICY: {
     meaning:
-      "The command was given only a part of a policy, without the `settings.yaml` that has its `state` or `guards`. It works without them.",
+      "The command was given only a part of a policy, without the `settings.yaml` that has its `state` or `guards`, or without a file of `defaults` or services. It works without them, so a plan may remove those services.",
     cure: "Pass the whole folder, and choose routers with `--device`.",
   },
   POLICY_AHEAD: {

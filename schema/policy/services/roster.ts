@@ -18,7 +18,7 @@ export interface Roster {
 /** `override` completes "If they are really ceased,". */
 export function refuseVanished(
   vanished: ReadonlySet<string>,
-  { position }: Roster,
+  position: Position | undefined,
   guards: GuardsSpec | undefined,
   override: string,
 ): Diagnostic[] {
