@@ -2,7 +2,9 @@ import { type Diagnostic, NetironError } from "../../../schema/diagnostics/diagn
 import { Call } from "../api/call.js";
 import type { PlanResult } from "../api/results.js";
 import { toDevicePlan } from "../plan-facts.js";
+import { checkLosses } from "../services/fleet-guards.js";
 import { checkSet, type ResultFile } from "./check-set.js";
+import { isOfLosses, joinLosses } from "./losses.js";
 import { withQuorum } from "./quorum.js";
 import { readResult } from "./read-result.js";
 import type { MergedCommand, ShardResult } from "./result.js";
@@ -41,8 +43,9 @@ function join(results: readonly ShardResult[], { command, outcome, order }: Shar
   const inOrder = <Item extends { name: string }>(items: Item[]): Item[] =>
     items.sort((left, right) => rankOf(left.name) - rankOf(right.name));
   // Of the repeats of a diagnostic, the one that is kept is that of the first device.
-  const diagnostics = withQuorum(results.map((result) => result.diagnostics));
+  const diagnostics = withQuorum(results).filter((found) => !isOfLosses(found));
   call.report(diagnostics.sort((left, right) => rankOf(left.device) - rankOf(right.device)));
+  call.report(checkLosses(joinLosses(results), "warning"));
 
   const devices = inOrder(results.flatMap(({ plans }) => plans)).map(toDevicePlan);
   const failed = inOrder(results.flatMap(({ failures }) => failures));
