@@ -122,7 +122,9 @@ class ConfigFinder {
     const [message, line] = suspects.find(([, at]) => at !== undefined) ?? [other, lines[0]?.number];
     const aboutPolicies = isPolicyFileName(this.file)
       ? "A policy cannot be used here."
-      : "If this is a policy, give it a name that ends in .yaml.";
+      : /\.[ct]sv$/i.test(this.file)
+        ? 'If it has services, name it under "serviceSources" in a policy, and pass that.'
+        : "If this is a policy, give it a name that ends in .yaml.";
     const hint = `${PASS_CONFIGURATION} ${aboutPolicies}`;
     return new NetironError("NOT_A_CONFIGURATION", message, hint, { file: this.file, line });
   }
