@@ -17,6 +17,8 @@ const PORTS = { in: "1/1", out: "1/2" };
 const LINE_BPS = 10e9;
 /** Traffic that has no service, with and without the outer tag of the dual-tagged customers. */
 const STRANGERS = [{ vlan: 999 }, { vlan: 50, innerVlan: 1 }];
+/** In the VLAN group, without an HQoS service. */
+const GROUPED_STRANGER = 4000;
 
 const rate = fc.constantFrom("5Mbps", "20Mbps", "100Mbps", "700Mbps", "3Gbps");
 const sometimes = <Value>(value: fc.Arbitrary<Value>) => fc.option(value, { nil: undefined, freq: 2 });
@@ -45,7 +47,7 @@ function routerWith(profile: object) {
 function build({ groups, portPolicer }: Drawn) {
   const customers: Packet[] = [];
   const rateLimits: Record<string, object> = {};
-  const grouped = new Set([4000]);
+  const grouped = new Set([GROUPED_STRANGER]);
   const police = (direction: string, match: object, rate: string) => {
     const port = direction === "input" ? PORTS.in : PORTS.out;
     rateLimits[direction + JSON.stringify(match)] = { port, direction, ...match, rate, burst: "64KB" };
@@ -86,7 +88,7 @@ test("each customer's peak and guarantee are those of a simulation of the whole 
   const property = fc.property(anyPort, (drawn) => {
     const { policed, plain, customers } = build(drawn);
     const bandwidth = new Bandwidth(policed);
-    const everyone = [...customers, ...STRANGERS];
+    const everyone = [...customers, ...STRANGERS, { vlan: GROUPED_STRANGER }];
     const run = (router: typeof plain, bpsOf: (match: Packet) => number) => {
       const { flows } = simulate(
         router,
@@ -117,7 +119,7 @@ test("flows get the same rates alone as beside idle flows in every other queue",
   const anyFlow = fc.record({ customer: fc.nat(), pcp: fc.nat(7), bps: fc.constantFrom(1e6, 4e7, 9e8, 8e9) });
   const property = fc.property(anyPort, few(anyFlow), (drawn, flows) => {
     const { policed, customers } = build(drawn);
-    const everyone = [...customers, ...STRANGERS];
+    const everyone = [...customers, ...STRANGERS, { vlan: GROUPED_STRANGER }];
     const offers = flows.map(({ customer, pcp, bps }) =>
       offerOf({ ...PORTS, ...everyone[customer % everyone.length], pcp }, bps),
     );

@@ -74,9 +74,11 @@ export class PortPlacement {
     for (const service of services) if (!service.value.request && !isLeftover(service)) pool.take(service.value.path);
 
     const newcomers = services.filter((service) => service.value.request && !this.stays(service)).sort(inTurn);
+    // Before anyone chooses, or an earlier one would take the spare that a later one returns to.
+    const reclaimed = new Map(newcomers.map((service) => [service, this.reclaim(service)]));
     const placed = new Map<string, Service>();
     for (const service of newcomers) {
-      const choice = this.choose(service, leftovers);
+      const choice = this.choose(service, reclaimed.get(service));
       if (typeof choice === "string") {
         this.place(service, choice);
         placed.set(choice, service);
@@ -107,21 +109,28 @@ export class PortPlacement {
     return true;
   }
 
-  private choose(service: Service, leftovers: readonly Service[]): string | Refusal {
+  /** Takes the spare that was foreseen for a service, or that it had before someone removed its match. */
+  private reclaim(service: Service): string | undefined {
+    const { running, foreseen } = this.settlement;
+    const isOwn = (left: SpareService): boolean =>
+      !left.match && spareServiceKind.satisfies?.(left, service.value, { lags: [] }) === true;
+    const known = [
+      foreseen?.get(spareServiceKind, service.key)?.path,
+      ...servicesOn(running, this.port)
+        .filter(isOwn)
+        .map(({ path }) => path),
+    ];
+    return known.find((each) => each && isBelow(each, service.value.request?.group) && this.pool.take(each));
+  }
+
+  private choose(service: Service, reclaimed: string | undefined): string | Refusal {
     const { pool, port } = this;
     const group = service.value.request?.group;
     const groups = pool.below(group);
     const obstacle = this.obstacleTo(group, groups);
     if (obstacle) return obstacle;
 
-    // Shapers that are exactly its own show where a service was before someone removed its match.
-    const isOwn = ({ value }: Service): boolean =>
-      spareServiceKind.satisfies?.(value, service.value, { lags: [] }) === true;
-    const known = [
-      this.settlement.foreseen?.get(spareServiceKind, service.key)?.path,
-      leftovers.find(isOwn)?.value.path,
-    ];
-    const path = known.find((each) => each && isBelow(each, group) && pool.take(each)) ?? pool.takeAny(groups);
+    const path = reclaimed ?? pool.takeAny(groups);
     if (path !== undefined) return path;
     const count = groups.flatMap(({ spares }) => spares).length;
     return [

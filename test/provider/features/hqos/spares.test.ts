@@ -104,6 +104,13 @@ describe("a service", () => {
     expect(router.runningConfig()).toBe(before);
   });
 
+  test("returns to them even if a new service chooses before it", () => {
+    const router = routerWith(withServices({ 200: inEast() }));
+    router.configure(["interface ethernet 1/1", "no hqos-map east.auto-spare1 match vlan 200"]);
+    applyTo(router, withServices({ 100: inEast("10Mbps"), 200: inEast() }));
+    expect(placesOn(router)).toEqual({ 100: "east.auto-spare2", 200: "east.auto-spare1" });
+  });
+
   test("finds a template's queue by its number, and its rate for a burst that is a time", () => {
     const hqosTemplates = { biz: { level: 3, rate: "50Mbps", queues: { 3: { flow: "voice", rate: "5Mbps" } } } };
     const idle = { hqosTemplates, ...tree({ spares: 2, spare: { use: "biz", weight: 4 } }) };
