@@ -3,6 +3,7 @@ import { Dialect } from "../config/dialect/dialect.js";
 import { groupBy } from "../../schema/values/collections.js";
 import { type Command, toLines, toOutline } from "../model/command.js";
 import { stepsByFeature } from "../features/index.js";
+import { policedUntilQueued } from "../features/services/index.js";
 import type { QosObject } from "../model/object-kind.js";
 import { QosConfig } from "../model/qos-config.js";
 import type { Step } from "../model/step.js";
@@ -11,7 +12,7 @@ import { inPortOrder } from "./port-order.js";
 export type Plan = readonly Step[];
 
 export function plan(running: QosConfig, desired: QosConfig): Plan {
-  return inPortOrder([...stepsByFeature(running, desired).values()]);
+  return policedUntilQueued(inPortOrder([...stepsByFeature(running, desired).values()]), running, desired);
 }
 
 /** The same steps, one feature after the other. Stored fingerprints rest on its order from an empty router. */

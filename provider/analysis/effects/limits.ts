@@ -64,13 +64,14 @@ export function describeLimits(
   old: readonly QosObject[],
   after: RouterState,
   next: readonly QosObject[],
+  isChange = false,
 ): string {
   const [from, to] = [limitsOf(before, old), limitsOf(after, next)];
   const changes = ["input", "output", "HQoS"]
     .filter((name) => from.has(name) || to.has(name))
     .flatMap((name) => {
       const [was, is] = [from.get(name), to.get(name)];
-      if (old.length === 0 || next.length === 0) return `${name} ${(was ?? is)?.rate ?? ""}`;
+      if (!isChange && (old.length === 0 || next.length === 0)) return `${name} ${(was ?? is)?.rate ?? ""}`;
       if (was?.rate !== is?.rate) return `${name} ${was?.rate ?? "unlimited"} to ${is?.rate ?? "unlimited"}`;
       return was?.details === is?.details ? [] : `${name} ${was?.details ?? ""} to ${is?.details ?? ""}`;
     });

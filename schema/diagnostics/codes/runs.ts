@@ -86,7 +86,8 @@ export const planCodes = {
     cure: "Choose a quiet time, and pass `--allow-interruption`. In Pulumi it is only a warning.",
   },
   MASS_REMOVAL: {
-    meaning: "The plan removes many of the router's QoS objects. `netiron apply` refuses it unless you allow it.",
+    meaning:
+      "The plan removes many of the router's QoS objects, or ceases many of the policy's services. `netiron apply` refuses it unless you allow it.",
     cure: "Check that no file of the policy is missing. If the removal is meant, pass `--allow-mass-removal`. In Pulumi it is only a warning.",
   },
   NOT_A_PLAN: {

@@ -9,7 +9,7 @@ export const serviceCodes = {
   },
   SERVICES_VANISHED: {
     meaning:
-      "Several services are no longer in the CSV files, as after an export that was cut short. `netiron apply` refuses to cease them unless you allow it.",
+      "Several services are no longer in the CSV files, as after an export that was cut short. Or a policy without `serviceSources` has lost most of its services. `netiron apply` refuses to cease them unless you allow it.",
     cure: "Export again. If they are really ceased, pass `--allow-mass-removal`, or in Pulumi set `NETIRON_ALLOW_MASS_REMOVAL=true`. See [Customers](../tasks/customers.md#an-export-that-is-cut-short).",
   },
   UNKNOWN_TARIFF: {

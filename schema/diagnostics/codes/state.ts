@@ -38,7 +38,7 @@ export const stateCodes = {
   },
   NOT_OURS: {
     meaning:
-      "The plan overwrites or restores QoS that the state does not have as yours, or leaves such QoS different from a backup.",
+      "The plan overwrites or restores QoS that the state does not have as yours, or leaves such QoS different from a backup, or on the VLAN of a service that it changes.",
     cure: "Check for a mistyped port or VLAN, and ask whoever made that QoS.",
   },
   NOT_RECORDED: {
