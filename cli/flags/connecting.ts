@@ -5,16 +5,22 @@ import { withOverrides } from "./overrides.js";
 import { selecting } from "./selection.js";
 import { dialectOption, wholeNumber } from "./values.js";
 
+// Under a heading of their own, the flags for logging in come after those that say what the command is to do.
+const OWN_OPTIONS = "Options:";
+const CONNECTING = "Connecting:";
+
 /** A command that may log in to a router. Its flags are the engine's `ConnectionOptions`. */
 export function connecting(name: string): Command {
   const log = new Option("--log <file>", "append every line sent and received to this file, without secrets");
   return program
     .command(name)
+    .addOption(dialectOption())
+    .optionsGroup(CONNECTING)
     .option("--accept-new-host-key", "trust and record a router's SSH host key if none is recorded yet")
     .option("--legacy-algorithms", "also offer the SSH algorithms that older firmware needs")
     .option("--jump-host <url>", "connect to every router through this host, as ssh://user@host:port")
-    .addOption(dialectOption())
-    .addOption(log.env("NETIRON_LOG"));
+    .addOption(log.env("NETIRON_LOG"))
+    .optionsGroup(OWN_OPTIONS);
 }
 
 /** A command that reads a policy's routers. `concurrency` is the default, in words. */

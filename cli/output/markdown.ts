@@ -1,11 +1,14 @@
 import { type Diagnostic, isError } from "../../schema/diagnostics/diagnostics.js";
 import { formatDiagnostic, printable } from "../../schema/diagnostics/format-diagnostic.js";
+import { describeRepeats, groupDiagnostics } from "./repeats.js";
 
 // Users' text is always inside code, where it can be no markup, mention, link or quick action.
 
 /** GitHub takes 65,536 characters in a comment. */
 const LONGEST_COMMENT = 60_000;
 const LONGEST_BLOCK = 12_000;
+/** A reviewer cannot pass --verbose, so a few repeats are listed in full. */
+const MOST_REPEATS = 4;
 
 export function code(text: string): string {
   return `<code>${text.slice(0, 200).replace(/[^A-Za-z0-9 ./-]/gu, (character) => `&#${String(character.codePointAt(0))};`)}</code>`;
@@ -38,9 +41,18 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [...kept, ...(left > 0 ? ["", `${left} more rows are left out.`] : [])].join("\n");
 }
 
-function diagnosticBlocks(diagnostics: readonly Diagnostic[]): string[] {
+const inFull = (diagnostics: readonly Diagnostic[]): string[] => diagnostics.map((each) => formatDiagnostic(each));
+
+/** What a tariff repeats for each of its customers must not crowd another warning out of the comment. */
+function withRepeatsCounted(diagnostics: readonly Diagnostic[]): string[] {
+  return groupDiagnostics(diagnostics).flatMap(({ first, repeats }) =>
+    repeats.length > MOST_REPEATS ? [formatDiagnostic(first), describeRepeats(repeats)] : inFull([first, ...repeats]),
+  );
+}
+
+function diagnosticBlocks(diagnostics: readonly Diagnostic[], isVerbose: boolean): string[] {
   const linesOf = (severity: string): string[] =>
-    diagnostics.filter((found) => found.severity === severity).map((found) => formatDiagnostic(found));
+    (isVerbose ? inFull : withRepeatsCounted)(diagnostics.filter((found) => found.severity === severity));
   const [errors, warnings, notes] = [linesOf("error"), linesOf("warning"), linesOf("info")];
   return [
     ...(errors.length > 0 ? [`**Errors**\n\n${fenced(errors)}`] : []),
@@ -54,10 +66,11 @@ export function markdownDocument(
   command: string,
   diagnostics: readonly Diagnostic[],
   [overview = "", ...details]: readonly string[],
+  isVerbose: boolean,
 ): string {
   const title = `## netiron ${command}${diagnostics.some(isError) ? ": failed" : ""}`;
   const [kept, left] = fit(
-    [title, overview, ...diagnosticBlocks(diagnostics), ...details].filter(Boolean),
+    [title, overview, ...diagnosticBlocks(diagnostics, isVerbose), ...details].filter(Boolean),
     LONGEST_COMMENT,
   );
   const note =

@@ -159,7 +159,8 @@ export class Output {
     if (this.format in commandsOfFormat) return;
     const { command, version, input } = this.about;
     if (this.format === "markdown") {
-      process.stdout.write(markdownDocument(command, this.diagnostics, this.blocks?.() ?? this.withheldBlocks()));
+      const blocks = this.blocks?.() ?? this.withheldBlocks();
+      process.stdout.write(markdownDocument(command, this.diagnostics, blocks, this.verbosity === "verbose"));
       return;
     }
     const document =

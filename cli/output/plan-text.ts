@@ -111,9 +111,10 @@ function planAsText(plan: DevicePlan, { verbosity, showsUndo }: PlanView): strin
 
 export function plansAsText(plans: readonly DevicePlan[], view: PlanView): string[] {
   const services = capped(serviceLines(plans), view.verbosity);
-  return [
-    ...plans.flatMap((plan) => planAsText(plan, view)),
+  const routers = plans.flatMap((plan) => planAsText(plan, view));
+  const ending = [
     ...roundingLines(plans, view.verbosity),
     ...(services.length > 0 ? ["Services:", ...indented(services), ""] : []),
   ];
+  return [...routers, ...(ending.length > 0 && routers.at(-1) !== "" ? [""] : []), ...ending];
 }

@@ -1,7 +1,5 @@
 import type { RecordedRun } from "../../provider/engine.js";
-
-/** A message or a name from the state must not pass for a line of our own. */
-export const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
+import { oneLine } from "./text-layout.js";
 
 const timeText = (time: string): string => `${oneLine(time).slice(0, 19).replace("T", " ")} UTC`;
 

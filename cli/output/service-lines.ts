@@ -5,10 +5,12 @@ import { groupBy } from "../../schema/values/collections.js";
 import { count } from "./text-layout.js";
 
 /** More services than this with one change are counted. */
-const MOST_LISTED = 3;
+export const MOST_SERVICES_LISTED = 3;
 
 interface Placed extends ServiceChange {
   readonly device: string;
+  /** The router that it leaves. */
+  readonly fromDevice?: string;
 }
 
 const subjectOf = ({ id, customer }: ServiceChange): string =>
@@ -29,21 +31,24 @@ function acrossRouters(plans: readonly DevicePlan[]): Placed[] {
   return [...groupBy(all, ({ id }) => id).values()].flatMap((changes): Placed | Placed[] => {
     const [added, ceased] = ["add", "cease"].map((wanted) => changes.find(({ action }) => action === wanted));
     if (!added || !ceased || changes.length > 2) return changes;
-    return { ...added, action: "move", movedFrom: `${ceased.device}, ${ceased.place},` };
+    return { ...added, action: "move", fromDevice: ceased.device, movedFrom: ceased.place };
   });
 }
 
-function singleLine(change: Placed): string {
-  const { action, device, place, movedFrom } = change;
-  const where = `${movedFrom === undefined ? "on" : `from ${movedFrom} to`} ${device}, ${place}`;
-  return withTerms(`${action} ${subjectOf(change)} ${where}`, termsOf(change));
+function whereOf({ device, place, fromDevice, movedFrom }: Placed): string {
+  if (movedFrom === undefined) return `on ${device}, ${place}`;
+  if (fromDevice === undefined) return `on ${device}, from ${movedFrom} to ${place}`;
+  return `from ${fromDevice}, ${movedFrom}, to ${device}, ${place}`;
 }
+
+const singleLine = (change: Placed): string =>
+  withTerms(`${change.action} ${subjectOf(change)} ${whereOf(change)}`, termsOf(change));
 
 /** For all routers together. */
 export function serviceLines(plans: readonly DevicePlan[]): string[] {
   return [...groupBy(acrossRouters(plans), likenessOf).values()].flatMap((alike) => {
     const [first] = alike;
-    if (!first || alike.length <= MOST_LISTED) return alike.map(singleLine);
+    if (!first || alike.length <= MOST_SERVICES_LISTED) return alike.map(singleLine);
     const routers = new Set(alike.map(({ device }) => device));
     const where = routers.size > 1 ? count(routers.size, "router") : first.device;
     return withTerms(`${first.action} ${count(alike.length, "service")} on ${where}`, termsOf(first));
@@ -52,7 +57,7 @@ export function serviceLines(plans: readonly DevicePlan[]): string[] {
 
 /** For one router: by a service's subject, the line that stands for its steps and those of its like. */
 export function countedServices({ services = [] }: DevicePlan): Map<string, string> {
-  const counted = [...groupBy(services, likenessOf).values()].filter(({ length }) => length > MOST_LISTED);
+  const counted = [...groupBy(services, likenessOf).values()].filter(({ length }) => length > MOST_SERVICES_LISTED);
   return new Map(
     counted.flatMap((alike) => {
       const [line = ""] = alike

@@ -1,6 +1,13 @@
+import { printable } from "../../schema/diagnostics/format-diagnostic.js";
+
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
+
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
+
+/** In a terminal, a Chinese, Japanese or Korean character takes two columns, and an accent none. */
+const widthOf = (text = ""): number => text.replace(/\p{Mn}/gu, "").replace(WIDE, "  ").length;
 
 /** Columns two spaces apart, and indented by two. Those for which `isFigure` holds are set to the right. */
 export function textTable(
@@ -8,10 +15,12 @@ export function textTable(
   isFigure: (column: number) => boolean = () => false,
 ): string[] {
   const widths = (rows[0] ?? []).map((_, column) =>
-    rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+    rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0),
   );
-  const padded = (cell: string, column: number): string =>
-    isFigure(column) ? cell.padStart(widths[column] ?? 0) : cell.padEnd(widths[column] ?? 0);
+  const padded = (cell: string, column: number): string => {
+    const padding = "".padEnd((widths[column] ?? 0) - widthOf(cell));
+    return isFigure(column) ? padding + cell : cell + padding;
+  };
   return rows.map((row) => `  ${row.map(padded).join("  ")}`.trimEnd());
 }
 
@@ -33,5 +42,5 @@ export function placeText({ file, line }: { file: string; line?: number }): stri
   return `(${file}${line === undefined ? "" : `:${line}`})`;
 }
 
-/** Free text, such as a customer's name, must not begin a line of its own or turn the rest of its line around. */
-export const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, " ");
+/** Free text, such as a customer's name or a run's message, must not pass for a line of our own. */
+export const oneLine = (text: string): string => printable(text).replace(/\s+/g, " ").trim();

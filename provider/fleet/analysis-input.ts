@@ -64,7 +64,7 @@ function laidOver(device: DevicePolicy, base: RunningConfig | undefined): Outcom
   const { name, settings, declarations } = device;
   const hardware = base?.hardware ?? statedHardware(settings);
   if (!hardware.platform) {
-    const hint = "State it in the policy, or pass --platform.";
+    const hint = "State it in the policy, pass --platform, or read the router with --with-policy.";
     throw new NetironError("UNKNOWN_PLATFORM", `The device ${name} states no platform.`, hint, device.locate([]));
   }
   const { desired, diagnostics } = reviewDevice(device, base);

@@ -9,7 +9,10 @@ export function defineHistory(): void {
     .description("show who changed what, when and why; connect to no router")
     .argument("<policy>", POLICY)
     .option("--run <id>", "show this run, with each router's commands")
-    .option("--object <words>", 'only the changes of this entry or object, such as acme or "VLAN 100 on 1/1"')
+    .option(
+      "--object <words>",
+      'only the changes of this service, customer, entry or object, such as acme or "VLAN 100 on 1/1"',
+    )
     .option("--limit <runs>", "the most runs to list", wholeNumber(runLimits.limit), RUNS_LISTED)
     .action((path: string, flags: FlagsFor<HistoryOptions>) =>
       run(async (output) => (await import("./run.js")).runHistory(path, flags, output)),

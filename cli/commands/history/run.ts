@@ -7,9 +7,9 @@ export async function runHistory(path: string, flags: FlagsFor<HistoryOptions>, 
   const { runs } = await history(path, { ...selectionFrom(flags), onEvent: output.onEvent });
   const isOneRun = flags.run !== undefined;
   output.json({ runs });
-  output.text(() =>
-    runsAsText(runs, { showsCommands: isOneRun, showsAll: isOneRun || output.verbosity === "verbose" }),
-  );
+  const showsAll = isOneRun || output.verbosity === "verbose";
+  const namesServices = showsAll || flags.object !== undefined;
+  output.text(() => runsAsText(runs, { showsCommands: isOneRun, showsAll, namesServices }));
   if (!isOneRun && runs.length === flags.limit) output.progress("There may be older runs. --limit lists more.");
   return exitCodes.done;
 }

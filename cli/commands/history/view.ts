@@ -1,6 +1,8 @@
 import type { RecordedDevice, RecordedObject, RecordedRun } from "../../../provider/engine.js";
-import { headingText, oneLine, reasonLines } from "../../output/run-text.js";
-import { count, indented } from "../../output/text-layout.js";
+import { firstFew } from "../../../schema/values/collections.js";
+import { headingText, reasonLines } from "../../output/run-text.js";
+import { count, indented, oneLine } from "../../output/text-layout.js";
+import { countServices } from "./services.js";
 
 const MOST_DEVICES = 10;
 const MOST_OBJECTS = 5;
@@ -17,6 +19,8 @@ const statusTexts: Readonly<Partial<Record<string, string>>> = {
 interface RunView {
   readonly showsCommands: boolean;
   readonly showsAll: boolean;
+  /** Someone who has asked for objects wants to see which they are. */
+  readonly namesServices: boolean;
 }
 
 function firstOf<Item>(
@@ -46,15 +50,31 @@ function deviceAsText({ name, status, rolledBack, objects, commands, undo }: Rec
   ];
 }
 
+/** Only what was applied is counted. A router on which a change has failed keeps its own lines. */
+function devicesAsText({ id, devices }: RecordedRun, view: RunView): string[] {
+  const counted = countServices(view.namesServices ? [] : devices.filter(({ status }) => status === "applied"));
+  const isTold = ({ objects }: RecordedDevice): boolean =>
+    objects.length > 0 && objects.every((object) => counted.objects.has(object));
+  const told = devices.filter(isTold).map(({ name }) => name);
+  const others = devices
+    .filter((device) => !isTold(device))
+    .map((device) => ({ ...device, objects: device.objects.filter((object) => !counted.objects.has(object)) }));
+  return [
+    ...counted.lines.map((line) => `${line}; --run ${id} lists them`),
+    ...(told.length > 0 ? [oneLine(`${firstFew(told, MOST_DEVICES)}: applied`)] : []),
+    ...firstOf(others, view.showsAll ? Infinity : MOST_DEVICES, "router", (device) => deviceAsText(device, view)),
+  ];
+}
+
 function runAsText(run: RecordedRun, view: RunView): string[] {
-  const { devices, errors, endedAt } = run;
+  const { errors, endedAt } = run;
   return [
     headingText(run),
     ...indented([
       ...reasonLines(run),
       ...(errors ? [oneLine(`Errors: ${errors.join(", ")}`)] : []),
       ...(endedAt === undefined ? ["It has not recorded its end."] : []),
-      ...firstOf(devices, view.showsAll ? Infinity : MOST_DEVICES, "router", (device) => deviceAsText(device, view)),
+      ...devicesAsText(run, view),
     ]),
   ];
 }

@@ -30,17 +30,21 @@ function circuitOf({ port, vlan, innerVlan, isid }: ShownService): string {
   return [port, ...(tags.length > 0 ? tags : ["the whole port"])].join(", ");
 }
 
-function factsOf({ device, description, service }: ShownEntry): string[] {
+const whereIs = ({ device, service }: ShownEntry): string =>
+  oneLine(service ? `${device}, ${circuitOf(service)}` : device);
+
+function factsOf(entry: ShownEntry): string[] {
+  const { description, service } = entry;
   const { temporary, ended } = service ?? {};
   const facts = {
-    Where: service ? `${device}, ${circuitOf(service)}` : device,
-    About: description,
-    Tariff: service && service.tariff + at(service.tariffPosition),
+    Where: whereIs(entry),
+    About: description && oneLine(description),
+    Tariff: service && oneLine(service.tariff) + at(service.tariffPosition),
     Temporary: temporary
-      ? `until ${temporary.until}, then ${temporary.thenTariff}`
-      : ended && `${ended.tariff} ended on ${ended.until}`,
+      ? `until ${temporary.until}, then ${oneLine(temporary.thenTariff)}`
+      : ended && `${oneLine(ended.tariff)} ended on ${ended.until}`,
   };
-  return textTable(Object.entries(facts).flatMap(([label, text]) => (text ? [[label, oneLine(text)]] : [])));
+  return textTable(Object.entries(facts).flatMap(([label, text]) => (text ? [[label, text]] : [])));
 }
 
 function heldText(held: HeldRate | null | undefined): string {
@@ -85,7 +89,7 @@ function liveLines(device: string, live: LiveEntry): string[] {
 function inFull(entry: ShownEntry): string[] {
   const { device, position, lines, notes, live } = entry;
   return [
-    oneLine(titleOf(entry) + at(position)),
+    oneLine(titleOf(entry)) + at(position),
     ...factsOf(entry),
     ...rateLines(entry),
     ...indented([...section("Lines", indented(lines)), ...(notes.length > 0 ? ["", ...notes] : [])]),
@@ -94,12 +98,12 @@ function inFull(entry: ShownEntry): string[] {
 }
 
 function summaryOf(entry: ShownEntry): Record<string, string | undefined> {
-  const { device, service, position, live } = entry;
+  const { service, position, live } = entry;
   const dropping = live?.dropping;
   return {
     entry: service ? (entry.name ?? "") : titleOf(entry),
     customer: service?.customer ?? undefined,
-    where: service ? `${device}, ${circuitOf(service)}` : device,
+    where: whereIs(entry),
     tariff: service && service.tariff + (service.temporary ? ` until ${service.temporary.until}` : ""),
     router: live?.status,
     dropping: dropping === undefined ? undefined : dropping === null ? "unknown" : dropping ? "YES" : "no",

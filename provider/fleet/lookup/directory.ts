@@ -61,6 +61,7 @@ export class Directory {
     const vlan = Number(/^\s*(?:vlan[ -]?)?(\d{1,4})\s*$/i.exec(word)?.[1]);
     const whole = this.firstFitting(word, ["id", "likeId", "customer"]);
     const ofVlan = !whole && isWithin(vlan, limits.vlan) ? this.onVlans([vlan]) : undefined;
+    if (!whole && !ofVlan?.finds.length) this.refuseLeftOut(word);
     const found = ofVlan?.finds.length
       ? ofVlan
       : this.named(whole ?? this.require(word, ["inCustomer", "inId"], "any"));
@@ -108,14 +109,26 @@ export class Directory {
   private require(word: string, ways: readonly Way[], what: keyof typeof sought): NameTest {
     const test = this.firstFitting(word, ways);
     if (test) return test;
+    if (what === "service") this.refuseLeftOut(word);
     const ids = what === "customer" ? [] : this.names.map(({ id }) => id);
     const customers = what === "service" ? [] : this.names.flatMap(({ customer }) => customer ?? []);
     const fallback =
       this.names.length === 0
         ? "It has no services. Look a VLAN up with --vlan."
-        : "Try a part of the customer's name.";
+        : `Try ${what === "service" ? "--customer with " : ""}a part of the customer's name.`;
     const hint = suggestName(word, [...ids, ...customers]) ?? (what === "any" ? this.nearVlans(word) : undefined);
     throw new NetironError("NOT_FOUND", `The policy has no ${sought[what]} ${quote(word)}.`, hint ?? fallback);
+  }
+
+  /** A ceased C11 must pass neither for a part of C110 nor for a slip of C12. */
+  private refuseLeftOut(word: string): void {
+    const { roster, diagnostics } = this.policy;
+    const { likeId } = testsFor(word);
+    const id = [...(roster?.ids ?? [])].find((each) => likeId({ id: each }));
+    if (id === undefined) return;
+    const reason = `${diagnostics.some(isError) ? "it has an error, or " : ""}"where" leaves its row out, as for a ceased one`;
+    const hint = '"netiron history" with --object tells what was done to it.';
+    throw new NetironError("NOT_FOUND", `${quote(id)} is not among the policy's services: ${reason}.`, hint);
   }
 
   private vlanHint(vlans: readonly number[]): string {

@@ -5,7 +5,7 @@ import type { ServiceName } from "../../../schema/resources/declaration.js";
 export type NameTest = (service: ServiceName) => boolean;
 
 /** As a name sounds on the telephone: without case, accents and doubled spaces. */
-const folded = (text: string): string =>
+export const folded = (text: string): string =>
   text.normalize("NFKD").replace(/\p{M}/gu, "").replace(/\s+/g, " ").trim().toLowerCase();
 
 /** The ways in which a word can mean a service. */

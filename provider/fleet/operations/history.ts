@@ -1,4 +1,5 @@
 import type { Policy } from "../../../schema/policy/load-policy.js";
+import { parseSubject } from "../../../schema/resources/declaration.js";
 import { RUNS_LISTED } from "../../../schema/values/run-limits.js";
 import { runCall } from "../api/call.js";
 import { selectionOptions } from "../api/check-options.js";
@@ -7,21 +8,22 @@ import { policyForState } from "../api/policy-source.js";
 import type { RecordedObject, RecordedRun } from "../api/recorded-run.js";
 import type { PolicySource } from "../api/results.js";
 import { withConnections } from "../connections.js";
+import { folded } from "../lookup/names.js";
 import { nameMatcher } from "../../../schema/values/name-matcher.js";
 import { selectDevices } from "../selection.js";
 import { type DeviceRecord, publicRun } from "../state/records.js";
 import { Runs } from "../state/runs.js";
 
-/** Whole words, so that `1/1` does not find `1/10`, nor `VLAN 10` find `VLAN 100`. */
+const wordsOf = (text = ""): string => ` ${folded(text.replace(/[",;()]|[.:](?!\w)/g, " "))} `;
+
+/** Whole words, so that `1/1` does not find `1/10`, nor `VLAN 10` find `VLAN 100`. But `acme` finds `Acme, Inc.` */
 function objectMatcher(wanted: string): (object: RecordedObject) => boolean {
-  const wordsOf = (text: string): string =>
-    ` ${text
-      .toLowerCase()
-      .split(/[\s"]+/)
-      .filter(Boolean)
-      .join(" ")} `;
   const words = wordsOf(wanted);
-  return ({ key, entry = "" }) => wordsOf(key).includes(words) || wordsOf(entry).includes(words);
+  return ({ key, entry }) => {
+    // In the entry, a name's quotes and backslashes are escaped.
+    const { name, customer } = parseSubject(entry) ?? {};
+    return [key, entry, name, customer].some((text) => wordsOf(text).includes(words));
+  };
 }
 
 /** A name need not be in the policy, since a device that has left it has a history too. */

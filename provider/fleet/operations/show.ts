@@ -14,7 +14,7 @@ import { warnOfErrors } from "../lookup/errors-elsewhere.js";
 import { countersFor, type Find, isFiltering } from "../lookup/find.js";
 import { lookUp } from "../lookup/look-up.js";
 import { toShownEntry } from "../lookup/shown-entry.js";
-import { requireOneDevice, selectDevices } from "../selection.js";
+import { requireOneDevice } from "../selection.js";
 
 const showOptions = [...readingOptions, ...filterOptions, ...(["search", "live", "interval", "signal"] as const)];
 
@@ -41,7 +41,7 @@ export function show(source: PolicySource, options: ShowOptions): Promise<ShowRe
     const isLive = options.live === true || (interval ?? target) !== undefined;
     if (search === undefined && !isFiltering(options))
       throw new NetironError("MISSING_KEY", "There is nothing to look for.", "Name a service, a customer or a VLAN.");
-    const policy = selectDevices(policyFrom(source), options);
+    const policy = policyFrom(source);
     const finds = lookUp(policy, { ...options, asksRouters: isLive && options.devices !== undefined }, call);
     const devices = finds.map(({ device }) => device);
     if (target !== undefined) requireOneDevice({ ...policy, devices }, "--target");

@@ -75,11 +75,11 @@ function everyDevice({ devices, diagnostics }: Policy, call: Call): Source[] {
 
 /** A policy gives only addresses and names: its QoS is not reviewed. */
 function fromPolicy(path: string, options: StatsOptions, call: Call): Source[] {
-  const policy = selectDevices(loadPolicy([path]), options);
+  const policy = loadPolicy([path]);
   const question = { ...options, asksRouters: options.devices !== undefined };
   const sources = isFiltering(options)
     ? lookUp(policy, question, call).map((find) => ({ device: find.device, find }))
-    : everyDevice(policy, call);
+    : everyDevice(selectDevices(policy, options), call);
   const chosen = { ...policy, devices: sources.map(({ device }) => device) };
   refuseSharedAddresses(options.target === undefined ? requireDevices(chosen) : [requireOneDevice(chosen, "--target")]);
   const share = new Set(shareOf(chosen, options).devices);

@@ -199,7 +199,7 @@ describe("a plan", () => {
     const text = textOf(await plan(write(next)));
     expect(text.slice(text.indexOf("Services:") + 1, -1).map((line) => line.trim().split(":")[0])).toEqual([
       'move Service "C0" of "Firm 0" from pe1, VLAN 100 on 1/1, to pe2, VLAN 100 on 1/1',
-      'move Service "C1" of "Firm 1" from VLAN 101 on 1/1 to pe2, VLAN 101 on 1/2',
+      'move Service "C1" of "Firm 1" on pe2, from VLAN 101 on 1/1 to VLAN 101 on 1/2',
       'add Service "C9" of "Firm 9" on pe3, VLAN 102 on 1/1',
       'cease Service "C2" of "Firm 2" on pe3, VLAN 102 on 1/1',
     ]);
