@@ -43,4 +43,4 @@ export function placeText({ file, line }: { file: string; line?: number }): stri
 }
 
 /** Free text, such as a customer's name or a run's message, must not pass for a line of our own. */
-export const oneLine = (text: string): string => printable(text).replace(/\s+/g, " ").trim();
+export const oneLine = (text: string): string => printable(text.replace(/\s+/g, " ").trim());
