@@ -71,13 +71,14 @@ export function describeLimits(
   old: readonly QosObject[],
   after: RouterState,
   next: readonly QosObject[],
+  isChange = false,
 ): string {
   const [from, to] = [limitsOf(before, old), limitsOf(after, next)];
   const changes = ["input", "output", "HQoS"]
     .filter((name) => from.has(name) || to.has(name))
     .flatMap((name) => {
       const [was, is] = [from.get(name), to.get(name)];
-      if (old.length === 0 || next.length === 0) return `${name} ${rateText(was ?? is)}`;
+      if (!isChange && (old.length === 0 || next.length === 0)) return `${name} ${rateText(was ?? is)}`;
       // Three figures do not tell 100 from 100.4 Mbit/s.
       const write = [roundedRate, exactRate].find((each) => rateText(was, each) !== rateText(is, each));
       if (write) return `${name} ${rateText(was, write)} to ${rateText(is, write)}`;
