@@ -36,9 +36,9 @@ export function withoutSecrets(line: string): string {
   return withoutRouterSecrets(line).replace(credentialValue, "$1(hidden)").replace(/\S+/g, withoutUrlPassword);
 }
 
-/** Text from files and routers must not steer the terminal. */
+/** Text from files and routers must not steer the terminal, nor turn the rest of its line around. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, " ");
+  return text.replace(/[^\P{Cc}\n]|[\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, " ");
 }
 
 /** As much of a line as may be shown or stored. */

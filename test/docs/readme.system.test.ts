@@ -33,9 +33,12 @@ const pages = [
   "tasks/expectations.md",
 ];
 
+/** The examples put their VLANs on any of the first four ports. */
+const trunks = edgeConfig.replace(/(un)?tagged ethe .*/g, "tagged ethe 1/1 to 1/4");
+
 test.each(pages)("the example of %s plans without a warning", async (page) => {
   const sections = yamlIn(`docs/${page}`).replace(/^/gm, "    ");
-  const cwd = scratch({ "p.yaml": `version: 1\ndevices:\n  pe1:\n${sections}`, "r.cfg": edgeConfig });
+  const cwd = scratch({ "p.yaml": `version: 1\ndevices:\n  pe1:\n${sections}`, "r.cfg": trunks });
   const { code, stdout } = await netiron(["plan", "p.yaml", "--running", "r.cfg", "--format", "json"], { cwd });
   const { diagnostics, devices } = JSON.parse(stdout);
   expect([code, diagnostics.filter(({ severity }) => severity !== "info")]).toEqual([0, []]);

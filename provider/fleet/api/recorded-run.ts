@@ -29,7 +29,7 @@ export interface RecordedRun {
   /** Missing if the run is still at work, was killed, or could not record its end. */
   readonly endedAt?: string;
   readonly user: string;
-  /** The commit that the policy's repo was at. `isModified` is set if its YAML files differed from that. */
+  /** The commit that the policy's repo was at. `isModified` is set if its YAML or CSV files differed from that. */
   readonly commit?: {
     readonly id: string;
     readonly author: string;
