@@ -16,8 +16,13 @@ interface Placed extends ServiceChange {
 const subjectOf = ({ id, customer }: ServiceChange): string =>
   describeDeclaration({ type: "Service", name: id, spec: { customer } });
 
-const tariffText = ({ tariff, until }: ServiceChange): string =>
-  tariff === undefined ? "" : `tariff ${JSON.stringify(tariff)}${until === undefined ? "" : ` until ${until}`}`;
+function tariffText({ tariff, until, endedTariff }: ServiceChange): string {
+  if (tariff === undefined) return "";
+  const named = `tariff ${JSON.stringify(tariff)}`;
+  if (endedTariff !== undefined)
+    return `back to ${named}, since the temporary ${JSON.stringify(endedTariff)} has ended`;
+  return until === undefined ? named : `${named} until ${until}`;
+}
 
 const termsOf = (change: ServiceChange): string => [tariffText(change), change.limits].filter(Boolean).join(", ");
 

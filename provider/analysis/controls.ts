@@ -1,6 +1,6 @@
 import type { HqosMatch } from "../../schema/resources/hqos.js";
 import type { Port } from "../../schema/values/ports.js";
-import { matchText, spareServiceKind, treeBindingKind } from "../features/hqos/index.js";
+import { spareServiceKey, spareServiceKind, treeBindingKind } from "../features/hqos/index.js";
 import { type Policer, policerKind, vlanGroupKey, vlanGroupKind } from "../features/policing/index.js";
 import type { QosObject } from "../model/object-kind.js";
 import type { QosConfig } from "../model/qos-config.js";
@@ -49,7 +49,7 @@ function nodeControl(
   match: HqosMatch | "other" | undefined,
 ): NodeControl[] {
   if (match === undefined || match === "other") return [];
-  const key = `HQoS service for ${matchText(match)?.replace(/^vlan/, "VLAN") ?? ""} on ${port}`;
+  const key = spareServiceKey({ port, match, path });
   return [{ kind: "node", key, port, matches: [match], object, path, isInSpare: object.kind === spareServiceKind }];
 }
 

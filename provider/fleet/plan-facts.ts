@@ -11,7 +11,7 @@ import { describeGap, gapsOf } from "../plan/gaps.js";
 import { commandsOf, keysOf, undoOf, unverifiedLines } from "../plan/plan.js";
 import { roundedRates } from "../review/rounded-rates.js";
 import { plainData, withSafeExcerpt } from "./api/plain-data.js";
-import type { DevicePlan } from "./api/results.js";
+import type { DevicePlan, ServiceChange } from "./api/results.js";
 import { isPending, type PlannedRouter } from "./planned-router.js";
 import { isOfTwoServices } from "./services/harmless-cuts.js";
 import { ServiceChanges } from "./services/service-changes.js";
@@ -30,16 +30,19 @@ export interface PlanFacts extends Omit<DevicePlan, "gaps" | "shown"> {
 }
 
 /** Whatever the overrides, since a reviewer wants to see an allowed cut too. */
-function risksOf(planned: PlannedRouter): PlanFacts["risks"] {
+function risksOf(planned: PlannedRouter, services: readonly ServiceChange[]): PlanFacts["risks"] {
   const { device, start, review, steps, handChanges } = planned;
   const { cuts, ...ofLimits } = rateChangesOf(start.running, steps.length > 0 ? review.desired : start.running.qos);
   const deepest = cuts.find((cut) => !isOfTwoServices(cut, planned));
   const limit = Math.min(rateCutLimit(device.guards), DEFAULT_RATE_CUT_PERCENT);
+  const filled = new Set(services.filter(({ action }) => action !== "cease").map(({ place }) => place));
   return {
     cutPercent: deepest ? percentOf(deepest) : 0,
     isDeepCut: deepest !== undefined && deepest.certainPercent > limit,
     handChanges: handChanges.length,
     ...ofLimits,
+    // The rates alone may take a ceased customer for one who has moved to where another is new.
+    liftsLimit: ofLimits.liftsLimit || services.some(({ action, place }) => action === "cease" && !filled.has(place)),
   };
 }
 
@@ -49,6 +52,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
   const forward = running.dialect.spell(commandsOf(steps));
   const back = running.dialect.spell(undoOf(steps));
   const services = new ServiceChanges(planned);
+  const ofServices = services.list();
   return {
     name: device.name,
     position: withSafeExcerpt(device.locate([])),
@@ -63,7 +67,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
         entry: services.subjectOf(step.keys) ?? ceasedEntryOf(planned, step),
       });
     }),
-    services: unlessEmpty(services.list()),
+    services: unlessEmpty(ofServices),
     commands: toLines(forward),
     undo: toLines(back),
     shownCommands: formatCommands(forward),
@@ -73,7 +77,7 @@ function workOutFacts(planned: PlannedRouter): PlanFacts {
     unverified: unverifiedLines(forward),
     unmanaged: review.unmanaged,
     rounded: roundedRates(running, review, device, keysOf(steps)),
-    risks: risksOf(planned),
+    risks: risksOf(planned, ofServices),
   };
 }
 

@@ -10,11 +10,13 @@ const table = (rows: Record<number, string>, more = "") =>
 const row = (megabits: number) => `{ rate: ${megabits}Mbps, burst: 1MB }`;
 const rowsFor = (vlans: number[], value: string) => Object.fromEntries(vlans.map((vlan) => [vlan, ` ${value}`]));
 
+const bare = baseConfig.replaceAll("tagged ethe 1/1 ethe 1/3", "$& ethe 1/5");
+
 /** Plans `wanted` against a router that has `held`. */
 async function planner(wanted: string, held?: string) {
   const cwd = scratch({ "p.yaml": policy(wanted), "held.yaml": policy(held ?? "") });
   const { stdout } = await netiron(["render", "held.yaml"], { cwd });
-  const config = scratch({ "r.cfg": held ? withLines(stdout.trimEnd()) : baseConfig });
+  const config = scratch({ "r.cfg": held ? withLines(stdout.trimEnd(), bare) : bare });
   return (...flags: string[]) => netiron(["plan", "p.yaml", "--running", `${config}/r.cfg`, ...flags], { cwd });
 }
 

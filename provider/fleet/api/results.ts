@@ -65,6 +65,8 @@ export interface ServiceChange {
   readonly tariff?: string;
   /** The end of that tariff, if it is a temporary one. */
   readonly until?: string;
+  /** The temporary tariff whose end is the reason for the change. */
+  readonly endedTariff?: string;
   /** `input 100 Mbit/s to 200 Mbit/s` */
   readonly limits: string;
 }

@@ -16,7 +16,7 @@ export function endedObjects(service: ServiceDeclaration, hardware: Hardware): Q
 }
 
 /** The keys of the objects that still run a temporary tariff which is over, and of those that take their place. */
-function expiredKeys({ device, start: { running }, isRollback }: PlannedRouter): Set<string> {
+export function expiredKeys({ device, start: { running }, isRollback }: PlannedRouter): Set<string> {
   const { qos, hardware } = running;
   const keys = (isRollback ? [] : servicesOf(device))
     .filter(({ spec }) => spec.ended)

@@ -8,6 +8,7 @@ import { keysOf } from "../../plan/plan.js";
 import { plainData } from "../api/plain-data.js";
 import type { ServiceChange } from "../api/results.js";
 import type { PlannedRouter } from "../planned-router.js";
+import { expiredKeys } from "./harmless-cuts.js";
 import { entriesAfter, serviceIdIn } from "./owners.js";
 
 /** An object's key, and the subject of the service that has it. */
@@ -34,6 +35,7 @@ export class ServiceChanges {
   /** The two differ where one customer takes over another's VLAN. */
   private readonly before = new Map<string, string>();
   private readonly after = new Map<string, string>();
+  private expired: ReadonlySet<string> | undefined;
   private restored: ReadonlyMap<string, readonly unknown[]> | undefined;
 
   constructor(private readonly planned: PlannedRouter) {
@@ -92,8 +94,13 @@ export class ServiceChanges {
       movedFrom: action === "move" ? from : undefined,
       tariff: spec?.tariff,
       until: spec?.temporary?.until,
+      endedTariff: spec?.ended && this.isExpiry([...had, ...has]) ? spec.ended.tariff : undefined,
       limits,
     });
+  }
+
+  private isExpiry(holdings: readonly Holding[]): boolean {
+    return holdings.some(([key]) => (this.expired ??= expiredKeys(this.planned)).has(key));
   }
 
   private partsAfterRollback(id: string): number {

@@ -63,7 +63,7 @@ const resultSchema = having(
           services: listOf(
             having(
               { id: text, action: { enum: ["add", "change", "move", "cease"] }, place: text, limits: text },
-              { customer: text, movedFrom: text, tariff: text, until: text },
+              { customer: text, movedFrom: text, tariff: text, until: text, endedTariff: text },
             ),
           ),
           gaps: listOf(having({ traffic: text, port: text, state: { enum: gapStates }, lines: place })),

@@ -222,6 +222,13 @@ describe("a plan", () => {
     expect(devices[0].shown.risks.cutPercent).toBe(0);
   });
 
+  test("says that a ceased customer loses its policer, though another comes to the port", async () => {
+    const { write, applied } = carrier();
+    await applied([row(0)]);
+    const { devices } = await plan(write([row(3)]));
+    expect(plansAsMarkdown(devices, [], "normal")[0]).toContain("leaves traffic without its policer");
+  });
+
   test("names services in spares, and orders their moves between routers", async () => {
     const hqosPolicies = { access: { ports: ["1/1"], rate: "300Mbps", spares: 4 } };
     const { write, applied, config } = carrier(undefined, { hqosPolicies });
@@ -274,7 +281,9 @@ describe("a temporary tariff", () => {
     expect((await applied(boosted(until))).devices[0].services).toMatchObject([{ tariff: "gold", until }]);
     expect(config("pe1")).toContain("rate-limit output vlan-id 100 99992032");
     at(after);
-    await applied(boosted(until));
+    expect(textOf(await applied(boosted(until))).join("\n")).toContain(
+      'back to tariff "bronze", since the temporary "gold" has ended',
+    );
     expect(config("pe1").match(/rate-limit.*/g)).toEqual(["rate-limit input vlan-id 100 9992688 500000"]);
   });
 

@@ -32,7 +32,8 @@ export interface Request {
 
 /** A service is known by its traffic, since its id never reaches the router and its place is not the user's choice. */
 export function spareServiceKey({ port, match, path }: Pick<SpareService, "port" | "match" | "path">): string {
-  return match ? `HQoS service on ${port} for ${String(matchText(match))}` : `HQoS spare ${path} on ${port}`;
+  if (!match) return `HQoS spare ${path} on ${port}`;
+  return `HQoS service for ${String(matchText(match)).replace(/^vlan/, "VLAN")} on ${port}`;
 }
 
 export const parentOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf("."), 0));

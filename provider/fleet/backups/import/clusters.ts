@@ -82,6 +82,7 @@ export function clustersOf(all: readonly Shared[], fleetSize: number): Cluster[]
   // A few routers may have the same customer's VLAN and rate by chance.
   const isMeant = (cluster: Cluster): boolean =>
     cluster.members.size > fleetSize / 2 ||
+    (cluster.members.size > 2 && !cluster.shared.some(({ part }) => part.section.startsWith("rateLimit"))) ||
     (cluster.shared.length > 1 && savingOf(cluster) >= 2 * BEYOND_CHANCE) ||
     sizeOfAll(cluster) >= BEYOND_CHANCE;
   const ranks = new Map(all.map((shared, rank) => [shared, rank]));

@@ -13,7 +13,7 @@ test("the state ceases a deleted service alone, and a rollback brings it back in
   router.configure(onPort("hqos-map east.auto-spare3 match vlan 300"));
   const before = router.runningConfig();
   const { devices } = await applied([withServices({ 200: inEast() })]);
-  expect(devices[0].steps.map(({ summary }) => summary)).toEqual(["remove HQoS service on 1/1 for vlan 100"]);
+  expect(devices[0].steps.map(({ summary }) => summary)).toEqual(["remove HQoS service for VLAN 100 on 1/1"]);
   expect(placesOn(router)).toEqual({ 200: "east.auto-spare2", 300: "east.auto-spare3" });
   expect((await rollback(file)).ok).toBe(true);
   expect(router.runningConfig()).toBe(before);
@@ -41,7 +41,7 @@ test("a policy that has only services remembers them, sees a hand change, and ru
 
   router.configure(onPort("hqos-map east.auto-spare2 shaper-rate 50000"));
   expect((await plan(file)).devices[0].steps).toMatchObject([
-    { summary: "change HQoS service on 1/1 for vlan 200", cause: "drift" },
+    { summary: "change HQoS service for VLAN 200 on 1/1", cause: "drift" },
   ]);
 });
 

@@ -19,6 +19,16 @@ devices:
   expect(textOf("devices/pe2.yaml")).toContain("vlan: 100");
 });
 
+test("a named object that a few routers of a large fleet have alike is shared", async () => {
+  const map = "policy-map VPN\n cir 8144000 cbs 1048576\n!";
+  const names = [1, 2, 3, 4, 5, 6, 7, 8].map((number) => `pe${number}`);
+  const backups = names.map((name, index) => [name, index < 3 ? backupOf(name, map) : backupOf(name)]);
+  const { files } = await imported(Object.fromEntries(backups));
+  expect(files.filter(({ text }) => text.includes("VPN")).map(({ path }) => path)).toEqual([
+    expect.stringMatching(/^profiles/),
+  ]);
+});
+
 test("one router's customers are no profile for another that has half of them by chance", async () => {
   const table = (rates: string) =>
     port("1/1", ...[...rates].map((rate, index) => `rate-limit input vlan-id ${100 + index} policy-map T${rate}`));
