@@ -21,6 +21,7 @@ test("show prints a service, and its JSON is the engine's result", async () => {
     ],
   ]);
   const { ok, ...result } = await show(file, { vlans: [100, 300] });
+  expect(ok).toBe(true);
   expect(JSON.parse((await netiron(["show", file, "--vlan", "100,300", "--format", "json"])).stdout)).toEqual(result);
   expect(await netiron(["show", file, "nobody"])).toMatchObject({ code: 1, stdout: "" });
 });

@@ -152,6 +152,7 @@ test("packets share a classification only where the router cannot tell them apar
   );
   const property = fc.property(anyPacket, (packet) => {
     const { steps, ...outcome } = classify(router, packet);
+    expect(steps).not.toEqual([]);
     expect(Classifier.of(router).classify(packet)).toMatchObject(outcome);
   });
   fc.assert(property, runs(600));

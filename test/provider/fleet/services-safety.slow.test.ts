@@ -199,7 +199,7 @@ describe("nobody is ceased", () => {
   test("by a deleted serviceSources, though services in YAML may be deleted", async () => {
     const { write, applied } = carrier({});
     const inYaml = (count: number) =>
-      Object.fromEntries(rows(count).map(({ id, status, ...service }) => [id, service]));
+      Object.fromEntries(rows(count).map(({ id, ...service }) => [id, { ...service, status: undefined }]));
     await applied(rows(5));
     const refused = await apply(write([], { top: { serviceSources: undefined, services: inYaml(1) } }));
     expect(withCode(refused, "SERVICES_VANISHED")).toMatchObject([

@@ -4,8 +4,8 @@ import { internal, simulate, testExpectations, trace } from "../../../../provide
 import { scratch } from "../../../support/scratch.js";
 import { carrier, problemsOf, refusal, saved } from "../lookup/support.js";
 
-const flow = { in: "1/1", out: "1/2", vlan: 100, rate: "100Mbps" };
-const { rate, ...packet } = flow;
+const packet = { in: "1/1", out: "1/2", vlan: 100 };
+const flow = { ...packet, rate: "100Mbps" };
 const upgraded = (text: string) => saved(text.replace("8150kbps", "16288kbps"));
 const placeOfPolicer = ({ steps }: Awaited<ReturnType<typeof trace>>) =>
   steps.find(({ stage }) => stage === "police in")?.position?.file;
