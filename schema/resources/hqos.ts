@@ -175,6 +175,22 @@ export interface HqosTemplateSpec extends HqosScheduler, HqosOtherQueues, HqosSp
   children?: Record<string, HqosNode>;
 }
 
+/** What a template settles, and so a node that uses one cannot have. */
+export const TEMPLATE_KEYS: readonly string[] = [
+  "policy",
+  "rate",
+  "burst",
+  "scheduler",
+  "level",
+  "children",
+  "spares",
+  "spare",
+  "minSpares",
+  "queues",
+  "omitQueues",
+  "plainType",
+];
+
 export const hqos = {
   resources: {
     hqosTemplates: {

@@ -1,13 +1,14 @@
 import { type FieldPath, quote } from "../../../schema/diagnostics/diagnostics.js";
 import { limits } from "../../../schema/resources/limits.js";
 import { flowNamePattern } from "../../../schema/values/names.js";
-import type {
-  HqosBranch,
-  HqosNode,
-  HqosOtherBranch,
-  HqosOtherQueues,
-  HqosShaper,
-  HqosSpares,
+import {
+  type HqosBranch,
+  type HqosNode,
+  type HqosOtherBranch,
+  type HqosOtherQueues,
+  type HqosShaper,
+  type HqosSpares,
+  TEMPLATE_KEYS,
 } from "../../../schema/resources/hqos.js";
 import type { Compilation } from "../../model/compilation.js";
 import type { TreeNode } from "./compile-ports.js";
@@ -62,22 +63,6 @@ function placeBelow(parent: Place, { name, node, at, isSpare }: Branch): Place {
 
 const queueFlowsOf = ({ queues }: HqosNode): string[] =>
   ([0, 1, 2, 3] as const).map((queue) => queues?.[queue]?.flow ?? defaultQueueFlow(queue));
-
-/** What a template settles, and so a node that uses one cannot have. */
-const TEMPLATE_KEYS = [
-  "policy",
-  "rate",
-  "burst",
-  "scheduler",
-  "level",
-  "children",
-  "spares",
-  "spare",
-  "minSpares",
-  "queues",
-  "omitQueues",
-  "plainType",
-];
 
 /** Turns a nested tree into the router's flat policies, one for each node and queue, so that any rate changes in place. */
 export class TreeCompiler {

@@ -1,24 +1,11 @@
 // Keys that exclude each other. An override that sets one takes the inherited others away.
 import { isRecord } from "../../resources/declaration.js";
+import { TEMPLATE_KEYS } from "../../resources/hqos.js";
 import { valueAt } from "../yaml-file.js";
 
 type Rivalry = readonly [one: readonly string[], other: readonly string[]];
 
 const OF_A_SERVICE = ["vlan", "innerVlan", "isid", "queues", "omitQueues"];
-const OF_A_TEMPLATE = [
-  "policy",
-  "rate",
-  "burst",
-  "scheduler",
-  "level",
-  "children",
-  "queues",
-  "omitQueues",
-  "plainType",
-  "spares",
-  "spare",
-  "minSpares",
-];
 
 /** No two kinds of entry give these pairs of keys different meanings, so one list serves all. */
 const rivalries: readonly Rivalry[] = [
@@ -31,7 +18,7 @@ const rivalries: readonly Rivalry[] = [
   [["profile"], ["scheduler", "weights"]],
   [["innerVlan"], ["isid"]],
   [["children", "spares"], OF_A_SERVICE],
-  [["use"], OF_A_TEMPLATE],
+  [["use"], TEMPLATE_KEYS],
 ];
 
 function rivalsOf(key: string): readonly string[] {
