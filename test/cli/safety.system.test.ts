@@ -307,6 +307,6 @@ test("a plan file with its steps feature by feature is applied, with a warning",
   planned.devices[0].commands = [first, POLICER, "exit", second, POLICER, "exit", first, shaper, "exit"];
   writeFiles(cwd, { "plan.json": JSON.stringify(planned) });
   const result = await json("apply", "--plan", "plan.json", "--yes");
-  expect([result.code, codesOf(result)]).toEqual([0, ["warning VLAN_NOT_ON_PORT", "warning PLAN_REORDERED"]]);
+  expect([result.code, codesOf(result)]).toEqual([0, ["warning PLAN_REORDERED", "warning VLAN_NOT_ON_PORT"]]);
   expect(router.startupConfig()).toContain(shaper);
 });

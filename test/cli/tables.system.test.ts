@@ -109,11 +109,20 @@ test.each([
   }
 });
 
-test("a device cannot redefine a rate profile of one of its profiles", () => {
-  const profiles = `profiles:\n  p:\n${GOLD.replace(/^(?=.)/gm, "    ")}`;
-  expect(problems(device(`profiles: [p]\n${GOLD}`) + profiles)).toEqual([
-    expect.stringMatching(/^6:7: error DUPLICATE_KEY.*"gold" is also in .*line 11/),
-  ]);
+describe("a rate profile of a profile", () => {
+  const profile = (name: string) => `  ${name}:\n${GOLD.replace(/^(?=.)/gm, "    ")}`;
+
+  test("can be overridden by a device", () => {
+    const own = `profiles: [p]\nrateProfiles: { gold: { rate: 5Mbps } }\n${table("10: gold")}`;
+    const [pe1] = load(`${device(own)}profiles:\n${profile("p")}`).devices;
+    expect(renderConfig(reviewDevice(pe1).desired)[1]).toBe(" rate-limit input vlan-id 10 5000000 8388608");
+  });
+
+  test("cannot be redefined by another profile of that device", () => {
+    expect(problems(`${device("profiles: [p, q]")}profiles:\n${profile("p")}${profile("q")}`)).toEqual([
+      expect.stringMatching(/^\d+:7: error DUPLICATE_KEY.*"gold" is also in .*line \d+/),
+    ]);
+  });
 });
 
 describe("import", () => {
