@@ -120,10 +120,10 @@ export class ServiceTable {
     const id = textOf(row.cells[this.idColumn]);
     const cell = row.cells[column] ?? "";
     this.isFiltered = true;
-    // An empty cell does not say that the service is ceased.
-    if (id && textOf(cell) !== "") this.filteredOut.push(id);
     const problem = doubt(cell);
     if (problem) this.reportCell(problem, row, column);
+    // Neither a typing mistake nor an empty cell says that the service is ceased.
+    else if (id && textOf(cell) !== "") this.filteredOut.push(id);
   }
 
   private misalignment(row: Row): Problem | undefined {

@@ -323,10 +323,10 @@ describe("an export that is cut between two rows", () => {
     expect((await apply(await loadPlan(out))).devices).toMatchObject([{ status: "applied" }]);
   });
 
-  test("has its like in a status that was emptied", async () => {
+  test.each(["", "actve"])("has its like in the status %j", async (status) => {
     const { applied, write } = carrier();
     await applied(rows(30));
-    const emptied = [...rows(27), ...rows(30, { status: "" }).slice(27)];
+    const emptied = [...rows(27), ...rows(30, { status }).slice(27)];
     expect(codesOf(await apply(write(emptied)))).toEqual(["SERVICES_VANISHED"]);
   });
 
