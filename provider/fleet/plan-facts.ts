@@ -1,5 +1,5 @@
 import type { Position } from "../../schema/diagnostics/diagnostics.js";
-import { unlessEmpty } from "../../schema/values/collections.js";
+import { held, unlessEmpty } from "../../schema/values/collections.js";
 import { DEFAULT_RATE_CUT_PERCENT } from "../../schema/values/run-limits.js";
 import type { RoundedRate } from "../../schema/values/units.js";
 import { effectsOf } from "../analysis/effects/index.js";
@@ -85,9 +85,7 @@ const knownFacts = new WeakMap<PlannedRouter, PlanFacts>();
 
 /** Remembered, since an apply tells of each plan before it runs and after. */
 export function factsOf(planned: PlannedRouter): PlanFacts {
-  const facts = knownFacts.get(planned) ?? workOutFacts(planned);
-  knownFacts.set(planned, facts);
-  return facts;
+  return held(knownFacts, planned, () => workOutFacts(planned));
 }
 
 /** The lines are copies, so that a caller who edits them does not change what counts as reviewed. */

@@ -1,3 +1,4 @@
+import { held } from "../../schema/values/collections.js";
 import { isDeepStrictEqual } from "node:util";
 import type { dynamic } from "@pulumi/pulumi";
 import { isError } from "../../schema/diagnostics/diagnostics.js";
@@ -101,9 +102,7 @@ export class Provider {
   }
 
   private vanishedFrom(policyPath: string): VanishedServices {
-    const vanished = this.vanished.get(policyPath) ?? new VanishedServices(policyPath);
-    this.vanished.set(policyPath, vanished);
-    return vanished;
+    return held(this.vanished, policyPath, () => new VanishedServices(policyPath));
   }
 
   /** Compares with the router as well as with the state, so that a plain preview sees a change made by hand. */

@@ -1,5 +1,5 @@
+import { held } from "../../../schema/values/collections.js";
 import { matchText } from "../../features/hqos/index.js";
-import { held } from "../held.js";
 import type { Packet } from "../packet.js";
 import type { EgressNode, EgressTree } from "./model.js";
 

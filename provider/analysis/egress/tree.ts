@@ -1,8 +1,8 @@
+import { held } from "../../../schema/values/collections.js";
 import { treeBindingKey, findPolicy, OTHER_FLOW, treeBindingKind } from "../../features/hqos/index.js";
 import { portGroupOf } from "../../model/hardware.js";
 import type { RouterState } from "../../model/router.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { held } from "../held.js";
 import type { Assumptions } from "../packet.js";
 import { roundedRate } from "../../../schema/values/readable-rate.js";
 import { HqosNodes } from "./hqos-nodes.js";

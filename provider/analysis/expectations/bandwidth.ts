@@ -1,12 +1,11 @@
 import { tmSettingKind } from "../../features/multicast/index.js";
 import type { RouterState } from "../../model/router.js";
-import { groupBy } from "../../../schema/values/collections.js";
+import { groupBy, held } from "../../../schema/values/collections.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { type Cause, causeOf, withNotes } from "../cause.js";
 import type { EgressNode, EgressTree, Share } from "../egress/model.js";
 import { sharesOf } from "../egress/shares.js";
 import { egressTree } from "../egress/tree.js";
-import { held } from "../held.js";
 import { type FlowResult, ingressSpeed, overfullIngress, simulate } from "../load/index.js";
 import { MulticastShapers } from "../load/multicast-shapers.js";
 import { type Assumptions, type Offer, offerOf, type Packet } from "../packet.js";

@@ -1,6 +1,6 @@
+import { held } from "../../../schema/values/collections.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
 import { routeOf } from "../egress/tree.js";
-import { held } from "../held.js";
 import { type Packet, valuesOf } from "../packet.js";
 import type { Classifier } from "../trace/classifier.js";
 import { type ServiceIndex, type Tag, tags } from "./service-index.js";

@@ -1,4 +1,4 @@
-import { held } from "../held.js";
+import { held } from "../../../schema/values/collections.js";
 import type { Meter } from "../trace/policers.js";
 import type { Policing } from "./datapath.js";
 import { DENIED, haveSameMarks, type Limit, remarked } from "./model.js";

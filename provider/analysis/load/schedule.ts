@@ -1,7 +1,6 @@
-import { groupBy } from "../../../schema/values/collections.js";
+import { groupBy, held } from "../../../schema/values/collections.js";
 import { allocate } from "../egress/allocate.js";
 import type { EgressNode } from "../egress/model.js";
-import { held } from "../held.js";
 import { admit, type Waiting } from "./admit.js";
 import { bottleneckOf } from "./bottleneck.js";
 import type { Gate, Limit } from "./model.js";

@@ -1,5 +1,5 @@
+import { held } from "../../../schema/values/collections.js";
 import type { EgressNode, EgressTree } from "../egress/model.js";
-import { held } from "../held.js";
 import type { Datapath } from "../load/datapath.js";
 import { DENIED, type Gate, type Marks, remarked } from "../load/model.js";
 import type { Meter } from "../trace/policers.js";

@@ -1,10 +1,9 @@
 import { priorities } from "../../features/classification/index.js";
 import type { AclName } from "../../model/acl.js";
 import type { RouterState } from "../../model/router.js";
-import { groupBy } from "../../../schema/values/collections.js";
+import { groupBy, held } from "../../../schema/values/collections.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import type { Port } from "../../../schema/values/ports.js";
-import { held } from "../held.js";
 import { type Packet, valuesOf } from "../packet.js";
 import { type Classification, classify } from "./ingress.js";
 import { policersOn } from "./port-policers.js";

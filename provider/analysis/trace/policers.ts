@@ -1,3 +1,4 @@
+import { held } from "../../../schema/values/collections.js";
 import {
   bumKind,
   type BumPolicer,
@@ -16,7 +17,6 @@ import { figures } from "../../../schema/resources/limits.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import { BITS_PER_BYTE } from "../../../schema/values/units.js";
 import { type Cause, causeOf, serviceBehind, withNotes } from "../cause.js";
-import { held } from "../held.js";
 import type { Packet } from "../packet.js";
 import { lookUpAcls } from "./acl-lookup.js";
 import { isForVlans, policersOn, takesPriority } from "./port-policers.js";

@@ -1,9 +1,8 @@
-import { addToGroup } from "../../../schema/values/collections.js";
+import { addToGroup, held } from "../../../schema/values/collections.js";
 import type { Direction } from "../../../schema/resources/policing.js";
 import type { Port } from "../../../schema/values/ports.js";
 import { isPriorityBased, type Policer, policerKind, vlansOf } from "../../features/policing/index.js";
 import type { QosConfig } from "../../model/qos-config.js";
-import { held } from "../held.js";
 
 /** The policers of one port and direction by what they match, each list in the router's order. */
 interface PortPolicers {

@@ -1,6 +1,6 @@
 // A plan takes policers before HQoS. A customer who goes from the one to the other would have neither in between.
 import { limits } from "../../../schema/resources/limits.js";
-import { groupBy } from "../../../schema/values/collections.js";
+import { groupBy, held } from "../../../schema/values/collections.js";
 import { referencesOf } from "../../model/object-kind.js";
 import type { QosConfig } from "../../model/qos-config.js";
 import type { Step } from "../../model/step.js";
@@ -50,8 +50,8 @@ export function policedUntilQueued(steps: readonly Step[], running: QosConfig, d
       return at > from && at < until;
     });
     const { port } = object.value as Policer;
-    if (!roomy.has(port)) roomy.set(port, holdsBoth(port, running, desired));
-    return from < until && !isMapTouched && roomy.get(port) ? successor : undefined;
+    const hasRoom = held(roomy, port, () => holdsBoth(port, running, desired));
+    return from < until && !isMapTouched && hasRoom ? successor : undefined;
   };
   const waiting = groupBy(steps, awaitedBy);
   const putOff = new Set([...waiting.values()].flat());

@@ -2,9 +2,9 @@ import type { Diagnostic, Severity } from "../../../schema/diagnostics/diagnosti
 import type { Policy } from "../../../schema/policy/load-policy.js";
 import type { GuardsSpec } from "../../../schema/policy/policy-file.js";
 import { holdsFor } from "../../../schema/values/name-matcher.js";
-import { removalDefaults } from "../../../schema/values/run-limits.js";
 import { circuitOf } from "../../features/services/index.js";
 import type { QosObject } from "../../model/object-kind.js";
+import { pastRemovalLimits } from "../../plan/guards.js";
 import { keysOf } from "../../plan/plan.js";
 import { LostServices, refuseLost, serviceIdsOf, type Yardstick } from "../../review/lost-services.js";
 import type { GuardOptions } from "../api/options.js";
@@ -88,10 +88,11 @@ const unaskedIn = ({ here, elsewhere, isUnasked }: Tally): Set<string> =>
 
 /** A filter that fits few rows may take so few from each router that none of them is over the limits. */
 function massCease(losses: Losses): Diagnostic[] {
-  const { maxRemovals = removalDefaults.maxRemovals, maxRemovalPercent = removalDefaults.maxRemovalPercent } = losses;
-  const [ceased, left] = [unaskedIn(losses.ceased).size, losses.declared];
-  if (ceased <= maxRemovals || ceased * 100 <= (ceased + left) * maxRemovalPercent) return [];
-  const message = `The policy ceases ${ceased} of ${ceased + left} services: more than ${maxRemovals}, and more than ${maxRemovalPercent}%.`;
+  const ceased = unaskedIn(losses.ceased).size;
+  const total = ceased + losses.declared;
+  const excess = pastRemovalLimits(ceased, total, losses);
+  if (excess === undefined) return [];
+  const message = `The policy ceases ${ceased} of ${total} services: ${excess}.`;
   const hint = `Check the export, and each source's "where". If that is meant, ${OVERRIDE}.`;
   return [{ severity: "error", code: "MASS_REMOVAL", message, hint }];
 }

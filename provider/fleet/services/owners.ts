@@ -1,4 +1,5 @@
 // Which service an object belongs to, before a plan and after it.
+import { held } from "../../../schema/values/collections.js";
 import { parseSubject } from "../../../schema/resources/declaration.js";
 import type { PlannedRouter } from "../planned-router.js";
 
@@ -25,7 +26,5 @@ const knownEntries = new WeakMap<PlannedRouter, Entries>();
 
 /** By key, the entries of the services that the router has once the plan has run. A rollback may add other entries. */
 export function entriesAfter(planned: PlannedRouter): Entries {
-  const entries = knownEntries.get(planned) ?? workOutEntries(planned);
-  knownEntries.set(planned, entries);
-  return entries;
+  return held(knownEntries, planned, () => workOutEntries(planned));
 }
